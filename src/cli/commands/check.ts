@@ -1,0 +1,22 @@
+import { Failure } from "../errors.js";
+import type { Flags } from "../flags.js";
+import { diagnosticsOf, displayName, type Outcome, Reporter } from "../reporter.js";
+import { listScenes, type SceneEntry } from "../scene-list.js";
+import { loadScene } from "../settings.js";
+
+export async function checkCommand(words: readonly string[], flags: Flags): Promise<number> {
+  const scenes = await listScenes(words, flags);
+  const reporter = new Reporter(flags);
+  for (const entry of scenes.mine) await reporter.report(await check(entry, flags));
+  return reporter.close("ok", scenes.isBatch);
+}
+
+async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome> {
+  try {
+    if (fault) throw new Failure(fault);
+    const { warnings } = await loadScene(path, flags);
+    return { scene: path, verdict: "done", diagnostics: warnings, lines: [`${displayName(path)}: ok`] };
+  } catch (error) {
+    return { scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] };
+  }
+}

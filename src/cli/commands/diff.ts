@@ -1,0 +1,23 @@
+import { escapeControls } from "../../text/diagnostic.js";
+import { EXIT } from "../errors.js";
+import { judge, readPicture, writeDifference } from "../expect.js";
+import type { Flags } from "../flags.js";
+import { checkStandardOutput } from "../outputs.js";
+import { sayError } from "../reporter.js";
+import { printJson, say } from "../terminal.js";
+import { Ledger } from "../write-file.js";
+
+export async function diffCommand([a, b]: readonly string[], flags: Flags): Promise<number> {
+  const { output, json, quiet } = flags;
+  checkStandardOutput(flags);
+  if (output) new Ledger([a, b]).claim(output, "diff");
+  const [actual, expected] = [await readPicture(a), await readPicture(b)];
+  const judgement = judge(actual, expected, flags);
+  const { matches, summary, figures } = judgement;
+  if (output) await writeDifference(output, judgement, expected);
+  const text = escapeControls(`${a} and ${b} ${matches ? "match" : "differ"}: ${summary}`);
+  if (!matches) sayError(text);
+  else if (!quiet) say(text);
+  if (json) await printJson({ a, b, ok: matches, ...figures, difference: output ?? null });
+  return matches ? EXIT.done : EXIT.differs;
+}

@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import { type Chunk, PNG_SIGNATURE, readChunks } from "../../image/png-chunks.js";
+import { PngEncoder } from "../../image/png-encoder.js";
+import { Canvas } from "../../index.js";
+import { sliceHeight, sliceRows } from "../../render/slice.js";
+import { escapeControls } from "../../text/diagnostic.js";
+import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
+import { readPicture } from "../expect.js";
+import type { Flags } from "../flags.js";
+import { checkStandardOutput } from "../outputs.js";
+import { expandPictures } from "../scene-list.js";
+import { readLabel, type SliceLabel } from "../slice-label.js";
+import { printJson, say } from "../terminal.js";
+import { Ledger, prepareToWrite, writeWhole } from "../write-file.js";
+
+interface Slice {
+  readonly path: string;
+  readonly label: SliceLabel;
+}
+
+export async function mergeCommand(words: readonly string[], flags: Flags): Promise<number> {
+  const { output } = flags;
+  if (!output) throw new UsageError("merge needs -o, for the whole picture");
+  checkStandardOutput(flags);
+  const paths = await expandPictures(words);
+  new Ledger(paths).claim(output, "merge");
+  const slices = paths.map((path) => ({ path, label: readLabel(path, chunksOf(path)) }));
+  checkFit(slices);
+  prepareToWrite(output);
+
+  const { width, height, transparent } = slices[0].label;
+  const whole = new Canvas(width, height);
+  for (const { path, label } of slices) {
+    const part = await readPicture(path);
+    if (part.width !== width || part.height !== sliceHeight(height, label))
+      throw new Failure(`${path} is not of the size that its label says`);
+    for (const [from, to] of sliceRows(height, label).entries()) {
+      whole.data.set(part.data.subarray(4 * width * from, 4 * width * (from + 1)), 4 * width * to);
+    }
+  }
+  await writeWhole(output, await new PngEncoder(whole, transparent).finish());
+  if (!flags.quiet) say(escapeControls(`${slices.length} slices -> ${output} (${width}x${height})`));
+  if (flags.json) await printJson({ ok: true, slices: paths, output, width, height });
+  return EXIT.done;
+}
+
+function chunksOf(path: string): Chunk[] {
+  try {
+    const file = readFileSync(path);
+    return file.indexOf(PNG_SIGNATURE) === 0 ? readChunks(file).chunks : [];
+  } catch (error) {
+    throw failureTo(`cannot read ${path}`, error);
+  }
+}
+
+function checkFit(slices: readonly Slice[]): void {
+  const [first] = slices;
+  const { count, fingerprint } = first.label;
+  const pathOf = new Map<number, string>();
+  for (const { path, label } of slices) {
+    if (label.fingerprint !== fingerprint) {
+      throw new Failure(
+        `${path} is from another render than ${first.path}: the scene, an asset, an option or minirt's version differs`,
+      );
+    }
+    if (label.count !== count)
+      throw new Failure(`${path} is one of ${label.count} slices, but ${first.path} is one of ${count}`);
+    if (pathOf.has(label.index))
+      throw new Failure(`slice ${label.index}/${count} is repeated: ${pathOf.get(label.index)} and ${path}`);
+    pathOf.set(label.index, path);
+  }
+  const missing: string[] = [];
+  for (let index = 1; index <= count && missing.length < 10; index++)
+    if (!pathOf.has(index)) missing.push(`${index}/${count}`);
+  const more = count - pathOf.size - missing.length;
+  if (missing.length === 1) throw new Failure(`slice ${missing[0]} is missing`);
+  if (missing.length > 1)
+    throw new Failure(`slices ${missing.join(", ")}${more > 0 ? ` and ${more} more` : ""} are missing`);
+}

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { escapeControls } from "../text/diagnostic.js";
+import { describe, EXIT, UsageError } from "./errors.js";
+import { runProgram } from "./program.js";
+import { sayError } from "./reporter.js";
+import { exit, showStatus } from "./terminal.js";
+
+function fail(error: unknown): void {
+  const isUsage = error instanceof UsageError;
+  sayError(escapeControls(describe(error)) + (isUsage ? "\nminirt --help lists the commands and options" : ""));
+  exit(isUsage ? EXIT.usage : EXIT.failed);
+}
+
+for (const [signal, code] of [
+  ["SIGINT", EXIT.interrupted],
+  ["SIGTERM", EXIT.terminated],
+] as const) {
+  process.on(signal, () => {
+    showStatus("");
+    process.exit(code);
+  });
+}
+process.on("uncaughtException", fail);
+runProgram(process.argv.slice(2)).then(exit, fail);

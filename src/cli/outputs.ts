@@ -1,0 +1,84 @@
+// Where the pictures of a run go.
+import { readdirSync } from "node:fs";
+import { dirname, join, parse } from "node:path";
+import { inspectScene } from "../parse/inspect.js";
+import { statIfThere } from "../text/files.js";
+import { UsageError } from "./errors.js";
+import type { Flags } from "./flags.js";
+import type { SceneEntry, SceneList } from "./scene-list.js";
+import { readOptions } from "./settings.js";
+import { Ledger } from "./write-file.js";
+
+export interface Target {
+  readonly output: string;
+  /** With `--expect`: the picture that it should match, and where a difference is drawn. */
+  readonly expected?: string;
+  readonly difference?: string;
+}
+
+const isFolder = (path: string): boolean => /[/\\]$/.test(path) || (statIfThere(path)?.isDirectory() ?? false);
+
+function withSuffix(path: string, suffix: string): string {
+  const { dir, name, ext } = parse(path);
+  return join(dir, `${name}${suffix}${ext}`);
+}
+
+export function checkStandardOutput({ output, json }: Flags): void {
+  if (output !== "-") return;
+  if (json) throw new UsageError("--json and -o - both want standard output");
+  if (process.stdout.isTTY) throw new UsageError("-o - would write a PNG to the terminal: send it to a file or a pipe");
+}
+
+export class Outputs {
+  readonly ledger: Ledger;
+  /** Undefined where `-o` names one file. */
+  readonly folder: string | undefined;
+
+  constructor(
+    private readonly scenes: SceneList,
+    private readonly flags: Flags,
+  ) {
+    const { output = ".", expect, camera } = flags;
+    checkStandardOutput(flags);
+    if (output === "-" && (scenes.all.length > 1 || camera === "all"))
+      throw new UsageError("standard output takes one picture, not several");
+    if (expect && statIfThere(expect)?.isFile() && scenes.all.length > 1)
+      throw new UsageError("for several scenes, --expect takes a folder");
+    this.folder = output !== "-" && (scenes.isBatch || isFolder(output)) ? output : undefined;
+    // Over all shards, so that two machines never write the same file.
+    this.ledger = new Ledger(scenes.all.map(({ path }) => path));
+    for (const entry of scenes.all) {
+      const { output: file, expected } = this.target(entry, 1);
+      if (file !== "-" && !entry.fault) this.ledger.reserve(file, entry.path);
+      if (expected) this.ledger.addInputs([expected]);
+    }
+  }
+
+  /** `camera` counts among those that are rendered. */
+  target({ name }: SceneEntry, camera: number): Target {
+    const { flags, folder } = this;
+    const numbered = (path: string): string => (flags.camera === "all" ? withSuffix(path, `-${camera}`) : path);
+    const output = numbered(folder === undefined ? (flags.output ?? "") : join(folder, `${name}.png`));
+    if (!flags.expect) return { output };
+    const namesake = folder === undefined && output !== "-" ? parse(output).base : numbered(`${name}.png`);
+    const expected =
+      this.scenes.all.length > 1 || isFolder(flags.expect) ? join(flags.expect, namesake) : numbered(flags.expect);
+    return { output, expected, difference: output === "-" ? undefined : `${output.replace(/\.png$/i, "")}.diff.png` };
+  }
+
+  /** An early picture might land on the texture of a later scene. That takes a file to be there already. */
+  async protectAssets(): Promise<void> {
+    const { all, mine } = this.scenes;
+    const isOccupied = (entry: SceneEntry): boolean => {
+      const { output, difference } = this.target(entry, 1);
+      if (this.flags.camera === "all")
+        return statIfThere(dirname(output))?.isDirectory() === true && readdirSync(dirname(output)).length > 0;
+      return [output, difference].some((path) => path && statIfThere(path));
+    };
+    if (all.length === 1 || !mine.some(isOccupied)) return;
+    for (const { path } of all) {
+      if (!statIfThere(path)?.isFile()) continue;
+      this.ledger.addInputs((await inspectScene({ path, decodesImages: false }, readOptions(this.flags))).files);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { renderCommand } from "./commands/render.js";
+import { EXIT, UsageError } from "./errors.js";
+import { type Flags, OPTIONS, respell } from "./flags.js";
+import { print } from "./terminal.js";
+
+type Action = (words: readonly string[], flags: Flags) => Promise<number>;
+
+interface Subcommand {
+  readonly usage: string;
+  readonly summary: string;
+  readonly options: readonly (keyof Flags)[];
+  /** Loaded only when it is run, so that it costs a render no time. */
+  load(): Promise<Action>;
+}
+
+const READING = ["strict", "lenient", "convention"] as const;
+const LIGHT = ["gi", "exposure", "tonemap"] as const;
+
+const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
+  "Options:": ["output", "resolution", "antialiasing", "maxBounces", "file", "values", "threads", "json", "quiet"],
+  "The picture:": ["camera", "lookAt", "crop", "transparent", "seed", ...LIGHT, "denoise"],
+  "Reading scenes:": READING,
+  "Batches and checks:": ["shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],
+};
+
+const SUBCOMMANDS: readonly Subcommand[] = [
+  {
+    usage: "check [scene...]",
+    summary: "read scenes with their images and meshes; render nothing",
+    options: [...READING, "file", "resolution", "shard", "json", "quiet"],
+    load: async () => (await import("./commands/check.js")).checkCommand,
+  },
+  {
+    usage: "diff <a.png> <b.png>",
+    summary: "compare two pictures; -o draws where they differ",
+    options: ["output", "tolerance", "maxDiff", "json", "quiet"],
+    load: async () => (await import("./commands/diff.js")).diffCommand,
+  },
+  {
+    usage: "merge <slice.png...>",
+    summary: "join the slices of one picture into the file -o",
+    options: ["output", "json", "quiet"],
+    load: async () => (await import("./commands/merge.js")).mergeCommand,
+  },
+];
+
+const EXAMPLES = `
+Examples:
+  minirt scene.rt -o out.png                 render a scene
+  minirt -r 800 600 -a 15 scene.rt           small and very smooth, into scene.png
+  minirt scene.rt --gi --denoise             path traced
+  minirt check --strict scene.rt             does it follow the subject?
+  minirt view scene.rt                       fly around in it
+  minirt scenes/ -o out/ --expect golden/    render a folder, and compare`;
+
+/** Runs the command that these words name, and gives its exit code. */
+export async function runProgram(words: readonly string[]): Promise<number> {
+  let exitCode: number = EXIT.done;
+  let printed = "";
+  const program = new Command("minirt")
+    .description("Renders the .rt scenes of miniRT and the .cub maps of cub3D to PNG.")
+    .usage("[options] <scene...>\n       minirt <command> [options] ...")
+    .argument("[scene...]", 'files, folders, quoted globs, or "-" for standard input')
+    .version(manifest.version, "-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .addHelpText("after", EXAMPLES)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => (printed += text), outputError: () => undefined })
+    .action(async (scenes: string[], flags: Flags) => {
+      exitCode = await renderCommand(scenes, flags);
+    });
+  for (const [heading, names] of Object.entries(RENDER_OPTIONS)) {
+    for (const name of names) program.addOption(OPTIONS[name].helpGroup(heading));
+  }
+  for (const { usage, summary, options, load } of SUBCOMMANDS) {
+    const command = program.command(usage).description(summary);
+    for (const name of options) command.addOption(OPTIONS[name]);
+    command.action(async () => {
+      exitCode = await (await load())(command.args, command.optsWithGlobals());
+    });
+  }
+
+  try {
+    await program.parseAsync(words.length > 0 ? respell(words) : ["--help"], { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode !== 0) throw new UsageError(error.message.replace(/^error: /, "").replaceAll("\n", " "));
+    await print(printed);
+  }
+  return exitCode;
+}

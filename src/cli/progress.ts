@@ -1,0 +1,30 @@
+import { escapeControls } from "../text/diagnostic.js";
+import { isInteractive, say, showStatus } from "./terminal.js";
+
+const REDRAW_MS = 100;
+const LOG_MS = 10_000;
+const BAR_WIDTH = 24;
+
+export function formatSeconds(seconds: number): string {
+  if (seconds < 60) return `${seconds.toFixed(2)} s`;
+  const minutes = Math.floor(seconds / 60);
+  return minutes < 60
+    ? `${minutes} min ${Math.floor(seconds % 60)} s`
+    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** Shows one picture's progress: as a bar on a terminal, and elsewhere as a plain line every ten seconds. */
+export function progressOf(label: string, now: () => number = () => performance.now()): (done: number) => void {
+  const start = now();
+  let shownAt = start;
+  return (done) => {
+    if (done === 1 || now() - shownAt < (isInteractive() ? REDRAW_MS : LOG_MS)) return;
+    shownAt = now();
+    const seconds = Math.ceil((((shownAt - start) / 1000) * (1 - done)) / done);
+    const status = `${Math.floor(100 * done)}%${done > 0 ? `, ${seconds < 60 ? `${seconds} s` : formatSeconds(seconds)} left` : ""}`;
+    if (!isInteractive()) return say(`${escapeControls(label)}: ${status}`);
+    const bar = "█".repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
+    // A line that wraps could not be overwritten.
+    showStatus(`${bar} ${status}  ${escapeControls(label)}`.slice(0, (process.stderr.columns || 80) - 1));
+  };
+}

@@ -1,0 +1,77 @@
+import { basename, join, parse, relative, resolve } from "node:path";
+import { statIfThere } from "../text/files.js";
+import { UsageError } from "./errors.js";
+import type { Flags } from "./flags.js";
+
+export interface SceneEntry {
+  /** "-" is standard input. */
+  readonly path: string;
+  /** Its picture's path below an output folder, without the extension. */
+  readonly name: string;
+  /** Why a folder or a glob stands for no scene. */
+  readonly fault?: string;
+}
+
+export interface SceneList {
+  readonly all: readonly SceneEntry[];
+  /** Those of this machine's shard. */
+  readonly mine: readonly SceneEntry[];
+  /** Several were named, or a folder or a glob: the outcome must not depend on how many files these happen to hold. */
+  readonly isBatch: boolean;
+}
+
+const GLOB_CHARACTER = /[*?[{]/;
+
+function withoutExtension(path: string): string {
+  const { dir, name } = parse(path);
+  return join(dir, name);
+}
+
+async function search(word: string, isFolder: boolean): Promise<SceneEntry[]> {
+  const { glob } = await import("tinyglobby");
+  const base = isFolder ? word : word.slice(0, word.search(GLOB_CHARACTER)).replace(/[^/\\]*$/, "");
+  const pattern = isFolder ? "**/*.{rt,cub}" : word.slice(base.length).replaceAll("\\", "/");
+  const found = await glob(pattern, { cwd: resolve(base), caseSensitiveMatch: !isFolder, expandDirectories: false });
+  if (found.length === 0)
+    return [
+      {
+        path: word,
+        name: word,
+        fault: isFolder ? "this folder holds no .rt or .cub file" : "no file matches this pattern",
+      },
+    ];
+  // Sorted by code unit, every machine deals the same shards.
+  return found.sort().map((file) => ({ path: join(base, file), name: withoutExtension(relative(".", file)) }));
+}
+
+/** Expands folders and globs. A scene that is named twice counts once. */
+export async function listScenes(words: readonly string[], { file = [], shard }: Flags): Promise<SceneList> {
+  const named = [...file, ...words];
+  if (named.length === 0) throw new UsageError("no scene is named");
+  const byPath = new Map<string, SceneEntry>();
+  let isBatch = named.length > 1;
+  for (const word of named) {
+    const stats = word === "-" ? undefined : statIfThere(word);
+    const isMany = stats ? stats.isDirectory() : GLOB_CHARACTER.test(word);
+    isBatch ||= isMany;
+    const entries = isMany
+      ? await search(word, stats !== undefined)
+      : [{ path: word, name: word === "-" ? "stdin" : withoutExtension(basename(word)) }];
+    for (const entry of entries) {
+      const key = entry.path === "-" ? "-" : resolve(entry.path);
+      if (!byPath.has(key)) byPath.set(key, entry);
+    }
+  }
+  const all = [...byPath.values()];
+  return { all, mine: shard ? all.filter((_, i) => i % shard.count === shard.index - 1) : all, isBatch };
+}
+
+/** Expands the globs among the names of pictures. */
+export async function expandPictures(words: readonly string[]): Promise<string[]> {
+  const paths: string[] = [];
+  for (const word of words) {
+    const isGlob = GLOB_CHARACTER.test(word) && !statIfThere(word);
+    paths.push(...(isGlob ? (await search(word, false)).map(({ path }) => path) : [word]));
+  }
+  return paths;
+}

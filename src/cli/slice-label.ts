@@ -1,0 +1,65 @@
+// A slice is a PNG of its own rows, with a text chunk that says where they belong.
+import { createHash, type Hash } from "node:crypto";
+import manifest from "../../package.json" with { type: "json" };
+import { sizeFault } from "../image/image.js";
+import type { Chunk } from "../image/png-chunks.js";
+import type { World } from "../index.js";
+import type { Shot } from "../render/shot.js";
+import type { Share } from "../render/slice.js";
+import { Failure } from "./errors.js";
+
+const KEYWORD = "minirt-slice\0";
+/** Every later version of minirt must still read this format. */
+const FORMAT = 1;
+
+export interface SliceLabel extends Share {
+  /** Of the whole picture. */
+  readonly width: number;
+  readonly height: number;
+  readonly transparent: boolean;
+  /** The same for all slices of one render: it covers the scene, its assets, the options and minirt's version. */
+  readonly fingerprint: string;
+}
+
+export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
+  if (!slice) return [];
+  const hash = createHash("sha256");
+  digest(hash, [manifest.version, world, whole], new Map());
+  const { width, height, transparent } = whole;
+  const label: SliceLabel = { ...slice, width, height, transparent, fingerprint: hash.digest("hex") };
+  return [{ type: "tEXt", data: Buffer.from(KEYWORD + JSON.stringify({ format: FORMAT, ...label }), "latin1") }];
+}
+
+/** By meaning, not by text: a checkout with other line ends or comments gives the same fingerprint. */
+function digest(hash: Hash, value: unknown, arrays: Map<object, number>): void {
+  if (ArrayBuffer.isView(value)) {
+    hash.update(`array ${arrays.get(value) ?? "new"} ${value.byteLength};`);
+    if (!arrays.has(value)) hash.update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    arrays.set(value, arrays.get(value) ?? arrays.size);
+  } else if (typeof value === "object" && value !== null) {
+    for (const [key, part] of Object.entries(value)) {
+      if (key !== "line") digest(hash.update(`${key}{`), part, arrays);
+    }
+    hash.update("}");
+  } else hash.update(`${value}}`);
+}
+
+export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
+  const text = chunks
+    .map(({ type, data }) => (type === "tEXt" ? data.toString("latin1") : ""))
+    .find((each) => each.startsWith(KEYWORD));
+  if (!text)
+    throw new Failure(`${path} is no slice: it was not rendered with --slice, or was saved again by another program`);
+  const damaged = new Failure(`${path} has a damaged slice label`);
+  let label: SliceLabel & { format: number };
+  try {
+    label = { ...JSON.parse(text.slice(KEYWORD.length)) };
+  } catch {
+    throw damaged;
+  }
+  if (label.format > FORMAT) throw new Failure(`${path} is a slice of format ${label.format}, from a newer minirt`);
+  const { index, count, width, height } = label;
+  if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count) || sizeFault(width, height))
+    throw damaged;
+  return label;
+}

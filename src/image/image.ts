@@ -1,0 +1,46 @@
+/** What a texture is made from. A Canvas is one. */
+export interface Image {
+  readonly width: number;
+  readonly height: number;
+  /** Red, green, blue and alpha bytes, row by row from the top left. */
+  readonly data: Uint8Array;
+  /** The brightness of each pixel from 0 to 65535, where the file is finer than 8 bits. */
+  readonly fineLevels?: Uint16Array;
+  /** The fourth byte is not alpha but an exponent, as in Radiance's files of linear light. */
+  readonly isRadiance?: boolean;
+}
+
+export const MAX_SIDE = 16_384;
+export const MAX_PIXELS = 134_217_728;
+
+/** What is wrong with this size for a picture or a texture, if anything. */
+export function sizeFault(width: number, height: number): string | undefined {
+  const size = `${width}x${height}`;
+  if (!(Number.isInteger(width) && Number.isInteger(height) && width > 0 && height > 0)) {
+    return `${size} is no size: width and height are whole numbers above 0`;
+  }
+  if (Math.max(width, height) > MAX_SIDE) return `${size} is beyond the limit of 16,384 pixels a side`;
+  if (width * height > MAX_PIXELS) return `${size} is beyond the limit of 134,217,728 pixels`;
+  return undefined;
+}
+
+/** Says what is wrong with an image file, without naming it. */
+export class ImageError extends Error {
+  override readonly name: string = "ImageError";
+}
+
+/** Readers call this on a file's header, before they take memory for its pixels. */
+export function checkSize(width: number, height: number): void {
+  const fault = sizeFault(width, height);
+  if (fault) throw new ImageError(fault);
+}
+
+export function cutShort(format: string): ImageError {
+  return new ImageError(`the ${format} file is cut short`);
+}
+
+export function hasTransparency({ data, isRadiance }: Image): boolean {
+  if (isRadiance) return false;
+  for (let at = 3; at < data.length; at += 4) if (data[at] !== 255) return true;
+  return false;
+}

@@ -1,0 +1,34 @@
+import { crc32 } from "node:zlib";
+import { cutShort, ImageError } from "./image.js";
+
+export const PNG_SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
+
+export interface Chunk {
+  readonly type: string;
+  readonly data: Buffer;
+}
+
+/** The chunks of a PNG file, and where the last one ends. */
+export function readChunks(file: Buffer): { chunks: Chunk[]; end: number } {
+  const chunks: Chunk[] = [];
+  let at = PNG_SIGNATURE.length;
+  while (chunks.at(-1)?.type !== "IEND") {
+    const end = at + 12 + (at + 4 <= file.length ? file.readUInt32BE(at) : 0);
+    if (end > file.length) throw cutShort("PNG");
+    if (crc32(file.subarray(at + 4, end - 4)) !== file.readUInt32BE(end - 4)) {
+      throw new ImageError("the PNG file is damaged (a checksum is wrong)");
+    }
+    chunks.push({ type: file.toString("latin1", at + 4, at + 8), data: file.subarray(at + 8, end - 4) });
+    at = end;
+  }
+  return { chunks, end: at };
+}
+
+export function writeChunk({ type, data }: Chunk): Buffer {
+  const chunk = Buffer.allocUnsafe(12 + data.length);
+  chunk.writeUInt32BE(data.length);
+  chunk.write(type, 4, "latin1");
+  data.copy(chunk, 8);
+  chunk.writeUInt32BE(crc32(chunk.subarray(4, -4)), 8 + data.length);
+  return chunk;
+}

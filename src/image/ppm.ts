@@ -1,0 +1,56 @@
+// Netpbm's colour and grey formats, in text (P3, P2) and in bytes (P6, P5).
+import { cutShort, type Image, ImageError } from "./image.js";
+
+const [HASH, ZERO, NINE, SPACE] = [0x23, 0x30, 0x39, 0x20];
+
+/** Reads whole numbers between blanks and comments. */
+class Numbers {
+  at: number = 2;
+
+  constructor(private readonly file: Buffer) {}
+
+  next(): number {
+    const { file } = this;
+    for (let inComment = false; inComment || file[this.at] <= SPACE || file[this.at] === HASH; this.at++) {
+      const byte = file[this.at];
+      inComment = (inComment || byte === HASH) && byte !== 10 && byte !== 13 && byte !== undefined;
+    }
+    if (this.at >= file.length) throw cutShort("PPM");
+    const start = this.at;
+    let value = 0;
+    for (; file[this.at] >= ZERO && file[this.at] <= NINE; this.at++) value = 10 * value + file[this.at] - ZERO;
+    if (this.at === start) throw new ImageError(`the PPM file has no number at byte ${start}`);
+    return value;
+  }
+}
+
+export function ppmSize(head: Buffer): [number, number] {
+  const numbers = new Numbers(head);
+  return [numbers.next(), numbers.next()];
+}
+
+export function decodePpm(file: Buffer): Image {
+  const numbers = new Numbers(file);
+  const [width, height, most] = [numbers.next(), numbers.next(), numbers.next()];
+  if (most < 1 || most > 65535) throw new ImageError(`the PPM file's greatest level ${most} is outside 1-65535`);
+  const kind = file[1] - ZERO;
+  const channels = kind % 3 === 0 ? 3 : 1;
+  const levelBytes = kind > 3 && most > 255 ? 2 : 1;
+  let at = numbers.at + 1;
+  if (at + width * height * channels * levelBytes > file.length) throw cutShort("PPM");
+  const fromBytes = (): number => (levelBytes === 1 ? file[at++] : 256 * file[at++] + file[at++]);
+  const level = (): number => Math.min(1, (kind > 3 ? fromBytes() : numbers.next()) / most);
+
+  const data = new Uint8Array(4 * width * height).fill(255);
+  const fineLevels = most > 255 ? new Uint16Array(width * height) : undefined;
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    let sum = 0;
+    for (let channel = 0, value = 0; channel < 3; channel++) {
+      if (channel < channels) value = level();
+      data[4 * pixel + channel] = Math.round(255 * value);
+      sum += value;
+    }
+    if (fineLevels) fineLevels[pixel] = Math.round((65535 * sum) / 3);
+  }
+  return { width, height, data, fineLevels };
+}

@@ -1,0 +1,67 @@
+import { open } from "node:fs/promises";
+import { fileChunks } from "../text/files.js";
+import { bmpSize, decodeBmp } from "./bmp.js";
+import { decodeHdr, hdrSize } from "./hdr.js";
+import { checkSize, type Image, ImageError } from "./image.js";
+import { decodeJpeg, jpegSize } from "./jpeg.js";
+import { decodePng, pngSize } from "./png.js";
+import { PNG_SIGNATURE } from "./png-chunks.js";
+import { decodePpm, ppmSize } from "./ppm.js";
+import { decodeXpm } from "./xpm.js";
+
+interface Format {
+  recognises(opening: string): boolean;
+  /** The width and height, if the start of the file tells them. */
+  size(head: Buffer): [number, number] | undefined;
+  decode(file: Buffer): Image;
+}
+
+const BINARY_FORMATS: readonly Format[] = [
+  { recognises: (opening) => opening.startsWith(PNG_SIGNATURE.toString("latin1")), size: pngSize, decode: decodePng },
+  { recognises: (opening) => opening.startsWith("\xff\xd8\xff"), size: jpegSize, decode: decodeJpeg },
+  { recognises: (opening) => /^P[2356][\s#]/.test(opening), size: ppmSize, decode: decodePpm },
+  { recognises: (opening) => opening.startsWith("BM") && opening.includes("\0"), size: bmpSize, decode: decodeBmp },
+  { recognises: (opening) => /^#\?(RADIANCE|RGBE)/.test(opening), size: hdrSize, decode: decodeHdr },
+];
+
+const HEAD_BYTES = 2 ** 20;
+const MOST_BYTES = 2 ** 31 - 1;
+
+const openingOf = (file: Buffer): string => file.toString("latin1", 0, 4096);
+
+/** Some tools leave out the opening comment. Dropping zeros lets UTF-16 match too. */
+const isXpm = (head: Buffer): boolean =>
+  /\/\*\s*XPM\s*\*\/|\bchar\s[^=]{0,200}\[[^=]{0,20}\]\s*=/.test(openingOf(head).replaceAll("\0", ""));
+
+function binaryFormatOf(head: Buffer): Format | undefined {
+  const format = BINARY_FORMATS.find(({ recognises }) => recognises(openingOf(head)));
+  if (!format && !isXpm(head)) {
+    throw new ImageError(
+      head.length === 0 ? "the file is empty" : "the file is no PNG, JPEG, XPM, PPM, BMP or HDR image",
+    );
+  }
+  const size = format?.size(head);
+  if (size) checkSize(...size);
+  return format;
+}
+
+/** Chooses the format by content, whatever the name. Throws an ImageError for a file that is no good. */
+export async function decodeBytes(bytes: Uint8Array): Promise<Image> {
+  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return binaryFormatOf(file)?.decode(file) ?? decodeXpm([file]);
+}
+
+/** Like `decodeBytes`, but looks at the header before it takes memory for the file. */
+export async function readImageFile(path: string): Promise<Image> {
+  const handle = await open(path);
+  try {
+    const { size } = await handle.stat();
+    const { buffer, bytesRead } = await handle.read({ buffer: Buffer.alloc(Math.min(size, HEAD_BYTES)), position: 0 });
+    const head = buffer.subarray(0, bytesRead);
+    if (!binaryFormatOf(head)) return await decodeXpm(fileChunks(path));
+    if (size > MOST_BYTES) throw new ImageError("the file is beyond the limit of 2 GiB");
+    return await decodeBytes(size > HEAD_BYTES ? await handle.readFile() : head);
+  } finally {
+    await handle.close();
+  }
+}

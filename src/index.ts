@@ -1,0 +1,15 @@
+export { Canvas } from "./image/canvas.js";
+export { decodeImage } from "./image/decode.js";
+export { type Image, ImageError } from "./image/image.js";
+export { encodePng } from "./image/png-encoder.js";
+export type { Convention } from "./parse/conventions.js";
+export type { ReadOptions } from "./parse/inspect.js";
+export { type ParseOptions, parseScene, readScene, type Scene, SceneError } from "./parse/scene.js";
+export type { RenderOptions } from "./render/options.js";
+export { Renderer, type RendererOptions, render } from "./render/renderer.js";
+export type { Light } from "./shading/light.js";
+export type { Material } from "./shading/material.js";
+export type { Shape } from "./shapes/shape.js";
+export type { Diagnostic } from "./text/diagnostic.js";
+export type { Camera } from "./world/camera.js";
+export type { World } from "./world/world.js";

@@ -1,0 +1,103 @@
+import { unsigned } from "./encoding.js";
+import { type Int, type IntLike, int } from "./int.js";
+import type { Mask } from "./mask.js";
+import { type Block, effect, nested, pure, recording } from "./recorder.js";
+import { type Bundle, listValues, mapValues, type Value } from "./value.js";
+
+const [BLOCK, LOOP, IF, ELSE, END, BRANCH_IF, NO_RESULT] = [0x02, 0x03, 0x04, 0x05, 0x0b, 0x0d, 0x40];
+
+/** Carries values out of a branch, or from one turn of a loop to the next. */
+export class Variable<T extends Bundle> {
+  private readonly firstLocal: number = recording().locals.length;
+
+  constructor(private readonly template: T) {
+    for (const { type } of listValues(template)) if (type) recording().locals.push(type);
+    this.set(template);
+  }
+
+  get(): T {
+    let local = this.firstLocal;
+    return mapValues(this.template, () => pure(recording().locals[local], [0x20, ...unsigned(local++)]));
+  }
+
+  set(value: T): void {
+    for (const [i, source] of listValues(value, this.template).entries()) {
+      effect(undefined, [0x21, ...unsigned(this.firstLocal + i)], source);
+    }
+  }
+
+  setWhere(mask: Mask, value: T): void {
+    this.set(mask.select(value, this.get()));
+  }
+
+  update(change: (value: T) => T): void {
+    this.set(change(this.get()));
+  }
+}
+
+export function variable<T extends Bundle>(initial: T): Variable<T> {
+  return new Variable(initial);
+}
+
+export function when(condition: Int, then: () => void, otherwise?: () => void): void {
+  effect(undefined, [IF, NO_RESULT], condition.source);
+  nested(false, then);
+  if (otherwise) {
+    effect(undefined, [ELSE]);
+    nested(false, otherwise);
+  }
+  effect(undefined, [END]);
+}
+
+/** `compute()` where the condition holds, and else `fallback`, at no cost. */
+export function computeIf<T extends Bundle>(condition: Int, fallback: T, compute: () => T): T {
+  const result = variable(fallback);
+  when(condition, () => result.set(compute()));
+  return result.get();
+}
+
+/** Jumps if the condition holds, and always where there is none. */
+export type Jump = (condition?: Value) => void;
+
+function jumpTo(target: Block): Jump {
+  return (condition = int(1)) => {
+    effect(undefined, [BRANCH_IF, ...unsigned(recording().block.depth - target.depth)], condition.source);
+  };
+}
+
+/** Runs `body` once; `leave` skips the rest of it. */
+export function block(body: (leave: Jump) => void): void {
+  effect(undefined, [BLOCK, NO_RESULT]);
+  nested(false, (inside) => body(jumpTo(inside)));
+  effect(undefined, [END]);
+}
+
+/** Repeats `body` until it calls `leave`; `again` starts the next turn early. */
+export function loop(body: (leave: Jump, again: Jump) => void): void {
+  block((leave) => {
+    effect(undefined, [LOOP, NO_RESULT]);
+    nested(true, (inside) => {
+      body(leave, jumpTo(inside));
+      jumpTo(inside)();
+    });
+    effect(undefined, [END]);
+  });
+}
+
+/** Calls `body` with `start`, `start + step` and so on, while that is below `end`. */
+export function forRange(start: IntLike, end: IntLike, step: IntLike, body: (at: Int, leave: Jump) => void): void {
+  const counter = variable(int(start));
+  loop((leave) => {
+    const at = counter.get();
+    leave(at.lt(end).not());
+    body(at, leave);
+    counter.set(at.add(step));
+  });
+}
+
+/** Runs the one of `cases` whose number is `choice`; the last stands for all others. */
+export function choose(choice: Int, cases: readonly (readonly [number, () => void])[]): void {
+  const [first, ...rest] = cases;
+  if (rest.length === 0) first?.[1]();
+  else when(choice.eq(first[0]), first[1], () => choose(choice, rest));
+}

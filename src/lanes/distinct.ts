@@ -1,0 +1,34 @@
+import { loop, variable, when } from "./control.js";
+import type { Int } from "./int.js";
+import type { Ints } from "./ints.js";
+import type { Mask } from "./mask.js";
+import type { Bundle } from "./value.js";
+
+/**
+ * Lets code for one key serve lanes that hold different ones: calls `compute` once for each distinct row of `keys`,
+ * and gives each lane its own key's result. Mostly that is one call. At least one of `lanes` must be true.
+ */
+export function perDistinct<T extends Bundle>(
+  lanes: Mask,
+  keys: readonly Ints[],
+  blank: T,
+  compute: (key: Int[]) => T,
+): T {
+  const result = variable(blank);
+  const pending = variable(lanes);
+  loop((done) => {
+    const waiting = pending.get();
+    const leader = waiting.bits().lowestBit();
+    const shared = keys.map((key) => key.broadcastLane(leader));
+    const same = keys.reduce((mask, key, i) => mask.and(key.eq(shared[i])), waiting);
+    const computed = compute(shared.map((key) => key.lane(0)));
+    when(
+      waiting.bits().eq(lanes.bits()),
+      () => result.set(computed),
+      () => result.setWhere(same, computed),
+    );
+    pending.set(waiting.andNot(same));
+    done(pending.get().none());
+  });
+  return result.get();
+}

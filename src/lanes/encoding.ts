@@ -1,0 +1,51 @@
+// The WebAssembly binary format, as far as we use it.
+
+export const I32 = 0x7f;
+export const V128 = 0x7b;
+export type ValueType = typeof I32 | typeof V128;
+export type Bytes = readonly number[];
+
+export const PAGE_BYTES = 65536;
+export const MAX_PAGES = 65536;
+
+export function unsigned(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+}
+
+export function signed(value: number): number[] {
+  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
+}
+
+export function simd(opcode: number): number[] {
+  return [0xfd, ...unsigned(opcode)];
+}
+
+export interface EncodedFunction {
+  readonly name: string;
+  readonly parameters: readonly ValueType[];
+  readonly results: readonly ValueType[];
+  readonly locals: readonly ValueType[];
+  readonly code: Bytes;
+}
+
+const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
+const list = (items: readonly Bytes[]): Bytes => unsigned(items.length).concat(...items);
+const name = (text: string): Bytes => sized([...Buffer.from(text)]);
+const section = (id: number, content: Bytes): Bytes => [id].concat(sized(content));
+
+/** A module that imports the shared memory `env.memory`, has one mutable i32 global, and exports every function. */
+export function encodeModule(functions: readonly EncodedFunction[]): Uint8Array<ArrayBuffer> {
+  const sharedMemory = [0x02, 0x03, 0, ...unsigned(MAX_PAGES)];
+  const signatures = functions.map((f) => [0x60, ...sized(f.parameters), ...sized(f.results)]);
+  const bodies = functions.map((f) => sized(list(f.locals.map((type) => [1, type])).concat(f.code, 0x0b)));
+  return new Uint8Array(
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
+      section(1, list(signatures)),
+      section(2, list([[...name("env"), ...name("memory"), ...sharedMemory]])),
+      section(3, list(functions.map((_, index) => unsigned(index)))),
+      section(6, list([[I32, 0x01, 0x41, 0, 0x0b]])),
+      section(7, list(functions.map((f, index) => [...name(f.name), 0x00, ...unsigned(index)]))),
+      section(10, list(bodies)),
+    ),
+  );
+}

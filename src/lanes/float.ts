@@ -1,0 +1,152 @@
+import { Ints, type IntsLike, ints } from "./ints.js";
+import { Mask } from "./mask.js";
+import { Wide, wide, wideConstant } from "./value.js";
+
+export type FloatLike = Float | number;
+
+/** The same number in all lanes. */
+export function float(value: FloatLike): Float {
+  return value instanceof Float ? value : floatLanes(value, value, value, value);
+}
+
+export function floatLanes(...lanes: [number, number, number, number]): Float {
+  return new Float(wideConstant(Float32Array.from(lanes)));
+}
+
+/** Signed whole numbers, converted. */
+export function toFloat(value: IntsLike): Float {
+  return new Float(wide(0xfa, ints(value)));
+}
+
+export function floatFromBits(bits: Ints): Float {
+  return new Float(bits.source);
+}
+
+/** Adding this pushes a number's fraction out of an f32, and leaves the whole part in the low bits. */
+const ROUNDER = 1.5 * 2 ** 23;
+
+/** Four f32 lanes. Every comparison with NaN is false. */
+export class Float extends Wide {
+  add(other: FloatLike): Float {
+    return this.binary(0xe4, other);
+  }
+  sub(other: FloatLike): Float {
+    return this.binary(0xe5, other);
+  }
+  mul(other: FloatLike): Float {
+    return this.binary(0xe6, other);
+  }
+  div(other: FloatLike): Float {
+    return this.binary(0xe7, other);
+  }
+
+  /** Where either is NaN, `min` and `max` give this value: that makes them one machine instruction. */
+  min(other: FloatLike): Float {
+    return this.binary(0xea, other);
+  }
+  max(other: FloatLike): Float {
+    return this.binary(0xeb, other);
+  }
+
+  /** NaN becomes `low`. */
+  clamp(low: FloatLike, high: FloatLike): Float {
+    return float(low).max(this).min(high);
+  }
+
+  abs(): Float {
+    return new Float(wide(0xe0, this));
+  }
+  neg(): Float {
+    return new Float(wide(0xe1, this));
+  }
+  sqrt(): Float {
+    return new Float(wide(0xe3, this));
+  }
+  floor(): Float {
+    return new Float(wide(0x68, this));
+  }
+
+  /** Halves go to the even neighbour. */
+  round(): Float {
+    return new Float(wide(0x6a, this));
+  }
+  fraction(): Float {
+    return this.sub(this.floor());
+  }
+  squared(): Float {
+    return this.mul(this);
+  }
+  reciprocal(): Float {
+    return float(1).div(this);
+  }
+  oneMinus(): Float {
+    return float(1).sub(this);
+  }
+
+  /** Negated in the lanes where `other` has its sign bit set. */
+  timesSignOf(other: Float): Float {
+    return floatFromBits(this.bits().xor(other.bits().and(0x80000000)));
+  }
+
+  mix(other: FloatLike, share: FloatLike): Float {
+    return this.add(float(other).sub(this).mul(share));
+  }
+
+  eq(other: FloatLike): Mask {
+    return this.compare(0x41, other);
+  }
+  lt(other: FloatLike): Mask {
+    return this.compare(0x43, other);
+  }
+  gt(other: FloatLike): Mask {
+    return this.compare(0x44, other);
+  }
+  le(other: FloatLike): Mask {
+    return this.compare(0x45, other);
+  }
+  ge(other: FloatLike): Mask {
+    return this.compare(0x46, other);
+  }
+
+  /** NaN in the lanes where `mask` is false, so that no comparison there holds. */
+  orNaN(mask: Mask): Float {
+    return new Float(wide(0x50, this, mask.not()));
+  }
+
+  /** The nearest whole numbers, for sizes below 2^22. */
+  toInts(): Ints {
+    return this.add(ROUNDER).bits().sub(float(ROUNDER).bits());
+  }
+
+  bits(): Ints {
+    return new Ints(this.source);
+  }
+
+  /** The largest lane, in all four. */
+  maxLane(): Float {
+    const pairs = this.max(this.shuffle([1, 0, 3, 2]));
+    return pairs.max(pairs.shuffle([2, 3, 0, 1]));
+  }
+
+  private binary(opcode: number, other: FloatLike): Float {
+    return new Float(wide(opcode, this, float(other)));
+  }
+
+  private compare(opcode: number, other: FloatLike): Mask {
+    return new Mask(wide(opcode, this, float(other)));
+  }
+}
+
+export type Four<T> = readonly [T, T, T, T];
+
+/** Lane j of result i is lane i of row j. */
+export function transpose<T extends Wide>([a, b, c, d]: Four<T>): Four<T> {
+  const [abLow, abHigh] = [a.shuffle([0, 4, 1, 5], b), a.shuffle([2, 6, 3, 7], b)];
+  const [cdLow, cdHigh] = [c.shuffle([0, 4, 1, 5], d), c.shuffle([2, 6, 3, 7], d)];
+  return [
+    abLow.shuffle([0, 1, 4, 5], cdLow),
+    abLow.shuffle([2, 3, 6, 7], cdLow),
+    abHigh.shuffle([0, 1, 4, 5], cdHigh),
+    abHigh.shuffle([2, 3, 6, 7], cdHigh),
+  ];
+}

@@ -1,0 +1,60 @@
+// WebAssembly has no transcendental instructions; these series are good to about 1e-6.
+import { type Float, type FloatLike, float, floatFromBits, toFloat } from "./float.js";
+
+/** `count` terms of a power series in `x`, whose nth coefficient is `coefficient(n)`. */
+function series(x: Float, count: number, coefficient: (n: number) => number): Float {
+  let sum = float(coefficient(count - 1));
+  for (let n = count - 2; n >= 0; n--) sum = sum.mul(x).add(coefficient(n));
+  return sum;
+}
+
+const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** For `x` above 0. */
+export function log2(x: Float): Float {
+  // With the mantissa between sqrt(1/2) and sqrt(2), numbers near 1 keep their precision.
+  const exponent = x.bits().sub(float(Math.SQRT1_2).bits()).shiftRightSigned(23);
+  const mantissa = floatFromBits(x.bits().sub(exponent.shiftLeft(23)));
+  const ratio = mantissa.sub(1).div(mantissa.add(1));
+  return series(ratio.squared(), 4, (n) => 2 / Math.LN2 / (2 * n + 1))
+    .mul(ratio)
+    .add(toFloat(exponent));
+}
+
+/** Stays between 2^-60 and 2^60, as products that sink into subnormal numbers are very slow. */
+export function exp2(x: Float): Float {
+  const bounded = x.clamp(-60, 60);
+  const whole = bounded.round();
+  const rest = series(bounded.sub(whole), 7, (n) => Math.LN2 ** n / factorial(n));
+  return floatFromBits(rest.bits().add(whole.toInts().shiftLeft(23)));
+}
+
+/** 0 where `base` is not above 0. */
+export function pow(base: Float, exponent: FloatLike): Float {
+  return exp2(log2(base).mul(exponent)).where(base.gt(0));
+}
+
+/** The angle of (x, y) in turns, from -1/2 to 1/2; 0 at the origin. */
+export function atan2Turns(y: Float, x: Float): Float {
+  const [across, up] = [x.abs(), y.abs()];
+  const slope = across.min(up).div(across.max(up).max(1e-30));
+  const halved = slope.div(slope.squared().add(1).sqrt().add(1));
+  const octant = series(halved.squared(), 7, (n) => (-1) ** n / (2 * n + 1) / Math.PI).mul(halved);
+  const quadrant = up.gt(across).select(float(0.25).sub(octant), octant);
+  return x.lt(0).select(float(0.5).sub(quadrant), quadrant).timesSignOf(y);
+}
+
+export function sinTurns(turns: Float): Float {
+  const wrapped = turns.sub(turns.round());
+  const angle = wrapped
+    .abs()
+    .min(float(0.5).sub(wrapped.abs()))
+    .mul(2 * Math.PI);
+  return series(angle.squared(), 6, (n) => (-1) ** n / factorial(2 * n + 1))
+    .mul(angle)
+    .timesSignOf(wrapped);
+}
+
+export function cosTurns(turns: Float): Float {
+  return sinTurns(turns.add(0.25));
+}

@@ -1,0 +1,102 @@
+import { I32, simd } from "./encoding.js";
+import { Int, int } from "./int.js";
+import { Mask } from "./mask.js";
+import { pure } from "./recorder.js";
+import { type Lane, Wide, wide, wideConstant } from "./value.js";
+
+export type IntsLike = Ints | Int | number;
+
+/** The same number in all lanes. */
+export function ints(value: IntsLike): Ints {
+  if (value instanceof Ints) return value;
+  return value instanceof Int ? new Ints(wide(0x11, value)) : intLanes(value, value, value, value);
+}
+
+export function intLanes(...lanes: [number, number, number, number]): Ints {
+  return new Ints(wideConstant(Int32Array.from(lanes)));
+}
+
+/** The inverse of `Mask.bits`. */
+export function maskFromBits(bits: Int): Mask {
+  const laneBits = intLanes(1, 2, 4, 8);
+  return ints(bits).and(laneBits).eq(laneBits);
+}
+
+/** Four 32-bit whole numbers, which wrap around. */
+export class Ints extends Wide {
+  add(other: IntsLike): Ints {
+    return this.binary(0xae, other);
+  }
+  sub(other: IntsLike): Ints {
+    return this.binary(0xb1, other);
+  }
+  mul(other: IntsLike): Ints {
+    return this.binary(0xb5, other);
+  }
+  and(other: IntsLike): Ints {
+    return this.binary(0x4e, other);
+  }
+  or(other: IntsLike): Ints {
+    return this.binary(0x50, other);
+  }
+  xor(other: IntsLike): Ints {
+    return this.binary(0x51, other);
+  }
+
+  /** Signed. */
+  clamp(low: IntsLike, high: IntsLike): Ints {
+    return this.binary(0xb8, low).binary(0xb6, high);
+  }
+
+  shiftLeft(bits: number): Ints {
+    return new Ints(wide(0xab, this, int(bits)));
+  }
+
+  /** Fills with zeros. */
+  shiftRight(bits: number): Ints {
+    return new Ints(wide(0xad, this, int(bits)));
+  }
+
+  /** Fills with the sign. */
+  shiftRightSigned(bits: number): Ints {
+    return new Ints(wide(0xac, this, int(bits)));
+  }
+
+  eq(other: IntsLike): Mask {
+    return new Mask(wide(0x37, this, ints(other)));
+  }
+
+  /** Unsigned. */
+  gt(other: IntsLike): Mask {
+    return new Mask(wide(0x3c, this, ints(other)));
+  }
+
+  lane(lane: Lane): Int {
+    return new Int(pure(I32, [...simd(0x1b), lane], this.source));
+  }
+
+  /** The lane with a number that is only known at run time, copied to all four. */
+  broadcastLane(lane: Int): Ints {
+    return this.pickBytes(lane.mul(0x04040404).add(0x03020100));
+  }
+
+  /** Byte n of the result is the byte of this value whose number stands in byte n of `indices`. */
+  pickBytes(indices: IntsLike): Ints {
+    return this.binary(0x0e, indices);
+  }
+
+  reverseBits(): Ints {
+    const swapped = this.pickBytes(intLanes(0x00010203, 0x04050607, 0x08090a0b, 0x0c0d0e0f));
+    const reversed = (nibbles: Ints): Ints => REVERSED_NIBBLES.pickBytes(nibbles.and(0x0f0f0f0f));
+    return reversed(swapped)
+      .shiftLeft(4)
+      .or(reversed(swapped.shiftRight(4)));
+  }
+
+  private binary(opcode: number, other: IntsLike): Ints {
+    return new Ints(wide(opcode, this, ints(other)));
+  }
+}
+
+/** Byte n holds the 4-bit number n written backwards. */
+const REVERSED_NIBBLES = intLanes(0x0c040800, 0x0e060a02, 0x0d050901, 0x0f070b03);

@@ -1,0 +1,96 @@
+import type { Color } from "../math/color.js";
+import type { Tuple } from "../math/tuple.js";
+import type { Float } from "./float.js";
+import type { Heap } from "./heap.js";
+import type { Int, IntLike } from "./int.js";
+import { loadFloat, loadInt, loadVec3 } from "./memory.js";
+import { Basis, type Vec3 } from "./vec3.js";
+
+/** For each type of field: what JavaScript writes, and what a kernel reads. */
+interface FieldTypes {
+  int: { written: number; read: Int };
+  float: { written: number; read: Float };
+  vector: { written: Tuple; read: Vec3 };
+  color: { written: Color; read: Vec3 };
+  basis: { written: readonly Tuple[]; read: Basis };
+}
+type FieldType = keyof FieldTypes;
+type Fields = Readonly<Record<string, FieldType>>;
+type Written<F extends Fields> = { readonly [Name in keyof F]: FieldTypes[F[Name]]["written"] };
+type Loaded<F extends Fields> = { readonly [Name in keyof F]: FieldTypes[F[Name]]["read"] };
+
+/** A record as a kernel sees it. */
+export type RecordOf<L> = L extends Layout<infer F> ? Loaded<F> : never;
+
+const SIZES: Record<FieldType, number> = { int: 4, float: 4, vector: 12, color: 12, basis: 36 };
+
+const LOADERS: Record<FieldType, (address: IntLike, offset: number) => object> = {
+  int: loadInt,
+  float: loadFloat,
+  vector: loadVec3,
+  color: loadVec3,
+  basis: (address, offset) =>
+    new Basis(loadVec3(address, offset), loadVec3(address, offset + 12), loadVec3(address, offset + 24)),
+};
+
+/** A record in shared memory, declared once for the JavaScript that writes it and the kernel that reads it. */
+export class Layout<const F extends Fields> {
+  readonly size: number = 0;
+  readonly offsets = {} as Record<keyof F, number>;
+  private readonly fields: { name: string; type: FieldType; offset: number }[] = [];
+
+  constructor(fields: F) {
+    for (const [name, type] of Object.entries(fields)) {
+      this.fields.push({ name, type, offset: this.size });
+      this.offsets[name as keyof F] = this.size;
+      this.size += SIZES[type];
+    }
+  }
+
+  /** Each use of a field loads it there and then, into all lanes. */
+  at(address: IntLike): Loaded<F> {
+    const record = {};
+    for (const { name, type, offset } of this.fields) {
+      Object.defineProperty(record, name, { get: () => LOADERS[type](address, offset) });
+    }
+    return record as Loaded<F>;
+  }
+
+  write({ words, floats }: Heap, address: number, values: Written<F>): void {
+    for (const { name, type, offset } of this.fields) {
+      const at = (address + offset) >>> 2;
+      const value: unknown = values[name];
+      if (type === "int") words[at] = value as number;
+      else if (type === "float") floats[at] = value as number;
+      else if (type === "vector") writeVector(floats, at, value as Tuple);
+      else if (type === "color") writeColor(floats, at, value as Color);
+      else for (let row = 0; row < 3; row++) writeVector(floats, at + 3 * row, (value as Tuple[])[row]);
+    }
+  }
+
+  /** Writes a new record, and gives its address. */
+  add(heap: Heap, values: Written<F>): number {
+    const address = heap.allocate(this.size);
+    this.write(heap, address, values);
+    return address;
+  }
+
+  /** Writes new records in a row, and gives the addresses where they start and end. */
+  addAll(heap: Heap, records: readonly Written<F>[]): { start: number; end: number } {
+    const start = heap.allocate(records.length * this.size);
+    for (const [i, values] of records.entries()) this.write(heap, start + i * this.size, values);
+    return { start, end: heap.top };
+  }
+}
+
+function writeVector(floats: Float32Array, at: number, { x, y, z }: Tuple): void {
+  floats[at] = x;
+  floats[at + 1] = y;
+  floats[at + 2] = z;
+}
+
+function writeColor(floats: Float32Array, at: number, { red, green, blue }: Color): void {
+  floats[at] = red;
+  floats[at + 1] = green;
+  floats[at + 2] = blue;
+}

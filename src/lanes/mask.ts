@@ -1,0 +1,39 @@
+import { I32, simd } from "./encoding.js";
+import { Int } from "./int.js";
+import { pure } from "./recorder.js";
+import { type Bundle, mapValues, Wide, wide, wideConstant } from "./value.js";
+
+/** True or false in each of four lanes. */
+export class Mask extends Wide {
+  and(other: Mask): Mask {
+    return new Mask(wide(0x4e, this, other));
+  }
+  andNot(other: Mask): Mask {
+    return new Mask(wide(0x4f, this, other));
+  }
+  or(other: Mask): Mask {
+    return new Mask(wide(0x50, this, other));
+  }
+  not(): Mask {
+    return new Mask(wide(0x4d, this));
+  }
+
+  /** Bit n is set where lane n is true. */
+  bits(): Int {
+    return new Int(pure(I32, simd(0xa4), this.source));
+  }
+
+  any(): Int {
+    return this.bits().ne(0);
+  }
+  none(): Int {
+    return this.bits().not();
+  }
+
+  select<T extends Bundle>(ifTrue: T, ifFalse: T): T {
+    return mapValues(ifTrue, (a, b) => wide(0x52, a, b, this), ifFalse);
+  }
+}
+
+export const ALL_LANES: Mask = new Mask(wideConstant(new Int32Array(4).fill(-1)));
+export const NO_LANES: Mask = new Mask(wideConstant(new Int32Array(4)));

@@ -1,0 +1,65 @@
+import { assemble } from "./assemble.js";
+import { type EncodedFunction, encodeModule, I32, unsigned, type ValueType } from "./encoding.js";
+import { Int, int } from "./int.js";
+import { effect, pure, record, recording } from "./recorder.js";
+import { type Bundle, listValues, mapValues } from "./value.js";
+
+/** One piece of work that any thread can do: the item with this number. */
+export type Task = (item: Int) => void;
+
+let functions: EncodedFunction[] = [];
+
+/** Runs each task once, to write it. The module exports it as `(item, workspace) => void`. */
+export function writeModule(tasks: Readonly<Record<string, Task>>): WebAssembly.Module {
+  functions = [];
+  for (const [name, task] of Object.entries(tasks)) {
+    define(name, { item: int(0), workspace: int(0) }, ({ item, workspace }) => {
+      effect(undefined, [0x24, 0], workspace.source);
+      task(item);
+      return {};
+    });
+  }
+  return new WebAssembly.Module(encodeModule(functions));
+}
+
+/** The address of the memory that belongs to the running thread alone. */
+export function workspace(): Int {
+  return new Int(pure(I32, [0x23, 0]));
+}
+
+/** Like `body`, but written once into its module and then called, where a plain function is copied into each caller. */
+export function subroutine<In extends Bundle, Out extends Bundle>(
+  name: string,
+  body: (input: In) => Out,
+): (input: In) => Out {
+  let written: { index: number; input: In; output: Out } | undefined;
+  return (input) => {
+    written ??= { input, ...define(name, input, body) };
+    effect(undefined, [0x10, ...unsigned(written.index)], ...listValues(input, written.input));
+    // The results lie on the stack, the last one on top.
+    const results = listValues(written.output)
+      .reverse()
+      .map(({ type }) => effect(type, []));
+    let next = results.length;
+    return mapValues(written.output, () => results[--next]);
+  };
+}
+
+function define<In extends Bundle, Out extends Bundle>(
+  name: string,
+  template: In,
+  body: (input: In) => Out,
+): { index: number; output: Out } {
+  const typesOf = (bundle: Bundle): ValueType[] => listValues(bundle).flatMap(({ type }) => type ?? []);
+  const parameters = typesOf(template);
+  let output!: Out;
+  const recorded = record(() => {
+    recording().locals.push(...parameters);
+    let local = 0;
+    output = body(mapValues(template, () => pure(parameters[local], [0x20, ...unsigned(local++)])));
+    effect(undefined, [], ...listValues(output));
+  });
+  const { code, locals } = assemble(recorded);
+  functions.push({ name, parameters, results: typesOf(output), locals: locals.slice(parameters.length), code });
+  return { index: functions.length - 1, output };
+}

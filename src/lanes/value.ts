@@ -1,0 +1,71 @@
+import { simd, V128 } from "./encoding.js";
+import { constant, type Instruction, pure } from "./recorder.js";
+
+/** The result of one instruction. */
+export abstract class Value {
+  constructor(readonly source: Instruction) {}
+
+  /** Another value of this class. */
+  like(source: Instruction): this {
+    return new (this.constructor as new (source: Instruction) => this)(source);
+  }
+}
+
+export type Lane = 0 | 1 | 2 | 3;
+export const LANES: readonly Lane[] = [0, 1, 2, 3];
+
+/** Four 32-bit lanes. */
+export abstract class Wide extends Value {
+  /** Lanes picked by number: 0-3 from this value, 4-7 from `other`. */
+  shuffle(lanes: readonly [number, number, number, number], other: this = this): this {
+    const bytes = lanes.flatMap((lane) => [4 * lane, 4 * lane + 1, 4 * lane + 2, 4 * lane + 3]);
+    return this.like(pure(V128, [...simd(0x0d), ...bytes], this.source, other.source));
+  }
+
+  /** One lane, copied to all four. */
+  broadcast(lane: Lane): this {
+    return this.shuffle([lane, lane, lane, lane]);
+  }
+
+  /** Zero in the lanes where `mask` is false. */
+  where(mask: Wide): this {
+    return this.like(wide(0x4e, this, mask));
+  }
+}
+
+/** A SIMD instruction on these operands. */
+export function wide(opcode: number, ...operands: Value[]): Instruction {
+  return pure(V128, simd(opcode), ...operands.map((operand) => operand.source));
+}
+
+export function wideConstant(lanes: Float32Array | Int32Array): Instruction {
+  return constant(V128, [...simd(0x0c), ...new Uint8Array(lanes.buffer)]);
+}
+
+/** Values, in records of any depth: what a variable holds and a subroutine takes and returns. */
+export type Bundle = object;
+
+/** A copy of `bundle` with each value replaced, always in the same order. `twin` is walked alongside. */
+export function mapValues<T extends Bundle>(
+  bundle: T,
+  change: (value: Value, twin: Value) => Instruction,
+  twin: T = bundle,
+): T {
+  if (bundle instanceof Value) return bundle.like(change(bundle, twin as Bundle as Value));
+  const copy: Record<string, Bundle> = Object.create(Object.getPrototypeOf(bundle));
+  for (const [key, part] of Object.entries(bundle)) {
+    copy[key] = mapValues(part, change, (twin as Record<string, Bundle>)[key]);
+  }
+  return copy as T;
+}
+
+/** The values of `bundle`, in the order of `template`'s. */
+export function listValues<T extends Bundle>(bundle: T, template: T = bundle): Instruction[] {
+  const sources: Instruction[] = [];
+  const collect = (_: Value, value: Value): Instruction => {
+    sources.push(value.source);
+    return value.source;
+  };
+  mapValues(template, collect, bundle);
+  return sources;
+}

@@ -1,0 +1,32 @@
+import type { Matrix } from "./matrix.js";
+import { point, type Tuple, vector } from "./tuple.js";
+
+/** A box along the axes: its middle, and how far it reaches from there. */
+export interface Box {
+  readonly center: Tuple;
+  readonly half: Tuple;
+}
+
+/** The smallest box around points given as x, y, z, x, y, z, ... */
+export function boxAround(coordinates: ArrayLike<number>): Box {
+  const low = [Infinity, Infinity, Infinity];
+  const high = [-Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < coordinates.length; at += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      const coordinate = coordinates[at + axis];
+      if (coordinate < low[axis]) low[axis] = coordinate;
+      if (coordinate > high[axis]) high[axis] = coordinate;
+    }
+  }
+  return {
+    center: point((low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2),
+    half: vector((high[0] - low[0]) / 2, (high[1] - low[1]) / 2, (high[2] - low[2]) / 2),
+  };
+}
+
+/** The smallest box around the transformed one. */
+export function transformBox(matrix: Matrix, { center, half }: Box): Box {
+  const reach = (row: number): number =>
+    Math.abs(matrix.at(row, 0)) * half.x + Math.abs(matrix.at(row, 1)) * half.y + Math.abs(matrix.at(row, 2)) * half.z;
+  return { center: matrix.multiplyTuple(center), half: vector(reach(0), reach(1), reach(2)) };
+}

@@ -1,0 +1,77 @@
+import { Matrix } from "./matrix.js";
+import { cross, normalize, subtract, type Tuple, vector } from "./tuple.js";
+
+export function radians(degrees: number): number {
+  return (degrees * Math.PI) / 180;
+}
+
+/** The transform that takes the x, y and z axes to these three vectors. */
+export function fromAxes(x: Tuple, y: Tuple, z: Tuple): Matrix {
+  return Matrix.fromRows([
+    [x.x, y.x, z.x, 0],
+    [x.y, y.y, z.y, 0],
+    [x.z, y.z, z.z, 0],
+    [0, 0, 0, 1],
+  ]);
+}
+
+export function translation(x: number, y: number, z: number): Matrix {
+  return Matrix.fromRows([
+    [1, 0, 0, x],
+    [0, 1, 0, y],
+    [0, 0, 1, z],
+    [0, 0, 0, 1],
+  ]);
+}
+
+export function scaling(x: number, y: number, z: number): Matrix {
+  return fromAxes(vector(x, 0, 0), vector(0, y, 0), vector(0, 0, z));
+}
+
+/** `xy` moves x in proportion to y, and so on. */
+export function shearing(xy: number, xz: number, yx: number, yz: number, zx: number, zy: number): Matrix {
+  return fromAxes(vector(1, yx, zx), vector(xy, 1, zy), vector(xz, yz, 1));
+}
+
+/** In radians; a quarter turn takes +y to +z. */
+export function rotationX(angle: number): Matrix {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return fromAxes(vector(1, 0, 0), vector(0, cos, sin), vector(0, -sin, cos));
+}
+
+/** In radians; a quarter turn takes +z to +x. */
+export function rotationY(angle: number): Matrix {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return fromAxes(vector(cos, 0, -sin), vector(0, 1, 0), vector(sin, 0, cos));
+}
+
+/** In radians; a quarter turn takes +x to +y. */
+export function rotationZ(angle: number): Matrix {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return fromAxes(vector(cos, sin, 0), vector(-sin, cos, 0), vector(0, 0, 1));
+}
+
+/** The unit vector along `a` cross `b`, or undefined where the two are parallel. */
+export function perpendicularTo(a: Tuple, b: Tuple): Tuple | undefined {
+  const across = cross(normalize(a), normalize(b));
+  return Math.hypot(across.x, across.y, across.z) < 1e-9 ? undefined : normalize(across);
+}
+
+/** Turns +y onto `direction`, with +z as near to the world's +y as can be; for a vertical direction +z stays. */
+export function rotationOnto(direction: Tuple): Matrix {
+  const y = normalize(direction);
+  const x = perpendicularTo(y, vector(0, 1, 0)) ?? vector(Math.sign(y.y), 0, 0);
+  return fromAxes(x, y, cross(x, y));
+}
+
+/**
+ * From the world to the frame of an eye at `from` that looks at `to`: +x is its right, +y its up and +z ahead.
+ * Where the eye looks along `up`, the world's +x is on its right.
+ */
+export function viewTransform(from: Tuple, to: Tuple, up: Tuple): Matrix {
+  const ahead = normalize(subtract(to, from));
+  const top = perpendicularTo(ahead, perpendicularTo(up, ahead) ?? vector(1, 0, 0)) ?? vector(0, 1, 0);
+  return fromAxes(cross(top, ahead), top, ahead)
+    .transpose()
+    .multiply(translation(-from.x, -from.y, -from.z));
+}

@@ -1,0 +1,109 @@
+import type { CornerValues, Mesh } from "../../shapes/mesh.js";
+import { beyondLimit, LIMITS } from "../limits.js";
+import { Triples } from "./growing.js";
+import type { Scanner } from "./scanner.js";
+import { triangulate } from "./triangulate.js";
+
+/** The values of one kind, and which of them stand at the corners of the face in hand and of every triangle. */
+class Attribute {
+  readonly values = new Triples((length) => new Float64Array(length));
+  readonly indices = new Triples((length) => new Int32Array(length));
+  readonly face: number[] = [];
+
+  constructor(readonly name: string) {}
+
+  /** From the number in the file; -1 for none. */
+  resolve(index: number, scanner: Scanner): number {
+    const { count } = this.values;
+    if (Math.abs(index) > count)
+      throw scanner.fault(`the face names ${this.name} ${index}, but ${count} come before it`);
+    return index < 0 ? count + index : index - 1;
+  }
+
+  /** The winding is reversed along with z. A triangle has values at all of its corners, or at none. */
+  addTriangle(triangle: number, a: number, b: number, c: number): void {
+    const { face, indices } = this;
+    if ((face[a] | face[b] | face[c]) < 0) return;
+    this.padTo(triangle);
+    indices.push(face[a], face[c], face[b]);
+  }
+
+  finish(triangles: number): CornerValues {
+    this.padTo(triangles);
+    return { values: this.values.filled(), indices: this.indices.filled() };
+  }
+
+  private padTo(triangles: number): void {
+    while (this.indices.count < triangles) this.indices.push(-1, -1, -1);
+  }
+}
+
+/** Collects the `v`, `vt`, `vn` and `f` lines of an OBJ file. */
+export class ObjGeometry {
+  triangles: number = 0;
+  private readonly positions = new Attribute("vertex");
+  private readonly uvs = new Attribute("texture coordinate");
+  private readonly normals = new Attribute("normal");
+
+  constructor(private readonly mostTriangles: number) {}
+
+  addPosition(scanner: Scanner): void {
+    this.addVector(this.positions, scanner);
+  }
+
+  addNormal(scanner: Scanner): void {
+    this.addVector(this.normals, scanner);
+  }
+
+  addUv(scanner: Scanner): void {
+    const u = scanner.number();
+    if (u === undefined) throw scanner.fault("a texture coordinate needs a number or two");
+    this.add(this.uvs, scanner, u, scanner.number() ?? 0, 0);
+  }
+
+  addFace(scanner: Scanner): void {
+    const { positions, uvs, normals } = this;
+    let corners = 0;
+    for (; scanner.hasWord(); corners++) {
+      positions.face[corners] = positions.resolve(scanner.index(), scanner);
+      if (positions.face[corners] < 0) throw scanner.fault("a corner of the face names no vertex");
+      uvs.face[corners] = scanner.skipSlash() ? uvs.resolve(scanner.index(), scanner) : -1;
+      normals.face[corners] = scanner.skipSlash() ? normals.resolve(scanner.index(), scanner) : -1;
+    }
+    if (corners < 3) throw scanner.fault(`a face needs at least 3 corners, and this has ${corners}`);
+    if (this.triangles + corners - 2 > this.mostTriangles) throw scanner.fault(beyondLimit("triangles"));
+    if (corners === 3) this.addTriangle(0, 1, 2);
+    else {
+      const cut = triangulate(positions.values.values, positions.face.slice(0, corners));
+      for (let at = 0; at < cut.length; at += 3) this.addTriangle(cut[at], cut[at + 1], cut[at + 2]);
+    }
+  }
+
+  finish(): Pick<Mesh, "positions" | "normals" | "uvs"> {
+    const ifUsed = (attribute: Attribute): CornerValues | undefined =>
+      attribute.indices.count > 0 ? attribute.finish(this.triangles) : undefined;
+    return { positions: this.positions.finish(this.triangles), normals: ifUsed(this.normals), uvs: ifUsed(this.uvs) };
+  }
+
+  /** OBJ is right-handed, so z is negated. */
+  private addVector(attribute: Attribute, scanner: Scanner): void {
+    const x = scanner.number();
+    const y = scanner.number();
+    const z = scanner.number();
+    if (x === undefined || y === undefined || z === undefined)
+      throw scanner.fault(`a ${attribute.name} needs three numbers`);
+    this.add(attribute, scanner, x, y, -z);
+  }
+
+  private add({ values }: Attribute, scanner: Scanner, x: number, y: number, z: number): void {
+    if (values.count === LIMITS.vertices) throw scanner.fault(beyondLimit("vertices"));
+    values.push(x, y, z);
+  }
+
+  private addTriangle(a: number, b: number, c: number): void {
+    const triangle = this.triangles++;
+    this.positions.addTriangle(triangle, a, b, c);
+    this.uvs.addTriangle(triangle, a, b, c);
+    this.normals.addTriangle(triangle, a, b, c);
+  }
+}

@@ -1,0 +1,25 @@
+/** Numbers that arrive three at a time, in a typed array that doubles as it fills. */
+export class Triples<Values extends Float64Array | Int32Array> {
+  count: number = 0;
+  values: Values;
+
+  constructor(private readonly allocate: (length: number) => Values) {
+    this.values = allocate(3 * 1024);
+  }
+
+  push(a: number, b: number, c: number): void {
+    const at = 3 * this.count++;
+    if (at === this.values.length) {
+      const larger = this.allocate(2 * at);
+      larger.set(this.values);
+      this.values = larger;
+    }
+    this.values[at] = a;
+    this.values[at + 1] = b;
+    this.values[at + 2] = c;
+  }
+
+  filled(): Values {
+    return this.values.subarray(0, 3 * this.count) as Values;
+  }
+}

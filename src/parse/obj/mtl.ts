@@ -1,0 +1,139 @@
+import { dirname } from "node:path";
+import { brightestChannel, type Color, color, scaleColor } from "../../math/color.js";
+import type { Material } from "../../shading/material.js";
+import { quote } from "../../text/diagnostic.js";
+import { fileChunks } from "../../text/files.js";
+import { readLines, TextError } from "../../text/lines.js";
+import type { Place } from "../../text/report.js";
+import { type AssetLoader, describeFailure, type Reference, regular } from "../assets.js";
+import { LARGEST_NUMBER } from "../limits.js";
+import { parseNumber } from "../number.js";
+
+type ImageSlot = "texture" | "bump" | "normal";
+
+interface Definition {
+  values: Partial<Material>;
+  readonly images: Map<ImageSlot, Reference>;
+}
+
+const share = (value: number): number => Math.min(1, Math.max(0, value));
+
+/** One number stands for a grey. */
+const colorOf = ([red, green = red, blue = red]: number[]): Color =>
+  color(Math.max(0, red), Math.max(0, green), Math.max(0, blue));
+
+function glowOf(light: Color): Partial<Material> {
+  const emit = brightestChannel(light);
+  return emit > 0 ? { emit, emitColor: scaleColor(light, 1 / emit) } : {};
+}
+
+/** What each statement of numbers sets. Others, such as `Ka` and `illum`, have no place in our shading. */
+const STATEMENTS = new Map<string, (numbers: number[]) => Partial<Material>>([
+  ["kd", (numbers) => ({ color: colorOf(numbers.map(share)) })],
+  ["ks", (numbers) => ({ specular: share(Math.max(...numbers)) })],
+  ["ke", (numbers) => glowOf(colorOf(numbers))],
+  ["ns", ([shininess]) => ({ shininess: Math.max(0, shininess) })],
+  ["d", ([opacity]) => ({ transparency: 1 - share(opacity) })],
+  ["tr", ([transparency]) => ({ transparency: share(transparency) })],
+  ["ni", ([ior]) => (ior > 0 ? { ior } : {})],
+]);
+
+const IMAGE_STATEMENTS = new Map<string, ImageSlot>([
+  ["map_kd", "texture"],
+  ["map_bump", "bump"],
+  ["bump", "bump"],
+  ["norm", "normal"],
+]);
+
+/** An option before an image's path, such as `-s 2 2 1` or `-clamp on`. */
+const IMAGE_OPTION = /^-(\w+)((?:\s+(?:[-+]?[\d.]+(?:e[-+]?\d+)?|on|off|[rgbmlz])(?=\s)){1,3})\s+/;
+
+function readImageStatement(text: string): { path: string; values: Partial<Material> } {
+  let [path, values]: [string, Partial<Material>] = [text, {}];
+  for (let match = IMAGE_OPTION.exec(path); match; match = IMAGE_OPTION.exec(path)) {
+    const [first, second = 1] = match[2].trim().split(/\s+/).map(Number);
+    if (match[1] === "bm" && Number.isFinite(first)) values = { ...values, bumpiness: first };
+    if (match[1] === "s" && first > 0 && second > 0) values = { ...values, tiles: [first, second] };
+    path = path.slice(match[0].length);
+  }
+  return { path: path.replace(/^"(.*)"$/, "$1"), values };
+}
+
+/** The materials in the MTL files of one mesh. */
+export class MaterialLibrary {
+  private readonly definitions = new Map<string, Definition>();
+  private isIncomplete: boolean = false;
+
+  constructor(private readonly assets: AssetLoader) {}
+
+  /** An `mtllib` line names one file, which may have blanks in its name, or else several. */
+  async read(reference: Reference): Promise<void> {
+    const { assets } = this;
+    const paths = assets.find(reference) ? [reference.path] : reference.path.split(/(?<=\.mtl)\s+/i);
+    for (const path of paths) {
+      const name = `${reference.through}material file ${quote(path)}`;
+      const file = assets.find({ ...reference, path });
+      try {
+        if (file) await this.readFile(regular(file), reference.place, name);
+        else assets.report.warn(reference.place, `${name} was not found; its faces get the colour on this line`);
+        this.isIncomplete ||= !file;
+      } catch (error) {
+        assets.report.error(reference.place, name + describeFailure(error));
+        this.isIncomplete = true;
+      }
+    }
+  }
+
+  /** Only now are its images read, so a material that no face uses cannot fail. */
+  async material(name: string, place: Place, through: string): Promise<Partial<Material>> {
+    const definition = this.definitions.get(name);
+    if (!definition && !this.isIncomplete) {
+      this.assets.report.warn(
+        place,
+        `${through}material ${quote(name)} is not defined; its faces get the colour on this line`,
+      );
+    }
+    let material = definition?.values ?? {};
+    for (const [slot, reference] of definition?.images ?? []) {
+      const image = await this.assets.image(reference);
+      if (image) material = { ...material, [slot]: image };
+    }
+    return material;
+  }
+
+  private async readFile(file: string, place: Place, name: string): Promise<void> {
+    let current: Definition = { values: {}, images: new Map() };
+    let hasOpacity = false;
+    await readLines(fileChunks(file), (line) => {
+      const text = line
+        .text()
+        .replace(/(^|\s)#.*/s, "")
+        .trim();
+      const keyword = text.split(/\s/, 1)[0].toLowerCase();
+      const rest = text.slice(keyword.length).trim();
+      const [statement, slot] = [STATEMENTS.get(keyword), IMAGE_STATEMENTS.get(keyword)];
+      if (keyword === "newmtl") {
+        [current, hasOpacity] = [{ values: {}, images: new Map() }, false];
+        this.definitions.set(rest, current);
+      } else if (slot) {
+        const { path, values } = readImageStatement(rest);
+        current.values = { ...current.values, ...values };
+        if (path !== "")
+          current.images.set(slot, { path, place, folder: dirname(file), through: `${name}, line ${line.number}: ` });
+      } else if (statement && !(keyword === "tr" && hasOpacity)) {
+        // Exporters disagree on which way `Tr` runs, but not on `d`.
+        hasOpacity ||= keyword === "d";
+        current.values = { ...current.values, ...statement(numbersIn(rest, line.number)) };
+      }
+    });
+  }
+}
+
+function numbersIn(text: string, line: number): number[] {
+  return text.split(/\s+/, 3).map((word) => {
+    const value = parseNumber(word);
+    if (value === undefined) throw new TextError(`expected a number, found ${quote(word)}`, line);
+    if (Math.abs(value) > LARGEST_NUMBER) throw new TextError(`${quote(word)} is beyond the limit of 1e12`, line);
+    return value;
+  });
+}

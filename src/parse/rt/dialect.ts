@@ -1,0 +1,100 @@
+// The forms of mhahnFr/42cursus-miniRT, whose files are known by their camera with four fields.
+import type { Color } from "../../math/color.js";
+import { fromAxes, rotationOnto } from "../../math/transform.js";
+import { add, cross, magnitude, negate, normalize, scale, type Tuple, vector } from "../../math/tuple.js";
+import type { Light } from "../../shading/light.js";
+import type { World } from "../../world/world.js";
+import { COLOR, DIRECTION, FOV, POINT, ratio, size, VIEW_DIRECTION } from "./fields.js";
+import { type Form, form } from "./form.js";
+
+const DEFAULT_RANGE = 20;
+const FINISH = [ratio("rough"), ratio("reflect")] as const;
+const BOX = [POINT, DIRECTION, DIRECTION, size("height"), size("width"), size("depth"), ...FINISH] as const;
+
+const dialect = (plain: Form): Form => ({ ...plain, isDialect: true });
+
+/** `up` is kept, and `front` made perpendicular to it. */
+function boxAxes(upwards: Tuple, forwards: Tuple): { right: Tuple; up: Tuple; front: Tuple } {
+  const up = normalize(upwards);
+  const across = cross(up, normalize(forwards));
+  const right = magnitude(across) > 1e-9 ? normalize(across) : rotationOnto(up).multiplyTuple(vector(1, 0, 0));
+  return { right, up, front: cross(right, up) };
+}
+
+export const DIALECT = {
+  camera: form([POINT, VIEW_DIRECTION, DIRECTION, FOV], ([position, direction, up, fov], entry) =>
+    entry.addCamera({ position, direction, fov, up, ...entry.attributes }, true),
+  ),
+  light: dialect(
+    form([POINT, ratio(), COLOR, size("range")], ([position, share, color, range], entry) => {
+      const { power = 1, radius } = entry.attributes;
+      entry.addLight({ kind: "point", position, brightness: share * power, color, range, radius });
+    }),
+  ),
+  sphere: dialect(
+    form([POINT, size("radius"), ...FINISH, COLOR], ([position, radius, rough, reflect, color], entry) =>
+      entry.addShape({ kind: "sphere", position, diameter: 2 * radius }, { color, rough, reflect }),
+    ),
+  ),
+  plane: dialect(
+    form([POINT, DIRECTION, ...FINISH, COLOR], ([position, direction, rough, reflect, color], entry) =>
+      entry.addShape({ kind: "plane", position, direction }, { color, rough, reflect }),
+    ),
+  ),
+  cylinder: dialect(
+    form(
+      [POINT, DIRECTION, size("height"), size("radius"), ...FINISH, COLOR],
+      ([base, direction, height, radius, rough, reflect, color], entry) => {
+        const position = add(base, scale(normalize(direction), height / 2));
+        entry.addShape(
+          { kind: "cylinder", position, direction, height, diameter: 2 * radius },
+          { color, rough, reflect },
+        );
+      },
+    ),
+  ),
+  box: dialect(
+    form([...BOX, COLOR], ([position, upwards, forwards, height, width, depth, rough, reflect, color], entry) => {
+      const { right, up, front } = boxAxes(upwards, forwards);
+      entry.addShape(
+        { kind: "box", position, size: vector(width, height, depth), transform: fromAxes(right, up, front) },
+        { color, rough, reflect },
+      );
+    }),
+  ),
+  sixColoredBox: dialect(
+    form(
+      [...BOX, COLOR, COLOR, COLOR, COLOR, COLOR, COLOR],
+      ([middle, upwards, forwards, height, width, depth, rough, reflect, ...colors], entry) => {
+        const { right, up, front } = boxAxes(upwards, forwards);
+        const [x, y, z] = [scale(right, width), scale(up, height), scale(front, depth)];
+        const addFace = (color: Color, out: Tuple, across: Tuple, along: Tuple): void => {
+          const transform = fromAxes(across, normalize(out), along);
+          entry.addShape(
+            { kind: "square", position: add(middle, scale(out, 0.5)), direction: vector(0, 1, 0), side: 1, transform },
+            { color, rough, reflect },
+          );
+        };
+        const [top, bottom, left, rightSide, frontSide, back] = colors;
+        addFace(top, y, x, z);
+        addFace(bottom, negate(y), x, z);
+        addFace(left, negate(x), z, y);
+        addFace(rightSide, x, z, y);
+        addFace(frontSide, z, x, y);
+        addFace(back, negate(z), x, y);
+      },
+    ),
+  ),
+};
+
+/** What the dialect says of the whole scene. */
+export function inDialect(world: World): World {
+  const fading = (light: Light): Light =>
+    light.kind === "point" ? { ...light, range: light.range ?? DEFAULT_RANGE } : light;
+  return {
+    ...world,
+    rightHanded: true,
+    lights: world.lights.map(fading),
+    background: world.background ?? (world.ambient && { color: world.ambient.color }),
+  };
+}

@@ -1,0 +1,45 @@
+import type { Color } from "../../math/color.js";
+import type { Light } from "../../shading/light.js";
+import type { Shape } from "../../shapes/shape.js";
+import type { Camera, Resolution } from "../../world/camera.js";
+import type { Ambient, World } from "../../world/world.js";
+import type { AssetLoader, Reference } from "../assets.js";
+import type { Attributes } from "./attributes.js";
+import { completeShape, type ShapeDraft } from "./shape-draft.js";
+
+/** The elements of which a scene has one at most. */
+export interface Singles {
+  ambient?: Ambient;
+  resolution?: Resolution;
+  background?: { readonly color: Color; readonly texture?: Reference };
+}
+
+/** What the lines so far have said. */
+export class Draft {
+  readonly cameras: Camera[] = [];
+  readonly lights: Light[] = [];
+  readonly shapes: Shape[] = [];
+  /** Shapes that wait for a named material, an image or a mesh. */
+  readonly unfinished: ShapeDraft[] = [];
+  readonly singles: Singles = {};
+  readonly materials = new Map<string, Attributes>();
+  /** The line of each single element and of each named material. */
+  readonly firstLines = new Map<string, number>();
+  /** Known from the first camera on. */
+  isDialect: boolean | undefined;
+
+  /** `overridesSize`: the caller has a size of its own, so the scene's need not be a possible one. */
+  constructor(readonly overridesSize: boolean) {}
+
+  async toWorld(assets: AssetLoader): Promise<World> {
+    const { cameras, lights, shapes, singles } = this;
+    for (const draft of this.unfinished) {
+      const shape = await completeShape(draft, this.materials, assets);
+      if (shape) shapes.push(shape);
+    }
+    shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    const texture = singles.background?.texture && (await assets.image(singles.background.texture));
+    const background = singles.background && { color: singles.background.color, texture };
+    return { cameras, lights, shapes, ambient: singles.ambient, resolution: singles.resolution, background };
+  }
+}

@@ -1,0 +1,196 @@
+// The kinds of value that a line can hold.
+import { type Color, color } from "../../math/color.js";
+import { point, type Tuple, vector } from "../../math/tuple.js";
+import { quote } from "../../text/diagnostic.js";
+import type { Reference } from "../assets.js";
+import { LARGEST_NUMBER } from "../limits.js";
+import { parseNumber } from "../number.js";
+import { Misfit, type Statement } from "./statement.js";
+import { partsOf, type Token } from "./tokens.js";
+
+export interface Field<Value> {
+  /** As the element's form shows it. */
+  readonly label: string;
+  /** As a message calls it. */
+  readonly name: string;
+  /** How many numbers it holds; 0 for a word. */
+  readonly arity: number;
+  read(token: Token, statement: Statement): Value;
+}
+
+function readNumber(token: Token, statement: Statement, name: string): number {
+  const { text } = token;
+  const value = parseNumber(text);
+  if (value === undefined)
+    throw new Misfit(token, text === "" ? `${name} lacks a number` : `${quote(text)} is not a number, in ${name}`);
+  if (Math.abs(value) > LARGEST_NUMBER) throw new Misfit(token, `${quote(text)} is beyond the limit of 1e12`);
+  if (statement.reading === "strict" && !/^-?\d+(\.\d+)?$/.test(text)) {
+    statement.notInSubject(token, `the subject writes numbers like -12 or 0.5, not ${quote(text)}`);
+  }
+  return value;
+}
+
+/** The parts of a token that must hold one of these counts of numbers. */
+function splitInto(counts: readonly number[], token: Token, name: string): Token[] {
+  const parts = partsOf(token);
+  if (counts.includes(parts.length)) return parts;
+  if (counts[0] === 1 && /^[-+]?\d+,\d+$/.test(token.text)) {
+    throw new Misfit(token, `${name} ${quote(token.text)} has a decimal comma: write ${token.text.replace(",", ".")}`);
+  }
+  const wanted = counts.join(" or ") + (counts.at(-1) === 1 ? " number" : " numbers joined by commas");
+  const hints =
+    parts.length > 3 && counts.includes(3) ? ["a fraction takes a point, as in 0.5, not a decimal comma"] : [];
+  throw new Misfit(token, `expected ${name} (${wanted}), found ${quote(token.text)}`, hints);
+}
+
+export function readNumbers(counts: readonly number[], token: Token, statement: Statement, name: string): number[] {
+  return splitInto(counts, token, name).map((part) => readNumber(part, statement, name));
+}
+
+function clamped(value: number, low: number, high: number, token: Token, statement: Statement, name: string): number {
+  if (value >= low && value <= high) return value;
+  const nearest = value < low ? low : high;
+  const message = `${name} ${token.text} is ${high === Infinity ? `below ${low}` : `outside ${low}-${high}`}`;
+  statement.forgivable(token, message, { would: `use ${nearest}`, did: `using ${nearest}` });
+  return nearest;
+}
+
+export function bounded(label: string, low: number, high: number, name: string = label): Field<number> {
+  return {
+    label,
+    name: `the ${name}`,
+    arity: 1,
+    read: (token, statement) =>
+      clamped(readNumbers([1], token, statement, `the ${name}`)[0], low, high, token, statement, name),
+  };
+}
+
+export const ratio = (label: string = "ratio"): Field<number> => bounded(label, 0, 1);
+export const amount = (label: string): Field<number> => bounded(label, 0, Infinity);
+
+/** One of these counts of numbers, each above 0. */
+export function sizes(label: string, counts: readonly number[], name: string = label): Field<number[]> {
+  return {
+    label,
+    name: `the ${name}`,
+    arity: counts[0],
+    read(token, statement) {
+      const values = readNumbers(counts, token, statement, `the ${name}`);
+      if (values.some((value) => value <= 0)) throw new Misfit(token, `${name} ${token.text} is not above 0`);
+      return values;
+    },
+  };
+}
+
+export function size(label: string): Field<number> {
+  const field = sizes(label, [1]);
+  return { ...field, read: (token, statement) => field.read(token, statement)[0] };
+}
+
+export function numbers(label: string, count: number, name: string): Field<number[]> {
+  return { label, name, arity: count, read: (token, statement) => readNumbers([count], token, statement, name) };
+}
+
+export const POINT: Field<Tuple> = {
+  label: "x,y,z",
+  name: "a position",
+  arity: 3,
+  read(token, statement) {
+    const [x, y, z] = readNumbers([3], token, statement, this.name);
+    return point(x, y, z);
+  },
+};
+
+function direction(ifZero: (token: Token, statement: Statement) => Tuple): Field<Tuple> {
+  return {
+    label: "dx,dy,dz",
+    name: "a direction",
+    arity: 3,
+    read(token, statement) {
+      const [x, y, z] = readNumbers([3], token, statement, this.name);
+      const length = Math.hypot(x, y, z);
+      if (length === 0) return ifZero(token, statement);
+      if (statement.reading === "strict" && Math.abs(length - 1) > 0.01) {
+        statement.notInSubject(token, `direction ${token.text} has length ${Number(length.toPrecision(3))}, not 1`);
+      } else if (statement.reading !== "strict" && Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > 1) {
+        statement.warn(token, `direction ${token.text} has a component beyond 1; scaled to length 1`);
+      }
+      return vector(x, y, z);
+    },
+  };
+}
+
+export const DIRECTION = direction((token, statement) => {
+  statement.forgivable(token, `direction ${token.text} points nowhere`, { would: "use 0,1,0", did: "using 0,1,0" });
+  return vector(0, 1, 0);
+});
+
+/** One edition of the subject prints a camera that looks along 0,0,0. */
+export const VIEW_DIRECTION = direction((token, statement) => {
+  const message = `the camera's direction ${token.text} points nowhere`;
+  if (statement.reading === "strict") statement.notInSubject(token, message);
+  else statement.warn(token, `${message}; using 0,0,1`);
+  return vector(0, 0, 1);
+});
+
+const ANY_FOV = bounded("fov", 0, 180, "field of view");
+
+export const FOV: Field<number> = {
+  ...ANY_FOV,
+  read(token, statement) {
+    const fov = ANY_FOV.read(token, statement);
+    if (fov > 0 && fov < 180) return fov;
+    const nearest = fov === 0 ? 1 : 179;
+    if (parseNumber(token.text) === fov)
+      statement.warn(token, `a field of view of ${fov} makes no picture; using ${nearest}`);
+    return nearest;
+  },
+};
+
+export const COLOR: Field<Color> = {
+  label: "r,g,b",
+  name: "a colour",
+  arity: 3,
+  read(token, statement) {
+    const parts = splitInto([3], token, this.name);
+    const levels = parts.map((part) => readNumber(part, statement, this.name));
+    // By itself 1.0,0.0,0.0 is a valid, very dark red; where such colours are forgiven, it is surely full red.
+    const hasFraction = statement.reading === "lenient" ? token.text.includes(".") : !levels.every(Number.isInteger);
+    if (hasFraction && levels.every((level) => level >= 0 && level <= 1) && levels.some(Boolean)) {
+      statement.forgivable(token, `colour ${token.text} is written as 0-1, not 0-255`, {
+        would: "scale it",
+        did: "scaled",
+      });
+      return color(levels[0], levels[1], levels[2]);
+    }
+    const [red, green, blue] = levels.map((level, i) => {
+      const part = parts[i];
+      if (!Number.isInteger(level))
+        statement.forgivable(part, `colour channel ${part.text} is not a whole number`, {
+          would: "round it",
+          did: "rounded",
+        });
+      else if (part.text.includes("."))
+        statement.notInSubject(part, `the subject writes colours as whole numbers, not ${quote(part.text)}`);
+      return clamped(Math.round(level), 0, 255, part, statement, "colour channel") / 255;
+    });
+    return color(red, green, blue);
+  },
+};
+
+function word(label: string): Field<Reference> {
+  return {
+    label,
+    name: `a ${label}`,
+    arity: 0,
+    read(token, statement) {
+      const path = token.text.replace(/^(["'])(.*)\1$/s, "$2");
+      if (path === "") throw new Misfit(token, `expected a ${label}, found nothing`);
+      if (path.startsWith('"')) throw new Misfit(token, "the quote is never closed");
+      return { path, place: statement.place(token) };
+    },
+  };
+}
+
+export const PATH = word("path");
+export const NAME = word("name");

@@ -1,0 +1,135 @@
+// Which form a line has, and which of its tokens is which field.
+import { quote } from "../../text/diagnostic.js";
+import type { Remedy } from "../../text/report.js";
+import { isAttribute } from "./attributes.js";
+import { COLOR } from "./fields.js";
+import type { Form } from "./form.js";
+import { arityOf, spanning, type Token } from "./tokens.js";
+
+/** A liberty that only `--lenient` takes. */
+export interface Liberty {
+  readonly token: Token;
+  readonly message: string;
+  readonly remedy: Remedy;
+}
+
+export interface Fit {
+  readonly form: Form;
+  /** One for each field. */
+  readonly fields: readonly Token[];
+  readonly rest: readonly Token[];
+  readonly liberties: readonly Liberty[];
+}
+
+const GREY = "128,128,128";
+
+/** How many of the form's fields, from the first, have tokens of their shape. */
+export function fittingFields({ fields }: Form, tokens: readonly Token[]): number {
+  let count = 0;
+  while (
+    count < fields.length &&
+    count < tokens.length &&
+    (fields[count].arity === 0 || arityOf(tokens[count]) === fields[count].arity)
+  )
+    count++;
+  return count;
+}
+
+/** The form whose fields are all there, in order. Of several, the longest. */
+export function plainFit(forms: readonly Form[], tokens: readonly Token[]): Fit | undefined {
+  let best: Form | undefined;
+  for (const form of forms) {
+    const { length } = form.fields;
+    if (length > (best?.fields.length ?? 0) && fittingFields(form, tokens) === length) best = form;
+  }
+  return (
+    best && {
+      form: best,
+      fields: tokens.slice(0, best.fields.length),
+      rest: tokens.slice(best.fields.length),
+      liberties: [],
+    }
+  );
+}
+
+/** The fit that takes the fewest risks. Where numbers are left over, they may be other fields out of place. */
+export function findFit(forms: readonly Form[], tokens: readonly Token[], line: string): Fit | undefined {
+  const plain = plainFit(forms, tokens);
+  if (plain && (plain.rest.length === 0 || arityOf(plain.rest[0]) === 0)) return plain;
+  const first = (attempt: (form: Form) => Fit | undefined): Fit | undefined => forms.map(attempt).find(Boolean);
+  const searched = first((form) => withColorFound(form, tokens, line));
+  const hasBetterColor = plain?.form === searched?.form && searched?.liberties.length;
+  return first((form) => withTriplesJoined(form, tokens)) ?? (hasBetterColor ? searched : (plain ?? searched));
+}
+
+/** Takes `0 1 0` or `255,255 255` for a triple, if that uses up exactly the numbers of the line. */
+function withTriplesJoined(form: Form, tokens: readonly Token[]): Fit | undefined {
+  const fields: Token[] = [];
+  const liberties: Liberty[] = [];
+  let at = 0;
+  for (const { arity } of form.fields) {
+    const start = at;
+    let count = 0;
+    do count += at < tokens.length ? arityOf(tokens[at++]) || (arity === 0 ? 0 : Infinity) : Infinity;
+    while (count < arity);
+    if (count !== arity) return undefined;
+    const pieces = tokens.slice(start, at);
+    // Padded to its old width, every number keeps its column.
+    const text = pieces
+      .reduce((joined, piece) => `${joined},`.padEnd(piece.start - pieces[0].start) + piece.text, "")
+      .slice(1);
+    fields.push(pieces.length === 1 ? pieces[0] : { text, start: pieces[0].start });
+    if (pieces.length > 1 && liberties.length === 0) {
+      liberties.push({
+        token: fields[fields.length - 1],
+        message: "a triple has blanks in place of its commas",
+        remedy: { would: "join it", did: "joined" },
+      });
+    }
+  }
+  const rest = tokens.slice(at);
+  return liberties.length > 0 && !(rest.length > 0 && arityOf(rest[0]) > 0)
+    ? { form, fields, rest, liberties }
+    : undefined;
+}
+
+/** Other triples that projects put there, such as rotations and coefficients, have signs or fractions. */
+const looksLikeColor = ({ text }: Token): boolean =>
+  /^\d{1,3}\s*,\s*\d{1,3}\s*,\s*\d{1,3}$/.test(text) &&
+  !/^[01\s,]{1,7}$/.test(text.replace(/^0\s*,\s*0\s*,\s*0$/, "black"));
+
+/** Skips what stands between a shape's own fields and its colour, or takes grey where a name stands for the colour. */
+function withColorFound(form: Form, tokens: readonly Token[], line: string): Fit | undefined {
+  const own = form.fields.length - 1;
+  if (form.fields[own] !== COLOR || own === 0 || fittingFields(form, tokens) < own) return undefined;
+  const after = tokens.slice(own);
+  const firstWord = after.findIndex((token) => arityOf(token) === 0);
+  const numeric = firstWord < 0 ? after : after.slice(0, firstWord);
+  const color =
+    numeric.find(looksLikeColor) ??
+    numeric.find((token) => arityOf(token) === 3) ??
+    (after[1] && looksLikeColor(after[1]) && !isAttribute(after[0]) ? after[1] : undefined);
+  const at = color ? after.indexOf(color) : firstWord;
+  if (at < 0 || (!color && (!form.endsInColor || isAttribute(after[at])))) return undefined;
+  const liberties: Liberty[] = [];
+  if (at > 0) {
+    const token = spanning(line, after[0], after[at - 1]);
+    liberties.push({
+      token,
+      message: `unexpected ${quote(token.text)} before the colour`,
+      remedy: { would: "skip it", did: "skipped" },
+    });
+  }
+  if (!color)
+    liberties.push({
+      token: after[at],
+      message: `expected a colour, found ${quote(after[at].text)}`,
+      remedy: { would: "use grey", did: "using grey" },
+    });
+  return {
+    form,
+    fields: [...tokens.slice(0, own), color ?? { text: GREY, start: after[at].start }],
+    rest: after.slice(at + 1),
+    liberties,
+  };
+}

@@ -1,0 +1,41 @@
+import type { Color } from "../../math/color.js";
+import { type AttributeName, SURFACE_ATTRIBUTES } from "./attributes.js";
+import type { Entry } from "./entry.js";
+import { COLOR, type Field } from "./fields.js";
+import type { Outline } from "./shape-draft.js";
+
+type Fields = readonly Field<unknown>[];
+type ValuesOf<F extends Fields> = { readonly [I in keyof F]: F[I] extends Field<infer Value> ? Value : never };
+
+/** One way to write an element. */
+export interface Form {
+  readonly fields: Fields;
+  /** Its last field is a shape's colour. */
+  readonly endsInColor?: boolean;
+  /** It counts only in a file whose camera has four fields. */
+  readonly isDialect?: boolean;
+  apply(values: readonly unknown[], entry: Entry): void;
+}
+
+export interface Element {
+  readonly names: readonly string[];
+  readonly title: string;
+  readonly isInSubject?: boolean;
+  readonly attributes: readonly AttributeName[];
+  readonly forms: readonly Form[];
+}
+
+export const SHAPE_ATTRIBUTES: readonly AttributeName[] = [...SURFACE_ATTRIBUTES, "mat"];
+
+export function form<const F extends Fields>(fields: F, apply: (values: ValuesOf<F>, entry: Entry) => void): Form {
+  return { fields, apply: apply as Form["apply"] };
+}
+
+/** These fields, and then a colour. */
+export function shapeForm<const F extends Fields>(fields: F, outline: (values: ValuesOf<F>) => Outline): Form {
+  return {
+    fields: [...fields, COLOR],
+    endsInColor: true,
+    apply: (values, entry) => entry.addShape(outline(values as ValuesOf<F>), { color: values[fields.length] as Color }),
+  };
+}

@@ -1,0 +1,261 @@
+// Every element of a .rt file, and what it adds to the scene.
+import { WHITE } from "../../math/color.js";
+import { type Tuple, vector } from "../../math/tuple.js";
+import type { Attributes } from "./attributes.js";
+import { SURFACE_ATTRIBUTES } from "./attributes.js";
+import { DIALECT } from "./dialect.js";
+import { bounded, COLOR, DIRECTION, FOV, NAME, PATH, POINT, ratio, size, sizes, VIEW_DIRECTION } from "./fields.js";
+import { type Element, form, SHAPE_ATTRIBUTES, shapeForm } from "./form.js";
+
+const [RATIO, DIAMETER, HEIGHT, SIDE] = [ratio(), size("diameter"), size("height"), size("side")];
+
+function lamp(
+  position: Tuple,
+  share: number,
+  { power = 1, radius, range }: Attributes,
+): { position: Tuple; brightness: number; radius?: number; range?: number } {
+  return { position, brightness: share * power, radius, range };
+}
+
+/** `names[0]` is the current subject's spelling. The first of the forms is the usual one. */
+export const ELEMENTS: readonly Element[] = [
+  {
+    names: ["A"],
+    title: "ambient light",
+    isInSubject: true,
+    attributes: [],
+    forms: [form([RATIO, COLOR], ([share, color], entry) => entry.setOnce("ambient", { ratio: share, color }))],
+  },
+  {
+    names: ["C"],
+    title: "camera",
+    isInSubject: true,
+    attributes: ["up", "aperture", "focus"],
+    forms: [
+      form([POINT, VIEW_DIRECTION, FOV], ([position, direction, fov], entry) =>
+        entry.addCamera({ position, direction, fov, ...entry.attributes }),
+      ),
+      DIALECT.camera,
+    ],
+  },
+  {
+    names: ["L"],
+    title: "light",
+    isInSubject: true,
+    attributes: ["radius", "power", "range"],
+    forms: [
+      form([POINT, RATIO, COLOR], ([at, share, color], entry) =>
+        entry.addLight({ kind: "point", color, ...lamp(at, share, entry.attributes) }),
+      ),
+      form([POINT, RATIO], ([at, share], entry) =>
+        entry.addLight({ kind: "point", color: WHITE, ...lamp(at, share, entry.attributes) }),
+      ),
+      DIALECT.light,
+    ],
+  },
+  {
+    names: ["sun"],
+    title: "sun",
+    attributes: ["angle"],
+    forms: (
+      [
+        [DIRECTION, RATIO, COLOR],
+        [DIRECTION, RATIO],
+      ] as const
+    ).map((fields) =>
+      form(fields, ([direction, brightness, color], entry) =>
+        entry.addLight({ kind: "sun", direction, brightness, color, angle: entry.attributes.angle }),
+      ),
+    ),
+  },
+  {
+    names: ["spot"],
+    title: "spotlight",
+    attributes: ["radius", "power", "range", "blur"],
+    forms: (
+      [
+        [POINT, DIRECTION, bounded("angle", 0, 360), RATIO, COLOR],
+        [POINT, DIRECTION, bounded("angle", 0, 360), RATIO],
+      ] as const
+    ).map((fields) =>
+      form(fields, ([at, direction, angle, share, color], entry) =>
+        entry.addLight({
+          kind: "spot",
+          direction,
+          angle,
+          color,
+          blur: entry.attributes.blur,
+          ...lamp(at, share, entry.attributes),
+        }),
+      ),
+    ),
+  },
+  {
+    names: ["R"],
+    title: "resolution",
+    attributes: [],
+    forms: [form([size("width"), HEIGHT], ([width, height], entry) => entry.setResolution(width, height))],
+  },
+  {
+    names: ["bg"],
+    title: "background",
+    attributes: ["texture"],
+    forms: [
+      form([COLOR], ([color], entry) => entry.setOnce("background", { color, texture: entry.attributes.texture })),
+    ],
+  },
+  {
+    names: ["mat"],
+    title: "material",
+    attributes: SURFACE_ATTRIBUTES,
+    forms: [form([NAME], ([name], entry) => entry.defineMaterial(name))],
+  },
+  {
+    names: ["sp"],
+    title: "sphere",
+    isInSubject: true,
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIAMETER], ([position, diameter]) => ({ kind: "sphere", position, diameter })),
+      DIALECT.sphere,
+    ],
+  },
+  {
+    names: ["pl"],
+    title: "plane",
+    isInSubject: true,
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION], ([position, direction]) => ({ kind: "plane", position, direction })),
+      DIALECT.plane,
+    ],
+  },
+  {
+    names: ["cy"],
+    title: "cylinder",
+    isInSubject: true,
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION, DIAMETER, HEIGHT], ([position, direction, diameter, height]) => ({
+        kind: "cylinder",
+        position,
+        direction,
+        diameter,
+        height,
+      })),
+      form([POINT, DIRECTION, COLOR, DIAMETER, HEIGHT], ([position, direction, color, diameter, height], entry) =>
+        entry.addShape({ kind: "cylinder", position, direction, diameter, height }, { color }),
+      ),
+      DIALECT.cylinder,
+    ],
+  },
+  {
+    names: ["co", "cn"],
+    title: "cone",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION, DIAMETER, HEIGHT], ([position, direction, diameter, height]) => ({
+        kind: "cone",
+        position,
+        direction,
+        diameter,
+        height,
+      })),
+    ],
+  },
+  {
+    names: ["di", "ds", "ci"],
+    title: "disc",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION, DIAMETER], ([position, direction, diameter]) => ({
+        kind: "disc",
+        position,
+        direction,
+        diameter,
+      })),
+    ],
+  },
+  {
+    names: ["sq"],
+    title: "square",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION, SIDE], ([position, direction, side]) => ({
+        kind: "square",
+        position,
+        direction,
+        side,
+      })),
+    ],
+  },
+  {
+    names: ["tr", "tri"],
+    title: "triangle",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, POINT, POINT], ([position, second, third]) => ({ kind: "triangle", position, second, third })),
+    ],
+  },
+  {
+    names: ["cu"],
+    title: "cube",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION, SIDE], ([position, direction, side]) => ({
+        kind: "box",
+        position,
+        direction,
+        size: vector(side, side, side),
+      })),
+      DIALECT.sixColoredBox,
+      DIALECT.box,
+    ],
+  },
+  {
+    names: ["box"],
+    title: "box",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, sizes("width,height,depth", [3], "size")], ([position, [x, y, z]]) => ({
+        kind: "box",
+        position,
+        size: vector(x, y, z),
+      })),
+    ],
+  },
+  {
+    names: ["py"],
+    title: "pyramid",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION, SIDE, HEIGHT], ([position, direction, side, height]) => ({
+        kind: "pyramid",
+        position,
+        direction,
+        side,
+        height,
+      })),
+    ],
+  },
+  {
+    names: ["to"],
+    title: "torus",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      shapeForm([POINT, DIRECTION, size("ring"), size("tube")], ([position, direction, ring, tube]) => ({
+        kind: "torus",
+        position,
+        direction,
+        ring,
+        tube,
+      })),
+    ],
+  },
+  {
+    names: ["obj"],
+    title: "mesh",
+    attributes: [...SHAPE_ATTRIBUTES, "smooth"],
+    forms: [shapeForm([PATH, POINT], ([file, position]) => ({ kind: "mesh", file, position }))],
+  },
+];

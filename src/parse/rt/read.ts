@@ -1,0 +1,137 @@
+import { quote } from "../../text/diagnostic.js";
+import { type Line, TextError } from "../../text/lines.js";
+import type { Report } from "../../text/report.js";
+import { didYouMean } from "../../text/suggest.js";
+import type { World } from "../../world/world.js";
+import type { AssetLoader } from "../assets.js";
+import { beyondLimit, LIMITS } from "../limits.js";
+import { readAttributes } from "./attributes.js";
+import { inDialect } from "./dialect.js";
+import { Draft } from "./draft.js";
+import { Entry } from "./entry.js";
+import { findFit, fittingFields, plainFit } from "./fit.js";
+import type { Element, Form } from "./form.js";
+import { ELEMENTS } from "./grammar.js";
+import { Misfit, Statement } from "./statement.js";
+import { SubjectRules, spell } from "./subject.js";
+import { spanning, type Token, tokenize } from "./tokens.js";
+
+const BY_NAME = new Map(
+  ELEMENTS.flatMap((element) => element.names.map((name) => [name.toLowerCase(), element] as const)),
+);
+const BY_TITLE = new Map(ELEMENTS.map((element) => [element.title.split(" ")[0], element]));
+const PLAIN_FORMS = new Map(ELEMENTS.map((element) => [element, element.forms.filter(({ isDialect }) => !isDialect)]));
+
+const SKIP_LINE = { would: "skip this line", did: "line skipped" };
+
+/** Reads the lines of a .rt file into a World. */
+export class RtReader {
+  private readonly draft: Draft;
+  private readonly subject: SubjectRules | undefined;
+  /** Lines that fit the dialect, met before the camera that tells whether the file is written in it. */
+  private readonly undecided: (() => void)[] = [];
+  private elements: number = 0;
+  private hasCameraLine: boolean = false;
+
+  constructor(
+    private readonly report: Report,
+    overridesSize: boolean,
+  ) {
+    this.draft = new Draft(overridesSize);
+    this.subject = report.reading === "strict" ? new SubjectRules() : undefined;
+  }
+
+  take(line: Line): void {
+    const statement = new Statement(line.number, line.text(), this.report);
+    const split = tokenize(statement.text);
+    this.subject?.checkSpelling(statement, split);
+    const [identifier, ...tokens] = split.tokens;
+    if (!identifier) return;
+    if (++this.elements > LIMITS.elements) throw new TextError(beyondLimit("elements"), line.number);
+    const element = BY_NAME.get(identifier.text.toLowerCase());
+    if (!element) {
+      statement.forgivable(
+        identifier,
+        `unknown element ${quote(identifier.text)}`,
+        SKIP_LINE,
+        suggestElement(identifier.text),
+      );
+      return;
+    }
+    this.hasCameraLine ||= element.title === "camera";
+    this.subject?.checkElement(statement, identifier, element);
+    if (!this.subject)
+      for (const comma of split.trailingCommas) statement.warn(comma, "a comma after a field; ignored");
+    const read = (): void => this.readElement(statement, element, identifier, tokens);
+    if (this.draft.isDialect === undefined && plainFit(element.forms, tokens)?.form.isDialect)
+      this.undecided.push(read);
+    else read();
+  }
+
+  async finish(assets: AssetLoader): Promise<World> {
+    const { draft, report } = this;
+    for (const read of this.undecided) read();
+    if (this.elements === 0) throw new TextError("the file holds only comments, and no scene");
+    this.subject?.finish(report);
+    if (draft.cameras.length === 0 && (!this.hasCameraLine || report.errorCount === 0)) {
+      report.error(
+        {},
+        `the scene has no ${this.hasCameraLine ? "usable " : ""}camera`,
+        ["add a line like C 0,0,-10 0,0,1 70"],
+        true,
+      );
+    }
+    const world = await draft.toWorld(assets);
+    return draft.isDialect ? inDialect(world) : world;
+  }
+
+  private readElement(statement: Statement, element: Element, identifier: Token, tokens: readonly Token[]): void {
+    const forms = this.draft.isDialect ? element.forms : (PLAIN_FORMS.get(element) ?? []);
+    const fit = findFit(forms, tokens, statement.text);
+    const closest = fit?.form ?? closestForm(forms, tokens);
+    const expected = (): string[] => [`the form is ${spell(identifier.text, closest)}`];
+    const whole = spanning(statement.text, identifier, tokens.at(-1) ?? identifier);
+    try {
+      if (!fit) throw explainMisfit(closest, identifier, tokens, statement);
+      this.subject?.checkForm(statement, whole, element, fit.form);
+      const values = fit.form.fields.map((field, i) => field.read(fit.fields[i], statement));
+      for (const { token, message, remedy } of fit.liberties) statement.forgivable(token, message, remedy, expected());
+      const attributes = readAttributes(fit.rest, element.attributes, statement, expected);
+      fit.form.apply(values, new Entry(this.draft, statement, whole, attributes));
+    } catch (misfit) {
+      if (!(misfit instanceof Misfit)) throw misfit;
+      const hints = [...misfit.hints, ...expected()];
+      // Skipping the only camera would get nobody any further.
+      const isVital = element.title === "camera" && this.draft.cameras.length === 0 && statement.reading !== "lenient";
+      if (isVital) this.report.error(statement.place(misfit.token), misfit.message, hints);
+      else statement.forgivable(misfit.token, misfit.message, SKIP_LINE, hints);
+    }
+  }
+}
+
+/** The usual form, unless another fits more than one field further. */
+function closestForm(forms: readonly Form[], tokens: readonly Token[]): Form {
+  return forms.reduce((best, form) => (fittingFields(form, tokens) > fittingFields(best, tokens) + 1 ? form : best));
+}
+
+function explainMisfit(form: Form, identifier: Token, tokens: readonly Token[], statement: Statement): Misfit {
+  const at = fittingFields(form, tokens);
+  const field = form.fields[at];
+  if (at === tokens.length)
+    return new Misfit(statement.after(tokens.at(-1) ?? identifier), `the line ends where ${field.name} should be`);
+  // The field itself knows best what is wrong with its token, and throws.
+  if (!/^[a-z]/i.test(tokens[at].text)) field.read(tokens[at], statement);
+  return new Misfit(tokens[at], `expected ${field.name}, found ${quote(tokens[at].text)}`);
+}
+
+function suggestElement(word: string): string[] {
+  const glued = /^([a-z]+)[-+\d]\S*[,.]/i.exec(word)?.[1];
+  if (glued && BY_NAME.has(glued.toLowerCase())) return [`a blank is missing after "${glued}"`];
+  const [byTitle] = [...BY_TITLE].filter(([title]) => didYouMean(word, [title]).length > 0);
+  if (byTitle) return [`did you mean "${byTitle[1].names[0]}", the ${byTitle[1].title}?`];
+  const guess = didYouMean(
+    word,
+    ELEMENTS.flatMap(({ names }) => names),
+  );
+  return guess.length > 0 ? guess : [`the elements are ${ELEMENTS.map(({ names }) => names[0]).join(", ")}`];
+}

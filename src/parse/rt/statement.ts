@@ -1,0 +1,46 @@
+import type { Place, Reading, Remedy, Report } from "../../text/report.js";
+import type { Token } from "./tokens.js";
+
+/** Ends the reading of a line that makes no sense. It is no Error, as a stack trace for each would be slow. */
+export class Misfit {
+  constructor(
+    readonly token: Token,
+    readonly message: string,
+    readonly hints: readonly string[] = [],
+  ) {}
+}
+
+/** One line of a scene, and the way to report on its tokens. */
+export class Statement {
+  constructor(
+    readonly number: number,
+    readonly text: string,
+    readonly report: Report,
+  ) {}
+
+  get reading(): Reading {
+    return this.report.reading;
+  }
+
+  /** Just past the last token, where a missing one would be. */
+  after(last: Token): Token {
+    return { text: "", start: last.start + last.text.length + 1 };
+  }
+
+  place({ text, start }: Token): Place {
+    return { line: this.number, column: start + 1, length: text.length, source: this.text };
+  }
+
+  warn(token: Token, message: string): void {
+    this.report.warn(this.place(token), message);
+  }
+
+  forgivable(token: Token, message: string, remedy: Remedy, hints?: readonly string[]): void {
+    this.report.forgivable(this.place(token), message, remedy, hints);
+  }
+
+  /** For what only `--strict` refuses. */
+  notInSubject(token: Token, message: string): void {
+    if (this.reading === "strict") this.report.error(this.place(token), message, ["only --strict refuses this"]);
+  }
+}

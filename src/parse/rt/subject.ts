@@ -1,0 +1,61 @@
+// The rules of `--strict` that go beyond a single field.
+import { quote } from "../../text/diagnostic.js";
+import type { Report } from "../../text/report.js";
+import type { Element, Form } from "./form.js";
+import { ELEMENTS } from "./grammar.js";
+import type { Statement } from "./statement.js";
+import type { Token, Tokens } from "./tokens.js";
+
+const EXACTLY_ONE = ELEMENTS.filter(({ names }) => ["A", "C", "L"].includes(names[0]));
+
+/** Holds a file to the letter of the current subject. */
+export class SubjectRules {
+  private readonly firstLines = new Map<Element, number>();
+
+  checkSpelling(statement: Statement, { tokens, trailingCommas, comment }: Tokens): void {
+    if (comment) statement.notInSubject(comment, "the subject has no comments");
+    for (const comma of trailingCommas) statement.notInSubject(comma, "the subject has no comma after a field");
+    for (const token of tokens)
+      if (/\s,|,\s/.test(token.text)) statement.notInSubject(token, "the subject has no blanks around commas");
+    const blank = /[^\S \t]/.exec(statement.text.slice(0, comment?.start));
+    if (blank)
+      statement.notInSubject(
+        { text: blank[0], start: blank.index },
+        "the subject separates fields by blanks or tabs only",
+      );
+  }
+
+  checkElement(statement: Statement, identifier: Token, element: Element): void {
+    const [name] = element.names;
+    if (!element.isInSubject)
+      statement.notInSubject(identifier, `the subject has no ${element.title}: only A, C, L, sp, pl and cy`);
+    else if (identifier.text !== name)
+      statement.notInSubject(identifier, `the subject writes "${name}", not ${quote(identifier.text)}`);
+    if (!EXACTLY_ONE.includes(element)) return;
+    const first = this.firstLines.get(element);
+    if (first === undefined) this.firstLines.set(element, statement.number);
+    // Every reading refuses a second ambient light.
+    else if (name !== "A")
+      statement.notInSubject(identifier, `the subject allows one ${element.title}, and there is one on line ${first}`);
+  }
+
+  checkForm(statement: Statement, whole: Token, { isInSubject, names, forms }: Element, form: Form): void {
+    if (isInSubject && form !== forms[0])
+      statement.notInSubject(whole, `the subject's form is ${spell(names[0], forms[0])}`);
+  }
+
+  finish(report: Report): void {
+    for (const element of EXACTLY_ONE) {
+      const [name] = element.names;
+      if (name !== "C" && !this.firstLines.has(element)) {
+        report.error({}, `the subject asks for one ${element.title}, and there is none`, [
+          `add a line ${spell(name, element.forms[0])}`,
+        ]);
+      }
+    }
+  }
+}
+
+export function spell(name: string, { fields }: Form): string {
+  return [name, ...fields.map(({ label }) => label)].join(" ");
+}

@@ -1,0 +1,85 @@
+/** A field of a line. A triple is one token, with any blanks around its commas. */
+export interface Token {
+  readonly text: string;
+  /** Where it starts in the line, from 0. */
+  readonly start: number;
+}
+
+export interface Tokens {
+  readonly tokens: Token[];
+  /** Commas that end a field, and join it to nothing. */
+  readonly trailingCommas: Token[];
+  readonly comment: Token | undefined;
+}
+
+/** A word, in which a quoted stretch may hold blanks; or the start of a comment. `//` inside a path is no comment. */
+const WORD = /#|\/\/|(?:(?<![^\s=])(?:"[^"]*"|'[^']*')|(?<=\d)(?!\/\/)[^\s#]|(?<!\d)[^\s#])+/g;
+const NEEDS_CARE = /[#/"']|,\s|\s,|,$/;
+const PLAIN_WORD = /\S+/g;
+
+export function tokenize(line: string): Tokens {
+  const isPlain = !NEEDS_CARE.test(line);
+  const pattern = isPlain ? PLAIN_WORD : WORD;
+  const words: Token[] = [];
+  let comment: Token | undefined;
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(line); match && !comment; match = pattern.exec(line)) {
+    if (match[0] === "#" || match[0] === "//") comment = { text: line.slice(match.index), start: match.index };
+    else words.push({ text: match[0], start: match.index });
+  }
+  if (isPlain) return { tokens: words, trailingCommas: [], comment };
+
+  const trailingCommas: Token[] = [];
+  const tokens = joinAtCommas(line, words).map((token) => {
+    if (!token.text.endsWith(",") || token.text === ",") return token;
+    trailingCommas.push({ text: ",", start: token.start + token.text.length - 1 });
+    return { text: token.text.slice(0, -1).trimEnd(), start: token.start };
+  });
+  return { tokens, trailingCommas, comment };
+}
+
+export function spanning(line: string, first: Token, last: Token): Token {
+  return { text: line.slice(first.start, last.start + last.text.length), start: first.start };
+}
+
+const isTriple = (text: string): boolean => /^[^,=]+,[^,]+,[^,]+,?$/.test(text);
+
+/** `1, 2, 3` is one field, but `0,1,0, 14.2` is two with a comma too many. */
+function joinAtCommas(line: string, words: readonly Token[]): Token[] {
+  const tokens: Token[] = [];
+  let parts = 0;
+  for (const word of words) {
+    const last = tokens.at(-1);
+    const isWhole = last !== undefined && parts === 3 && !last.text.startsWith("shear=");
+    const continues = last?.text.endsWith(",") && !isWhole && !isTriple(word.text) && !/^[a-z]/i.test(word.text);
+    const added = word.text.split(",").filter(Boolean).length;
+    if (last && (continues || word.text.startsWith(","))) {
+      tokens[tokens.length - 1] = spanning(line, last, word);
+      parts += added;
+    } else {
+      tokens.push(word);
+      parts = added;
+    }
+  }
+  return tokens;
+}
+
+/** The pieces of a token between its commas, without their blanks. */
+export function partsOf({ text, start }: Token): Token[] {
+  const parts: Token[] = [];
+  for (let from = 0, comma = 0; comma >= 0; from = comma + 1) {
+    comma = text.indexOf(",", from);
+    const piece = text.slice(from, comma < 0 ? undefined : comma);
+    const trimmed = piece.trim();
+    parts.push({ text: trimmed, start: start + from + (trimmed === piece ? 0 : piece.indexOf(trimmed)) });
+  }
+  return parts;
+}
+
+/** How many numbers a token seems to hold: 0 for a word. */
+export function arityOf({ text }: Token): number {
+  if (!/^[-+\u2212.,\d]/.test(text) || text.includes("/")) return 0;
+  let count = 1;
+  for (let comma = text.indexOf(","); comma >= 0; comma = text.indexOf(",", comma + 1)) count++;
+  return count;
+}

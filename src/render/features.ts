@@ -1,0 +1,6 @@
+import type { ShadingFeature } from "../shading/features.js";
+import type { ShapeKind } from "../shapes/shape.js";
+
+export type Feature = ShadingFeature | ShapeKind | "boundedShapes" | "smoothMeshes" | "lens" | "transparent" | "film";
+
+export type FeatureSet = Set<Feature>;

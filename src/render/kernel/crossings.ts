@@ -1,0 +1,89 @@
+// Finds the shapes that a packet of rays may cross, for the nearest-hit and the shadow query alike.
+import { choose, forRange, type Variable } from "../../lanes/control.js";
+import type { Float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import type { Mask } from "../../lanes/mask.js";
+import { loadInt } from "../../lanes/memory.js";
+import { workspace } from "../../lanes/module.js";
+import { crossTriangle, sight } from "../../shapes/corners.js";
+import type { Crossing, Ray, ShapeData } from "../../shapes/geometry.js";
+import { MESH, meshCorners } from "../../shapes/mesh.js";
+import { GEOMETRIES, SHAPE_KINDS, type ShapeKind } from "../../shapes/shape.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES, SCENE, SHAPE, WORKSPACE } from "../memory-map.js";
+import { walkTree } from "../tree/walk.js";
+
+export interface Search {
+  readonly ray: Ray;
+  readonly lanes: Mask;
+  readonly planes: { readonly planesStart: Int; readonly planesEnd: Int };
+  readonly reach: Variable<Float>;
+  readonly isOrdered: boolean;
+  /** Crossings of this shape count only beyond this distance. */
+  near(shape: Int): Float;
+  /** Hears of each crossing beyond `near`, in `lanes`; it may lower `reach`. */
+  found(shape: Int, crossing: Crossing, lanes: Mask): void;
+}
+
+export function shapeData(address: Int): ShapeData {
+  return { size: SHAPE.at(address).size, parameters: address.add(SHAPE.size) };
+}
+
+/** Runs the code for the kind of the shape at `address`, which is one of `kinds`. */
+export function byKind(address: Int, kinds: readonly ShapeKind[], write: (kind: ShapeKind) => void): void {
+  choose(
+    SHAPE.at(address).kind,
+    kinds.map((kind) => [SHAPE_KINDS.indexOf(kind), () => write(kind)]),
+  );
+}
+
+export function kindsIn(features: FeatureSet): ShapeKind[] {
+  return SHAPE_KINDS.filter((kind) => features.has(kind));
+}
+
+export function searchShapes(features: FeatureSet, search: Search): void {
+  const { ray, lanes, planes, reach, isOrdered } = search;
+  if (features.has("plane")) {
+    forRange(planes.planesStart, planes.planesEnd, 4, (entry) => cross(search, "plane", loadInt(entry), lanes));
+  }
+  if (!features.has("boundedShapes")) return;
+  const kinds = kindsIn(features).filter((kind) => kind !== "plane");
+  walkTree({
+    root: SCENE.at(ADDRESSES.scene).tree,
+    ray,
+    lanes,
+    reach,
+    isOrdered,
+    room: workspace().add(WORKSPACE.sceneWalk),
+    visit: (address, group) => byKind(address, kinds, (kind) => cross(search, kind, address, group)),
+  });
+}
+
+function cross(search: Search, kind: ShapeKind, address: Int, lanes: Mask): void {
+  const { center, toLocal } = SHAPE.at(address);
+  const ray = {
+    origin: toLocal.project(search.ray.origin.sub(center)),
+    direction: toLocal.project(search.ray.direction),
+  };
+  const near = search.near(address);
+  const report = (crossing: Crossing, group: Mask): void =>
+    search.found(address, crossing, group.and(crossing.distance.gt(near)));
+  if (kind !== "mesh") {
+    report(GEOMETRIES[kind].hit(ray, near, shapeData(address)), lanes);
+    return;
+  }
+  const mesh = MESH.at(SHAPE.at(address).mesh);
+  const sighted = sight(ray);
+  walkTree({
+    ...search,
+    root: mesh.tree,
+    ray,
+    lanes,
+    room: workspace().add(WORKSPACE.meshWalk),
+    visit(leaf, group) {
+      const triangle = leaf.shiftRight(1);
+      report({ distance: crossTriangle(sighted, meshCorners(mesh, triangle)), part: ints(triangle) }, group);
+    },
+  });
+}

@@ -1,0 +1,79 @@
+import { computeIf, loop, variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import { subroutine } from "../../lanes/module.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { gatherFinish } from "../../shading/material.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { FeatureSet } from "../features.js";
+import { SHAPE } from "../memory-map.js";
+import { type Search, searchShapes } from "./crossings.js";
+import { FROM_ORIGIN } from "./nearest.js";
+import type { Surface, SurfaceQuery } from "./surface.js";
+import { DOUBT, ROUNDING } from "./tolerances.js";
+
+export interface ShadowQuery {
+  readonly ray: Ray;
+  readonly lanes: Mask;
+  /** How far the light is. */
+  readonly far: Float;
+}
+
+/** What share of a light's colour gets along the rays; none outside `lanes`. */
+export type Visibility = (query: ShadowQuery, planes: Search["planes"]) => Vec3;
+
+export function visibility(features: FeatureSet, findSurface: (query: SurfaceQuery) => Surface): Visibility {
+  const lookClosely = subroutine("lookClosely", (query: ShadowQuery) => transmittance(findSurface, query));
+  return (query, planes) => {
+    const { isClear, isInDoubt } = anyHit(features, query, planes);
+    const plain = vec3(float(1).where(isClear));
+    return computeIf(isInDoubt.any(), plain, () =>
+      isInDoubt.select(lookClosely({ ...query, lanes: isInDoubt }), plain),
+    );
+  };
+}
+
+/** Stops at the first crossing that it finds. That settles most rays, but not glass, holes, or a light on a surface. */
+function anyHit(
+  features: FeatureSet,
+  { ray, lanes, far }: ShadowQuery,
+  planes: Search["planes"],
+): { isClear: Mask; isInDoubt: Mask } {
+  const reach = variable(far);
+  const isInDoubt = variable(NO_LANES);
+  searchShapes(features, {
+    ray,
+    lanes,
+    planes,
+    reach,
+    isOrdered: false,
+    near: () => float(0),
+    found(address, { distance }, crossed) {
+      const blocked = crossed.and(distance.lt(reach.get()));
+      when(blocked.any(), () => {
+        const isSure = distance.add(SHAPE.at(address).doubt).lt(far.mul(1 - DOUBT));
+        isInDoubt.update((so) => so.or(blocked.andNot(isSure)));
+        reach.setWhere(blocked, float(-1));
+      });
+    },
+  });
+  return { isClear: lanes.and(reach.get().ge(0)), isInDoubt: isInDoubt.get() };
+}
+
+/** Passes the surfaces one by one; each lets `transparency` times its colour through. */
+function transmittance(findSurface: (query: SurfaceQuery) => Surface, { ray, lanes, far }: ShadowQuery): Vec3 {
+  const share = variable(vec3(1));
+  const search = variable({ lanes, start: FROM_ORIGIN });
+  loop((done) => {
+    const surface = findSurface({ ray, far, fromCamera: NO_LANES, ...search.get() });
+    const lightHeight = far.sub(surface.distance).mul(surface.faceNormal.dot(ray.direction).abs());
+    const touchesLight = lightHeight.lt(surface.error.add(surface.distance.mul(2 * ROUNDING)));
+    const filter = surface.color.mul(gatherFinish(surface.material).transparency);
+    share.setWhere(surface.lanes.andNot(touchesLight), share.get().mul(filter));
+    const goesOn = surface.lanes.and(share.get().maxComponent().gt(1e-6));
+    done(goesOn.none());
+    const distance = surface.distance.max(search.get().start.distance);
+    search.set({ lanes: goesOn, start: { distance, shape: surface.shape } });
+  });
+  return share.get();
+}

@@ -1,0 +1,22 @@
+// f32 has 24 bits. These are the only places where the kernel allows for that.
+import type { Float } from "../../lanes/float.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+
+/** A point that was put back on its surface is within this share of its coordinates from it. */
+export const ROUNDING = 2 ** -22;
+
+/** Two crossings whose distances differ by less than this share are in the same place. */
+export const TIE = 2 ** -17;
+
+/** A crossing within this share of its distance, or of its shape's size, from a light may be the light touching it. */
+export const DOUBT = 2 ** -9;
+
+/** How far apart along a ray two coinciding surfaces may seem. */
+export function tieSlack(distance: Float, origin: Vec3): Float {
+  return distance.mul(TIE).add(
+    origin
+      .abs()
+      .maxComponent()
+      .mul(4 * ROUNDING),
+  );
+}

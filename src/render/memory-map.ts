@@ -1,0 +1,92 @@
+// What packing leaves in shared memory for the kernel. Points are measured from the anchor, a place near the camera.
+import { Layout } from "../lanes/layout.js";
+
+/** A shape's parameters follow its record. Of two coinciding shapes, the one at the lower address is seen. */
+export const SHAPE = new Layout({
+  kind: "int",
+  center: "vector",
+  toLocal: "basis",
+  /** A crossing this near to a light needs a closer look before it counts as a shadow. */
+  doubt: "float",
+  /** The size of the numbers that describe it, by axis, which bounds their rounding error. */
+  magnitude: "vector",
+  /** Its MATERIAL; for a mesh the first of a row. */
+  material: "int",
+  size: "vector",
+  mesh: "int",
+  /** Its place in the world's list. */
+  index: "int",
+});
+
+export const SCENE = new Layout({
+  tree: "int",
+  /** Planes have no box to put in the tree; this is a list of their addresses. */
+  planesStart: "int",
+  planesEnd: "int",
+  ambient: "color",
+  background: "int",
+});
+
+export const VIEW = new Layout({
+  eye: "vector",
+  /** From pixels right and down of the picture's middle, and 1, to a direction. */
+  screen: "basis",
+  halfWidth: "float",
+  halfHeight: "float",
+  /** From the unit disc to the lens. */
+  lens: "basis",
+  inverseFocus: "float",
+  lightsStart: "int",
+  lightsEnd: "int",
+  maxBounces: "int",
+  seed: "int",
+});
+
+/** Pixels are traced in blocks of 2x2. A strip is a row of blocks, and a tile is one thread's turn. */
+export const FRAME = new Layout({
+  left: "int",
+  top: "int",
+  columns: "int",
+  strips: "int",
+  /** The rows of the picture from one strip to the next: 2, or more for a slice. */
+  stripStep: "int",
+  tileColumns: "int",
+  tileStrips: "int",
+  tilesAcross: "int",
+  packetsStart: "int",
+  packetsEnd: "int",
+  /** 1 over the number of samples that a pixel has. */
+  sampleWeight: "float",
+  /** Where sums of samples outlast a pass, block by block. */
+  film: "int",
+  pixels: "int",
+  exposure: "float",
+});
+
+/** Four of a block's samples: each field is a row of four lanes. */
+export const PACKET = { x: 0, y: 16, sampleIndex: 32, pixel: 48, size: 64 } as const;
+
+/** A question about one point of the picture, and the kernel's answer. */
+export const PROBE = new Layout({ x: "float", y: "float", shape: "int", distance: "float" });
+
+/** The records of which there is one. Address 0 stands for none. */
+export const ADDRESSES = {
+  scene: 64,
+  view: 192,
+  frame: 384,
+  probe: 512,
+  /** Set to 1 once a camera ray has hit something. */
+  sawShape: 576,
+  treeJob: 640,
+  end: 1024,
+} as const;
+
+/** The memory that each thread has to itself. */
+export const WORKSPACE = {
+  sums: 0,
+  sceneWalk: 1024,
+  meshWalk: 5120,
+  /** Rays that wait their turn, one at most for each bounce. Building a tree uses the same room. */
+  waitingRays: 9216,
+  size: 65536,
+} as const;

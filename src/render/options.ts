@@ -1,0 +1,109 @@
+import { sizeFault } from "../image/image.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import type { Camera } from "../world/camera.js";
+import type { World } from "../world/world.js";
+import type { Crop, Shot } from "./shot.js";
+import type { Share } from "./slice.js";
+import type { ShootOptions } from "./stage.js";
+
+export interface RenderOptions extends ShootOptions {
+  /** By default the world's resolution, else 1920 by 1080. */
+  readonly width?: number;
+  readonly height?: number;
+  /** By default the world's first. */
+  readonly camera?: Camera;
+  /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. */
+  readonly antialiasing?: number;
+  /** By default 8; 0 turns reflection and refraction off. */
+  readonly maxBounces?: number;
+  readonly seed?: number;
+  /** Path tracing. The next three need it. */
+  readonly gi?: boolean;
+  /** In stops. */
+  readonly exposure?: number;
+  readonly tonemap?: "none" | "aces";
+  readonly denoise?: boolean;
+  /** Alpha where nothing is hit. */
+  readonly transparent?: boolean;
+  /** Just these pixels of the picture. */
+  readonly crop?: Crop;
+  /** Just every `count`th pair of rows, from pair number `index`. */
+  readonly slice?: Share;
+  /** Hears why a picture shows nothing. */
+  readonly onWarning?: (warning: Diagnostic) => void;
+}
+
+export const WHOLE_RANGES = {
+  antialiasing: [0, 65_535],
+  maxBounces: [0, 256],
+  seed: [0, 2 ** 32 - 1],
+  threads: [1, 1024],
+} as const;
+
+export const MOST_STOPS = 64;
+
+export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): number {
+  const [least, most] = WHOLE_RANGES[name];
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
+}
+
+/** Fills in the defaults. Throws a RangeError for options that make no picture. */
+export function shotFor(world: Pick<World, "cameras" | "resolution">, options: RenderOptions): Shot {
+  const {
+    camera = world.cameras[0],
+    gi = false,
+    exposure = 0,
+    tonemap = "none",
+    denoise = false,
+    transparent = false,
+    crop,
+    slice,
+  } = options;
+  const { width = world.resolution?.width ?? 1920, height = world.resolution?.height ?? 1080 } = options;
+  const samples = 1 + checkWhole("antialiasing", options.antialiasing ?? (gi ? 63 : 3));
+  const maxBounces = checkWhole("maxBounces", options.maxBounces ?? 8);
+  const seed = checkWhole("seed", options.seed ?? 0);
+  const shot = {
+    camera,
+    width,
+    height,
+    samples,
+    maxBounces,
+    seed,
+    gi,
+    exposure,
+    tonemap,
+    denoise,
+    transparent,
+    crop,
+    slice,
+  };
+  const fault = sizeFault(width, height) ?? shotFault(shot);
+  if (fault) throw new RangeError(fault);
+  return shot;
+}
+
+function shotFault({ camera, width, height, gi, exposure, tonemap, denoise, crop, slice }: Shot): string | undefined {
+  if (!camera) return "the world has no camera";
+  if (!(camera.fov > 0 && camera.fov < 180))
+    return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
+  if (!(Math.abs(exposure) <= MOST_STOPS))
+    return `exposure must be from -${MOST_STOPS} to ${MOST_STOPS}, not ${exposure}`;
+  if (tonemap !== "none" && tonemap !== "aces") return `tonemap must be "none" or "aces", not "${tonemap}"`;
+  if (!gi && (exposure !== 0 || tonemap !== "none" || denoise)) return "exposure, tonemap and denoise need gi";
+  if (crop && slice) return "a crop cannot be sliced";
+  if (denoise && (crop || slice)) return "denoise needs the whole picture, not a crop or a slice";
+  if (
+    slice &&
+    !(Number.isInteger(slice.index) && Number.isInteger(slice.count) && slice.index >= 1 && slice.index <= slice.count)
+  ) {
+    return `there is no slice ${slice.index}/${slice.count}`;
+  }
+  const fits = (start: number, length: number, whole: number): boolean =>
+    Number.isInteger(start) && Number.isInteger(length) && start >= 0 && length > 0 && start + length <= whole;
+  if (crop && !(fits(crop.x, crop.width, width) && fits(crop.y, crop.height, height))) {
+    return `the crop ${crop.x},${crop.y},${crop.width},${crop.height} does not lie within the ${width}x${height} picture`;
+  }
+  return undefined;
+}

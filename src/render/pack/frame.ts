@@ -1,0 +1,72 @@
+import { Canvas } from "../../image/canvas.js";
+import type { Heap } from "../../lanes/heap.js";
+import { ADDRESSES, FRAME } from "../memory-map.js";
+import type { Shot } from "../shot.js";
+import { sliceHeight } from "../slice.js";
+import { packPackets } from "./packets.js";
+
+/** About this many samples make a tile: long enough to hide its overhead, short enough to share out evenly. */
+const TILE_SAMPLES = 2048;
+
+/** The pixels that a shot asks for, cut into tiles. Blocks always start on even pixels of the whole picture. */
+export class Frame {
+  readonly canvas: Canvas;
+  readonly tileCount: number;
+  private readonly pixels: number;
+  private readonly columns: number;
+  private readonly tilesAcross: number;
+  private readonly tileStrips: number;
+  private readonly margin: { x: number; y: number };
+  private copiedRows: number = 0;
+
+  constructor(
+    private readonly heap: Heap,
+    shot: Shot,
+    film: number,
+  ) {
+    const { slice, samples, earlierSamples = 0 } = shot;
+    const { x, y, width, height } = shot.crop ?? {
+      x: 0,
+      y: 0,
+      width: shot.width,
+      height: slice ? sliceHeight(shot.height, slice) : shot.height,
+    };
+    this.canvas = new Canvas(width, height);
+    this.margin = { x: x % 2, y: y % 2 };
+    this.columns = 2 * Math.ceil((width + this.margin.x) / 2);
+    const strips = Math.ceil((height + this.margin.y) / 2);
+    this.pixels = heap.allocate(8 * this.columns * strips);
+    this.tileStrips = Math.ceil(Math.sqrt(TILE_SAMPLES / samples) / 4);
+    const tileColumns = 4 * this.tileStrips;
+    this.tilesAcross = Math.ceil(this.columns / tileColumns);
+    this.tileCount = this.tilesAcross * Math.ceil(strips / this.tileStrips);
+    const packets = packPackets(heap, samples, earlierSamples);
+    FRAME.write(heap, ADDRESSES.frame, {
+      left: x - this.margin.x,
+      top: slice ? 2 * (slice.index - 1) : y - this.margin.y,
+      columns: this.columns,
+      strips,
+      stripStep: 2 * (slice?.count ?? 1),
+      tileColumns,
+      tileStrips: this.tileStrips,
+      tilesAcross: this.tilesAcross,
+      packetsStart: packets.start,
+      packetsEnd: packets.end,
+      sampleWeight: 1 / (earlierSamples + samples),
+      film,
+      pixels: this.pixels,
+      exposure: 2 ** shot.exposure,
+    });
+  }
+
+  /** Copies the rows that the first `finishedTiles` complete into the canvas, and gives how many it has now. */
+  collect(finishedTiles: number): number {
+    const { canvas, margin } = this;
+    const rows = Math.min(canvas.height, Math.floor(finishedTiles / this.tilesAcross) * 2 * this.tileStrips - margin.y);
+    for (; this.copiedRows < rows; this.copiedRows++) {
+      const from = this.pixels + 4 * ((this.copiedRows + margin.y) * this.columns + margin.x);
+      canvas.data.set(this.heap.bytes.subarray(from, from + 4 * canvas.width), 4 * canvas.width * this.copiedRows);
+    }
+    return this.copiedRows;
+  }
+}

@@ -1,0 +1,44 @@
+import type { Heap } from "../../lanes/heap.js";
+import { PACKET } from "../memory-map.js";
+
+/** The steps of Roberts's R2 sequence, which shift the pattern from one pass to the next. */
+const PASS_SHIFT = { x: 0.7548776662466927, y: 0.5698402909980532 };
+
+function reversedBits(value: number): number {
+  let reversed = 0;
+  for (let bit = 0; bit < 16; bit++) reversed = (reversed << 1) | ((value >> bit) & 1);
+  return reversed;
+}
+
+/**
+ * Where a pixel's samples go: Hammersley's points, one to each of `count` columns and rows. One sample is the centre,
+ * and flipping every other bit makes four the rotated grid.
+ */
+export function samplePositions(count: number): { x: number; y: number }[] {
+  const columns = Array.from({ length: count }, (_, column) => ({ column, order: reversedBits(column ^ 0xaaaa) }));
+  return columns
+    .sort((a, b) => a.order - b.order)
+    .map(({ column }, row) => ({ x: (column + 0.5) / count, y: (row + 0.5) / count }));
+}
+
+/**
+ * Deals the samples of a 2x2 block into packets of four rays. Rays that travel together are fastest, so a packet is
+ * four samples of one pixel; where fewer are left, it is one sample of each pixel.
+ */
+export function packPackets(heap: Heap, samples: number, earlierSamples: number): { start: number; end: number } {
+  const positions = samplePositions(samples);
+  const start = heap.allocate(samples * PACKET.size);
+  const perPixel = Math.floor(samples / 4);
+  for (let packet = 0; packet < samples; packet++) {
+    for (let lane = 0; lane < 4; lane++) {
+      const [pixel, sample] =
+        packet < 4 * perPixel ? [Math.floor(packet / perPixel), 4 * (packet % perPixel) + lane] : [lane, packet];
+      const at = (start + packet * PACKET.size) / 4 + lane;
+      heap.floats[at + PACKET.x / 4] = (pixel % 2) + ((positions[sample].x + earlierSamples * PASS_SHIFT.x) % 1);
+      heap.floats[at + PACKET.y / 4] = (pixel >> 1) + ((positions[sample].y + earlierSamples * PASS_SHIFT.y) % 1);
+      heap.words[at + PACKET.sampleIndex / 4] = earlierSamples + sample;
+      heap.words[at + PACKET.pixel / 4] = pixel;
+    }
+  }
+  return { start, end: start + samples * PACKET.size };
+}

@@ -1,0 +1,68 @@
+import { dot, magnitude, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
+import { LIGHT, type Light, lightSource, packLight } from "../../shading/light.js";
+import { cameraAxes, pixelSize } from "../../world/camera.js";
+import { ADDRESSES, VIEW } from "../memory-map.js";
+import type { Shot } from "../shot.js";
+import { listPlanes, type PackedPlane, type PackTarget } from "./scene.js";
+
+/** Beyond this many pairs of a light and a plane, all lights share the list of all planes. */
+const MOST_PAIRS = 1_000_000;
+
+/** Writes the VIEW and the lights. */
+export function packView(
+  target: PackTarget,
+  lights: readonly Light[],
+  planes: readonly PackedPlane[],
+  shot: Shot,
+): void {
+  const { heap, features, anchor } = target;
+  const { camera } = shot;
+  const eye = { ...subtract(camera.position, anchor), w: 1 };
+  const lensRadius = (camera.aperture ?? 0) / 2;
+  if (lensRadius > 0) features.add("lens");
+
+  const shining = lights.filter(({ brightness }) => brightness > 0);
+  const allPlanes = shining.length * planes.length > MOST_PAIRS ? listPlanes(heap, planes) : undefined;
+  const lightsStart = heap.allocate(shining.length * LIGHT.size);
+  for (const [i, light] of shining.entries()) {
+    const shadowing =
+      allPlanes ??
+      listPlanes(
+        heap,
+        planes.filter((plane) => mayShadow(plane, eye, lensRadius, lightSource(light, anchor))),
+      );
+    packLight(target, lightsStart + i * LIGHT.size, light, shadowing);
+  }
+
+  const { right, up, ahead } = cameraAxes(camera, features.has("rightHanded"));
+  const pixel = pixelSize(camera, shot);
+  VIEW.write(heap, ADDRESSES.view, {
+    eye,
+    screen: [scale(right, pixel), scale(up, -pixel), ahead],
+    halfWidth: shot.width / 2,
+    halfHeight: shot.height / 2,
+    lens: [scale(right, lensRadius), scale(up, lensRadius), vector(0, 0, 0)],
+    inverseFocus: 1 / (camera.focus ?? Infinity),
+    lightsStart,
+    lightsEnd: lightsStart + shining.length * LIGHT.size,
+    maxBounces: shot.maxBounces,
+    seed: shot.seed,
+  });
+}
+
+/**
+ * No ray gets through an opaque plane, so all that is ever seen lies on the camera's side of it. A light on that side
+ * too, or in the plane, needs no shadow rays against it: that is most of the work in a room made of planes.
+ */
+function mayShadow(
+  { equation, isOpaque }: PackedPlane,
+  eye: Tuple,
+  lensRadius: number,
+  light: { source: Tuple; radius: number },
+): boolean {
+  const eyeHeight = dot(equation, eye);
+  const lightHeight = dot(equation, light.source) * Math.sign(eyeHeight);
+  const margin = 1e-6 * (Math.abs(equation.w) + magnitude({ ...light.source, w: 0 }) + magnitude({ ...eye, w: 0 }));
+  const isEyeClear = Math.abs(eyeHeight) > lensRadius + margin;
+  return !(isOpaque && isEyeClear && lightHeight >= light.radius - 1e-6 * margin);
+}

@@ -1,0 +1,56 @@
+import type { Canvas } from "../image/canvas.js";
+import type { World } from "../world/world.js";
+import { explainBlank } from "./blank.js";
+import { checkWhole, type RenderOptions, shotFor } from "./options.js";
+import { Stage } from "./stage.js";
+import { defaultThreads } from "./threads/cores.js";
+
+export interface RendererOptions {
+  /** By default the cores, within a container's CPU quota. */
+  readonly threads?: number;
+}
+
+/** Keeps its threads and memory from one picture to the next. Pictures are rendered in the order they are asked for. */
+export class Renderer {
+  readonly threads: number;
+  readonly #stage: Stage;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor({ threads = defaultThreads() }: RendererOptions = {}) {
+    this.threads = checkWhole("threads", threads);
+    this.#stage = new Stage(threads);
+  }
+
+  render(world: World, options: RenderOptions = {}): Promise<Canvas> {
+    return this.#inTurn(async () => {
+      const shot = shotFor(world, options);
+      options.signal?.throwIfAborted();
+      await this.#stage.load(world, shot, options.signal);
+      const picture = await this.#stage.shoot(shot, options);
+      const warning = options.onWarning && explainBlank(world, shot, picture);
+      if (warning) options.onWarning?.(warning);
+      return picture.canvas;
+    });
+  }
+
+  /** Ends the threads, after the pictures that were already asked for. */
+  close(): Promise<void> {
+    return this.#inTurn(() => this.#stage.close());
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => undefined);
+    return result;
+  }
+}
+
+/** Renders one picture on every core. The event loop stays free, and no thread is left behind. */
+export async function render(world: World, options: RenderOptions & RendererOptions = {}): Promise<Canvas> {
+  const renderer = new Renderer(options);
+  try {
+    return await renderer.render(world, options);
+  } finally {
+    await renderer.close();
+  }
+}

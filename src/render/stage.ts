@@ -1,0 +1,124 @@
+import type { Canvas } from "../image/canvas.js";
+import { Heap } from "../lanes/heap.js";
+import type { Shape } from "../shapes/shape.js";
+import type { World } from "../world/world.js";
+import type { FeatureSet } from "./features.js";
+import { kernelFor } from "./kernel/kernel.js";
+import { BLOCK_SUMS_SIZE } from "./kernel/tile.js";
+import { ADDRESSES, PROBE, SHAPE } from "./memory-map.js";
+import { Assets } from "./pack/assets.js";
+import { Frame } from "./pack/frame.js";
+import { type PackedPlane, type PackTarget, packScene } from "./pack/scene.js";
+import { packView } from "./pack/view.js";
+import type { Shot } from "./shot.js";
+import { Pool } from "./threads/pool.js";
+
+export interface ShootOptions {
+  readonly signal?: AbortSignal;
+  /** Hears what share of the work is done, from 0 to 1. */
+  readonly onProgress?: (done: number) => void;
+  /** Hears how many of the canvas's rows, from the top, have their final pixels. */
+  readonly onRows?: (canvas: Canvas, rows: number) => void;
+}
+
+export interface Picture {
+  readonly canvas: Canvas;
+  /** Whether any camera ray hit a shape. */
+  readonly sawShape: boolean;
+}
+
+interface Loaded {
+  readonly world: World;
+  readonly target: PackTarget;
+  readonly planes: readonly PackedPlane[];
+  /** The heap above this address is free for each shot. */
+  readonly end: number;
+}
+
+/** Shared memory and threads, holding one world at a time. Load a world, then take any number of shots, in turn. */
+export class Stage {
+  private readonly heap: Heap = new Heap();
+  private readonly pool: Pool;
+  private readonly start: number;
+  private assets: Assets;
+  private loaded: Loaded | undefined;
+
+  constructor(threads: number) {
+    this.heap.allocate(ADDRESSES.end);
+    this.pool = new Pool(this.heap, threads);
+    this.start = this.heap.top;
+    this.assets = new Assets(this.heap, this.pool);
+  }
+
+  /** Packs a world for shots like this one: by the same method, and from near its camera. */
+  load(world: World, shot: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+    this.heap.top = this.start;
+    this.assets = new Assets(this.heap, this.pool);
+    return this.reload(world, shot, signal);
+  }
+
+  /** Like `load`, but keeps the images and meshes that are already packed. */
+  async reload(world: World, { camera, gi }: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+    const { heap, pool, assets } = this;
+    this.loaded = undefined;
+    heap.top = assets.end;
+    const features: FeatureSet = new Set(gi ? ["pathTracing"] : []);
+    const target = { heap, pool, textures: assets, features, anchor: camera.position };
+    const planes = await packScene({ ...target, signal }, world);
+    this.loaded = { world, target, planes, end: heap.top };
+  }
+
+  async shoot(shot: Shot, { signal, onProgress, onRows }: ShootOptions = {}): Promise<Picture> {
+    const { heap } = this;
+    const { kernel, film } = this.prepare(await this.focused(shot));
+    const frame = new Frame(heap, shot, film.start);
+    if (shot.earlierSamples === 0) heap.bytes.fill(0, film.start, film.end);
+    heap.words[ADDRESSES.sawShape / 4] = 0;
+    await this.pool.run(kernel, "tile", frame.tileCount, {
+      signal,
+      onProgress(tiles) {
+        const rows = frame.collect(tiles);
+        onRows?.(frame.canvas, rows);
+        onProgress?.(tiles / frame.tileCount);
+      },
+    });
+    return { canvas: frame.canvas, sawShape: heap.words[ADDRESSES.sawShape / 4] === 1 };
+  }
+
+  /** What a shot sees at a place in its picture, in pixels from the top left corner. */
+  async probe(shot: Shot, x: number, y: number): Promise<{ shape: Shape; distance: number } | undefined> {
+    const { heap } = this;
+    const { kernel, world } = this.prepare(shot);
+    PROBE.write(heap, ADDRESSES.probe, { x, y, shape: 0, distance: 0 });
+    await this.pool.run(kernel, "probe", 1);
+    const address = heap.words[(ADDRESSES.probe + PROBE.offsets.shape) / 4];
+    if (address === 0) return undefined;
+    const shape = world.shapes[heap.words[(address + SHAPE.offsets.index) / 4]];
+    return { shape, distance: heap.floats[(ADDRESSES.probe + PROBE.offsets.distance) / 4] };
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private async focused(shot: Shot): Promise<Shot> {
+    const { camera } = shot;
+    if (!camera.aperture || camera.focus !== undefined) return shot;
+    const middle = await this.probe(shot, shot.width / 2, shot.height / 2);
+    return { ...shot, camera: { ...camera, focus: middle?.distance } };
+  }
+
+  private prepare(shot: Shot): { kernel: WebAssembly.Module; world: World; film: { start: number; end: number } } {
+    if (!this.loaded) throw new Error("no world is loaded");
+    const { world, target, planes, end } = this.loaded;
+    const features = new Set(target.features);
+    if (shot.transparent) features.add("transparent");
+    if (shot.earlierSamples !== undefined) features.add("film");
+    this.heap.top = end;
+    // Taken first, the film is in the same place for every pass.
+    const blocks = features.has("film") ? Math.ceil(shot.width / 2) * Math.ceil(shot.height / 2) : 0;
+    const film = { start: this.heap.allocate(blocks * BLOCK_SUMS_SIZE), end: this.heap.top };
+    packView({ ...target, features }, world.lights, planes, shot);
+    return { kernel: kernelFor(features), world, film };
+  }
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { posix } from "node:path";
+
+type ReadText = (path: string) => string | undefined;
+
+function readIfThere(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+/** The cores' worth of time that this process's control groups allow, version 1 or 2; Infinity without a quota. */
+export function cpuQuota(read: ReadText = readIfThere): number {
+  let quota = Infinity;
+  for (const line of read("/proc/self/cgroup")?.split("\n") ?? []) {
+    const [, controllers, group] = /^\d+:([^:]*):(\/.*)$/.exec(line) ?? [];
+    const isUnified = controllers === "";
+    if (!isUnified && !controllers?.split(",").includes("cpu")) continue;
+    // Any group above ours may set the limit, and a container sees its own group as the root.
+    for (let path = group; ; path = posix.dirname(path)) {
+      const folder = posix.join(isUnified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/cpu", path);
+      const [time, period] = isUnified
+        ? (read(`${folder}/cpu.max`)?.split(" ") ?? [])
+        : [read(`${folder}/cpu.cfs_quota_us`), read(`${folder}/cpu.cfs_period_us`)];
+      const cores = Number(time) / Number(period);
+      if (cores > 0) quota = Math.min(quota, cores);
+      if (path === "/") break;
+    }
+  }
+  return quota;
+}
+
+export function defaultThreads(): number {
+  return Math.min(availableParallelism(), Math.ceil(cpuQuota()));
+}

@@ -1,0 +1,136 @@
+import { Worker } from "node:worker_threads";
+import type { Heap } from "../../lanes/heap.js";
+import { WORKSPACE } from "../memory-map.js";
+import { type Order, WORKER_SOURCE, type WorkerSetup } from "./worker.js";
+
+export class ThreadError extends Error {
+  override readonly name: string = "ThreadError";
+}
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  /** Hears how many items are finished, counted from the first with no gap. */
+  readonly onProgress?: (finished: number) => void;
+}
+
+const TICK_MS = 10;
+/** Threads beyond these are started only for work that lasts, so a small picture does not wait for 64 of them. */
+const EAGER_THREADS = 2;
+/** After an abort, threads get this long to finish the item in hand before they are ended. */
+const GRACE_MS = 100;
+
+/** Threads that run one kernel task at a time. The calling thread only waits, so its event loop stays free. */
+export class Pool {
+  private workers: Worker[] = [];
+  private readonly workspaces: number;
+  private readonly moduleIds = new WeakMap<WebAssembly.Module, number>();
+  private lastId: number = 0;
+  private running: { id: number; resolve: () => void; reject: (error: unknown) => void } | undefined;
+  private death: ThreadError | undefined;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly threads: number,
+  ) {
+    this.workspaces = heap.allocate(threads * WORKSPACE.size);
+    while (this.workers.length < Math.min(threads, EAGER_THREADS)) this.hire();
+  }
+
+  async run(
+    module: WebAssembly.Module,
+    task: string,
+    count: number,
+    { signal, onProgress }: RunOptions = {},
+  ): Promise<void> {
+    signal?.throwIfAborted();
+    if (count === 0) return;
+    const order = this.prepare(module, task, count);
+    const outcome = new Promise<void>((resolve, reject) => {
+      this.running = { id: order.id, resolve, reject };
+      if (this.death) reject(this.death);
+    });
+    let finished = 0;
+    let abortedAt: number | undefined;
+    const tick = (): void => {
+      if (signal?.aborted) {
+        if (abortedAt === undefined) this.withdraw(order);
+        abortedAt ??= performance.now();
+        if (performance.now() - abortedAt > GRACE_MS) throw signal.reason;
+        return;
+      }
+      const wanted = Math.min(this.threads, count, Math.max(EAGER_THREADS, 2 * this.workers.length));
+      while (this.workers.length < wanted) this.hire().postMessage(order);
+      while (finished < count && Atomics.load(order.isDone, finished) === 1) finished++;
+      onProgress?.(finished);
+    };
+    const timer = setInterval(() => {
+      try {
+        tick();
+      } catch (error) {
+        this.running?.reject(error);
+      }
+    }, TICK_MS);
+    try {
+      for (const worker of this.workers.slice(0, count)) worker.postMessage(order);
+      await outcome;
+    } catch (error) {
+      // No thread may go on writing to memory that the next job will use.
+      await this.close();
+      throw error;
+    } finally {
+      clearInterval(timer);
+      this.running = undefined;
+    }
+    signal?.throwIfAborted();
+    onProgress?.(count);
+  }
+
+  /** Ends the threads. Another `run` would start new ones. */
+  async close(): Promise<void> {
+    const leaving = this.workers;
+    this.workers = [];
+    this.death = undefined;
+    await Promise.all(leaving.map((worker) => worker.terminate()));
+  }
+
+  private prepare(module: WebAssembly.Module, task: string, count: number): Order {
+    const id = ++this.lastId;
+    const moduleId = this.moduleIds.get(module) ?? id;
+    this.moduleIds.set(module, moduleId);
+    const shared = new SharedArrayBuffer(8 + count);
+    const [taken, finished] = [new Int32Array(shared, 0, 1), new Int32Array(shared, 4, 1)];
+    return { id, module, moduleId, task, count, taken, finished, isDone: new Uint8Array(shared, 8) };
+  }
+
+  /** Takes all the items that are left, and counts them as finished. */
+  private withdraw({ taken, finished, count }: Order): void {
+    const left = Math.max(0, count - Atomics.exchange(taken, 0, count));
+    if (Atomics.add(finished, 0, left) + left === count) this.running?.resolve();
+  }
+
+  private hire(): Worker {
+    const workerData: WorkerSetup = {
+      memory: this.heap.memory,
+      workspace: this.workspaces + this.workers.length * WORKSPACE.size,
+    };
+    const worker = new Worker(WORKER_SOURCE, {
+      eval: true,
+      workerData,
+      execArgv: [],
+      env: {},
+      stdout: true,
+      stderr: true,
+    });
+    const mourn = (cause: string): void => {
+      if (!this.workers.includes(worker)) return;
+      this.death ??= new ThreadError(`a render thread died: ${cause}`);
+      this.running?.reject(this.death);
+    };
+    worker.on("message", (id: number) => id === this.running?.id && this.running.resolve());
+    worker.on("error", (error) => mourn(error.message));
+    worker.on("exit", (code) => mourn(`it ended with code ${code}`));
+    worker.unref();
+    this.workers.push(worker);
+    return worker;
+  }
+}

@@ -1,0 +1,42 @@
+import type { MessagePort } from "node:worker_threads";
+
+export interface WorkerSetup {
+  readonly memory: WebAssembly.Memory;
+  readonly workspace: number;
+}
+
+/** Asks for `task` to be run on the items from 0 up to `count`, which all threads take from one counter. */
+export interface Order {
+  readonly id: number;
+  readonly module: WebAssembly.Module;
+  readonly moduleId: number;
+  readonly task: string;
+  readonly count: number;
+  /** Shared: how many items have been taken, and how many finished. */
+  readonly taken: Int32Array;
+  readonly finished: Int32Array;
+  /** Shared: 1 for each finished item. */
+  readonly isDone: Uint8Array;
+}
+
+/**
+ * All that a thread runs. It is started from its own text, which works alike from source and from a bundle, and is
+ * quicker than loading a module. So it may use nothing from outside itself, and name no inner function.
+ */
+function serve(port: MessagePort, { memory, workspace }: WorkerSetup): void {
+  const keptInstances = 32;
+  const instances = new Map<number, WebAssembly.Instance>();
+  port.on("message", ({ id, module, moduleId, task, count, taken, finished, isDone }: Order) => {
+    const instance = instances.get(moduleId) ?? new WebAssembly.Instance(module, { env: { memory } });
+    if (instances.size === keptInstances) instances.clear();
+    instances.set(moduleId, instance);
+    const run = instance.exports[task] as (item: number, workspace: number) => void;
+    for (let item = Atomics.add(taken, 0, 1); item < count; item = Atomics.add(taken, 0, 1)) {
+      run(item, workspace);
+      Atomics.store(isDone, item, 1);
+      if (Atomics.add(finished, 0, 1) === count - 1) port.postMessage(id);
+    }
+  });
+}
+
+export const WORKER_SOURCE = `const { parentPort, workerData } = require("node:worker_threads"); (${serve})(parentPort, workerData);`;

@@ -1,0 +1,32 @@
+import type { Heap } from "../../lanes/heap.js";
+import { ADDRESSES } from "../memory-map.js";
+import type { Pool } from "../threads/pool.js";
+import { MAX_DEPTH, SHARED_RUN, TASK, TREE_JOB, treeKernel } from "./grow.js";
+import { ITEM, NODE } from "./node.js";
+
+/**
+ * Builds a tree over `count` items, at least one, and gives its root. `writeItems` puts them at the address that it is
+ * given, and must allocate nothing.
+ */
+export async function buildTree(
+  { heap, pool, signal }: { heap: Heap; pool: Pool; signal?: AbortSignal },
+  count: number,
+  writeItems: (address: number) => void,
+): Promise<number> {
+  const mostTasks = 1 + 4 * MAX_DEPTH * Math.floor(count / SHARED_RUN);
+  const firstNode = heap.allocate(NODE.size * (Math.ceil((2 * count) / 3) + mostTasks + 8));
+  const items = heap.allocate(ITEM.size * count);
+  const link = heap.allocate(4);
+  const tasks = heap.allocate(TASK.size * mostTasks);
+  writeItems(items);
+  TASK.write(heap, tasks, { start: items, end: items + ITEM.size * count, link, depth: 0 });
+  let job = { tasks, nextTask: tasks + TASK.size, nextNode: firstNode };
+  while (job.nextTask > job.tasks) {
+    TREE_JOB.write(heap, ADDRESSES.treeJob, job);
+    await pool.run(treeKernel(), "grow", (job.nextTask - job.tasks) / TASK.size, { signal });
+    const after = (name: keyof typeof job): number => heap.words[(ADDRESSES.treeJob + TREE_JOB.offsets[name]) / 4];
+    job = { tasks: job.nextTask, nextTask: after("nextTask"), nextNode: after("nextNode") };
+  }
+  heap.top = items;
+  return heap.words[link / 4];
+}

@@ -1,0 +1,158 @@
+// The kernel that grows a tree from the top down. Each task is a run of items that needs a node.
+import { computeIf, forRange, loop, variable, when } from "../../lanes/control.js";
+import { type Float, type Four, float, transpose } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { Layout } from "../../lanes/layout.js";
+import { fetchAndAdd, loadInt, loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
+import { subroutine, workspace, writeModule } from "../../lanes/module.js";
+import { Stack } from "../../lanes/stack.js";
+import { ADDRESSES, WORKSPACE } from "../memory-map.js";
+import { ITEM, NODE, PADDING } from "./node.js";
+import {
+  area,
+  BINS_SIZE,
+  type Bounds,
+  EMPTY,
+  itemCount,
+  loadBounds,
+  measure,
+  middleOf,
+  type Run,
+  split,
+  storeBounds,
+} from "./split.js";
+
+/** `link` is the address that receives the node's. */
+export const TASK = new Layout({ start: "int", end: "int", link: "int", depth: "int" });
+type Task = Run & { readonly link: Int; readonly depth: Int };
+
+/** This round's tasks, and where the next task and the next node go. */
+export const TREE_JOB = new Layout({ tasks: "int", nextTask: "int", nextNode: "int" });
+
+/** The children of a larger run become tasks of the next round, for any thread. A smaller one is finished at once. */
+export const SHARED_RUN = 4096;
+/** From here down, runs are simply halved. That keeps every tree within MAX_DEPTH, and so bounds a walk's stack. */
+const HEURISTIC_DEPTH = 40;
+export const MAX_DEPTH = 64;
+
+/** A child of the node that is being made; it starts like an ITEM. */
+const CHILD = { centers: 32, start: 64, end: 68, size: 80 } as const;
+
+const bins = (): Int => workspace().add(WORKSPACE.waitingRays);
+const children = (): Int => bins().add(BINS_SIZE);
+const runOf = (child: Int): Run => ({ start: loadInt(child, CHILD.start), end: loadInt(child, CHILD.end) });
+
+function setChild(child: Int, run: Run): void {
+  const { boxes, centers } = measure(run);
+  storeBounds(child, boxes);
+  storeBounds(child.add(CHILD.centers), centers);
+  storeInt(child, CHILD.start, run.start);
+  storeInt(child, CHILD.end, run.end);
+}
+
+/** The child with the most surface, among those that can be split. */
+function largestChild(end: Int): Int {
+  const best = variable({ child: children(), area: float(-1) });
+  forRange(children(), end, CHILD.size, (child) => {
+    const surface = area(loadBounds(child));
+    const isLarger = surface
+      .le(best.get().area)
+      .none()
+      .and(itemCount(runOf(child)).gt(1));
+    when(isLarger, () => best.set({ child, area: surface }));
+  });
+  return best.get().child;
+}
+
+/** Splits a run into up to four children, and gives the address where they end. */
+function divide(task: Task): Int {
+  const count = itemCount(task).min(4);
+  const end = children().add(count.mul(CHILD.size));
+  when(
+    itemCount(task).gt(4),
+    () => {
+      setChild(children(), task);
+      forRange(children().add(CHILD.size), end, CHILD.size, (added) => {
+        const parent = largestChild(added);
+        const run = runOf(parent);
+        const middle = computeIf(task.depth.lt(HEURISTIC_DEPTH), middleOf(run), () =>
+          split(run, loadBounds(parent.add(CHILD.centers)), bins()),
+        );
+        setChild(parent, { start: run.start, end: middle });
+        setChild(added, { start: middle, end: run.end });
+      });
+    },
+    () =>
+      forRange(0, count, 1, (i) => {
+        const start = task.start.add(i.mul(ITEM.size));
+        setChild(children().add(i.mul(CHILD.size)), { start, end: start.add(ITEM.size) });
+      }),
+  );
+  return end;
+}
+
+function writeBoxes(node: Int, childrenEnd: Int): void {
+  forRange(childrenEnd, children().add(4 * CHILD.size), CHILD.size, (unused) => storeBounds(unused, EMPTY));
+  const rows = (corner: keyof Bounds): Four<Float> => {
+    const of = (child: number): Float => loadLanes(children(), child * CHILD.size + ITEM[corner]);
+    return transpose([of(0), of(1), of(2), of(3)]);
+  };
+  const [lows, highs] = [rows("low"), rows("high")];
+  const magnitude = [0, 1, 2].reduce((most, axis) => most.max(lows[axis].neg()).max(highs[axis]), float(0));
+  for (const axis of [0, 1, 2]) {
+    storeLanes(node, axis * NODE.axis, lows[axis].sub(magnitude.mul(PADDING)));
+    storeLanes(node, axis * NODE.axis + NODE.lowToHigh, highs[axis].add(magnitude.mul(PADDING)));
+  }
+}
+
+/** A tree over this many items has at most two thirds as many nodes, plus one. */
+function nodesFor(items: Int): Int {
+  return items.mul(2).div(3).add(1);
+}
+
+function grow(item: Int): void {
+  const jobField = (name: keyof typeof TREE_JOB.offsets): number => ADDRESSES.treeJob + TREE_JOB.offsets[name];
+  const { start, end, link, depth } = TASK.at(TREE_JOB.at(ADDRESSES.treeJob).tasks.add(item.mul(TASK.size)));
+  const first: Task = { start, end, link, depth };
+  const isShared = itemCount(first).gt(SHARED_RUN);
+  const reserved = isShared.select(int(1), nodesFor(itemCount(first)));
+  const nextNode = variable(fetchAndAdd(jobField("nextNode"), reserved.mul(NODE.size)));
+  const share = (task: Task): void => {
+    const address = fetchAndAdd(jobField("nextTask"), TASK.size);
+    for (const name of ["start", "end", "link", "depth"] as const) storeInt(address, TASK.offsets[name], task[name]);
+  };
+  const divideTask = subroutine("divide", divide);
+  const waiting = new Stack(children().add(4 * CHILD.size), first);
+  waiting.push(first);
+  loop((done) => {
+    const task = waiting.pop();
+    const node = nextNode.get();
+    nextNode.set(node.add(NODE.size));
+    storeInt(task.link, 0, node);
+    const childrenEnd = divideTask(task);
+    writeBoxes(node, childrenEnd);
+    const slot = variable(node.add(NODE.children));
+    forRange(children(), childrenEnd, CHILD.size, (child) => {
+      const next = { ...runOf(child), link: slot.get(), depth: task.depth.add(1) };
+      when(
+        itemCount(next).eq(1),
+        () => storeInt(next.link, 0, loadInt(next.start, ITEM.leaf)),
+        () =>
+          when(
+            isShared,
+            () => share(next),
+            () => waiting.push(next),
+          ),
+      );
+      slot.set(next.link.add(4));
+    });
+    done(waiting.isEmpty());
+  });
+}
+
+let written: WebAssembly.Module | undefined;
+
+export function treeKernel(): WebAssembly.Module {
+  written ??= writeModule({ grow });
+  return written;
+}

@@ -1,0 +1,25 @@
+/** What a scene uses. Packing adds to it, and the kernel is then written for these features alone. */
+export interface Features<Feature extends string> {
+  has(feature: Feature): boolean;
+  add(feature: Feature): unknown;
+}
+
+export type ShadingFeature =
+  | "pathTracing"
+  | "rightHanded"
+  | "mirrors"
+  | "glass"
+  | "roughness"
+  | "glow"
+  | "patterns"
+  | "textures"
+  | "radianceImages"
+  | "holes"
+  | "relief"
+  | "panorama"
+  | "suns"
+  | "spots"
+  | "softShadows"
+  | "falloff";
+
+export type ShadingFeatures = Features<ShadingFeature>;

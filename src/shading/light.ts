@@ -1,0 +1,155 @@
+import { computeIf } from "../lanes/control.js";
+import { type Float, float } from "../lanes/float.js";
+import type { Heap } from "../lanes/heap.js";
+import { Layout, type RecordOf } from "../lanes/layout.js";
+import { Basis, type Vec3 } from "../lanes/vec3.js";
+import { type Color, scaleColor, WHITE } from "../math/color.js";
+import { radians } from "../math/transform.js";
+import { negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
+import type { ShadingFeatures } from "./features.js";
+import { onDisc, type Sampler } from "./sampler.js";
+import { workingColor } from "./srgb.js";
+
+interface Shining {
+  /** Multiplies the colour; a scene file's ratio times its `power`. */
+  readonly brightness: number;
+  /** White by default. */
+  readonly color?: Color;
+}
+
+interface Lamp extends Shining {
+  readonly position: Tuple;
+  /** Softens the shadows. */
+  readonly radius?: number;
+  /** Full strength up to this distance and inverse-square beyond; without it the light does not fade. */
+  readonly range?: number;
+}
+
+export interface PointLight extends Lamp {
+  readonly kind: "point";
+}
+
+export interface SpotLight extends Lamp {
+  readonly kind: "spot";
+  readonly direction: Tuple;
+  /** The full opening in degrees. */
+  readonly angle: number;
+  /** The share of the angle over which it fades; by default 0.1. */
+  readonly blur?: number;
+}
+
+export interface Sun extends Shining {
+  readonly kind: "sun";
+  /** The way its light travels. */
+  readonly direction: Tuple;
+  /** Its size in degrees, which softens the shadows. */
+  readonly angle?: number;
+}
+
+export type Light = PointLight | SpotLight | Sun;
+
+/** Beyond any scene, yet its square is a finite f32. */
+export const FAR_AWAY = 1e18;
+
+export const LIGHT = new Layout({
+  /** A lamp's position, or the direction towards a sun. */
+  source: "vector",
+  isSun: "int",
+  color: "color",
+  radius: "float",
+  range: "float",
+  spotAxis: "vector",
+  /** The cosine at a spot's edge, and 1 over the span of cosines in which it fades in. */
+  spotEdge: "float",
+  spotSharpness: "float",
+  /** The list of the planes that may shadow it. */
+  planesStart: "int",
+  planesEnd: "int",
+});
+
+/** Where a light shines from, seen from `anchor`: a point, or for a sun a vector. */
+export function lightSource(light: Light, anchor: Tuple): { source: Tuple; radius: number } {
+  if (light.kind !== "sun") return { source: { ...subtract(light.position, anchor), w: 1 }, radius: light.radius ?? 0 };
+  return { source: negate(normalize(light.direction)), radius: Math.tan(radians(Math.min(light.angle ?? 0, 179)) / 2) };
+}
+
+export function packLight(
+  { heap, features, anchor }: { heap: Heap; features: ShadingFeatures; anchor: Tuple },
+  address: number,
+  light: Light,
+  planes: { start: number; end: number },
+): void {
+  const { source, radius } = lightSource(light, anchor);
+  const range = light.kind === "sun" ? undefined : light.range;
+  if (light.kind !== "point") features.add(light.kind === "sun" ? "suns" : "spots");
+  if (radius > 0) features.add("softShadows");
+  if (range !== undefined) features.add("falloff");
+  LIGHT.write(heap, address, {
+    source,
+    isSun: light.kind === "sun" ? 1 : 0,
+    color: scaleColor(workingColor(light.color ?? WHITE, features), light.brightness),
+    radius,
+    range: range ?? Infinity,
+    ...(light.kind === "spot" ? spotCone(light) : { spotAxis: vector(0, 0, 0), spotEdge: -1, spotSharpness: 1 }),
+    planesStart: planes.start,
+    planesEnd: planes.end,
+  });
+}
+
+function spotCone({ direction, angle, blur = 0.1 }: SpotLight): {
+  spotAxis: Tuple;
+  spotEdge: number;
+  spotSharpness: number;
+} {
+  const spotEdge = Math.cos(radians(angle / 2));
+  const fullFrom = Math.cos(radians((angle / 2) * (1 - blur)));
+  return { spotAxis: negate(normalize(direction)), spotEdge, spotSharpness: 1 / Math.max(fullFrom - spotEdge, 1e-9) };
+}
+
+export interface Sightline {
+  readonly direction: Vec3;
+  readonly distance: Float;
+}
+
+type LightRecord = RecordOf<typeof LIGHT>;
+
+function sightline(light: LightRecord, offset: Vec3, features: ShadingFeatures): Sightline {
+  const distance = offset.length();
+  const direction = offset.mul(distance.reciprocal());
+  return {
+    direction,
+    distance: features.has("suns") ? computeIf(light.isSun, distance, () => float(FAR_AWAY)) : distance,
+  };
+}
+
+function offsetTo(light: LightRecord, point: Vec3, features: ShadingFeatures): Vec3 {
+  const toLamp = light.source.sub(point);
+  return features.has("suns") ? computeIf(light.isSun, toLamp, () => light.source) : toLamp;
+}
+
+/** The way from `point` to the middle of a light, and the light that arrives if nothing is in that way. */
+export function illuminate(light: LightRecord, point: Vec3, features: ShadingFeatures): Sightline & { color: Vec3 } {
+  const { direction, distance } = sightline(light, offsetTo(light, point, features), features);
+  let color = light.color;
+  if (features.has("falloff")) color = color.mul(light.range.div(distance).min(1).squared());
+  if (features.has("spots")) {
+    const inside = direction.dot(light.spotAxis).sub(light.spotEdge).mul(light.spotSharpness).clamp(0, 1);
+    color = color.mul(inside.squared().mul(float(3).sub(inside.mul(2))));
+  }
+  return { direction, distance, color };
+}
+
+/** The way to a random point on a light's disc, for its shadow. */
+export function softenSightline(
+  light: LightRecord,
+  point: Vec3,
+  middle: Sightline,
+  sampler: Sampler,
+  features: ShadingFeatures,
+): Sightline {
+  if (!features.has("softShadows")) return middle;
+  return computeIf(light.radius.gt(0).any(), { direction: middle.direction, distance: middle.distance }, () => {
+    const aside = Basis.around(middle.direction).combine(onDisc(sampler.pair())).mul(light.radius);
+    return sightline(light, offsetTo(light, point, features).add(aside), features);
+  });
+}

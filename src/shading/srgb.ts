@@ -1,0 +1,27 @@
+import type { Float } from "../lanes/float.js";
+import { pow } from "../lanes/functions.js";
+import { type Color, color } from "../math/color.js";
+import type { ShadingFeatures } from "./features.js";
+
+export function decodeChannel(level: number): number {
+  return level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4;
+}
+
+/** A scene's colour as the kernel needs it: path tracing works in linear light, Phong shading on the levels. */
+export function workingColor(levels: Color, features: ShadingFeatures): Color {
+  if (!features.has("pathTracing")) return levels;
+  return color(decodeChannel(levels.red), decodeChannel(levels.green), decodeChannel(levels.blue));
+}
+
+export function decodeSrgb(level: Float): Float {
+  return level.le(0.04045).select(level.mul(1 / 12.92), pow(level.add(0.055).div(1.055), 2.4));
+}
+
+export function encodeSrgb(light: Float): Float {
+  return light.le(0.0031308).select(
+    light.mul(12.92),
+    pow(light, 1 / 2.4)
+      .mul(1.055)
+      .sub(0.055),
+  );
+}

@@ -1,0 +1,42 @@
+import { float } from "../lanes/float.js";
+import type { Ints } from "../lanes/ints.js";
+import { type Vec3, vec3 } from "../lanes/vec3.js";
+import { scale, type Tuple } from "../math/tuple.js";
+import { CHECKERS_ACROSS, type ChartAxis, checkersAlong, straightAxis } from "../shading/chart.js";
+import { CENTERED, type Geometry, type ShapeBase } from "./geometry.js";
+import { EVERYWHERE, firstCrossing, overlap, slab } from "./span.js";
+
+/** Its position is its middle. A cube is a box too. */
+export interface Box extends ShapeBase {
+  readonly kind: "box";
+  /** The lengths of its sides. */
+  readonly size: Tuple;
+  /** Its own y; by default the world's. */
+  readonly direction?: Tuple;
+}
+
+const AXES = ["x", "y", "z"] as const;
+
+/** A part is the number of the axis that its two faces cross. */
+function faceNormal(point: Vec3, part: Ints): Vec3 {
+  const [x, y, z] = AXES.map((axis, i) => float(1).timesSignOf(point[axis]).where(part.eq(i)));
+  return vec3(x, y, z);
+}
+
+export const box: Geometry<Box> = {
+  size: ({ size }) => scale(size, 0.5),
+  body: () => CENTERED,
+  hit: ({ origin, direction }, near) =>
+    firstCrossing(overlap(EVERYWHERE, ...AXES.map((axis, i) => slab(origin[axis], direction[axis], -1, 1, i))), near),
+  facing(point, part) {
+    const normal = faceNormal(point, part);
+    return { normal, gap: normal.dot(point).sub(1) };
+  },
+  chart(point, part, { size }) {
+    const top = part.eq(1).select(vec3(0, 0, 1), vec3(0, 1, 0));
+    const checker = size.maxComponent().div(CHECKERS_ACROSS);
+    const along = (direction: Vec3): ChartAxis =>
+      straightAxis(point, direction, checkersAlong(direction.abs().dot(size), checker));
+    return { u: along(faceNormal(point, part).cross(top)), v: along(top) };
+  },
+};

@@ -1,0 +1,44 @@
+import { float } from "../lanes/float.js";
+import type { Ints } from "../lanes/ints.js";
+import { loadFloat } from "../lanes/memory.js";
+import { type Vec3, vec3 } from "../lanes/vec3.js";
+import { vector } from "../math/tuple.js";
+import { cylindricalChart, planarChart } from "../shading/chart.js";
+import { CENTERED, type Crossing, type Geometry, type OrientedShape } from "./geometry.js";
+import { firstCrossing, overlap, slab, withinUnitDistance } from "./span.js";
+
+/** Its position is its middle. */
+export interface Cylinder extends OrientedShape {
+  readonly kind: "cylinder";
+  readonly diameter: number;
+  readonly height: number;
+  /** Leaves the caps off. */
+  readonly open?: boolean;
+}
+
+const [SIDE, CAP] = [0, 1];
+/** With this many across, a cap's checkers are about as wide as the side's. */
+export const CAP_CHECKERS = 6;
+
+const aroundAxis = ({ x, z }: Vec3): Vec3 => vec3(x, 0, z);
+
+export const cylinder: Geometry<Cylinder> = {
+  size: ({ diameter, height }) => vector(diameter / 2, height / 2, diameter / 2),
+  body: ({ open }) => ({ ...CENTERED, parameters: [open ? SIDE : CAP] }),
+  hit({ origin, direction }, near, shape) {
+    const side = withinUnitDistance(aroundAxis(origin), aroundAxis(direction), SIDE);
+    const inside = overlap(side, slab(origin.y, direction.y, -1, 1, CAP));
+    const lastPart: Ints = loadFloat(shape.parameters).toInts();
+    const isMissing = ({ part }: Crossing) => part.gt(lastPart);
+    const crossing = firstCrossing(inside, isMissing(inside.enter).select(float(Infinity), near));
+    return { ...crossing, distance: crossing.distance.orNaN(isMissing(crossing).not()) };
+  },
+  facing(point, part) {
+    const radial = aroundAxis(point);
+    const side = { normal: radial, gap: radial.lengthSquared().sub(1).mul(0.5) };
+    const cap = { normal: vec3(0, float(1).timesSignOf(point.y), 0), gap: point.y.abs().sub(1) };
+    return part.eq(CAP).select(cap, side);
+  },
+  chart: (point, part, { size }) =>
+    part.eq(CAP).select(planarChart(point, point.y, CAP_CHECKERS), cylindricalChart(point, size.x, size.y.mul(2))),
+};

@@ -1,0 +1,84 @@
+// Every shape is a unit shape in a frame of its own, so one matrix sizes, turns and deforms any of them.
+import type { Float } from "../lanes/float.js";
+import type { Int } from "../lanes/int.js";
+import type { Ints } from "../lanes/ints.js";
+import type { Vec3 } from "../lanes/vec3.js";
+import type { Box } from "../math/box.js";
+import type { Matrix } from "../math/matrix.js";
+import { point, type Tuple, vector } from "../math/tuple.js";
+import type { Chart } from "../shading/chart.js";
+import type { Material } from "../shading/material.js";
+
+export interface ShapeBase {
+  readonly position: Tuple;
+  readonly material: Material;
+  /** Scales, shears or turns the shape about its position. */
+  readonly transform?: Matrix;
+  /** The line of the scene file that made it. */
+  readonly line?: number;
+}
+
+export interface OrientedShape extends ShapeBase {
+  /** The shape's own y: the normal of a flat one, the axis of a round one. */
+  readonly direction: Tuple;
+}
+
+/** In a shape's frame the direction is not of length 1, so that distances stay the world's. */
+export interface Ray {
+  readonly origin: Vec3;
+  readonly direction: Vec3;
+}
+
+export interface Crossing {
+  /** NaN, or not beyond the ray's start, where there is none. */
+  readonly distance: Float;
+  /** Which face was crossed; each shape numbers its own. */
+  readonly part: Ints;
+}
+
+export interface Facing {
+  /** Points outwards, and may have any length. */
+  readonly normal: Vec3;
+  /** How far rounding has left the point outside the surface, times the normal's length. */
+  readonly gap: Float;
+}
+
+/** What a kernel knows of one shape. */
+export interface ShapeData {
+  /** Its frame's `size`. */
+  readonly size: Vec3;
+  /** The address of its body's `parameters`, as f32. */
+  readonly parameters: Int;
+}
+
+export interface Body {
+  /** Around the unit shape; a shape without end has none. */
+  readonly bounds?: Box;
+  /** The point of the frame from which `bounds`, `parameters` and the kernel measure, where that is not 0,0,0. */
+  readonly origin?: Tuple;
+  readonly parameters?: readonly number[];
+}
+
+export interface Geometry<S extends ShapeBase> {
+  /** How far the unit shape is stretched along its axes. */
+  size(shape: S, isRightHanded: boolean): Tuple;
+  /** `eye()` is the camera's place in the shape's frame: f32 is finest around there. */
+  body(shape: S, eye: () => Tuple): Body;
+  /** The first crossing beyond `near`. */
+  hit(ray: Ray, near: Float, shape: ShapeData): Crossing;
+  facing(point: Vec3, part: Ints, shape: ShapeData): Facing;
+  chart(point: Vec3, part: Ints, shape: ShapeData): Chart;
+  /** The distance along the shape's x, for shapes whose frame does not tell it. */
+  across?(point: Vec3, shape: ShapeData): Float;
+}
+
+/** From -1 to 1 on every axis. */
+export const CENTERED: Body = { bounds: { center: point(0, 0, 0), half: vector(1, 1, 1) } };
+/** From -1 to 1, in the plane y = 0. */
+export const FLAT: Body = { bounds: { center: point(0, 0, 0), half: vector(1, 0, 1) } };
+/** From -1 to 1, but from 0 to 1 along y. */
+export const STANDING: Body = { bounds: { center: point(0, 0.5, 0), half: vector(1, 0.5, 1) } };
+
+export function pointAlong({ origin, direction }: Ray, distance: Float): Vec3 {
+  return origin.add(direction.mul(distance));
+}

@@ -1,0 +1,47 @@
+import { type Box, transformBox } from "../math/box.js";
+import type { Matrix } from "../math/matrix.js";
+import { rotationOnto, scaling } from "../math/transform.js";
+import { add, negate, subtract, type Tuple } from "../math/tuple.js";
+import type { Body, Geometry } from "./geometry.js";
+import { GEOMETRIES, type Shape } from "./shape.js";
+
+/** Where a unit shape stands. Its points are measured from an anchor near the camera, while still in f64. */
+export interface Placement {
+  readonly body: Body;
+  readonly size: Tuple;
+  /** Where the body's origin is. */
+  readonly center: Tuple;
+  /** Directions from the shape's frame into the world, and back. */
+  readonly toWorld: Matrix;
+  readonly toLocal: Matrix;
+  readonly bounds: Box | undefined;
+}
+
+export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Placement {
+  const geometry = GEOMETRIES[shape.kind] as Pick<Geometry<Shape>, "size" | "body">;
+  const size = geometry.size(shape, isRightHanded);
+  let toWorld = scaling(size.x, size.y, size.z);
+  let toLocal = scaling(1 / size.x, 1 / size.y, 1 / size.z);
+  let center: Tuple = { ...subtract(shape.position, anchor), w: 0 };
+  if ("direction" in shape && shape.direction) {
+    const rotation = rotationOnto(shape.direction);
+    toWorld = rotation.multiply(toWorld);
+    toLocal = toLocal.multiply(rotation.transpose());
+  }
+  if (shape.transform) {
+    toWorld = shape.transform.multiply(toWorld);
+    toLocal = toLocal.multiply(shape.transform.inverse());
+    center = add(center, { ...shape.transform.multiplyTuple({ x: 0, y: 0, z: 0, w: 1 }), w: 0 });
+  }
+  const body = geometry.body(shape, () => toLocal.multiplyTuple(negate(center)));
+  if (body.origin) center = add(center, toWorld.multiplyTuple(body.origin));
+  const turned = body.bounds && transformBox(toWorld, { ...body.bounds, center: { ...body.bounds.center, w: 0 } });
+  return {
+    body,
+    size,
+    center,
+    toWorld,
+    toLocal,
+    bounds: turned && { center: add(center, turned.center), half: turned.half },
+  };
+}

@@ -1,0 +1,38 @@
+import { type Float, float } from "../lanes/float.js";
+import { ints } from "../lanes/ints.js";
+import { ALL_LANES } from "../lanes/mask.js";
+import { type Vec3, vec3 } from "../lanes/vec3.js";
+import { vector } from "../math/tuple.js";
+import type { ChartAxis } from "../shading/chart.js";
+import { isDecorated } from "../shading/material.js";
+import type { Facing, Geometry, OrientedShape } from "./geometry.js";
+import { crossFloor } from "./span.js";
+
+export interface Plane extends OrientedShape {
+  readonly kind: "plane";
+}
+
+/** For any shape that lies in y = 0. */
+export function facingUp(point: Vec3): Facing {
+  return { normal: vec3(0, 1, 0), gap: point.y };
+}
+
+function everyUnit(at: Float, gradient: Vec3): ChartAxis {
+  return { at, gradient, checkers: float(2), wraps: ALL_LANES };
+}
+
+export const plane: Geometry<Plane> = {
+  size: () => vector(1, 1, 1),
+  body({ material }, eye) {
+    // Measured from under the camera, but a whole number of its pattern's repeats from its position.
+    const [across, up] = material.tiles ?? [1, 1];
+    const snap = (at: number, tiles: number): number =>
+      isDecorated(material) ? (Math.round((at * tiles) / 2) * 2) / tiles : at;
+    const { x, z } = eye();
+    return { origin: vector(snap(x, across), 0, snap(z, up)) };
+  },
+  hit: (ray) => ({ distance: crossFloor(ray), part: ints(0) }),
+  facing: facingUp,
+  chart: ({ x, z }) => ({ u: everyUnit(x, vec3(1, 0, 0)), v: everyUnit(z, vec3(0, 0, 1)) }),
+  across: (point) => point.x,
+};

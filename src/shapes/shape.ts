@@ -1,0 +1,18 @@
+import { type Box, box } from "./box.js";
+import { type Cone, cone } from "./cone.js";
+import { type Cylinder, cylinder } from "./cylinder.js";
+import { type Disc, disc } from "./disc.js";
+import { type MeshShape, mesh } from "./mesh.js";
+import { type Plane, plane } from "./plane.js";
+import { type Pyramid, pyramid } from "./pyramid.js";
+import { type Sphere, sphere } from "./sphere.js";
+import { type Square, square } from "./square.js";
+import { type Torus, torus } from "./torus.js";
+import { type Triangle, triangle } from "./triangle.js";
+
+export type Shape = Sphere | Plane | Cylinder | Cone | Disc | Square | Triangle | Box | Pyramid | Torus | MeshShape;
+export type ShapeKind = Shape["kind"];
+
+export const GEOMETRIES = { sphere, plane, cylinder, cone, disc, square, triangle, box, pyramid, torus, mesh };
+
+export const SHAPE_KINDS = Object.keys(GEOMETRIES) as ShapeKind[];

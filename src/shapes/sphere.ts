@@ -1,0 +1,20 @@
+import { vector } from "../math/tuple.js";
+import { sphericalChart } from "../shading/chart.js";
+import { CENTERED, type Geometry, type ShapeBase } from "./geometry.js";
+import { withinUnitDistance } from "./span.js";
+
+export interface Sphere extends ShapeBase {
+  readonly kind: "sphere";
+  readonly diameter: number;
+}
+
+export const sphere: Geometry<Sphere> = {
+  size: ({ diameter }) => vector(diameter / 2, diameter / 2, diameter / 2),
+  body: () => CENTERED,
+  hit({ origin, direction }, near) {
+    const { enter, exit } = withinUnitDistance(origin, direction, 0);
+    return { distance: enter.distance.gt(near).select(enter.distance, exit.distance), part: enter.part };
+  },
+  facing: (point) => ({ normal: point, gap: point.lengthSquared().sub(1).mul(0.5) }),
+  chart: sphericalChart,
+};

@@ -1,0 +1,126 @@
+import { computeIf, forRange, variable } from "../lanes/control.js";
+import { type Float, float } from "../lanes/float.js";
+import { atan2Turns } from "../lanes/functions.js";
+import { ints } from "../lanes/ints.js";
+import { ALL_LANES } from "../lanes/mask.js";
+import { loadFloat } from "../lanes/memory.js";
+import { type Vec3, vec3 } from "../lanes/vec3.js";
+import { point, vector } from "../math/tuple.js";
+import { checkersAlong, roundAxis } from "../shading/chart.js";
+import { type Geometry, type OrientedShape, pointAlong, type Ray, type ShapeData } from "./geometry.js";
+
+export interface Torus extends OrientedShape {
+  readonly kind: "torus";
+  /** The diameter of the circle through the middle of the tube. */
+  readonly ring: number;
+  /** The diameter of the tube. */
+  readonly tube: number;
+}
+
+const CHECKERS_AROUND_TUBE = 8;
+/** The unit torus reaches out to 1; the search starts clear of it. */
+const BOUND = 1.01;
+
+const radii = ({ parameters }: ShapeData): { ring: Float; tube: Float } => ({
+  ring: loadFloat(parameters),
+  tube: loadFloat(parameters, 4),
+});
+
+const distanceFromAxis = ({ x, z }: Vec3): Float => x.squared().add(z.squared()).sqrt().max(1e-18);
+
+/** Where `valueAt` changes its sign between `from` and `to`, or `to` if it does not. */
+function bisect(valueAt: (at: Float) => Float, from: Float, to: Float, steps: number): Float {
+  const startSign = valueAt(from);
+  const range = variable({ start: from, half: to.sub(from).mul(0.5) });
+  forRange(0, steps, 1, () =>
+    range.update(({ start, half }) => {
+      const isBefore = valueAt(start.add(half)).timesSignOf(startSign).gt(0);
+      return { start: start.add(half.where(isBefore)), half: half.mul(0.5) };
+    }),
+  );
+  const { start, half } = range.get();
+  return start.add(half);
+}
+
+/**
+ * Closed formulas for a quartic's roots fall apart in f32. Between its turning points it has at most one, though, and
+ * halving on the distance to the tube cannot lose that. The ray starts at its closest approach and has length 1.
+ */
+function firstRoot(ray: Ray, from: Float, to: Float, shape: ShapeData): Float {
+  const { origin, direction } = ray;
+  const { ring, tube } = radii(shape);
+  const outside = (at: Float): Float => {
+    const place = pointAlong(ray, at);
+    return distanceFromAxis(place).sub(ring).squared().add(place.y.squared()).sub(tube.squared());
+  };
+  // A quarter of the quartic's derivative is t³ + pt + q.
+  const p = origin
+    .lengthSquared()
+    .sub(tube.squared())
+    .add(ring.squared().mul(direction.y.squared().mul(2).sub(1)));
+  const q = ring.squared().mul(2).mul(origin.y).mul(direction.y);
+  const slope = (at: Float): Float => at.squared().add(p).mul(at).add(q);
+  const bend = p
+    .mul(-1 / 3)
+    .max(0)
+    .sqrt();
+  const bends = [to.neg(), bend.neg(), bend, to].map((at) => at.clamp(to.neg(), to));
+  const turns = [0, 1, 2].map((i) => bisect(slope, bends[i], bends[i + 1], 14));
+  const stops = [from, ...turns.map((turn) => turn.max(from)), to];
+  const startSign = outside(from);
+  let bracket = { from: float(Number.NaN), to };
+  for (const i of [3, 2, 1, 0]) {
+    bracket = outside(stops[i + 1])
+      .timesSignOf(startSign)
+      .lt(0)
+      .select({ from: stops[i], to: stops[i + 1] }, bracket);
+  }
+  return computeIf(bracket.from.le(bracket.to).any(), float(Number.NaN), () =>
+    bisect(outside, bracket.from, bracket.to, 24),
+  );
+}
+
+export const torus: Geometry<Torus> = {
+  size: ({ ring, tube }) => vector((ring + tube) / 2, (ring + tube) / 2, (ring + tube) / 2),
+  body({ ring, tube }) {
+    const tubeRadius = tube / (ring + tube);
+    return {
+      bounds: { center: point(0, 0, 0), half: vector(1, tubeRadius, 1) },
+      parameters: [1 - tubeRadius, tubeRadius],
+    };
+  },
+  hit(ray, near, shape) {
+    const speed = ray.direction.length();
+    const direction = ray.direction.div(speed);
+    const closest = ray.origin.dot(direction).neg();
+    const origin = pointAlong({ origin: ray.origin, direction }, closest);
+    const to = float(BOUND ** 2)
+      .sub(origin.lengthSquared())
+      .sqrt();
+    const from = to.neg().max(near.mul(speed).sub(closest));
+    const root = computeIf(from.lt(to).any(), float(Number.NaN), () =>
+      firstRoot({ origin, direction }, from, to, shape),
+    );
+    return { distance: root.add(closest).div(speed).orNaN(from.lt(to)), part: ints(0) };
+  },
+  facing(place, _, shape) {
+    const { ring, tube } = radii(shape);
+    const normal = place.sub(vec3(place.x, 0, place.z).mul(ring.div(distanceFromAxis(place))));
+    return { normal, gap: normal.lengthSquared().sub(tube.squared()).mul(0.5) };
+  },
+  chart(place, _, shape) {
+    const { ring, tube } = radii(shape);
+    const radius = distanceFromAxis(place);
+    const beyondRing = radius.sub(ring);
+    const inwards = place.y.div(radius).neg();
+    return {
+      u: roundAxis(place, checkersAlong(ring.mul(CHECKERS_AROUND_TUBE / 2), tube).mul(2)),
+      v: {
+        at: atan2Turns(place.y, beyondRing).add(0.5),
+        gradient: vec3(place.x.mul(inwards), beyondRing, place.z.mul(inwards)),
+        checkers: float(CHECKERS_AROUND_TUBE),
+        wraps: ALL_LANES,
+      },
+    };
+  },
+};

@@ -1,0 +1,133 @@
+import { isUtf8 } from "node:buffer";
+
+export const MAX_LINE_BYTES = 2 ** 20;
+
+const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
+const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
+
+/** Why a text cannot be read any further. */
+export class TextError extends Error {
+  override readonly name: string = "TextError";
+
+  constructor(
+    message: string,
+    readonly line?: number,
+  ) {
+    super(message);
+  }
+}
+
+/** A line without its end. It is good only during the call that receives it: keep its text, never the line. */
+export class Line {
+  /** From 1. */
+  number: number = 0;
+  /** Readers in a hurry use the bytes from `start` up to `end`. ASCII is itself there, whatever the file's encoding. */
+  bytes: Buffer = Buffer.alloc(0);
+  start: number = 0;
+  end: number = 0;
+
+  text(): string {
+    const text = this.bytes.toString("utf8", this.start, this.end);
+    if (!text.includes("\ufffd")) return text;
+    const bytes = this.bytes.subarray(this.start, this.end);
+    // Without `stream`, some versions of Node decode Latin-1 instead.
+    return isUtf8(bytes) ? text : new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  }
+}
+
+function utf16Encoding([first, second]: Uint8Array): string | undefined {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && first < 0x80 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0 && second < 0x80)) return "utf-16be";
+  return undefined;
+}
+
+/** Cuts chunks of UTF-8, UTF-16 or Windows-1252 into lines, wherever they split. It holds one unfinished line. */
+export class LineSplitter {
+  private readonly line: Line = new Line();
+  /** The first bytes, until there are enough to tell the encoding. */
+  private opening: Buffer | undefined = Buffer.alloc(0);
+  private utf16: TextDecoder | undefined;
+  private unfinished: Buffer[] = [];
+  private unfinishedLength: number = 0;
+  private endedOnReturn: boolean = false;
+
+  constructor(private readonly onLine: (line: Line) => void) {}
+
+  push(chunk: Uint8Array): void {
+    if (!this.opening) this.split(this.toUtf8(chunk));
+    else {
+      this.opening = Buffer.concat([this.opening, chunk]);
+      if (this.opening.length >= UTF8_MARK.length) this.begin(this.opening);
+    }
+  }
+
+  end(): void {
+    if (this.opening) this.begin(this.opening);
+    if (this.utf16) this.split(Buffer.from(this.utf16.decode()));
+    if (this.unfinishedLength > 0) this.finishLine(Buffer.alloc(0), 0, 0);
+  }
+
+  private begin(opening: Buffer): void {
+    this.opening = undefined;
+    const encoding = utf16Encoding(opening);
+    if (encoding) this.utf16 = new TextDecoder(encoding);
+    const isMarked = opening.subarray(0, UTF8_MARK.length).equals(UTF8_MARK);
+    this.push(opening.subarray(isMarked ? UTF8_MARK.length : 0));
+  }
+
+  private toUtf8(chunk: Uint8Array): Buffer {
+    if (this.utf16) return Buffer.from(this.utf16.decode(chunk, { stream: true }));
+    return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+  }
+
+  private split(bytes: Buffer): void {
+    const { length } = bytes;
+    if (length === 0) return;
+    let start = this.endedOnReturn && bytes[0] === LINE_FEED ? 1 : 0;
+    for (let at = start; at < length; at++) {
+      const byte = bytes[at];
+      if (byte > CARRIAGE_RETURN || (byte !== LINE_FEED && byte !== CARRIAGE_RETURN)) continue;
+      this.finishLine(bytes, start, at);
+      if (byte === CARRIAGE_RETURN && at + 1 < length && bytes[at + 1] === LINE_FEED) at++;
+      start = at + 1;
+    }
+    this.endedOnReturn = bytes[length - 1] === CARRIAGE_RETURN;
+    if (start === length) return;
+    this.checkLength(length - start);
+    // Copied, as the caller may fill its chunk anew.
+    this.unfinished.push(Buffer.from(bytes.subarray(start)));
+    this.unfinishedLength += length - start;
+  }
+
+  private finishLine(bytes: Buffer, start: number, end: number): void {
+    const { line } = this;
+    this.checkLength(end - start);
+    line.number++;
+    if (this.unfinishedLength === 0) {
+      line.bytes = bytes;
+      line.start = start;
+      line.end = end;
+    } else {
+      line.bytes = Buffer.concat([...this.unfinished, bytes.subarray(start, end)]);
+      line.start = 0;
+      line.end = line.bytes.length;
+      this.unfinished = [];
+      this.unfinishedLength = 0;
+    }
+    this.onLine(line);
+  }
+
+  private checkLength(added: number): void {
+    if (this.unfinishedLength + added > MAX_LINE_BYTES) {
+      throw new TextError("the line is longer than the limit of 1 MiB", this.line.number + 1);
+    }
+  }
+}
+
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export async function readLines(chunks: Chunks, onLine: (line: Line) => void): Promise<void> {
+  const splitter = new LineSplitter(onLine);
+  for await (const chunk of chunks) splitter.push(chunk);
+  splitter.end();
+}

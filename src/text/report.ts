@@ -1,0 +1,69 @@
+import type { Diagnostic } from "./diagnostic.js";
+
+export type Reading = "default" | "lenient" | "strict";
+
+/** A stretch of one line. Without it, a diagnostic is about the whole file. */
+export type Place = Pick<Diagnostic, "line" | "column" | "length" | "source">;
+
+/** Of each severity; the rest are only counted. */
+const MOST_LISTED = 20;
+
+/** What `--lenient` does about a fault, in two moods: "skip this line", "skipped". */
+export interface Remedy {
+  readonly would: string;
+  readonly did: string;
+}
+
+/** Collects the diagnostics of one scene. */
+export class Report {
+  private readonly errors: Diagnostic[] = [];
+  private readonly warnings = new Map<string, { first: Diagnostic; repeats: number }>();
+  private readonly unlisted = { error: 0, warning: 0 };
+
+  constructor(readonly reading: Reading) {}
+
+  get errorCount(): number {
+    return this.errors.length + this.unlisted.error;
+  }
+
+  /** `isVital` lists it even beyond the first twenty: it says why the reading stopped. */
+  error(place: Place, message: string, hints: readonly string[] = [], isVital: boolean = false): void {
+    if (this.errors.length === MOST_LISTED) {
+      this.unlisted.error++;
+      if (!isVital) return;
+      this.errors.pop();
+    }
+    this.errors.push({ severity: "error", message, ...place, hints });
+  }
+
+  /** Warnings that differ only in their numbers are one warning, repeated. */
+  warn(place: Place, message: string, hints: readonly string[] = []): void {
+    const kind = message.replace(/(?<![\w/.])[-+]?\.?\d[\d.]*/g, "");
+    const known = this.warnings.get(kind);
+    if (known) known.repeats++;
+    else if (this.warnings.size === MOST_LISTED) this.unlisted.warning++;
+    else this.warnings.set(kind, { first: { severity: "warning", message, ...place, hints }, repeats: 0 });
+  }
+
+  /** An error that `--lenient` turns into a warning. The caller applies the remedy either way, and reads on. */
+  forgivable(place: Place, message: string, remedy: Remedy, hints: readonly string[] = []): void {
+    if (this.reading === "lenient") this.warn(place, `${message}; ${remedy.did}`, hints);
+    else this.error(place, message, this.reading === "strict" ? hints : [...hints, `--lenient would ${remedy.would}`]);
+  }
+
+  /** In the order of the file. */
+  diagnostics(): Diagnostic[] {
+    const warnings = [...this.warnings.values()].map(({ first, repeats }) =>
+      repeats === 0 ? first : { ...first, message: `${first.message} (and ${repeats} more like it)` },
+    );
+    const order = ({ line }: Diagnostic): number => line ?? Number.MAX_SAFE_INTEGER;
+    const listed = [...this.errors, ...warnings].sort(
+      (a, b) => order(a) - order(b) || (a.column ?? 0) - (b.column ?? 0),
+    );
+    for (const [severity, count] of Object.entries(this.unlisted)) {
+      const message = `${count} more ${severity}${count === 1 ? " is" : "s are"} not listed`;
+      if (count > 0) listed.push({ severity: "warning", message, hints: [] });
+    }
+    return listed;
+  }
+}

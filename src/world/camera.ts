@@ -1,0 +1,40 @@
+import { radians, viewTransform } from "../math/transform.js";
+import { magnitude, negate, point, subtract, type Tuple, vector } from "../math/tuple.js";
+
+export interface Camera {
+  readonly position: Tuple;
+  readonly direction: Tuple;
+  /** The field of view in degrees; horizontal, unless `verticalFov` is set. */
+  readonly fov: number;
+  readonly verticalFov?: boolean;
+  /** By default +y. */
+  readonly up?: Tuple;
+  /** The diameter of the lens, which blurs what is not at the distance `focus`. */
+  readonly aperture?: number;
+  /** By default the distance of the shape in the middle of the picture. */
+  readonly focus?: number;
+}
+
+export interface Resolution {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The picture's directions in the world, of length 1. */
+export function cameraAxes(camera: Camera, isRightHanded: boolean): { right: Tuple; up: Tuple; ahead: Tuple } {
+  const view = viewTransform(point(0, 0, 0), { ...camera.direction, w: 1 }, camera.up ?? vector(0, 1, 0));
+  const [right, up, ahead] = [0, 1, 2].map((row) => vector(view.at(row, 0), view.at(row, 1), view.at(row, 2)));
+  return { right: isRightHanded ? negate(right) : right, up, ahead };
+}
+
+/** The side of a pixel, one unit ahead of the camera. */
+export function pixelSize({ fov, verticalFov }: Camera, { width, height }: Resolution): number {
+  return (2 * Math.tan(radians(fov) / 2)) / (verticalFov ? height : width);
+}
+
+/** Throws a RangeError where the camera stands at `target`. */
+export function aimedAt(camera: Camera, target: Tuple): Camera {
+  const direction = { ...subtract(target, camera.position), w: 0 };
+  if (magnitude(direction) === 0) throw new RangeError("the camera stands at the point that it should look at");
+  return { ...camera, direction };
+}
