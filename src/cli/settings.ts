@@ -8,6 +8,7 @@ import {
   type Scene,
   type World,
 } from "../index.js";
+import { cropFault } from "../render/options.js";
 import type { Shot } from "../render/shot.js";
 import { escapeControls } from "../text/diagnostic.js";
 import { aimedAt } from "../world/camera.js";
@@ -31,6 +32,8 @@ export function renderOptions(flags: Flags): RenderOptions {
     flags;
   const needingGi = Object.entries({ exposure, tonemap: tonemap === "aces", denoise }).find(([, value]) => value);
   if (needingGi && !gi) throw new UsageError(`--${needingGi[0]} works on path-traced light: add --gi`);
+  const misfit = crop && resolution && cropFault(crop, resolution);
+  if (misfit) throw new UsageError(misfit);
   return { ...resolution, antialiasing, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice };
 }
 

@@ -43,11 +43,6 @@ export class Ints extends Wide {
     return this.binary(0x51, other);
   }
 
-  /** Signed. */
-  clamp(low: IntsLike, high: IntsLike): Ints {
-    return this.binary(0xb8, low).binary(0xb6, high);
-  }
-
   shiftLeft(bits: number): Ints {
     return new Ints(wide(0xab, this, int(bits)));
   }

@@ -1,6 +1,6 @@
 import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import type { Camera } from "../world/camera.js";
+import type { Camera, Resolution } from "../world/camera.js";
 import type { World } from "../world/world.js";
 import type { Crop, Shot } from "./shot.js";
 import type { Share } from "./slice.js";
@@ -100,9 +100,13 @@ function shotFault({ camera, width, height, gi, exposure, tonemap, denoise, crop
   ) {
     return `there is no slice ${slice.index}/${slice.count}`;
   }
+  return crop && cropFault(crop, { width, height });
+}
+
+export function cropFault(crop: Crop, { width, height }: Resolution): string | undefined {
   const fits = (start: number, length: number, whole: number): boolean =>
     Number.isInteger(start) && Number.isInteger(length) && start >= 0 && length > 0 && start + length <= whole;
-  if (crop && !(fits(crop.x, crop.width, width) && fits(crop.y, crop.height, height))) {
+  if (!(fits(crop.x, crop.width, width) && fits(crop.y, crop.height, height))) {
     return `the crop ${crop.x},${crop.y},${crop.width},${crop.height} does not lie within the ${width}x${height} picture`;
   }
   return undefined;

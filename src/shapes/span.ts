@@ -16,8 +16,11 @@ export function span(enter: Float, exit: Float, part: number): Span {
 
 /** Where a coordinate that starts at `from` and grows by `step` is between `low` and `high`. */
 export function slab(from: Float, step: Float, low: number, high: number, part: number): Span {
-  const [first, second] = [float(low).sub(from).div(step), float(high).sub(from).div(step)];
-  return span(first.min(second), first.max(second), part);
+  const toMiddle = float((low + high) / 2)
+    .sub(from)
+    .timesSignOf(step);
+  const half = (high - low) / 2;
+  return span(toMiddle.sub(half).div(step.abs()), toMiddle.add(half).div(step.abs()), part);
 }
 
 /** Where a value that starts at `from` and grows by `step` is below 0. */

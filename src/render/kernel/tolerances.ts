@@ -6,7 +6,7 @@ import type { Vec3 } from "../../lanes/vec3.js";
 export const ROUNDING = 2 ** -22;
 
 /** Two crossings whose distances differ by less than this share are in the same place. */
-export const TIE = 2 ** -17;
+export const TIE = 2 ** -18;
 
 /** A crossing within this share of its distance, or of its shape's size, from a light may be the light touching it. */
 export const DOUBT = 2 ** -9;

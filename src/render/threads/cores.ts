@@ -21,7 +21,7 @@ export function cpuQuota(read: ReadText = readIfThere): number {
     if (!isUnified && !controllers?.split(",").includes("cpu")) continue;
     // Any group above ours may set the limit, and a container sees its own group as the root.
     for (let path = group; ; path = posix.dirname(path)) {
-      const folder = posix.join(isUnified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/cpu", path);
+      const folder = posix.resolve(isUnified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/cpu", `.${path}`);
       const [time, period] = isUnified
         ? (read(`${folder}/cpu.max`)?.split(" ") ?? [])
         : [read(`${folder}/cpu.cfs_quota_us`), read(`${folder}/cpu.cfs_period_us`)];
