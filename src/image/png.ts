@@ -1,6 +1,7 @@
+import { inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { type Image, ImageError } from "./image.js";
-import { readChunks } from "./png-chunks.js";
+import { type Chunk, readChunks } from "./png-chunks.js";
 
 export function pngSize(head: Buffer): [number, number] | undefined {
   return head.length >= 24 && head.toString("latin1", 12, 16) === "IHDR"
@@ -10,9 +11,10 @@ export function pngSize(head: Buffer): [number, number] | undefined {
 
 export function decodePng(file: Buffer): Image {
   // pngjs refuses bytes after the last chunk, which some editors leave there.
-  const whole = file.subarray(0, readChunks(file).end);
+  const { chunks, end } = readChunks(file);
+  const whole = file.subarray(0, end);
   const isDeep = whole[24] === 16;
-  const { width, height, data } = read(whole, isDeep);
+  const { width, height, data } = read(whole, chunks, isDeep);
   if (!isDeep) return { width, height, data };
   const fineLevels = new Uint16Array(width * height);
   for (let pixel = 0; pixel < fineLevels.length; pixel++) {
@@ -23,10 +25,25 @@ export function decodePng(file: Buffer): Image {
   return { width, height, data: bytes, fineLevels };
 }
 
-function read(file: Buffer, skipRescale: boolean): Image {
+function read(file: Buffer, chunks: readonly Chunk[], skipRescale: boolean): Image {
   try {
+    checkRows(chunks);
     return PNG.sync.read(file, { skipRescale });
   } catch (cause) {
     throw new ImageError(`the PNG file is damaged (${(cause as Error).message})`, { cause });
   }
+}
+
+/** By colour type. */
+const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
+
+/** pngjs would make missing rows up from whatever lies in memory, and unpack far more than the header states. */
+function checkRows(chunks: readonly Chunk[]): void {
+  const { type, data: header } = chunks[0];
+  if (type !== "IHDR" || header.length !== 13) throw new Error("it has no header");
+  const size =
+    header.readUInt32BE(4) * (1 + Math.ceil((header.readUInt32BE(0) * header[8] * (CHANNELS[header[9]] ?? 0)) / 8));
+  const packed = Buffer.concat(chunks.filter((chunk) => chunk.type === "IDAT").map((chunk) => chunk.data));
+  // Interlacing adds a few bytes a row.
+  if (inflateSync(packed, { maxOutputLength: 3 * size + 1024 }).length < size) throw new Error("rows are missing");
 }

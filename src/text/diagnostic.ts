@@ -31,7 +31,8 @@ export function escapeControls(text: string): string {
 const LONGEST_QUOTE = 60;
 
 /** A piece of a file, for use in a message. */
-export function quote(text: string): string {
+export function quote(piece: string): string {
+  const text = piece.replace(/[ \t]+/g, " ");
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE / 2)}...${text.slice(-LONGEST_QUOTE / 2)}` : text}"`;
 }
 

@@ -4,7 +4,7 @@ import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { amount, bounded, COLOR, DIRECTION, type Field, NAME, numbers, PATH, ratio, size, sizes } from "./fields.js";
 import { Misfit, type Statement } from "./statement.js";
-import { arityOf, spanning, type Token } from "./tokens.js";
+import { spanning, type Token } from "./tokens.js";
 
 /** Written as `key=value`. */
 const KEYS = {
@@ -98,13 +98,30 @@ export function isAttribute(token: Token): boolean {
   return token.text.includes("=") ? Object.hasOwn(KEYS, keyOf(token)) : Object.hasOwn(PHRASES, keyOf(token));
 }
 
+/** Several projects write `bump moon.png` for `bump=moon.png`. */
+function withImagesJoined(tokens: readonly Token[]): Token[] {
+  const joined: Token[] = [];
+  for (const token of tokens) {
+    const last = joined.at(-1);
+    if (
+      last &&
+      /^(texture|bump|normal)$/i.test(last.text) &&
+      /^[^=]+\.(png|jpe?g|xpm|ppm|bmp|hdr)["']?$/i.test(token.text)
+    ) {
+      joined[joined.length - 1] = { text: `${last.text}=${token.text}`, start: token.start - last.text.length - 1 };
+    } else joined.push(token);
+  }
+  return joined;
+}
+
 export function readAttributes(
-  tokens: readonly Token[],
+  written: readonly Token[],
   allowed: readonly AttributeName[],
   statement: Statement,
   form: () => string[],
 ): Attributes {
-  if (tokens.length === 0) return NO_ATTRIBUTES;
+  if (written.length === 0) return NO_ATTRIBUTES;
+  const tokens = withImagesJoined(written);
   const attributes: Attributes = {};
   for (let at = 0; at < tokens.length; ) {
     const token = tokens[at];
@@ -114,7 +131,7 @@ export function readAttributes(
     let end = at + 1;
     if (isKnown && name in PHRASES) end += PHRASES[name as keyof typeof PHRASES].fields.length;
     else if (!isKnown)
-      while (end < tokens.length && !tokens[end].text.includes("=") && !isAttribute(tokens[end])) end++;
+      while (end < tokens.length && tokens[end].text.indexOf("=") < 1 && !isAttribute(tokens[end])) end++;
     const whole = spanning(statement.text, token, tokens[Math.min(end, tokens.length) - 1]);
     try {
       if (!isKnown) throw strangerFault(token, whole, allowed, form);
@@ -145,7 +162,8 @@ function readAttribute(name: AttributeName, [first, ...rest]: readonly Token[], 
 
 function strangerFault(token: Token, whole: Token, allowed: readonly AttributeName[], form: () => string[]): Misfit {
   const key = keyOf(token);
-  if (arityOf(token) > 0) return new Misfit(whole, `unexpected ${quote(whole.text)} after the last field`, form());
+  if (!/^[a-z_]\w+$/.test(key))
+    return new Misfit(whole, `unexpected ${quote(whole.text)} after the last field`, form());
   if ((allowed as readonly string[]).includes(key)) {
     const spelling = key in PHRASES ? `${key} and its fields, without "="` : `${key}=value, with no blanks around "="`;
     return new Misfit(whole, `${quote(whole.text)} is not how this attribute is written`, [`write ${spelling}`]);

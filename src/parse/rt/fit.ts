@@ -23,16 +23,15 @@ export interface Fit {
 
 const GREY = "128,128,128";
 
+/** A name or a path may start with a digit, but is no triple. */
+function holds(token: Token, arity: number): boolean {
+  return arity === 0 ? arityOf(token) < 3 : arityOf(token) === arity;
+}
+
 /** How many of the form's fields, from the first, have tokens of their shape. */
 export function fittingFields({ fields }: Form, tokens: readonly Token[]): number {
-  let count = 0;
-  while (
-    count < fields.length &&
-    count < tokens.length &&
-    (fields[count].arity === 0 || arityOf(tokens[count]) === fields[count].arity)
-  )
-    count++;
-  return count;
+  const misfit = fields.findIndex(({ arity }, i) => i >= tokens.length || !holds(tokens[i], arity));
+  return misfit < 0 ? fields.length : misfit;
 }
 
 /** The form whose fields are all there, in order. Of several, the longest. */
@@ -58,8 +57,8 @@ export function findFit(forms: readonly Form[], tokens: readonly Token[], line: 
   if (plain && (plain.rest.length === 0 || arityOf(plain.rest[0]) === 0)) return plain;
   const first = (attempt: (form: Form) => Fit | undefined): Fit | undefined => forms.map(attempt).find(Boolean);
   const searched = first((form) => withColorFound(form, tokens, line));
-  const hasBetterColor = plain?.form === searched?.form && searched?.liberties.length;
-  return first((form) => withTriplesJoined(form, tokens)) ?? (hasBetterColor ? searched : (plain ?? searched));
+  const isSearchedBetter = searched && (searched.form === plain?.form || !plain?.form.fields.includes(COLOR));
+  return first((form) => withTriplesJoined(form, tokens)) ?? (isSearchedBetter ? searched : plain);
 }
 
 /** Takes `0 1 0` or `255,255 255` for a triple, if that uses up exactly the numbers of the line. */
@@ -94,23 +93,36 @@ function withTriplesJoined(form: Form, tokens: readonly Token[]): Fit | undefine
 }
 
 /** Other triples that projects put there, such as rotations and coefficients, have signs or fractions. */
-const looksLikeColor = ({ text }: Token): boolean =>
-  /^\d{1,3}\s*,\s*\d{1,3}\s*,\s*\d{1,3}$/.test(text) &&
-  !/^[01\s,]{1,7}$/.test(text.replace(/^0\s*,\s*0\s*,\s*0$/, "black"));
+const looksLikeColor = ({ text }: Token): boolean => /^\d{1,3}\s*,\s*\d{1,3}\s*,\s*\d{1,3}$/.test(text);
 
-/** Skips what stands between a shape's own fields and its colour, or takes grey where a name stands for the colour. */
+/** Some projects glue more to a colour, as in `255,0,0;0,0,255` or `255,0,0:0.8`. */
+function unglued(token: Token): Token[] {
+  const color = /^\d+,\d+,\d+(?=[;:])/.exec(token.text)?.[0];
+  return color
+    ? [
+        { text: color, start: token.start },
+        { text: token.text.slice(color.length), start: token.start + color.length },
+      ]
+    : [token];
+}
+
+/** Skips what stands between an element's own fields and its colour, or takes grey where a name stands for that. */
 function withColorFound(form: Form, tokens: readonly Token[], line: string): Fit | undefined {
   const own = form.fields.length - 1;
   if (form.fields[own] !== COLOR || own === 0 || fittingFields(form, tokens) < own) return undefined;
-  const after = tokens.slice(own);
+  const after = tokens.slice(own).flatMap(unglued);
   const firstWord = after.findIndex((token) => arityOf(token) === 0);
   const numeric = firstWord < 0 ? after : after.slice(0, firstWord);
-  const color =
-    numeric.find(looksLikeColor) ??
-    numeric.find((token) => arityOf(token) === 3) ??
-    (after[1] && looksLikeColor(after[1]) && !isAttribute(after[0]) ? after[1] : undefined);
+  const afterName = firstWord === 0 && !isAttribute(after[0]) ? after.slice(1, 2) : [];
+  const color = [...numeric, ...afterName].find(looksLikeColor) ?? numeric.find((token) => arityOf(token) === 3);
+  const isNamed =
+    form.endsInColor &&
+    firstWord >= 0 &&
+    !isAttribute(after[firstWord]) &&
+    numeric.every((token) => arityOf(token) === 1);
+  if (!color && !isNamed) return undefined;
+
   const at = color ? after.indexOf(color) : firstWord;
-  if (at < 0 || (!color && (!form.endsInColor || isAttribute(after[at])))) return undefined;
   const liberties: Liberty[] = [];
   if (at > 0) {
     const token = spanning(line, after[0], after[at - 1]);

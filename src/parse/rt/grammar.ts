@@ -54,7 +54,7 @@ export const ELEMENTS: readonly Element[] = [
     ],
   },
   {
-    names: ["sun"],
+    names: ["sun", "dl"],
     title: "sun",
     attributes: ["angle"],
     forms: (

@@ -1,0 +1,51 @@
+import { describe, expect, test } from "vitest";
+import { minirt, SCENE } from "../support/command.js";
+import { folderWith } from "../support/folder.js";
+
+test("check goes on after a bad file, and renders nothing", () => {
+  const folder = folderWith({ "a.rt": "xx", "b.RT": `${SCENE}C 0,0,0 0,0,0 70`, "empty/notes.txt": "" });
+  const { status, stderr, json } = minirt(folder, "check a.rt none.rt empty b.RT - --json", { input: SCENE });
+  expect([status, stderr.split("\n")[0]]).toEqual([1, "Error"]);
+  expect(json()).toMatchObject([
+    { scene: "a.rt", ok: false, diagnostics: [{ severity: "error", line: 1, column: 1 }, { line: null }] },
+    { scene: "none.rt", ok: false, diagnostics: [{ message: "cannot be read: no such file or directory" }] },
+    { scene: "empty", ok: false, diagnostics: [{ message: "this folder holds no .rt or .cub file" }] },
+    { scene: "b.RT", ok: true, diagnostics: [{ severity: "warning", line: 7, column: 9 }] },
+    { scene: "-", ok: true, diagnostics: [] },
+  ]);
+  expect(folder.list().filter((name) => name.endsWith(".png"))).toEqual([]);
+});
+
+test("the readings differ, and -q leaves only errors", () => {
+  const folder = folderWith({ "a.rt": `${SCENE}# note`, "b.rt": `${SCENE}hy 1` });
+  expect(
+    ["a.rt", "a.rt --strict", "b.rt", "--lenient b.rt"].map((words) => minirt(folder, `check ${words}`).status),
+  ).toEqual([0, 1, 1, 0]);
+  expect(minirt(folder, "check -q --lenient b.rt").stderr).toBe("");
+});
+
+test("text from a file cannot act on a terminal", () => {
+  const folder = folderWith({ "a\x1b.rt": `${SCENE}\x1b[2J\u009b\u202e 1` });
+  const { stderr, stdout } = minirt(folder, ["check", "a\x1b.rt", "--json"]);
+  expect(stderr).toContain('a\\x1b.rt:7:1: unknown element "\\x1b[2J\\x9b\\u{202e}"');
+  expect(stderr + stdout).not.toMatch(/[^\P{C}\n]/u);
+});
+
+describe("a picture that shows nothing says why", () => {
+  const camera = "C 0,0,0 0,0,1 70\n";
+  test.each([
+    [camera, "the scene has none"],
+    [
+      `${camera}sp 0,0,-9 1 9,9,9`,
+      "the camera looks away from them all\n  = to see the sphere on line 2, give the camera the direction 0,0,-1, or try --look-at 0,0,-9",
+    ],
+    [`${camera}sp 0,0,9 0.0001 9,9,9`, "too small"],
+    [`${camera}sp 0,0,9 5 9,9,9`, "there is no light"],
+    [`${camera}sp 0,0,0 5 9,9,9\nL 0,9,0 1`, "no light reaches"],
+  ])("%j", (text, cause) => {
+    expect(minirt(folderWith({ "a.rt": text }), "a.rt -r 16 8")).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining(cause),
+    });
+  });
+});

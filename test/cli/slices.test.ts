@@ -1,0 +1,83 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { minirt, NOISY_SCENE, SCENE } from "../support/command.js";
+import { folderWith } from "../support/folder.js";
+
+describe.each(["-r 37 23 -a 5", "-r 37 23 -a 0 --transparent"])(
+  "%s, with soft shadows and rough mirrors",
+  (options) => {
+    test("merged slices are the whole picture, byte for byte", () => {
+      const folder = folderWith({ "a.rt": NOISY_SCENE });
+      for (const i of [1, 2, 3]) minirt(folder, `a.rt ${options} --slice ${i}/3 -j ${i} -o part-${i}.png`);
+      expect(minirt(folder, "merge part-3.png part-[12].png -o out.png").status).toBe(0);
+      expect(folder.read("out.png")).toEqual(minirt(folder, `a.rt ${options} -o -`).bytes);
+    });
+
+    test.each([
+      [5, 3, 20, 11],
+      [36, 22, 1, 1],
+    ])("the crop %i,%i,%i,%i has the whole picture's pixels", (x, y, width, height) => {
+      const folder = folderWith({ "a.rt": NOISY_SCENE });
+      minirt(folder, `a.rt ${options}`);
+      minirt(folder, `a.rt ${options} --crop ${[x, y, width, height]} -o crop.png`);
+      const { data } = folder.png("a.png");
+      const rows = Array.from({ length: height }, (_, row) =>
+        data.subarray(4 * (37 * (y + row) + x)).subarray(0, 4 * width),
+      );
+      expect(folder.png("crop.png").data).toEqual(Buffer.concat(rows));
+    });
+  },
+);
+
+test("there may be more slices than rows", () => {
+  const folder = folderWith({ "a.rt": SCENE });
+  for (const i of [1, 2]) minirt(folder, `a.rt -r 5 1 --slice ${i}/2 -o ${i}.png`);
+  expect(minirt(folder, "merge 1.png 2.png -o -").bytes).toEqual(minirt(folder, "a.rt -r 5 1 -o -").bytes);
+});
+
+test("merge refuses what does not fit, but not another checkout of the same scene", () => {
+  const textured = `${SCENE}bg 0,0,0 texture=t.ppm`;
+  const folder = folderWith({
+    "a.rt": textured,
+    "t.ppm": "P3 1 1 9 1 2 3",
+    "other/a.rt": textured,
+    "other/t.ppm": "P3 1 1 9 1 2 4",
+    "crlf.rt": `# copy\n${textured}`.replaceAll("\n", "\r\n"),
+  });
+  const renders = {
+    one: "a.rt --slice 1/2",
+    two: "crlf.rt --slice 2/2",
+    third: "a.rt --slice 2/3",
+    seed: "a.rt --slice 2/2 --seed 1",
+    asset: "other/a.rt --slice 2/2",
+    whole: "a.rt",
+  };
+  for (const [name, words] of Object.entries(renders)) minirt(folder, `${words} -r 8 8 -o ${name}.png`);
+  folder.write("short.png", folder.read("two.png").subarray(0, -20));
+  const causes = {
+    "": "slice 2/2 is missing",
+    "one.png": "slice 1/2 is repeated",
+    "third.png": "one of 3 slices",
+    "seed.png": "another render",
+    "asset.png": "another render",
+    "whole.png": "is no slice",
+    "short.png": "cut short",
+  };
+  for (const [other, cause] of Object.entries(causes)) {
+    expect(minirt(folder, `merge one.png ${other} -o out.png`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(cause),
+    });
+  }
+  expect(folder.list()).not.toContain("out.png");
+  expect(minirt(folder, "merge one.png two.png -o out.png").status).toBe(0);
+});
+
+test("slices of format 1 still merge", () => {
+  const folder = folderWith(
+    Object.fromEntries([1, 2].map((i) => [`${i}.png`, readFileSync(`test/fixtures/slice-format-1/${i}.png`)])),
+  );
+  minirt(folder, "merge 1.png 2.png -o out.png");
+  // They are of a 1 by 4 picture: a red sky over a blue floor.
+  expect([...folder.png("out.png").data]).toEqual([255, 0, 0, 255, 255, 0, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255]);
+});
