@@ -3,6 +3,10 @@ import { cutShort, ImageError } from "./image.js";
 
 export const PNG_SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
 
+export function isPng(file: Buffer): boolean {
+  return file.subarray(0, PNG_SIGNATURE.length).equals(PNG_SIGNATURE);
+}
+
 export interface Chunk {
   readonly type: string;
   readonly data: Buffer;

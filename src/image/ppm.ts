@@ -24,12 +24,23 @@ class Numbers {
   }
 }
 
+/** A text file may have a byte-order mark, or be UTF-16, as PowerShell's ">" makes it. Only its ASCII counts. */
+function unmarked(file: Buffer): Buffer {
+  return /^P\d/.test(file.toString("latin1", 0, 2)) ? file : Buffer.from(file.filter((byte) => byte > 0 && byte < 0x80));
+}
+
+export function isPpm(head: Buffer): boolean {
+  const opening = unmarked(head.subarray(0, 8)).toString("latin1");
+  return /^P[23][\s#]/.test(opening) || /^P[56][\s#]/.test(head.toString("latin1", 0, 3));
+}
+
 export function ppmSize(head: Buffer): [number, number] {
-  const numbers = new Numbers(head);
+  const numbers = new Numbers(unmarked(head));
   return [numbers.next(), numbers.next()];
 }
 
-export function decodePpm(file: Buffer): Image {
+export function decodePpm(saved: Buffer): Image {
+  const file = unmarked(saved);
   const numbers = new Numbers(file);
   const [width, height, most] = [numbers.next(), numbers.next(), numbers.next()];
   if (most < 1 || most > 65535) throw new ImageError(`the PPM file's greatest level ${most} is outside 1-65535`);

@@ -5,23 +5,23 @@ import { decodeHdr, hdrSize } from "./hdr.js";
 import { checkSize, type Image, ImageError } from "./image.js";
 import { decodeJpeg, jpegSize } from "./jpeg.js";
 import { decodePng, pngSize } from "./png.js";
-import { PNG_SIGNATURE } from "./png-chunks.js";
-import { decodePpm, ppmSize } from "./ppm.js";
+import { isPng } from "./png-chunks.js";
+import { decodePpm, isPpm, ppmSize } from "./ppm.js";
 import { decodeXpm } from "./xpm.js";
 
 interface Format {
-  recognises(opening: string): boolean;
+  recognises(head: Buffer): boolean;
   /** The width and height, if the start of the file tells them. */
   size(head: Buffer): [number, number] | undefined;
   decode(file: Buffer): Image;
 }
 
 const BINARY_FORMATS: readonly Format[] = [
-  { recognises: (opening) => opening.startsWith(PNG_SIGNATURE.toString("latin1")), size: pngSize, decode: decodePng },
-  { recognises: (opening) => opening.startsWith("\xff\xd8\xff"), size: jpegSize, decode: decodeJpeg },
-  { recognises: (opening) => /^P[2356][\s#]/.test(opening), size: ppmSize, decode: decodePpm },
-  { recognises: (opening) => opening.startsWith("BM") && opening.includes("\0"), size: bmpSize, decode: decodeBmp },
-  { recognises: (opening) => /^#\?(RADIANCE|RGBE)/.test(opening), size: hdrSize, decode: decodeHdr },
+  { recognises: isPng, size: pngSize, decode: decodePng },
+  { recognises: (head) => openingOf(head).startsWith("\xff\xd8\xff"), size: jpegSize, decode: decodeJpeg },
+  { recognises: isPpm, size: ppmSize, decode: decodePpm },
+  { recognises: (head) => openingOf(head).startsWith("BM") && head.includes(0), size: bmpSize, decode: decodeBmp },
+  { recognises: (head) => /^#\?(RADIANCE|RGBE)/.test(openingOf(head)), size: hdrSize, decode: decodeHdr },
 ];
 
 const HEAD_BYTES = 2 ** 20;
@@ -34,7 +34,7 @@ const isXpm = (head: Buffer): boolean =>
   /\/\*\s*XPM\s*\*\/|\bchar\s[^=]{0,200}\[[^=]{0,20}\]\s*=/.test(openingOf(head).replaceAll("\0", ""));
 
 function binaryFormatOf(head: Buffer): Format | undefined {
-  const format = BINARY_FORMATS.find(({ recognises }) => recognises(openingOf(head)));
+  const format = BINARY_FORMATS.find(({ recognises }) => recognises(head));
   if (!format && !isXpm(head)) {
     throw new ImageError(
       head.length === 0 ? "the file is empty" : "the file is no PNG, JPEG, XPM, PPM, BMP or HDR image",

@@ -36,6 +36,7 @@ export class AssetLoader {
   triangles: number = 0;
   private readonly images = new Map<string, Image | undefined>();
   private readonly meshes = new Map<string, Mesh | undefined>();
+  private readonly missed = new WeakSet<Reference>();
   private readonly found = new Map<string, string | undefined>();
 
   constructor(
@@ -80,6 +81,9 @@ export class AssetLoader {
     const name = `${through}${kind} ${quote(path)}`;
     const file = this.find(reference);
     if (file === undefined) {
+      // `bumpmap` and a named material use one mention several times.
+      if (this.missed.has(reference)) return undefined;
+      this.missed.add(reference);
       const hint = "it was looked for beside the file that names it, in each folder above, and in the current folder";
       this.report.forgivable(place, `${name} was not found`, { would: "leave it out", did: "left out" }, [hint]);
       return undefined;

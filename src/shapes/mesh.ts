@@ -2,7 +2,6 @@ import { computeIf } from "../lanes/control.js";
 import { type Float, float } from "../lanes/float.js";
 import type { Int } from "../lanes/int.js";
 import { Layout, type RecordOf } from "../lanes/layout.js";
-import { ALL_LANES } from "../lanes/mask.js";
 import { loadInt, loadVec3 } from "../lanes/memory.js";
 import { Basis, type Vec3, vec3 } from "../lanes/vec3.js";
 import { type Box, boxAround } from "../math/box.js";
@@ -128,7 +127,8 @@ export class MeshPoint {
         at,
         gradient: this.gradients.combine(vec3(b[name].sub(a[name]), c[name].sub(a[name]), 0)),
         checkers: float(CHECKERS_AROUND),
-        wraps: ALL_LANES,
+        // Coordinates that stay within the image do not mean it to repeat.
+        wraps: a[name].min(b[name]).min(c[name]).lt(0).or(a[name].max(b[name]).max(c[name]).gt(1)),
       });
       const { x, y } = this.blend([a, b, c]);
       return { u: axis("x", x), v: axis("y", y) };

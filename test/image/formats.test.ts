@@ -48,6 +48,7 @@ const TWO_PIXELS = {
   "PNG of 16 bits": png(2, 1, 16, 2, [[255, 255, 0, 0, 0, 0, 0, 0, 0, 0, 255, 255]]),
   PPM: bytes("P6\n# note\n2 1\n255\n", [255, 0, 0, 0, 0, 255]),
   "PPM in text": bytes("P3 2 1 15\n15 0 0 # red\r\n0 0 15"),
+  "PPM in UTF-16": Buffer.from("\ufeffP3 2 1 1\r\n1 0 0 0 0 1", "utf16le"),
   "PPM of 16 bits": bytes("P6 2 1 1000\n", [3, 232, 0, 0, 0, 0, 0, 0, 0, 0, 3, 232]),
   BMP: bmp(1, 2, 24, 0, [], [255, 0, 0, 0, 0, 0, 255, 0]),
   "BMP from the top down": bmp(1, -2, 32, 0, [], [0, 0, 255, 0, 255, 0, 0, 0]),

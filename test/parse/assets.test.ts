@@ -49,6 +49,11 @@ describe("paths", () => {
   });
 });
 
+test("a missing image is one error, however many uses its mention has", async () => {
+  const { said } = await inspect(`${CAMERA}mat m bumpmap none.png\nsp 0,0,0 1 1,2,3 mat=m\nsp 1,0,0 1 1,2,3 mat=m`);
+  expect(said).toEqual([expect.stringMatching(/^2:15 error/)]);
+});
+
 describe("OBJ", () => {
   test("is read once however often it is placed", async () => {
     const { world } = await inspect(`${CAMERA}${MESH_LINE}\nobj ./m.obj 1,0,0 1,2,3 scale=2`, withMesh(CUBE));

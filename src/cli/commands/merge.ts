@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { type Chunk, PNG_SIGNATURE, readChunks } from "../../image/png-chunks.js";
+import { type Chunk, isPng, readChunks } from "../../image/png-chunks.js";
 import { PngEncoder } from "../../image/png-encoder.js";
 import { Canvas } from "../../index.js";
 import { sliceHeight, sliceRows } from "../../render/slice.js";
@@ -47,7 +47,7 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
 function chunksOf(path: string): Chunk[] {
   try {
     const file = readFileSync(path);
-    return file.indexOf(PNG_SIGNATURE) === 0 ? readChunks(file).chunks : [];
+    return isPng(file) ? readChunks(file).chunks : [];
   } catch (error) {
     throw failureTo(`cannot read ${path}`, error);
   }

@@ -59,7 +59,10 @@ const PHRASES = {
   striped: pattern("striped"),
   bumpmap: {
     fields: [PATH],
-    read: ([token], statement) => ({ texture: PATH.read(token, statement), bump: PATH.read(token, statement) }),
+    read([token], statement) {
+ const image = PATH.read(token, statement);
+ return { texture: image, bump: image };
+},
   },
 } satisfies Record<string, Phrase>;
 
