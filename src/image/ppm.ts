@@ -26,7 +26,9 @@ class Numbers {
 
 /** A text file may have a byte-order mark, or be UTF-16, as PowerShell's ">" makes it. Only its ASCII counts. */
 function unmarked(file: Buffer): Buffer {
-  return /^P\d/.test(file.toString("latin1", 0, 2)) ? file : Buffer.from(file.filter((byte) => byte > 0 && byte < 0x80));
+  return /^P\d/.test(file.toString("latin1", 0, 2))
+    ? file
+    : Buffer.from(file.filter((byte) => byte > 0 && byte < 0x80));
 }
 
 export function isPpm(head: Buffer): boolean {

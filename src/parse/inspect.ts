@@ -1,12 +1,13 @@
 import { basename, dirname, extname } from "node:path";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { fileChunks, systemReason } from "../text/files.js";
-import { type Chunks, type Line, readLines, TextError } from "../text/lines.js";
+import { type Chunks, readLines, TextError } from "../text/lines.js";
 import { type Reading, Report } from "../text/report.js";
-import type { World } from "../world/world.js";
 import { AssetLoader } from "./assets.js";
 import { applyConventions, type Convention } from "./conventions.js";
+import { CubReader } from "./cub/read.js";
 import { refuseOtherFiles } from "./not-a-scene.js";
+import type { Content, SceneReader } from "./reader.js";
 import { RtReader } from "./rt/read.js";
 
 export interface ReadOptions {
@@ -28,10 +29,8 @@ export interface Source {
   readonly decodesImages?: boolean;
 }
 
-/** All that reading a scene found, good or bad. */
-export interface Inspection {
-  /** Undefined if there is any error. */
-  readonly world: World | undefined;
+/** All that reading a scene found, good or bad. There is a world only if there is no error. */
+export interface Inspection extends Partial<Content> {
   readonly diagnostics: readonly Diagnostic[];
   /** The images, meshes and material files that were read, and the paths where missing ones were looked for. */
   readonly files: readonly string[];
@@ -42,43 +41,54 @@ export async function inspectScene(source: Source, options: ReadOptions = {}): P
   const { path, folder = dirname(path ?? "."), decodesImages } = source;
   const report = new Report(options.reading ?? "default");
   const assets = new AssetLoader(report, folder, decodesImages);
-  let world: World | undefined;
+  let content: Content | undefined;
   try {
-    world = await readWorld(source, options, assets);
+    content = await readContent(source, options, assets);
   } catch (error) {
-    const reason = error instanceof TextError ? error.message : systemReason(error);
-    if (reason === undefined) throw error;
-    const line = error instanceof TextError ? error.line : undefined;
-    report.error({ line }, error instanceof TextError ? reason : `cannot be read: ${reason}`, [], true);
+    const reason = systemReason(error);
+    if (error instanceof TextError) report.error({ line: error.line }, error.message, [], true);
+    else if (reason) report.error({}, `cannot be read: ${reason}`, [], true);
+    else throw error;
   }
+  if (report.errorCount > 0) content = undefined;
   return {
-    world: world && report.errorCount === 0 ? applyConventions(world, options.conventions ?? []) : undefined,
+    ...content,
+    world: content && (content.level ? content.world : applyConventions(content.world, options.conventions ?? [])),
     diagnostics: report.diagnostics(),
     files: [...assets.files],
     sought: [...assets.sought],
   };
 }
 
-async function readWorld(
+/** A line that only a map starts with. */
+const MAP_OPENING = /^\s*((NO|SO|WE|EA|DO)\s|[FC]\s+\d+\s*,\s*\d+\s*,\s*\d+\s*$)/;
+
+async function readContent(
   { path, chunks = fileChunks(path ?? "") }: Source,
   { overridesSize = false }: ReadOptions,
   assets: AssetLoader,
-): Promise<World> {
+): Promise<Content | undefined> {
   const { report } = assets;
-  if (path !== undefined && extname(path).toLowerCase() === ".obj") {
+  const extension = extname(path ?? "");
+  const format = extension.toLowerCase();
+  if (format === ".obj") {
     throw new TextError(
-      `this is a mesh, not a scene: place it in one with a line like obj ${basename(path)} 0,0,0 200,200,200`,
+      `this is a mesh, not a scene: place it in one with a line like obj ${basename(path ?? "")} 0,0,0 200,200,200`,
     );
   }
-  let reader: RtReader | undefined;
-  await readLines(chunks, (line: Line) => {
+  let reader: SceneReader | undefined;
+  await readLines(chunks, (line) => {
     refuseOtherFiles(line, !reader);
     if (!reader && line.text().trim() === "") return;
-    reader ??= new RtReader(report, overridesSize);
+    reader ??= new (format === ".cub" || (format !== ".rt" && MAP_OPENING.test(line.text())) ? CubReader : RtReader)(
+      report,
+      overridesSize,
+    );
     reader.take(line);
   });
   if (!reader) throw new TextError("the file is empty");
-  if (report.reading === "strict" && path !== undefined && extname(path) !== ".rt")
-    report.error({}, 'the subject asks for a name that ends in ".rt"');
+  if (report.reading === "strict" && path !== undefined && extension !== reader.extension) {
+    report.error({}, `the subject asks for a name that ends in "${reader.extension}"`);
+  }
   return reader.finish(assets);
 }

@@ -3,6 +3,7 @@ export const LIMITS = {
   lights: 4096,
   triangles: 10_000_000,
   vertices: 30_000_000,
+  cells: 32_000_000,
 } as const;
 
 export const LARGEST_NUMBER = 1e12;

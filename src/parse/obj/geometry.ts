@@ -1,6 +1,6 @@
 import type { CornerValues, Mesh } from "../../shapes/mesh.js";
 import { beyondLimit, LIMITS } from "../limits.js";
-import { Triples } from "./growing.js";
+import { Triples } from "../triples.js";
 import type { Scanner } from "./scanner.js";
 import { triangulate } from "./triangulate.js";
 

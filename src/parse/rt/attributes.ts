@@ -2,9 +2,21 @@
 import type { Pattern } from "../../shading/material.js";
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
-import { amount, bounded, COLOR, DIRECTION, type Field, NAME, numbers, PATH, ratio, size, sizes } from "./fields.js";
-import { Misfit, type Statement } from "./statement.js";
-import { spanning, type Token } from "./tokens.js";
+import {
+  amount,
+  bounded,
+  COLOR,
+  DIRECTION,
+  type Field,
+  NAME,
+  numbers,
+  PATH,
+  ratio,
+  size,
+  sizes,
+} from "../syntax/fields.js";
+import { Misfit, type Statement } from "../syntax/statement.js";
+import { spanning, type Token } from "../syntax/tokens.js";
 
 /** Written as `key=value`. */
 const KEYS = {
@@ -60,9 +72,9 @@ const PHRASES = {
   bumpmap: {
     fields: [PATH],
     read([token], statement) {
- const image = PATH.read(token, statement);
- return { texture: image, bump: image };
-},
+      const image = PATH.read(token, statement);
+      return { texture: image, bump: image };
+    },
   },
 } satisfies Record<string, Phrase>;
 

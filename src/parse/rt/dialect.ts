@@ -4,7 +4,7 @@ import { fromAxes, rotationOnto } from "../../math/transform.js";
 import { add, cross, magnitude, negate, normalize, scale, type Tuple, vector } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import type { World } from "../../world/world.js";
-import { COLOR, DIRECTION, FOV, POINT, ratio, size, VIEW_DIRECTION } from "./fields.js";
+import { COLOR, DIRECTION, FOV, POINT, ratio, size, VIEW_DIRECTION } from "../syntax/fields.js";
 import { type Form, form } from "./form.js";
 
 const DEFAULT_RANGE = 20;

@@ -1,4 +1,3 @@
-import { sizeFault } from "../../image/image.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
 import { quote } from "../../text/diagnostic.js";
@@ -6,11 +5,12 @@ import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
+import { readResolution } from "../syntax/fields.js";
+import type { Statement } from "../syntax/statement.js";
+import type { Token } from "../syntax/tokens.js";
 import type { Attributes } from "./attributes.js";
 import type { Draft, Singles } from "./draft.js";
 import { buildShape, needsMore, type Outline } from "./shape-draft.js";
-import type { Statement } from "./statement.js";
-import type { Token } from "./tokens.js";
 
 /** A line whose fields have been read, and the ways in which it can add to the scene. */
 export class Entry {
@@ -47,12 +47,7 @@ export class Entry {
   }
 
   setResolution(width: number, height: number): void {
-    const fault = sizeFault(width, height);
-    if (fault && this.draft.overridesSize)
-      this.statement.warn(this.whole, `${fault}; the size that was asked for is used`);
-    else if (fault)
-      this.statement.forgivable(this.whole, fault, { would: "ignore it", did: "ignored" }, ["-r overrides it"]);
-    this.setOnce("resolution", fault ? undefined : { width, height });
+    this.setOnce("resolution", readResolution(width, height, this.whole, this.statement, this.draft.overridesSize));
   }
 
   defineMaterial({ path: name }: Reference): void {

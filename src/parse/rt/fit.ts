@@ -1,10 +1,10 @@
 // Which form a line has, and which of its tokens is which field.
 import { quote } from "../../text/diagnostic.js";
 import type { Remedy } from "../../text/report.js";
+import { COLOR } from "../syntax/fields.js";
+import { arityOf, spanning, type Token } from "../syntax/tokens.js";
 import { isAttribute } from "./attributes.js";
-import { COLOR } from "./fields.js";
 import type { Form } from "./form.js";
-import { arityOf, spanning, type Token } from "./tokens.js";
 
 /** A liberty that only `--lenient` takes. */
 export interface Liberty {

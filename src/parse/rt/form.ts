@@ -1,7 +1,7 @@
 import type { Color } from "../../math/color.js";
+import { COLOR, type Field } from "../syntax/fields.js";
 import { type AttributeName, SURFACE_ATTRIBUTES } from "./attributes.js";
 import type { Entry } from "./entry.js";
-import { COLOR, type Field } from "./fields.js";
 import type { Outline } from "./shape-draft.js";
 
 type Fields = readonly Field<unknown>[];

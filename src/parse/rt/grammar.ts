@@ -1,10 +1,22 @@
 // Every element of a .rt file, and what it adds to the scene.
 import { WHITE } from "../../math/color.js";
 import { type Tuple, vector } from "../../math/tuple.js";
+import {
+  bounded,
+  COLOR,
+  DIRECTION,
+  FOV,
+  NAME,
+  PATH,
+  POINT,
+  ratio,
+  size,
+  sizes,
+  VIEW_DIRECTION,
+} from "../syntax/fields.js";
 import type { Attributes } from "./attributes.js";
 import { SURFACE_ATTRIBUTES } from "./attributes.js";
 import { DIALECT } from "./dialect.js";
-import { bounded, COLOR, DIRECTION, FOV, NAME, PATH, POINT, ratio, size, sizes, VIEW_DIRECTION } from "./fields.js";
 import { type Element, form, SHAPE_ATTRIBUTES, shapeForm } from "./form.js";
 
 const [RATIO, DIAMETER, HEIGHT, SIDE] = [ratio(), size("diameter"), size("height"), size("side")];

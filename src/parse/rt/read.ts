@@ -2,9 +2,11 @@ import { quote } from "../../text/diagnostic.js";
 import { type Line, TextError } from "../../text/lines.js";
 import type { Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
-import type { World } from "../../world/world.js";
 import type { AssetLoader } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
+import type { Content, SceneReader } from "../reader.js";
+import { Misfit, Statement } from "../syntax/statement.js";
+import { spanning, type Token, tokenize } from "../syntax/tokens.js";
 import { readAttributes } from "./attributes.js";
 import { inDialect } from "./dialect.js";
 import { Draft } from "./draft.js";
@@ -12,9 +14,7 @@ import { Entry } from "./entry.js";
 import { findFit, fittingFields, plainFit } from "./fit.js";
 import type { Element, Form } from "./form.js";
 import { ELEMENTS } from "./grammar.js";
-import { Misfit, Statement } from "./statement.js";
 import { SubjectRules, spell } from "./subject.js";
-import { spanning, type Token, tokenize } from "./tokens.js";
 
 const BY_NAME = new Map(
   ELEMENTS.flatMap((element) => element.names.map((name) => [name.toLowerCase(), element] as const)),
@@ -25,7 +25,8 @@ const PLAIN_FORMS = new Map(ELEMENTS.map((element) => [element, element.forms.fi
 const SKIP_LINE = { would: "skip this line", did: "line skipped" };
 
 /** Reads the lines of a .rt file into a World. */
-export class RtReader {
+export class RtReader implements SceneReader {
+  readonly extension: string = ".rt";
   private readonly draft: Draft;
   private readonly subject: SubjectRules | undefined;
   /** Lines that fit the dialect, met before the camera that tells whether the file is written in it. */
@@ -68,7 +69,7 @@ export class RtReader {
     else read();
   }
 
-  async finish(assets: AssetLoader): Promise<World> {
+  async finish(assets: AssetLoader): Promise<Content> {
     const { draft, report } = this;
     for (const read of this.undecided) read();
     if (this.elements === 0) throw new TextError("the file holds only comments, and no scene");
@@ -82,7 +83,7 @@ export class RtReader {
       );
     }
     const world = await draft.toWorld(assets);
-    return draft.isDialect ? inDialect(world) : world;
+    return { world: draft.isDialect ? inDialect(world) : world, isDialect: draft.isDialect };
   }
 
   private readElement(statement: Statement, element: Element, identifier: Token, tokens: readonly Token[]): void {

@@ -1,10 +1,10 @@
 // The rules of `--strict` that go beyond a single field.
 import { quote } from "../../text/diagnostic.js";
 import type { Report } from "../../text/report.js";
+import type { Statement } from "../syntax/statement.js";
+import type { Token, Tokens } from "../syntax/tokens.js";
 import type { Element, Form } from "./form.js";
 import { ELEMENTS } from "./grammar.js";
-import type { Statement } from "./statement.js";
-import type { Token, Tokens } from "./tokens.js";
 
 const EXACTLY_ONE = ELEMENTS.filter(({ names }) => ["A", "C", "L"].includes(names[0]));
 

@@ -1,7 +1,9 @@
 // The kinds of value that a line can hold.
+import { sizeFault } from "../../image/image.js";
 import { type Color, color } from "../../math/color.js";
 import { point, type Tuple, vector } from "../../math/tuple.js";
 import { quote } from "../../text/diagnostic.js";
+import type { Resolution } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { LARGEST_NUMBER } from "../limits.js";
 import { parseNumber } from "../number.js";
@@ -194,3 +196,18 @@ function word(label: string): Field<Reference> {
 
 export const PATH = word("path");
 export const NAME = word("name");
+
+/** Undefined where no picture can have that size. `isOverridden`: the caller has a size of its own. */
+export function readResolution(
+  width: number,
+  height: number,
+  token: Token,
+  statement: Statement,
+  isOverridden: boolean,
+): Resolution | undefined {
+  const fault = sizeFault(width, height);
+  if (!fault) return { width, height };
+  if (isOverridden) statement.warn(token, `${fault}; the size that was asked for is used`);
+  else statement.forgivable(token, fault, { would: "ignore it", did: "ignored" }, ["-r overrides it"]);
+  return undefined;
+}

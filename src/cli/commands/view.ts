@@ -1,0 +1,51 @@
+import { spawn } from "node:child_process";
+import { inspectScene } from "../../parse/inspect.js";
+import { defaultThreads } from "../../render/threads/cores.js";
+import { escapeControls } from "../../text/diagnostic.js";
+import { statIfThere } from "../../text/files.js";
+import { servePage } from "../../viewer/server.js";
+import { Viewer } from "../../viewer/viewer.js";
+import { EXIT, failureTo, UsageError } from "../errors.js";
+import type { Flags } from "../flags.js";
+import { Reporter } from "../reporter.js";
+import { chosenCameras, readOptions, renderOptions } from "../settings.js";
+import { say } from "../terminal.js";
+
+export async function viewCommand(words: readonly string[], flags: Flags): Promise<number> {
+  const { camera = 1, lookAt, port = 0, threads = defaultThreads() } = flags;
+  const [path, ...others] = [...(flags.file ?? []), ...words];
+  if (path === undefined || others.length > 0) throw new UsageError("view takes one scene");
+  if (path === "-" || statIfThere(path)?.isFIFO())
+    throw new UsageError("view needs a file that it can watch, not a pipe");
+  if (camera === "all") throw new UsageError("view starts at one camera; the N key switches");
+  const rendering = renderOptions(flags);
+  const reading = { ...readOptions(flags), overridesSize: true };
+  const inspection = await inspectScene({ path }, reading);
+  const { world, diagnostics } = inspection;
+  await new Reporter(flags).report({ scene: path, verdict: world ? "done" : "failed", diagnostics, lines: [] });
+  if (!world) return EXIT.failed;
+  chosenCameras(world, flags); // throws where the flags do not suit the scene
+
+  const viewer = new Viewer(inspection, world, { path, reading, rendering, threads, cameraIndex: camera - 1, lookAt });
+  const server = await servePage(port, (socket) => viewer.link.attach(socket)).catch((error) => {
+    throw failureTo(`cannot serve the window${port > 0 ? ` on port ${port}` : ""}`, error);
+  });
+  say(
+    flags.quiet
+      ? server.address
+      : `${escapeControls(path)} is at ${server.address}\nPress Esc there, or close the tab, to end.`,
+  );
+  if (flags.open !== false) openInBrowser(server.address);
+  await viewer.run().finally(server.close);
+  return EXIT.done;
+}
+
+function openInBrowser(address: string): void {
+  const opener = { darwin: ["open"], win32: ["rundll32", "url.dll,FileProtocolHandler"] }[
+    process.platform as string
+  ] ?? ["xdg-open"];
+  const [program, ...options] = opener;
+  spawn(program, [...options, address], { stdio: "ignore", detached: true })
+    .on("error", () => say("No browser could be started: open the address yourself."))
+    .unref();
+}

@@ -1,0 +1,112 @@
+import type { Canvas } from "../image/canvas.js";
+import { add, normalize, scale, type Tuple } from "../math/tuple.js";
+import { type RenderOptions, shotFor } from "../render/options.js";
+import type { Shot } from "../render/shot.js";
+import { Stage } from "../render/stage.js";
+import type { Shape } from "../shapes/shape.js";
+import { type Camera, cameraAxes, pixelSize, type Resolution } from "../world/camera.js";
+import type { World } from "../world/world.js";
+
+/** While moving, drafts shrink or grow until one takes this long from end to end. */
+const DRAFT_MS = 30;
+const DRAFT_PIXELS = { least: 160 * 90, first: 480 * 270, most: 1280 * 720 };
+/** While resting, each pass is about this long. */
+const PASS_MS = 200;
+
+/** What is to be painted. */
+export interface View {
+  /** Stands for one reading of the file, whose images and meshes stay packed. */
+  readonly reading: object;
+  readonly world: World;
+  readonly camera: Camera;
+  readonly size: Resolution;
+}
+
+/** Paints quick, small drafts of a view, and then adds samples at full size, pass by pass. */
+export class Painter {
+  /** In the last picture, for each pixel of the window; 0 for a draft. */
+  samples: number = 0;
+  private readonly stage: Stage;
+  private readonly mostSamples: number;
+  private staged: Pick<View, "reading" | "world"> | undefined;
+  private draftPixels: number = DRAFT_PIXELS.first;
+  private lastDraftAt: number | undefined;
+  private samplesPerPass: number = 1;
+
+  constructor(
+    threads: number,
+    private readonly options: RenderOptions,
+  ) {
+    this.stage = new Stage(threads);
+    this.mostSamples = 1 + (options.antialiasing ?? (options.gi ? 1023 : 63));
+  }
+
+  get isFinished(): boolean {
+    return this.samples >= this.mostSamples;
+  }
+
+  /** `isMoving`: this draft follows the last without a pause, so the time between them is the frame rate. */
+  async draft(view: View, isMoving: boolean): Promise<Canvas> {
+    const now = performance.now();
+    if (this.lastDraftAt !== undefined) {
+      const adjusted = this.draftPixels * Math.max(0.5, (DRAFT_MS / (now - this.lastDraftAt)) ** 0.25);
+      this.draftPixels = Math.max(DRAFT_PIXELS.least, Math.min(DRAFT_PIXELS.most, adjusted));
+    }
+    this.lastDraftAt = isMoving ? now : undefined;
+    const { width, height } = view.size;
+    // In steps, as the page pays for each change of size.
+    const shrink = Math.max(1, Math.ceil(2 * Math.sqrt((width * height) / this.draftPixels)) / 2);
+    const shot = await this.stageShot({
+      ...view,
+      size: { width: Math.ceil(width / shrink), height: Math.ceil(height / shrink) },
+    });
+    this.samples = 0;
+    return (await this.stage.shoot(shot)).canvas;
+  }
+
+  /** An aborted pass has spoilt the sums, so the next one starts afresh. */
+  async refine(view: View, signal: AbortSignal): Promise<Canvas | undefined> {
+    this.lastDraftAt = undefined;
+    const earlierSamples = this.samples;
+    const samples = Math.min(this.samplesPerPass, Math.max(4, earlierSamples), this.mostSamples - earlierSamples);
+    const shot = { ...(await this.stageShot(view)), samples, earlierSamples };
+    const start = performance.now();
+    this.samples = 0;
+    try {
+      const { canvas } = await this.stage.shoot(shot, { signal });
+      this.samples = earlierSamples + samples;
+      this.samplesPerPass = 2 ** Math.max(0, Math.floor(Math.log2((samples * PASS_MS) / (performance.now() - start))));
+      return canvas;
+    } catch (error) {
+      if (error !== signal.reason) throw error;
+      return undefined;
+    }
+  }
+
+  /** `x` and `y` run from 0 to 1. */
+  async pick(view: View, x: number, y: number): Promise<{ shape: Shape; point: Tuple } | undefined> {
+    const { world, camera, size } = view;
+    const seen = await this.stage.probe(await this.stageShot(view), x * size.width, y * size.height);
+    if (!seen) return undefined;
+    const { right, up, ahead } = cameraAxes(camera, world.rightHanded ?? false);
+    const pixel = pixelSize(camera, size);
+    const direction = normalize(
+      [ahead, scale(right, (x - 0.5) * size.width * pixel), scale(up, (0.5 - y) * size.height * pixel)].reduce(add),
+    );
+    return { shape: seen.shape, point: add(camera.position, scale(direction, seen.distance)) };
+  }
+
+  close(): Promise<void> {
+    return this.stage.close();
+  }
+
+  private async stageShot({ reading, world, camera, size }: View): Promise<Shot> {
+    const shot = { ...shotFor(world, { ...this.options, ...size, camera }), samples: 1, earlierSamples: 0 };
+    const { staged } = this;
+    this.staged = undefined;
+    if (staged?.reading !== reading) await this.stage.load(world, shot);
+    else if (staged.world !== world) await this.stage.reload(world, shot);
+    this.staged = { reading, world };
+    return shot;
+  }
+}

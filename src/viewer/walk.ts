@@ -1,0 +1,116 @@
+import { add, dot, magnitude, normalize, scale, subtract, type Tuple, vector } from "../math/tuple.js";
+import type { Shape } from "../shapes/shape.js";
+import type { Camera } from "../world/camera.js";
+import { CELL, type Cell, cellAt, cellUnder, type Level, levelWorld, middleOf } from "../world/level.js";
+import type { World } from "../world/world.js";
+import { levelAxes, type Navigator, type Thrust } from "./navigator.js";
+import type { Player } from "./protocol.js";
+
+const CELLS_PER_SECOND = 2.5;
+/** Half the width of the player, and the longest step that cannot jump a wall. */
+const RADIUS = 0.2;
+const REACH = 1.8;
+const DOOR_SECONDS = 0.4;
+/** A door lets the player through once it is above their eyes. */
+const PASSABLE = 0.7;
+const SPRITE_FRAMES_PER_SECOND = 6;
+
+const isSame = (a: Cell, b: Cell): boolean => a.column === b.column && a.row === b.row;
+
+/** The cells that a player at this place touches. */
+function cellsUnder(position: Tuple): Cell[] {
+  return [-RADIUS, RADIUS].flatMap((x) => [-RADIUS, RADIUS].map((z) => cellUnder(add(position, vector(x, 0, z)))));
+}
+
+/** A player on foot in a map. */
+export class Walk implements Navigator {
+  camera: Camera;
+  private readonly openings = new Map<Cell, number>();
+  private readonly opened = new Set<Cell>();
+  private clock: number = 0;
+  private shown: { world: World; key: string } | undefined;
+
+  /** `earlier` is the walk in the map as it was before a save; the player stays put if there is still room. */
+  constructor(
+    private readonly level: Level,
+    camera: Camera,
+    earlier?: Walk,
+  ) {
+    for (const door of earlier?.opened ?? []) {
+      for (const same of level.doors.filter((each) => isSame(each, door))) {
+        this.opened.add(same);
+        this.openings.set(same, 1);
+      }
+    }
+    this.camera = this.isFree(camera.position) ? camera : level.start;
+  }
+
+  world(): World {
+    const { level, camera, openings } = this;
+    const spriteFrame = Math.floor(this.clock * SPRITE_FRAMES_PER_SECOND) % Math.max(1, level.spriteFrames.length);
+    const sprites = level.sprites.length > 0 ? [spriteFrame, camera.position.x, camera.position.z] : [];
+    const key = [...sprites, ...openings.values()].join();
+    if (this.shown?.key !== key) this.shown = { key, world: levelWorld(level, { camera, openings, spriteFrame }) };
+    return this.shown.world;
+  }
+
+  advance(thrust: Thrust, seconds: number): boolean {
+    this.clock += seconds;
+    const { ahead, right } = levelAxes(this.camera, false);
+    const way = scale(add(scale(ahead, thrust.ahead), scale(right, thrust.right)), CELLS_PER_SECOND * seconds);
+    const steps = Math.ceil(magnitude(way) / (RADIUS / 4));
+    for (let step = 0; step < steps; step++) {
+      // Each axis by itself, so that a wall stops only the part of a step that goes into it.
+      for (const part of [vector(way.x / steps, 0, 0), vector(0, 0, way.z / steps)]) {
+        const position = add(this.camera.position, part);
+        if (this.isFree(position)) this.camera = { ...this.camera, position };
+      }
+    }
+    let isSliding = false;
+    for (const [door, opening] of this.openings) {
+      const moved = Math.max(0, Math.min(1, opening + (this.opened.has(door) ? seconds : -seconds) / DOOR_SECONDS));
+      isSliding ||= opening !== Number(this.opened.has(door));
+      this.openings.set(door, moved);
+    }
+    return isSliding;
+  }
+
+  /** Opens or closes the nearest door ahead, but never on the player. */
+  use(): void {
+    const { position, direction } = this.camera;
+    const [door] = this.level.doors
+      .map((cell) => ({ cell, offset: subtract(middleOf(cell), position) }))
+      .filter(({ offset }) => magnitude(offset) < REACH && dot(offset, direction) > 0)
+      .sort((a, b) => magnitude(a.offset) - magnitude(b.offset))
+      .map(({ cell }) => cell);
+    if (!door || cellsUnder(position).some((cell) => isSame(cell, door))) return;
+    if (!this.opened.delete(door)) this.opened.add(door);
+    this.openings.set(door, this.openings.get(door) ?? 0);
+  }
+
+  describe(shape: Shape, point: Tuple): string {
+    if (shape.kind === "plane") return shape.position.y === 0 ? "the floor" : "the ceiling";
+    const name = shape.kind === "mesh" ? "wall" : shape.kind === "box" ? "door" : "sprite";
+    const justInside = add(point, scale(normalize(subtract(point, this.camera.position)), 0.01));
+    const { column, row } = cellUnder(shape.kind === "mesh" ? justInside : shape.position);
+    return `${name}, line ${this.level.firstLine + row}, column ${column + 1}`;
+  }
+
+  player(): Player {
+    const { position, direction } = this.camera;
+    return {
+      column: position.x,
+      row: -position.z,
+      heading: Math.atan2(direction.x, direction.z),
+      openDoors: [...this.opened],
+    };
+  }
+
+  private isFree(position: Tuple): boolean {
+    return cellsUnder(position).every((cell) => {
+      const kind = cellAt(this.level.rows, cell.column, cell.row);
+      if (kind !== CELL.door) return kind !== CELL.wall && kind !== CELL.outside;
+      return [...this.opened].some((door) => isSame(door, cell) && (this.openings.get(door) ?? 0) >= PASSABLE);
+    });
+  }
+}

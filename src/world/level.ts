@@ -1,0 +1,115 @@
+// A cub3D map. A cell at `column`, `row` is the unit cube from x = column and z = -row southwards: north is +z.
+import type { Image } from "../image/image.js";
+import { type Color, color, WHITE } from "../math/color.js";
+import { add, magnitude, point, subtract, type Tuple, vector } from "../math/tuple.js";
+import type { Material } from "../shading/material.js";
+import type { Mesh } from "../shapes/mesh.js";
+import type { Shape } from "../shapes/shape.js";
+import type { Camera, Resolution } from "./camera.js";
+import type { World } from "./world.js";
+
+export const CELL = { wall: "1", floor: "0", outside: " ", door: "D", sprite: "2" } as const;
+
+export interface Cell {
+  readonly column: number;
+  readonly row: number;
+}
+
+export interface Level {
+  readonly rows: readonly string[];
+  /** The line of the file that holds the first row. */
+  readonly firstLine: number;
+  readonly start: Camera;
+  readonly walls: Mesh;
+  readonly floor: Color;
+  readonly ceiling: Color;
+  readonly doors: readonly Cell[];
+  readonly doorImage?: Image;
+  readonly sprites: readonly Cell[];
+  readonly spriteFrames: readonly Image[];
+  readonly resolution?: Resolution;
+}
+
+/** What changes while someone walks through a level. */
+export interface Moment {
+  readonly camera: Camera;
+  /** How far each door that has been touched is open, from 0 to 1. */
+  readonly openings: ReadonlyMap<Cell, number>;
+  readonly spriteFrame: number;
+}
+
+/** Faces that look east or west are this much darker, so that corners can be seen. */
+export const SIDE_SHADE = 0.8;
+const EYE_HEIGHT = 0.5;
+const DOOR_THICKNESS = 0.1;
+const BROWN = color(139 / 255, 90 / 255, 43 / 255);
+
+export function cellAt(rows: readonly string[], column: number, row: number): string {
+  return rows[row]?.[column] ?? CELL.outside;
+}
+
+export function cellUnder({ x, z }: Tuple): Cell {
+  return { column: Math.floor(x), row: Math.floor(-z) };
+}
+
+/** At eye height. */
+export function middleOf({ column, row }: Cell): Tuple {
+  return point(column + 0.5, EYE_HEIGHT, -row - 0.5);
+}
+
+/** A level has no lights: everything glows in its own colour. */
+function unlit(shown: Color, emit: number = 1): Material {
+  return { color: shown, emit, diffuse: 0, specular: 0 };
+}
+
+/** A slab across its corridor, or a whole block where it stands in none. It opens by rising into the ceiling. */
+function doorShape({ rows, doorImage, firstLine }: Level, door: Cell, opening: number): Shape {
+  const isBetweenWalls = (across: number, down: number): boolean =>
+    [-1, 1].every((side) => cellAt(rows, door.column + side * across, door.row + side * down) === CELL.wall);
+  const facesNorth = isBetweenWalls(1, 0);
+  const facesEast = !facesNorth && isBetweenWalls(0, 1);
+  return {
+    kind: "box",
+    position: add(middleOf(door), vector(0, 0.95 * opening, 0)),
+    size: vector(facesEast ? DOOR_THICKNESS : 1, 1, facesNorth ? DOOR_THICKNESS : 1),
+    material: { ...unlit(BROWN, facesEast ? SIDE_SHADE : 1), texture: doorImage },
+    line: firstLine + door.row,
+  };
+}
+
+function spriteShape({ spriteFrames, firstLine }: Level, sprite: Cell, { camera, spriteFrame }: Moment): Shape {
+  const position = middleOf(sprite);
+  const toPlayer = { ...subtract(camera.position, position), y: 0 };
+  return {
+    kind: "square",
+    position,
+    direction: magnitude(toPlayer) > 0 ? toPlayer : vector(0, 0, 1),
+    side: 1,
+    material: { ...unlit(WHITE), texture: spriteFrames[spriteFrame % spriteFrames.length] },
+    line: firstLine + sprite.row,
+  };
+}
+
+export function levelWorld(
+  level: Level,
+  moment: Moment = { camera: level.start, openings: new Map(), spriteFrame: 0 },
+): World {
+  const planeAt = (y: number, shown: Color): Shape => ({
+    kind: "plane",
+    position: point(0, y, 0),
+    direction: vector(0, 1, 0),
+    material: unlit(shown),
+  });
+  return {
+    cameras: [moment.camera],
+    lights: [],
+    shapes: [
+      { kind: "mesh", mesh: level.walls, position: point(0, 0, 0), material: unlit(color(0.5, 0.5, 0.5)) },
+      planeAt(0, level.floor),
+      planeAt(1, level.ceiling),
+      ...level.doors.map((door) => doorShape(level, door, moment.openings.get(door) ?? 0)),
+      ...level.sprites.map((sprite) => spriteShape(level, sprite, moment)),
+    ],
+    resolution: level.resolution,
+  };
+}
