@@ -101,3 +101,16 @@ export function choose(choice: Int, cases: readonly (readonly [number, () => voi
   if (rest.length === 0) first?.[1]();
   else when(choice.eq(first[0]), first[1], () => choose(choice, rest));
 }
+
+/** Only one of the two is run. */
+export function computeEither<T extends Bundle>(condition: Int, ifTrue: () => T, ifFalse: () => T): T {
+  let result!: Variable<T>;
+  when(
+    condition,
+    () => {
+      result = variable(ifTrue());
+    },
+    () => result.set(ifFalse()),
+  );
+  return result.get();
+}

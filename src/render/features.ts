@@ -1,6 +1,17 @@
 import type { ShadingFeature } from "../shading/features.js";
 import type { ShapeKind } from "../shapes/shape.js";
 
-export type Feature = ShadingFeature | ShapeKind | "boundedShapes" | "smoothMeshes" | "lens" | "transparent" | "film";
+export type Feature =
+  | ShadingFeature
+  | ShapeKind
+  | "boundedShapes"
+  | "smoothMeshes"
+  | "lens"
+  | "transparent"
+  | "film"
+  | "emitters"
+  | "skylight"
+  | "aces"
+  | "denoise";
 
 export type FeatureSet = Set<Feature>;

@@ -25,7 +25,12 @@ export const SCENE = new Layout({
   planesEnd: "int",
   ambient: "color",
   background: "int",
+  /** What a path that has bounced sees when it escapes, unless there is a panorama. */
+  surroundings: "color",
 });
+
+/** For path tracing: a row of EMITTER records, and the panorama's table of cells. */
+export const GLOWING = new Layout({ emitters: "int", emitterCount: "int", skylight: "int" });
 
 export const VIEW = new Layout({
   eye: "vector",
@@ -72,12 +77,14 @@ export const PROBE = new Layout({ x: "float", y: "float", shape: "int", distance
 /** The records of which there is one. Address 0 stands for none. */
 export const ADDRESSES = {
   scene: 64,
+  glowing: 128,
   view: 192,
   frame: 384,
   probe: 512,
   /** Set to 1 once a camera ray has hit something. */
   sawShape: 576,
   treeJob: 640,
+  denoiseJob: 704,
   end: 1024,
 } as const;
 

@@ -2,13 +2,15 @@ import type { Canvas } from "../image/canvas.js";
 import { Heap } from "../lanes/heap.js";
 import type { Shape } from "../shapes/shape.js";
 import type { World } from "../world/world.js";
+import { denoise } from "./denoise/denoise.js";
 import type { FeatureSet } from "./features.js";
+import { pixelSumsSize } from "./kernel/film.js";
 import { kernelFor } from "./kernel/kernel.js";
-import { BLOCK_SUMS_SIZE } from "./kernel/tile.js";
 import { ADDRESSES, PROBE, SHAPE } from "./memory-map.js";
 import { Assets } from "./pack/assets.js";
 import { Frame } from "./pack/frame.js";
-import { type PackedPlane, type PackTarget, packScene } from "./pack/scene.js";
+import { type PackedPlane, packScene } from "./pack/scene.js";
+import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
 import type { Shot } from "./shot.js";
 import { Pool } from "./threads/pool.js";
@@ -72,16 +74,23 @@ export class Stage {
     const { heap } = this;
     const { kernel, film } = this.prepare(await this.focused(shot));
     const frame = new Frame(heap, shot, film.start);
-    if (shot.earlierSamples === 0) heap.bytes.fill(0, film.start, film.end);
+    if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     heap.words[ADDRESSES.sawShape / 4] = 0;
+    const collect = (tiles: number): void => {
+      const rows = frame.collect(tiles);
+      onRows?.(frame.canvas, rows);
+    };
     await this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
       onProgress(tiles) {
-        const rows = frame.collect(tiles);
-        onRows?.(frame.canvas, rows);
+        if (!shot.denoise) collect(tiles);
         onProgress?.(tiles / frame.tileCount);
       },
     });
+    if (shot.denoise) {
+      await denoise(heap, shot, (task) => this.pool.run(kernel, task, shot.height, { signal }));
+      collect(frame.tileCount);
+    }
     return { canvas: frame.canvas, sawShape: heap.words[ADDRESSES.sawShape / 4] === 1 };
   }
 
@@ -113,11 +122,13 @@ export class Stage {
     const { world, target, planes, end } = this.loaded;
     const features = new Set(target.features);
     if (shot.transparent) features.add("transparent");
-    if (shot.earlierSamples !== undefined) features.add("film");
+    if (shot.tonemap === "aces") features.add("aces");
+    if (shot.denoise) features.add("denoise");
+    if (shot.denoise || shot.earlierSamples !== undefined) features.add("film");
     this.heap.top = end;
     // Taken first, the film is in the same place for every pass.
     const blocks = features.has("film") ? Math.ceil(shot.width / 2) * Math.ceil(shot.height / 2) : 0;
-    const film = { start: this.heap.allocate(blocks * BLOCK_SUMS_SIZE), end: this.heap.top };
+    const film = { start: this.heap.allocate(4 * blocks * pixelSumsSize(features)), end: this.heap.top };
     packView({ ...target, features }, world.lights, planes, shot);
     return { kernel: kernelFor(features), world, film };
   }

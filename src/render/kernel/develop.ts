@@ -1,12 +1,24 @@
 import type { Float } from "../../lanes/float.js";
 import type { Ints } from "../../lanes/ints.js";
 import type { Vec3 } from "../../lanes/vec3.js";
+import { encodeSrgb } from "../../shading/srgb.js";
 import type { FeatureSet } from "../features.js";
+import { ADDRESSES, FRAME } from "../memory-map.js";
+
+/** Narkowicz's fit of the ACES film curve. */
+function aces(light: Float): Float {
+  const x = light.mul(0.6).min(100);
+  return x.mul(x.mul(2.51).add(0.03)).div(x.mul(x.mul(2.43).add(0.59)).add(0.14));
+}
 
 /** Turns the mean of each pixel's samples into its red, green, blue and alpha bytes. */
 export function develop(features: FeatureSet, mean: Vec3, coverage: Float): Ints {
   const isTransparent = features.has("transparent");
-  const color = isTransparent ? mean.div(coverage.max(1e-9)) : mean;
+  let color = isTransparent ? mean.div(coverage.max(1e-9)) : mean;
+  if (features.has("pathTracing")) {
+    color = color.mul(FRAME.at(ADDRESSES.frame).exposure);
+    color = (features.has("aces") ? color.map(aces) : color).map(encodeSrgb);
+  }
   const level = (channel: Float): Ints => channel.clamp(0, 1).mul(255).toInts();
   const bytes = level(color.x).or(level(color.y).shiftLeft(8)).or(level(color.z).shiftLeft(16));
   return bytes.or(isTransparent ? level(coverage).shiftLeft(24) : 0xff000000);

@@ -13,8 +13,8 @@ import { sampleFacet } from "../../shading/optics.js";
 import type { Sampler } from "../../shading/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
-import { glassDirection, mirrorDirection } from "./scatter.js";
+import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
+import { glassDirection, mirrorDirection, withBouncesLeft } from "./scatter.js";
 import { departure, type Surface } from "./surface.js";
 import type { Sample, Tracer } from "./tracer.js";
 
@@ -72,16 +72,6 @@ export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sa
     });
   }
   return { color: color.get().map((channel) => channel.clamp(0, 1)), isCovered: isCovered.get() };
-}
-
-/** A surface that is reached with no bounces left is neither mirror nor glass. */
-export function withBouncesLeft(finish: Finish, bounces: Int, features: FeatureSet): Finish {
-  const mayBounce = ints(VIEW.at(ADDRESSES.view).maxBounces).gt(bounces);
-  return {
-    ...finish,
-    reflect: features.has("mirrors") ? finish.reflect.where(mayBounce) : float(0),
-    transparency: features.has("glass") ? finish.transparency.where(mayBounce) : float(0),
-  };
 }
 
 function shade(tracer: Tracer, ray: Ray, surface: Surface, finish: Finish, sampler: Sampler): Vec3 {

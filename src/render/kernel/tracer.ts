@@ -1,5 +1,5 @@
 import { forRange, variable, when } from "../../lanes/control.js";
-import { float } from "../../lanes/float.js";
+import { type Float, float } from "../../lanes/float.js";
 import type { Mask } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
@@ -18,6 +18,16 @@ export interface Sample {
   readonly color: Vec3;
   /** The camera ray hit a shape. */
   readonly isCovered: Mask;
+  readonly guides?: Guides;
+}
+
+/** What tells the denoiser where the edges are. */
+export interface Guides {
+  /** The part of the colour that the camera sees glowing, which has no noise. */
+  readonly glow: Vec3;
+  readonly albedo: Vec3;
+  readonly normal: Vec3;
+  readonly distance: Float;
 }
 
 /** The questions that an integrator may ask of the scene. */

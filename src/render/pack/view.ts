@@ -3,7 +3,8 @@ import { LIGHT, type Light, lightSource, packLight } from "../../shading/light.j
 import { cameraAxes, pixelSize } from "../../world/camera.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 import type { Shot } from "../shot.js";
-import { listPlanes, type PackedPlane, type PackTarget } from "./scene.js";
+import { listPlanes, type PackedPlane } from "./scene.js";
+import type { PackTarget } from "./target.js";
 
 /** Beyond this many pairs of a light and a plane, all lights share the list of all planes. */
 const MOST_PAIRS = 1_000_000;

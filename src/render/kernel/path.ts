@@ -1,0 +1,188 @@
+// Path tracing: each sample follows one ray from bounce to bounce, and gathers direct light at every surface.
+import { computeEither, loop, type Variable, variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { Bsdf } from "../../shading/bsdf.js";
+import { type Finish, gatherFinish } from "../../shading/material.js";
+import type { Sampler } from "../../shading/sampler.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
+import { lightFromEmitters, lightFromSky, shareOfEmitter, shareOfSky } from "./glowing.js";
+import { glassDirection, mirrorDirection, withBouncesLeft } from "./scatter.js";
+import { departure, type Surface } from "./surface.js";
+import type { Guides, Sample, Tracer } from "./tracer.js";
+
+/** From this bounce on, a dim path may be ended by chance, and the survivors count for more. */
+const ROULETTE_FROM = 3;
+/** Far beyond white, but a sum of its squares is still finite. */
+const BRIGHTEST = 1e15;
+
+interface Path {
+  readonly ray: Ray;
+  /** What is left of light that comes back along it. */
+  readonly throughput: Vec3;
+  /** How densely its direction was picked: infinite from the camera, a smooth mirror or glass. */
+  readonly density: Float;
+  readonly lanes: Mask;
+  readonly bounces: Int;
+}
+
+export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sample {
+  const { features } = tracer;
+  const current = variable<Path>({
+    ray: cameraRay,
+    throughput: vec3(1),
+    density: float(Infinity),
+    lanes: ALL_LANES,
+    bounces: int(0),
+  });
+  const color = variable(vec3(0));
+  const isCovered = variable(NO_LANES);
+  const guides = variable({
+    glow: vec3(0),
+    albedo: vec3(0),
+    normal: vec3(0),
+    distance: float(0),
+    wantsNormal: ALL_LANES,
+  });
+  loop((done) => {
+    const path = current.get();
+    const { ray, lanes, bounces } = path;
+    const add = (light: Vec3, where: Mask): void =>
+      color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
+    const surface = tracer.traceInline(ray, lanes, ints(bounces).eq(0));
+    isCovered.update((so) => so.or(surface.lanes));
+    const escaped = lanes.andNot(surface.lanes);
+    when(escaped.any(), () => add(surroundings(tracer, path), escaped));
+    if (features.has("glow"))
+      add(
+        features.has("emitters") ? surface.glow.mul(shareOfEmitter(ray, path.density, surface)) : surface.glow,
+        surface.lanes,
+      );
+    if (features.has("denoise")) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
+    done(surface.lanes.none());
+
+    const finish = withBouncesLeft(gatherFinish(surface.material), bounces, features);
+    const bsdf = new Bsdf(ray.direction, surface.normal, surface.color, finish);
+    if (features.has("denoise")) recordGuides(guides, path, surface, bsdf, finish);
+    const here = sampler.branch(bounces);
+    const receiver = { surface, bsdf, lanes: surface.lanes.and(bsdf.isSpread) };
+    const responds = receiver.lanes.or(surface.lanes.and(finish.specular.gt(0)));
+    // Times pi, a light gives a matte surface what it does without path tracing.
+    add(
+      tracer.gatherLights(surface, responds, here.branch(0), (toLight) =>
+        bsdf.evaluate(toLight, true).value.mul(Math.PI),
+      ),
+      responds,
+    );
+    // Light from a glowing shape or the sky is a bounce too, however it is found.
+    done(bounces.eq(VIEW.at(ADDRESSES.view).maxBounces));
+    when(receiver.lanes.any(), () => {
+      if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, here.branch(1)), receiver.lanes);
+      if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
+    });
+    current.set(bounce(features, path, surface, bsdf, finish, here.branch(3)));
+    done(current.get().lanes.none());
+  });
+  const bounded = (light: Vec3): Vec3 => light.map((channel) => channel.clamp(0, BRIGHTEST));
+  return {
+    color: bounded(color.get()),
+    isCovered: isCovered.get(),
+    guides: { ...guides.get(), glow: bounded(guides.get().glow) },
+  };
+}
+
+function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
+  const sky = tracer.background(ray.direction);
+  if (tracer.features.has("skylight")) return sky.mul(shareOfSky(tracer, ray, density));
+  return tracer.features.has("panorama")
+    ? sky
+    : computeEither(
+        bounces,
+        () => SCENE.at(ADDRESSES.scene).surroundings,
+        () => sky,
+      );
+}
+
+function bounce(
+  features: FeatureSet,
+  path: Path,
+  surface: Surface,
+  bsdf: Bsdf,
+  finish: Finish,
+  sampler: Sampler,
+): Path {
+  const incoming = path.ray.direction;
+  const picks = sampler.branch(0).pair();
+  const choice = bsdf.sample(picks.u, sampler.branch(1).pair());
+  const spread = choice.isMatte.select(choice.matteDirection, incoming.reflect(choice.facet));
+  const { value, density } = bsdf.evaluate(spread);
+  const origin = departure(surface, "back");
+  let next = {
+    origin,
+    direction: spread,
+    weight: value.div(density).where(spread.dot(surface.faceNormal).gt(0)),
+    density,
+  };
+  if (features.has("mirrors") || features.has("glass")) {
+    const mirrored = {
+      origin,
+      direction: mirrorDirection(incoming, choice.facet, surface),
+      weight: vec3(choice.sharpWeight),
+      density: float(Infinity),
+    };
+    next = choice.isSmoothMirror.or(choice.isGlass).select(mirrored, next);
+    if (features.has("glass")) {
+      const glass = glassDirection(incoming, choice.facet, surface, finish);
+      const refracted = {
+        ...mirrored,
+        origin: departure(surface, "through"),
+        direction: glass.direction,
+        weight: surface.color.mul(choice.sharpWeight),
+      };
+      next = choice.isGlass.and(choice.spare.ge(glass.mirrored)).select(refracted, next);
+    }
+  }
+  const throughput = path.throughput.mul(next.weight);
+  const survival = ints(path.bounces.add(1))
+    .gt(ROULETTE_FROM - 1)
+    .select(throughput.maxComponent().min(1), float(1));
+  const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(picks.v.lt(survival));
+  return {
+    ray: { origin: next.origin, direction: next.direction.normalize() },
+    throughput: throughput.div(survival),
+    density: next.density,
+    lanes,
+    bounces: path.bounces.add(1),
+  };
+}
+
+/** Albedo and distance are the first surface's. The normal looks on through mirrors and glass, to keep their pictures sharp. */
+function recordGuides(
+  guides: Variable<Guides & { wantsNormal: Mask }>,
+  path: Path,
+  surface: Surface,
+  bsdf: Bsdf,
+  finish: Finish,
+): void {
+  when(path.bounces.not(), () =>
+    guides.update((so) => ({
+      ...so,
+      albedo: bsdf.albedo.where(surface.lanes),
+      distance: surface.distance.where(surface.lanes),
+    })),
+  );
+  const isClear = finish.reflect.add(finish.transparency).gt(0.5).and(finish.rough.lt(0.1));
+  guides.update((so) => {
+    const arrived = so.wantsNormal.and(surface.lanes);
+    return {
+      ...so,
+      normal: arrived.andNot(isClear).select(surface.normal, so.normal),
+      wantsNormal: arrived.and(isClear),
+    };
+  });
+}

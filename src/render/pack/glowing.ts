@@ -1,0 +1,98 @@
+// What path tracing can aim rays at, beyond the lights: glowing shapes and the panorama.
+
+import type { Box } from "../../math/box.js";
+import { boxAround } from "../../math/box.js";
+import { brightestChannel } from "../../math/color.js";
+import { add, cross, dot, magnitude, normalize, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
+import { EMITTER } from "../../shading/emitter.js";
+import { isDecorated, MATERIAL, type Material } from "../../shading/material.js";
+import { packSkylight } from "../../shading/skylight.js";
+import { workingColor } from "../../shading/srgb.js";
+import { type Mesh, meshBox } from "../../shapes/mesh.js";
+import type { Placement } from "../../shapes/placement.js";
+import type { Shape } from "../../shapes/shape.js";
+import type { World } from "../../world/world.js";
+import { ADDRESSES, GLOWING } from "../memory-map.js";
+import type { PackTarget } from "./target.js";
+
+/** One glowing material of a packed shape. */
+export interface Glow {
+  readonly shape: Shape;
+  readonly placement: Placement;
+  readonly material: Material;
+  /** Among a mesh's materials. */
+  readonly materialIndex: number;
+  readonly materialAddress: number;
+}
+
+const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
+
+/** In the frame of the mesh's body; undefined where no face has that material. */
+function boxOfFaces(mesh: Mesh, materialIndex: number): Box | undefined {
+  const { values, indices } = mesh.positions;
+  const corners = indices.filter((_, at) => (mesh.materialIndices?.[Math.floor(at / 3)] ?? 0) === materialIndex);
+  if (corners.length === 0) return undefined;
+  const { center, half } = boxAround(
+    Float64Array.from({ length: 3 * corners.length }, (_, at) => values[3 * corners[Math.floor(at / 3)] + (at % 3)]),
+  );
+  return { center: subtract(center, meshBox(mesh).center), half };
+}
+
+function outline({
+  shape,
+  placement,
+  materialIndex,
+}: Glow): { center: Tuple; edges: Tuple[]; normals: Tuple[]; areas: number[] } | undefined {
+  const box = shape.kind === "mesh" ? boxOfFaces(shape.mesh, materialIndex) : placement.body.bounds;
+  if (!box) return undefined;
+  const { toWorld } = placement;
+  const axes = AXES.map((axis) => toWorld.multiplyTuple(axis));
+  const edges = axes.map((axis, i) => scale(axis, dot(box.half, AXES[i])));
+  const normals = axes.map((axis, i) => {
+    const normal = normalize(cross(normalize(axes[(i + 1) % 3]), normalize(axes[(i + 2) % 3])));
+    return scale(normal, Math.sign(dot(normal, axis)));
+  });
+  const areas = edges.map((_, i) => 4 * magnitude(cross(edges[(i + 1) % 3], edges[(i + 2) % 3])));
+  return { center: add(placement.center, toWorld.multiplyTuple({ ...box.center, w: 0 })), edges, normals, areas };
+}
+
+/** Writes the GLOWING record. A glowing plane has no bounds to aim at; it fills half the sky, so bounced rays find it. */
+export function packGlowing(target: PackTarget, world: World, glows: readonly Glow[]): void {
+  const { heap, features } = target;
+  const lamps = glows.flatMap((glow) => {
+    const bounds = outline(glow);
+    const { emit = 0, color, emitColor = color } = glow.material;
+    const brightness = emit * (isDecorated(glow.material) ? 1 : brightestChannel(workingColor(emitColor, features)));
+    const power = brightness * (bounds?.areas.reduce((sum, area) => sum + area) ?? 0);
+    return bounds && power > 0 ? { ...bounds, ...glow, power } : [];
+  });
+  const totalPower = lamps.reduce((sum, { power }) => sum + power, 0);
+  const emitters = heap.allocate(lamps.length * EMITTER.size);
+  let cumulative = 0;
+  for (const [i, { shape, materialAddress, center, edges, normals, areas, power }] of lamps.entries()) {
+    const [x, y, z] = edges.map((edge, axis) => dot(edge, normals[axis]));
+    // The chance is what f32 makes of it, or the lamps late in a long list would come out too bright or too dark.
+    const before = Math.fround(cumulative);
+    cumulative += power / totalPower;
+    EMITTER.write(heap, emitters + i * EMITTER.size, {
+      cumulative,
+      chance: Math.fround(cumulative) - before,
+      material: materialAddress,
+      center,
+      radius: shape.kind === "sphere" && !shape.transform ? shape.diameter / 2 : 0,
+      edges,
+      normals,
+      depths: vector(x, y, z),
+      areas: vector(areas[0], areas[1], areas[2]),
+    });
+    heap.words[(materialAddress + MATERIAL.offsets.emitter) / 4] = emitters + i * EMITTER.size;
+  }
+  const panorama = world.background?.texture;
+  if (lamps.length > 0) features.add("emitters");
+  if (panorama) features.add("skylight");
+  GLOWING.write(heap, ADDRESSES.glowing, {
+    emitters,
+    emitterCount: lamps.length,
+    skylight: panorama ? packSkylight(heap, panorama) : 0,
+  });
+}

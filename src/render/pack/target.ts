@@ -1,0 +1,16 @@
+import type { Heap } from "../../lanes/heap.js";
+import type { Tuple } from "../../math/tuple.js";
+import type { FeatureSet } from "../features.js";
+import type { Pool } from "../threads/pool.js";
+import type { Assets } from "./assets.js";
+
+/** Where a world is packed to. */
+export interface PackTarget {
+  readonly heap: Heap;
+  readonly pool: Pool;
+  readonly textures: Assets;
+  readonly features: FeatureSet;
+  /** The point of the world that becomes 0,0,0, where f32 is finest. */
+  readonly anchor: Tuple;
+  readonly signal?: AbortSignal;
+}
