@@ -10,7 +10,11 @@ vi.mock("../../src/render/pack/glowing.js", { spy: true });
 
 const GI = { gi: true, width: 16, height: 16, antialiasing: 1023 };
 const linear = (level) => (level / 255 <= 0.04045 ? level / 255 / 12.92 : ((level / 255 + 0.055) / 1.055) ** 2.4);
-const meanLight = (canvas) => pixels(canvas).flat().reduce((sum, level) => sum + linear(level), 0) / (3 * canvas.width * canvas.height);
+const meanLight = (canvas) =>
+  pixels(canvas)
+    .flat()
+    .reduce((sum, level) => sum + linear(level), 0) /
+  (3 * canvas.width * canvas.height);
 const expectWithin = (share, actual, expected) => expect(Math.abs(actual / expected - 1)).toBeLessThan(share);
 
 const MATTE = "255,255,255 diffuse=1 specular=0";
@@ -18,20 +22,44 @@ const SKY = linear(200);
 const furnace = (shape) => `bg 200,200,200\nC 0,0,-4 0,0,1 25\n${shape}`;
 
 describe("answers known on paper", () => {
-  test.each([MATTE, "255,255,255 transparency=1", "255,255,255 transparency=1 rough=0.5", "9,9,9 reflect=1 specular=0"])("a sphere of %s vanishes before a uniform sky", async (material) => {
+  test.each([
+    MATTE,
+    "255,255,255 transparency=1",
+    "255,255,255 transparency=1 rough=0.5",
+    "9,9,9 reflect=1 specular=0",
+  ])("a sphere of %s vanishes before a uniform sky", async (material) => {
     const picture = await draw(furnace(`sp 0,0,0 2 ${material}`), { ...GI, maxBounces: 64 });
     expectWithin(0.01, meanLight(picture), SKY);
-    expect(pixelsOff(picture, paint(16, 16, () => [200, 200, 200]), 2)).toBe(0);
+    expect(
+      pixelsOff(
+        picture,
+        paint(16, 16, () => [200, 200, 200]),
+        2,
+      ),
+    ).toBe(0);
   });
 
-  test.each(["diffuse=1 specular=1", "diffuse=1 specular=1 shininess=3", "reflect=1 rough=0.3", "reflect=0.4 transparency=0.3 rough=0.6 diffuse=1"])("%s gains no energy, and loses little", async (material) => {
+  test.each([
+    "diffuse=1 specular=1",
+    "diffuse=1 specular=1 shininess=3",
+    "reflect=1 rough=0.3",
+    "reflect=0.4 transparency=0.3 rough=0.6 diffuse=1",
+  ])("%s gains no energy, and loses little", async (material) => {
     const levels = pixels(await draw(furnace(`sp 0,0,0 2 255,255,255 ${material}`), GI)).flat();
     expect([Math.max(...levels) <= 202, Math.min(...levels) > 170]).toEqual([true, true]);
   });
 
   test("inside a sphere that glows 0.2 and keeps half, the light is 0.4; -m counts every bounce", async () => {
-    const inside = async (maxBounces) => meanLight(await draw("C 0.2,0,0 0,0,1 90\nsp 0,0,0 2 255,255,255 emit=0.2 diffuse=0.5 specular=0", { ...GI, maxBounces }));
-    for (const [bounces, light] of [[8, 0.4], [1, 0.3], [0, 0.2]]) expectWithin(0.01, await inside(bounces), light);
+    const inside = async (maxBounces) =>
+      meanLight(
+        await draw("C 0.2,0,0 0,0,1 90\nsp 0,0,0 2 255,255,255 emit=0.2 diffuse=0.5 specular=0", { ...GI, maxBounces }),
+      );
+    for (const [bounces, light] of [
+      [8, 0.4],
+      [1, 0.3],
+      [0, 0.2],
+    ])
+      expectWithin(0.01, await inside(bounces), light);
   });
 
   test.each([
@@ -55,7 +83,8 @@ describe("answers known on paper", () => {
   });
 
   test("samples are averaged before they are clamped; exposure and the film curve come after", async () => {
-    const half = (options) => draw("C 0,0,0 0,0,1 90\nsq 5,0,4 0,0,-1 10 255,255,255 emit=1.6", { ...GI, width: 1, height: 1, ...options });
+    const half = (options) =>
+      draw("C 0,0,0 0,0,1 90\nsq 5,0,4 0,0,-1 10 255,255,255 emit=1.6", { ...GI, width: 1, height: 1, ...options });
     expectWithin(0.01, meanLight(await half()), 0.8);
     expectWithin(0.01, meanLight(await half({ exposure: -2 })), 0.2);
     // 0.48 (2.51 x 0.48 + 0.03) / (0.48 (2.43 x 0.48 + 0.59) + 0.14)
@@ -82,16 +111,27 @@ describe("direct sampling on and off agree", () => {
   ])("%s", async (lamps) => expectAgreement((await parseScene(stage + lamps)).world));
 
   test.each([false, true])("a panorama, right-handed: %s", async (rightHanded) => {
-    const texture = { ...paint(32, 16, (x, y) => (x > 3 && x < 9 && y > 2 && y < 6 ? [200, 160, 128, 131] : [128, 128, 160, 125])), isRadiance: true };
+    const texture = {
+      ...paint(32, 16, (x, y) => (x > 3 && x < 9 && y > 2 && y < 6 ? [200, 160, 128, 131] : [128, 128, 160, 125])),
+      isRadiance: true,
+    };
     const { world } = await parseScene(stage);
     await expectAgreement({ ...world, rightHanded, background: { color: { red: 0, green: 0, blue: 0 }, texture } });
   });
 });
 
 test("the Cornell box converges as 1/sqrt(samples), and 16 denoised samples beat 64", async () => {
-  const cornell = (samples, more) => draw(readFileSync("scenes/cornell.rt", "utf8"), { gi: true, width: 64, height: 64, antialiasing: samples - 1, ...more });
-  const reference = await cornell(4096, { seed: 99 });
-  const errorOf = ({ data }) => Math.sqrt(data.reduce((sum, level, i) => sum + (level - reference.data[i]) ** 2, 0) / data.length);
+  const cornell = (samples, more) =>
+    draw(readFileSync("scenes/cornell.rt", "utf8"), {
+      gi: true,
+      width: 112,
+      height: 112,
+      antialiasing: samples - 1,
+      ...more,
+    });
+  const reference = await cornell(2048, { seed: 99 });
+  const errorOf = ({ data }) =>
+    Math.sqrt(data.reduce((sum, level, i) => sum + (level - reference.data[i]) ** 2, 0) / data.length);
   const [few, some, many] = [errorOf(await cornell(16)), errorOf(await cornell(64)), errorOf(await cornell(256))];
   expect([some < few / 2, many < few / 4]).toEqual([true, true]);
   expect(errorOf(await cornell(16, { denoise: true }))).toBeLessThan(some);
@@ -106,15 +146,31 @@ test("the denoiser leaves a clean picture as it is, edges and patterns too", asy
 test("any number of threads gives the same bytes, denoised too", async () => {
   const { world } = await parseScene(`${NOISY_SCENE}sp 0,4,0 1 255,255,255 emit=9`);
   for (const denoise of [false, true]) {
-    const pictures = await Promise.all([1, 2, 7].map((threads) => render(world, { gi: true, denoise, threads, width: 131, height: 77, antialiasing: 7 })));
+    const pictures = await Promise.all(
+      [1, 2, 7].map((threads) =>
+        render(world, { gi: true, denoise, threads, width: 131, height: 77, antialiasing: 7 }),
+      ),
+    );
     expect(pictures.map((picture) => pixelsOff(picture, pictures[0], 0))).toEqual([0, 0, 0]);
   }
 });
 
 test("degenerate materials and lights make no NaN, which would show as black in a furnace", async () => {
-  const shapes = ["co 0,1,0 0,-1,0 1 2 255,255,255 diffuse=1 specular=0 shininess=0", "sp -1,0,0 1 255,255,255 transparency=1 ior=1 rough=1", "cu 1,0,0 0,1,0 0.8 0,0,0 reflect=1 specular=1 shininess=1e12", "L 0,1,0 0.0001"];
+  const shapes = [
+    "co 0,1,0 0,-1,0 1 2 255,255,255 diffuse=1 specular=0 shininess=0",
+    "sp -1,0,0 1 255,255,255 transparency=1 ior=1 rough=1",
+    "cu 1,0,0 0,1,0 0.8 0,0,0 reflect=1 specular=1 shininess=1e12",
+    "L 0,1,0 0.0001",
+  ];
   for (const denoise of [false, true]) {
-    const picture = await draw(furnace(shapes.join("\n")), { gi: true, width: 63, height: 63, antialiasing: 15, maxBounces: 64, denoise });
+    const picture = await draw(furnace(shapes.join("\n")), {
+      gi: true,
+      width: 63,
+      height: 63,
+      antialiasing: 15,
+      maxBounces: 64,
+      denoise,
+    });
     expect(pixels(picture).filter(([red]) => red < 150)).toEqual([]);
   }
 });
@@ -122,6 +178,10 @@ test("degenerate materials and lights make no NaN, which would show as black in 
 test("the command path traces slices, and will not denoise them", () => {
   const folder = folderWith({ "a.rt": NOISY_SCENE });
   for (const i of [1, 2]) minirt(folder, `a.rt --gi --exposure 0.5 --tonemap aces -r 20 11 --slice ${i}/2 -o ${i}.png`);
-  expect(minirt(folder, "merge 1.png 2.png -o -").bytes).toEqual(minirt(folder, "a.rt --gi -a 63 --exposure 0.5 --tonemap aces -r 20 11 -o -").bytes);
-  expect(["--slice 1/2", "--crop 0,0,1,1", "-r 9 9"].map((words) => minirt(folder, `a.rt --gi --denoise ${words}`).status)).toEqual([2, 2, 0]);
+  expect(minirt(folder, "merge 1.png 2.png -o -").bytes).toEqual(
+    minirt(folder, "a.rt --gi -a 63 --exposure 0.5 --tonemap aces -r 20 11 -o -").bytes,
+  );
+  expect(
+    ["--slice 1/2", "--crop 0,0,1,1", "-r 9 9"].map((words) => minirt(folder, `a.rt --gi --denoise ${words}`).status),
+  ).toEqual([2, 2, 0]);
 });

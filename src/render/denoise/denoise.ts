@@ -3,8 +3,8 @@ import type { Resolution } from "../../world/camera.js";
 import { ADDRESSES } from "../memory-map.js";
 import { DENOISE_JOB } from "./kernel.js";
 
-/** The taps of each pass lie twice as far apart as those of the last. */
-const STEPS = [1, 2, 4, 8, 16];
+/** The pixels between the taps of each pass. The last one smooths away the grid that the wide ones leave. */
+const STEPS = [1, 1, 2, 4, 8, 1];
 
 /** Filters the film into the frame's pixels. `run` does one of the denoiser's tasks for every row. */
 export async function denoise(
@@ -20,6 +20,7 @@ export async function denoise(
   heap.allocate(4 * Math.max(...STEPS));
   for (const [task, step] of [
     ["separate", 0],
+    ["dimFireflies", 0],
     ...STEPS.map((each) => ["filter", each] as const),
     ["recombine", 0],
   ] as const) {

@@ -32,10 +32,12 @@ export const DENOISE_JOB = new Layout({
 });
 
 /** How many standard deviations two pixels' light may differ by, and still be the same. */
-const DEVIATIONS = 2.5;
-const NORMAL_SHARPNESS = 24;
+const DEVIATIONS = 3;
+const NORMAL_SHARPNESS = 6;
 /** The share by which distance may change from one pixel to the next on one surface. */
-const DISTANCE_SLOPE = 0.02;
+const DISTANCE_SLOPE = 0.05;
+/** How many times brighter than its neighbours a pixel may be by chance. */
+const FIREFLY = 4;
 /** Keeps the division by a black surface's albedo finite. */
 const LEAST_ALBEDO = 0.001;
 
@@ -132,6 +134,27 @@ function falloff(x: Float): Float {
     .squared();
 }
 
+/** A pixel that owes its light to one lucky sample would be smeared into a grid of dots, so it is dimmed first. */
+function dimFireflies(x: Int, y: Int): void {
+  const [light, variance] = load(job.from, x, y);
+  const own = brightness(light);
+  const around = variable({ sum: float(0), brightest: float(0), count: float(0) });
+  forTaps(x, y, int(1), (tapX, tapY, _, isInside) => {
+    const level = brightness(load(job.from, tapX, tapY)[0]).where(isInside);
+    around.update(({ sum, brightest, count }) => ({
+      sum: sum.add(level),
+      brightest: brightest.max(level),
+      count: count.add(float(1).where(isInside)),
+    }));
+  });
+  const { sum, brightest, count } = around.get();
+  const typical = sum.sub(brightest).div(count.sub(1));
+  const excess = own.sub(typical.mul(FIREFLY));
+  const isFirefly = excess.gt(0).and(variance.mul(2).gt(excess.squared()));
+  const kept = isFirefly.select(typical.mul(FIREFLY).div(own), float(1));
+  store(job.to, x, y, [light.mul(kept), variance.mul(kept.squared())]);
+}
+
 function filter(x: Int, y: Int): void {
   const [light] = load(job.from, x, y);
   const [normal, distance] = load(job.geometry, x, y);
@@ -180,13 +203,14 @@ function recombine(features: FeatureSet, x: Int, y: Int): void {
 }
 
 /** Each takes one row of the picture. */
-export function denoiseTasks(features: FeatureSet): Record<"separate" | "filter" | "recombine", Task> {
+export function denoiseTasks(features: FeatureSet): Record<"separate" | "dimFireflies" | "filter" | "recombine", Task> {
   const byRow =
     (work: (x: Int, y: Int) => void): Task =>
     (y) =>
       forRange(0, job.width, 4, (x) => work(x, y));
   return {
     separate: byRow((x, y) => separate(features, x, y)),
+    dimFireflies: byRow(dimFireflies),
     filter: byRow(filter),
     recombine: byRow((x, y) => recombine(features, x, y)),
   };
