@@ -1,5 +1,5 @@
 // Finds the shapes that a packet of rays may cross, for the nearest-hit and the shadow query alike.
-import { choose, forRange, type Variable } from "../../lanes/control.js";
+import { choose, forRange, type Variable, when } from "../../lanes/control.js";
 import type { Float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
@@ -16,13 +16,13 @@ import { walkTree } from "../tree/walk.js";
 
 export interface Search {
   readonly ray: Ray;
-  readonly lanes: Mask;
   readonly planes: { readonly planesStart: Int; readonly planesEnd: Int };
+  /** How far each ray still looks; negative for one that is finished or takes no part. */
   readonly reach: Variable<Float>;
   readonly isOrdered: boolean;
   /** Crossings of this shape count only beyond this distance. */
   near(shape: Int): Float;
-  /** Hears of each crossing beyond `near`, in `lanes`; it may lower `reach`. */
+  /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
   found(shape: Int, crossing: Crossing, lanes: Mask): void;
 }
 
@@ -43,34 +43,35 @@ export function kindsIn(features: FeatureSet): ShapeKind[] {
 }
 
 export function searchShapes(features: FeatureSet, search: Search): void {
-  const { ray, lanes, planes, reach, isOrdered } = search;
+  const { ray, planes, reach, isOrdered } = search;
   if (features.has("plane")) {
-    forRange(planes.planesStart, planes.planesEnd, 4, (entry) => cross(search, "plane", loadInt(entry), lanes));
+    forRange(planes.planesStart, planes.planesEnd, 4, (entry) => cross(search, "plane", loadInt(entry)));
   }
   if (!features.has("boundedShapes")) return;
   const kinds = kindsIn(features).filter((kind) => kind !== "plane");
   walkTree({
     root: SCENE.at(ADDRESSES.scene).tree,
     ray,
-    lanes,
     reach,
     isOrdered,
     room: workspace().add(WORKSPACE.sceneWalk),
-    visit: (address, group) => byKind(address, kinds, (kind) => cross(search, kind, address, group)),
+    visit: (address) => byKind(address, kinds, (kind) => cross(search, kind, address)),
   });
 }
 
-function cross(search: Search, kind: ShapeKind, address: Int, lanes: Mask): void {
+function cross(search: Search, kind: ShapeKind, address: Int): void {
   const { center, toLocal } = SHAPE.at(address);
   const ray = {
     origin: toLocal.project(search.ray.origin.sub(center)),
     direction: toLocal.project(search.ray.direction),
   };
   const near = search.near(address);
-  const report = (crossing: Crossing, group: Mask): void =>
-    search.found(address, crossing, group.and(crossing.distance.gt(near)));
+  const report = (crossing: Crossing): void => {
+    const lanes = crossing.distance.gt(near).and(crossing.distance.lt(search.reach.get()));
+    when(lanes.any(), () => search.found(address, crossing, lanes));
+  };
   if (kind !== "mesh") {
-    report(GEOMETRIES[kind].hit(ray, near, shapeData(address)), lanes);
+    report(GEOMETRIES[kind].hit(ray, near, shapeData(address)));
     return;
   }
   const mesh = MESH.at(SHAPE.at(address).mesh);
@@ -79,11 +80,10 @@ function cross(search: Search, kind: ShapeKind, address: Int, lanes: Mask): void
     ...search,
     root: mesh.tree,
     ray,
-    lanes,
     room: workspace().add(WORKSPACE.meshWalk),
-    visit(leaf, group) {
+    visit(leaf) {
       const triangle = leaf.shiftRight(1);
-      report({ distance: crossTriangle(sighted, meshCorners(mesh, triangle)), part: ints(triangle) }, group);
+      report({ distance: crossTriangle(sighted, meshCorners(mesh, triangle)), part: ints(triangle) });
     },
   });
 }

@@ -1,4 +1,4 @@
-import { variable, when } from "../../lanes/control.js";
+import { variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
@@ -34,11 +34,10 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far }: Que
   const best = variable({ distance: far, shape: ints(0), part: ints(0) });
   // Between these two, a crossing is level with the best one.
   const clearlyBefore = variable(far);
-  const reach = variable(far);
+  const reach = variable(lanes.select(far, float(-1)));
   const beyondStart = start.distance.mul(1 + TIE);
   searchShapes(features, {
     ray,
-    lanes,
     planes: SCENE.at(ADDRESSES.scene),
     reach,
     isOrdered: true,
@@ -49,20 +48,17 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far }: Que
             .gt(start.shape)
             .select(start.distance.mul(1 - TIE), beyondStart)
         : beyondStart,
-    found(address, { distance, part }, crossed) {
-      const inReach = crossed.and(distance.lt(reach.get()));
-      when(inReach.any(), () => {
-        const [shape, rival] = [ints(address), best.get()];
-        let isEarlier = rival.shape.gt(shape);
-        if (features.has("mesh")) isEarlier = isEarlier.or(rival.shape.eq(shape).and(rival.part.gt(part)));
-        const isNearer = distance.lt(clearlyBefore.get());
-        const wins = inReach.and(isEarlier.or(isNearer));
-        isTied.update((so) => so.or(inReach).andNot(inReach.and(isNearer)));
-        const slack = tieSlack(distance, ray.origin);
-        best.setWhere(wins, { distance, shape, part });
-        clearlyBefore.setWhere(wins, distance.sub(slack));
-        reach.setWhere(wins, distance.add(slack));
-      });
+    found(address, { distance, part }, inReach) {
+      const [shape, rival] = [ints(address), best.get()];
+      let isEarlier = rival.shape.gt(shape);
+      if (features.has("mesh")) isEarlier = isEarlier.or(rival.shape.eq(shape).and(rival.part.gt(part)));
+      const isNearer = distance.lt(clearlyBefore.get());
+      const wins = inReach.and(isEarlier.or(isNearer));
+      isTied.update((so) => so.or(inReach).andNot(inReach.and(isNearer)));
+      const slack = tieSlack(distance, ray.origin);
+      best.setWhere(wins, { distance, shape, part });
+      clearlyBefore.setWhere(wins, distance.sub(slack));
+      reach.setWhere(wins, distance.add(slack));
     },
   });
   return { ...best.get(), isTied: isTied.get() };

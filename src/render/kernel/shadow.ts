@@ -1,4 +1,4 @@
-import { computeIf, loop, variable, when } from "../../lanes/control.js";
+import { computeIf, loop, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
@@ -39,25 +39,21 @@ function anyHit(
   { ray, lanes, far }: ShadowQuery,
   planes: Search["planes"],
 ): { isClear: Mask; isInDoubt: Mask } {
-  const reach = variable(far);
+  const reach = variable(lanes.select(far, float(-1)));
   const isInDoubt = variable(NO_LANES);
   searchShapes(features, {
     ray,
-    lanes,
     planes,
     reach,
     isOrdered: false,
     near: () => float(0),
-    found(address, { distance }, crossed) {
-      const blocked = crossed.and(distance.lt(reach.get()));
-      when(blocked.any(), () => {
-        const isSure = distance.add(SHAPE.at(address).doubt).lt(far.mul(1 - DOUBT));
-        isInDoubt.update((so) => so.or(blocked.andNot(isSure)));
-        reach.setWhere(blocked, float(-1));
-      });
+    found(address, { distance }, blocked) {
+      const isSure = distance.add(SHAPE.at(address).doubt).lt(far.mul(1 - DOUBT));
+      isInDoubt.update((so) => so.or(blocked.andNot(isSure)));
+      reach.setWhere(blocked, float(-1));
     },
   });
-  return { isClear: lanes.and(reach.get().ge(0)), isInDoubt: isInDoubt.get() };
+  return { isClear: reach.get().ge(0), isInDoubt: isInDoubt.get() };
 }
 
 /** Passes the surfaces one by one; each lets `transparency` times its colour through. */

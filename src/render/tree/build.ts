@@ -2,7 +2,7 @@ import type { Heap } from "../../lanes/heap.js";
 import { ADDRESSES } from "../memory-map.js";
 import type { Pool } from "../threads/pool.js";
 import { MAX_DEPTH, SHARED_RUN, TASK, TREE_JOB, treeKernel } from "./grow.js";
-import { ITEM, NODE } from "./node.js";
+import { ITEM, NODE_SIZE } from "./node.js";
 
 /**
  * Builds a tree over `count` items, at least one, and gives its root. `writeItems` puts them at the address that it is
@@ -14,7 +14,7 @@ export async function buildTree(
   writeItems: (address: number) => void,
 ): Promise<number> {
   const mostTasks = 1 + 4 * MAX_DEPTH * Math.floor(count / SHARED_RUN);
-  const firstNode = heap.allocate(NODE.size * (Math.ceil((2 * count) / 3) + mostTasks + 8));
+  const firstNode = heap.allocate(NODE_SIZE * (Math.ceil((2 * count) / 3) + mostTasks + 8));
   const items = heap.allocate(ITEM.size * count);
   const link = heap.allocate(4);
   const tasks = heap.allocate(TASK.size * mostTasks);

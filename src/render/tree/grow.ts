@@ -1,18 +1,17 @@
 // The kernel that grows a tree from the top down. Each task is a run of items that needs a node.
 import { computeIf, forRange, loop, variable, when } from "../../lanes/control.js";
-import { type Float, type Four, float, transpose } from "../../lanes/float.js";
+import { float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { Layout } from "../../lanes/layout.js";
-import { fetchAndAdd, loadInt, loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
+import { fetchAndAdd, loadInt, storeInt, storeLanes } from "../../lanes/memory.js";
 import { subroutine, workspace, writeModule } from "../../lanes/module.js";
 import { Stack } from "../../lanes/stack.js";
 import { ADDRESSES, WORKSPACE } from "../memory-map.js";
-import { ITEM, NODE, PADDING } from "./node.js";
+import { CHILD, ITEM, NODE_SIZE, PADDING } from "./node.js";
 import {
   area,
   BINS_SIZE,
   type Bounds,
-  EMPTY,
   itemCount,
   loadBounds,
   measure,
@@ -36,24 +35,24 @@ const HEURISTIC_DEPTH = 40;
 export const MAX_DEPTH = 64;
 
 /** A child of the node that is being made; it starts like an ITEM. */
-const CHILD = { centers: 32, start: 64, end: 68, size: 80 } as const;
+const PART = { centers: 32, start: 64, end: 68, size: 80 } as const;
 
 const bins = (): Int => workspace().add(WORKSPACE.waitingRays);
 const children = (): Int => bins().add(BINS_SIZE);
-const runOf = (child: Int): Run => ({ start: loadInt(child, CHILD.start), end: loadInt(child, CHILD.end) });
+const runOf = (child: Int): Run => ({ start: loadInt(child, PART.start), end: loadInt(child, PART.end) });
 
 function setChild(child: Int, run: Run): void {
   const { boxes, centers } = measure(run);
   storeBounds(child, boxes);
-  storeBounds(child.add(CHILD.centers), centers);
-  storeInt(child, CHILD.start, run.start);
-  storeInt(child, CHILD.end, run.end);
+  storeBounds(child.add(PART.centers), centers);
+  storeInt(child, PART.start, run.start);
+  storeInt(child, PART.end, run.end);
 }
 
 /** The child with the most surface, among those that can be split. */
 function largestChild(end: Int): Int {
   const best = variable({ child: children(), area: float(-1) });
-  forRange(children(), end, CHILD.size, (child) => {
+  forRange(children(), end, PART.size, (child) => {
     const surface = area(loadBounds(child));
     const isLarger = surface
       .le(best.get().area)
@@ -67,16 +66,16 @@ function largestChild(end: Int): Int {
 /** Splits a run into up to four children, and gives the address where they end. */
 function divide(task: Task): Int {
   const count = itemCount(task).min(4);
-  const end = children().add(count.mul(CHILD.size));
+  const end = children().add(count.mul(PART.size));
   when(
     itemCount(task).gt(4),
     () => {
       setChild(children(), task);
-      forRange(children().add(CHILD.size), end, CHILD.size, (added) => {
+      forRange(children().add(PART.size), end, PART.size, (added) => {
         const parent = largestChild(added);
         const run = runOf(parent);
         const middle = computeIf(task.depth.lt(HEURISTIC_DEPTH), middleOf(run), () =>
-          split(run, loadBounds(parent.add(CHILD.centers)), bins()),
+          split(run, loadBounds(parent.add(PART.centers)), bins()),
         );
         setChild(parent, { start: run.start, end: middle });
         setChild(added, { start: middle, end: run.end });
@@ -85,24 +84,16 @@ function divide(task: Task): Int {
     () =>
       forRange(0, count, 1, (i) => {
         const start = task.start.add(i.mul(ITEM.size));
-        setChild(children().add(i.mul(CHILD.size)), { start, end: start.add(ITEM.size) });
+        setChild(children().add(i.mul(PART.size)), { start, end: start.add(ITEM.size) });
       }),
   );
   return end;
 }
 
-function writeBoxes(node: Int, childrenEnd: Int): void {
-  forRange(childrenEnd, children().add(4 * CHILD.size), CHILD.size, (unused) => storeBounds(unused, EMPTY));
-  const rows = (corner: keyof Bounds): Four<Float> => {
-    const of = (child: number): Float => loadLanes(children(), child * CHILD.size + ITEM[corner]);
-    return transpose([of(0), of(1), of(2), of(3)]);
-  };
-  const [lows, highs] = [rows("low"), rows("high")];
-  const magnitude = [0, 1, 2].reduce((most, axis) => most.max(lows[axis].neg()).max(highs[axis]), float(0));
-  for (const axis of [0, 1, 2]) {
-    storeLanes(node, axis * NODE.axis, lows[axis].sub(magnitude.mul(PADDING)));
-    storeLanes(node, axis * NODE.axis + NODE.lowToHigh, highs[axis].add(magnitude.mul(PADDING)));
-  }
+function writeBox(slot: Int, { low, high }: Bounds): void {
+  const padding = low.neg().max(high).maxLane().mul(PADDING);
+  storeLanes(slot, CHILD.center, low.add(high).mul(0.5));
+  storeLanes(slot, CHILD.half, high.sub(low).mul(0.5).add(padding));
 }
 
 /** A tree over this many items has at most two thirds as many nodes, plus one. */
@@ -116,24 +107,24 @@ function grow(item: Int): void {
   const first: Task = { start, end, link, depth };
   const isShared = itemCount(first).gt(SHARED_RUN);
   const reserved = isShared.select(int(1), nodesFor(itemCount(first)));
-  const nextNode = variable(fetchAndAdd(jobField("nextNode"), reserved.mul(NODE.size)));
+  const nextNode = variable(fetchAndAdd(jobField("nextNode"), reserved.mul(NODE_SIZE)));
   const share = (task: Task): void => {
     const address = fetchAndAdd(jobField("nextTask"), TASK.size);
     for (const name of ["start", "end", "link", "depth"] as const) storeInt(address, TASK.offsets[name], task[name]);
   };
   const divideTask = subroutine("divide", divide);
-  const waiting = new Stack(children().add(4 * CHILD.size), first);
+  const waiting = new Stack(children().add(4 * PART.size), first);
   waiting.push(first);
   loop((done) => {
     const task = waiting.pop();
     const node = nextNode.get();
-    nextNode.set(node.add(NODE.size));
+    nextNode.set(node.add(NODE_SIZE));
     storeInt(task.link, 0, node);
     const childrenEnd = divideTask(task);
-    writeBoxes(node, childrenEnd);
-    const slot = variable(node.add(NODE.children));
-    forRange(children(), childrenEnd, CHILD.size, (child) => {
-      const next = { ...runOf(child), link: slot.get(), depth: task.depth.add(1) };
+    const slot = variable(node);
+    forRange(children(), childrenEnd, PART.size, (child) => {
+      writeBox(slot.get(), loadBounds(child));
+      const next = { ...runOf(child), link: slot.get().add(CHILD.reference), depth: task.depth.add(1) };
       when(
         itemCount(next).eq(1),
         () => storeInt(next.link, 0, loadInt(next.start, ITEM.leaf)),
@@ -144,8 +135,11 @@ function grow(item: Int): void {
             () => waiting.push(next),
           ),
       );
-      slot.set(next.link.add(4));
+      slot.update((address) => address.add(CHILD.size));
     });
+    forRange(slot.get(), node.add(NODE_SIZE), CHILD.size, (unused) =>
+      writeBox(unused, { low: float(Number.NaN), high: float(Number.NaN) }),
+    );
     done(waiting.isEmpty());
   });
 }

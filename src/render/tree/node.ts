@@ -1,13 +1,14 @@
-// A bounding volume hierarchy with four children to a node, so that one SIMD test takes in all of them.
+// A bounding volume hierarchy with four children to a node.
 
 /**
- * A node is seven rows of four lanes: the children's low and high x, y and z, then their references. A reference is a
- * node's address, or an odd number for a leaf, which is always a single item. An unused child has an inside-out box.
+ * A child is the middle of its box, a reference, and half its sides. A reference is a node's address, or an odd number
+ * for a leaf, which is always a single item. An unused child has a box of NaN, which no ray meets.
  */
-export const NODE = { lowToHigh: 16, axis: 32, children: 96, size: 128 } as const;
+export const CHILD = { center: 0, reference: 12, half: 16, size: 32 } as const;
+export const NODE_SIZE = 4 * CHILD.size;
 
 /** What a tree is built from: the low corner of a box, its leaf's reference, and the high corner. */
 export const ITEM = { low: 0, leaf: 12, high: 16, size: 32 } as const;
 
-/** Boxes and rays are widened by this share of their coordinates, so that rounding never hides a hit. */
-export const PADDING = 2 ** -21;
+/** Boxes are widened, and rays lengthened, by this share, so that rounding never hides a hit. */
+export const PADDING = 2 ** -20;

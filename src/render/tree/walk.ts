@@ -1,74 +1,67 @@
-import { block, type Jump, loop, type Variable, variable, when } from "../../lanes/control.js";
-import { type Float, float } from "../../lanes/float.js";
+import { block, loop, type Variable, variable, when } from "../../lanes/control.js";
+import { type Float, type Four, float, transpose } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
-import { maskFromBits } from "../../lanes/ints.js";
-import type { Mask } from "../../lanes/mask.js";
-import { loadFloat, loadInt, storeInt, storeLanes } from "../../lanes/memory.js";
+import { anyOfEach, type Mask } from "../../lanes/mask.js";
+import { loadFloat, loadInt, loadVec3, storeInt, storeLanes } from "../../lanes/memory.js";
+import { vec3 } from "../../lanes/vec3.js";
 import type { Ray } from "../../shapes/geometry.js";
-import { Beam } from "./beam.js";
-import { NODE } from "./node.js";
+import { CHILD, PADDING } from "./node.js";
 
 export interface Walk {
   readonly root: Int;
   readonly ray: Ray;
-  readonly lanes: Mask;
-  /** How far each ray still looks. `visit` may lower it, and a ray is finished once it is negative. */
+  /** How far each ray still looks; negative for one that is finished or takes no part. `visit` may lower it. */
   readonly reach: Variable<Float>;
   /** Nearer boxes first. Shadow rays take any hit, and need not pay for that. */
   readonly isOrdered: boolean;
   /** The address of room for a stack. */
   readonly room: Int;
-  readonly visit: (leaf: Int, lanes: Mask) => void;
+  readonly visit: (leaf: Int) => void;
 }
-
-/** A beam that takes more steps is much wider than what it passes, and its rays do better alone. */
-const BEAM_STEPS = 64;
 
 /** A box that waits its turn. */
 const ENTRY = { reference: 0, distance: 4, size: 8 } as const;
 
-/** Visits every leaf that one of the rays may meet: with all of them in one beam if that works, else one by one. */
+/** Visits every leaf whose box one of the four rays meets. */
 export function walkTree(walk: Walk): void {
-  const pending = variable(walk.lanes.bits());
-  const isTogether = variable(int(1));
-  loop((done, again) => {
-    const waiting = pending.get();
-    done(waiting.not());
-    const group = isTogether.get().select(waiting, waiting.xor(waiting.withoutLowestBit()));
-    isTogether.set(int(0));
-    const lanes = maskFromBits(group);
-    const beam = new Beam(walk.ray, lanes);
-    again(beam.isTorn);
-    walkBeam(walk, beam, lanes, group.withoutLowestBit().select(BEAM_STEPS, -1), again);
-    pending.set(waiting.xor(group));
-  });
-}
-
-function walkBeam(walk: Walk, beam: Beam, lanes: Mask, steps: Int, giveUp: Jump): void {
-  const farthest = (): Float => lanes.select(walk.reach.get(), float(-1)).maxLane();
-  const reach = variable(farthest());
-  const stepsLeft = variable(steps);
+  const { ray, reach, isOrdered } = walk;
+  const speed = ray.direction.abs().map((part) => part.max(1e-25).reciprocal());
+  const slowness = vec3(
+    speed.x.timesSignOf(ray.direction.x),
+    speed.y.timesSignOf(ray.direction.y),
+    speed.z.timesSignOf(ray.direction.z),
+  );
+  const meet = (node: Int, child: number): { hits: Mask; entry: Float } => {
+    const middle = loadVec3(node, child * CHILD.size + CHILD.center)
+      .sub(ray.origin)
+      .mul(slowness);
+    const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
+    const [near, far] = [middle.sub(half), middle.add(half)];
+    const entry = near.x.max(near.y).max(near.z.max(0));
+    return { hits: entry.mul(1 - PADDING).le(far.x.min(far.y).min(far.z.min(reach.get()))), entry };
+  };
   const current = variable(walk.root);
   const bottom = walk.room.add(16);
   const top = variable(bottom);
   loop((finish, next) => {
-    stepsLeft.update((left) => left.sub(1));
-    giveUp(stepsLeft.get().not());
     const reference = current.get();
     when(
       reference.and(1),
       () => {
-        walk.visit(reference.sub(1), lanes);
-        reach.set(farthest());
-        if (!walk.isOrdered) finish(reach.get().lt(0).any());
+        walk.visit(reference.sub(1));
+        if (!isOrdered) finish(reach.get().ge(0).none());
       },
       () =>
         block((missed) => {
-          const { hits, entries } = beam.test(reference, reach.get());
+          const met = [0, 1, 2, 3].map((child) => meet(reference, child));
+          const hits = anyOfEach(met.map((each) => each.hits) as unknown as Four<Mask>).bits();
           missed(hits.not());
-          current.set(loadInt(reference.add(hits.lowestBit().mul(4)), NODE.children));
+          current.set(loadInt(reference.add(hits.lowestBit().mul(CHILD.size)), CHILD.reference));
           next(hits.withoutLowestBit().not());
-          if (walk.isOrdered) storeLanes(walk.room, 0, entries);
+          if (isOrdered) {
+            const [a, b, c, d] = transpose(met.map(({ hits, entry }) => entry.orNaN(hits)) as unknown as Four<Float>);
+            storeLanes(walk.room, 0, float(Infinity).min(a).min(b).min(c).min(d).abs());
+          }
           deferOthers(walk, reference, hits, current, top);
           next();
         }),
@@ -77,7 +70,14 @@ function walkBeam(walk: Walk, beam: Beam, lanes: Mask, steps: Int, giveUp: Jump)
       finish(top.get().eq(bottom));
       top.update((address) => address.sub(ENTRY.size));
       current.set(loadInt(top.get(), ENTRY.reference));
-      found(walk.isOrdered ? loadFloat(top.get(), ENTRY.distance).le(reach.get()).any() : undefined);
+      found(
+        isOrdered
+          ? loadFloat(top.get(), ENTRY.distance)
+              .mul(1 - PADDING)
+              .le(reach.get())
+              .any()
+          : undefined,
+      );
     });
   });
 }
@@ -94,10 +94,10 @@ function deferOthers(
   const nearest = variable(isOrdered ? loadInt(room.add(hits.lowestBit().mul(4))) : int(0));
   const others = variable(hits.withoutLowestBit());
   loop((done) => {
-    const offset = others.get().lowestBit().mul(4);
-    const child = loadInt(node.add(offset), NODE.children);
+    const index = others.get().lowestBit();
+    const child = loadInt(node.add(index.mul(CHILD.size)), CHILD.reference);
     if (isOrdered) {
-      const distance = loadInt(room.add(offset));
+      const distance = loadInt(room.add(index.mul(4)));
       const isNearer = distance.lt(nearest.get());
       storeInt(top.get(), ENTRY.reference, isNearer.select(current.get(), child));
       storeInt(top.get(), ENTRY.distance, isNearer.select(nearest.get(), distance));
