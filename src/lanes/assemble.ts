@@ -1,34 +1,38 @@
-import { type Bytes, I32, unsigned, V128, type ValueType } from "./encoding.js";
+import { type Bytes, I32, V128, type ValueType } from "./encoding.js";
 import type { Instruction, Recording } from "./recorder.js";
 
 const LOCAL_GET = 0x20;
 const LOCAL_SET = 0x21;
 
-/** Turns a recording into code. Dropping dead values and reusing locals keeps V8's compilers quick. */
+/**
+ * Turns a recording into code. Dropping dead values and reusing locals keeps V8's compilers quick. This runs once, in
+ * V8's interpreter, while the user waits, so it sticks to plain loops.
+ */
 export function assemble({ instructions, locals: declared }: Recording): { code: Bytes; locals: ValueType[] } {
   const lastUse = findLastUses(instructions);
   const locals = [...declared];
   const free: Record<ValueType, number[]> = { [I32]: [], [V128]: [] };
-  const expiring: number[][] = [];
-  const localOf: number[] = [];
+  const expiring: (number[] | undefined)[] = new Array(instructions.length + 1);
+  const localOf = new Int32Array(instructions.length);
   const code: number[] = [];
+  const access = (opcode: number, local: number): number => (local < 0x80 ? code.push(opcode, local) : code.push(opcode, 0x80 | (local & 0x7f), local >> 7));
 
-  for (const { inputs, position, role, type, code: operation } of instructions) {
+  for (let position = 0; position < instructions.length; position++) {
+    const { inputs, role, type, code: operation } = instructions[position];
     const isLive = role === "effect" || lastUse[position] > 0;
-    if (isLive) {
-      for (const input of inputs) {
-        if (input.role === "constant") code.push(...input.code);
-        else code.push(LOCAL_GET, ...unsigned(localOf[input.position]));
-      }
-      code.push(...operation);
+    for (let i = 0; isLive && i < inputs.length; i++) {
+      if (inputs[i].role === "constant") code.push(...inputs[i].code);
+      else access(LOCAL_GET, localOf[inputs[i].position]);
     }
-    for (const local of expiring[position] ?? []) free[locals[local]].push(local);
+    if (isLive) code.push(...operation);
+    const expired = expiring[position];
+    for (let i = 0; expired && i < expired.length; i++) free[locals[expired[i]]].push(expired[i]);
     if (!isLive || type === undefined) continue;
     const local = free[type].pop() ?? locals.push(type) - 1;
     localOf[position] = local;
     expiring[lastUse[position]] ??= [];
-    expiring[lastUse[position]].push(local);
-    code.push(LOCAL_SET, ...unsigned(local));
+    expiring[lastUse[position]]?.push(local);
+    access(LOCAL_SET, local);
   }
   return { code, locals };
 }
@@ -36,16 +40,18 @@ export function assemble({ instructions, locals: declared }: Recording): { code:
 /** For each instruction, the position after which its value is no longer needed; 0 where it never is. */
 function findLastUses(instructions: readonly Instruction[]): Int32Array {
   const lastUse = new Int32Array(instructions.length);
-  for (const user of instructions.toReversed()) {
-    if (user.role === "pure" && lastUse[user.position] === 0) continue;
-    for (const input of user.inputs) {
+  for (let position = instructions.length - 1; position >= 0; position--) {
+    const { role, inputs, block: usedIn } = instructions[position];
+    if (role === "pure" && lastUse[position] === 0) continue;
+    for (let i = 0; i < inputs.length; i++) {
+      const input = inputs[i];
       if (input.role === "constant") continue;
-      let needed = user.position;
+      let needed = position;
       // A value from outside a loop must survive all of its turns.
-      for (let block = user.block; block && block !== input.block; block = block.parent) {
+      for (let block = usedIn; block && block !== input.block; block = block.parent) {
         if (block.isLoop) needed = block.end ?? needed;
       }
-      lastUse[input.position] = Math.max(lastUse[input.position], needed);
+      if (needed > lastUse[input.position]) lastUse[input.position] = needed;
     }
   }
   return lastUse;

@@ -17,13 +17,12 @@ export class Variable<T extends Bundle> {
 
   get(): T {
     let local = this.firstLocal;
-    return mapValues(this.template, () => pure(recording().locals[local], [0x20, ...unsigned(local++)]));
+    return mapValues(this.template, () => pure(recording().locals[local], [0x20].concat(unsigned(local++))));
   }
 
   set(value: T): void {
-    for (const [i, source] of listValues(value, this.template).entries()) {
-      effect(undefined, [0x21, ...unsigned(this.firstLocal + i)], source);
-    }
+    let local = this.firstLocal;
+    for (const source of listValues(value, this.template)) effect(undefined, [0x21].concat(unsigned(local++)), source);
   }
 
   setWhere(mask: Mask, value: T): void {

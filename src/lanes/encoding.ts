@@ -16,8 +16,11 @@ export function signed(value: number): number[] {
   return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
 }
 
-export function simd(opcode: number): number[] {
-  return [0xfd, ...unsigned(opcode)];
+const SIMD_OPCODES: Bytes[] = [];
+
+export function simd(opcode: number): Bytes {
+  SIMD_OPCODES[opcode] ??= [0xfd, ...unsigned(opcode)];
+  return SIMD_OPCODES[opcode];
 }
 
 export interface EncodedFunction {
@@ -33,9 +36,10 @@ const list = (items: readonly Bytes[]): Bytes => unsigned(items.length).concat(.
 const name = (text: string): Bytes => sized([...Buffer.from(text)]);
 const section = (id: number, content: Bytes): Bytes => [id].concat(sized(content));
 
-/** A module that imports the shared memory `env.memory`, has one mutable i32 global, and exports every function. */
+/** A module that imports the shared memory `env.memory`, has an i32 and a v128 global, and exports every function. */
 export function encodeModule(functions: readonly EncodedFunction[]): Uint8Array<ArrayBuffer> {
   const sharedMemory = [0x02, 0x03, 0, ...unsigned(MAX_PAGES)];
+  const globals = [[I32, 0x01, 0x41, 0, 0x0b], [V128, 0x01, ...simd(0x0c), ...Array(16).fill(0), 0x0b]];
   const signatures = functions.map((f) => [0x60, ...sized(f.parameters), ...sized(f.results)]);
   const bodies = functions.map((f) => sized(list(f.locals.map((type) => [1, type])).concat(f.code, 0x0b)));
   return new Uint8Array(
@@ -43,7 +47,7 @@ export function encodeModule(functions: readonly EncodedFunction[]): Uint8Array<
       section(1, list(signatures)),
       section(2, list([[...name("env"), ...name("memory"), ...sharedMemory]])),
       section(3, list(functions.map((_, index) => unsigned(index)))),
-      section(6, list([[I32, 0x01, 0x41, 0, 0x0b]])),
+      section(6, list(globals)),
       section(7, list(functions.map((f, index) => [...name(f.name), 0x00, ...unsigned(index)]))),
       section(10, list(bodies)),
     ),

@@ -4,9 +4,14 @@ import { Wide, wide, wideConstant } from "./value.js";
 
 export type FloatLike = Float | number;
 
+const constants = new Map<number, Float>();
+
 /** The same number in all lanes. */
 export function float(value: FloatLike): Float {
-  return value instanceof Float ? value : floatLanes(value, value, value, value);
+  if (value instanceof Float) return value;
+  const known = constants.get(value) ?? floatLanes(value, value, value, value);
+  constants.set(value, known);
+  return known;
 }
 
 export function floatLanes(...lanes: [number, number, number, number]): Float {

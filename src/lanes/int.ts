@@ -5,7 +5,7 @@ import { Value } from "./value.js";
 export type IntLike = Int | number;
 
 export function int(value: IntLike): Int {
-  return value instanceof Int ? value : new Int(constant(I32, [0x41, ...signed(value | 0)]));
+  return value instanceof Int ? value : new Int(constant(I32, [0x41].concat(signed(value | 0))));
 }
 
 /** One unsigned 32-bit number for all lanes: an address, a count, or a condition (true unless 0). */

@@ -38,10 +38,17 @@ export class Layout<const F extends Fields> {
   readonly size: number = 0;
   readonly offsets = {} as Record<keyof F, number>;
   private readonly fields: { name: string; type: FieldType; offset: number }[] = [];
+  private readonly loaders: object = {};
 
   constructor(fields: F) {
     for (const [name, type] of Object.entries(fields)) {
-      this.fields.push({ name, type, offset: this.size });
+      const offset = this.size;
+      this.fields.push({ name, type, offset });
+      Object.defineProperty(this.loaders, name, {
+        get(this: { address: IntLike }): object {
+          return LOADERS[type](this.address, offset);
+        },
+      });
       this.offsets[name as keyof F] = this.size;
       this.size += SIZES[type];
     }
@@ -49,11 +56,7 @@ export class Layout<const F extends Fields> {
 
   /** Each use of a field loads it there and then, into all lanes. */
   at(address: IntLike): Loaded<F> {
-    const record = {};
-    for (const { name, type, offset } of this.fields) {
-      Object.defineProperty(record, name, { get: () => LOADERS[type](address, offset) });
-    }
-    return record as Loaded<F>;
+    return Object.assign(Object.create(this.loaders), { address });
   }
 
   write({ words, floats }: Heap, address: number, values: Written<F>): void {
@@ -73,13 +76,6 @@ export class Layout<const F extends Fields> {
     const address = heap.allocate(this.size);
     this.write(heap, address, values);
     return address;
-  }
-
-  /** Writes new records in a row, and gives the addresses where they start and end. */
-  addAll(heap: Heap, records: readonly Written<F>[]): { start: number; end: number } {
-    const start = heap.allocate(records.length * this.size);
-    for (const [i, values] of records.entries()) this.write(heap, start + i * this.size, values);
-    return { start, end: heap.top };
   }
 }
 

@@ -1,4 +1,4 @@
-import { I32, simd } from "./encoding.js";
+import { I32, simd, V128 } from "./encoding.js";
 import { Int } from "./int.js";
 import { pure } from "./recorder.js";
 import { type Bundle, mapValues, Wide, wide, wideConstant } from "./value.js";
@@ -31,7 +31,7 @@ export class Mask extends Wide {
   }
 
   select<T extends Bundle>(ifTrue: T, ifFalse: T): T {
-    return mapValues(ifTrue, (a, b) => wide(0x52, a, b, this), ifFalse);
+    return mapValues(ifTrue, (a, b) => pure(V128, simd(0x52), a.source, b.source, this.source), ifFalse);
   }
 }
 

@@ -7,7 +7,7 @@ import { effect, pure } from "./recorder.js";
 import type { Lane, Wide } from "./value.js";
 import { Vec3 } from "./vec3.js";
 
-const access = (opcode: readonly number[], offset: number): number[] => [...opcode, 2, ...unsigned(offset)];
+const access = (opcode: readonly number[], offset: number): number[] => opcode.concat(2, unsigned(offset));
 
 export function loadInt(address: IntLike, offset: number = 0): Int {
   return new Int(pure(I32, access([0x28], offset), int(address).source));
@@ -24,7 +24,8 @@ export function fetchAndAdd(address: IntLike, amount: IntLike): Int {
 
 /** One f32, in all lanes. */
 export function loadFloat(address: IntLike, offset: number = 0): Float {
-  return new Float(pure(V128, access(simd(0x09), offset), int(address).source));
+  // Given as the instruction's offset, V8 would keep a register for each distinct one.
+  return new Float(pure(V128, access(simd(0x09), 0), int(address).add(offset).source));
 }
 
 /** Three f32 in a row, in all lanes. */

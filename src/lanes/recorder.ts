@@ -56,7 +56,8 @@ function append(
   inputs: Instruction[],
 ): Instruction {
   const { instructions, block } = recording();
-  for (const input of inputs) {
+  for (let i = 0; i < inputs.length; i++) {
+    const input = inputs[i];
     if (input.role === "constant" || (input.block?.end === undefined && instructions[input.position] === input))
       continue;
     throw new Error("a value is used outside the block that computed it; keep it in a variable");

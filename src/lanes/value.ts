@@ -33,9 +33,9 @@ export abstract class Wide extends Value {
   }
 }
 
-/** A SIMD instruction on these operands. */
-export function wide(opcode: number, ...operands: Value[]): Instruction {
-  return pure(V128, simd(opcode), ...operands.map((operand) => operand.source));
+/** A SIMD instruction on one or two operands. */
+export function wide(opcode: number, first: Value, second?: Value): Instruction {
+  return second ? pure(V128, simd(opcode), first.source, second.source) : pure(V128, simd(opcode), first.source);
 }
 
 export function wideConstant(lanes: Float32Array | Int32Array): Instruction {
@@ -53,19 +53,14 @@ export function mapValues<T extends Bundle>(
 ): T {
   if (bundle instanceof Value) return bundle.like(change(bundle, twin as Bundle as Value));
   const copy: Record<string, Bundle> = Object.create(Object.getPrototypeOf(bundle));
-  for (const [key, part] of Object.entries(bundle)) {
-    copy[key] = mapValues(part, change, (twin as Record<string, Bundle>)[key]);
-  }
+  const [parts, twins] = [bundle, twin] as Record<string, Bundle>[];
+  for (const key in parts) copy[key] = mapValues(parts[key], change, twins[key]);
   return copy as T;
 }
 
 /** The values of `bundle`, in the order of `template`'s. */
-export function listValues<T extends Bundle>(bundle: T, template: T = bundle): Instruction[] {
-  const sources: Instruction[] = [];
-  const collect = (_: Value, value: Value): Instruction => {
-    sources.push(value.source);
-    return value.source;
-  };
-  mapValues(template, collect, bundle);
+export function listValues<T extends Bundle>(bundle: T, template: T = bundle, sources: Instruction[] = []): Instruction[] {
+  if (bundle instanceof Value) sources.push(bundle.source);
+  else for (const key in template) listValues(bundle[key] as Bundle, template[key] as Bundle, sources);
   return sources;
 }

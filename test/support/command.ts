@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 
-export const MINIRT = resolve("dist/minirt.js");
+export const MINIRT = resolve("dist/minirt.cjs");
 
 /** Without what would change the output, or slow each start of Node. */
 const { GITHUB_ACTIONS, GITHUB_WORKSPACE, NODE_EXTRA_CA_CERTS, NO_COLOR, ...ENVIRONMENT } = process.env;

@@ -3,6 +3,7 @@ import { type Float, type Four, float, transpose } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { anyOfEach, type Mask } from "../../lanes/mask.js";
 import { loadFloat, loadInt, loadVec3, storeInt, storeLanes } from "../../lanes/memory.js";
+import { settle } from "../../lanes/settle.js";
 import { vec3 } from "../../lanes/vec3.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { CHILD, PADDING } from "./node.js";
@@ -31,6 +32,7 @@ export function walkTree(walk: Walk): void {
     speed.y.timesSignOf(ray.direction.y),
     speed.z.timesSignOf(ray.direction.z),
   );
+  settle({ speed, slowness });
   const meet = (node: Int, child: number): { hits: Mask; entry: Float } => {
     const middle = loadVec3(node, child * CHILD.size + CHILD.center)
       .sub(ray.origin)
@@ -38,7 +40,7 @@ export function walkTree(walk: Walk): void {
     const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
     const [near, far] = [middle.sub(half), middle.add(half)];
     const entry = near.x.max(near.y).max(near.z.max(0));
-    return { hits: entry.mul(1 - PADDING).le(far.x.min(far.y).min(far.z.min(reach.get()))), entry };
+    return { hits: settle(entry.mul(1 - PADDING).le(far.x.min(far.y).min(far.z.min(reach.get())))), entry };
   };
   const current = variable(walk.root);
   const bottom = walk.room.add(16);
