@@ -15,7 +15,8 @@ export function assemble({ instructions, locals: declared }: Recording): { code:
   const expiring: (number[] | undefined)[] = new Array(instructions.length + 1);
   const localOf = new Int32Array(instructions.length);
   const code: number[] = [];
-  const access = (opcode: number, local: number): number => (local < 0x80 ? code.push(opcode, local) : code.push(opcode, 0x80 | (local & 0x7f), local >> 7));
+  const access = (opcode: number, local: number): number =>
+    local < 0x80 ? code.push(opcode, local) : code.push(opcode, 0x80 | (local & 0x7f), local >> 7);
 
   for (let position = 0; position < instructions.length; position++) {
     const { inputs, role, type, code: operation } = instructions[position];

@@ -39,7 +39,10 @@ const section = (id: number, content: Bytes): Bytes => [id].concat(sized(content
 /** A module that imports the shared memory `env.memory`, has an i32 and a v128 global, and exports every function. */
 export function encodeModule(functions: readonly EncodedFunction[]): Uint8Array<ArrayBuffer> {
   const sharedMemory = [0x02, 0x03, 0, ...unsigned(MAX_PAGES)];
-  const globals = [[I32, 0x01, 0x41, 0, 0x0b], [V128, 0x01, ...simd(0x0c), ...Array(16).fill(0), 0x0b]];
+  const globals = [
+    [I32, 0x01, 0x41, 0, 0x0b],
+    [V128, 0x01, ...simd(0x0c), ...Array(16).fill(0), 0x0b],
+  ];
   const signatures = functions.map((f) => [0x60, ...sized(f.parameters), ...sized(f.results)]);
   const bodies = functions.map((f) => sized(list(f.locals.map((type) => [1, type])).concat(f.code, 0x0b)));
   return new Uint8Array(

@@ -65,6 +65,10 @@ export class Int extends Value {
     return new Int(pure(I32, [0x68], this.source));
   }
 
+  bitCount(): Int {
+    return new Int(pure(I32, [0x69], this.source));
+  }
+
   withoutLowestBit(): Int {
     return this.and(this.sub(1));
   }

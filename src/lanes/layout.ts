@@ -3,7 +3,7 @@ import type { Tuple } from "../math/tuple.js";
 import type { Float } from "./float.js";
 import type { Heap } from "./heap.js";
 import type { Int, IntLike } from "./int.js";
-import { loadFloat, loadInt, loadVec3 } from "./memory.js";
+import { loadFloat, loadInt, loadVec3, storeInt } from "./memory.js";
 import { Basis, type Vec3 } from "./vec3.js";
 
 /** For each type of field: what JavaScript writes, and what a kernel reads. */
@@ -57,6 +57,11 @@ export class Layout<const F extends Fields> {
   /** Each use of a field loads it there and then, into all lanes. */
   at(address: IntLike): Loaded<F> {
     return Object.assign(Object.create(this.loaders), { address });
+  }
+
+  /** Lets a kernel change whole-number fields. */
+  store(address: IntLike, values: { readonly [Name in keyof F]?: F[Name] extends "int" ? Int : never }): void {
+    for (const [name, value] of Object.entries(values)) storeInt(address, this.offsets[name], value as Int);
   }
 
   write({ words, floats }: Heap, address: number, values: Written<F>): void {

@@ -59,7 +59,11 @@ export function mapValues<T extends Bundle>(
 }
 
 /** The values of `bundle`, in the order of `template`'s. */
-export function listValues<T extends Bundle>(bundle: T, template: T = bundle, sources: Instruction[] = []): Instruction[] {
+export function listValues<T extends Bundle>(
+  bundle: T,
+  template: T = bundle,
+  sources: Instruction[] = [],
+): Instruction[] {
   if (bundle instanceof Value) sources.push(bundle.source);
   else for (const key in template) listValues(bundle[key] as Bundle, template[key] as Bundle, sources);
   return sources;

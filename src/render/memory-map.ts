@@ -18,11 +18,21 @@ export const SHAPE = new Layout({
   index: "int",
 });
 
-export const SCENE = new Layout({
+/** The shapes that some set of rays may hit. */
+export const SHORTLIST = new Layout({
+  /** A node, a leaf, or 0. */
   tree: "int",
-  /** Planes have no box to put in the tree; this is a list of their addresses. */
+  /** Planes have no box to put in a tree; this is a list of their addresses. */
   planesStart: "int",
   planesEnd: "int",
+  /** One shape that is a mesh, or 0, and the root to use in place of its own. */
+  mesh: "int",
+  meshTree: "int",
+});
+
+export const SCENE = new Layout({
+  /** The SHORTLIST of all shapes. */
+  shortlist: "int",
   ambient: "color",
   background: "int",
   /** What a path that has bounced sees when it escapes, unless there is a panorama. */
@@ -93,7 +103,8 @@ export const WORKSPACE = {
   sums: 0,
   sceneWalk: 1024,
   meshWalk: 5120,
+  cell: 9216,
   /** Rays that wait their turn, one at most for each bounce. Building a tree uses the same room. */
-  waitingRays: 9216,
-  size: 65536,
+  waitingRays: 20480,
+  size: 81920,
 } as const;

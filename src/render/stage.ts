@@ -9,7 +9,7 @@ import { kernelFor } from "./kernel/kernel.js";
 import { ADDRESSES, PROBE, SHAPE } from "./memory-map.js";
 import { Assets } from "./pack/assets.js";
 import { Frame } from "./pack/frame.js";
-import { type PackedPlane, packScene } from "./pack/scene.js";
+import { type PackedShapes, packScene } from "./pack/scene.js";
 import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
 import type { Shot } from "./shot.js";
@@ -32,7 +32,7 @@ export interface Picture {
 interface Loaded {
   readonly world: World;
   readonly target: PackTarget;
-  readonly planes: readonly PackedPlane[];
+  readonly shapes: PackedShapes;
   /** The heap above this address is free for each shot. */
   readonly end: number;
 }
@@ -66,8 +66,8 @@ export class Stage {
     heap.top = assets.end;
     const features: FeatureSet = new Set(gi ? ["pathTracing"] : []);
     const target = { heap, pool, textures: assets, features, anchor: camera.position };
-    const planes = await packScene({ ...target, signal }, world);
-    this.loaded = { world, target, planes, end: heap.top };
+    const shapes = await packScene({ ...target, signal }, world);
+    this.loaded = { world, target, shapes, end: heap.top };
   }
 
   async shoot(shot: Shot, { signal, onProgress, onRows }: ShootOptions = {}): Promise<Picture> {
@@ -119,7 +119,7 @@ export class Stage {
 
   private prepare(shot: Shot): { kernel: WebAssembly.Module; world: World; film: { start: number; end: number } } {
     if (!this.loaded) throw new Error("no world is loaded");
-    const { world, target, planes, end } = this.loaded;
+    const { world, target, shapes, end } = this.loaded;
     const features = new Set(target.features);
     if (shot.transparent) features.add("transparent");
     if (shot.tonemap === "aces") features.add("aces");
@@ -129,7 +129,7 @@ export class Stage {
     // Taken first, the film is in the same place for every pass.
     const blocks = features.has("film") ? Math.ceil(shot.width / 2) * Math.ceil(shot.height / 2) : 0;
     const film = { start: this.heap.allocate(4 * blocks * pixelSumsSize(features)), end: this.heap.top };
-    packView({ ...target, features }, world.lights, planes, shot);
+    packView({ ...target, features }, world.lights, shapes, shot);
     return { kernel: kernelFor(features), world, film };
   }
 }

@@ -62,9 +62,8 @@ export const LIGHT = new Layout({
   /** The cosine at a spot's edge, and 1 over the span of cosines in which it fades in. */
   spotEdge: "float",
   spotSharpness: "float",
-  /** The list of the planes that may shadow it. */
-  planesStart: "int",
-  planesEnd: "int",
+  /** The address of the list of the shapes that may shadow it. */
+  shortlist: "int",
 });
 
 /** Where a light shines from, seen from `anchor`: a point, or for a sun a vector. */
@@ -77,7 +76,7 @@ export function packLight(
   { heap, features, anchor }: { heap: Heap; features: ShadingFeatures; anchor: Tuple },
   address: number,
   light: Light,
-  planes: { start: number; end: number },
+  shortlist: number,
 ): void {
   const { source, radius } = lightSource(light, anchor);
   const range = light.kind === "sun" ? undefined : light.range;
@@ -91,8 +90,7 @@ export function packLight(
     radius,
     range: range ?? Infinity,
     ...(light.kind === "spot" ? spotCone(light) : { spotAxis: vector(0, 0, 0), spotEdge: -1, spotSharpness: 1 }),
-    planesStart: planes.start,
-    planesEnd: planes.end,
+    shortlist,
   });
 }
 

@@ -139,6 +139,7 @@ describe("whole numbers", () => {
     ["min", (a, b) => a.min(b), (a, b) => Math.min(a >>> 0, b >>> 0)],
     ["not", (a) => a.and(1).not(), (a) => !(a & 1)],
     ["lowestBit", (a) => a.lowestBit(), (a) => 31 - Math.clz32(a & -a)],
+    ["bitCount", (a) => a.bitCount(), (a) => (a >>> 0).toString(2).replaceAll("0", "").length],
     ["withoutLowestBit", (a) => a.withoutLowestBit(), (a) => a ^ (a & -a)],
   ])("Int %s", (_, formula, reference) => {
     const [run, random] = [compile((a) => ints(formula(a.lane(0), a.lane(3))), WHOLE), seeded(3)];

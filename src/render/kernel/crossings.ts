@@ -11,12 +11,12 @@ import type { Crossing, Ray, ShapeData } from "../../shapes/geometry.js";
 import { MESH, meshCorners } from "../../shapes/mesh.js";
 import { GEOMETRIES, SHAPE_KINDS, type ShapeKind } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
-import { ADDRESSES, SCENE, SHAPE, WORKSPACE } from "../memory-map.js";
+import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
 import { walkTree } from "../tree/walk.js";
 
 export interface Search {
   readonly ray: Ray;
-  readonly planes: { readonly planesStart: Int; readonly planesEnd: Int };
+  readonly shortlist: Int;
   /** How far each ray still looks; negative for one that is finished or takes no part. */
   readonly reach: Variable<Float>;
   readonly isOrdered: boolean;
@@ -43,14 +43,15 @@ export function kindsIn(features: FeatureSet): ShapeKind[] {
 }
 
 export function searchShapes(features: FeatureSet, search: Search): void {
-  const { ray, planes, reach, isOrdered } = search;
+  const { ray, reach, isOrdered } = search;
+  const shortlist = SHORTLIST.at(search.shortlist);
   if (features.has("plane")) {
-    forRange(planes.planesStart, planes.planesEnd, 4, (entry) => cross(search, "plane", loadInt(entry)));
+    forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) => cross(search, "plane", loadInt(entry)));
   }
   if (!features.has("boundedShapes")) return;
   const kinds = kindsIn(features).filter((kind) => kind !== "plane");
   walkTree({
-    root: SCENE.at(ADDRESSES.scene).tree,
+    root: shortlist.tree,
     ray,
     reach,
     isOrdered,
@@ -75,10 +76,11 @@ function cross(search: Search, kind: ShapeKind, address: Int): void {
     return;
   }
   const mesh = MESH.at(SHAPE.at(address).mesh);
+  const pruned = SHORTLIST.at(search.shortlist);
   const sighted = sight(ray);
   walkTree({
     ...search,
-    root: mesh.tree,
+    root: pruned.mesh.eq(address).select(pruned.meshTree, mesh.tree),
     ray,
     room: workspace().add(WORKSPACE.meshWalk),
     visit(leaf) {

@@ -1,10 +1,10 @@
 import { variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import type { Crossing, Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { ADDRESSES, SCENE } from "../memory-map.js";
 import { searchShapes } from "./crossings.js";
 import { TIE, tieSlack } from "./tolerances.js";
 
@@ -26,10 +26,11 @@ export interface Query {
   readonly lanes: Mask;
   readonly start: Start;
   readonly far: Float;
+  readonly shortlist: Int;
 }
 
 /** The first crossing after `start` and before `far`. Of those in the same place, the earliest shape's. */
-export function nearestHit(features: FeatureSet, { ray, lanes, start, far }: Query): Hit {
+export function nearestHit(features: FeatureSet, { ray, lanes, start, far, shortlist }: Query): Hit {
   const isTied = variable(NO_LANES);
   const best = variable({ distance: far, shape: ints(0), part: ints(0) });
   // Between these two, a crossing is level with the best one.
@@ -38,7 +39,7 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far }: Que
   const beyondStart = start.distance.mul(1 + TIE);
   searchShapes(features, {
     ray,
-    planes: SCENE.at(ADDRESSES.scene),
+    shortlist,
     reach,
     isOrdered: true,
     // Through a hole in a decal, the wall in the same place is still to come.

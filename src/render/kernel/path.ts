@@ -54,7 +54,7 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
     const { ray, lanes, bounces } = path;
     const add = (light: Vec3, where: Mask): void =>
       color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
-    const surface = tracer.traceInline(ray, lanes, ints(bounces).eq(0));
+    const surface = tracer.follow(ray, lanes, bounces);
     isCovered.update((so) => so.or(surface.lanes));
     const escaped = lanes.andNot(surface.lanes);
     when(escaped.any(), () => add(surroundings(tracer, path), escaped));

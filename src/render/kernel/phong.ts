@@ -3,7 +3,6 @@ import { block, computeIf, type Jump, loop, variable, when } from "../../lanes/c
 import { type Float, float } from "../../lanes/float.js";
 import { pow } from "../../lanes/functions.js";
 import { type Int, int } from "../../lanes/int.js";
-import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { workspace } from "../../lanes/module.js";
 import { Stack } from "../../lanes/stack.js";
@@ -44,7 +43,7 @@ export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sa
     const { ray, lanes, bounces } = branch;
     const add = (light: Vec3, where: Mask): void =>
       color.update((sum) => sum.add((hasBounces ? light.mul(branch.share) : light).where(where)));
-    const surface = tracer.traceInline(ray, lanes, hasBounces ? ints(bounces).eq(0) : ALL_LANES);
+    const surface = tracer.follow(ray, lanes, bounces);
     isCovered.update((so) => so.or(surface.lanes));
     const escaped = lanes.andNot(surface.lanes);
     when(escaped.any(), () => add(tracer.background(ray.direction), escaped));

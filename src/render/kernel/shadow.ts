@@ -1,5 +1,6 @@
 import { computeIf, loop, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
@@ -7,7 +8,7 @@ import { gatherFinish } from "../../shading/material.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
-import { type Search, searchShapes } from "./crossings.js";
+import { searchShapes } from "./crossings.js";
 import { FROM_ORIGIN } from "./nearest.js";
 import type { Surface, SurfaceQuery } from "./surface.js";
 import { DOUBT, ROUNDING } from "./tolerances.js";
@@ -17,15 +18,16 @@ export interface ShadowQuery {
   readonly lanes: Mask;
   /** How far the light is. */
   readonly far: Float;
+  readonly shortlist: Int;
 }
 
 /** What share of a light's colour gets along the rays; none outside `lanes`. */
-export type Visibility = (query: ShadowQuery, planes: Search["planes"]) => Vec3;
+export type Visibility = (query: ShadowQuery) => Vec3;
 
 export function visibility(features: FeatureSet, findSurface: (query: SurfaceQuery) => Surface): Visibility {
   const lookClosely = subroutine("lookClosely", (query: ShadowQuery) => transmittance(findSurface, query));
-  return (query, planes) => {
-    const { isClear, isInDoubt } = anyHit(features, query, planes);
+  return (query) => {
+    const { isClear, isInDoubt } = anyHit(features, query);
     const plain = vec3(float(1).where(isClear));
     return computeIf(isInDoubt.any(), plain, () =>
       isInDoubt.select(lookClosely({ ...query, lanes: isInDoubt }), plain),
@@ -34,16 +36,12 @@ export function visibility(features: FeatureSet, findSurface: (query: SurfaceQue
 }
 
 /** Stops at the first crossing that it finds. That settles most rays, but not glass, holes, or a light on a surface. */
-function anyHit(
-  features: FeatureSet,
-  { ray, lanes, far }: ShadowQuery,
-  planes: Search["planes"],
-): { isClear: Mask; isInDoubt: Mask } {
+function anyHit(features: FeatureSet, { ray, lanes, far, shortlist }: ShadowQuery): { isClear: Mask; isInDoubt: Mask } {
   const reach = variable(lanes.select(far, float(-1)));
   const isInDoubt = variable(NO_LANES);
   searchShapes(features, {
     ray,
-    planes,
+    shortlist,
     reach,
     isOrdered: false,
     near: () => float(0),
@@ -57,11 +55,14 @@ function anyHit(
 }
 
 /** Passes the surfaces one by one; each lets `transparency` times its colour through. */
-function transmittance(findSurface: (query: SurfaceQuery) => Surface, { ray, lanes, far }: ShadowQuery): Vec3 {
+function transmittance(
+  findSurface: (query: SurfaceQuery) => Surface,
+  { ray, lanes, far, shortlist }: ShadowQuery,
+): Vec3 {
   const share = variable(vec3(1));
   const search = variable({ lanes, start: FROM_ORIGIN });
   loop((done) => {
-    const surface = findSurface({ ray, far, fromCamera: NO_LANES, ...search.get() });
+    const surface = findSurface({ ray, far, shortlist, fromCamera: NO_LANES, ...search.get() });
     const lightHeight = far.sub(surface.distance).mul(surface.faceNormal.dot(ray.direction).abs());
     const touchesLight = lightHeight.lt(surface.error.add(surface.distance.mul(2 * ROUNDING)));
     const filter = surface.color.mul(gatherFinish(surface.material).transparency);

@@ -17,6 +17,7 @@ export interface Surface extends Omit<Description, "isHole"> {
   readonly lanes: Mask;
   readonly distance: Float;
   readonly shape: Ints;
+  readonly isTied: Mask;
   /** The ray came from outside. */
   readonly isEntering: Mask;
   /** The step from `point` that is sure to clear the surface, back towards the ray's side. */
@@ -30,12 +31,12 @@ export interface SurfaceQuery extends Query {
 
 /** The first surface along each ray that is not a hole. */
 export function firstSurface(features: FeatureSet, query: SurfaceQuery): Surface {
-  const { ray, far, fromCamera } = query;
+  const { ray, fromCamera } = query;
   const search = variable({ lanes: query.lanes, start: query.start });
   const found = variable({ ...BLANK, distance: float(0), shape: BLANK.material, isTied: NO_LANES });
   loop((done) => {
     const { lanes, start } = search.get();
-    const hit = nearestHit(features, { ray, far, lanes, start });
+    const hit = nearestHit(features, { ...query, lanes, start });
     const landed = hit.shape.gt(0);
     const here = {
       ...describeHit(features, ray, hit, landed),
@@ -66,16 +67,12 @@ function describeHit(features: FeatureSet, ray: Ray, { distance, shape, part }: 
   );
 }
 
-function facingRay(
-  features: FeatureSet,
-  ray: Ray,
-  { isHole: _, isTied, ...found }: Description & Omit<Hit, "part">,
-): Surface {
+function facingRay(features: FeatureSet, ray: Ray, { isHole: _, ...found }: Description & Omit<Hit, "part">): Surface {
   const against = found.faceNormal.dot(ray.direction).neg();
   const faceNormal = found.faceNormal.timesSignOf(against);
   const isBent = features.has("relief") || features.has("smoothMeshes");
   // Backing up along the ray also clears any other surface in the same place, such as the wall in a corner.
-  const retreat = isTied.select(
+  const retreat = found.isTied.select(
     tieSlack(found.distance, ray.origin).mul(1.5).min(found.distance.mul(0.5)),
     found.distance.mul(2 * ROUNDING),
   );

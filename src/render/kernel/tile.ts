@@ -1,6 +1,6 @@
-import { forRange, variable, when } from "../../lanes/control.js";
+import { forRange, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float, toFloat, transpose } from "../../lanes/float.js";
-import type { Int } from "../../lanes/int.js";
+import { type Int, int } from "../../lanes/int.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { loadInt, loadLanes, storeInt, storeLane, storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
@@ -10,39 +10,46 @@ import { Sampler } from "../../shading/sampler.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, FRAME, PACKET, VIEW, WORKSPACE } from "../memory-map.js";
 import { cameraRay } from "./camera-ray.js";
+import { CELL_SIDE, cellSurveyor } from "./cell.js";
 import { develop } from "./develop.js";
 import { addSample, pixelSumsSize } from "./film.js";
 import { tracePath } from "./path.js";
 import { tracePhong } from "./phong.js";
 import type { Tracer } from "./tracer.js";
 
+/** A tile is no wider than a cell, and lies within one column of cells. */
 export function renderTile(tracer: Tracer, tile: Int): void {
-  const { features } = tracer;
   const frame = FRAME.at(ADDRESSES.frame);
   const firstColumn = tile.mod(frame.tilesAcross).mul(frame.tileColumns);
   const firstStrip = tile.div(frame.tilesAcross).mul(frame.tileStrips);
-  const sumsSize = pixelSumsSize(features);
+  const surveyCell = cellSurveyor(tracer);
+  const surveyedTop = variable(int(-1));
   const sawShape = variable(NO_LANES);
   forRange(firstStrip, firstStrip.add(frame.tileStrips).min(frame.strips), 1, (strip) => {
-    forRange(firstColumn, firstColumn.add(frame.tileColumns).min(frame.columns), 2, (column) => {
-      const block = strip.mul(frame.columns).add(column).shiftRight(1);
-      const sums = features.has("film") ? frame.film.add(block.mul(4 * sumsSize)) : workspace().add(WORKSPACE.sums);
-      if (!features.has("film")) for (const pixel of LANES) storeLanes(sums, sumsSize * pixel, float(0));
-      forRange(frame.packetsStart, frame.packetsEnd, PACKET.size, (packet) => {
-        const isCovered = addPacket(
-          tracer,
-          packet,
-          frame.left.add(column),
-          frame.top.add(strip.mul(frame.stripStep)),
-          sums,
-        );
-        sawShape.update((so) => so.or(isCovered));
-      });
-      if (!features.has("denoise"))
-        developBlock(features, sums, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
-    });
+    const top = frame.top.add(strip.mul(frame.stripStep)).and(-CELL_SIDE);
+    when(top.ne(surveyedTop.get()), () => surveyCell({ left: frame.left.add(firstColumn).and(-CELL_SIDE), top }));
+    surveyedTop.set(top);
+    forRange(firstColumn, firstColumn.add(frame.tileColumns).min(frame.columns), 2, (column) =>
+      renderBlock(tracer, column, strip, sawShape),
+    );
   });
   when(sawShape.get().any().and(loadInt(ADDRESSES.sawShape).not()), () => storeInt(ADDRESSES.sawShape, 0, 1));
+}
+
+function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable<Mask>): void {
+  const { features } = tracer;
+  const frame = FRAME.at(ADDRESSES.frame);
+  const sumsSize = pixelSumsSize(features);
+  const block = strip.mul(frame.columns).add(column).shiftRight(1);
+  const sums = features.has("film") ? frame.film.add(block.mul(4 * sumsSize)) : workspace().add(WORKSPACE.sums);
+  if (!features.has("film")) for (const pixel of LANES) storeLanes(sums, sumsSize * pixel, float(0));
+  const [left, top] = [frame.left.add(column), frame.top.add(strip.mul(frame.stripStep))];
+  forRange(frame.packetsStart, frame.packetsEnd, PACKET.size, (packet) => {
+    const isCovered = addPacket(tracer, packet, left, top, sums);
+    sawShape.update((so) => so.or(isCovered));
+  });
+  if (features.has("denoise")) return;
+  developBlock(features, sums, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
 }
 
 /** `upper` is the address of the block's top left pixel. */

@@ -1,5 +1,7 @@
 import { forRange, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
@@ -9,6 +11,7 @@ import type { Sampler } from "../../shading/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
+import { cameraShortlist, lightShortlist, lightsShortlisted } from "./cell.js";
 import { FROM_ORIGIN } from "./nearest.js";
 import { type Visibility, visibility } from "./shadow.js";
 import { departure, firstSurface, type Surface, type SurfaceQuery } from "./surface.js";
@@ -32,7 +35,6 @@ export interface Guides {
 
 /** The questions that an integrator may ask of the scene. */
 export class Tracer {
-  /** One shared copy, for all but the hottest caller. */
   private readonly findSurface: (query: SurfaceQuery) => Surface;
   private readonly visibility: Visibility;
 
@@ -41,13 +43,14 @@ export class Tracer {
     this.visibility = visibility(features, this.findSurface);
   }
 
-  trace(ray: Ray, lanes: Mask, fromCamera: Mask): Surface {
-    return this.findSurface({ ray, lanes, fromCamera, start: FROM_ORIGIN, far: float(FAR_AWAY) });
+  trace(ray: Ray, lanes: Mask, fromCamera: Mask, shortlist: Int = SCENE.at(ADDRESSES.scene).shortlist): Surface {
+    return this.findSurface({ ray, lanes, fromCamera, shortlist, start: FROM_ORIGIN, far: float(FAR_AWAY) });
   }
 
-  /** Like `trace`, but written out in place, which spares passing a whole Surface through memory. */
-  traceInline(ray: Ray, lanes: Mask, fromCamera: Mask): Surface {
-    return firstSurface(this.features, { ray, lanes, fromCamera, start: FROM_ORIGIN, far: float(FAR_AWAY) });
+  /** For the rays of a sample in the current cell, after this many bounces. */
+  follow(ray: Ray, lanes: Mask, bounces: Int): Surface {
+    const shortlist = bounces.select(SCENE.at(ADDRESSES.scene).shortlist, cameraShortlist());
+    return this.trace(ray, lanes, ints(bounces).eq(0), shortlist);
   }
 
   background(direction: Vec3): Vec3 {
@@ -59,6 +62,7 @@ export class Tracer {
     const { features } = this;
     const view = VIEW.at(ADDRESSES.view);
     const origin = departure(surface, "back");
+    const shortlisted = lightsShortlisted(origin, lanes);
     const sum = variable(vec3(0));
     forRange(view.lightsStart, view.lightsEnd, LIGHT.size, (address) => {
       const light = LIGHT.at(address);
@@ -69,7 +73,8 @@ export class Tracer {
       when(facing.any(), () => {
         const number = address.sub(view.lightsStart).div(LIGHT.size);
         const { direction, distance } = softenSightline(light, origin, middle, sampler.branch(number), features);
-        const share = this.visibility({ ray: { origin, direction }, lanes: facing, far: distance }, light);
+        const shortlist = lightShortlist(address, number, shortlisted);
+        const share = this.visibility({ ray: { origin, direction }, lanes: facing, far: distance, shortlist });
         const isLit = share.maxComponent().gt(0);
         when(isLit.any(), () =>
           sum.update((so) => so.add(respond(middle.direction).mul(middle.color).mul(share).where(isLit))),

@@ -1,5 +1,6 @@
 import { Canvas } from "../../image/canvas.js";
 import type { Heap } from "../../lanes/heap.js";
+import { CELL_SIDE } from "../kernel/cell.js";
 import { ADDRESSES, FRAME } from "../memory-map.js";
 import type { Shot } from "../shot.js";
 import { sliceHeight } from "../slice.js";
@@ -32,12 +33,13 @@ export class Frame {
       height: slice ? sliceHeight(shot.height, slice) : shot.height,
     };
     this.canvas = new Canvas(width, height);
-    this.margin = { x: x % 2, y: y % 2 };
+    const blocksPerTile = 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / samples)));
+    const tileColumns = Math.min(CELL_SIDE, 2 * blocksPerTile);
+    this.tileStrips = (2 * blocksPerTile) / tileColumns;
+    this.margin = { x: x % tileColumns, y: y % 2 };
     this.columns = 2 * Math.ceil((width + this.margin.x) / 2);
     const strips = Math.ceil((height + this.margin.y) / 2);
     this.pixels = heap.allocate(8 * this.columns * strips);
-    this.tileStrips = Math.ceil(Math.sqrt(TILE_SAMPLES / samples) / 4);
-    const tileColumns = 4 * this.tileStrips;
     this.tilesAcross = Math.ceil(this.columns / tileColumns);
     this.tileCount = this.tilesAcross * Math.ceil(strips / this.tileStrips);
     const packets = packPackets(heap, samples, earlierSamples);

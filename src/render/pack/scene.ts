@@ -8,7 +8,7 @@ import { workingColor } from "../../shading/srgb.js";
 import { place } from "../../shapes/placement.js";
 import type { Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
-import { ADDRESSES, SCENE } from "../memory-map.js";
+import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
 import { buildTree } from "../tree/build.js";
 import { ITEM } from "../tree/node.js";
 import { type Glow, packGlowing } from "./glowing.js";
@@ -22,11 +22,16 @@ export interface PackedPlane {
   readonly isOpaque: boolean;
 }
 
+export interface PackedShapes {
+  readonly tree: number;
+  readonly planes: readonly PackedPlane[];
+}
+
 /** Between these many shapes, the event loop gets a turn. */
 const SHAPES_PER_TURN = 16_384;
 
 /** Writes the shapes, their tree and the SCENE. What depends on the camera is left to `packView`. */
-export async function packScene(target: PackTarget, world: World): Promise<PackedPlane[]> {
+export async function packScene(target: PackTarget, world: World): Promise<PackedShapes> {
   const { heap, features, anchor, signal } = target;
   if (world.rightHanded) features.add("rightHanded");
   const planes: PackedPlane[] = [];
@@ -56,17 +61,17 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     heap.words.set(leaves.subarray(0, (bounded * ITEM.size) / 4), address / 4);
   const tree = bounded > 0 ? await buildTree(target, bounded, writeItems) : 0;
   const background = packBackground(target, world.background);
-  const { start, end } = listPlanes(heap, planes);
+  const shortlist = packShortlist(heap, { tree, planes });
   const ambient = world.ambient ? scaleColor(workingColor(world.ambient.color, features), world.ambient.ratio) : BLACK;
   const surroundings = world.background ? workingColor(world.background.color, features) : ambient;
-  SCENE.write(heap, ADDRESSES.scene, { tree, planesStart: start, planesEnd: end, ambient, background, surroundings });
+  SCENE.write(heap, ADDRESSES.scene, { shortlist, ambient, background, surroundings });
   if (features.has("pathTracing")) packGlowing(target, world, glows);
-  return planes;
+  return { tree, planes };
 }
 
-export function listPlanes(heap: Heap, planes: readonly PackedPlane[]): { start: number; end: number } {
-  const start = heap.store(Uint32Array.from(planes, ({ address }) => address));
-  return { start, end: start + 4 * planes.length };
+export function packShortlist(heap: Heap, { tree, planes }: PackedShapes): number {
+  const planesStart = heap.store(Uint32Array.from(planes, ({ address }) => address));
+  return SHORTLIST.add(heap, { tree, planesStart, planesEnd: planesStart + 4 * planes.length, mesh: 0, meshTree: 0 });
 }
 
 /**

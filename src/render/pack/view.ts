@@ -3,7 +3,7 @@ import { LIGHT, type Light, lightSource, packLight } from "../../shading/light.j
 import { cameraAxes, pixelSize } from "../../world/camera.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 import type { Shot } from "../shot.js";
-import { listPlanes, type PackedPlane } from "./scene.js";
+import { type PackedPlane, type PackedShapes, packShortlist } from "./scene.js";
 import type { PackTarget } from "./target.js";
 
 /** Beyond this many pairs of a light and a plane, all lights share the list of all planes. */
@@ -13,7 +13,7 @@ const MOST_PAIRS = 1_000_000;
 export function packView(
   target: PackTarget,
   lights: readonly Light[],
-  planes: readonly PackedPlane[],
+  { tree, planes }: PackedShapes,
   shot: Shot,
 ): void {
   const { heap, features, anchor } = target;
@@ -23,16 +23,14 @@ export function packView(
   if (lensRadius > 0) features.add("lens");
 
   const shining = lights.filter(({ brightness }) => brightness > 0);
-  const allPlanes = shining.length * planes.length > MOST_PAIRS ? listPlanes(heap, planes) : undefined;
+  const sharesAll = shining.length * planes.length > MOST_PAIRS ? packShortlist(heap, { tree, planes }) : undefined;
   const lightsStart = heap.allocate(shining.length * LIGHT.size);
   for (const [i, light] of shining.entries()) {
-    const shadowing =
-      allPlanes ??
-      listPlanes(
-        heap,
-        planes.filter((plane) => mayShadow(plane, eye, lensRadius, lightSource(light, anchor))),
-      );
-    packLight(target, lightsStart + i * LIGHT.size, light, shadowing);
+    const source = lightSource(light, anchor);
+    const shortlist =
+      sharesAll ??
+      packShortlist(heap, { tree, planes: planes.filter((plane) => mayShadow(plane, eye, lensRadius, source)) });
+    packLight(target, lightsStart + i * LIGHT.size, light, shortlist);
   }
 
   const { right, up, ahead } = cameraAxes(camera, features.has("rightHanded"));

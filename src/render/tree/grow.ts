@@ -7,7 +7,7 @@ import { fetchAndAdd, loadInt, storeInt, storeLanes } from "../../lanes/memory.j
 import { subroutine, workspace, writeModule } from "../../lanes/module.js";
 import { Stack } from "../../lanes/stack.js";
 import { ADDRESSES, WORKSPACE } from "../memory-map.js";
-import { CHILD, ITEM, NODE_SIZE, PADDING } from "./node.js";
+import { CHILD, clearChild, ITEM, NODE_SIZE, PADDING } from "./node.js";
 import {
   area,
   BINS_SIZE,
@@ -108,10 +108,7 @@ function grow(item: Int): void {
   const isShared = itemCount(first).gt(SHARED_RUN);
   const reserved = isShared.select(int(1), nodesFor(itemCount(first)));
   const nextNode = variable(fetchAndAdd(jobField("nextNode"), reserved.mul(NODE_SIZE)));
-  const share = (task: Task): void => {
-    const address = fetchAndAdd(jobField("nextTask"), TASK.size);
-    for (const name of ["start", "end", "link", "depth"] as const) storeInt(address, TASK.offsets[name], task[name]);
-  };
+  const share = (task: Task): void => TASK.store(fetchAndAdd(jobField("nextTask"), TASK.size), task);
   const divideTask = subroutine("divide", divide);
   const waiting = new Stack(children().add(4 * PART.size), first);
   waiting.push(first);
@@ -137,9 +134,7 @@ function grow(item: Int): void {
       );
       slot.update((address) => address.add(CHILD.size));
     });
-    forRange(slot.get(), node.add(NODE_SIZE), CHILD.size, (unused) =>
-      writeBox(unused, { low: float(Number.NaN), high: float(Number.NaN) }),
-    );
+    forRange(slot.get(), node.add(NODE_SIZE), CHILD.size, clearChild);
     done(waiting.isEmpty());
   });
 }

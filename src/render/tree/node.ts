@@ -1,4 +1,7 @@
 // A bounding volume hierarchy with four children to a node.
+import { float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { storeInt, storeLanes } from "../../lanes/memory.js";
 
 /**
  * A child is the middle of its box, a reference, and half its sides. A reference is a node's address, or an odd number
@@ -12,3 +15,8 @@ export const ITEM = { low: 0, leaf: 12, high: 16, size: 32 } as const;
 
 /** Boxes are widened, and rays lengthened, by this share, so that rounding never hides a hit. */
 export const PADDING = 2 ** -20;
+
+export function clearChild(child: Int): void {
+  for (const offset of [CHILD.center, CHILD.half]) storeLanes(child, offset, float(Number.NaN));
+  storeInt(child, CHILD.reference, 0);
+}

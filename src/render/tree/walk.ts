@@ -9,6 +9,7 @@ import type { Ray } from "../../shapes/geometry.js";
 import { CHILD, PADDING } from "./node.js";
 
 export interface Walk {
+  /** A node, a leaf, or 0. */
   readonly root: Int;
   readonly ray: Ray;
   /** How far each ray still looks; negative for one that is finished or takes no part. `visit` may lower it. */
@@ -25,6 +26,10 @@ const ENTRY = { reference: 0, distance: 4, size: 8 } as const;
 
 /** Visits every leaf whose box one of the four rays meets. */
 export function walkTree(walk: Walk): void {
+  when(walk.root, () => walkFromRoot(walk));
+}
+
+function walkFromRoot(walk: Walk): void {
   const { ray, reach, isOrdered } = walk;
   const speed = ray.direction.abs().map((part) => part.max(1e-25).reciprocal());
   const slowness = vec3(

@@ -1,0 +1,170 @@
+// The rays of neighbouring pixels go much the same way, to the scene and on to each light. So the tree is pruned once
+// for each square cell of the picture, and most rays then meet one shape or none.
+import { computeEither, forRange, when } from "../../lanes/control.js";
+import { type Float, float, floatLanes, toFloat } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import { ALL_LANES, type Mask } from "../../lanes/mask.js";
+import { loadInt, loadVec3, storeInt, storeLane } from "../../lanes/memory.js";
+import { subroutine, workspace } from "../../lanes/module.js";
+import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
+import { FAR_AWAY, LIGHT } from "../../shading/light.js";
+import { MESH } from "../../shapes/mesh.js";
+import { SHAPE_KINDS } from "../../shapes/shape.js";
+import { ADDRESSES, SCENE, SHAPE, SHORTLIST, VIEW, WORKSPACE } from "../memory-map.js";
+import { CHILD, NODE_SIZE } from "../tree/node.js";
+import { prune, type Shaft } from "../tree/prune.js";
+import { cameraDirection, cameraRay } from "./camera-ray.js";
+import type { Surface } from "./surface.js";
+import type { Tracer } from "./tracer.js";
+
+/** In pixels. Cells are laid over the whole picture, so a crop or a slice makes just the same choices. */
+export const CELL_SIDE = 16;
+/** Further lights go without a shortlist. */
+const MOST_LIGHTS = 32;
+/** Shafts are widened by this share of their coordinates, far beyond any rounding. */
+const SLACK = 2 ** -14;
+
+/** A SHORTLIST with the nodes that it needs, and a list of one plane. */
+const SLOT = { plane: 32, node: 64, meshNode: 64 + NODE_SIZE, size: 64 + 2 * NODE_SIZE } as const;
+/** The box of the points that the lights' shortlists are good for; then the camera's slot, and the lights'. */
+const CELL = { center: 0, half: 12, slots: 64 } as const;
+
+const cell = (): Int => workspace().add(WORKSPACE.cell);
+const lightSlot = (number: Int): Int => cameraShortlist().add(number.add(1).mul(SLOT.size));
+
+export function cameraShortlist(): Int {
+  return cell().add(CELL.slots);
+}
+
+/** How many lights have a shortlist that holds for shadow rays from these points. */
+export function lightsShortlisted(origin: Vec3, lanes: Mask): Int {
+  const beyond = origin.sub(loadVec3(cell(), CELL.center)).abs().sub(loadVec3(cell(), CELL.half));
+  return lanes.andNot(beyond.maxComponent().le(0)).none().mul(MOST_LIGHTS);
+}
+
+export function lightShortlist(light: Int, number: Int, shortlisted: Int): Int {
+  return number.lt(shortlisted).select(lightSlot(number), LIGHT.at(light).shortlist);
+}
+
+/** Gives the function that makes the shortlists of the cell with this top left pixel. */
+export function cellSurveyor(tracer: Tracer): (corner: { left: Int; top: Int }) => void {
+  const { features } = tracer;
+  const pruneTree = subroutine("prune", ({ root, shaft, node }: { root: Int; shaft: Shaft; node: Int }) =>
+    prune(root, shaft, node),
+  );
+
+  const shortlist = (whole: Int, shaft: Shaft, slot: Int): void => {
+    const { planesStart, planesEnd, tree } = SHORTLIST.at(whole);
+    const root = features.has("boundedShapes")
+      ? pruneTree({ root: tree, shaft: widened(shaft), node: slot.add(SLOT.node) })
+      : int(0);
+    SHORTLIST.store(slot, { tree: root, planesStart, planesEnd, mesh: int(0), meshTree: int(0) });
+    if (!features.has("mesh")) return;
+    forEachLeaf(root, (address) =>
+      when(SHAPE.at(address).mesh.ne(0).and(SHORTLIST.at(slot).mesh.not()), () => {
+        const meshRoot = MESH.at(SHAPE.at(address).mesh).tree;
+        const meshTree = pruneTree({
+          root: meshRoot,
+          shaft: widened(inFrameOf(address, widened(shaft))),
+          node: slot.add(SLOT.meshNode),
+        });
+        SHORTLIST.store(slot, { mesh: address, meshTree });
+      }),
+    );
+  };
+
+  return subroutine("surveyCell", ({ left, top }: { left: Int; top: Int }) => {
+    const view = VIEW.at(ADDRESSES.view);
+    const [x, y] = [toFloat(left.add(CELL_SIDE / 2)), toFloat(top.add(CELL_SIDE / 2))];
+    const reach = CELL_SIDE / 2 + 0.5;
+    const lens = view.lens.x.abs().add(view.lens.y.abs());
+    const growth = view.screen.x.abs().add(view.screen.y.abs()).mul(reach).add(lens.mul(view.inverseFocus));
+    const whole = SCENE.at(ADDRESSES.scene).shortlist;
+    shortlist(
+      whole,
+      { origin: view.eye, direction: cameraDirection(x, y), half: lens, growth, length: float(FAR_AWAY) },
+      cameraShortlist(),
+    );
+
+    const cornerRays = cameraRay(
+      x.add(floatLanes(-reach, reach, -reach, reach)),
+      y.add(floatLanes(-reach, -reach, reach, reach)),
+    );
+    const corners = tracer.trace(cornerRays, ALL_LANES, ALL_LANES, cameraShortlist());
+    if (features.has("plane") && !features.has("lens")) keepOnlyPlaneSeen(corners);
+    const { center, half } = boxAround(corners);
+    const lightsEnd = view.lightsEnd.min(view.lightsStart.add(MOST_LIGHTS * LIGHT.size));
+    forRange(view.lightsStart, lightsEnd, LIGHT.size, (address) => {
+      const light = LIGHT.at(address);
+      const radius = vec3(light.radius);
+      const toLight = computeEither(
+        light.isSun,
+        () => ({ direction: light.source, growth: radius, length: float(FAR_AWAY) }),
+        () => ({ direction: light.source.sub(center), growth: radius.sub(half), length: float(1 + SLACK) }),
+      );
+      shortlist(
+        light.shortlist,
+        { origin: center, half, ...toLight },
+        lightSlot(address.sub(view.lightsStart).div(LIGHT.size)),
+      );
+    });
+    return {};
+  });
+}
+
+function widened(shaft: Shaft): Shaft {
+  const slack = (sizes: Vec3): Float => sizes.abs().maxComponent().mul(SLACK);
+  return { ...shaft, half: shaft.half.add(slack(shaft.origin)), growth: shaft.growth.add(slack(shaft.direction)) };
+}
+
+function inFrameOf(shape: Int, { origin, direction, half, growth, length }: Shaft): Shaft {
+  const { center, toLocal } = SHAPE.at(shape);
+  const spread = new Basis(toLocal.x.abs(), toLocal.y.abs(), toLocal.z.abs());
+  return {
+    origin: toLocal.project(origin.sub(center)),
+    direction: toLocal.project(direction),
+    half: spread.project(half),
+    growth: spread.project(growth),
+    length,
+  };
+}
+
+/** The shapes that are a pruned root, or its children. */
+function forEachLeaf(root: Int, visit: (shape: Int) => void): void {
+  const isLeaf = root.and(1);
+  forRange(0, root.select(isLeaf.select(1, 4), 0), 1, (i) => {
+    const child = root.add(i.mul(CHILD.size));
+    const reference = computeEither(
+      isLeaf,
+      () => root,
+      () => loadInt(child, CHILD.reference),
+    );
+    when(reference.and(1), () => visit(reference.sub(1)));
+  });
+}
+
+/** An opaque plane that is nearest at all four corners hides every other plane between them. */
+function keepOnlyPlaneSeen({ shape, isTied }: Surface): void {
+  const address = shape.lane(0);
+  when(shape.eq(ints(address)).andNot(isTied).bits().eq(0b1111).and(address.ne(0)), () => {
+    const { kind, doubt } = SHAPE.at(address);
+    when(kind.eq(SHAPE_KINDS.indexOf("plane")).and(doubt.lt(Infinity).any()), () => {
+      const list = cameraShortlist().add(SLOT.plane);
+      storeInt(list, 0, address);
+      SHORTLIST.store(cameraShortlist(), { planesStart: list, planesEnd: list.add(4) });
+    });
+  });
+}
+
+/** Stores a guess at where the cell's camera rays will land: around the corners' hits, with room for a bulge. */
+function boxAround({ point, lanes, error }: Surface): { center: Vec3; half: Vec3 } {
+  const most = (values: Float): Float => lanes.select(values, float(-FAR_AWAY)).maxLane();
+  const [low, high] = [point.neg().map(most).neg(), point.map(most)];
+  const center = low.add(high).mul(0.5);
+  const tight = high.sub(low).mul(0.5);
+  const half = tight.add(tight.maxComponent().mul(0.2)).add(most(error).mul(16));
+  for (const [i, value] of [center.x, center.y, center.z, half.x, half.y, half.z].entries())
+    storeLane(cell(), CELL.center + 4 * i, value, 0);
+  return { center, half };
+}
