@@ -3,7 +3,7 @@ import type { ShapeKind } from "../shapes/shape.js";
 
 export type Feature =
   | ShadingFeature
-  | ShapeKind
+  | ShapeKind | `deformed ${ShapeKind}`
   | "boundedShapes"
   | "smoothMeshes"
   | "lens"

@@ -66,6 +66,8 @@ export interface Geometry<S extends ShapeBase> {
   body(shape: S, eye: () => Tuple): Body;
   /** The first crossing beyond `near`. */
   hit(ray: Ray, near: Float, shape: ShapeData): Crossing;
+  /** A quicker `hit`, for when no shape of this kind has a transform: the ray is the world's, from the shape's centre. */
+  hitUndeformed?(ray: Ray, near: Float, shape: ShapeData): Crossing;
   facing(point: Vec3, part: Ints, shape: ShapeData): Facing;
   chart(point: Vec3, part: Ints, shape: ShapeData): Chart;
   /** The distance along the shape's x, for shapes whose frame does not tell it. */

@@ -1,3 +1,4 @@
+import { ints } from "../lanes/ints.js";
 import { vector } from "../math/tuple.js";
 import { sphericalChart } from "../shading/chart.js";
 import { CENTERED, type Geometry, type ShapeBase } from "./geometry.js";
@@ -14,6 +15,12 @@ export const sphere: Geometry<Sphere> = {
   hit({ origin, direction }, near) {
     const { enter, exit } = withinUnitDistance(origin, direction, 0);
     return { distance: enter.distance.gt(near).select(enter.distance, exit.distance), part: enter.part };
+  },
+  hitUndeformed({ origin, direction }, near, { size }) {
+    const passed = origin.dot(direction);
+    const halfChord = size.x.squared().sub(origin.sub(direction.mul(passed)).lengthSquared()).sqrt();
+    const [enter, exit] = [passed.add(halfChord).neg(), halfChord.sub(passed)];
+    return { distance: enter.gt(near).select(enter, exit), part: ints(0) };
   },
   facing: (point) => ({ normal: point, gap: point.lengthSquared().sub(1).mul(0.5) }),
   chart: sphericalChart,

@@ -46,7 +46,7 @@ export function searchShapes(features: FeatureSet, search: Search): void {
   const { ray, reach, isOrdered } = search;
   const shortlist = SHORTLIST.at(search.shortlist);
   if (features.has("plane")) {
-    forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) => cross(search, "plane", loadInt(entry)));
+    forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) => cross(features, search, "plane", loadInt(entry)));
   }
   if (!features.has("boundedShapes")) return;
   const kinds = kindsIn(features).filter((kind) => kind !== "plane");
@@ -56,23 +56,23 @@ export function searchShapes(features: FeatureSet, search: Search): void {
     reach,
     isOrdered,
     room: workspace().add(WORKSPACE.sceneWalk),
-    visit: (address) => byKind(address, kinds, (kind) => cross(search, kind, address)),
+    visit: (address) => byKind(address, kinds, (kind) => cross(features, search, kind, address)),
   });
 }
 
-function cross(search: Search, kind: ShapeKind, address: Int): void {
+function cross(features: FeatureSet, search: Search, kind: ShapeKind, address: Int): void {
   const { center, toLocal } = SHAPE.at(address);
-  const ray = {
-    origin: toLocal.project(search.ray.origin.sub(center)),
-    direction: toLocal.project(search.ray.direction),
-  };
+  const centered = { origin: search.ray.origin.sub(center), direction: search.ray.direction };
+  const ray = { origin: toLocal.project(centered.origin), direction: toLocal.project(centered.direction) };
   const near = search.near(address);
   const report = (crossing: Crossing): void => {
     const lanes = crossing.distance.gt(near).and(crossing.distance.lt(search.reach.get()));
     when(lanes.any(), () => search.found(address, crossing, lanes));
   };
   if (kind !== "mesh") {
-    report(GEOMETRIES[kind].hit(ray, near, shapeData(address)));
+    const { hit, hitUndeformed } = GEOMETRIES[kind];
+    const isPlain = hitUndeformed && !features.has(`deformed ${kind}`);
+    report(isPlain ? hitUndeformed(centered, near, shapeData(address)) : hit(ray, near, shapeData(address)));
     return;
   }
   const mesh = MESH.at(SHAPE.at(address).mesh);

@@ -1,7 +1,7 @@
 import { type Tuple, vector } from "../../math/tuple.js";
 import { isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
 import type { Placement } from "../../shapes/placement.js";
-import { SHAPE_KINDS, type Shape } from "../../shapes/shape.js";
+import { GEOMETRIES, SHAPE_KINDS, type Shape } from "../../shapes/shape.js";
 import { DOUBT } from "../kernel/tolerances.js";
 import { SHAPE } from "../memory-map.js";
 import type { Glow } from "./glowing.js";
@@ -32,6 +32,7 @@ export function packShape(target: PackTarget, { shape, placement, index, mesh }:
       glows.push({ shape, placement, material, materialIndex, materialAddress });
   }
   features.add(shape.kind);
+  if (shape.transform && "hitUndeformed" in GEOMETRIES[shape.kind]) features.add(`deformed ${shape.kind}`);
   if (shape.kind === "mesh" && shape.mesh.normals) features.add("smoothMeshes");
 
   // Far from 0,0,0 even the f64 of the scene file was rounded.
