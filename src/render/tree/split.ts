@@ -1,8 +1,9 @@
 // Splits a run of items in two by the surface area heuristic. Here the lanes of a Float are x, y and z.
-import { computeIf, forRange, variable } from "../../lanes/control.js";
+import { forRange, variable, when } from "../../lanes/control.js";
 import { type Float, float, floatFromBits, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
-import { intLanes } from "../../lanes/ints.js";
+import { type Ints, intLanes, ints } from "../../lanes/ints.js";
+import { settle } from "../../lanes/settle.js";
 import { loadInt, loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
 import { ITEM } from "./node.js";
 
@@ -22,7 +23,7 @@ export const EMPTY: Bounds = { low: float(Infinity), high: float(-Infinity) };
 const MAX_BINS = 16;
 /** A bin's box, its count, and the cost of all the bins from it onwards. */
 const BIN = { count: 32, costOnwards: 48, size: 64 } as const;
-export const BINS_SIZE = MAX_BINS * BIN.size;
+export const BINS_SIZE = 3 * MAX_BINS * BIN.size;
 
 export function loadBounds(address: Int): Bounds {
   // The fourth lane holds a reference, which as a float would be subnormal, and slow.
@@ -75,31 +76,36 @@ export function middleOf(run: Run): Int {
 /** Reorders two or more items into two runs, and gives the address between them. `bins` is room to work in. */
 export function split(run: Run, centers: Bounds, bins: Int): Int {
   const spread = centers.high.sub(centers.low);
-  const longest = spread.maxLane();
-  return computeIf(longest.gt(1e-30).any(), middleOf(run), () => {
-    const axis = spread.eq(longest).bits().lowestBit();
-    const binCount = itemCount(run).min(MAX_BINS);
-    const binsEnd = bins.add(binCount.mul(BIN.size));
-    const binsPerUnit = toFloat(binCount).div(longest);
-    const lastBin = toFloat(binCount.sub(1));
-    const binOf = ({ low, high }: Bounds): Int => {
-      const numbers = low.add(high).sub(centers.low).mul(binsPerUnit).floor().clamp(0, lastBin).toInts();
-      return bins.add(numbers.broadcastLane(axis).lane(0).mul(BIN.size));
-    };
-    forRange(bins, binsEnd, BIN.size, (bin) => {
-      storeBounds(bin, EMPTY);
-      storeInt(bin, BIN.count, 0);
-    });
-    forRange(run.start, run.end, ITEM.size, (item) => {
-      const box = loadBounds(item);
-      const bin = binOf(box);
+  const binCount = itemCount(run).min(MAX_BINS);
+  const rowSize = binCount.mul(BIN.size);
+  const binsPerUnit = toFloat(binCount).div(spread);
+  const lastBin = toFloat(binCount.sub(1));
+  /** For each axis, how far into its row of bins a box belongs. */
+  const offsetsOf = ({ low, high }: Bounds): Ints =>
+    low.add(high).sub(centers.low).mul(binsPerUnit).floor().clamp(0, lastBin).toInts().shiftLeft(Math.log2(BIN.size));
+  settle({ binsPerUnit, lastBin });
+  forRange(bins, bins.add(rowSize.mul(3)), BIN.size, (bin) => {
+    storeBounds(bin, EMPTY);
+    storeInt(bin, BIN.count, 0);
+  });
+  forRange(run.start, run.end, ITEM.size, (item) => {
+    const box = loadBounds(item);
+    const offsets = offsetsOf(box);
+    for (const axis of [0, 1, 2] as const) {
+      const bin = bins.add(rowSize.mul(axis)).add(offsets.lane(axis));
       storeBounds(bin, union(loadBin(bin), box));
       storeInt(bin, BIN.count, loadInt(bin, BIN.count).add(1));
-    });
-    const boundary = cheapestBoundary(bins, binsEnd);
-    const middle = partition(run, (box) => binOf(box).lt(boundary));
-    return middle.eq(run.start).or(middle.eq(run.end)).select(middleOf(run), middle);
+    }
   });
+  const best = variable({ axis: int(0), offset: int(0), cost: float(Infinity) });
+  forRange(0, 3, 1, (axis) => {
+    const row = bins.add(rowSize.mul(axis));
+    const { boundary, cost } = cheapestBoundary(row, row.add(rowSize));
+    when(cost.lt(best.get().cost).any(), () => best.set({ axis, offset: boundary.sub(row), cost }));
+  });
+  const { axis, offset } = best.get();
+  const middle = partition(run, (box) => ints(offset).gt(offsetsOf(box)).bits().shiftRight(axis).and(1));
+  return middle.eq(run.start).or(middle.eq(run.end)).select(middleOf(run), middle);
 }
 
 function loadBin(bin: Int): Bounds {
@@ -107,7 +113,7 @@ function loadBin(bin: Int): Bounds {
 }
 
 /** The bin that starts the second run, where area times count is least over both. */
-function cheapestBoundary(bins: Int, binsEnd: Int): Int {
+function cheapestBoundary(bins: Int, binsEnd: Int): { boundary: Int; cost: Float } {
   const passed = variable({ box: EMPTY, count: int(0) });
   const costWith = (bin: Int): Float => {
     passed.update(({ box, count }) => ({ box: union(box, loadBin(bin)), count: count.add(loadInt(bin, BIN.count)) }));
@@ -123,7 +129,7 @@ function cheapestBoundary(bins: Int, binsEnd: Int): Int {
     const cost = costWith(bin.sub(BIN.size)).add(loadLanes(bin, BIN.costOnwards));
     best.update((so) => ({ boundary: cost.lt(so.cost).any().select(bin, so.boundary), cost: so.cost.min(cost) }));
   });
-  return best.get().boundary;
+  return best.get();
 }
 
 /** Swaps every item, whether it must move or not: a branch here would be mispredicted half the time. */
