@@ -6,6 +6,7 @@ import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { loadInt } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
+import { settle } from "../../lanes/settle.js";
 import { crossTriangle, sight } from "../../shapes/corners.js";
 import type { Crossing, Ray, ShapeData } from "../../shapes/geometry.js";
 import { MESH, meshCorners } from "../../shapes/mesh.js";
@@ -77,7 +78,7 @@ function cross(features: FeatureSet, search: Search, kind: ShapeKind, address: I
   }
   const mesh = MESH.at(SHAPE.at(address).mesh);
   const pruned = SHORTLIST.at(search.shortlist);
-  const sighted = sight(ray);
+  const sighted = settle(sight(ray));
   walkTree({
     ...search,
     root: pruned.mesh.eq(address).select(pruned.meshTree, mesh.tree),
