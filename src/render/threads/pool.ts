@@ -24,6 +24,7 @@ export class Pool {
   private workers: Worker[] = [];
   private readonly workspaces: number;
   private readonly moduleIds = new WeakMap<WebAssembly.Module, number>();
+  private readonly ownInstances = new WeakMap<WebAssembly.Module, WebAssembly.Instance>();
   private lastId: number = 0;
   private running: { id: number; resolve: () => void; reject: (error: unknown) => void } | undefined;
   private death: ThreadError | undefined;
@@ -32,7 +33,7 @@ export class Pool {
     private readonly heap: Heap,
     private readonly threads: number,
   ) {
-    this.workspaces = heap.allocate(threads * WORKSPACE.size);
+    this.workspaces = heap.allocate((threads + 1) * WORKSPACE.size);
     while (this.workers.length < Math.min(threads, EAGER_THREADS)) this.hire();
   }
 
@@ -83,6 +84,14 @@ export class Pool {
     }
     signal?.throwIfAborted();
     onProgress?.(count);
+  }
+
+  /** Does a task on the calling thread. For work so brief that waking another, or waiting for it to start, takes longer. */
+  runHere(module: WebAssembly.Module, task: string, count: number): void {
+    const instance = this.ownInstances.get(module) ?? new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
+    this.ownInstances.set(module, instance);
+    const run = instance.exports[task] as (item: number, workspace: number) => void;
+    for (let item = 0; item < count; item++) run(item, this.workspaces + this.threads * WORKSPACE.size);
   }
 
   /** Ends the threads. Another `run` would start new ones. */

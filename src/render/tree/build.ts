@@ -23,7 +23,9 @@ export async function buildTree(
   let job = { tasks, nextTask: tasks + TASK.size, nextNode: firstNode };
   while (job.nextTask > job.tasks) {
     TREE_JOB.write(heap, ADDRESSES.treeJob, job);
-    await pool.run(treeKernel(), "grow", (job.nextTask - job.tasks) / TASK.size, { signal });
+    const waiting = (job.nextTask - job.tasks) / TASK.size;
+    if (count <= SHARED_RUN) pool.runHere(treeKernel(), "grow", waiting);
+    else await pool.run(treeKernel(), "grow", waiting, { signal });
     const after = (name: keyof typeof job): number => heap.words[(ADDRESSES.treeJob + TREE_JOB.offsets[name]) / 4];
     job = { tasks: job.nextTask, nextTask: after("nextTask"), nextNode: after("nextNode") };
   }
