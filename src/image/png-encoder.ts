@@ -6,8 +6,9 @@ import { type Chunk, PNG_SIGNATURE, writeChunk } from "./png-chunks.js";
 
 /** Bands of about this many bytes are compressed each by itself, as pigz does, on Node's pool of threads. */
 const BAND_BYTES = 2 ** 18;
-const LEVEL = 2;
 const FILTER_UP = 2;
+/** Setting these before a subtraction keeps each byte from borrowing from the next. */
+const HIGH_BITS = 0x80808080 | 0;
 const ZLIB_HEADER = Buffer.from([0x78, 0x5e]);
 const ADLER_MODULUS = 65521;
 
@@ -57,24 +58,23 @@ export class PngEncoder {
     return Buffer.concat([PNG_SIGNATURE, ...chunks.map(writeChunk)]);
   }
 
-  /** Each byte less the one above it. */
+  /** Each byte less the one above it, a whole pixel at a time. */
   private filter(fromRow: number, toRow: number): Uint8Array {
     const { width, data } = this.canvas;
-    const { hasAlpha } = this;
-    const band = new Uint8Array((toRow - fromRow) * this.rowBytes);
-    const stride = 4 * width;
+    const pixels = new DataView(data.buffer, data.byteOffset, data.length);
+    const size = (toRow - fromRow) * this.rowBytes;
+    // Without alpha, each pixel's fourth byte is overwritten by the next; the last needs a spare.
+    const band = new DataView(new ArrayBuffer(size + 1));
+    const step = this.hasAlpha ? 4 : 3;
     for (let row = fromRow, to = 0; row < toRow; row++) {
-      const above = row === 0 ? new Uint8Array(stride) : data.subarray((row - 1) * stride, row * stride);
-      const here = data.subarray(row * stride, (row + 1) * stride);
-      band[to++] = FILTER_UP;
-      for (let at = 0; at < stride; at += 4) {
-        band[to++] = here[at] - above[at];
-        band[to++] = here[at + 1] - above[at + 1];
-        band[to++] = here[at + 2] - above[at + 2];
-        if (hasAlpha) band[to++] = here[at + 3] - above[at + 3];
+      band.setUint8(to++, FILTER_UP);
+      for (let at = 4 * width * row, end = at + 4 * width; at < end; at += 4, to += step) {
+        const here = pixels.getInt32(at, true);
+        const above = row === 0 ? 0 : pixels.getInt32(at - 4 * width, true);
+        band.setInt32(to, ((here | HIGH_BITS) - (above & ~HIGH_BITS)) ^ ((here ^ ~above) & HIGH_BITS), true);
       }
     }
-    return band;
+    return new Uint8Array(band.buffer, 0, size);
   }
 
   private addToChecksum(band: Uint8Array): void {
@@ -94,7 +94,8 @@ export class PngEncoder {
 
 function compress(band: Uint8Array, isLast: boolean): Promise<Buffer> {
   const options = {
-    level: LEVEL,
+    // On filtered rows, runs pack as well as a search for matches does, in half the time.
+    strategy: constants.Z_RLE,
     chunkSize: BAND_BYTES,
     finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
   };

@@ -65,7 +65,8 @@ export class Layout<const F extends Fields> {
   }
 
   write({ words, floats }: Heap, address: number, values: Written<F>): void {
-    for (const { name, type, offset } of this.fields) {
+    for (let i = 0; i < this.fields.length; i++) {
+      const { name, type, offset } = this.fields[i];
       const at = (address + offset) >>> 2;
       const value: unknown = values[name];
       if (type === "int") words[at] = value as number;

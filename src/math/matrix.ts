@@ -22,6 +22,13 @@ export class Matrix {
     return new Matrix(rows.length, columns, cells);
   }
 
+  /** `cells` row by row; the matrix keeps the array. */
+  static fromCells(rows: number, columns: number, cells: readonly number[]): Matrix {
+    if (cells.length !== rows * columns)
+      throw new RangeError(`${cells.length} numbers make no ${rows}x${columns} matrix`);
+    return new Matrix(rows, columns, cells);
+  }
+
   static identity(size: number): Matrix {
     return Matrix.generate(size, size, (row, column) => (row === column ? 1 : 0));
   }
@@ -56,11 +63,16 @@ export class Matrix {
   /** As transforms, `a.multiply(b)` does `b` first. */
   multiply(other: Matrix): Matrix {
     if (this.columns !== other.rows) throw new RangeError(`cannot multiply a ${this.size} by a ${other.size} matrix`);
-    return Matrix.generate(this.rows, other.columns, (row, column) => {
-      let sum = 0;
-      for (let i = 0; i < this.columns; i++) sum += this.at(row, i) * other.at(i, column);
-      return sum;
-    });
+    const cells: number[] = [];
+    for (let row = 0; row < this.rows; row++) {
+      for (let column = 0; column < other.columns; column++) {
+        let sum = 0;
+        for (let i = 0; i < this.columns; i++)
+          sum += this.cells[row * this.columns + i] * other.cells[i * other.columns + column];
+        cells.push(sum);
+      }
+    }
+    return new Matrix(this.rows, other.columns, cells);
   }
 
   multiplyTuple({ x, y, z, w }: Tuple): Tuple {

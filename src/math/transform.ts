@@ -7,12 +7,7 @@ export function radians(degrees: number): number {
 
 /** The transform that takes the x, y and z axes to these three vectors. */
 export function fromAxes(x: Tuple, y: Tuple, z: Tuple): Matrix {
-  return Matrix.fromRows([
-    [x.x, y.x, z.x, 0],
-    [x.y, y.y, z.y, 0],
-    [x.z, y.z, z.z, 0],
-    [0, 0, 0, 1],
-  ]);
+  return Matrix.fromCells(4, 4, [x.x, y.x, z.x, 0, x.y, y.y, z.y, 0, x.z, y.z, z.z, 0, 0, 0, 0, 1]);
 }
 
 export function translation(x: number, y: number, z: number): Matrix {

@@ -14,6 +14,11 @@ export function vector(x: number, y: number, z: number): Tuple {
   return { x, y, z, w: 0 };
 }
 
+/** From the origin to a point. */
+export function asVector({ x, y, z }: Tuple): Tuple {
+  return vector(x, y, z);
+}
+
 export function add(a: Tuple, b: Tuple): Tuple {
   return { x: a.x + b.x, y: a.y + b.y, z: a.z + b.z, w: a.w + b.w };
 }

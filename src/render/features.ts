@@ -3,7 +3,8 @@ import type { ShapeKind } from "../shapes/shape.js";
 
 export type Feature =
   | ShadingFeature
-  | ShapeKind | `deformed ${ShapeKind}`
+  | ShapeKind
+  | `deformed ${ShapeKind}`
   | "boundedShapes"
   | "smoothMeshes"
   | "lens"

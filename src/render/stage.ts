@@ -37,6 +37,9 @@ interface Loaded {
   readonly end: number;
 }
 
+/** One thread traces this many before a second could start. */
+const FEW_SAMPLES = 50_000;
+
 /** Shared memory and threads, holding one world at a time. Load a world, then take any number of shots, in turn. */
 export class Stage {
   private readonly heap: Heap = new Heap();
@@ -72,6 +75,7 @@ export class Stage {
 
   async shoot(shot: Shot, { signal, onProgress, onRows }: ShootOptions = {}): Promise<Picture> {
     const { heap } = this;
+    if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp();
     const { kernel, film } = this.prepare(await this.focused(shot));
     const frame = new Frame(heap, shot, film.start);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);

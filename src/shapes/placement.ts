@@ -1,7 +1,7 @@
 import { type Box, transformBox } from "../math/box.js";
 import type { Matrix } from "../math/matrix.js";
 import { rotationOnto, scaling } from "../math/transform.js";
-import { add, negate, subtract, type Tuple } from "../math/tuple.js";
+import { add, asVector, negate, point, subtract, type Tuple } from "../math/tuple.js";
 import type { Body, Geometry } from "./geometry.js";
 import { GEOMETRIES, type Shape } from "./shape.js";
 
@@ -22,7 +22,7 @@ export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Plac
   const size = geometry.size(shape, isRightHanded);
   let toWorld = scaling(size.x, size.y, size.z);
   let toLocal = scaling(1 / size.x, 1 / size.y, 1 / size.z);
-  let center: Tuple = { ...subtract(shape.position, anchor), w: 0 };
+  let center: Tuple = asVector(subtract(shape.position, anchor));
   if ("direction" in shape && shape.direction) {
     const rotation = rotationOnto(shape.direction);
     toWorld = rotation.multiply(toWorld);
@@ -31,11 +31,11 @@ export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Plac
   if (shape.transform) {
     toWorld = shape.transform.multiply(toWorld);
     toLocal = toLocal.multiply(shape.transform.inverse());
-    center = add(center, { ...shape.transform.multiplyTuple({ x: 0, y: 0, z: 0, w: 1 }), w: 0 });
+    center = add(center, asVector(shape.transform.multiplyTuple(point(0, 0, 0))));
   }
   const body = geometry.body(shape, () => toLocal.multiplyTuple(negate(center)));
   if (body.origin) center = add(center, toWorld.multiplyTuple(body.origin));
-  const turned = body.bounds && transformBox(toWorld, { ...body.bounds, center: { ...body.bounds.center, w: 0 } });
+  const turned = body.bounds && transformBox(toWorld, { center: asVector(body.bounds.center), half: body.bounds.half });
   return {
     body,
     size,

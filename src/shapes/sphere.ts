@@ -18,7 +18,10 @@ export const sphere: Geometry<Sphere> = {
   },
   hitUndeformed({ origin, direction }, near, { size }) {
     const passed = origin.dot(direction);
-    const halfChord = size.x.squared().sub(origin.sub(direction.mul(passed)).lengthSquared()).sqrt();
+    const halfChord = size.x
+      .squared()
+      .sub(origin.sub(direction.mul(passed)).lengthSquared())
+      .sqrt();
     const [enter, exit] = [passed.add(halfChord).neg(), halfChord.sub(passed)];
     return { distance: enter.gt(near).select(enter, exit), part: ints(0) };
   },

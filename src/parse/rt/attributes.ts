@@ -106,7 +106,7 @@ const SKIP = { would: "skip it", did: "skipped" };
 export const NO_ATTRIBUTES: Attributes = {};
 
 export function keyOf({ text }: Token): string {
-  return text.split("=", 1)[0].toLowerCase();
+  return text.slice(0, `${text}=`.indexOf("=")).toLowerCase();
 }
 
 export function isAttribute(token: Token): boolean {

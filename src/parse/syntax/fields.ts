@@ -6,7 +6,7 @@ import { quote } from "../../text/diagnostic.js";
 import type { Resolution } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { LARGEST_NUMBER } from "../limits.js";
-import { parseNumber } from "../number.js";
+import { parseNumber, plainNumbers } from "../number.js";
 import { Misfit, type Statement } from "./statement.js";
 import { partsOf, type Token } from "./tokens.js";
 
@@ -46,6 +46,8 @@ function splitInto(counts: readonly number[], token: Token, name: string): Token
 }
 
 export function readNumbers(counts: readonly number[], token: Token, statement: Statement, name: string): number[] {
+  const plain = plainNumbers(token.text);
+  if (plain && counts.includes(plain.length)) return plain;
   return splitInto(counts, token, name).map((part) => readNumber(part, statement, name));
 }
 
@@ -149,11 +151,15 @@ export const FOV: Field<number> = {
   },
 };
 
+const isLevel = (level: number): boolean => level >= 0 && level <= 255;
+
 export const COLOR: Field<Color> = {
   label: "r,g,b",
   name: "a colour",
   arity: 3,
   read(token, statement) {
+    const plain = token.text.includes(".") ? undefined : plainNumbers(token.text);
+    if (plain?.length === 3 && plain.every(isLevel)) return color(plain[0] / 255, plain[1] / 255, plain[2] / 255);
     const parts = splitInto([3], token, this.name);
     const levels = parts.map((part) => readNumber(part, statement, this.name));
     // By itself 1.0,0.0,0.0 is a valid, very dark red; where such colours are forgiven, it is surely full red.

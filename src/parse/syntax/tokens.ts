@@ -78,8 +78,10 @@ export function partsOf({ text, start }: Token): Token[] {
 
 /** How many numbers a token seems to hold: 0 for a word. */
 export function arityOf({ text }: Token): number {
-  if (!/^[-+\u2212.,\d]/.test(text) || text.includes("/")) return 0;
-  let count = 1;
-  for (let comma = text.indexOf(","); comma >= 0; comma = text.indexOf(",", comma + 1)) count++;
+  let count = "-+\u2212.,0123456789".includes(text[0]) ? 1 : 0;
+  for (let at = 0; at < text.length && count > 0; at++) {
+    if (text[at] === ",") count++;
+    else if (text[at] === "/") count = 0;
+  }
   return count;
 }

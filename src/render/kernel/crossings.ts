@@ -47,7 +47,9 @@ export function searchShapes(features: FeatureSet, search: Search): void {
   const { ray, reach, isOrdered } = search;
   const shortlist = SHORTLIST.at(search.shortlist);
   if (features.has("plane")) {
-    forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) => cross(features, search, "plane", loadInt(entry)));
+    forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) =>
+      cross(features, search, "plane", loadInt(entry)),
+    );
   }
   if (!features.has("boundedShapes")) return;
   const kinds = kindsIn(features).filter((kind) => kind !== "plane");

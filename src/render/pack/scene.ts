@@ -39,7 +39,9 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
   const items = new Float32Array((world.shapes.length * ITEM.size) / 4);
   const leaves = new Uint32Array(items.buffer);
   let bounded = 0;
-  for (const [turn, index] of drawingOrder(world.shapes).entries()) {
+  const order = drawingOrder(world.shapes);
+  for (let turn = 0; turn < order.length; turn++) {
+    const index = order[turn];
     if (turn % SHAPES_PER_TURN === SHAPES_PER_TURN - 1) await nextTurn(undefined, { signal });
     const shape = world.shapes[index];
     const placement = place(shape, anchor, features.has("rightHanded"));

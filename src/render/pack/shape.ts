@@ -25,7 +25,8 @@ export function packShape(target: PackTarget, { shape, placement, index, mesh }:
   const address = heap.allocate(SHAPE.size + 4 * parameters.length + MATERIAL.size * materials.length);
   const firstMaterial = address + SHAPE.size + 4 * parameters.length;
   if (body.parameters) heap.floats.set(parameters, (address + SHAPE.size) / 4);
-  for (const [materialIndex, material] of materials.entries()) {
+  for (let materialIndex = 0; materialIndex < materials.length; materialIndex++) {
+    const material = materials[materialIndex];
     const materialAddress = firstMaterial + materialIndex * MATERIAL.size;
     packMaterial(target, materialAddress, material);
     if (material.emit && features.has("pathTracing"))

@@ -14,8 +14,8 @@ export interface RunOptions {
 }
 
 const TICK_MS = 10;
-/** Threads beyond these are started only for work that lasts, so a small picture does not wait for 64 of them. */
-const EAGER_THREADS = 2;
+/** Each takes the calling thread a millisecond or two to start, which a short render would not win back. */
+const EARLY_THREADS = 8;
 /** After an abort, threads get this long to finish the item in hand before they are ended. */
 const GRACE_MS = 100;
 
@@ -34,7 +34,12 @@ export class Pool {
     private readonly threads: number,
   ) {
     this.workspaces = heap.allocate((threads + 1) * WORKSPACE.size);
-    while (this.workers.length < Math.min(threads, EAGER_THREADS)) this.hire();
+    this.hire();
+  }
+
+  /** Starts threads ahead of work that is known to last. Otherwise they are added only while a task goes on. */
+  warmUp(): void {
+    while (this.workers.length < Math.min(this.threads, EARLY_THREADS)) this.hire();
   }
 
   async run(
@@ -59,7 +64,7 @@ export class Pool {
         if (performance.now() - abortedAt > GRACE_MS) throw signal.reason;
         return;
       }
-      const wanted = Math.min(this.threads, count, Math.max(EAGER_THREADS, 2 * this.workers.length));
+      const wanted = Math.min(this.threads, count, Math.max(1, 2 * this.workers.length));
       while (this.workers.length < wanted) this.hire().postMessage(order);
       while (finished < count && Atomics.load(order.isDone, finished) === 1) finished++;
       onProgress?.(finished);
@@ -88,7 +93,8 @@ export class Pool {
 
   /** Does a task on the calling thread. For work so brief that waking another, or waiting for it to start, takes longer. */
   runHere(module: WebAssembly.Module, task: string, count: number): void {
-    const instance = this.ownInstances.get(module) ?? new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
+    const instance =
+      this.ownInstances.get(module) ?? new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
     this.ownInstances.set(module, instance);
     const run = instance.exports[task] as (item: number, workspace: number) => void;
     for (let item = 0; item < count; item++) run(item, this.workspaces + this.threads * WORKSPACE.size);

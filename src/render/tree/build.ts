@@ -18,6 +18,7 @@ export async function buildTree(
   const items = heap.allocate(ITEM.size * count);
   const link = heap.allocate(4);
   const tasks = heap.allocate(TASK.size * mostTasks);
+  if (count > SHARED_RUN) pool.warmUp();
   writeItems(items);
   TASK.write(heap, tasks, { start: items, end: items + ITEM.size * count, link, depth: 0 });
   let job = { tasks, nextTask: tasks + TASK.size, nextNode: firstNode };

@@ -3,8 +3,8 @@ import { forRange, variable, when } from "../../lanes/control.js";
 import { type Float, float, floatFromBits, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { type Ints, intLanes, ints } from "../../lanes/ints.js";
-import { settle } from "../../lanes/settle.js";
 import { loadInt, loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
+import { settle } from "../../lanes/settle.js";
 import { ITEM } from "./node.js";
 
 export interface Bounds {
