@@ -1,36 +1,66 @@
-// Bundles the source into dist/.
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Builds dist/: the library with its types, the window's page, and the command.
+import { execFileSync } from "node:child_process";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { devNull } from "node:os";
+import { resolve } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import manifest from "../package.json" with { type: "json" };
+import { BUNDLE_NAME, CACHE_NAME, runBundle } from "../src/cli/code-cache.js";
 
-const FOR_NODE: BuildOptions = { bundle: true, packages: "external", platform: "node", target: "node20" };
+const FOR_NODE: BuildOptions = { bundle: true, platform: "node", target: "node20" };
 
-async function forBrowser(path: string): Promise<string> {
-  return (await build({ entryPoints: [path], bundle: true, minify: true, write: false })).outputFiles[0].text;
+/** These go into the command's own file: two are needed at every start, and earcut cannot be required. */
+const INLINED = ["commander", "fastest-levenshtein", "earcut"];
+
+async function buildLibrary(): Promise<void> {
+  const entryPoints = { index: "src/index.ts", math: "src/math/index.ts" };
+  await build({ ...FOR_NODE, entryPoints, outdir: "dist", packages: "external", splitting: true, format: "esm" });
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], {
+    stdio: "inherit",
+  });
+}
+
+async function buildPage(): Promise<void> {
+  const bundled = async (name: string): Promise<string> =>
+    (await build({ entryPoints: [`src/viewer/page/${name}`], bundle: true, minify: true, write: false })).outputFiles[0]
+      .text;
+  const [style, script] = [await bundled("style.css"), await bundled("main.ts")];
+  const page = readFileSync("src/viewer/page/index.html", "utf8")
+    .replace("<!-- style -->", () => `<style>${style}</style>`)
+    .replace("<!-- script -->", () => `<script>${script}</script>`);
+  writeFileSync("dist/page.html", page);
+}
+
+function licenceOf(name: string): string {
+  const file = readdirSync(`node_modules/${name}`).find((entry) => entry.startsWith("LICENSE"));
+  return `/* This file includes ${name}.\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}*/`;
+}
+
+/** As one CommonJS file, which starts much sooner than modules do. */
+async function buildCommand(): Promise<void> {
+  await build({
+    ...FOR_NODE,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: `dist/${BUNDLE_NAME}`,
+    minify: true,
+    external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "__filename" },
+    banner: { js: INLINED.map(licenceOf).join("\n") },
+  });
+  await build({ ...FOR_NODE, entryPoints: ["src/cli/bin.ts"], outfile: manifest.bin.minirt });
+  chmodSync(manifest.bin.minirt, 0o755);
+}
+
+/** V8 compiles a function when it is first called, so the cache is taken after a render. That ends the process. */
+function cacheBytecode(): void {
+  process.argv = [process.execPath, "minirt", "scenes/first.rt", "--quiet", "-r", "32x18", "-o", devNull];
+  const script = runBundle(resolve("dist"), createRequire(import.meta.url));
+  process.on("exit", () => writeFileSync(`dist/${CACHE_NAME}`, script.createCachedData()));
 }
 
 rmSync("dist", { recursive: true, force: true });
-
-await build({
-  ...FOR_NODE,
-  entryPoints: { index: "src/index.ts", math: "src/math/index.ts" },
-  outdir: "dist",
-  splitting: true,
-  format: "esm",
-});
-
-// One small CommonJS file starts much sooner than modules do, and start-up is a large part of a short render.
-await build({
-  ...FOR_NODE,
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/minirt.cjs",
-  format: "cjs",
-  minify: true,
-  define: { "import.meta.url": "__filename" },
-});
-chmodSync("dist/minirt.cjs", 0o755);
-
-const [style, script] = [await forBrowser("src/viewer/page/style.css"), await forBrowser("src/viewer/page/main.ts")];
-const page = readFileSync("src/viewer/page/index.html", "utf8")
-  .replace("<!-- style -->", () => `<style>${style}</style>`)
-  .replace("<!-- script -->", () => `<script>${script}</script>`);
-writeFileSync("dist/page.html", page);
+mkdirSync("dist");
+await Promise.all([buildLibrary(), buildPage(), buildCommand()]);
+cacheBytecode();

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { escapeControls } from "../text/diagnostic.js";
 import { describe, EXIT, UsageError } from "./errors.js";
 import { runProgram } from "./program.js";
