@@ -84,12 +84,15 @@ export class LineSplitter {
     const { length } = bytes;
     if (length === 0) return;
     let start = this.endedOnReturn && bytes[0] === LINE_FEED ? 1 : 0;
-    for (let at = start; at < length; at++) {
-      const byte = bytes[at];
-      if (byte > CARRIAGE_RETURN || (byte !== LINE_FEED && byte !== CARRIAGE_RETURN)) continue;
-      this.finishLine(bytes, start, at);
-      if (byte === CARRIAGE_RETURN && at + 1 < length && bytes[at + 1] === LINE_FEED) at++;
-      start = at + 1;
+    // Each kind of line end is searched for only once it has been passed: most files have just one kind.
+    let feed = bytes.indexOf(LINE_FEED, start);
+    let carriageReturn = bytes.indexOf(CARRIAGE_RETURN, start);
+    while (feed >= 0 || carriageReturn >= 0) {
+      const end = carriageReturn < 0 || (feed >= 0 && feed < carriageReturn) ? feed : carriageReturn;
+      this.finishLine(bytes, start, end);
+      start = (feed === end + 1 ? feed : end) + 1;
+      if (feed >= 0 && feed < start) feed = bytes.indexOf(LINE_FEED, start);
+      if (carriageReturn >= 0 && carriageReturn < start) carriageReturn = bytes.indexOf(CARRIAGE_RETURN, start);
     }
     this.endedOnReturn = bytes[length - 1] === CARRIAGE_RETURN;
     if (start === length) return;

@@ -26,7 +26,7 @@ const MOST_LIGHTS = 32;
 const SLACK = 2 ** -14;
 
 /** A SHORTLIST with the nodes that it needs, and a list of one plane. */
-const SLOT = { plane: 32, node: 64, meshNode: 64 + NODE_SIZE, size: 64 + 2 * NODE_SIZE } as const;
+const SLOT = { plane: 32, lastBlocker: 36, node: 64, meshNode: 64 + NODE_SIZE, size: 64 + 2 * NODE_SIZE } as const;
 /** The box of the points that the lights' shortlists are good for; then the camera's slot, and the lights'. */
 const CELL = { center: 0, half: 12, slots: 64 } as const;
 
@@ -47,6 +47,10 @@ export function lightShortlist(light: Int, number: Int, shortlisted: Int): Int {
   return number.lt(shortlisted).select(lightSlot(number), LIGHT.at(light).shortlist);
 }
 
+export function lastBlockerOf(lightNumber: Int): Int {
+  return lightSlot(lightNumber.mod(MOST_LIGHTS)).add(SLOT.lastBlocker);
+}
+
 /** Gives the function that makes the shortlists of the cell with this top left pixel. */
 export function cellSurveyor(tracer: Tracer): (corner: { left: Int; top: Int }) => void {
   const { features } = tracer;
@@ -60,6 +64,7 @@ export function cellSurveyor(tracer: Tracer): (corner: { left: Int; top: Int }) 
       ? pruneTree({ root: tree, shaft: widened(shaft), node: slot.add(SLOT.node) })
       : int(0);
     SHORTLIST.store(slot, { tree: root, planesStart, planesEnd, mesh: int(0), meshTree: int(0) });
+    storeInt(slot, SLOT.lastBlocker, 0);
     if (!features.has("mesh")) return;
     forEachLeaf(root, (address) =>
       when(SHAPE.at(address).mesh.ne(0).and(SHORTLIST.at(slot).mesh.not()), () => {

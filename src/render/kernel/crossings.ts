@@ -21,6 +21,7 @@ export interface Search {
   /** How far each ray still looks; negative for one that is finished or takes no part. */
   readonly reach: Variable<Float>;
   readonly isOrdered: boolean;
+  readonly lastBlocker?: Int;
   /** Crossings of this shape count only beyond this distance. */
   near(shape: Int): Float;
   /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
@@ -44,7 +45,7 @@ export function kindsIn(features: FeatureSet): ShapeKind[] {
 }
 
 export function searchShapes(features: FeatureSet, search: Search): void {
-  const { ray, reach, isOrdered } = search;
+  const { ray, reach, isOrdered, lastBlocker } = search;
   const shortlist = SHORTLIST.at(search.shortlist);
   if (features.has("plane")) {
     forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) =>
@@ -58,6 +59,7 @@ export function searchShapes(features: FeatureSet, search: Search): void {
     ray,
     reach,
     isOrdered,
+    lastBlocker,
     room: workspace().add(WORKSPACE.sceneWalk),
     visit: (address) => byKind(address, kinds, (kind) => cross(features, search, kind, address)),
   });
@@ -82,7 +84,8 @@ function cross(features: FeatureSet, search: Search, kind: ShapeKind, address: I
   const pruned = SHORTLIST.at(search.shortlist);
   const sighted = settle(sight(ray));
   walkTree({
-    ...search,
+    reach: search.reach,
+    isOrdered: search.isOrdered,
     root: pruned.mesh.eq(address).select(pruned.meshTree, mesh.tree),
     ray,
     room: workspace().add(WORKSPACE.meshWalk),

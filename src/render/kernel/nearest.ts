@@ -42,9 +42,9 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
     shortlist,
     reach,
     isOrdered: true,
-    // Through a hole in a decal, the wall in the same place is still to come.
+    // Through a decal of glass or with a hole, the wall in the same place is still to come.
     near: (shape) =>
-      features.has("holes")
+      features.has("holes") || features.has("glass")
         ? ints(shape)
             .gt(start.shape)
             .select(start.distance.mul(1 - TIE), beyondStart)

@@ -19,6 +19,7 @@ export interface ShadowQuery {
   /** How far the light is. */
   readonly far: Float;
   readonly shortlist: Int;
+  readonly lastBlocker: Int;
 }
 
 /** What share of a light's colour gets along the rays; none outside `lanes`. */
@@ -36,12 +37,16 @@ export function visibility(features: FeatureSet, findSurface: (query: SurfaceQue
 }
 
 /** Stops at the first crossing that it finds. That settles most rays, but not glass, holes, or a light on a surface. */
-function anyHit(features: FeatureSet, { ray, lanes, far, shortlist }: ShadowQuery): { isClear: Mask; isInDoubt: Mask } {
+function anyHit(
+  features: FeatureSet,
+  { ray, lanes, far, shortlist, lastBlocker }: ShadowQuery,
+): { isClear: Mask; isInDoubt: Mask } {
   const reach = variable(lanes.select(far, float(-1)));
   const isInDoubt = variable(NO_LANES);
   searchShapes(features, {
     ray,
     shortlist,
+    lastBlocker,
     reach,
     isOrdered: false,
     near: () => float(0),

@@ -11,7 +11,7 @@ import type { Sampler } from "../../shading/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
-import { cameraShortlist, lightShortlist, lightsShortlisted } from "./cell.js";
+import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } from "./cell.js";
 import { FROM_ORIGIN } from "./nearest.js";
 import { type Visibility, visibility } from "./shadow.js";
 import { departure, firstSurface, type Surface, type SurfaceQuery } from "./surface.js";
@@ -74,7 +74,13 @@ export class Tracer {
         const number = address.sub(view.lightsStart).div(LIGHT.size);
         const { direction, distance } = softenSightline(light, origin, middle, sampler.branch(number), features);
         const shortlist = lightShortlist(address, number, shortlisted);
-        const share = this.visibility({ ray: { origin, direction }, lanes: facing, far: distance, shortlist });
+        const share = this.visibility({
+          ray: { origin, direction },
+          lanes: facing,
+          far: distance,
+          shortlist,
+          lastBlocker: lastBlockerOf(number),
+        });
         const isLit = share.maxComponent().gt(0);
         when(isLit.any(), () =>
           sum.update((so) => so.add(respond(middle.direction).mul(middle.color).mul(share).where(isLit))),

@@ -18,6 +18,8 @@ export interface Walk {
   readonly isOrdered: boolean;
   /** The address of room for a stack. */
   readonly room: Int;
+  /** The address where the leaf that finished the last such walk is kept, to be tried first: shadows come in patches. */
+  readonly lastBlocker?: Int;
   readonly visit: (leaf: Int) => void;
 }
 
@@ -30,7 +32,7 @@ export function walkTree(walk: Walk): void {
 }
 
 function walkFromRoot(walk: Walk): void {
-  const { ray, reach, isOrdered } = walk;
+  const { ray, reach, isOrdered, lastBlocker } = walk;
   const speed = ray.direction.abs().map((part) => part.max(1e-25).reciprocal());
   const slowness = vec3(
     speed.x.timesSignOf(ray.direction.x),
@@ -50,13 +52,25 @@ function walkFromRoot(walk: Walk): void {
   const current = variable(walk.root);
   const bottom = walk.room.add(16);
   const top = variable(bottom);
+  if (lastBlocker) {
+    when(loadInt(lastBlocker).and(walk.root.xor(1)).and(1), () => {
+      storeInt(bottom, ENTRY.reference, walk.root);
+      top.set(bottom.add(ENTRY.size));
+      current.set(loadInt(lastBlocker));
+      storeInt(lastBlocker, 0, 0);
+    });
+  }
   loop((finish, next) => {
     const reference = current.get();
     when(
       reference.and(1),
       () => {
         walk.visit(reference.sub(1));
-        if (!isOrdered) finish(reach.get().ge(0).none());
+        if (isOrdered) return;
+        when(reach.get().ge(0).none(), () => {
+          if (lastBlocker) storeInt(lastBlocker, 0, reference);
+          finish();
+        });
       },
       () =>
         block((missed) => {

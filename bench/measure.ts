@@ -1,0 +1,52 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import manifest from "../package.json" with { type: "json" };
+import type { Files } from "./scenes.js";
+
+export const MINIRT = [process.execPath, resolve(manifest.bin.minirt), "--quiet"];
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const GNU_TIME = "/usr/bin/time";
+
+// Extra certificates slow each start of Node, and a render opens no connection.
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+
+export interface Cost {
+  readonly seconds: number;
+  /** At its peak; NaN without GNU time. */
+  readonly megabytes: number;
+}
+
+export function isInstalled(program: string): boolean {
+  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, program)));
+}
+
+export function folderOf(files: Files): string {
+  const folder = mkdtempSync(join(tmpdir(), "minirt-bench-"));
+  process.on("exit", () => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return folder;
+}
+
+/** One whole process. */
+export function costOf(command: readonly string[], cwd: string): Cost {
+  const hasTime = process.platform === "linux" && existsSync(GNU_TIME);
+  const [program, ...words] = hasTime ? [GNU_TIME, "-f", "%M", "-o", "peak", ...command] : command;
+  const start = performance.now();
+  const { status, stderr } = spawnSync(program, words, { cwd, env, maxBuffer: 2 ** 28 });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${command.join(" ")} failed: ${stderr}`);
+  return { seconds, megabytes: hasTime ? Number(readFileSync(join(cwd, "peak"), "utf8")) / 1024 : Number.NaN };
+}
+
+/** The commands take turns, so that a busy moment of the machine falls on all of them; gives each one's medians. */
+export function race(commands: readonly (readonly string[])[], cwd: string, rounds: number = ROUNDS): Cost[] {
+  const laps = Array.from({ length: rounds }, () => commands.map((command) => costOf(command, cwd)));
+  const median = (runner: number, figure: keyof Cost): number =>
+    laps.map((lap) => lap[runner][figure]).sort((a, b) => a - b)[rounds >> 1];
+  return commands.map((_, runner) => ({ seconds: median(runner, "seconds"), megabytes: median(runner, "megabytes") }));
+}
+
+export const spell = ({ seconds, megabytes }: Cost): string => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
+export const times = (a: number, b: number): string => `${(a / b).toFixed(2)}x`;

@@ -1,0 +1,138 @@
+// usage: [ROUNDS=3] npm run bench -- [peers] [start] [threads] [scaling] [batch] [features]
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join, resolve } from "node:path";
+import { compare } from "../src/image/compare.js";
+import { decodeImage, readScene } from "../src/index.js";
+import { type Cost, costOf, folderOf, isInstalled, MINIRT, race, spell, times } from "./measure.js";
+import { povray, type Settings, tachyon } from "./peers.js";
+import { beads, type Files, flake, knot, ROOM } from "./scenes.js";
+
+const FULL_HD: Settings = { width: 1920, height: 1080, antialiasing: 3, bounces: 5 };
+
+function minirt(settings: Partial<Settings>, ...words: string[]): string[] {
+  const { width, height, antialiasing, bounces } = { ...FULL_HD, ...settings };
+  return [
+    ...MINIRT,
+    "-r",
+    `${width}x${height}`,
+    "-a",
+    `${antialiasing}`,
+    "-m",
+    `${bounces}`,
+    ...(words.length > 0 ? words : ["scene.rt"]),
+  ];
+}
+
+/** `mostOff` is the percent of pixels that may differ from POV-Ray's; mirrors of mirrors magnify any rounding. */
+async function besidePeers(name: string, files: Files, levels: readonly number[], mostOff: number): Promise<void> {
+  const folder = folderOf(files);
+  const { world } = await readScene(join(folder, "scene.rt"));
+  for (const antialiasing of levels) {
+    const settings = { ...FULL_HD, antialiasing };
+    const rivals = [tachyon, ...(antialiasing === 0 ? [povray] : [])]
+      .map((peer) => peer(world, settings, folder, "peer.png"))
+      .filter(([program]) => isInstalled(program));
+    const [ours, ...theirs] = race([minirt(settings), ...rivals], folder);
+    const beside = theirs.map((cost, i) => `${rivals[i][0]} ${spell(cost)} (${times(cost.seconds, ours.seconds)})`);
+    console.log([`${name} -a ${antialiasing}: minirt ${spell(ours)}`, ...beside].join("; "));
+  }
+  if (!isInstalled("povray")) return console.log(`${name}: not checked, as POV-Ray is not installed`);
+  const small = { ...FULL_HD, width: 640, height: 360, antialiasing: 0 };
+  race([minirt(small), povray(world, small, folder, "peer.png")], folder, 1);
+  const [ours, theirs] = await Promise.all(
+    ["scene.png", "peer.png"].map((file) => decodeImage(readFileSync(join(folder, file)))),
+  );
+  const off = (100 * compare(ours, theirs, 2).differing) / (small.width * small.height);
+  console.log(
+    `${name}: ${off.toFixed(3)}% of pixels differ from POV-Ray's${off > mostOff ? `, which is WRONG: ${mostOff}% may` : ""}`,
+  );
+  if (off > mostOff) process.exitCode = 1;
+}
+
+/** Loading is all that a 2x2 picture costs, less the start; tracing is what a full one costs more. */
+function tenTimes(name: string, make: (count: number) => Files): void {
+  const stages = (count: number): { load: Cost; tracing: number } => {
+    const [load, whole] = race([minirt({ width: 2, height: 2 }), minirt({ antialiasing: 15 })], folderOf(make(count)));
+    return { load, tracing: whole.seconds - load.seconds };
+  };
+  const [few, many] = [stages(100_000), stages(1_000_000)];
+  console.log(
+    `100,000 and 1,000,000 ${name}: loading ${spell(few.load)} and ${spell(many.load)}; tracing ${few.tracing.toFixed(2)} and ${many.tracing.toFixed(2)} s (${times(many.tracing, few.tracing)})`,
+  );
+}
+
+const SECTIONS: Record<string, () => void | Promise<void>> = {
+  async peers() {
+    await besidePeers("room", { "scene.rt": ROOM }, [3, 0], 0.1);
+    await besidePeers("flake", { "scene.rt": flake(4) }, [3], 1);
+    await besidePeers("knot", knot(1_000_000), [3], 0.15);
+  },
+  start() {
+    const [tiny, empty] = race(
+      [minirt({ width: 64, height: 64 }), [process.execPath, "-e", "0"]],
+      folderOf({ "scene.rt": ROOM }),
+      21,
+    );
+    console.log(`64x64: ${(1000 * (tiny.seconds - empty.seconds)).toFixed(0)} ms more than an empty Node process`);
+  },
+  threads() {
+    const counts = [...new Set([1, 2, cpus().length])];
+    const costs = race(
+      counts.map((threads) => minirt({ antialiasing: 63 }, "scene.rt", "-j", `${threads}`)),
+      folderOf({ "scene.rt": ROOM }),
+    );
+    console.log(
+      `room -a 63: ${costs.map((cost, i) => `-j ${counts[i]} ${spell(cost)} (${times(costs[0].seconds, cost.seconds)})`).join("; ")}`,
+    );
+    for (const [name, files] of Object.entries({
+      room: { "scene.rt": ROOM },
+      flake: { "scene.rt": flake(4) },
+      knot: knot(1_000_000),
+    })) {
+      console.log(
+        `${name} without tracing (2x2): ${spell(race([minirt({ width: 2, height: 2 })], folderOf(files))[0])}`,
+      );
+    }
+  },
+  scaling() {
+    tenTimes("spheres", (count) => ({ "scene.rt": beads(count) }));
+    tenTimes("triangles", knot);
+    const [small, large] = race(
+      [minirt({ antialiasing: 15 }), minirt({ antialiasing: 15, width: 6072, height: 3415 })],
+      folderOf({ "scene.rt": ROOM }),
+    );
+    console.log(`ten times the pixels: ${spell(small)} and ${spell(large)} (${times(large.seconds, small.seconds)})`);
+  },
+  batch() {
+    const scenes = (count: number): Files =>
+      Object.fromEntries(Array.from({ length: count }, (_, i) => [`${i}.rt`, ROOM.replace("C 0,", `C ${i / count},`)]));
+    const small = { width: 320, height: 180 };
+    const folder = folderOf(scenes(200));
+    const [together] = race([minirt(small, ".", "-o", "out")], folder);
+    const apart = Object.keys(scenes(200)).reduce((sum, name) => sum + costOf(minirt(small, name), folder).seconds, 0);
+    console.log(
+      `200 scenes: one command ${spell(together)}; 200 commands ${apart.toFixed(2)} s (${times(apart, together.seconds)})`,
+    );
+    console.log(`2,000 scenes: one command ${spell(costOf(minirt(small, ".", "-o", "out"), folderOf(scenes(2000))))}`);
+  },
+  features() {
+    for (const line of [
+      "materials.rt",
+      "textures.rt",
+      "shapes.rt",
+      "keep.cub",
+      "cornell.rt --gi",
+      "showpiece.rt --gi --denoise",
+    ]) {
+      const [scene, ...words] = line.split(" ");
+      console.log(`${line}: ${spell(race([minirt({}, resolve("scenes", scene), ...words)], folderOf({}))[0])}`);
+    }
+  },
+};
+
+const chosen = process.argv.slice(2);
+const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) throw new Error(`no section "${unknown}"; there are ${Object.keys(SECTIONS).join(", ")}`);
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of chosen.length > 0 ? chosen : Object.keys(SECTIONS)) await SECTIONS[name]();
