@@ -1,0 +1,86 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { publint } from "publint";
+import { describe, expect, test } from "vitest";
+import { OPTIONS } from "../src/cli/flags.js";
+import * as library from "../src/index.js";
+import * as math from "../src/math/index.js";
+import { ELEMENTS } from "../src/parse/rt/grammar.js";
+import { minirt, run } from "./support/command.js";
+import { folderWith } from "./support/folder.js";
+
+const read = (path) => readFileSync(path, "utf8");
+const blocks = (path, language) => [...read(path).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
+const PAGES = ["README.md", ...readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+
+/** A project that has installed this package. */
+function consumer(files) {
+  const folder = folderWith(files);
+  mkdirSync(folder.path("node_modules"));
+  symlinkSync(resolve("."), folder.path("node_modules/minirt"));
+  cpSync("scenes", folder.path("scenes"), { recursive: true });
+  return folder;
+}
+
+describe("the manual", () => {
+  test.each(PAGES.flatMap((page) => blocks(page, "js").map((code, i) => [page, i + 1, code])))("%s: example %i prints what it says, and ends", (_, __, code) => {
+    const promised = [...code.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, text]) => `${text}\n`).join("");
+    expect(run(consumer({ "example.mjs": code }), [process.execPath, "example.mjs"])).toMatchObject({ status: 0, stderr: "", stdout: promised });
+  });
+
+  test("the README's scene is scenes/first.rt", () => expect(blocks("README.md", "text")).toContain(read("scenes/first.rt")));
+
+  test.each([
+    ["command", Object.values(OPTIONS).map(({ long }) => long)],
+    ["format", ELEMENTS.flatMap(({ names, attributes }) => [...names, ...attributes])],
+    ["library", [...Object.keys(library), ...Object.keys(math)]],
+  ])("the page on the %s names all that there is", (page, names) => {
+    expect(names.filter((name) => !new RegExp(`[\` ]${name}[\` =(]`).test(read(`docs/${page}.md`)))).toEqual([]);
+  });
+
+  test.each(PAGES)("%s has no broken link", (page) => {
+    const targets = [...read(page).matchAll(/\]\(([^)#]+)[^)]*\)/g)].map(([, target]) => join(dirname(page), target));
+    for (const target of targets) expect(readFileSync(target).length).toBeGreaterThan(0);
+    expect(targets.length).toBeGreaterThan(0);
+  });
+});
+
+test("every example scene renders without a warning", () => {
+  const results = minirt(consumer(), "scenes -r 64 36 -o out --json").json();
+  expect(results.length).toBeGreaterThan(10);
+  expect(results.filter(({ ok, diagnostics }) => !ok || diagnostics.length > 0)).toEqual([]);
+  expect(minirt(consumer(), "check --strict scenes/subject.rt").status).toBe(0);
+});
+
+test("both entry points have types", () => {
+  const folder = consumer({
+    "use.mts": `import { render, type World } from "minirt"; import { point, vector } from "minirt/math";
+      const world: World = { cameras: [{ position: point(0, 0, 0), direction: vector(0, 0, 1), fov: 60 }], lights: [], shapes: [] };
+      export const width: string = (await render(world)).width;`,
+  });
+  const { stdout } = run(folder, [resolve("node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "--target", "es2023", "use.mts"]);
+  expect(stdout.trim().split("\n")).toEqual([expect.stringContaining("'number' is not assignable to type 'string'")]);
+});
+
+test("publint finds nothing", async () => expect((await publint({ pack: false })).messages).toEqual([]));
+
+describe("render", () => {
+  const world = { cameras: [{ position: math.point(0, 0, 0), direction: math.vector(0, 0, 1), fov: 60 }], lights: [], shapes: [] };
+
+  test.each([
+    [{ width: 0 }, "no size"],
+    [{ antialiasing: 1.5 }, "antialiasing must be a whole number"],
+    [{ threads: 0 }, "threads must be"],
+    [{ denoise: true }, "need gi"],
+    [{ slice: { index: 3, count: 2 } }, "no slice 3/2"],
+  ])("refuses %o", (options, cause) => expect(library.render(world, options)).rejects.toThrow(cause));
+
+  test("goes on to the next picture after an abort", async () => {
+    const renderer = new library.Renderer({ threads: 2 });
+    const endless = renderer.render(world, { antialiasing: 65_535, signal: AbortSignal.timeout(100) });
+    const next = renderer.render(world, { width: 3, height: 2 });
+    await expect(endless).rejects.toMatchObject({ name: "TimeoutError" });
+    expect((await next).width).toBe(3);
+    await renderer.close();
+  });
+});
