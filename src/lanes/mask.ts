@@ -26,6 +26,9 @@ export class Mask extends Wide {
   any(): Int {
     return this.bits().ne(0);
   }
+  all(): Int {
+    return this.bits().eq(0b1111);
+  }
   none(): Int {
     return this.bits().not();
   }

@@ -152,7 +152,7 @@ function forEachLeaf(root: Int, visit: (shape: Int) => void): void {
 /** An opaque plane that is nearest at all four corners hides every other plane between them. */
 function keepOnlyPlaneSeen({ shape, isTied }: Surface): void {
   const address = shape.lane(0);
-  when(shape.eq(ints(address)).andNot(isTied).bits().eq(0b1111).and(address.ne(0)), () => {
+  when(shape.eq(ints(address)).andNot(isTied).all().and(address.ne(0)), () => {
     const { kind, doubt } = SHAPE.at(address);
     when(kind.eq(SHAPE_KINDS.indexOf("plane")).and(doubt.lt(Infinity).any()), () => {
       const list = cameraShortlist().add(SLOT.plane);

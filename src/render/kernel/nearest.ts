@@ -1,4 +1,4 @@
-import { variable } from "../../lanes/control.js";
+import { variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
@@ -57,9 +57,20 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
       const wins = inReach.and(isEarlier.or(isNearer));
       isTied.update((so) => so.or(inReach).andNot(inReach.and(isNearer)));
       const slack = tieSlack(distance, ray.origin);
-      best.setWhere(wins, { distance, shape, part });
-      clearlyBefore.setWhere(wins, distance.sub(slack));
-      reach.setWhere(wins, distance.add(slack));
+      // As a branch, the usual case lets the processor guess the shape, and load it while the distance is still unknown.
+      when(
+        wins.all(),
+        () => {
+          best.set({ distance, shape, part });
+          clearlyBefore.set(distance.sub(slack));
+          reach.set(distance.add(slack));
+        },
+        () => {
+          best.setWhere(wins, { distance, shape, part });
+          clearlyBefore.setWhere(wins, distance.sub(slack));
+          reach.setWhere(wins, distance.add(slack));
+        },
+      );
     },
   });
   return { ...best.get(), isTied: isTied.get() };
