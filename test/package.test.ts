@@ -10,8 +10,14 @@ import { minirt, run } from "./support/command.js";
 import { folderWith } from "./support/folder.js";
 
 const read = (path) => readFileSync(path, "utf8");
-const blocks = (path, language) => [...read(path).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
-const PAGES = ["README.md", ...readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const blocks = (path, language) =>
+  [...read(path).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 
 /** A project that has installed this package. */
 function consumer(files) {
@@ -23,12 +29,20 @@ function consumer(files) {
 }
 
 describe("the manual", () => {
-  test.each(PAGES.flatMap((page) => blocks(page, "js").map((code, i) => [page, i + 1, code])))("%s: example %i prints what it says, and ends", (_, __, code) => {
-    const promised = [...code.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, text]) => `${text}\n`).join("");
-    expect(run(consumer({ "example.mjs": code }), [process.execPath, "example.mjs"])).toMatchObject({ status: 0, stderr: "", stdout: promised });
-  });
+  test.each(PAGES.flatMap((page) => blocks(page, "js").map((code, i) => [page, i + 1, code])))(
+    "%s: example %i prints what it says, and ends",
+    (_, __, code) => {
+      const promised = [...code.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, text]) => `${text}\n`).join("");
+      expect(run(consumer({ "example.mjs": code }), [process.execPath, "example.mjs"])).toMatchObject({
+        status: 0,
+        stderr: "",
+        stdout: promised,
+      });
+    },
+  );
 
-  test("the README's scene is scenes/first.rt", () => expect(blocks("README.md", "text")).toContain(read("scenes/first.rt")));
+  test("the README's scene is scenes/first.rt", () =>
+    expect(blocks("README.md", "text")).toContain(read("scenes/first.rt")));
 
   test.each([
     ["command", Object.values(OPTIONS).map(({ long }) => long)],
@@ -58,14 +72,27 @@ test("both entry points have types", () => {
       const world: World = { cameras: [{ position: point(0, 0, 0), direction: vector(0, 0, 1), fov: 60 }], lights: [], shapes: [] };
       export const width: string = (await render(world)).width;`,
   });
-  const { stdout } = run(folder, [resolve("node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "--target", "es2023", "use.mts"]);
+  const { stdout } = run(folder, [
+    resolve("node_modules/.bin/tsc"),
+    "--noEmit",
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2023",
+    "use.mts",
+  ]);
   expect(stdout.trim().split("\n")).toEqual([expect.stringContaining("'number' is not assignable to type 'string'")]);
 });
 
 test("publint finds nothing", async () => expect((await publint({ pack: false })).messages).toEqual([]));
 
 describe("render", () => {
-  const world = { cameras: [{ position: math.point(0, 0, 0), direction: math.vector(0, 0, 1), fov: 60 }], lights: [], shapes: [] };
+  const world = {
+    cameras: [{ position: math.point(0, 0, 0), direction: math.vector(0, 0, 1), fov: 60 }],
+    lights: [],
+    shapes: [],
+  };
 
   test.each([
     [{ width: 0 }, "no size"],

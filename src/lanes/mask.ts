@@ -41,9 +41,9 @@ export class Mask extends Wide {
 export const ALL_LANES: Mask = new Mask(wideConstant(new Int32Array(4).fill(-1)));
 export const NO_LANES: Mask = new Mask(wideConstant(new Int32Array(4)));
 
-/** Lane n is true where any lane of the nth mask is. */
-export function anyOfEach([a, b, c, d]: readonly Mask[]): Mask {
+/** Bit n is set where any lane of the nth mask is. */
+export function anyOfEach([a, b, c, d]: readonly Mask[]): Int {
   const narrow = (opcode: number, low: Mask, high: Mask): Mask => new Mask(wide(opcode, low, high));
   const packed = narrow(0x65, narrow(0x85, a, b), narrow(0x85, c, d));
-  return new Mask(wide(0x37, packed, NO_LANES)).not();
+  return new Mask(wide(0x37, packed, NO_LANES)).bits().xor(0b1111);
 }

@@ -60,6 +60,7 @@ export function searchShapes(features: FeatureSet, search: Search): void {
     reach,
     isOrdered,
     lastBlocker,
+    startsFarAway: false,
     room: workspace().add(WORKSPACE.sceneWalk),
     visit: (address) => byKind(address, kinds, (kind) => cross(features, search, kind, address)),
   });
@@ -86,6 +87,7 @@ function cross(features: FeatureSet, search: Search, kind: ShapeKind, address: I
   walkTree({
     reach: search.reach,
     isOrdered: search.isOrdered,
+    startsFarAway: true,
     root: pruned.mesh.eq(address).select(pruned.meshTree, mesh.tree),
     ray,
     room: workspace().add(WORKSPACE.meshWalk),

@@ -1,5 +1,5 @@
 import { block, loop, type Variable, variable, when } from "../../lanes/control.js";
-import { type Float, type Four, float, transpose } from "../../lanes/float.js";
+import { type Float, float, transpose } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { anyOfEach, type Mask } from "../../lanes/mask.js";
 import { loadFloat, loadInt, loadVec3, storeInt, storeLanes } from "../../lanes/memory.js";
@@ -16,6 +16,11 @@ export interface Walk {
   readonly reach: Variable<Float>;
   /** Nearer boxes first. Shadow rays take any hit, and need not pay for that. */
   readonly isOrdered: boolean;
+  /**
+   * Boxes are padded by the size of their coordinates. In the scene's tree that is their distance from the camera, but
+   * a mesh's tree must also allow for the rounding of a long way there.
+   */
+  readonly startsFarAway: boolean;
   /** The address of room for a stack. */
   readonly room: Int;
   /** The address where the leaf that finished the last such walk is kept, to be tried first: shadows come in patches. */
@@ -47,7 +52,12 @@ function walkFromRoot(walk: Walk): void {
     const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
     const [near, far] = [middle.sub(half), middle.add(half)];
     const entry = near.x.max(near.y).max(near.z.max(0));
-    return { hits: settle(entry.mul(1 - PADDING).le(far.x.min(far.y).min(far.z.min(reach.get())))), entry };
+    return {
+      hits: settle(
+        (walk.startsFarAway ? entry.mul(1 - PADDING) : entry).le(far.x.min(far.y).min(far.z.min(reach.get()))),
+      ),
+      entry,
+    };
   };
   const current = variable(walk.root);
   const bottom = walk.room.add(16);
@@ -75,13 +85,19 @@ function walkFromRoot(walk: Walk): void {
       () =>
         block((missed) => {
           const met = [0, 1, 2, 3].map((child) => meet(reference, child));
-          const hits = anyOfEach(met.map((each) => each.hits) as unknown as Four<Mask>).bits();
+          const hits = anyOfEach(met.map((each) => each.hits));
           missed(hits.not());
           current.set(loadInt(reference.add(hits.lowestBit().mul(CHILD.size)), CHILD.reference));
           next(hits.withoutLowestBit().not());
           if (isOrdered) {
-            const [a, b, c, d] = transpose(met.map(({ hits, entry }) => entry.orNaN(hits)) as unknown as Four<Float>);
-            storeLanes(walk.room, 0, float(Infinity).min(a).min(b).min(c).min(d).abs());
+            const [a, b, c, d] = met.map((each) => each.entry.orNaN(each.hits));
+            storeLanes(
+              walk.room,
+              0,
+              transpose([a, b, c, d])
+                .reduce((least, row) => least.min(row), float(Infinity))
+                .abs(),
+            );
           }
           deferOthers(walk, reference, hits, current, top);
           next();
