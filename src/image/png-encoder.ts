@@ -96,7 +96,7 @@ function compress(band: Uint8Array, isLast: boolean): Promise<Buffer> {
   const options = {
     // On filtered rows, runs pack as well as a search for matches does, in half the time.
     strategy: constants.Z_RLE,
-    chunkSize: BAND_BYTES,
+    chunkSize: BAND_BYTES / 2,
     finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
   };
   return new Promise((resolve, reject) =>

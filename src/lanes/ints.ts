@@ -66,6 +66,10 @@ export class Ints extends Wide {
     return new Mask(wide(0x3c, this, ints(other)));
   }
 
+  gtSigned(other: IntsLike): Mask {
+    return new Mask(wide(0x3b, this, ints(other)));
+  }
+
   lane(lane: Lane): Int {
     return new Int(pure(I32, [...simd(0x1b), lane], this.source));
   }

@@ -75,8 +75,8 @@ export class Stage {
 
   async shoot(shot: Shot, { signal, onProgress, onRows }: ShootOptions = {}): Promise<Picture> {
     const { heap } = this;
-    const { kernel, film } = this.prepare(await this.focused(shot));
     if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp();
+    const { kernel, film } = this.prepare(await this.focused(shot));
     const frame = new Frame(heap, shot, film.start);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     heap.words[ADDRESSES.sawShape / 4] = 0;

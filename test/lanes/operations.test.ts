@@ -121,6 +121,7 @@ describe("whole numbers", () => {
     ["shiftRightSigned", (a) => a.shiftRightSigned(5), (a) => a >> 5],
     ["eq", (a, b) => ints(1).where(a.eq(b)), (a, b) => a === b],
     ["gt", (a, b) => ints(1).where(a.gt(b)), (a, b) => a >>> 0 > b >>> 0],
+    ["gtSigned", (a, b) => ints(1).where(a.gtSigned(b)), (a, b) => a > b],
     [
       "reverseBits",
       (a) => a.reverseBits(),

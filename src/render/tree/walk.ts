@@ -1,9 +1,11 @@
-import { block, loop, type Variable, variable, when } from "../../lanes/control.js";
+import { loop, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float, transpose } from "../../lanes/float.js";
-import { type Int, int } from "../../lanes/int.js";
+import type { Int } from "../../lanes/int.js";
+import { intLanes, ints } from "../../lanes/ints.js";
 import { anyOfEach, type Mask } from "../../lanes/mask.js";
-import { loadFloat, loadInt, loadVec3, storeInt, storeLanes } from "../../lanes/memory.js";
+import { loadFloat, loadInt, loadVec3, storeInt, storeLane } from "../../lanes/memory.js";
 import { settle } from "../../lanes/settle.js";
+import { LANES } from "../../lanes/value.js";
 import { vec3 } from "../../lanes/vec3.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { CHILD, PADDING } from "./node.js";
@@ -28,8 +30,14 @@ export interface Walk {
   readonly visit: (leaf: Int) => void;
 }
 
-/** A box that waits its turn. */
+/** A node or a leaf that waits its turn. */
 const ENTRY = { reference: 0, distance: 4, size: 8 } as const;
+
+/** Which rays meet a box, and how soon. */
+interface Meeting {
+  readonly hits: Mask;
+  readonly entry: Float;
+}
 
 /** Visits every leaf whose box one of the four rays meets. */
 export function walkTree(walk: Walk): void {
@@ -37,74 +45,45 @@ export function walkTree(walk: Walk): void {
 }
 
 function walkFromRoot(walk: Walk): void {
-  const { ray, reach, isOrdered, lastBlocker } = walk;
-  const speed = ray.direction.abs().map((part) => part.max(1e-25).reciprocal());
-  const slowness = vec3(
-    speed.x.timesSignOf(ray.direction.x),
-    speed.y.timesSignOf(ray.direction.y),
-    speed.z.timesSignOf(ray.direction.z),
-  );
-  settle({ speed, slowness });
-  const meet = (node: Int, child: number): { hits: Mask; entry: Float } => {
-    const middle = loadVec3(node, child * CHILD.size + CHILD.center)
-      .sub(ray.origin)
-      .mul(slowness);
-    const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
-    const [near, far] = [middle.sub(half), middle.add(half)];
-    const entry = near.x.max(near.y).max(near.z.max(0));
-    return {
-      hits: settle(
-        (walk.startsFarAway ? entry.mul(1 - PADDING) : entry).le(far.x.min(far.y).min(far.z.min(reach.get()))),
-      ),
-      entry,
-    };
-  };
-  const current = variable(walk.root);
-  const bottom = walk.room.add(16);
-  const top = variable(bottom);
+  const { root, reach, isOrdered, room, lastBlocker } = walk;
+  const meetChildren = boxTester(walk);
+  const current = variable(root);
+  const top = variable(room);
   if (lastBlocker) {
-    when(loadInt(lastBlocker).and(walk.root.xor(1)).and(1), () => {
-      storeInt(bottom, ENTRY.reference, walk.root);
-      top.set(bottom.add(ENTRY.size));
+    when(loadInt(lastBlocker).and(root.xor(1)).and(1), () => {
+      storeInt(room, ENTRY.reference, root);
+      top.set(room.add(ENTRY.size));
       current.set(loadInt(lastBlocker));
       storeInt(lastBlocker, 0, 0);
     });
   }
   loop((finish, next) => {
     const reference = current.get();
-    when(
-      reference.and(1),
-      () => {
-        walk.visit(reference.sub(1));
-        if (isOrdered) return;
-        when(reach.get().ge(0).none(), () => {
-          if (lastBlocker) storeInt(lastBlocker, 0, reference);
-          finish();
-        });
-      },
-      () =>
-        block((missed) => {
-          const met = [0, 1, 2, 3].map((child) => meet(reference, child));
-          const hits = anyOfEach(met.map((each) => each.hits));
-          missed(hits.not());
+    const visitLeaf = (): void => {
+      walk.visit(reference.sub(1));
+      if (isOrdered) return;
+      when(reach.get().ge(0).none(), () => {
+        if (lastBlocker) storeInt(lastBlocker, 0, reference);
+        finish();
+      });
+    };
+    const openNode = (): void => {
+      const met = meetChildren(reference);
+      const hits = anyOfEach(met.map((each) => each.hits));
+      when(hits, () => {
+        if (isOrdered) {
+          // One child needs no sorting.
           current.set(loadInt(reference.add(hits.lowestBit().mul(CHILD.size)), CHILD.reference));
           next(hits.withoutLowestBit().not());
-          if (isOrdered) {
-            const [a, b, c, d] = met.map((each) => each.entry.orNaN(each.hits));
-            storeLanes(
-              walk.room,
-              0,
-              transpose([a, b, c, d])
-                .reduce((least, row) => least.min(row), float(Infinity))
-                .abs(),
-            );
-          }
-          deferOthers(walk, reference, hits, current, top);
-          next();
-        }),
-    );
+        }
+        top.update((address) =>
+          isOrdered ? pushNearestLast(address, reference, hits, met) : pushAll(address, reference, hits),
+        );
+      });
+    };
+    when(reference.and(1), visitLeaf, openNode);
     loop((found) => {
-      finish(top.get().eq(bottom));
+      finish(top.get().eq(room));
       top.update((address) => address.sub(ENTRY.size));
       current.set(loadInt(top.get(), ENTRY.reference));
       found(
@@ -119,32 +98,53 @@ function walkFromRoot(walk: Walk): void {
   });
 }
 
-/** Of several children that were hit, leaves one in `current`, the nearest if order matters, and stacks the rest. */
-function deferOthers(
-  { isOrdered, room }: Walk,
-  node: Int,
-  hits: Int,
-  current: Variable<Int>,
-  top: Variable<Int>,
-): void {
-  // Distances are not negative, so their bits compare as whole numbers.
-  const nearest = variable(isOrdered ? loadInt(room.add(hits.lowestBit().mul(4))) : int(0));
-  const others = variable(hits.withoutLowestBit());
-  loop((done) => {
-    const index = others.get().lowestBit();
-    const child = loadInt(node.add(index.mul(CHILD.size)), CHILD.reference);
-    if (isOrdered) {
-      const distance = loadInt(room.add(index.mul(4)));
-      const isNearer = distance.lt(nearest.get());
-      storeInt(top.get(), ENTRY.reference, isNearer.select(current.get(), child));
-      storeInt(top.get(), ENTRY.distance, isNearer.select(nearest.get(), distance));
-      current.set(isNearer.select(child, current.get()));
-      nearest.set(isNearer.select(distance, nearest.get()));
-    } else {
-      storeInt(top.get(), ENTRY.reference, child);
-    }
-    top.update((address) => address.add(ENTRY.size));
-    others.update((bits) => bits.withoutLowestBit());
-    done(others.get().not());
-  });
+function boxTester({ ray: { origin, direction }, reach, startsFarAway }: Walk): (node: Int) => Meeting[] {
+  const speed = direction.abs().map((part) => part.max(1e-25).reciprocal());
+  const slowness = vec3(
+    speed.x.timesSignOf(direction.x),
+    speed.y.timesSignOf(direction.y),
+    speed.z.timesSignOf(direction.z),
+  );
+  settle({ speed, slowness });
+  return (node) =>
+    LANES.map((child) => {
+      const middle = loadVec3(node, child * CHILD.size + CHILD.center)
+        .sub(origin)
+        .mul(slowness);
+      const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
+      const [near, far] = [middle.sub(half), middle.add(half)];
+      const entry = near.x.max(near.y).max(near.z.max(0));
+      const exit = far.x.min(far.y).min(far.z.min(reach.get()));
+      return { hits: settle((startsFarAway ? entry.mul(1 - PADDING) : entry).le(exit)), entry };
+    });
+}
+
+const referenceOf = (node: Int, child: number): Int => loadInt(node, child * CHILD.size + CHILD.reference);
+
+/** Writes every child, but moves the top only past those that were hit: a branch on that is mostly guessed wrong. */
+function pushAll(top: Int, node: Int, hits: Int): Int {
+  return LANES.reduce((address, child) => {
+    storeInt(address, ENTRY.reference, referenceOf(node, child));
+    return address.add(hits.shiftRight(child).and(1).mul(ENTRY.size));
+  }, top);
+}
+
+/** Likewise without a branch: each child goes above as many others as are farther, and those that were missed go on top. */
+function pushNearestLast(top: Int, node: Int, hits: Int, met: readonly Meeting[]): Int {
+  const [a, b, c, d] = met.map((each) => each.entry.orNaN(each.hits));
+  const distances = transpose([a, b, c, d]).reduce((least, row) => least.min(row), float(Infinity));
+  // Distances are not negative, so their bits sort as whole numbers; the child's number breaks ties.
+  const keys = distances
+    .bits()
+    .and(0x7ffffff8)
+    .add(4)
+    .where(distances.lt(Infinity))
+    .or(intLanes(0, 1, 2, 3));
+  const others = [keys.shuffle([1, 2, 3, 0]), keys.shuffle([2, 3, 0, 1]), keys.shuffle([3, 0, 1, 2])];
+  const places = others.reduce((sum, other) => sum.add(ints(ENTRY.size).where(other.gtSigned(keys))), ints(top));
+  for (const child of LANES) {
+    storeInt(places.lane(child), ENTRY.reference, referenceOf(node, child));
+    storeLane(places.lane(child), ENTRY.distance, distances, child);
+  }
+  return top.add(hits.bitCount().mul(ENTRY.size));
 }
