@@ -6,7 +6,7 @@ import { hasTransparency } from "./image.js";
 import { type Chunk, PNG_SIGNATURE, writeChunk } from "./png-chunks.js";
 
 /** Rows go to zlib, which works on another thread, in bands of about this many bytes. */
-const BAND_BYTES = 2 ** 18;
+const BAND_BYTES = 2 ** 19;
 const FILTER_UP = 2;
 /** Setting these before a subtraction keeps each byte from borrowing from the next. */
 const HIGH_BITS = 0x80808080 | 0;
@@ -54,7 +54,12 @@ export class PngEncoder {
     const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, this.hasAlpha ? 6 : 2, 0, 0, 0]);
     header.writeUInt32BE(width, 0);
     header.writeUInt32BE(height, 4);
-    const chunks = [{ type: "IHDR", data: header }, ...extras, { type: "IDAT", data: Buffer.concat(this.packed) }, { type: "IEND", data: Buffer.alloc(0) }];
+    const chunks = [
+      { type: "IHDR", data: header },
+      ...extras,
+      { type: "IDAT", data: Buffer.concat(this.packed) },
+      { type: "IEND", data: Buffer.alloc(0) },
+    ];
     return Buffer.concat([PNG_SIGNATURE, ...chunks.map(writeChunk)]);
   }
 }

@@ -13,7 +13,9 @@ export interface RunOptions {
   readonly onProgress?: (finished: number) => void;
 }
 
-const TICK_MS = 10;
+const TICK_MS = 4;
+/** A task that has run for this long gets more threads: 3, then 9, 19, 33 and so on. */
+const HIRING_MS = 15;
 /** Each takes the calling thread a millisecond or two to start, which a short render would not win back. */
 const EARLY_THREADS = 8;
 /** After an abort, threads get this long to finish the item in hand before they are ended. */
@@ -55,6 +57,7 @@ export class Pool {
       this.running = { id: order.id, resolve, reject };
       if (this.death) reject(this.death);
     });
+    const startedAt = performance.now();
     let finished = 0;
     let abortedAt: number | undefined;
     const tick = (): void => {
@@ -64,8 +67,8 @@ export class Pool {
         if (performance.now() - abortedAt > GRACE_MS) throw signal.reason;
         return;
       }
-      const wanted = Math.min(this.threads, count, Math.max(1, 2 * this.workers.length));
-      while (this.workers.length < wanted) this.hire().postMessage(order);
+      const deserved = 1 + 2 * Math.floor((performance.now() - startedAt) / HIRING_MS) ** 2;
+      while (this.workers.length < Math.min(this.threads, count, deserved)) this.hire().postMessage(order);
       while (finished < count && Atomics.load(order.isDone, finished) === 1) finished++;
       onProgress?.(finished);
     };
