@@ -16,7 +16,7 @@ import { Failure, failureTo } from "./errors.js";
 import { print } from "./terminal.js";
 
 /** The same for every spelling of a path, through links too, whether or not the file exists yet. */
-export function canonical(path: string): string {
+function canonical(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {

@@ -10,7 +10,7 @@ export interface Image {
   readonly isRadiance?: boolean;
 }
 
-export const MAX_SIDE = 16_384;
+const MAX_SIDE = 16_384;
 export const MAX_PIXELS = 134_217_728;
 
 /** What is wrong with this size for a picture or a texture, if anything. */

@@ -16,12 +16,6 @@ export function intLanes(...lanes: [number, number, number, number]): Ints {
   return new Ints(wideConstant(Int32Array.from(lanes)));
 }
 
-/** The inverse of `Mask.bits`. */
-export function maskFromBits(bits: Int): Mask {
-  const laneBits = intLanes(1, 2, 4, 8);
-  return ints(bits).and(laneBits).eq(laneBits);
-}
-
 /** Four 32-bit whole numbers, which wrap around. */
 export class Ints extends Wide {
   add(other: IntsLike): Ints {

@@ -48,38 +48,20 @@ export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): numb
   throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
 }
 
-/** Fills in the defaults. Throws a RangeError for options that make no picture. */
-export function shotFor(world: Pick<World, "cameras" | "resolution">, options: RenderOptions): Shot {
-  const {
-    camera = world.cameras[0],
-    gi = false,
-    exposure = 0,
-    tonemap = "none",
-    denoise = false,
-    transparent = false,
-    crop,
-    slice,
-  } = options;
-  const { width = world.resolution?.width ?? 1920, height = world.resolution?.height ?? 1080 } = options;
+/** Fills in the defaults, but for the camera. */
+export function settingsFor(resolution: Resolution | undefined, options: RenderOptions): Omit<Shot, "camera"> {
+  const { gi = false, exposure = 0, tonemap = "none", denoise = false, transparent = false, crop, slice } = options;
+  const { width = resolution?.width ?? 1920, height = resolution?.height ?? 1080 } = options;
   const samples = 1 + checkWhole("antialiasing", options.antialiasing ?? (gi ? 63 : 3));
   const maxBounces = checkWhole("maxBounces", options.maxBounces ?? 8);
   const seed = checkWhole("seed", options.seed ?? 0);
-  const shot = {
-    camera,
-    width,
-    height,
-    samples,
-    maxBounces,
-    seed,
-    gi,
-    exposure,
-    tonemap,
-    denoise,
-    transparent,
-    crop,
-    slice,
-  };
-  const fault = sizeFault(width, height) ?? shotFault(shot);
+  return { width, height, samples, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice };
+}
+
+/** Throws a RangeError for options that make no picture. */
+export function shotFor(world: World, options: RenderOptions): Shot {
+  const shot = { ...settingsFor(world.resolution, options), camera: options.camera ?? world.cameras[0] };
+  const fault = sizeFault(shot.width, shot.height) ?? shotFault(shot);
   if (fault) throw new RangeError(fault);
   return shot;
 }

@@ -3,7 +3,7 @@
 
 export const FRAME_HEADER_BYTES = 8;
 
-export const MOTIONS = [
+const MOTIONS = [
   "forward",
   "back",
   "left",

@@ -97,6 +97,7 @@ describe("what it prints", () => {
       /threads +3\nresolution +12x8\nantialiasing +5\nmax-bounces +8/,
     );
     expect(folder.list()).toContain("room.png");
+    expect(minirt(folder, "-v")).toMatchObject({ status: 0, stdout: expect.stringContaining("1920x1080") });
   });
 
   test("a bad scene gives Error, the place and the cause, and writes nothing", () => {

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { float, toFloat, transpose } from "../../src/lanes/float.js";
 import { atan2Turns, cosTurns, exp2, log2, pow, sinTurns } from "../../src/lanes/functions.js";
-import { ints, maskFromBits } from "../../src/lanes/ints.js";
+import { ints } from "../../src/lanes/ints.js";
+import { anyOfEach } from "../../src/lanes/mask.js";
 import { Basis, vec3 } from "../../src/lanes/vec3.js";
 import * as math from "../../src/math/index.js";
 import { compile } from "../support/lanes.js";
@@ -57,13 +58,20 @@ describe("Float", () => {
     ["or", (a, b) => truth(a.gt(0).or(b.gt(0))), (a, b) => a > 0 || b > 0],
     ["not", (a) => truth(a.gt(0).not()), (a) => a <= 0],
     ["select", (a, b) => a.gt(0).select(a, b), (a, b) => (a > 0 ? a : b)],
-    ["bits of a mask, and back", (a) => truth(maskFromBits(a.gt(0).bits())), (a) => a > 0],
   ])("%s", (_, formula, reference) => agrees(formula, reference, draw));
 
   test("NaN loses min and max as an operand, and clamps to the low end", () => {
     const row = [Number.NaN, 5, -5, 1];
     expect(compile((a) => float(2).min(a))(row)).toEqual([2, 2, -5, 1]);
     expect(compile((a) => a.clamp(0, 3))(row)).toEqual([0, 3, 0, 1]);
+  });
+
+  test("masks as bits", () => {
+    const bitsOf = (formula) => compile((a) => toFloat(formula(a)))([1, 9, 3, 4])[0];
+    expect([bitsOf((a) => a.gt(3).bits()), bitsOf((a) => a.gt(0).all()), bitsOf((a) => a.gt(1).all())]).toEqual([
+      0b1010, 1, 0,
+    ]);
+    expect(bitsOf((a) => anyOfEach([a.gt(8), a.gt(9), a.lt(2), a.gt(0)]))).toBe(0b1101);
   });
 
   test("across lanes", () => {

@@ -94,6 +94,16 @@ describe("textures", () => {
     ).toEqual(["0,255,0", "255,0,0"]);
   });
 
+  test("have holes that do not hide the rest of a plane, however much of it they are", async () => {
+    const texture = paint(64, 64, (x, y) => (x === 19 && y === 19 ? RED : [0, 0, 0, 0]));
+    const picture = await drawWith(
+      { texture },
+      `${FLAT_LIGHT}C 0.5,0.5,-0.5 0,0,1 90\npl 0,0,0 0,0,-1 0,0,0\npl 0,0,1 0,0,1 0,255,0`,
+      { width: 64, height: 64 },
+    );
+    expect(pixel(picture, 19, 19)).toEqual(RED);
+  });
+
   test("have holes that let light through", async () => {
     const texture = imageOf([[RED, [0, 0, 0, 0]]]);
     const picture = await drawWith(

@@ -1,16 +1,25 @@
 import { join } from "node:path";
 import { Renderer } from "../../index.js";
-import { Failure } from "../errors.js";
+import { settingsFor } from "../../render/options.js";
+import { defaultThreads } from "../../render/threads/cores.js";
+import { EXIT, Failure } from "../errors.js";
 import type { Flags } from "../flags.js";
 import { Outputs } from "../outputs.js";
 import { diagnosticsOf, Reporter } from "../reporter.js";
 import { SceneJob } from "../scene-job.js";
 import { listScenes } from "../scene-list.js";
-import { renderOptions } from "../settings.js";
+import { listSettings, renderOptions } from "../settings.js";
+import { print } from "../terminal.js";
 import { prepareToWrite } from "../write-file.js";
 
 export async function renderCommand(words: readonly string[], flags: Flags): Promise<number> {
   const options = renderOptions(flags);
+  if (flags.values && words.length === 0 && !flags.file) {
+    await print(
+      `${listSettings(flags, settingsFor(undefined, options), { threads: flags.threads ?? defaultThreads() })}\n`,
+    );
+    return EXIT.done;
+  }
   // Its threads start up while the first scene is read.
   const renderer = new Renderer({ threads: flags.threads });
   const scenes = await listScenes(words, flags);

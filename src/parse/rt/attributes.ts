@@ -80,7 +80,8 @@ const PHRASES = {
 
 export type AttributeName = Key | keyof typeof PHRASES;
 
-export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
+/** These go into a Material under their own names. */
+export const MATERIAL_NUMBERS = [
   "diffuse",
   "specular",
   "shininess",
@@ -89,13 +90,16 @@ export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
   "transparency",
   "ior",
   "emit",
+  "bumpiness",
+] as const;
+export const MATERIAL_IMAGES = ["texture", "bump", "normal"] as const;
+
+export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
+  ...MATERIAL_NUMBERS,
+  ...MATERIAL_IMAGES,
+  "bumpmap",
   "checkered",
   "striped",
-  "texture",
-  "bump",
-  "normal",
-  "bumpiness",
-  "bumpmap",
   "tiles",
   "scale",
   "shear",
@@ -105,7 +109,7 @@ export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
 const SKIP = { would: "skip it", did: "skipped" };
 export const NO_ATTRIBUTES: Attributes = {};
 
-export function keyOf({ text }: Token): string {
+function keyOf({ text }: Token): string {
   return text.slice(0, `${text}=`.indexOf("=")).toLowerCase();
 }
 

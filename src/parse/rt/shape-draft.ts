@@ -9,7 +9,7 @@ import { quote } from "../../text/diagnostic.js";
 import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
-import { type Attributes, NO_ATTRIBUTES } from "./attributes.js";
+import { type Attributes, MATERIAL_IMAGES, MATERIAL_NUMBERS, NO_ATTRIBUTES } from "./attributes.js";
 
 type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
 type SolidOutline = WithoutMaterial<Exclude<Shape, { kind: "mesh" }>>;
@@ -23,19 +23,6 @@ export interface ShapeDraft {
   readonly attributes: Attributes;
   readonly place: Place;
 }
-
-const NUMBERS = [
-  "diffuse",
-  "specular",
-  "shininess",
-  "reflect",
-  "rough",
-  "transparency",
-  "ior",
-  "emit",
-  "bumpiness",
-] as const;
-const IMAGES = ["texture", "bump", "normal"] as const;
 
 /** Whether it names something that is known only once the whole file is read. */
 export function needsMore({ outline, attributes }: ShapeDraft): boolean {
@@ -54,7 +41,7 @@ function transformOf({ scale, shear, rotate }: Attributes): Matrix | undefined {
 
 function materialOf({ material: base, attributes, place }: ShapeDraft, report: Report): Material {
   const material: { -readonly [Key in keyof Material]: Material[Key] } = { ...base };
-  for (const name of NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
+  for (const name of MATERIAL_NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
   if (attributes.pattern) material.pattern = attributes.pattern;
   if (attributes.tiles) material.tiles = [attributes.tiles[0], attributes.tiles[1] ?? attributes.tiles[0]];
   const { reflect = 0, transparency = 0 } = material;
@@ -100,7 +87,7 @@ export async function completeShape(
   }
   const attributes = { ...(mat && named.get(mat.path)), ...draft.attributes };
   let { material } = draft;
-  for (const slot of IMAGES) {
+  for (const slot of MATERIAL_IMAGES) {
     const image = attributes[slot] && (await assets.image(attributes[slot]));
     if (image) material = { ...material, [slot]: image };
   }

@@ -45,7 +45,7 @@ function splitInto(counts: readonly number[], token: Token, name: string): Token
   throw new Misfit(token, `expected ${name} (${wanted}), found ${quote(token.text)}`, hints);
 }
 
-export function readNumbers(counts: readonly number[], token: Token, statement: Statement, name: string): number[] {
+function readNumbers(counts: readonly number[], token: Token, statement: Statement, name: string): number[] {
   const plain = plainNumbers(token.text);
   if (plain && counts.includes(plain.length)) return plain;
   return splitInto(counts, token, name).map((part) => readNumber(part, statement, name));

@@ -97,7 +97,8 @@ export function cellSurveyor(tracer: Tracer): (corner: { left: Int; top: Int }) 
       y.add(floatLanes(-reach, -reach, reach, reach)),
     );
     const corners = tracer.trace(cornerRays, ALL_LANES, ALL_LANES, cameraShortlist());
-    if (features.has("plane") && !features.has("lens")) keepOnlyPlaneSeen(corners);
+    // All four corners might look through holes in a nearer plane.
+    if (features.has("plane") && !features.has("lens") && !features.has("holes")) keepOnlyPlaneSeen(corners);
     const { center, half } = boxAround(corners);
     const lightsEnd = view.lightsEnd.min(view.lightsStart.add(MOST_LIGHTS * LIGHT.size));
     forRange(view.lightsStart, lightsEnd, LIGHT.size, (address) => {

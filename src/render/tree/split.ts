@@ -18,7 +18,7 @@ export interface Run {
   readonly end: Int;
 }
 
-export const EMPTY: Bounds = { low: float(Infinity), high: float(-Infinity) };
+const EMPTY: Bounds = { low: float(Infinity), high: float(-Infinity) };
 
 const MAX_BINS = 16;
 /** A bin's box, its count, and the cost of all the bins from it onwards. */
@@ -40,7 +40,7 @@ export function storeBounds(address: Int, { low, high }: Bounds): void {
   storeLanes(address, ITEM.high, high);
 }
 
-export function union(a: Bounds, b: Bounds): Bounds {
+function union(a: Bounds, b: Bounds): Bounds {
   return { low: a.low.min(b.low), high: a.high.max(b.high) };
 }
 
