@@ -1,10 +1,11 @@
 // Builds dist/: the library with its types, the window's page, and the command.
-import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { devNull } from "node:os";
 import { resolve } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { rollup } from "rollup";
+import { dts } from "rollup-plugin-dts";
 import manifest from "../package.json" with { type: "json" };
 import { BUNDLE_NAME, CACHE_NAME, runBundle } from "../src/cli/code-cache.js";
 
@@ -16,9 +17,14 @@ const INLINED = ["commander", "fastest-levenshtein", "earcut"];
 async function buildLibrary(): Promise<void> {
   const entryPoints = { index: "src/index.ts", math: "src/math/index.ts" };
   await build({ ...FOR_NODE, entryPoints, outdir: "dist", packages: "external", splitting: true, format: "esm" });
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], {
-    stdio: "inherit",
+  // Bundled, the types hold only what the entry points can reach.
+  const types = await rollup({
+    input: entryPoints,
+    plugins: [dts()],
+    external: /^node:/,
+    treeshake: { moduleSideEffects: false },
   });
+  await types.write({ dir: "dist" });
 }
 
 async function buildPage(): Promise<void> {
