@@ -68,7 +68,7 @@ export class Stage {
     this.loaded = undefined;
     heap.top = assets.end;
     const features: FeatureSet = new Set(gi ? ["pathTracing"] : []);
-    const target = { heap, pool, textures: assets, features, anchor: camera.position };
+    const target = { heap, pool, assets, features, anchor: camera.position };
     const shapes = await packScene({ ...target, signal }, world);
     this.loaded = { world, target, shapes, end: heap.top };
   }

@@ -19,14 +19,14 @@ export interface Background {
 export const BACKGROUND = new Layout({ color: "color", panorama: "int" });
 
 export function packBackground(
-  { heap, features, textures }: MaterialTarget,
+  { heap, features, assets }: MaterialTarget,
   { color, texture }: Background = { color: BLACK },
 ): number {
   if (texture) features.add("panorama");
   if (texture?.isRadiance) features.add("radianceImages");
   return BACKGROUND.add(heap, {
     color: workingColor(color, features),
-    panorama: texture ? textures.colors(texture).address : 0,
+    panorama: texture ? assets.colors(texture).address : 0,
   });
 }
 

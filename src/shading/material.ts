@@ -83,7 +83,7 @@ export interface TextureStore {
 export interface MaterialTarget {
   readonly heap: Heap;
   readonly features: ShadingFeatures;
-  readonly textures: TextureStore;
+  readonly assets: TextureStore;
 }
 
 export function isDecorated({ pattern, texture, bump, normal }: Material): boolean {
@@ -91,8 +91,8 @@ export function isDecorated({ pattern, texture, bump, normal }: Material): boole
 }
 
 /** Whether a shadow ray may get through. */
-export function isSeeThrough({ transparency, texture }: Material, textures: TextureStore): boolean {
-  return Boolean(transparency) || (texture !== undefined && textures.colors(texture).hasHoles);
+export function isSeeThrough({ transparency, texture }: Material, assets: TextureStore): boolean {
+  return Boolean(transparency) || (texture !== undefined && assets.colors(texture).hasHoles);
 }
 
 export function packMaterial(target: MaterialTarget, address: number, material: Material): void {
@@ -119,21 +119,21 @@ export function packMaterial(target: MaterialTarget, address: number, material: 
   });
 }
 
-function packDecoration({ heap, features, textures }: MaterialTarget, material: Material): number {
+function packDecoration({ heap, features, assets }: MaterialTarget, material: Material): number {
   const { pattern, texture, bump, normal, tiles = [1, 1], bumpiness = 1 } = material;
   if (pattern) features.add("patterns");
   if (texture) features.add("textures");
   if (texture?.isRadiance) features.add("radianceImages");
-  if (texture && textures.colors(texture).hasHoles) features.add("holes");
+  if (texture && assets.colors(texture).hasHoles) features.add("holes");
   if (bump || normal) features.add("relief");
   return DECORATION.add(heap, {
     pattern: pattern ? PATTERN_NUMBERS[pattern.kind] : 0,
     secondColor: workingColor(pattern?.colors[1] ?? BLACK, features),
     tilesU: tiles[0],
     tilesV: tiles[1],
-    texture: texture ? textures.colors(texture).address : 0,
-    bump: bump ? textures.heights(bump) : 0,
-    normal: normal ? textures.normals(normal) : 0,
+    texture: texture ? assets.colors(texture).address : 0,
+    bump: bump ? assets.heights(bump) : 0,
+    normal: normal ? assets.normals(normal) : 0,
     bumpiness,
   });
 }

@@ -23,7 +23,7 @@ export async function withShapes(shapes, use) {
   heap.allocate(ADDRESSES.end);
   const pool = new Pool(heap, 2);
   const features = new Set();
-  await packScene({ heap, pool, textures: new Assets(heap, pool), features, anchor: point(0, 0, 0) }, { shapes });
+  await packScene({ heap, pool, assets: new Assets(heap, pool), features, anchor: point(0, 0, 0) }, { shapes });
   const start = heap.allocate(PACKET_BYTES * 10_000);
   const module = writeModule({
     fire(item) {

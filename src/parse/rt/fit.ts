@@ -61,6 +61,15 @@ export function findFit(forms: readonly Form[], tokens: readonly Token[], line: 
   return first((form) => withTriplesJoined(form, tokens)) ?? (isSearchedBetter ? searched : plain);
 }
 
+/** Padded to its old width, so that every number keeps its column. */
+function joinedByCommas([first, ...others]: readonly Token[]): Token {
+  const text = others.reduce(
+    (joined, piece) => `${joined},`.padEnd(piece.start - first.start) + piece.text,
+    first.text,
+  );
+  return { text, start: first.start };
+}
+
 /** Takes `0 1 0` or `255,255 255` for a triple, if that uses up exactly the numbers of the line. */
 function withTriplesJoined(form: Form, tokens: readonly Token[]): Fit | undefined {
   const fields: Token[] = [];
@@ -69,15 +78,15 @@ function withTriplesJoined(form: Form, tokens: readonly Token[]): Fit | undefine
   for (const { arity } of form.fields) {
     const start = at;
     let count = 0;
-    do count += at < tokens.length ? arityOf(tokens[at++]) || (arity === 0 ? 0 : Infinity) : Infinity;
-    while (count < arity);
+    do {
+      if (at === tokens.length) return undefined;
+      const numbers = arityOf(tokens[at++]);
+      if (numbers === 0 && arity > 0) return undefined;
+      count += numbers;
+    } while (count < arity);
     if (count !== arity) return undefined;
     const pieces = tokens.slice(start, at);
-    // Padded to its old width, every number keeps its column.
-    const text = pieces
-      .reduce((joined, piece) => `${joined},`.padEnd(piece.start - pieces[0].start) + piece.text, "")
-      .slice(1);
-    fields.push(pieces.length === 1 ? pieces[0] : { text, start: pieces[0].start });
+    fields.push(joinedByCommas(pieces));
     if (pieces.length > 1 && liberties.length === 0) {
       liberties.push({
         token: fields[fields.length - 1],

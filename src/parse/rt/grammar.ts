@@ -14,8 +14,7 @@ import {
   sizes,
   VIEW_DIRECTION,
 } from "../syntax/fields.js";
-import type { Attributes } from "./attributes.js";
-import { SURFACE_ATTRIBUTES } from "./attributes.js";
+import { type Attributes, SURFACE_ATTRIBUTES } from "./attributes.js";
 import { DIALECT } from "./dialect.js";
 import { type Element, form, SHAPE_ATTRIBUTES, shapeForm } from "./form.js";
 

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Heap } from "../../lanes/heap.js";
 import { BLACK, scaleColor } from "../../math/color.js";
-import { dot, normalize, type Tuple, vector } from "../../math/tuple.js";
+import { asVector, dot, normalize, type Tuple, vector } from "../../math/tuple.js";
 import { packBackground } from "../../shading/background.js";
 import { isSeeThrough } from "../../shading/material.js";
 import { workingColor } from "../../shading/srgb.js";
-import { place } from "../../shapes/placement.js";
+import { type Placement, place } from "../../shapes/placement.js";
 import type { Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
@@ -32,10 +32,22 @@ const SHAPES_PER_TURN = 16_384;
 
 /** Writes the shapes, their tree and the SCENE. What depends on the camera is left to `packView`. */
 export async function packScene(target: PackTarget, world: World): Promise<PackedShapes> {
-  const { heap, features, anchor, signal } = target;
+  const { heap, features } = target;
   if (world.rightHanded) features.add("rightHanded");
-  const planes: PackedPlane[] = [];
   const glows: Glow[] = [];
+  const shapes = await packShapes(target, world, glows);
+  const background = packBackground(target, world.background);
+  const shortlist = packShortlist(heap, shapes);
+  const ambient = world.ambient ? scaleColor(workingColor(world.ambient.color, features), world.ambient.ratio) : BLACK;
+  const surroundings = world.background ? workingColor(world.background.color, features) : ambient;
+  SCENE.write(heap, ADDRESSES.scene, { shortlist, ambient, background, surroundings });
+  if (features.has("pathTracing")) packGlowing(target, world, glows);
+  return shapes;
+}
+
+async function packShapes(target: PackTarget, world: World, glows: Glow[]): Promise<PackedShapes> {
+  const { heap, features, anchor, signal } = target;
+  const planes: PackedPlane[] = [];
   const items = new Float32Array((world.shapes.length * ITEM.size) / 4);
   const leaves = new Uint32Array(items.buffer);
   let bounded = 0;
@@ -45,7 +57,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     if (turn % SHAPES_PER_TURN === SHAPES_PER_TURN - 1) await nextTurn(undefined, { signal });
     const shape = world.shapes[index];
     const placement = place(shape, anchor, features.has("rightHanded"));
-    const mesh = shape.kind === "mesh" ? await target.textures.mesh(shape.mesh, signal) : 0;
+    const mesh = shape.kind === "mesh" ? await target.assets.mesh(shape.mesh, signal) : 0;
     const address = packShape(target, { shape, placement, index, mesh }, glows);
     if (placement.bounds) {
       const { center: c, half: h } = placement.bounds;
@@ -53,22 +65,19 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
       items.set([c.x - h.x, c.y - h.y, c.z - h.z, 0, c.x + h.x, c.y + h.y, c.z + h.z], item);
       leaves[item + ITEM.leaf / 4] = address + 1;
     } else {
-      const normal = normalize({ ...placement.toLocal.transpose().multiplyTuple(vector(0, 1, 0)), w: 0 });
-      const equation = { ...normal, w: -dot(normal, placement.center) };
-      planes.push({ address, equation, isOpaque: !isSeeThrough(shape.material, target.textures) });
+      planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(shape.material, target.assets) });
     }
   }
   if (bounded > 0) features.add("boundedShapes");
   const writeItems = (address: number): void =>
     heap.words.set(leaves.subarray(0, (bounded * ITEM.size) / 4), address / 4);
   const tree = bounded > 0 ? await buildTree(target, bounded, writeItems) : 0;
-  const background = packBackground(target, world.background);
-  const shortlist = packShortlist(heap, { tree, planes });
-  const ambient = world.ambient ? scaleColor(workingColor(world.ambient.color, features), world.ambient.ratio) : BLACK;
-  const surroundings = world.background ? workingColor(world.background.color, features) : ambient;
-  SCENE.write(heap, ADDRESSES.scene, { shortlist, ambient, background, surroundings });
-  if (features.has("pathTracing")) packGlowing(target, world, glows);
   return { tree, planes };
+}
+
+function equationOf({ toLocal, center }: Placement): Tuple {
+  const normal = normalize(asVector(toLocal.transpose().multiplyTuple(vector(0, 1, 0))));
+  return { ...normal, w: -dot(normal, center) };
 }
 
 export function packShortlist(heap: Heap, { tree, planes }: PackedShapes): number {

@@ -45,7 +45,7 @@ export function packShape(target: PackTarget, { shape, placement, index, mesh }:
     kind: SHAPE_KINDS.indexOf(shape.kind),
     center,
     toLocal: [row(0), row(1), row(2)],
-    doubt: materials.some((each) => isSeeThrough(each, target.textures))
+    doubt: materials.some((each) => isSeeThrough(each, target.assets))
       ? Infinity
       : DOUBT * (bounds ? largest(bounds.half) : 0),
     magnitude: vector(along("x"), along("y"), along("z")),

@@ -8,7 +8,7 @@ import type { Assets } from "./assets.js";
 export interface PackTarget {
   readonly heap: Heap;
   readonly pool: Pool;
-  readonly textures: Assets;
+  readonly assets: Assets;
   readonly features: FeatureSet;
   /** The point of the world that becomes 0,0,0, where f32 is finest. */
   readonly anchor: Tuple;
