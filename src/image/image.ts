@@ -29,6 +29,9 @@ export class ImageError extends Error {
   override readonly name: string = "ImageError";
 }
 
+/** The file may be a good image, but of a format that is not read. */
+export class UnknownFormatError extends ImageError {}
+
 /** Readers call this on a file's header, before they take memory for its pixels. */
 export function checkSize(width: number, height: number): void {
   const fault = sizeFault(width, height);

@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { fileChunks } from "../text/files.js";
 import { bmpSize, decodeBmp } from "./bmp.js";
 import { decodeHdr, hdrSize } from "./hdr.js";
-import { checkSize, type Image, ImageError } from "./image.js";
+import { checkSize, type Image, ImageError, UnknownFormatError } from "./image.js";
 import { decodeJpeg, jpegSize } from "./jpeg.js";
 import { decodePng, pngSize } from "./png.js";
 import { isPng } from "./png-chunks.js";
@@ -35,11 +35,8 @@ const isXpm = (head: Buffer): boolean =>
 
 function binaryFormatOf(head: Buffer): Format | undefined {
   const format = BINARY_FORMATS.find(({ recognises }) => recognises(head));
-  if (!format && !isXpm(head)) {
-    throw new ImageError(
-      head.length === 0 ? "the file is empty" : "the file is no PNG, JPEG, XPM, PPM, BMP or HDR image",
-    );
-  }
+  if (head.length === 0) throw new ImageError("the file is empty");
+  if (!format && !isXpm(head)) throw new UnknownFormatError("the file is no PNG, JPEG, XPM, PPM, BMP or HDR image");
   const size = format?.size(head);
   if (size) checkSize(...size);
   return format;

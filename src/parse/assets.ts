@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Canvas } from "../image/canvas.js";
-import { type Image, ImageError } from "../image/image.js";
+import { type Image, ImageError, UnknownFormatError } from "../image/image.js";
 import type { Mesh } from "../shapes/mesh.js";
 import { quote } from "../text/diagnostic.js";
 import { statIfThere, systemReason } from "../text/files.js";
 import { TextError } from "../text/lines.js";
-import type { Place, Report } from "../text/report.js";
+import type { Place, Remedy, Report } from "../text/report.js";
 
 /** A path as a file wrote it, and the place in the scene that answers for it. */
 export interface Reference {
@@ -17,6 +17,8 @@ export interface Reference {
   /** How the scene came to need it, such as `mesh "a.obj", line 3: `. */
   readonly through?: string;
 }
+
+const LEAVE_OUT: Remedy = { would: "leave it out", did: "left out" };
 
 function* candidates(path: string, folder: string): Generator<string> {
   for (const spelling of new Set([path, path.replaceAll("\\", "/")])) {
@@ -85,7 +87,7 @@ export class AssetLoader {
       if (this.missed.has(reference)) return undefined;
       this.missed.add(reference);
       const hint = "it was looked for beside the file that names it, in each folder above, and in the current folder";
-      this.report.forgivable(place, `${name} was not found`, { would: "leave it out", did: "left out" }, [hint]);
+      this.report.forgivable(place, `${name} was not found`, LEAVE_OUT, [hint]);
       return undefined;
     }
     if (!loaded.has(file)) {
@@ -93,7 +95,9 @@ export class AssetLoader {
       try {
         loaded.set(file, await read(regular(file)));
       } catch (error) {
-        this.report.error(place, name + describeFailure(error));
+        const message = name + describeFailure(error);
+        if (error instanceof UnknownFormatError) this.report.forgivable(place, message, LEAVE_OUT);
+        else this.report.error(place, message);
       }
     }
     return loaded.get(file);

@@ -162,6 +162,53 @@ describe("OBJ", () => {
     });
   });
 
+  const withMaterial = async (lines) =>
+    withMesh(`mtllib\nmtllib a.mtl\n${SQUARE}usemtl a\nf 1 2 3`, {
+      "a.mtl": `newmtl a\n${lines}\nnewmtl unused\nmap_d b.png`,
+      "b.png": await encodePng(imageOf([[[1, 1, 1]]])),
+    });
+
+  test.each([
+    ["d -halo 0.25", { transparency: 0.75 }],
+    ["bump b.png -bm 0.5", { bumpiness: 0.5, bump: { width: 1 } }],
+    ["map_Kd -o 0 0 0 -s 2 3 1 b.png", { tiles: [2, 3], texture: { width: 1 } }],
+    ["Ns 7\nmap_Kd .", { shininess: 7 }],
+  ])("takes an exporter's %j", async (lines, material) => {
+    const { world, said } = await inspect(CAMERA + MESH_LINE, await withMaterial(lines));
+    expect([said, world.shapes[0].mesh.materials[1]]).toMatchObject([[], material]);
+  });
+
+  test.each([
+    ["map_Kd -s 1 -1 1 b.png", '"-s 1 -1 1" is not supported'],
+    ["map_Kd -o 0 0.5 b.png", '"-o 0 0.5" is not supported'],
+    ["map_d b.png", '"map_d b.png" is not supported'],
+    ["Kd 255 128 0", "the channels of Kd run from 0 to 1"],
+  ])("warns of %j", async (lines, cause) => {
+    const { said } = await inspect(CAMERA + MESH_LINE, await withMaterial(lines));
+    expect(said).toEqual([expect.stringMatching(`warning: .*"a.mtl", line 2: ${cause}`)]);
+  });
+
+  test("a normal that is no number gives way to the face's own", async () => {
+    const lit = `L 1,1,-3 1 255,255,255\n${FRONT.replace("A 1", "A 0")}obj m.obj 0,0,0 200,200,200`;
+    const flat = await draw(lit, withMesh(`${SQUARE}f 1 2 3`));
+    const odd = await draw(lit, withMesh(`${SQUARE}vn -nan(ind) NaN nan\nf 1//1 2//1 3//1`));
+    expect([colorsOf(flat).length > 9, pixelsOff(flat, odd)]).toEqual([true, 0]);
+  });
+
+  test.each([
+    ["f 1 2\nf 1 2 3", "line 5: a face needs at least 3 corners"],
+    ["f 1/1 2/2 3/3", "line 5: the face names texture coordinates, but none come before it"],
+    ["f 1//1 2//2 3//3", "line 5: the face names normals, but none come before it"],
+    ["mtllib a.mtl\nusemtl a\nf 1 2 3", 'image "a.tga": the file is no PNG'],
+  ])("--lenient gets past %j", async (lines, cause) => {
+    const files = withMesh(SQUARE + lines, { "a.mtl": "newmtl a\nmap_Kd a.tga", "a.tga": "\0\0\x02" });
+    expect((await inspect(CAMERA + MESH_LINE, files)).said).toEqual([
+      expect.stringMatching(`error: .*${cause}.*--lenient`),
+    ]);
+    const { world, said } = await inspect(CAMERA + MESH_LINE, { ...files, reading: "lenient" });
+    expect([world.shapes[0].mesh.positions.indices.length, said.length]).toEqual([3, 1]);
+  });
+
   test.each([
     [
       `mtllib no.mtl\n${SQUARE}usemtl a\nf 1 2 3`,
@@ -173,7 +220,6 @@ describe("OBJ", () => {
       `mtllib bad.mtl\n${SQUARE}f 1 2 3`,
       'error: mesh "m.obj", line 1: material file "bad.mtl", line 2: expected a number, found "red"',
     ],
-    [`${SQUARE}f 1 2`, 'error: mesh "m.obj", line 5: a face needs at least 3 corners'],
     [`${SQUARE}f 1 2 5`, "line 5: the face names vertex 5, but 4 come before it"],
     [`${SQUARE}f 1 2 0`, 'line 5: "0" is no index'],
     ["v 1 2", "line 1: a vertex needs three numbers"],

@@ -3,7 +3,7 @@ import { encodePng } from "../../src/index.js";
 import { folderWith } from "../support/folder.js";
 import { MAP_IMAGES, MAP_SETTINGS } from "../support/maps.js";
 import { colorsOf, draw, paint, pixel } from "../support/pictures.js";
-import { inspect } from "../support/scenes.js";
+import { inspect, rgb } from "../support/scenes.js";
 
 const withImages = (files = {}) => ({ folder: folderWith({ ...MAP_IMAGES, ...files }).root });
 const room = (player) => `${MAP_SETTINGS}\n11111\n10001\n10${player}01\n10001\n11111\n`;
@@ -97,4 +97,11 @@ test.each([
     world: undefined,
     said: [expect.stringContaining(cause)],
   });
+});
+
+test("--lenient joins a colour, and keeps the first of two settings", async () => {
+  const map = `F 1  2 3\n${room("N")}`;
+  expect((await inspect(map, { ...withImages(), path: "a.cub" })).world).toBeUndefined();
+  const { level, said } = await inspect(map, { ...withImages(), path: "a.cub", reading: "lenient" });
+  expect([level.floor, said.length]).toEqual([rgb(1, 2, 3), 2]);
 });

@@ -66,7 +66,8 @@ export class CubReader implements SceneReader {
     if (hasMapBegun) this.report.error(place, `${name}, the ${title}, comes after the map, which must be last`);
     const first = this.settingLines.get(name);
     if (first !== undefined) {
-      this.report.error(place, `${name}, the ${title}, is already set, on line ${first}`);
+      const remedy = { would: "keep the first", did: "the first is kept" };
+      this.report.forgivable(place, `${name}, the ${title}, is already set, on line ${first}`, remedy);
       return;
     }
     this.settingLines.set(name, line.number);

@@ -46,7 +46,9 @@ function color(title: string): Setting<Color> {
           `a comma after the colour ${quote(rest.text)}`,
         );
       }
-      return COLOR.read(rest, statement);
+      if (!/^\d+\s+\d+\s+\d+$/.test(rest.text)) return COLOR.read(rest, statement);
+      statement.forgivable(rest, "the colour has blanks in place of its commas", { would: "join it", did: "joined" });
+      return COLOR.read({ ...rest, text: rest.text.replace(/(?<=\d)\s/g, ",") }, statement);
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { CornerValues, Mesh } from "../../shapes/mesh.js";
+import type { Remedy } from "../../text/report.js";
 import { beyondLimit, LIMITS } from "../limits.js";
 import { Triples } from "../triples.js";
 import type { Scanner } from "./scanner.js";
@@ -38,9 +39,24 @@ class Attribute {
   }
 }
 
+/** A fault that costs a mesh only a little. */
+interface Flaw {
+  readonly message: string;
+  readonly remedy: Remedy;
+}
+
+const SHORT_FACE: Flaw = { message: "a face needs at least 3 corners", remedy: { would: "skip it", did: "skipped" } };
+const absent = (values: string): Flaw => ({
+  message: `the face names ${values}, but none come before it`,
+  remedy: { would: "do without them", did: "left out" },
+});
+const [NO_UVS, NO_NORMALS] = [absent("texture coordinates"), absent("normals")];
+
 /** Collects the `v`, `vt`, `vn` and `f` lines of an OBJ file. */
 export class ObjGeometry {
   triangles: number = 0;
+  /** The first line with each flaw. */
+  readonly flaws = new Map<Flaw, number>();
   private readonly positions = new Attribute("vertex");
   private readonly uvs = new Attribute("texture coordinate");
   private readonly normals = new Attribute("normal");
@@ -52,7 +68,9 @@ export class ObjGeometry {
   }
 
   addNormal(scanner: Scanner): void {
-    this.addVector(this.normals, scanner);
+    // Exporters write that for a face with no area. A normal of length 0 gives way to the face's own.
+    if (scanner.isAtNaN()) this.add(this.normals, scanner, 0, 0, 0);
+    else this.addVector(this.normals, scanner);
   }
 
   addUv(scanner: Scanner): void {
@@ -67,12 +85,12 @@ export class ObjGeometry {
     for (; scanner.hasWord(); corners++) {
       positions.face[corners] = positions.resolve(scanner.index(), scanner);
       if (positions.face[corners] < 0) throw scanner.fault("a corner of the face names no vertex");
-      uvs.face[corners] = scanner.skipSlash() ? uvs.resolve(scanner.index(), scanner) : -1;
-      normals.face[corners] = scanner.skipSlash() ? normals.resolve(scanner.index(), scanner) : -1;
+      uvs.face[corners] = scanner.skipSlash() ? this.optional(uvs, NO_UVS, scanner) : -1;
+      normals.face[corners] = scanner.skipSlash() ? this.optional(normals, NO_NORMALS, scanner) : -1;
     }
-    if (corners < 3) throw scanner.fault(`a face needs at least 3 corners, and this has ${corners}`);
     if (this.triangles + corners - 2 > this.mostTriangles) throw scanner.fault(beyondLimit("triangles"));
-    if (corners === 3) this.addTriangle(0, 1, 2);
+    if (corners < 3) this.note(SHORT_FACE, scanner);
+    else if (corners === 3) this.addTriangle(0, 1, 2);
     else {
       const cut = triangulate(positions.values.values, positions.face.slice(0, corners));
       for (let at = 0; at < cut.length; at += 3) this.addTriangle(cut[at], cut[at + 1], cut[at + 2]);
@@ -83,6 +101,17 @@ export class ObjGeometry {
     const ifUsed = (attribute: Attribute): CornerValues | undefined =>
       attribute.indices.count > 0 ? attribute.finish(this.triangles) : undefined;
     return { positions: this.positions.finish(this.triangles), normals: ifUsed(this.normals), uvs: ifUsed(this.uvs) };
+  }
+
+  private optional(attribute: Attribute, absence: Flaw, scanner: Scanner): number {
+    const index = scanner.index();
+    if (index === 0 || attribute.values.count > 0) return attribute.resolve(index, scanner);
+    this.note(absence, scanner);
+    return -1;
+  }
+
+  private note(flaw: Flaw, { line }: Scanner): void {
+    if (!this.flaws.has(flaw)) this.flaws.set(flaw, line);
   }
 
   /** OBJ is right-handed, so z is negated. */

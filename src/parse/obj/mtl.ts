@@ -8,12 +8,14 @@ import type { Place } from "../../text/report.js";
 import { type AssetLoader, describeFailure, type Reference, regular } from "../assets.js";
 import { LARGEST_NUMBER } from "../limits.js";
 import { parseNumber } from "../number.js";
+import { readImageStatement } from "./image-statement.js";
 
 type ImageSlot = "texture" | "bump" | "normal";
 
 interface Definition {
   values: Partial<Material>;
   readonly images: Map<ImageSlot, Reference>;
+  readonly warnings: string[];
 }
 
 const share = (value: number): number => Math.min(1, Math.max(0, value));
@@ -45,19 +47,10 @@ const IMAGE_STATEMENTS = new Map<string, ImageSlot>([
   ["norm", "normal"],
 ]);
 
-/** An option before an image's path, such as `-s 2 2 1` or `-clamp on`. */
-const IMAGE_OPTION = /^-(\w+)((?:\s+(?:[-+]?[\d.]+(?:e[-+]?\d+)?|on|off|[rgbmlz])(?=\s)){1,3})\s+/;
+/** Images that would change the look, and have no slot. */
+const IGNORED_IMAGES = new Set(["map_d", "map_ke"]);
 
-function readImageStatement(text: string): { path: string; values: Partial<Material> } {
-  let [path, values]: [string, Partial<Material>] = [text, {}];
-  for (let match = IMAGE_OPTION.exec(path); match; match = IMAGE_OPTION.exec(path)) {
-    const [first, second = 1] = match[2].trim().split(/\s+/).map(Number);
-    if (match[1] === "bm" && Number.isFinite(first)) values = { ...values, bumpiness: first };
-    if (match[1] === "s" && first > 0 && second > 0) values = { ...values, tiles: [first, second] };
-    path = path.slice(match[0].length);
-  }
-  return { path: path.replace(/^"(.*)"$/, "$1"), values };
-}
+const emptyDefinition = (): Definition => ({ values: {}, images: new Map(), warnings: [] });
 
 /** The materials in the MTL files of one mesh. */
 export class MaterialLibrary {
@@ -93,6 +86,7 @@ export class MaterialLibrary {
         `${through}material ${quote(name)} is not defined; its faces get the colour on this line`,
       );
     }
+    for (const warning of definition?.warnings ?? []) this.assets.report.warn(place, warning);
     let material = definition?.values ?? {};
     for (const [slot, reference] of definition?.images ?? []) {
       const image = await this.assets.image(reference);
@@ -102,7 +96,7 @@ export class MaterialLibrary {
   }
 
   private async readFile(file: string, place: Place, name: string): Promise<void> {
-    let current: Definition = { values: {}, images: new Map() };
+    let current = emptyDefinition();
     let hasOpacity = false;
     await readLines(fileChunks(file), (line) => {
       const text = line
@@ -112,18 +106,24 @@ export class MaterialLibrary {
       const keyword = text.split(/\s/, 1)[0].toLowerCase();
       const rest = text.slice(keyword.length).trim();
       const [statement, slot] = [STATEMENTS.get(keyword), IMAGE_STATEMENTS.get(keyword)];
+      const through = `${name}, line ${line.number}: `;
       if (keyword === "newmtl") {
-        [current, hasOpacity] = [{ values: {}, images: new Map() }, false];
+        [current, hasOpacity] = [emptyDefinition(), false];
         this.definitions.set(rest, current);
       } else if (slot) {
-        const { path, values } = readImageStatement(rest);
+        const { path, values, ignored } = readImageStatement(rest);
         current.values = { ...current.values, ...values };
-        if (path !== "")
-          current.images.set(slot, { path, place, folder: dirname(file), through: `${name}, line ${line.number}: ` });
+        if (path !== "") current.images.set(slot, { path, place, folder: dirname(file), through });
+        for (const option of ignored) current.warnings.push(`${through}${quote(option)} is not supported; skipped`);
+      } else if (IGNORED_IMAGES.has(keyword)) {
+        current.warnings.push(`${through}${quote(text)} is not supported; skipped`);
       } else if (statement && !(keyword === "tr" && hasOpacity)) {
         // Exporters disagree on which way `Tr` runs, but not on `d`.
         hasOpacity ||= keyword === "d";
-        current.values = { ...current.values, ...statement(numbersIn(rest, line.number)) };
+        const numbers = numbersIn(rest.replace(/^-halo\s+/, ""), line.number);
+        if (keyword === "kd" && numbers.some((value) => value !== share(value)))
+          current.warnings.push(`${through}the channels of Kd run from 0 to 1; clamped`);
+        current.values = { ...current.values, ...statement(numbers) };
       }
     });
   }

@@ -88,8 +88,9 @@ class ObjReader {
     if (this.takeGeometry()) return;
     const [keyword] = text.split(/\s/, 1);
     const named = { name: text.slice(keyword.length).replace(/\s#.*/s, "").trim(), line: line.number };
-    if (keyword === "mtllib") this.libraries.push(named);
-    else if (keyword === "usemtl") this.uses.push({ ...named, from: this.geometry.triangles });
+    if (keyword === "mtllib") {
+      if (named.name !== "") this.libraries.push(named);
+    } else if (keyword === "usemtl") this.uses.push({ ...named, from: this.geometry.triangles });
     else if (!HARMLESS.has(keyword) && this.unknown.length < 5 && !this.unknown.some(({ name }) => name === keyword)) {
       this.unknown.push({ name: keyword, line: line.number });
     }
@@ -105,6 +106,8 @@ export async function readObj(file: string, { path, place }: Reference, assets: 
   assets.triangles += geometry.triangles;
 
   const through = (line: number): string => `mesh ${quote(path)}, line ${line}: `;
+  for (const [{ message, remedy }, line] of geometry.flaws)
+    assets.report.forgivable(place, through(line) + message, remedy);
   for (const { name, line } of unknown)
     assets.report.warn(place, `${through(line)}unknown statement ${quote(name)}; skipped`);
   const library = new MaterialLibrary(assets);

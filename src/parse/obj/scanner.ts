@@ -4,6 +4,7 @@ import { LARGEST_NUMBER } from "../limits.js";
 import { parseNumber } from "../number.js";
 
 const [SPACE, HASH, MINUS, DOT, SLASH, ZERO] = [0x20, 0x23, 0x2d, 0x2e, 0x2f, 0x30];
+const [LOWER_CASE, LETTER_N] = [0x20, 0x6e];
 /** Up to here, digits over a power of ten is exactly the nearest f64. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -84,6 +85,16 @@ export class Scanner {
     const isThere = this.at < this.end && this.bytes[this.at] === SLASH;
     if (isThere) this.at++;
     return isThere;
+  }
+
+  /** Whether the next word is how C or Python prints a value that is no number. */
+  isAtNaN(): boolean {
+    if (!this.hasWord()) return false;
+    const { bytes, at } = this;
+    const first = bytes[bytes[at] === MINUS ? at + 1 : at];
+    return (
+      (first | LOWER_CASE) === LETTER_N && /^-?nan/i.test(bytes.toString("latin1", at, Math.min(at + 4, this.end)))
+    );
   }
 
   fault(message: string): TextError {
