@@ -115,7 +115,7 @@ export const OPTIONS = {
   output: new Option(
     "-o, --output <path>",
     'a file, a folder, or "-" for standard output (default: <scene name>.png)',
-  ).argParser(path),
+  ).argParser((text) => (text === "/dev/stdout" ? "-" : path(text))),
   resolution: new Option("-r, --resolution <W H>", "also WxH (default: the scene's R, else 1920 1080)").argParser(
     resolution,
   ),

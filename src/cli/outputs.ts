@@ -16,7 +16,12 @@ export interface Target {
   readonly difference?: string;
 }
 
-const isFolder = (path: string): boolean => /[/\\]$/.test(path) || (statIfThere(path)?.isDirectory() ?? false);
+const isFolder = (path: string): boolean => /[/\\]\.?$/.test(path) || (statIfThere(path)?.isDirectory() ?? false);
+
+/** Where `-o` puts the one picture of a command: in a folder, it gets this name. */
+export function soleOutput(output: string, name: string): string {
+  return output !== "-" && isFolder(output) ? join(output, name) : output;
+}
 
 function withSuffix(path: string, suffix: string): string {
   const { dir, name, ext } = parse(path);

@@ -1,9 +1,10 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { renderCommand } from "./commands/render.js";
-import { EXIT, UsageError } from "./errors.js";
+import { EXIT, Failure, UsageError } from "./errors.js";
 import { type Flags, OPTIONS, respell } from "./flags.js";
-import { print } from "./terminal.js";
+import { diagnosticsOf, toJson } from "./reporter.js";
+import { print, printJson } from "./terminal.js";
 
 type Action = (words: readonly string[], flags: Flags) => Promise<number>;
 
@@ -13,6 +14,16 @@ interface Subcommand {
   readonly options: readonly (keyof Flags)[];
   /** Loaded only when it is run, so that it costs a render no time. */
   load(): Promise<Action>;
+}
+
+/** For a command with one result: under `--json`, a failure is that result. */
+function failingInJson(action: Action): Action {
+  return (words, flags) =>
+    action(words, flags).catch(async (error: unknown) => {
+      if (flags.json && error instanceof Failure)
+        await printJson({ ok: false, diagnostics: diagnosticsOf(error).map(toJson) });
+      throw error;
+    });
 }
 
 const READING = ["strict", "lenient", "convention"] as const;
@@ -56,13 +67,13 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     usage: "diff <a.png> <b.png>",
     summary: "compare two pictures; -o draws where they differ",
     options: ["output", "tolerance", "maxDiff", "json", "quiet"],
-    load: async () => (await import("./commands/diff.js")).diffCommand,
+    load: async () => failingInJson((await import("./commands/diff.js")).diffCommand),
   },
   {
     usage: "merge <slice.png...>",
     summary: "join the slices of one picture into the file -o",
     options: ["output", "json", "quiet"],
-    load: async () => (await import("./commands/merge.js")).mergeCommand,
+    load: async () => failingInJson((await import("./commands/merge.js")).mergeCommand),
   },
 ];
 

@@ -68,6 +68,6 @@ export class Reporter {
   }
 }
 
-function toJson({ severity, line, column, message, hints }: Diagnostic): object {
+export function toJson({ severity, line, column, message, hints }: Diagnostic): object {
   return { severity, line: line ?? null, column: column ?? null, message, hints };
 }

@@ -10,7 +10,7 @@ import { judge, readPicture, writeDifference } from "./expect.js";
 import type { Flags } from "./flags.js";
 import type { Outputs, Target } from "./outputs.js";
 import { formatSeconds, progressOf } from "./progress.js";
-import { displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
+import { diagnosticsOf, displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
 import { chosenCameras, listSettings, loadScene, refusing } from "./settings.js";
 import { print, say } from "./terminal.js";
@@ -65,8 +65,14 @@ export class SceneJob {
       const picture = isKept(target) ? this.keep(target) : await this.draw(world, cameras[i], target);
       this.written.push(target.output);
       // A resumed batch must not pass over a picture that differed.
-      if (target.expected)
+      if (!target.expected) continue;
+      try {
         await this.check(picture ?? (await readPicture(target.output)), target.expected, target.difference);
+      } catch (error) {
+        // A missing reference does not cost the other cameras their pictures.
+        if (!(error instanceof Failure) || error.endsBatch) throw error;
+        this.fail(diagnosticsOf(error));
+      }
     }
   }
 
@@ -120,6 +126,8 @@ export class SceneJob {
     const label = flags.slice ? (await import("./slice-label.js")).labelChunk(world, shotFor(world, options)) : [];
     await writeWhole(output, await (encoder ?? new PngEncoder(canvas, Boolean(flags.transparent))).finish(label));
     if (this.verdict === "skipped") this.verdict = "done";
+    if (/\.(jpe?g|bmp|ppm|xpm|gif|tiff?|webp)$/i.test(output))
+      this.diagnostics.push({ severity: "warning", message: `${output} is a PNG, whatever its name`, hints: [] });
     const figures = `${canvas.width}x${canvas.height}, ${formatSeconds((performance.now() - start) / 1000)}`;
     this.lines.push(`${name} -> ${output === "-" ? "<stdout>" : output} (${figures})`);
     return canvas;
@@ -140,7 +148,7 @@ export class SceneJob {
         rmSync(difference);
       return;
     }
-    this.verdict = "differs";
+    if (this.verdict !== "failed") this.verdict = "differs";
     this.diagnostics.push(
       errorDiagnostic(
         `the picture differs from ${expectedPath}: ${judgement.summary}`,

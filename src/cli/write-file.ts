@@ -103,6 +103,9 @@ export class Ledger {
     this.reserve(path, owner);
     const file = canonical(path);
     if (this.inputs.has(file)) return `${path} is an input of this run, and will not be replaced`;
+    // `minirt -o *.rt` takes the first scene for the output.
+    if (/\.(rt|cub|obj|mtl)$/i.test(file) && statIfThere(file))
+      return `${path} is a scene or a mesh, and will not be replaced by a picture`;
     return this.owners.get(file) === owner ? undefined : `${path} is already the output of ${this.owners.get(file)}`;
   }
 

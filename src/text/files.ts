@@ -33,6 +33,7 @@ export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
 /** The operating system's words for an error of its own, such as "permission denied". */
 export function systemReason(error: unknown): string | undefined {
   if (!(error instanceof Error && "errno" in error && typeof error.errno === "number")) return undefined;
+  if ("code" in error && error.code === "EISDIR") return "it is a folder";
   return getSystemErrorMap().get(error.errno)?.[1] ?? error.message;
 }
 

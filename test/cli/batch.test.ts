@@ -155,3 +155,29 @@ describe("comparing", () => {
     expect(folder.png("d.png").width).toBe(32);
   });
 });
+
+describe("outputs that were not meant", () => {
+  test("a scene that a glob put after -o is kept", () => {
+    const folder = folderWith({ "a.rt": SCENE, "b.rt": SCENE });
+    expect(minirt(folder, `${SMALL} -o a.rt b.rt`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("is a scene"),
+    });
+    expect(folder.read("a.rt").toString()).toBe(SCENE);
+  });
+
+  test("the name of another format gets a warning", () => {
+    expect(minirt(folderWith({ "a.rt": SCENE }), `a.rt ${SMALL} -o a.jpg`).stderr).toContain("a.jpg is a PNG");
+  });
+
+  test("/dev/stdout holds the picture alone", () => {
+    const folder = folderWith({ "a.rt": SCENE });
+    expect(minirt(folder, `a.rt ${SMALL} -v -o /dev/stdout`).bytes).toEqual(minirt(folder, `a.rt ${SMALL} -o -`).bytes);
+  });
+});
+
+test("a missing reference costs no other camera its picture", () => {
+  const folder = folderWith({ "a.rt": `${SCENE}C 0,2,-6 0,0,1 60` });
+  const { status } = minirt(folder, `a.rt ${SMALL} --camera all -o out/ --expect golden/`);
+  expect([status, pictures(folder, "out")]).toEqual([1, ["a-1.png", "a-2.png"]]);
+});

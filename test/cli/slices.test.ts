@@ -81,3 +81,14 @@ test("slices of format 1 still merge", () => {
   // They are of a 1 by 4 picture: a red sky over a blue floor.
   expect([...folder.png("out.png").data]).toEqual([255, 0, 0, 255, 255, 0, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255]);
 });
+
+test("merge and diff write into a folder, and fail in JSON", () => {
+  const folder = folderWith({ "a.rt": SCENE });
+  minirt(folder, "a.rt -r 8 8 --slice 1/1");
+  minirt(folder, "merge a.png -o out/");
+  minirt(folder, "diff a.png a.png -o out");
+  expect(folder.list("out")).toEqual(["diff.png", "merged.png"]);
+  const failure = [{ ok: false, diagnostics: [{ message: "cannot read out: it is a folder" }] }];
+  expect(minirt(folder, "merge out -o b.png --json").json()).toMatchObject(failure);
+  expect(minirt(folder, "diff out a.png --json").json()).toMatchObject(failure);
+});

@@ -2,13 +2,14 @@ import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT } from "../errors.js";
 import { judge, readPicture, writeDifference } from "../expect.js";
 import type { Flags } from "../flags.js";
-import { checkStandardOutput } from "../outputs.js";
+import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { sayError } from "../reporter.js";
 import { printJson, say } from "../terminal.js";
 import { Ledger } from "../write-file.js";
 
 export async function diffCommand([a, b]: readonly string[], flags: Flags): Promise<number> {
-  const { output, json, quiet } = flags;
+  const { json, quiet } = flags;
+  const output = flags.output && soleOutput(flags.output, "diff.png");
   checkStandardOutput(flags);
   if (output) new Ledger([a, b]).claim(output, "diff");
   const [actual, expected] = [await readPicture(a), await readPicture(b)];

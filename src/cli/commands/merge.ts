@@ -7,7 +7,7 @@ import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
 import { readPicture } from "../expect.js";
 import type { Flags } from "../flags.js";
-import { checkStandardOutput } from "../outputs.js";
+import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { expandPictures } from "../scene-list.js";
 import { readLabel, type SliceLabel } from "../slice-label.js";
 import { printJson, say } from "../terminal.js";
@@ -19,8 +19,8 @@ interface Slice {
 }
 
 export async function mergeCommand(words: readonly string[], flags: Flags): Promise<number> {
-  const { output } = flags;
-  if (!output) throw new UsageError("merge needs -o, for the whole picture");
+  if (!flags.output) throw new UsageError("merge needs -o, for the whole picture");
+  const output = soleOutput(flags.output, "merged.png");
   checkStandardOutput(flags);
   const paths = await expandPictures(words);
   new Ledger(paths).claim(output, "merge");

@@ -3,7 +3,18 @@
 import type { Box } from "../../math/box.js";
 import { boxAround } from "../../math/box.js";
 import { brightestChannel } from "../../math/color.js";
-import { add, cross, dot, magnitude, normalize, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
+import {
+  add,
+  asVector,
+  cross,
+  dot,
+  magnitude,
+  normalize,
+  scale,
+  subtract,
+  type Tuple,
+  vector,
+} from "../../math/tuple.js";
 import { EMITTER } from "../../shading/emitter.js";
 import { isDecorated, MATERIAL, type Material } from "../../shading/material.js";
 import { packSkylight } from "../../shading/skylight.js";
@@ -53,7 +64,7 @@ function outline({
     return scale(normal, Math.sign(dot(normal, axis)));
   });
   const areas = edges.map((_, i) => 4 * magnitude(cross(edges[(i + 1) % 3], edges[(i + 2) % 3])));
-  return { center: add(placement.center, toWorld.multiplyTuple({ ...box.center, w: 0 })), edges, normals, areas };
+  return { center: add(placement.center, toWorld.multiplyTuple(asVector(box.center))), edges, normals, areas };
 }
 
 /** Writes the GLOWING record. A glowing plane has no bounds to aim at; it fills half the sky, so bounced rays find it. */
