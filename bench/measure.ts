@@ -12,6 +12,9 @@ const GNU_TIME = "/usr/bin/time";
 // Extra certificates slow each start of Node, and a render opens no connection.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
+const scratch = mkdtempSync(join(tmpdir(), "minirt-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
 export interface Cost {
   readonly seconds: number;
   /** At its peak; NaN without GNU time. */
@@ -23,8 +26,7 @@ export function isInstalled(program: string): boolean {
 }
 
 export function folderOf(files: Files): string {
-  const folder = mkdtempSync(join(tmpdir(), "minirt-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true }));
+  const folder = mkdtempSync(join(scratch, "run-"));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   return folder;
 }
