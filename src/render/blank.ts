@@ -56,7 +56,10 @@ function explainBlack({ lights, ambient, shapes }: World, { gi }: Shot): Diagnos
   const hasAmbient = ambient !== undefined && ambient.ratio * brightestChannel(ambient.color) > 0;
   const isBlack = ({ material }: Shape): boolean => brightestChannel(material.color) === 0 && !isDecorated(material);
   if (shapes.every(isBlack)) return warning("the picture is all black: so is every shape");
-  if (!hasLamp && !hasAmbient)
+  const hasGlow = shapes.some(({ material }) => material.emit);
+  if (!hasLamp && !hasAmbient && hasGlow && !gi)
+    return warning("the picture is all black: only glowing shapes give light", "they light others with --gi");
+  if (!hasLamp && !hasAmbient && !hasGlow)
     return warning("the picture is all black: there is no light", "add a line like L 0,10,-10 0.8 255,255,255");
   if (hasAmbient && !gi)
     return warning(

@@ -99,10 +99,7 @@ describe("a thread that dies", () => {
 
   test("costs a batch one scene", () => {
     const folder = withOlderPicture({ "kill.cjs": killer, "a.rt": `${SCENE}R 4000 4000`, "b.rt": `${SCENE}R 2 2` });
-    expect(
-      runKilling(folder, "a.rt b.rt -a 65535 --json")
-        .json()
-        .map(({ ok }) => ok),
-    ).toEqual([false, true]);
+    // With many threads, ending them takes long enough for a stray one to be started.
+    expect(runKilling(folder, "a.rt b.rt -a 65535 -j 8 --json").json()).toMatchObject([{ ok: false }, { ok: true }]);
   });
 });

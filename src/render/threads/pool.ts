@@ -83,7 +83,8 @@ export class Pool {
       for (const worker of this.workers.slice(0, count)) worker.postMessage(order);
       await outcome;
     } catch (error) {
-      // No thread may go on writing to memory that the next job will use.
+      // No thread may go on writing to memory that the next job will use, nor may a tick hire another.
+      clearInterval(timer);
       await this.close();
       throw error;
     } finally {
