@@ -118,6 +118,7 @@ export class SceneJob {
       ...options,
       onProgress: flags.quiet ? undefined : progressOf(name),
       onWarning: (warning) => this.diagnostics.push(warning),
+      lendsPixels: true,
       onRows(growing, rows) {
         encoder ??= new PngEncoder(growing, Boolean(flags.transparent));
         encoder.advance(rows);

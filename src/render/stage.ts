@@ -21,6 +21,8 @@ export interface ShootOptions {
   readonly onProgress?: (done: number) => void;
   /** Hears how many of the canvas's rows, from the top, have their final pixels. */
   readonly onRows?: (canvas: Canvas, rows: number) => void;
+  /** Spares a copy: the canvas may then be the renderer's own memory, good only until its next picture. */
+  readonly lendsPixels?: boolean;
 }
 
 export interface Picture {
@@ -73,11 +75,11 @@ export class Stage {
     this.loaded = { world, target, shapes, end: heap.top };
   }
 
-  async shoot(shot: Shot, { signal, onProgress, onRows }: ShootOptions = {}): Promise<Picture> {
+  async shoot(shot: Shot, { signal, onProgress, onRows, lendsPixels = false }: ShootOptions = {}): Promise<Picture> {
     const { heap } = this;
     if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp();
     const { kernel, film } = this.prepare(await this.focused(shot));
-    const frame = new Frame(heap, shot, film.start);
+    const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     heap.words[ADDRESSES.sawShape / 4] = 0;
     const collect = (tiles: number): void => {

@@ -15,6 +15,7 @@ describe.each(["-r 37 23 -a 5", "-r 37 23 -a 0 --transparent"])(
 
     test.each([
       [5, 3, 20, 11],
+      [16, 3, 20, 11],
       [36, 22, 1, 1],
     ])("the crop %i,%i,%i,%i has the whole picture's pixels", (x, y, width, height) => {
       const folder = folderWith({ "a.rt": NOISY_SCENE });

@@ -8,6 +8,7 @@ import { folderWith } from "../support/folder.js";
 test.each([
   [1, 1],
   [3, 5],
+  [64, 35],
   [333, 217],
 ])("any number of threads gives the same %i by %i bytes, however it is run", async (width, height) => {
   const folder = folderWith({ "scene.rt": NOISY_SCENE });

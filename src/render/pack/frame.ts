@@ -18,12 +18,13 @@ export class Frame {
   private readonly tilesAcross: number;
   private readonly tileStrips: number;
   private readonly margin: { x: number; y: number };
-  private copiedRows: number = 0;
+  private copiedRows: number;
 
   constructor(
     private readonly heap: Heap,
     shot: Shot,
     film: number,
+    lendsPixels: boolean,
   ) {
     const { slice, samples, earlierSamples = 0 } = shot;
     const { x, y, width, height } = shot.crop ?? {
@@ -32,7 +33,6 @@ export class Frame {
       width: shot.width,
       height: slice ? sliceHeight(shot.height, slice) : shot.height,
     };
-    this.canvas = new Canvas(width, height);
     const blocksPerTile = 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / samples)));
     const tileColumns = Math.min(CELL_SIDE, 2 * blocksPerTile);
     this.tileStrips = (2 * blocksPerTile) / tileColumns;
@@ -40,6 +40,11 @@ export class Frame {
     this.columns = 2 * Math.ceil((width + this.margin.x) / 2);
     const strips = Math.ceil((height + this.margin.y) / 2);
     this.pixels = heap.allocate(8 * this.columns * strips);
+    // A canvas of its own costs a quick render 4%, mostly in the garbage collection that it sets off.
+    const isLent = lendsPixels && this.columns === width;
+    const lent = isLent ? heap.bytes.subarray(this.rowAddress(0), this.rowAddress(height)) : undefined;
+    this.canvas = new Canvas(width, height, lent);
+    this.copiedRows = isLent ? height : 0;
     this.tilesAcross = Math.ceil(this.columns / tileColumns);
     this.tileCount = this.tilesAcross * Math.ceil(strips / this.tileStrips);
     const packets = packPackets(heap, samples, earlierSamples);
@@ -66,9 +71,13 @@ export class Frame {
     const { canvas, margin } = this;
     const rows = Math.min(canvas.height, Math.floor(finishedTiles / this.tilesAcross) * 2 * this.tileStrips - margin.y);
     for (; this.copiedRows < rows; this.copiedRows++) {
-      const from = this.pixels + 4 * ((this.copiedRows + margin.y) * this.columns + margin.x);
+      const from = this.rowAddress(this.copiedRows);
       canvas.data.set(this.heap.bytes.subarray(from, from + 4 * canvas.width), 4 * canvas.width * this.copiedRows);
     }
-    return this.copiedRows;
+    return Math.max(0, rows);
+  }
+
+  private rowAddress(row: number): number {
+    return this.pixels + 4 * ((row + this.margin.y) * this.columns + this.margin.x);
   }
 }
