@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { compare } from "../src/image/compare.js";
-import { decodeImage, readScene } from "../src/index.js";
+import { decodeImage, readScene, render } from "../src/index.js";
 import { type Cost, costOf, folderOf, isInstalled, MINIRT, race, spell, times } from "./measure.js";
 import { povray, type Settings, tachyon } from "./peers.js";
 import { beads, type Files, flake, knot, ROOM } from "./scenes.js";
@@ -50,13 +50,22 @@ async function besidePeers(name: string, files: Files, levels: readonly number[]
   if (off > mostOff) process.exitCode = 1;
 }
 
-/** Loading is all that a 2x2 picture costs, less the start; tracing is what a full one costs more. */
-function tenTimes(name: string, make: (count: number) => Files): void {
-  const stages = (count: number): { load: Cost; tracing: number } => {
-    const [load, whole] = race([minirt({ width: 2, height: 2 }), minirt({ antialiasing: 15 })], folderOf(make(count)));
-    return { load, tracing: whole.seconds - load.seconds };
+/** From the first report of progress to the last, as a long load would drown it in a whole process's time. */
+async function tracingSeconds(scene: string): Promise<number> {
+  const { world } = await readScene(scene);
+  const reports: number[] = [];
+  await render(world, { ...FULL_HD, antialiasing: 15, onProgress: () => reports.push(performance.now()) });
+  return (reports[reports.length - 1] - reports[0]) / 1000;
+}
+
+/** Loading is nearly all that a 2x2 picture costs. */
+async function tenTimes(name: string, make: (count: number) => Files): Promise<void> {
+  const stages = async (count: number): Promise<{ load: Cost; tracing: number }> => {
+    const folder = folderOf(make(count));
+    const [load] = race([minirt({ width: 2, height: 2 })], folder);
+    return { load, tracing: await tracingSeconds(join(folder, "scene.rt")) };
   };
-  const [few, many] = [stages(100_000), stages(1_000_000)];
+  const [few, many] = [await stages(100_000), await stages(1_000_000)];
   console.log(
     `100,000 and 1,000,000 ${name}: loading ${spell(few.load)} and ${spell(many.load)}; tracing ${few.tracing.toFixed(2)} and ${many.tracing.toFixed(2)} s (${times(many.tracing, few.tracing)})`,
   );
@@ -95,9 +104,9 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
       );
     }
   },
-  scaling() {
-    tenTimes("spheres", (count) => ({ "scene.rt": beads(count) }));
-    tenTimes("triangles", knot);
+  async scaling() {
+    await tenTimes("spheres", (count) => ({ "scene.rt": beads(count) }));
+    await tenTimes("triangles", knot);
     const [small, large] = race(
       [minirt({ antialiasing: 15 }), minirt({ antialiasing: 15, width: 6072, height: 3415 })],
       folderOf({ "scene.rt": ROOM }),
