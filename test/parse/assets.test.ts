@@ -188,6 +188,13 @@ describe("OBJ", () => {
     expect(said).toEqual([expect.stringMatching(`warning: .*"a.mtl", line 2: ${cause}`)]);
   });
 
+  test("a mesh whose only face is too short says so", async () => {
+    expect((await inspect(CAMERA + MESH_LINE, withMesh(`${SQUARE}f 1 2`))).said).toEqual([
+      expect.stringContaining('error: mesh "m.obj", line 5: a face needs at least 3 corners'),
+      expect.stringContaining("it has no faces"),
+    ]);
+  });
+
   test("a normal that is no number gives way to the face's own", async () => {
     const lit = `L 1,1,-3 1 255,255,255\n${FRONT.replace("A 1", "A 0")}obj m.obj 0,0,0 200,200,200`;
     const flat = await draw(lit, withMesh(`${SQUARE}f 1 2 3`));

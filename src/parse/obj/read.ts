@@ -102,12 +102,12 @@ export async function readObj(file: string, { path, place }: Reference, assets: 
   const reader = new ObjReader(LIMITS.triangles - assets.triangles);
   await readLines(fileChunks(file), (line) => reader.take(line));
   const { geometry, libraries, uses, unknown } = reader;
-  if (geometry.triangles === 0) throw new TextError("it has no faces");
-  assets.triangles += geometry.triangles;
-
   const through = (line: number): string => `mesh ${quote(path)}, line ${line}: `;
   for (const [{ message, remedy }, line] of geometry.flaws)
     assets.report.forgivable(place, through(line) + message, remedy);
+  if (geometry.triangles === 0) throw new TextError("it has no faces");
+  assets.triangles += geometry.triangles;
+
   for (const { name, line } of unknown)
     assets.report.warn(place, `${through(line)}unknown statement ${quote(name)}; skipped`);
   const library = new MaterialLibrary(assets);
