@@ -62,3 +62,8 @@ export function cross(a: Tuple, b: Tuple): Tuple {
 export function reflect(incoming: Tuple, normal: Tuple): Tuple {
   return subtract(incoming, scale(normal, 2 * dot(incoming, normal)));
 }
+
+/** As a scene file writes it, with at most this many decimals. */
+export function spellTuple({ x, y, z }: Tuple, decimals: number): string {
+  return [x, y, z].map((value) => Number(value.toFixed(decimals))).join(",");
+}

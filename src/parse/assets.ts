@@ -6,7 +6,8 @@ import type { Mesh } from "../shapes/mesh.js";
 import { quote } from "../text/diagnostic.js";
 import { statIfThere, systemReason } from "../text/files.js";
 import { TextError } from "../text/lines.js";
-import type { Place, Remedy, Report } from "../text/report.js";
+import type { Place, Report } from "../text/report.js";
+import { LEAVE_OUT } from "./remedies.js";
 
 /** A path as a file wrote it, and the place in the scene that answers for it. */
 export interface Reference {
@@ -17,8 +18,6 @@ export interface Reference {
   /** How the scene came to need it, such as `mesh "a.obj", line 3: `. */
   readonly through?: string;
 }
-
-const LEAVE_OUT: Remedy = { would: "leave it out", did: "left out" };
 
 function* candidates(path: string, folder: string): Generator<string> {
   for (const spelling of new Set([path, path.replaceAll("\\", "/")])) {

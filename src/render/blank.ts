@@ -1,6 +1,6 @@
 import { brightestChannel, WHITE } from "../math/color.js";
 import { radians } from "../math/transform.js";
-import { add, dot, magnitude, normalize, scale, subtract, type Tuple } from "../math/tuple.js";
+import { add, asVector, dot, magnitude, normalize, scale, spellTuple, subtract } from "../math/tuple.js";
 import { isDecorated } from "../shading/material.js";
 import { place } from "../shapes/placement.js";
 import type { Shape } from "../shapes/shape.js";
@@ -10,8 +10,6 @@ import type { Shot } from "./shot.js";
 import type { Picture } from "./stage.js";
 
 const warning = (message: string, ...hints: string[]): Diagnostic => ({ severity: "warning", message, hints });
-const spell = ({ x, y, z }: Tuple, digits: number): string =>
-  [x, y, z].map((value) => Number(value.toFixed(digits))).join(",");
 
 /** The likely cause, if a whole picture shows no shape or is all black. */
 export function explainBlank(world: World, shot: Shot, { canvas, sawShape }: Picture): Diagnostic | undefined {
@@ -26,8 +24,8 @@ function explainEmpty({ shapes, rightHanded = false }: World, { camera }: Shot):
   if (shapes.length === 0) return warning("no shape is seen: the scene has none", "add a line like sp 0,0,0 4 255,0,0");
   const solids = shapes.filter(({ kind }) => kind !== "plane");
   const targets = (solids.length > 0 ? solids : shapes).slice(0, 1000).flatMap((shape) => {
-    const { bounds, center } = place(shape, camera.position, rightHanded);
-    const offset = bounds?.center ?? { ...subtract(shape.position, camera.position), w: center.w };
+    const { bounds } = place(shape, camera.position, rightHanded);
+    const offset = bounds?.center ?? asVector(subtract(shape.position, camera.position));
     return magnitude(offset) > 0
       ? [{ shape, offset, alignment: dot(normalize(offset), normalize(camera.direction)) }]
       : [];
@@ -47,7 +45,7 @@ function explainEmpty({ shapes, rightHanded = false }: World, { camera }: Shot):
   const target = add(camera.position, offset);
   return warning(
     "no shape is seen: the camera looks away from them all",
-    `to see ${name}, give the camera the direction ${spell(scale(offset, 1 / magnitude(offset)), 3)}, or try --look-at ${spell(target, 6)}`,
+    `to see ${name}, give the camera the direction ${spellTuple(scale(offset, 1 / magnitude(offset)), 3)}, or try --look-at ${spellTuple(target, 6)}`,
   );
 }
 

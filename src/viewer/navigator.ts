@@ -1,5 +1,5 @@
 import { perpendicularTo, radians } from "../math/transform.js";
-import { add, dot, normalize, scale, type Tuple, vector } from "../math/tuple.js";
+import { add, dot, normalize, scale, spellTuple, type Tuple, vector } from "../math/tuple.js";
 import type { Shape } from "../shapes/shape.js";
 import { type Camera, cameraAxes } from "../world/camera.js";
 import type { World } from "../world/world.js";
@@ -62,19 +62,17 @@ export function turned(camera: Camera, isRightHanded: boolean, yaw: number, pitc
 
 /** The line that gives this camera in a .rt file. */
 export function cameraLine({ position, direction, fov, up, aperture, focus }: Camera, isDialect: boolean): string {
-  const spell = ({ x, y, z }: Tuple, decimals: number): string =>
-    [x, y, z].map((value) => Number(value.toFixed(decimals))).join(",");
   const decimals = Math.min(
     12,
     Math.max(3, 3 - Math.floor(Math.log10(Math.hypot(position.x, position.y, position.z) || 1))),
   );
   const fields = [
-    spell(position, decimals),
-    spell(normalize(direction), 4),
-    ...(isDialect && up ? [spell(up, 4)] : []),
+    spellTuple(position, decimals),
+    spellTuple(normalize(direction), 4),
+    ...(isDialect && up ? [spellTuple(up, 4)] : []),
     Number(fov.toPrecision(4)),
   ];
-  const attributes = Object.entries({ up: isDialect ? undefined : up && spell(up, 4), aperture, focus });
+  const attributes = Object.entries({ up: isDialect ? undefined : up && spellTuple(up, 4), aperture, focus });
   return [
     "C",
     ...fields,

@@ -8,6 +8,7 @@ import { type Level, levelWorld } from "../../world/level.js";
 import type { AssetLoader, Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
 import type { Content, SceneReader } from "../reader.js";
+import { SKIP_LINE } from "../remedies.js";
 import { Misfit, Statement } from "../syntax/statement.js";
 import { COMPASS } from "./compass.js";
 import { isSetting, SETTINGS, type Settings } from "./settings.js";
@@ -52,12 +53,7 @@ export class CubReader implements SceneReader {
         ...didYouMean(name, names),
         `the settings are ${names.join(", ")}; the map's first row starts with 1`,
       ];
-      statement.forgivable(
-        identifier,
-        `unknown setting ${quote(name)}`,
-        { would: "skip this line", did: "line skipped" },
-        hints,
-      );
+      statement.forgivable(identifier, `unknown setting ${quote(name)}`, SKIP_LINE, hints);
       return;
     }
     const { title, form, isRequired, read } = SETTINGS[name];
@@ -66,8 +62,10 @@ export class CubReader implements SceneReader {
     if (hasMapBegun) this.report.error(place, `${name}, the ${title}, comes after the map, which must be last`);
     const first = this.settingLines.get(name);
     if (first !== undefined) {
-      const remedy = { would: "keep the first", did: "the first is kept" };
-      this.report.forgivable(place, `${name}, the ${title}, is already set, on line ${first}`, remedy);
+      this.report.forgivable(place, `${name}, the ${title}, is already set, on line ${first}`, {
+        would: "keep the first",
+        did: "the first is kept",
+      });
       return;
     }
     this.settingLines.set(name, line.number);

@@ -1,8 +1,10 @@
 // The lines before the map.
+
 import type { Color } from "../../math/color.js";
 import { quote } from "../../text/diagnostic.js";
 import type { Resolution } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
+import { JOIN } from "../remedies.js";
 import { COLOR, PATH, readResolution, size } from "../syntax/fields.js";
 import { Misfit, type Statement } from "../syntax/statement.js";
 import { type Token, tokenize } from "../syntax/tokens.js";
@@ -47,7 +49,7 @@ function color(title: string): Setting<Color> {
         );
       }
       if (!/^\d+\s+\d+\s+\d+$/.test(rest.text)) return COLOR.read(rest, statement);
-      statement.forgivable(rest, "the colour has blanks in place of its commas", { would: "join it", did: "joined" });
+      statement.forgivable(rest, "the colour has blanks in place of its commas", JOIN);
       return COLOR.read({ ...rest, text: rest.text.replace(/(?<=\d)\s/g, ",") }, statement);
     },
   };

@@ -1,6 +1,7 @@
 import type { CornerValues, Mesh } from "../../shapes/mesh.js";
 import type { Remedy } from "../../text/report.js";
 import { beyondLimit, LIMITS } from "../limits.js";
+import { SKIP } from "../remedies.js";
 import { Triples } from "../triples.js";
 import type { Scanner } from "./scanner.js";
 import { triangulate } from "./triangulate.js";
@@ -45,7 +46,7 @@ interface Flaw {
   readonly remedy: Remedy;
 }
 
-const SHORT_FACE: Flaw = { message: "a face needs at least 3 corners", remedy: { would: "skip it", did: "skipped" } };
+const SHORT_FACE: Flaw = { message: "a face needs at least 3 corners", remedy: SKIP };
 const absent = (values: string): Flaw => ({
   message: `the face names ${values}, but none come before it`,
   remedy: { would: "do without them", did: "left out" },

@@ -1,7 +1,9 @@
 // What may follow an element's fields.
+
 import type { Pattern } from "../../shading/material.js";
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
+import { SKIP } from "../remedies.js";
 import {
   amount,
   bounded,
@@ -106,7 +108,6 @@ export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
   "rotate",
 ];
 
-const SKIP = { would: "skip it", did: "skipped" };
 export const NO_ATTRIBUTES: Attributes = {};
 
 function keyOf({ text }: Token): string {

@@ -1,6 +1,8 @@
 // Which form a line has, and which of its tokens is which field.
+
 import { quote } from "../../text/diagnostic.js";
 import type { Remedy } from "../../text/report.js";
+import { JOIN, SKIP } from "../remedies.js";
 import { COLOR } from "../syntax/fields.js";
 import { arityOf, spanning, type Token } from "../syntax/tokens.js";
 import { isAttribute } from "./attributes.js";
@@ -91,7 +93,7 @@ function withTriplesJoined(form: Form, tokens: readonly Token[]): Fit | undefine
       liberties.push({
         token: fields[fields.length - 1],
         message: "a triple has blanks in place of its commas",
-        remedy: { would: "join it", did: "joined" },
+        remedy: JOIN,
       });
     }
   }
@@ -138,7 +140,7 @@ function withColorFound(form: Form, tokens: readonly Token[], line: string): Fit
     liberties.push({
       token,
       message: `unexpected ${quote(token.text)} before the colour`,
-      remedy: { would: "skip it", did: "skipped" },
+      remedy: SKIP,
     });
   }
   if (!color)

@@ -5,6 +5,7 @@ import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
 import type { Content, SceneReader } from "../reader.js";
+import { SKIP_LINE } from "../remedies.js";
 import { Misfit, Statement } from "../syntax/statement.js";
 import { spanning, type Token, tokenize } from "../syntax/tokens.js";
 import { readAttributes } from "./attributes.js";
@@ -21,8 +22,6 @@ const BY_NAME = new Map(
 );
 const BY_TITLE = new Map(ELEMENTS.map((element) => [element.title.split(" ")[0], element]));
 const PLAIN_FORMS = new Map(ELEMENTS.map((element) => [element, element.forms.filter(({ isDialect }) => !isDialect)]));
-
-const SKIP_LINE = { would: "skip this line", did: "line skipped" };
 
 /** Reads the lines of a .rt file into a World. */
 export class RtReader implements SceneReader {

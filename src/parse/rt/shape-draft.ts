@@ -1,4 +1,5 @@
 // From a shape's line to the shape.
+
 import type { Matrix } from "../../math/matrix.js";
 import { radians, rotationX, rotationY, rotationZ, scaling, shearing } from "../../math/transform.js";
 import type { Tuple } from "../../math/tuple.js";
@@ -9,6 +10,7 @@ import { quote } from "../../text/diagnostic.js";
 import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
+import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import { type Attributes, MATERIAL_IMAGES, MATERIAL_NUMBERS, NO_ATTRIBUTES } from "./attributes.js";
 
 type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
@@ -62,10 +64,7 @@ export function buildShape(draft: ShapeDraft, report: Report): Shape | undefined
   const transform = transformOf(attributes);
   if (transform) shape.transform = shape.transform ? transform.multiply(shape.transform) : transform;
   if (!shape.transform || shape.transform.isInvertible()) return shape;
-  report.forgivable(place, "the shape is squashed flat by its shear or its sizes", {
-    would: "skip this line",
-    did: "line skipped",
-  });
+  report.forgivable(place, "the shape is squashed flat by its shear or its sizes", SKIP_LINE);
   return undefined;
 }
 
@@ -78,12 +77,7 @@ export async function completeShape(
   const { mat } = draft.attributes;
   if (mat && !named.has(mat.path)) {
     const hints = didYouMean(mat.path, named.keys());
-    assets.report.forgivable(
-      mat.place,
-      `no mat line defines ${quote(mat.path)}`,
-      { would: "leave it out", did: "left out" },
-      hints,
-    );
+    assets.report.forgivable(mat.place, `no mat line defines ${quote(mat.path)}`, LEAVE_OUT, hints);
   }
   const attributes = { ...(mat && named.get(mat.path)), ...draft.attributes };
   let { material } = draft;
