@@ -4,6 +4,8 @@ const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   test: {
+    // Most tests wait on a process that is starting up, on one core.
+    maxWorkers: "100%",
     projects: [
       { test: { name: "node", include: ["test/**/*.test.ts"], exclude: ["test/browser/**"], ...timeouts } },
       { test: { name: "browser", include: ["test/browser/*.test.ts"], ...timeouts } },

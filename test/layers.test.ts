@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 const LAYERS = [
   "cli",
   "viewer",
+  "match",
   "index",
   "parse",
   "render",

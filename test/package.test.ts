@@ -62,10 +62,7 @@ describe("the manual", () => {
 test("every example scene renders without a warning", () => {
   const results = minirt(consumer(), "scenes -r 64 36 -o out --json").json();
   expect(results.length).toBeGreaterThan(10);
-  expect(results.filter(({ ok, diagnostics }) => !ok || diagnostics.length > 0)).toMatchObject([
-    { scene: "scenes/cornell.rt", diagnostics: [{ hints: ["they light others with --gi"] }] },
-  ]);
-  expect(minirt(consumer(), "scenes/cornell.rt -r 64 36 --gi --json").json()).toMatchObject([{ diagnostics: [] }]);
+  expect(results.filter(({ ok, diagnostics }) => !ok || diagnostics.length > 0)).toEqual([]);
   expect(minirt(consumer(), "check --strict scenes/subject.rt").status).toBe(0);
 });
 

@@ -1,7 +1,10 @@
 // Comparing pictures, for `--expect` and for `minirt diff`.
+
 import { readFileSync } from "node:fs";
 import { type Comparison, compare, drawDifference } from "../image/compare.js";
 import { decodeImage, encodePng, type Image } from "../index.js";
+import { statIfThere } from "../text/files.js";
+import type { Resolution } from "../world/camera.js";
 import { failureTo } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { prepareToWrite, writeWhole } from "./write-file.js";
@@ -26,6 +29,12 @@ export async function readPicture(path: string): Promise<Image> {
   } catch (error) {
     throw failureTo(`cannot read ${path}`, error);
   }
+}
+
+/** Undefined where there is no good picture; the comparison says why. A pipe can be read only once, for that. */
+export async function sizeOfPicture(path: string | undefined): Promise<Resolution | undefined> {
+  const picture = path && statIfThere(path)?.isFile() ? await readPicture(path).catch(() => undefined) : undefined;
+  return picture && { width: picture.width, height: picture.height };
 }
 
 export function judge(actual: Image, expected: Image, { tolerance = 2, maxDiff = 0 }: Flags): Judgement {

@@ -1,37 +1,32 @@
 // The options of all commands, and how their values are read.
 import { InvalidArgumentError, Option } from "commander";
-import { sizeFault } from "../image/image.js";
-import { point, type Tuple } from "../math/tuple.js";
-import { CONVENTION_NAMES, type Convention } from "../parse/conventions.js";
-import { LARGEST_NUMBER } from "../parse/limits.js";
-import { parseNumber } from "../parse/number.js";
-import { MOST_STOPS, WHOLE_RANGES } from "../render/options.js";
+import { SETTING_KEYS, SETTINGS, type SettingKey, type Settings } from "../parse/settings/table.js";
+import {
+  cameraNumber,
+  conventions,
+  decimal,
+  refuse,
+  ValueError,
+  whole,
+  wholeNumbers,
+} from "../parse/settings/values.js";
 import type { Crop } from "../render/shot.js";
 import type { Share } from "../render/slice.js";
-import { didYouMean } from "../text/suggest.js";
-import type { Resolution } from "../world/camera.js";
+import type { Convention } from "../world/conventions/table.js";
+import { WHOLE_RANGES } from "../world/settings.js";
 
 /** What the command line said; defaults are left to those who use a value. */
-export interface Flags {
+export interface Flags extends Omit<Settings, "camera"> {
   readonly output?: string;
-  readonly resolution?: Resolution;
-  readonly antialiasing?: number;
-  readonly maxBounces?: number;
   readonly file?: readonly string[];
   readonly values?: boolean;
   readonly threads?: number;
-  readonly seed?: number;
-  readonly gi?: boolean;
-  readonly exposure?: number;
-  readonly tonemap?: "none" | "aces";
-  readonly denoise?: boolean;
   readonly camera?: number | "all";
-  readonly lookAt?: Tuple;
   readonly crop?: Crop;
-  readonly transparent?: boolean;
   readonly strict?: boolean;
   readonly lenient?: boolean;
-  readonly convention?: readonly Convention[];
+  readonly config?: boolean;
+  readonly save?: boolean;
   readonly shard?: Share;
   readonly slice?: Share;
   readonly skipExisting?: boolean;
@@ -45,35 +40,6 @@ export interface Flags {
 }
 
 const MOST_SHARES = 1_000_000;
-
-function refuse(expected: string): never {
-  throw new InvalidArgumentError(`Expected ${expected}.`);
-}
-
-function whole(least: number, most: number): (text: string) => number {
-  return (text) =>
-    /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most
-      ? Number(text)
-      : refuse(`a whole number from ${least} to ${most}`);
-}
-
-function decimal(least: number, most: number): (text: string) => number {
-  return (text) => {
-    const value = parseNumber(text.trim());
-    return value !== undefined && value >= least && value <= most ? value : refuse(`a number from ${least} to ${most}`);
-  };
-}
-
-function wholeNumbers(pattern: RegExp, text: string, expected: string): number[] {
-  return pattern.exec(text)?.slice(1).map(Number) ?? refuse(expected);
-}
-
-function resolution(text: string): Resolution {
-  const [width, height] = wholeNumbers(/^(\d+)[x× ](\d+)$/i, text, "a width and a height, like 800 600 or 800x600");
-  const fault = sizeFault(width, height);
-  if (fault) throw new InvalidArgumentError(`${fault}.`);
-  return { width, height };
-}
 
 function crop(text: string): Crop {
   const [x, y, width, height] = wholeNumbers(
@@ -90,81 +56,71 @@ function share(text: string): Share {
   return index >= 1 && index <= count ? { index, count } : refuse("a share from 1/n to n/n");
 }
 
-function place(text: string): Tuple {
-  const parts = text.split(",");
-  if (parts.length !== 3) refuse("x,y,z, like 0,1,0");
-  const [x, y, z] = parts.map(decimal(-LARGEST_NUMBER, LARGEST_NUMBER));
-  return point(x, y, z);
-}
-
-function camera(text: string): number | "all" {
-  if (text === "all") return text;
-  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : refuse(`a camera's number, from 1, or "all"`);
-}
-
-function conventions(text: string, earlier: readonly Convention[] = []): Convention[] {
-  const known = (name: string): Convention =>
-    CONVENTION_NAMES.find((convention) => convention === name) ??
-    refuse([`some of ${CONVENTION_NAMES.join(", ")}`, ...didYouMean(name, CONVENTION_NAMES)].join("; "));
-  return [...earlier, ...text.split(",").map((name) => known(name.trim()))];
-}
-
 const path = (text: string): string => text || refuse("a path");
 
+function option<Value>(flags: string, help: string, read: (text: string, earlier: Value | undefined) => Value): Option {
+  return new Option(flags, help).argParser((text, earlier: Value | undefined) => {
+    try {
+      return read(text, earlier);
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      throw new InvalidArgumentError(`${error.message[0].toUpperCase()}${error.message.slice(1)}.`);
+    }
+  });
+}
+
+/** `read` is for a setting of which the command line takes more than a scene does. */
+function setting<Value>(key: SettingKey, read?: (text: string, earlier: Value | undefined) => Value): Option {
+  const { name, letter, help, value } = SETTINGS[key];
+  const flags = `${letter ? `-${letter}, ` : ""}--${name}`;
+  if (!value) return new Option(flags, help);
+  return option(`${flags} <${value.label}>`, help, read ?? (value.read as (text: string) => Value));
+}
+
 export const OPTIONS = {
-  output: new Option(
+  ...(Object.fromEntries(SETTING_KEYS.map((key) => [key, setting(key)])) as Record<SettingKey, Option>),
+  camera: setting("camera", (text) => (text === "all" ? text : cameraNumber(text))),
+  convention: setting<Convention[]>("convention", (text, earlier = []) => [...earlier, ...conventions(text)]),
+  output: option(
     "-o, --output <path>",
     'a file, a folder, or "-" for standard output (default: <scene name>.png)',
-  ).argParser((text) => (text === "/dev/stdout" ? "-" : path(text))),
-  resolution: new Option("-r, --resolution <W H>", "also WxH (default: the scene's R, else 1920 1080)").argParser(
-    resolution,
+    (text) => (text === "/dev/stdout" ? "-" : path(text)),
   ),
-  antialiasing: new Option(
-    "-a, --antialiasing <n>",
-    "sample each pixel 1 + n times (default: 3; 63 with --gi)",
-  ).argParser(whole(...WHOLE_RANGES.antialiasing)),
-  maxBounces: new Option("-m, --max-bounces <n>", "0 turns reflection and refraction off (default: 8)").argParser(
-    whole(...WHOLE_RANGES.maxBounces),
-  ),
-  file: new Option("-f, --file <scene>", "another way to name a scene").argParser((text, earlier: string[] = []) => [
+  file: option<string[]>("-f, --file <scene>", "another way to name a scene", (text, earlier = []) => [
     ...earlier,
     path(text),
   ]),
-  values: new Option("-v, --values", "print the settings in force, then go on"),
-  threads: new Option("-j, --threads <n>", "(default: the cores, within a container's CPU quota)").argParser(
+  values: new Option("-v, --values", "print the settings in force and where they come from, then go on"),
+  threads: option(
+    "-j, --threads <n>",
+    "(default: the cores, within a container's CPU quota)",
     whole(...WHOLE_RANGES.threads),
   ),
-  seed: new Option("--seed <n>", "for soft shadows, rough surfaces, lenses and --gi (default: 0)").argParser(
-    whole(...WHOLE_RANGES.seed),
-  ),
-  gi: new Option("--gi", "path tracing: bounced light, and lamps made of shapes"),
-  exposure: new Option("--exposure <stops>", "brighten or darken a --gi picture (default: 0)").argParser(
-    decimal(-MOST_STOPS, MOST_STOPS),
-  ),
-  tonemap: new Option("--tonemap <curve>", "aces rolls the highlights of a --gi picture off").choices(["none", "aces"]),
-  denoise: new Option("--denoise", "smooth the noise of a --gi picture").conflicts(["crop", "slice"]),
-  camera: new Option("--camera <n|all>", "which camera; all writes name-1.png, ... (default: 1)").argParser(camera),
-  lookAt: new Option("--look-at <x,y,z>", "aim the camera at a point").argParser(place),
-  crop: new Option("--crop <x,y,w,h>", "just those pixels of the picture").argParser(crop).conflicts("slice"),
-  transparent: new Option("--transparent", "alpha where nothing is hit"),
-  strict: new Option("--strict", "the current subject, to the letter").conflicts("lenient"),
+  crop: option("--crop <x,y,w,h>", "just those pixels of the picture", crop).conflicts("slice"),
+  strict: new Option("--strict", "the current subject, to the letter"),
   lenient: new Option("--lenient", "skip other projects' extensions, with warnings"),
-  convention: new Option("--convention <list>", CONVENTION_NAMES.join(", ")).argParser(conventions),
-  shard: new Option("--shard <i/n>", "this machine's share of the scenes").argParser(share),
-  slice: new Option("--slice <i/n>", "this machine's share of one picture, for merge")
-    .argParser(share)
-    .conflicts("expect"),
+  config: new Option("--no-config", "ignore any .minirtrc"),
+  save: new Option("--save", "write the set line to a new .minirtrc beside the scene"),
+  shard: option("--shard <i/n>", "this machine's share of the scenes", share),
+  slice: option("--slice <i/n>", "this machine's share of one picture, for merge", share).conflicts("expect"),
   skipExisting: new Option("--skip-existing", "leave pictures that are already there"),
-  expect: new Option("--expect <path>", "compare with this picture, or its namesake in this folder").argParser(path),
-  tolerance: new Option("--tolerance <levels>", "how far a channel may be off (default: 2)").argParser(whole(0, 255)),
-  maxDiff: new Option("--max-diff <percent>", "in what share of the pixels (default: 0)").argParser((text) =>
+  expect: option("--expect <path>", "compare with this picture, or its namesake in this folder", path),
+  tolerance: option("--tolerance <levels>", "how far a channel may be off (default: 2)", whole(0, 255)),
+  maxDiff: option("--max-diff <percent>", "in what share of the pixels (default: 0)", (text) =>
     decimal(0, 100)(text.replace(/%$/, "")),
   ),
   json: new Option("--json", "one line of JSON for each result, on standard output"),
   quiet: new Option("-q, --quiet", "errors only"),
-  port: new Option("--port <n>", "listen here (default: any free port)").argParser(whole(0, 65_535)),
+  port: option("--port <n>", "listen here (default: any free port)", whole(0, 65_535)),
   open: new Option("--no-open", "only print the address"),
 } satisfies Record<keyof Flags, Option>;
+
+/** The option, and after a switch that a file can turn on, the one that turns it off again. */
+export function optionsFor(key: keyof Flags): Option[] {
+  const isUndone = key === "lenient" || (key in SETTINGS && !SETTINGS[key as SettingKey].value);
+  const undoing = isUndone ? [new Option(`--no-${OPTIONS[key].name()}`, "whatever the scene or its folder says")] : [];
+  return [OPTIONS[key], ...undoing];
+}
 
 /** Rewrites the two spellings that commander cannot be taught: `-r 800 600` and `--max_bounces`. */
 export function respell(words: readonly string[]): string[] {

@@ -1,8 +1,11 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { quote } from "../text/diagnostic.js";
+import { statIfThere } from "../text/files.js";
+import { didYouMean } from "../text/suggest.js";
 import { renderCommand } from "./commands/render.js";
 import { EXIT, Failure, UsageError } from "./errors.js";
-import { type Flags, OPTIONS, respell } from "./flags.js";
+import { type Flags, optionsFor, respell } from "./flags.js";
 import { diagnosticsOf, toJson } from "./reporter.js";
 import { print, printJson } from "./terminal.js";
 
@@ -26,7 +29,7 @@ function failingInJson(action: Action): Action {
     });
 }
 
-const READING = ["strict", "lenient", "convention"] as const;
+const READING = ["strict", "lenient", "convention", "config"] as const;
 const LIGHT = ["gi", "exposure", "tonemap"] as const;
 
 const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
@@ -64,6 +67,12 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     load: async () => (await import("./commands/view.js")).viewCommand,
   },
   {
+    usage: "match <scene> <screenshot>",
+    summary: "find the conventions that reproduce a picture; -o draws both and their difference",
+    options: ["output", "save", "camera", "strict", "lenient", "config", "threads", "json", "quiet"],
+    load: async () => failingInJson((await import("./commands/match.js")).matchCommand),
+  },
+  {
     usage: "diff <a.png> <b.png>",
     summary: "compare two pictures; -o draws where they differ",
     options: ["output", "tolerance", "maxDiff", "json", "quiet"],
@@ -83,8 +92,19 @@ Examples:
   minirt -r 800 600 -a 15 scene.rt           small and very smooth, into scene.png
   minirt scene.rt --gi --denoise             path traced
   minirt check --strict scene.rt             does it follow the subject?
+  minirt match scene.rt screenshot.png       how does my program read it?
   minirt view scene.rt                       fly around in it
   minirt scenes/ -o out/ --expect golden/    render a folder, and compare`;
+
+/** Taken for a scene, `veiw` would fail only after the scenes behind it had been rendered. */
+function refuseMistypedCommand([word]: readonly string[]): void {
+  if (word === undefined || !/^[a-z]+$/i.test(word) || statIfThere(word)) return;
+  const [guess] = didYouMean(
+    word,
+    SUBCOMMANDS.map(({ usage }) => usage.split(" ")[0]),
+  );
+  if (guess) throw new UsageError(`${quote(word)} is no command and no file; ${guess}`);
+}
 
 /** Runs the command that these words name, and gives its exit code. */
 export async function runProgram(words: readonly string[]): Promise<number> {
@@ -101,16 +121,19 @@ export async function runProgram(words: readonly string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ writeOut: (text) => (printed += text), outputError: () => undefined })
     .action(async (scenes: string[], flags: Flags) => {
+      refuseMistypedCommand(scenes);
       exitCode = await renderCommand(scenes, flags);
     });
   for (const [heading, names] of Object.entries(RENDER_OPTIONS)) {
-    for (const name of names) program.addOption(OPTIONS[name].helpGroup(heading));
+    for (const option of names.flatMap(optionsFor)) program.addOption(option.helpGroup(heading));
   }
   for (const { usage, summary, options, load } of SUBCOMMANDS) {
     const command = program.command(usage).description(summary);
-    for (const name of options) command.addOption(OPTIONS[name]);
+    for (const option of options.flatMap(optionsFor)) command.addOption(option);
     command.action(async () => {
-      exitCode = await (await load())(command.args, command.optsWithGlobals());
+      // An option may also stand before the command's name.
+      const earlier = Object.entries(program.opts()).filter(([key]) => program.getOptionValueSource(key) === "cli");
+      exitCode = await (await load())(command.args, { ...command.opts(), ...Object.fromEntries(earlier) });
     });
   }
 

@@ -1,18 +1,19 @@
 import { rmSync } from "node:fs";
 import { PngEncoder } from "../image/png-encoder.js";
-import type { Camera, Diagnostic, Image, Renderer, RenderOptions, World } from "../index.js";
+import type { Diagnostic, Image, Renderer, RenderOptions, World } from "../index.js";
 import { shotFor } from "../render/options.js";
 import type { Shot } from "../render/shot.js";
 import { sliceHeight } from "../render/slice.js";
 import { statIfThere } from "../text/files.js";
 import { Failure } from "./errors.js";
-import { judge, readPicture, writeDifference } from "./expect.js";
+import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js";
 import type { Flags } from "./flags.js";
+import { listSettings } from "./list-settings.js";
 import type { Outputs, Target } from "./outputs.js";
 import { formatSeconds, progressOf } from "./progress.js";
 import { diagnosticsOf, displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
-import { chosenCameras, listSettings, loadScene, refusing } from "./settings.js";
+import { checkGiFlags, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
 import { print, say } from "./terminal.js";
 import { prepareToWrite, writeWhole } from "./write-file.js";
 
@@ -41,18 +42,24 @@ export class SceneJob {
 
   async run(): Promise<void> {
     const { entry } = this;
-    const { flags, options, outputs } = this.shared;
+    const { flags, outputs } = this.shared;
     if (entry.fault) throw new Failure(entry.fault);
-    const { world, warnings, files } = await loadScene(entry.path, flags);
-    this.diagnostics.push(...warnings);
+    const scene = await loadScene(entry.path, flags);
+    const { world, files } = scene;
+    this.diagnostics.push(...scene.diagnostics);
+    checkGiFlags(flags, world);
     const cameras = chosenCameras(world, flags);
     const targets = cameras.map((_, i) => outputs.target(entry, i + 1));
+    const expectedSize =
+      world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(targets[0].expected);
+    const options = { ...this.shared.options, ...expectedSize };
     const shot = refusing(() => shotFor(world, options));
     this.size = shot.crop ?? {
       width: shot.width,
       height: shot.slice ? sliceHeight(shot.height, shot.slice) : shot.height,
     };
-    if (flags.values) await this.printSettings(shot, targets);
+    const origins = { ...scene.stored.origins, ...(expectedSize && { resolution: "the expected picture" }) };
+    if (flags.values) await this.printSettings({ ...scene, stored: { ...scene.stored, origins } }, shot, targets);
 
     const isKept = ({ output }: Target): boolean =>
       Boolean(flags.skipExisting && output !== "-" && statIfThere(output)?.isFile());
@@ -62,7 +69,9 @@ export class SceneJob {
       if (!isKept(target)) prepareToWrite(target.output);
     }
     for (const [i, target] of targets.entries()) {
-      const picture = isKept(target) ? this.keep(target) : await this.draw(world, cameras[i], target);
+      const picture = isKept(target)
+        ? this.keep(target)
+        : await this.draw(world, { ...options, camera: cameras[i] }, target);
       this.written.push(target.output);
       // A resumed batch must not pass over a picture that differed.
       if (!target.expected) continue;
@@ -96,10 +105,10 @@ export class SceneJob {
     return { scene: this.entry.path, verdict, diagnostics, lines, fields };
   }
 
-  private async printSettings(shot: Shot, targets: readonly Target[]): Promise<void> {
+  private async printSettings(scene: LoadedScene, shot: Shot, targets: readonly Target[]): Promise<void> {
     const { flags, renderer } = this.shared;
     const output = targets.map((target) => target.output).join(", ");
-    const text = listSettings(flags, shot, { scene: this.entry.path, output, threads: renderer.threads });
+    const text = listSettings(flags, shot, scene, { scene: this.entry.path, output, threads: renderer.threads });
     if (flags.json || flags.output === "-") say(text);
     else await print(`${text}\n`);
   }
@@ -108,9 +117,9 @@ export class SceneJob {
     this.lines.push(`${displayName(this.entry.path)} -> ${output} (already there)`);
   }
 
-  private async draw(world: World, camera: Camera, { output }: Target): Promise<Image> {
+  private async draw(world: World, options: RenderOptions, { output }: Target): Promise<Image> {
     const { flags, renderer } = this.shared;
-    const options = { ...this.shared.options, camera };
+    const shot = shotFor(world, options);
     const name = displayName(this.entry.path);
     const start = this.written.length === 0 ? this.start : performance.now();
     let encoder: PngEncoder | undefined;
@@ -120,12 +129,12 @@ export class SceneJob {
       onWarning: (warning) => this.diagnostics.push(warning),
       lendsPixels: true,
       onRows(growing, rows) {
-        encoder ??= new PngEncoder(growing, Boolean(flags.transparent));
+        encoder ??= new PngEncoder(growing, shot.transparent);
         encoder.advance(rows);
       },
     });
-    const label = flags.slice ? (await import("./slice-label.js")).labelChunk(world, shotFor(world, options)) : [];
-    await writeWhole(output, await (encoder ?? new PngEncoder(canvas, Boolean(flags.transparent))).finish(label));
+    const label = flags.slice ? (await import("./slice-label.js")).labelChunk(world, shot) : [];
+    await writeWhole(output, await (encoder ?? new PngEncoder(canvas, shot.transparent)).finish(label));
     if (this.verdict === "skipped") this.verdict = "done";
     if (/\.(jpe?g|bmp|ppm|xpm|gif|tiff?|webp)$/i.test(output))
       this.diagnostics.push({ severity: "warning", message: `${output} is a PNG, whatever its name`, hints: [] });

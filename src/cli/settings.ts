@@ -1,47 +1,52 @@
 // From flags to the library's options.
-import {
-  type Camera,
-  parseScene,
-  type ReadOptions,
-  type RenderOptions,
-  readScene,
-  type Scene,
-  type World,
-} from "../index.js";
+import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../index.js";
+import { type Inspection, inspectScene } from "../parse/inspect.js";
 import { cropFault } from "../render/options.js";
-import type { Shot } from "../render/shot.js";
-import { escapeControls } from "../text/diagnostic.js";
-import { aimedAt } from "../world/camera.js";
+import { chooseCamera } from "../world/camera.js";
+import { needingGi } from "../world/settings.js";
 import { Failure, UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 
-export function readOptions({ strict, lenient, convention, resolution }: Flags): ReadOptions {
+export function readOptions({ strict, lenient, convention, resolution, config }: Flags): ReadOptions {
+  if (strict && lenient) throw new UsageError("option '--strict' cannot be used with option '--lenient'");
   return {
-    reading: strict ? "strict" : lenient ? "lenient" : "default",
+    reading: strict ? "strict" : lenient ? "lenient" : lenient === false ? "default" : undefined,
     conventions: convention,
     overridesSize: resolution !== undefined,
+    config,
   };
 }
 
-export function loadScene(path: string, flags: Flags): Promise<Scene> {
-  return path === "-" ? parseScene(process.stdin, readOptions(flags)) : readScene(path, readOptions(flags));
+export type LoadedScene = Inspection & { readonly world: World };
+
+/** Rejects with a SceneError if the scene has errors. */
+export async function loadScene(path: string, flags: Flags): Promise<LoadedScene> {
+  const inspection = await inspectScene(path === "-" ? { chunks: process.stdin } : { path }, readOptions(flags));
+  const { world, diagnostics } = inspection;
+  if (!world) throw new SceneError(path, diagnostics);
+  return { ...inspection, world };
 }
 
 export function renderOptions(flags: Flags): RenderOptions {
   const { resolution, antialiasing, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice } =
     flags;
-  const needingGi = Object.entries({ exposure, tonemap: tonemap === "aces", denoise }).find(([, value]) => value);
-  if (needingGi && !gi) throw new UsageError(`--${needingGi[0]} works on path-traced light: add --gi`);
   const misfit = crop && resolution && cropFault(crop, resolution);
   if (misfit) throw new UsageError(misfit);
+  if (denoise && (crop || slice))
+    throw new UsageError(`option '--denoise' cannot be used with option '--${crop ? "crop" : "slice"}'`);
   return { ...resolution, antialiasing, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice };
 }
 
-export function chosenCameras({ cameras }: World, { camera = 1, lookAt }: Flags): Camera[] {
-  if (camera !== "all" && camera > cameras.length)
-    throw new Failure(`there is no camera ${camera}: the scene has ${cameras.length}`);
-  const chosen = camera === "all" ? [...cameras] : [cameras[camera - 1]];
-  return lookAt ? chosen.map((each) => refusing(() => aimedAt(each, lookAt))) : chosen;
+/** A scene may ask for path tracing itself, so this is known only once it has been read. */
+export function checkGiFlags(flags: Flags, { settings }: Pick<World, "settings">): void {
+  const name = needingGi(flags);
+  if (name && !(flags.gi ?? settings?.gi)) throw new UsageError(`--${name} works on path-traced light: add --gi`);
+}
+
+export function chosenCameras({ cameras, settings }: World, flags: Flags): Camera[] {
+  const { camera = settings?.camera ?? 1, lookAt = settings?.lookAt } = flags;
+  const numbers = camera === "all" ? cameras.map((_, i) => i + 1) : [camera];
+  return numbers.map((number) => refusing(() => chooseCamera(cameras, { camera: number, lookAt })));
 }
 
 /** The library's RangeError for options that do not suit a scene is that scene's failure. */
@@ -51,33 +56,4 @@ export function refusing<Result>(attempt: () => Result): Result {
   } catch (error) {
     throw error instanceof RangeError ? new Failure(error.message) : error;
   }
-}
-
-/** What `--values` prints. */
-export function listSettings(flags: Flags, shot: Omit<Shot, "camera">, more: Record<string, string | number>): string {
-  const { crop, slice } = shot;
-  const { lookAt, shard, convention = [] } = flags;
-  const settings = {
-    ...more,
-    resolution: `${shot.width}x${shot.height}`,
-    antialiasing: shot.samples - 1,
-    "max-bounces": shot.maxBounces,
-    seed: shot.seed,
-    camera: flags.camera ?? 1,
-    "look-at": lookAt && [lookAt.x, lookAt.y, lookAt.z].join(),
-    reading: readOptions(flags).reading,
-    convention: convention.join() || undefined,
-    gi: shot.gi,
-    ...(shot.gi && { exposure: shot.exposure, tonemap: shot.tonemap, denoise: shot.denoise }),
-    transparent: shot.transparent,
-    crop: crop && [crop.x, crop.y, crop.width, crop.height].join(),
-    slice: slice && `${slice.index}/${slice.count}`,
-    shard: shard && `${shard.index}/${shard.count}`,
-    expect: flags.expect,
-  };
-  const spell = (value: unknown): string =>
-    typeof value === "boolean" ? (value ? "on" : "off") : escapeControls(String(value));
-  return Object.entries(settings)
-    .flatMap(([name, value]) => (value === undefined ? [] : `${name.padEnd(14)}${spell(value)}`))
-    .join("\n");
 }

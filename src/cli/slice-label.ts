@@ -23,8 +23,10 @@ export interface SliceLabel extends Share {
 
 export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
   if (!slice) return [];
+  // The shot holds what became of these, wherever they were set.
+  const { settings: _, resolution: __, ...scene } = world;
   const hash = createHash("sha256");
-  digest(hash, [manifest.version, world, whole], new Map());
+  digest(hash, [manifest.version, scene, whole], new Map());
   const { width, height, transparent } = whole;
   const label: SliceLabel = { ...slice, width, height, transparent, fingerprint: hash.digest("hex") };
   return [{ type: "tEXt", data: Buffer.from(KEYWORD + JSON.stringify({ format: FORMAT, ...label }), "latin1") }];

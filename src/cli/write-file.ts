@@ -78,6 +78,18 @@ export async function writeWhole(path: string, content: Uint8Array): Promise<voi
   }
 }
 
+/** Never replaces a file. */
+export function writeNew(path: string, content: string): void {
+  try {
+    writeFileSync(path, content, { flag: "wx" });
+  } catch (error) {
+    const isThere = error instanceof Error && "code" in error && error.code === "EEXIST";
+    throw isThere
+      ? new Failure(`${path} is already there, and will not be replaced`)
+      : failureTo(`cannot write ${path}`, error);
+  }
+}
+
 /** Keeps the promise that no output replaces an input, or another output of the same run. */
 export class Ledger {
   private readonly inputs = new Set<string>();

@@ -1,12 +1,11 @@
-import { statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { Canvas } from "../image/canvas.js";
-import { type Image, ImageError, UnknownFormatError } from "../image/image.js";
+import { type Image, UnknownFormatError } from "../image/image.js";
 import type { Mesh } from "../shapes/mesh.js";
 import { quote } from "../text/diagnostic.js";
-import { statIfThere, systemReason } from "../text/files.js";
-import { TextError } from "../text/lines.js";
+import { foldersFrom, statIfThere } from "../text/files.js";
 import type { Place, Report } from "../text/report.js";
+import { describeFailure, regular } from "./failure.js";
 import { LEAVE_OUT } from "./remedies.js";
 
 /** A path as a file wrote it, and the place in the scene that answers for it. */
@@ -21,10 +20,7 @@ export interface Reference {
 
 function* candidates(path: string, folder: string): Generator<string> {
   for (const spelling of new Set([path, path.replaceAll("\\", "/")])) {
-    for (let above = resolve(folder); ; above = dirname(above)) {
-      yield resolve(above, spelling);
-      if (above === dirname(above)) break;
-    }
+    for (const above of foldersFrom(folder)) yield resolve(above, spelling);
     yield resolve(spelling);
   }
 }
@@ -101,19 +97,4 @@ export class AssetLoader {
     }
     return loaded.get(file);
   }
-}
-
-/** A pipe or a device might never end. */
-export function regular(file: string): string {
-  const stats = statSync(file);
-  if (!stats.isFile()) throw new TextError(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
-  return file;
-}
-
-/** The end of a sentence that starts with a file's name. Throws what is no fault of the file. */
-export function describeFailure(error: unknown): string {
-  if (error instanceof TextError && error.line !== undefined) return `, line ${error.line}: ${error.message}`;
-  const reason = error instanceof TextError || error instanceof ImageError ? error.message : systemReason(error);
-  if (reason === undefined) throw error;
-  return `: ${reason}`;
 }

@@ -3,19 +3,32 @@ import type { Diagnostic } from "../text/diagnostic.js";
 import { fileChunks, systemReason } from "../text/files.js";
 import { type Chunks, readLines, TextError } from "../text/lines.js";
 import { type Reading, Report } from "../text/report.js";
+import {
+  applyConventions,
+  type Convention,
+  type ConventionValues,
+  conventionValues,
+} from "../world/conventions/table.js";
+import { PROVENANCE } from "../world/provenance.js";
+import type { World } from "../world/world.js";
 import { AssetLoader } from "./assets.js";
-import { applyConventions, type Convention } from "./conventions.js";
 import { CubReader } from "./cub/read.js";
 import { refuseOtherFiles } from "./not-a-scene.js";
 import type { Content, SceneReader } from "./reader.js";
 import { RtReader } from "./rt/read.js";
+import { configPlaces, readConfig } from "./settings/config.js";
+import { type StoredSettings, storedSettings } from "./settings/stored.js";
+import type { Settings } from "./settings/table.js";
 
 export interface ReadOptions {
   /** "lenient" skips other projects' extensions; "strict" is the subject to the letter. */
   readonly reading?: Reading;
+  /** In place of those that the scene or its folder sets. */
   readonly conventions?: readonly Convention[];
   /** The caller sets the picture's size, so an oversized `R` line is only a warning. */
   readonly overridesSize?: boolean;
+  /** False ignores any `.minirtrc`. */
+  readonly config?: boolean;
 }
 
 export interface Source {
@@ -32,14 +45,19 @@ export interface Source {
 /** All that reading a scene found, good or bad. There is a world only if there is no error. */
 export interface Inspection extends Partial<Content> {
   readonly diagnostics: readonly Diagnostic[];
-  /** The images, meshes and material files that were read, and the paths where missing ones were looked for. */
+  /** The images, meshes, material files and `.minirtrc` that were read, and the paths where missing ones were looked for. */
   readonly files: readonly string[];
   readonly sought: readonly string[];
+  readonly reading: Reading;
+  readonly stored: StoredSettings;
 }
 
 export async function inspectScene(source: Source, options: ReadOptions = {}): Promise<Inspection> {
   const { path, folder = dirname(path ?? "."), decodesImages } = source;
-  const report = new Report(options.reading ?? "default");
+  const config = options.config === false ? undefined : await readConfig(folder);
+  const report = new Report(options.reading ?? (config?.lenientLine ? "lenient" : "default"));
+  for (const { message, hints } of config?.faults ?? [])
+    report.error({}, message, [...hints, "--no-config would ignore that file"]);
   const assets = new AssetLoader(report, folder, decodesImages);
   let content: Content | undefined;
   try {
@@ -50,14 +68,28 @@ export async function inspectScene(source: Source, options: ReadOptions = {}): P
     else if (reason) report.error({}, `cannot be read: ${reason}`, [], true);
     else throw error;
   }
+  const stored = storedSettings(config, content?.settings, content?.world.resolution);
+  const conventions = conventionValues(options.conventions ?? stored.values.convention ?? []);
+  if (!conventions["look-at-point"]) for (const warn of content?.directionDoubts ?? []) warn();
   if (report.errorCount > 0) content = undefined;
   return {
     ...content,
-    world: content && (content.level ? content.world : applyConventions(content.world, options.conventions ?? [])),
+    world: content && intendedWorld(content, stored.values, conventions, report),
     diagnostics: report.diagnostics(),
-    files: [...assets.files],
-    sought: [...assets.sought],
+    files: [...assets.files, ...(config ? [config.file] : [])],
+    sought: [...assets.sought, ...(options.config === false ? [] : configPlaces(folder))],
+    reading: report.reading,
+    stored,
   };
+}
+
+function intendedWorld(content: Content, stored: Settings, wanted: ConventionValues, { skippedLines }: Report): World {
+  const { resolution, convention: _, ...settings } = stored;
+  const written = { ...content.world, resolution, ...(Object.keys(settings).length > 0 && { settings }) };
+  const conventions = content.level ? undefined : wanted;
+  const world = applyConventions(written, conventions ?? {});
+  PROVENANCE.set(world, { written, conventions, skippedLines });
+  return world;
 }
 
 /** A line that only a map starts with. */

@@ -2,6 +2,7 @@ import type { Line } from "../text/lines.js";
 import type { Level } from "../world/level.js";
 import type { World } from "../world/world.js";
 import type { AssetLoader } from "./assets.js";
+import type { SettingLines } from "./settings/set-line.js";
 
 export interface Content {
   readonly world: World;
@@ -9,6 +10,9 @@ export interface Content {
   readonly level?: Level;
   /** For a .rt file: its cameras have four fields. */
   readonly isDialect?: boolean;
+  readonly settings?: SettingLines;
+  /** Each warns of a camera's odd direction, which a convention may yet explain. */
+  readonly directionDoubts?: readonly (() => void)[];
 }
 
 /** One for each format of scene. */

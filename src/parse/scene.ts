@@ -5,7 +5,7 @@ import { inspectScene, type ReadOptions, type Source } from "./inspect.js";
 export interface Scene {
   readonly world: World;
   readonly warnings: readonly Diagnostic[];
-  /** The images, meshes and material files that it read. */
+  /** The images, meshes, material files and `.minirtrc` that it read. */
   readonly files: readonly string[];
 }
 

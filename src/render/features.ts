@@ -12,6 +12,7 @@ export type Feature =
   | "film"
   | "emitters"
   | "skylight"
+  | "gamma"
   | "aces"
   | "denoise";
 

@@ -37,6 +37,7 @@ export const SCENE = new Layout({
   background: "int",
   /** What a path that has bounced sees when it escapes, unless there is a panorama. */
   surroundings: "color",
+  inverseGamma: "float",
 });
 
 /** For path tracing: a row of EMITTER records, and the panorama's table of cells. */
@@ -82,7 +83,7 @@ export const FRAME = new Layout({
 export const PACKET = { x: 0, y: 16, sampleIndex: 32, pixel: 48, size: 64 } as const;
 
 /** A question about one point of the picture, and the kernel's answer. */
-export const PROBE = new Layout({ x: "float", y: "float", shape: "int", distance: "float" });
+export const PROBE = new Layout({ x: "float", y: "float", shape: "int", distance: "float", isEntering: "int" });
 
 /** The records of which there is one. Address 0 stands for none. */
 export const ADDRESSES = {

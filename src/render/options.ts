@@ -1,46 +1,25 @@
 import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import type { Camera, Resolution } from "../world/camera.js";
+import { type Camera, chooseCamera, type Resolution } from "../world/camera.js";
+import { MOST_STOPS, overlaid, type RenderSettings, WHOLE_RANGES } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import type { Crop, Shot } from "./shot.js";
 import type { Share } from "./slice.js";
 import type { ShootOptions } from "./stage.js";
 
-export interface RenderOptions extends ShootOptions {
+export interface RenderOptions extends RenderSettings, ShootOptions {
   /** By default the world's resolution, else 1920 by 1080. */
   readonly width?: number;
   readonly height?: number;
-  /** By default the world's first. */
+  /** By default the one that the world's settings name, else its first. */
   readonly camera?: Camera;
-  /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. */
-  readonly antialiasing?: number;
-  /** By default 8; 0 turns reflection and refraction off. */
-  readonly maxBounces?: number;
-  readonly seed?: number;
-  /** Path tracing. The next three need it. */
-  readonly gi?: boolean;
-  /** In stops. */
-  readonly exposure?: number;
-  readonly tonemap?: "none" | "aces";
-  readonly denoise?: boolean;
-  /** Alpha where nothing is hit. */
-  readonly transparent?: boolean;
   /** Just these pixels of the picture. */
   readonly crop?: Crop;
   /** Just every `count`th pair of rows, from pair number `index`. */
   readonly slice?: Share;
-  /** Hears why a picture shows nothing. */
+  /** Hears why a picture shows nothing, or one flat colour. */
   readonly onWarning?: (warning: Diagnostic) => void;
 }
-
-export const WHOLE_RANGES = {
-  antialiasing: [0, 65_535],
-  maxBounces: [0, 256],
-  seed: [0, 2 ** 32 - 1],
-  threads: [1, 1024],
-} as const;
-
-export const MOST_STOPS = 64;
 
 export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): number {
   const [least, most] = WHOLE_RANGES[name];
@@ -48,8 +27,18 @@ export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): numb
   throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
 }
 
-/** Fills in the defaults, but for the camera. */
-export function settingsFor(resolution: Resolution | undefined, options: RenderOptions): Omit<Shot, "camera"> {
+/** A world's settings for path-traced light lapse without it, so that turning `gi` off is enough. */
+function overSettings({ camera: _, ...settings }: World["settings"] = {}, given: RenderOptions): RenderOptions {
+  const lapsed = (given.gi ?? settings.gi) ? {} : { exposure: undefined, tonemap: undefined, denoise: undefined };
+  return overlaid({ ...settings, ...lapsed }, given);
+}
+
+/** Fills in the world's settings and the defaults, but for the camera. */
+export function settingsFor(
+  { resolution, settings }: Pick<World, "resolution" | "settings">,
+  given: RenderOptions,
+): Omit<Shot, "camera"> {
+  const options = overSettings(settings, given);
   const { gi = false, exposure = 0, tonemap = "none", denoise = false, transparent = false, crop, slice } = options;
   const { width = resolution?.width ?? 1920, height = resolution?.height ?? 1080 } = options;
   const samples = 1 + checkWhole("antialiasing", options.antialiasing ?? (gi ? 63 : 3));
@@ -60,14 +49,14 @@ export function settingsFor(resolution: Resolution | undefined, options: RenderO
 
 /** Throws a RangeError for options that make no picture. */
 export function shotFor(world: World, options: RenderOptions): Shot {
-  const shot = { ...settingsFor(world.resolution, options), camera: options.camera ?? world.cameras[0] };
+  const camera = options.camera ?? chooseCamera(world.cameras, world.settings ?? {});
+  const shot = { ...settingsFor(world, options), camera };
   const fault = sizeFault(shot.width, shot.height) ?? shotFault(shot);
   if (fault) throw new RangeError(fault);
   return shot;
 }
 
 function shotFault({ camera, width, height, gi, exposure, tonemap, denoise, crop, slice }: Shot): string | undefined {
-  if (!camera) return "the world has no camera";
   if (!(camera.fov > 0 && camera.fov < 180))
     return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
   if (!(Math.abs(exposure) <= MOST_STOPS))
@@ -75,7 +64,8 @@ function shotFault({ camera, width, height, gi, exposure, tonemap, denoise, crop
   if (tonemap !== "none" && tonemap !== "aces") return `tonemap must be "none" or "aces", not "${tonemap}"`;
   if (!gi && (exposure !== 0 || tonemap !== "none" || denoise)) return "exposure, tonemap and denoise need gi";
   if (crop && slice) return "a crop cannot be sliced";
-  if (denoise && (crop || slice)) return "denoise needs the whole picture, not a crop or a slice";
+  if (denoise && (crop || slice))
+    return "denoise needs the whole picture, not a crop or a slice; turn it off with --no-denoise";
   if (
     slice &&
     !(Number.isInteger(slice.index) && Number.isInteger(slice.count) && slice.index >= 1 && slice.index <= slice.count)

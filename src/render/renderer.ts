@@ -1,6 +1,7 @@
-import type { Canvas } from "../image/canvas.js";
+import { Canvas } from "../image/canvas.js";
+import { needingGi } from "../world/settings.js";
 import type { World } from "../world/world.js";
-import { explainBlank } from "./blank.js";
+import { diagnose, isUseless } from "./diagnose/diagnose.js";
 import { checkWhole, type RenderOptions, shotFor } from "./options.js";
 import { Stage } from "./stage.js";
 import { defaultThreads } from "./threads/cores.js";
@@ -25,11 +26,21 @@ export class Renderer {
     return this.#inTurn(async () => {
       const shot = shotFor(world, options);
       options.signal?.throwIfAborted();
+      const lapsed = !shot.gi && options.gi === undefined && needingGi(world.settings ?? {});
+      if (lapsed)
+        options.onWarning?.({
+          severity: "warning",
+          message: `${lapsed} is set, but works only with gi`,
+          hints: ["add gi to the set line"],
+        });
       await this.#stage.load(world, shot, options.signal);
       const picture = await this.#stage.shoot(shot, options);
-      const warning = options.onWarning && explainBlank(world, shot, picture);
-      if (warning) options.onWarning?.(warning);
-      return picture.canvas;
+      if (!options.onWarning || !isUseless(world, shot, picture)) return picture.canvas;
+      // The diagnosis takes pictures of its own, which would overwrite lent pixels.
+      const { width, height, data } = picture.canvas;
+      const canvas = new Canvas(width, height, data.slice());
+      options.onWarning(await diagnose(this.#stage, world, shot, picture));
+      return canvas;
     });
   }
 

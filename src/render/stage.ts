@@ -31,6 +31,14 @@ export interface Picture {
   readonly sawShape: boolean;
 }
 
+/** What one ray meets first. */
+export interface Sighting {
+  readonly shape: Shape;
+  readonly distance: number;
+  /** The ray came from outside. */
+  readonly isEntering: boolean;
+}
+
 interface Loaded {
   readonly world: World;
   readonly target: PackTarget;
@@ -101,15 +109,16 @@ export class Stage {
   }
 
   /** What a shot sees at a place in its picture, in pixels from the top left corner. */
-  async probe(shot: Shot, x: number, y: number): Promise<{ shape: Shape; distance: number } | undefined> {
+  async probe(shot: Shot, x: number, y: number): Promise<Sighting | undefined> {
     const { heap } = this;
     const { kernel, world } = this.prepare(shot);
-    PROBE.write(heap, ADDRESSES.probe, { x, y, shape: 0, distance: 0 });
+    PROBE.write(heap, ADDRESSES.probe, { x, y, shape: 0, distance: 0, isEntering: 0 });
     await this.pool.run(kernel, "probe", 1);
     const address = heap.words[(ADDRESSES.probe + PROBE.offsets.shape) / 4];
     if (address === 0) return undefined;
     const shape = world.shapes[heap.words[(address + SHAPE.offsets.index) / 4]];
-    return { shape, distance: heap.floats[(ADDRESSES.probe + PROBE.offsets.distance) / 4] };
+    const isEntering = heap.words[(ADDRESSES.probe + PROBE.offsets.isEntering) / 4] !== 0;
+    return { shape, distance: heap.floats[(ADDRESSES.probe + PROBE.offsets.distance) / 4], isEntering };
   }
 
   close(): Promise<void> {

@@ -15,6 +15,8 @@ interface Shining {
   readonly brightness: number;
   /** White by default. */
   readonly color?: Color;
+  /** The line of the scene file that made it. */
+  readonly line?: number;
 }
 
 interface Lamp extends Shining {

@@ -5,13 +5,15 @@ import { vector } from "../math/tuple.js";
 import { cylindricalChart, planarChart } from "../shading/chart.js";
 import { CAP_CHECKERS } from "./cylinder.js";
 import { type Geometry, type OrientedShape, pointAlong, type Ray, STANDING } from "./geometry.js";
-import { firstCrossing, overlap, type Span, slab, span } from "./span.js";
+import { firstCrossingUpTo, overlap, type Span, slab, span } from "./span.js";
 
 /** Its position is the apex, and its direction points to the base. */
 export interface Cone extends OrientedShape {
   readonly kind: "cone";
   readonly diameter: number;
   readonly height: number;
+  /** Leaves the cap off. */
+  readonly open?: boolean;
 }
 
 const [SIDE, BASE] = [0, 1];
@@ -38,8 +40,11 @@ function withinNappe(ray: Ray): Span {
 export const cone: Geometry<Cone> = {
   size: ({ diameter, height }) => vector(diameter / 2, height, diameter / 2),
   // The image's top goes to whichever end is higher.
-  body: ({ direction }) => ({ ...STANDING, parameters: [direction.y > 0 ? 1 : -1] }),
-  hit: (ray, near) => firstCrossing(overlap(withinNappe(ray), slab(ray.origin.y, ray.direction.y, 0, 1, BASE)), near),
+  body: ({ direction, open }) => ({ ...STANDING, parameters: [direction.y > 0 ? 1 : -1, open ? SIDE : BASE] }),
+  hit(ray, near, { parameters }) {
+    const inside = overlap(withinNappe(ray), slab(ray.origin.y, ray.direction.y, 0, 1, BASE));
+    return firstCrossingUpTo(inside, near, loadFloat(parameters, 4).toInts());
+  },
   facing({ x, y, z }, part) {
     const radius = x.squared().add(z.squared()).sqrt().max(1e-18);
     const side = { normal: vec3(x.div(radius), -1, z.div(radius)), gap: radius.sub(y) };

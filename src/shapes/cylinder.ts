@@ -1,11 +1,10 @@
 import { float } from "../lanes/float.js";
-import type { Ints } from "../lanes/ints.js";
 import { loadFloat } from "../lanes/memory.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
 import { vector } from "../math/tuple.js";
 import { cylindricalChart, planarChart } from "../shading/chart.js";
-import { CENTERED, type Crossing, type Geometry, type OrientedShape } from "./geometry.js";
-import { firstCrossing, overlap, slab, withinUnitDistance } from "./span.js";
+import { CENTERED, type Geometry, type OrientedShape } from "./geometry.js";
+import { firstCrossingUpTo, overlap, slab, withinUnitDistance } from "./span.js";
 
 /** Its position is its middle. */
 export interface Cylinder extends OrientedShape {
@@ -28,10 +27,7 @@ export const cylinder: Geometry<Cylinder> = {
   hit({ origin, direction }, near, shape) {
     const side = withinUnitDistance(aroundAxis(origin), aroundAxis(direction), SIDE);
     const inside = overlap(side, slab(origin.y, direction.y, -1, 1, CAP));
-    const lastPart: Ints = loadFloat(shape.parameters).toInts();
-    const isMissing = ({ part }: Crossing) => part.gt(lastPart);
-    const crossing = firstCrossing(inside, isMissing(inside.enter).select(float(Infinity), near));
-    return { ...crossing, distance: crossing.distance.orNaN(isMissing(crossing).not()) };
+    return firstCrossingUpTo(inside, near, loadFloat(shape.parameters).toInts());
   },
   facing(point, part) {
     const radial = aroundAxis(point);

@@ -16,3 +16,14 @@ export type ShapeKind = Shape["kind"];
 export const GEOMETRIES = { sphere, plane, cylinder, cone, disc, square, triangle, box, pyramid, torus, mesh };
 
 export const SHAPE_KINDS = Object.keys(GEOMETRIES) as ShapeKind[];
+
+const FLAT_KINDS: readonly ShapeKind[] = ["plane", "disc", "square", "triangle"];
+
+export function isFlat({ kind }: Shape): boolean {
+  return FLAT_KINDS.includes(kind);
+}
+
+/** As a message names it: "the sphere on line 4". */
+export function nameOf({ kind, line }: { readonly kind: string; readonly line?: number }): string {
+  return `the ${kind}${line === undefined ? "" : ` on line ${line}`}`;
+}

@@ -1,6 +1,7 @@
 // A convex solid is the overlap of a few simple ones. Overlapping a ray's spans leaves no crack where faces meet.
 import { type Float, float } from "../lanes/float.js";
-import { ints } from "../lanes/ints.js";
+import { type Ints, ints } from "../lanes/ints.js";
+import type { Mask } from "../lanes/mask.js";
 import type { Vec3 } from "../lanes/vec3.js";
 import type { Crossing, Ray } from "./geometry.js";
 
@@ -61,6 +62,13 @@ export const EVERYWHERE: Span = span(float(-Infinity), float(Infinity), 0);
 export function firstCrossing({ enter, exit }: Span, near: Float): Crossing {
   const { distance, part } = enter.distance.gt(near).select(enter, exit);
   return { distance: distance.orNaN(enter.distance.le(exit.distance)), part };
+}
+
+/** For a solid that is left open: the faces with a number above `lastPart` are missing. */
+export function firstCrossingUpTo(inside: Span, near: Float, lastPart: Ints): Crossing {
+  const isMissing = ({ part }: Crossing): Mask => part.gt(lastPart);
+  const crossing = firstCrossing(inside, isMissing(inside.enter).select(float(Infinity), near));
+  return { ...crossing, distance: crossing.distance.orNaN(isMissing(crossing).not()) };
 }
 
 /** Where a ray crosses the plane y = 0. */

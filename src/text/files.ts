@@ -1,4 +1,5 @@
 import { closeSync, constants, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { getSystemErrorMap } from "node:util";
 import { TextError } from "./lines.js";
@@ -43,4 +44,10 @@ export function statIfThere(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** This folder and each one above it. */
+export function foldersFrom(folder: string): string[] {
+  const here = resolve(folder);
+  return here === dirname(here) ? [here] : [here, ...foldersFrom(dirname(here))];
 }

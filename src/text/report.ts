@@ -12,10 +12,12 @@ const MOST_LISTED = 20;
 export interface Remedy {
   readonly would: string;
   readonly did: string;
+  readonly skipsLine?: boolean;
 }
 
 /** Collects the diagnostics of one scene. */
 export class Report {
+  readonly skippedLines: number[] = [];
   private readonly errors: Diagnostic[] = [];
   private readonly warnings = new Map<string, { first: Diagnostic; repeats: number }>();
   private readonly unlisted = { error: 0, warning: 0 };
@@ -47,6 +49,7 @@ export class Report {
 
   /** An error that `--lenient` turns into a warning. The caller applies the remedy either way, and reads on. */
   forgivable(place: Place, message: string, remedy: Remedy, hints: readonly string[] = []): void {
+    if (remedy.skipsLine && place.line && this.reading === "lenient") this.skippedLines.push(place.line);
     if (this.reading === "lenient") this.warn(place, `${message}; ${remedy.did}`, hints);
     else this.error(place, message, this.reading === "strict" ? hints : [...hints, `--lenient would ${remedy.would}`]);
   }

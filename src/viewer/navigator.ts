@@ -2,6 +2,7 @@ import { perpendicularTo, radians } from "../math/transform.js";
 import { add, dot, normalize, scale, spellTuple, type Tuple, vector } from "../math/tuple.js";
 import type { Shape } from "../shapes/shape.js";
 import { type Camera, cameraAxes } from "../world/camera.js";
+import { type ConventionValues, writtenCamera } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import type { Motion, Player } from "./protocol.js";
 
@@ -61,14 +62,16 @@ export function turned(camera: Camera, isRightHanded: boolean, yaw: number, pitc
 }
 
 /** The line that gives this camera in a .rt file. */
-export function cameraLine({ position, direction, fov, up, aperture, focus }: Camera, isDialect: boolean): string {
+export function cameraLine(camera: Camera, isDialect: boolean, conventions: ConventionValues = {}): string {
+  const { position, direction, fov, up, aperture, focus } = writtenCamera(camera, conventions);
+  const isLookAt = conventions["look-at-point"] !== undefined;
   const decimals = Math.min(
     12,
     Math.max(3, 3 - Math.floor(Math.log10(Math.hypot(position.x, position.y, position.z) || 1))),
   );
   const fields = [
     spellTuple(position, decimals),
-    spellTuple(normalize(direction), 4),
+    spellTuple(isLookAt ? direction : normalize(direction), isLookAt ? decimals : 4),
     ...(isDialect && up ? [spellTuple(up, 4)] : []),
     Number(fov.toPrecision(4)),
   ];

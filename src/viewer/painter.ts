@@ -1,10 +1,12 @@
 import type { Canvas } from "../image/canvas.js";
-import { add, normalize, scale, type Tuple } from "../math/tuple.js";
+import { add, scale, type Tuple } from "../math/tuple.js";
+import { diagnose, isUseless } from "../render/diagnose/diagnose.js";
 import { type RenderOptions, shotFor } from "../render/options.js";
 import type { Shot } from "../render/shot.js";
-import { Stage } from "../render/stage.js";
+import { type Picture, Stage } from "../render/stage.js";
 import type { Shape } from "../shapes/shape.js";
-import { type Camera, cameraAxes, pixelSize, type Resolution } from "../world/camera.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import { type Camera, directionThrough, type Resolution } from "../world/camera.js";
 import type { World } from "../world/world.js";
 
 /** While moving, drafts shrink or grow until one takes this long from end to end. */
@@ -27,7 +29,9 @@ export class Painter {
   /** In the last picture, for each pixel of the window; 0 for a draft. */
   samples: number = 0;
   private readonly stage: Stage;
-  private readonly mostSamples: number;
+  /** Why the last picture at full size was of no use, if it was not. */
+  diagnosis: Diagnostic | undefined;
+  private mostSamples: number = 1;
   private staged: Pick<View, "reading" | "world"> | undefined;
   private draftPixels: number = DRAFT_PIXELS.first;
   private lastDraftAt: number | undefined;
@@ -38,7 +42,6 @@ export class Painter {
     private readonly options: RenderOptions,
   ) {
     this.stage = new Stage(threads);
-    this.mostSamples = 1 + (options.antialiasing ?? (options.gi ? 1023 : 63));
   }
 
   get isFinished(): boolean {
@@ -67,16 +70,18 @@ export class Painter {
   /** An aborted pass has spoilt the sums, so the next one starts afresh. */
   async refine(view: View, signal: AbortSignal): Promise<Canvas | undefined> {
     this.lastDraftAt = undefined;
+    const staged = await this.stageShot(view);
     const earlierSamples = this.samples;
     const samples = Math.min(this.samplesPerPass, Math.max(4, earlierSamples), this.mostSamples - earlierSamples);
-    const shot = { ...(await this.stageShot(view)), samples, earlierSamples };
+    const shot = { ...staged, samples, earlierSamples };
     const start = performance.now();
     this.samples = 0;
     try {
-      const { canvas } = await this.stage.shoot(shot, { signal });
+      const picture = await this.stage.shoot(shot, { signal });
       this.samples = earlierSamples + samples;
       this.samplesPerPass = 2 ** Math.max(0, Math.floor(Math.log2((samples * PASS_MS) / (performance.now() - start))));
-      return canvas;
+      if (earlierSamples === 0) await this.examine(view.world, shot, picture);
+      return picture.canvas;
     } catch (error) {
       if (error !== signal.reason) throw error;
       return undefined;
@@ -88,11 +93,7 @@ export class Painter {
     const { world, camera, size } = view;
     const seen = await this.stage.probe(await this.stageShot(view), x * size.width, y * size.height);
     if (!seen) return undefined;
-    const { right, up, ahead } = cameraAxes(camera, world.rightHanded ?? false);
-    const pixel = pixelSize(camera, size);
-    const direction = normalize(
-      [ahead, scale(right, (x - 0.5) * size.width * pixel), scale(up, (0.5 - y) * size.height * pixel)].reduce(add),
-    );
+    const direction = directionThrough(camera, world.rightHanded ?? false, size, x * size.width, y * size.height);
     return { shape: seen.shape, point: add(camera.position, scale(direction, seen.distance)) };
   }
 
@@ -100,8 +101,22 @@ export class Painter {
     return this.stage.close();
   }
 
+  private async examine(world: World, shot: Shot, picture: Picture): Promise<void> {
+    this.diagnosis = undefined;
+    if (!isUseless(world, shot, picture)) return;
+    // On a stage of its own, as this one holds the sums of the samples so far.
+    const stage = new Stage(1);
+    await stage.load(world, shot);
+    this.diagnosis = await diagnose(stage, world, shot, picture).finally(() => stage.close());
+  }
+
   private async stageShot({ reading, world, camera, size }: View): Promise<Shot> {
-    const shot = { ...shotFor(world, { ...this.options, ...size, camera }), samples: 1, earlierSamples: 0 };
+    const shot = {
+      ...shotFor(world, { ...this.options, ...size, camera, transparent: false }),
+      samples: 1,
+      earlierSamples: 0,
+    };
+    this.mostSamples = 1 + (this.options.antialiasing ?? world.settings?.antialiasing ?? (shot.gi ? 1023 : 63));
     const { staged } = this;
     this.staged = undefined;
     if (staged?.reading !== reading) await this.stage.load(world, shot);

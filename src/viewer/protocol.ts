@@ -37,7 +37,7 @@ export interface Player {
 
 export type ServerMessage =
   | { readonly type: "scene"; readonly name: string; readonly cameras: number; readonly map?: readonly string[] }
-  | { readonly type: "diagnostics"; readonly text: string; readonly isError: boolean }
+  | { readonly type: "diagnostics"; readonly text: string; readonly isError: boolean; readonly isUseless: boolean }
   /** It describes the frame that follows it. */
   | { readonly type: "status"; readonly samples: number; readonly cameraLine: string; readonly player?: Player }
   | { readonly type: "notice"; readonly text: string };

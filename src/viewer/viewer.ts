@@ -5,6 +5,7 @@ import { type Inspection, inspectScene, type ReadOptions } from "../parse/inspec
 import type { RenderOptions } from "../render/options.js";
 import { formatDiagnostic } from "../text/diagnostic.js";
 import type { Resolution } from "../world/camera.js";
+import { PROVENANCE } from "../world/provenance.js";
 import type { World } from "../world/world.js";
 import { Link } from "./link.js";
 import { cameraLine } from "./navigator.js";
@@ -103,9 +104,11 @@ export class Viewer {
       const seen = await painter.pick(view, pick.x, pick.y);
       this.link.send({ type: "notice", text: seen ? navigator.describe(seen.shape, seen.point) : "nothing there" });
     } else if (!painter.isFinished && performance.now() - this.movedAt >= SETTLE_MS) {
+      const { diagnosis } = painter;
       this.pass = new AbortController();
       const canvas = await painter.refine(view, this.pass.signal);
       if (canvas) this.show(canvas, view);
+      if (painter.diagnosis !== diagnosis) this.sendDiagnostics();
     } else return false;
     return true;
   }
@@ -116,7 +119,7 @@ export class Viewer {
     this.link.send({
       type: "status",
       samples,
-      cameraLine: cameraLine(camera, content.isDialect ?? false),
+      cameraLine: cameraLine(camera, content.isDialect ?? false, PROVENANCE.get(content.world)?.conventions),
       player: navigator.player?.(),
     });
     this.link.sendFrame(canvas);
@@ -152,10 +155,21 @@ export class Viewer {
     const { path } = this.options;
     const { world, level } = this.pilot.content;
     this.link.send({ type: "scene", name: basename(path), cameras: world.cameras.length, map: level?.rows });
-    const text = this.inspection.diagnostics
+    this.sendDiagnostics();
+  }
+
+  private sendDiagnostics(): void {
+    const { path } = this.options;
+    const { diagnosis } = this.painter;
+    const text = [...(diagnosis ? [diagnosis] : []), ...this.inspection.diagnostics]
       .map((diagnostic) => formatDiagnostic(basename(path), diagnostic))
       .join("\n");
-    this.link.send({ type: "diagnostics", text, isError: this.inspection.world === undefined });
+    this.link.send({
+      type: "diagnostics",
+      text,
+      isError: this.inspection.world === undefined,
+      isUseless: diagnosis !== undefined,
+    });
   }
 
   /** A broken save leaves the last good scene in place. */

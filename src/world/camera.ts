@@ -1,5 +1,6 @@
 import { radians, viewTransform } from "../math/transform.js";
-import { magnitude, negate, point, subtract, type Tuple, vector } from "../math/tuple.js";
+import { add, magnitude, negate, normalize, point, scale, subtract, type Tuple, vector } from "../math/tuple.js";
+import type { CameraSettings } from "./settings.js";
 
 export interface Camera {
   readonly position: Tuple;
@@ -13,6 +14,8 @@ export interface Camera {
   readonly aperture?: number;
   /** By default the distance of the shape in the middle of the picture. */
   readonly focus?: number;
+  /** Moves the picture right and down by this many pixels: 0.5 sends rays through the pixels' corners. */
+  readonly shift?: number;
 }
 
 export interface Resolution {
@@ -37,4 +40,26 @@ export function aimedAt(camera: Camera, target: Tuple): Camera {
   const direction = { ...subtract(target, camera.position), w: 0 };
   if (magnitude(direction) === 0) throw new RangeError("the camera stands at the point that it should look at");
   return { ...camera, direction };
+}
+
+/** Throws a RangeError where there is no such camera, or it cannot be aimed so. */
+export function chooseCamera(cameras: readonly Camera[], { camera = 1, lookAt }: CameraSettings): Camera {
+  if (cameras.length === 0) throw new RangeError("the world has no camera");
+  if (!cameras[camera - 1]) throw new RangeError(`there is no camera ${camera}: the scene has ${cameras.length}`);
+  return lookAt ? aimedAt(cameras[camera - 1], lookAt) : cameras[camera - 1];
+}
+
+/** The direction, of length 1, through a place in the picture, in pixels from its top left corner. */
+export function directionThrough(
+  camera: Camera,
+  isRightHanded: boolean,
+  size: Resolution,
+  x: number,
+  y: number,
+): Tuple {
+  const { right, up, ahead } = cameraAxes(camera, isRightHanded);
+  const pixel = pixelSize(camera, size);
+  return normalize(
+    [ahead, scale(right, (x - size.width / 2) * pixel), scale(up, (size.height / 2 - y) * pixel)].reduce(add),
+  );
 }

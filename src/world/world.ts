@@ -1,8 +1,11 @@
 import type { Color } from "../math/color.js";
+import { magnitude, type Tuple } from "../math/tuple.js";
 import type { Background } from "../shading/background.js";
 import type { Light } from "../shading/light.js";
+import { place } from "../shapes/placement.js";
 import type { Shape } from "../shapes/shape.js";
 import type { Camera, Resolution } from "./camera.js";
+import type { CameraSettings, RenderSettings } from "./settings.js";
 
 export interface Ambient {
   readonly ratio: number;
@@ -21,4 +24,23 @@ export interface World {
   readonly resolution?: Resolution;
   /** Looking along +z, +x is on the left. */
   readonly rightHanded?: boolean;
+  /** Raises the levels of a picture that is not path traced to the power of 1 over this. */
+  readonly gamma?: number;
+  /** What the scene's `set` lines and its folder's `.minirtrc` ask for. */
+  readonly settings?: RenderSettings & CameraSettings;
+}
+
+const SAMPLED_SHAPES = 200;
+
+/** The median distance of the shapes, which neither a giant floor nor a far star can skew. */
+export function medianDistance({ shapes }: World, position: Tuple): number {
+  const stride = Math.ceil(shapes.length / SAMPLED_SHAPES);
+  const distances = shapes
+    .filter((_, i) => i % stride === 0)
+    .map((shape) => place(shape, position, false))
+    .map(({ bounds, center }) =>
+      bounds ? Math.max(magnitude(bounds.center), magnitude(bounds.half)) : magnitude(center),
+    )
+    .filter((distance) => distance > 0);
+  return distances.sort((a, b) => a - b)[(distances.length - 1) >> 1] ?? 1;
 }

@@ -161,3 +161,11 @@ test("in a map, a door and then a wall stop the player, and sprites animate", as
   }
   for (const color of ["250,0,250", "0,250,250"]) await eventually(colorAt).toBe(color);
 });
+
+test("a useless picture is explained, under the scene's own settings", async () => {
+  const { page } = await open(
+    "a.rt",
+    "set convention=reversed-camera\nA 1 255,255,255\nC 0,0,-9 0,0,1 60\nsp 0,0,0 4 200,0,0",
+  );
+  await eventually(() => page.innerText("#diagnostics")).toContain("try --convention none");
+});

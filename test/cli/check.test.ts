@@ -41,9 +41,35 @@ describe("a picture that shows nothing says why", () => {
     ],
     [`${camera}sp 0,0,9 0.0001 9,9,9`, "too small"],
     [`${camera}sp 0,0,9 5 9,9,9`, "there is no light"],
-    [`${camera}sp 0,0,0 5 9,9,9\nL 0,9,0 1`, "no light reaches"],
+    [`${camera}sp 0,0,0 5 9,9,9\nL 0,9,0 1`, "all black: the camera is inside the sphere on line 2"],
+    [
+      `${camera}A 0.5 255,255,255\ncy 0,0,0 0,1,0 5 5 200,9,9\nL 0,9,0 1`,
+      "one flat colour: the camera is inside the cylinder on line 3",
+    ],
+    [
+      `${camera}sp 0,0,9 5 200,9,9\nsp 0,9,0 1 200,9,9\nL 0,9,0 1`,
+      "the light on line 4 is inside the sphere on line 3",
+    ],
+    [
+      `${camera}pl 0,0,9 0,0,1 200,9,9\nL 0,0,12 1`,
+      "the plane on line 2 fills the view, and the light on line 3 is on the other side of the plane on line 2",
+    ],
+    [`${camera}pl 0,0,9 0,0,1 200,9,9\nA 1 255,255,255`, "there is only ambient light"],
+    [
+      `${camera}sp 0,0,9 5 255,0,0\nL 0,0,0 1 0,0,255\nset convention=mandatory-shading`,
+      "reflects next to none of the lights' colour",
+    ],
+    [`${camera}sp 0,0,9 5 200,9,9\nsp 0,9,0 1 255,255,255 emit=5`, "all black: nothing is lit without --gi"],
+    [`${camera}sp 0,0,9 5 200,9,9\nsp 3,0,5 1 255,255,255 emit=5`, "warning: nothing is lit without --gi"],
+    [`${camera}C 0,0,0 0,0,-1 70\nsp 0,0,-9 5 200,9,9\nL 0,0,0 1`, "try --camera 2"],
+    [
+      `set convention=right-handed\n${camera}sp 0,0,-9 5 200,9,9\nL 0,0,0 1`,
+      "try --convention reversed-camera,right-handed",
+    ],
+    [`C 9,0,0 0,0,0 70\nsp 0,0,0 5 200,9,9\nL 9,0,0 1`, "try --convention look-at-point"],
+    [`${camera}blob 0,0,9 5\nblob 0,0,9 6`, "the scene has none left, as --lenient skipped lines 2, 3"],
   ])("%j", (text, cause) => {
-    expect(minirt(folderWith({ "a.rt": text }), "a.rt -r 16 8")).toMatchObject({
+    expect(minirt(folderWith({ "a.rt": text }), "a.rt -r 16 8 --lenient")).toMatchObject({
       status: 0,
       stderr: expect.stringContaining(cause),
     });

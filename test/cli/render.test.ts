@@ -94,7 +94,7 @@ describe("what it prints", () => {
   test("-v lists the settings, and goes on", () => {
     const folder = scene("R 12 8");
     expect(minirt(folder, "room.rt -v -a 5 -j 3").stdout).toMatch(
-      /threads +3\nresolution +12x8\nantialiasing +5\nmax-bounces +8/,
+      /threads +3\nresolution +12x8 +from the scene's R line\nantialiasing +5 +from the command line\nmax-bounces +8\n/,
     );
     expect(folder.list()).toContain("room.png");
     expect(minirt(folder, "-v")).toMatchObject({ status: 0, stdout: expect.stringContaining("1920x1080") });
@@ -129,6 +129,8 @@ room.rt:7:18: colour channel 300 is outside 0-255
     ["room.rt --exposure 1", "add --gi"],
     ["room.rt --json -o -", "both want standard output"],
     ["room.rt -r 8 6 --crop 4,0,5,6", "does not lie within"],
+    ["veiw room.rt", 'did you mean "view"?'],
+    ["room.rt --convention gamma", "gamma=n, with a number"],
     ["-q", "no scene"],
     ["diff a.png", "missing required argument"],
   ])("%s is wrong usage", (line, cause) => {

@@ -9,6 +9,7 @@ import { inspect } from "../support/scenes.js";
 const FILES = {
   "scene.rt": `${readFileSync("scenes/shapes.rt", "utf8")}
     spot 0,5,0 0,-1,0 30 1 range=3\nmat m checkered 1,2,3 4,5,6 transparency=0.5\nR 8 8
+    set seed=2 no-gi convention=zoom=2,z-up\nsp 0,0,0 1 1,2,3 cb:1,2,3 spc:0.2,9 mirror tx m.xpm
     obj m.obj 0,0,0 1,2,3 mat=m smooth=1\nC 1,2,3 0,0,1 0,1,0 60\ncu 0,0,0 0,1,0 0,0,1 1 2 3 0 0 1,2,3`,
   "m.obj":
     "mtllib m.mtl\nv 0 0 0\nv 2 0 0\nv 1 0.5 0\nv 1 2 1\nvt 0 1\nvn 0 0 1\nusemtl a\nf 1/1/1 2/1/1 -1/1/1 3//1\nf 1 2 4\n",

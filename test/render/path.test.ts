@@ -123,7 +123,7 @@ describe("direct sampling on and off agree", () => {
 test("the Cornell box converges as 1/sqrt(samples), and 16 denoised samples beat 64", async () => {
   const cornell = (samples, more) =>
     draw(readFileSync("scenes/cornell.rt", "utf8"), {
-      gi: true,
+      denoise: false,
       width: 112,
       height: 112,
       antialiasing: samples - 1,

@@ -2,9 +2,10 @@ import { Failure } from "../errors.js";
 import type { Flags } from "../flags.js";
 import { diagnosticsOf, displayName, type Outcome, Reporter } from "../reporter.js";
 import { listScenes, type SceneEntry } from "../scene-list.js";
-import { loadScene } from "../settings.js";
+import { loadScene, readOptions } from "../settings.js";
 
 export async function checkCommand(words: readonly string[], flags: Flags): Promise<number> {
+  readOptions(flags); // throws where they contradict each other
   const scenes = await listScenes(words, flags);
   const reporter = new Reporter(flags);
   for (const entry of scenes.mine) await reporter.report(await check(entry, flags));
@@ -14,8 +15,8 @@ export async function checkCommand(words: readonly string[], flags: Flags): Prom
 async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome> {
   try {
     if (fault) throw new Failure(fault);
-    const { warnings } = await loadScene(path, flags);
-    return { scene: path, verdict: "done", diagnostics: warnings, lines: [`${displayName(path)}: ok`] };
+    const { diagnostics } = await loadScene(path, flags);
+    return { scene: path, verdict: "done", diagnostics, lines: [`${displayName(path)}: ok`] };
   } catch (error) {
     return { scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] };
   }

@@ -1,25 +1,25 @@
 import { join } from "node:path";
 import { Renderer } from "../../index.js";
+import { readConfig } from "../../parse/settings/config.js";
+import { storedSettings } from "../../parse/settings/stored.js";
 import { settingsFor } from "../../render/options.js";
 import { defaultThreads } from "../../render/threads/cores.js";
-import { EXIT, Failure } from "../errors.js";
+import type { Reading } from "../../text/report.js";
+import { EXIT, Failure, UsageError } from "../errors.js";
 import type { Flags } from "../flags.js";
+import { listSettings } from "../list-settings.js";
 import { Outputs } from "../outputs.js";
 import { diagnosticsOf, Reporter } from "../reporter.js";
 import { SceneJob } from "../scene-job.js";
 import { listScenes } from "../scene-list.js";
-import { listSettings, renderOptions } from "../settings.js";
+import { checkGiFlags, readOptions, renderOptions } from "../settings.js";
 import { print } from "../terminal.js";
 import { prepareToWrite } from "../write-file.js";
 
 export async function renderCommand(words: readonly string[], flags: Flags): Promise<number> {
   const options = renderOptions(flags);
-  if (flags.values && words.length === 0 && !flags.file) {
-    await print(
-      `${listSettings(flags, settingsFor(undefined, options), { threads: flags.threads ?? defaultThreads() })}\n`,
-    );
-    return EXIT.done;
-  }
+  const { reading } = readOptions(flags);
+  if (flags.values && words.length === 0 && !flags.file) return printFolderSettings(flags, reading);
   // Its threads start up while the first scene is read.
   const renderer = new Renderer({ threads: flags.threads });
   const scenes = await listScenes(words, flags);
@@ -35,6 +35,7 @@ export async function renderCommand(words: readonly string[], flags: Flags): Pro
     try {
       await job.run();
     } catch (error) {
+      if (error instanceof UsageError) throw error;
       job.fail(diagnosticsOf(error));
       isLast = error instanceof Failure && error.endsBatch;
     }
@@ -42,4 +43,17 @@ export async function renderCommand(words: readonly string[], flags: Flags): Pro
     if (isLast) break;
   }
   return reporter.close("rendered", scenes.isBatch);
+}
+
+/** Those that a scene in the current folder would get. */
+async function printFolderSettings(flags: Flags, chosen: Reading | undefined): Promise<number> {
+  const config = flags.config === false ? undefined : await readConfig(".");
+  if (config?.faults.length) throw new Failure(config.faults[0].message);
+  const stored = storedSettings(config);
+  const world = { resolution: stored.values.resolution, settings: stored.values };
+  checkGiFlags(flags, world);
+  const reading = chosen ?? (config?.lenientLine ? "lenient" : "default");
+  const threads = flags.threads ?? defaultThreads();
+  await print(`${listSettings(flags, settingsFor(world, renderOptions(flags)), { stored, reading }, { threads })}\n`);
+  return EXIT.done;
 }

@@ -8,11 +8,11 @@ import { Viewer } from "../../viewer/viewer.js";
 import { EXIT, failureTo, UsageError } from "../errors.js";
 import type { Flags } from "../flags.js";
 import { Reporter } from "../reporter.js";
-import { chosenCameras, readOptions, renderOptions } from "../settings.js";
+import { checkGiFlags, chosenCameras, readOptions, renderOptions } from "../settings.js";
 import { say } from "../terminal.js";
 
 export async function viewCommand(words: readonly string[], flags: Flags): Promise<number> {
-  const { camera = 1, lookAt, port = 0, threads = defaultThreads() } = flags;
+  const { camera, port = 0, threads = defaultThreads() } = flags;
   const [path, ...others] = [...(flags.file ?? []), ...words];
   if (path === undefined || others.length > 0) throw new UsageError("view takes one scene");
   if (path === "-" || statIfThere(path)?.isFIFO())
@@ -24,9 +24,17 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
   const { world, diagnostics } = inspection;
   await new Reporter(flags).report({ scene: path, verdict: world ? "done" : "failed", diagnostics, lines: [] });
   if (!world) return EXIT.failed;
+  checkGiFlags(flags, world);
   chosenCameras(world, flags); // throws where the flags do not suit the scene
 
-  const viewer = new Viewer(inspection, world, { path, reading, rendering, threads, cameraIndex: camera - 1, lookAt });
+  const viewer = new Viewer(inspection, world, {
+    path,
+    reading,
+    rendering,
+    threads,
+    cameraIndex: (camera ?? world.settings?.camera ?? 1) - 1,
+    lookAt: flags.lookAt ?? world.settings?.lookAt,
+  });
   const server = await servePage(port, (socket) => viewer.link.attach(socket)).catch((error) => {
     throw failureTo(`cannot serve the window${port > 0 ? ` on port ${port}` : ""}`, error);
   });

@@ -4,54 +4,11 @@ import type { Pattern } from "../../shading/material.js";
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { SKIP } from "../remedies.js";
-import {
-  amount,
-  bounded,
-  COLOR,
-  DIRECTION,
-  type Field,
-  NAME,
-  numbers,
-  PATH,
-  ratio,
-  size,
-  sizes,
-} from "../syntax/fields.js";
+import { COLOR, type Field, PATH } from "../syntax/fields.js";
 import { Misfit, type Statement } from "../syntax/statement.js";
-import { spanning, type Token } from "../syntax/tokens.js";
-
-/** Written as `key=value`. */
-const KEYS = {
-  diffuse: ratio("diffuse"),
-  specular: ratio("specular"),
-  shininess: amount("shininess"),
-  reflect: ratio("reflect"),
-  rough: ratio("rough"),
-  transparency: ratio("transparency"),
-  ior: size("ior"),
-  emit: amount("emit"),
-  texture: PATH,
-  bump: PATH,
-  normal: PATH,
-  bumpiness: bounded("bumpiness", -Infinity, Infinity),
-  tiles: sizes("tiles", [1, 2]),
-  scale: sizes("scale", [1, 3]),
-  shear: numbers("xy,xz,yx,yz,zx,zy", 6, "the shear"),
-  rotate: numbers("x,y,z", 3, "the rotation"),
-  smooth: ratio("smooth"),
-  mat: NAME,
-  up: DIRECTION,
-  aperture: amount("aperture"),
-  focus: size("focus"),
-  radius: amount("radius"),
-  power: amount("power"),
-  range: size("range"),
-  angle: bounded("angle", 0, 180),
-  blur: ratio("blur"),
-};
-
-type Key = keyof typeof KEYS;
-export type Attributes = { [Name in Key]?: ReturnType<(typeof KEYS)[Name]["read"]> } & { pattern?: Pattern };
+import { arityOf, spanning, type Token } from "../syntax/tokens.js";
+import { type Attributes, KEYS, type Key } from "./attribute-keys.js";
+import { type FoundExtension, findExtension } from "./extensions.js";
 
 function pattern(kind: Pattern["kind"]): Phrase {
   return {
@@ -108,6 +65,8 @@ export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
   "rotate",
 ];
 
+const LONGEST_ATTRIBUTE = 6;
+
 export const NO_ATTRIBUTES: Attributes = {};
 
 function keyOf({ text }: Token): string {
@@ -118,47 +77,50 @@ export function isAttribute(token: Token): boolean {
   return token.text.includes("=") ? Object.hasOwn(KEYS, keyOf(token)) : Object.hasOwn(PHRASES, keyOf(token));
 }
 
-/** Several projects write `bump moon.png` for `bump=moon.png`. */
-function withImagesJoined(tokens: readonly Token[]): Token[] {
-  const joined: Token[] = [];
-  for (const token of tokens) {
-    const last = joined.at(-1);
-    if (
-      last &&
-      /^(texture|bump|normal)$/i.test(last.text) &&
-      /^[^=]+\.(png|jpe?g|xpm|ppm|bmp|hdr)["']?$/i.test(token.text)
-    ) {
-      joined[joined.length - 1] = { text: `${last.text}=${token.text}`, start: token.start - last.text.length - 1 };
-    } else joined.push(token);
-  }
-  return joined;
+/** Whether the tokens start with a whole attribute of our own. */
+function startsOwn(tokens: readonly Token[]): boolean {
+  const name = keyOf(tokens[0]);
+  return (
+    isAttribute(tokens[0]) &&
+    (name !== "checkered" || tokens.slice(1, 3).filter((token) => arityOf(token) === 3).length === 2)
+  );
 }
 
 export function readAttributes(
-  written: readonly Token[],
+  tokens: readonly Token[],
   allowed: readonly AttributeName[],
   statement: Statement,
   form: () => string[],
 ): Attributes {
-  if (written.length === 0) return NO_ATTRIBUTES;
-  const tokens = withImagesJoined(written);
+  if (tokens.length === 0) return NO_ATTRIBUTES;
   const attributes: Attributes = {};
+  // A line may hold any number of tokens, but no attribute has more than a few.
+  const from = (at: number): Token[] => tokens.slice(at, at + LONGEST_ATTRIBUTE);
+  const extensionAt = (at: number): FoundExtension | undefined =>
+    allowed.includes("texture") && !startsOwn(from(at)) ? findExtension(from(at)) : undefined;
   for (let at = 0; at < tokens.length; ) {
     const token = tokens[at];
     const name = keyOf(token) as AttributeName;
+    const extension = extensionAt(at);
     const isKnown = isAttribute(token) && allowed.includes(name);
+    let end = at + (extension?.length ?? 1);
+    if (!extension && isKnown && name in PHRASES) end += PHRASES[name as keyof typeof PHRASES].fields.length;
     // Whatever follows a stranger, up to the next attribute, most likely belongs to it.
-    let end = at + 1;
-    if (isKnown && name in PHRASES) end += PHRASES[name as keyof typeof PHRASES].fields.length;
-    else if (!isKnown)
-      while (end < tokens.length && tokens[end].text.indexOf("=") < 1 && !isAttribute(tokens[end])) end++;
+    if (!extension && !isKnown)
+      while (end < tokens.length && tokens[end].text.indexOf("=") < 1 && !isAttribute(tokens[end]) && !extensionAt(end))
+        end++;
     const whole = spanning(statement.text, token, tokens[Math.min(end, tokens.length) - 1]);
     try {
-      if (!isKnown) throw strangerFault(token, whole, allowed, form);
+      if (!extension && !isKnown) throw strangerFault(token, whole, allowed, form);
       statement.notInSubject(whole, "the subject has no attributes");
-      const read = readAttribute(name, tokens.slice(at, end), statement);
+      const { attributes: read, guess } = extension?.read(attributes, statement) ?? {
+        attributes: readAttribute(name, tokens.slice(at, end), statement),
+      };
+      const misplaced = Object.keys(read).find((key) => key !== "pattern" && !allowed.includes(key as Key));
+      if (misplaced) throw strangerFault({ ...token, text: `${misplaced}=` }, whole, allowed, form);
       const repeated = Object.keys(read).find((key) => key in attributes);
       if (repeated) throw new Misfit(whole, `${repeated} is given twice`);
+      if (guess) statement.warn(whole, `${quote(whole.text)} is another project's extension; ${guess}`);
       Object.assign(attributes, read);
     } catch (misfit) {
       if (!(misfit instanceof Misfit)) throw misfit;

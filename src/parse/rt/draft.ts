@@ -4,7 +4,7 @@ import type { Shape } from "../../shapes/shape.js";
 import type { Camera, Resolution } from "../../world/camera.js";
 import type { Ambient, World } from "../../world/world.js";
 import type { AssetLoader, Reference } from "../assets.js";
-import type { Attributes } from "./attributes.js";
+import type { Attributes } from "./attribute-keys.js";
 import { completeShape, type ShapeDraft } from "./shape-draft.js";
 
 /** The elements of which a scene has one at most. */
@@ -17,6 +17,7 @@ export interface Singles {
 /** What the lines so far have said. */
 export class Draft {
   readonly cameras: Camera[] = [];
+  readonly directionDoubts: (() => void)[] = [];
   readonly lights: Light[] = [];
   readonly shapes: Shape[] = [];
   /** Shapes that wait for a named material, an image or a mesh. */

@@ -5,10 +5,10 @@ import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
-import { readResolution } from "../syntax/fields.js";
+import { readResolution, type ViewDirection } from "../syntax/fields.js";
 import type { Statement } from "../syntax/statement.js";
 import type { Token } from "../syntax/tokens.js";
-import type { Attributes } from "./attributes.js";
+import type { Attributes } from "./attribute-keys.js";
 import type { Draft, Singles } from "./draft.js";
 import { buildShape, needsMore, type Outline } from "./shape-draft.js";
 
@@ -22,13 +22,14 @@ export class Entry {
     readonly attributes: Attributes,
   ) {}
 
-  addCamera(camera: Camera, isDialect: boolean = false): void {
+  addCamera({ direction, warn }: ViewDirection, camera: Omit<Camera, "direction">, isDialect: boolean = false): void {
     this.draft.isDialect ??= isDialect;
-    this.draft.cameras.push(camera);
+    this.draft.cameras.push({ ...camera, direction });
+    if (warn) this.draft.directionDoubts.push(warn);
   }
 
   addLight(light: Light): void {
-    if (this.draft.lights.push(light) > LIMITS.lights)
+    if (this.draft.lights.push({ ...light, line: this.statement.number }) > LIMITS.lights)
       throw new TextError(beyondLimit("lights"), this.statement.number);
   }
 

@@ -6,13 +6,15 @@ import { JOIN, SKIP } from "../remedies.js";
 import { COLOR } from "../syntax/fields.js";
 import { arityOf, spanning, type Token } from "../syntax/tokens.js";
 import { isAttribute } from "./attributes.js";
+import { findExtension } from "./extensions.js";
 import type { Form } from "./form.js";
 
-/** A liberty that only `--lenient` takes. */
+/** A liberty that `--lenient` takes. */
 export interface Liberty {
   readonly token: Token;
   readonly message: string;
-  readonly remedy: Remedy;
+  /** Without one, every reading but the strict one takes it, with a warning. */
+  readonly remedy?: Remedy;
 }
 
 export interface Fit {
@@ -23,7 +25,7 @@ export interface Fit {
   readonly liberties: readonly Liberty[];
 }
 
-const GREY = "128,128,128";
+const [GREY, WHITE] = ["128,128,128", "255,255,255"];
 
 /** A name or a path may start with a digit, but is no triple. */
 function holds(token: Token, arity: number): boolean {
@@ -133,6 +135,15 @@ function withColorFound(form: Form, tokens: readonly Token[], line: string): Fit
     numeric.every((token) => arityOf(token) === 1);
   if (!color && !isNamed) return undefined;
 
+  if (!color && firstWord === 0 && findExtension(after)) {
+    const fields = [...tokens.slice(0, own), { text: WHITE, start: after[0].start }];
+    return {
+      form,
+      fields,
+      rest: after,
+      liberties: [{ token: after[0], message: "the shape has no colour; using white" }],
+    };
+  }
   const at = color ? after.indexOf(color) : firstWord;
   const liberties: Liberty[] = [];
   if (at > 0) {

@@ -14,7 +14,8 @@ import {
   sizes,
   VIEW_DIRECTION,
 } from "../syntax/fields.js";
-import { type Attributes, SURFACE_ATTRIBUTES } from "./attributes.js";
+import type { Attributes } from "./attribute-keys.js";
+import { SURFACE_ATTRIBUTES } from "./attributes.js";
 import { DIALECT } from "./dialect.js";
 import { type Element, form, SHAPE_ATTRIBUTES, shapeForm } from "./form.js";
 
@@ -43,8 +44,8 @@ export const ELEMENTS: readonly Element[] = [
     isInSubject: true,
     attributes: ["up", "aperture", "focus"],
     forms: [
-      form([POINT, VIEW_DIRECTION, FOV], ([position, direction, fov], entry) =>
-        entry.addCamera({ position, direction, fov, ...entry.attributes }),
+      form([POINT, VIEW_DIRECTION, FOV], ([position, view, fov], entry) =>
+        entry.addCamera(view, { position, fov, ...entry.attributes }),
       ),
       DIALECT.camera,
     ],
@@ -142,7 +143,7 @@ export const ELEMENTS: readonly Element[] = [
     ],
   },
   {
-    names: ["cy"],
+    names: ["cy", "cl"],
     title: "cylinder",
     isInSubject: true,
     attributes: SHAPE_ATTRIBUTES,
@@ -224,7 +225,7 @@ export const ELEMENTS: readonly Element[] = [
     ],
   },
   {
-    names: ["box"],
+    names: ["box", "bx"],
     title: "box",
     attributes: SHAPE_ATTRIBUTES,
     forms: [

@@ -5,7 +5,9 @@ import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
 import type { Content, SceneReader } from "../reader.js";
-import { SKIP_LINE } from "../remedies.js";
+import { SKIP, SKIP_LINE } from "../remedies.js";
+import { CONFIG_NAME } from "../settings/config.js";
+import { SettingLines, settingWords } from "../settings/set-line.js";
 import { Misfit, Statement } from "../syntax/statement.js";
 import { spanning, type Token, tokenize } from "../syntax/tokens.js";
 import { readAttributes } from "./attributes.js";
@@ -30,6 +32,7 @@ export class RtReader implements SceneReader {
   private readonly subject: SubjectRules | undefined;
   /** Lines that fit the dialect, met before the camera that tells whether the file is written in it. */
   private readonly undecided: (() => void)[] = [];
+  private readonly settings = new SettingLines();
   private elements: number = 0;
   private hasCameraLine: boolean = false;
 
@@ -48,7 +51,12 @@ export class RtReader implements SceneReader {
     const [identifier, ...tokens] = split.tokens;
     if (!identifier) return;
     if (++this.elements > LIMITS.elements) throw new TextError(beyondLimit("elements"), line.number);
-    const element = BY_NAME.get(identifier.text.toLowerCase());
+    const name = identifier.text.toLowerCase();
+    if (name === "set") {
+      this.takeSettings(statement, identifier);
+      return;
+    }
+    const element = BY_NAME.get(name);
     if (!element) {
       statement.forgivable(
         identifier,
@@ -82,7 +90,22 @@ export class RtReader implements SceneReader {
       );
     }
     const world = await draft.toWorld(assets);
-    return { world: draft.isDialect ? inDialect(world) : world, isDialect: draft.isDialect };
+    const { isDialect, directionDoubts } = draft;
+    return { world: isDialect ? inDialect(world) : world, isDialect, directionDoubts, settings: this.settings };
+  }
+
+  private takeSettings(statement: Statement, identifier: Token): void {
+    statement.notInSubject(identifier, "the subject has no set line", [
+      `put it in a file ${CONFIG_NAME} beside the scene`,
+    ]);
+    for (const word of settingWords(statement.text).slice(1)) {
+      try {
+        this.settings.take(word, statement.number);
+      } catch (misfit) {
+        if (!(misfit instanceof Misfit)) throw misfit;
+        statement.forgivable(misfit.token, misfit.message, SKIP, misfit.hints);
+      }
+    }
   }
 
   private readElement(statement: Statement, element: Element, identifier: Token, tokens: readonly Token[]): void {
@@ -95,7 +118,10 @@ export class RtReader implements SceneReader {
       if (!fit) throw explainMisfit(closest, identifier, tokens, statement);
       this.subject?.checkForm(statement, whole, element, fit.form);
       const values = fit.form.fields.map((field, i) => field.read(fit.fields[i], statement));
-      for (const { token, message, remedy } of fit.liberties) statement.forgivable(token, message, remedy, expected());
+      for (const { token, message, remedy } of fit.liberties) {
+        if (remedy) statement.forgivable(token, message, remedy, expected());
+        else statement.warn(token, message);
+      }
       const attributes = readAttributes(fit.rest, element.attributes, statement, expected);
       fit.form.apply(values, new Entry(this.draft, statement, whole, attributes));
     } catch (misfit) {

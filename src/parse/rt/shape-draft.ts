@@ -1,9 +1,10 @@
 // From a shape's line to the shape.
 
+import { BLACK, type Color, WHITE } from "../../math/color.js";
 import type { Matrix } from "../../math/matrix.js";
 import { radians, rotationX, rotationY, rotationZ, scaling, shearing } from "../../math/transform.js";
 import type { Tuple } from "../../math/tuple.js";
-import type { Material } from "../../shading/material.js";
+import type { Material, Pattern } from "../../shading/material.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withSmoothing } from "../../shapes/smoothing.js";
 import { quote } from "../../text/diagnostic.js";
@@ -11,7 +12,8 @@ import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
-import { type Attributes, MATERIAL_IMAGES, MATERIAL_NUMBERS, NO_ATTRIBUTES } from "./attributes.js";
+import type { Attributes } from "./attribute-keys.js";
+import { MATERIAL_IMAGES, MATERIAL_NUMBERS, NO_ATTRIBUTES } from "./attributes.js";
 
 type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
 type SolidOutline = WithoutMaterial<Exclude<Shape, { kind: "mesh" }>>;
@@ -41,10 +43,15 @@ function transformOf({ scale, shear, rotate }: Attributes): Matrix | undefined {
   return steps.length > 0 ? steps.reduce((before, step) => step.multiply(before)) : undefined;
 }
 
+function completePattern({ kind, colors }: NonNullable<Attributes["pattern"]>, own: Color): Pattern {
+  const contrasting = own.red + own.green + own.blue > 1.5 ? BLACK : WHITE;
+  return { kind, colors: colors.length === 2 ? [colors[0], colors[1]] : [own, colors[0] ?? contrasting] };
+}
+
 function materialOf({ material: base, attributes, place }: ShapeDraft, report: Report): Material {
   const material: { -readonly [Key in keyof Material]: Material[Key] } = { ...base };
   for (const name of MATERIAL_NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
-  if (attributes.pattern) material.pattern = attributes.pattern;
+  if (attributes.pattern) material.pattern = completePattern(attributes.pattern, base.color);
   if (attributes.tiles) material.tiles = [attributes.tiles[0], attributes.tiles[1] ?? attributes.tiles[0]];
   const { reflect = 0, transparency = 0 } = material;
   if (reflect + transparency > 1 + 1e-9) {

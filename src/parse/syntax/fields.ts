@@ -1,7 +1,7 @@
 // The kinds of value that a line can hold.
 import { sizeFault } from "../../image/image.js";
 import { type Color, color } from "../../math/color.js";
-import { point, type Tuple, vector } from "../../math/tuple.js";
+import { magnitude, normalize, point, spellTuple, type Tuple, vector } from "../../math/tuple.js";
 import { quote } from "../../text/diagnostic.js";
 import type { Resolution } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
@@ -105,37 +105,51 @@ export const POINT: Field<Tuple> = {
   },
 };
 
-function direction(ifZero: (token: Token, statement: Statement) => Tuple): Field<Tuple> {
+/** `doubt` is what the default reading warns of. */
+function readDirection(token: Token, statement: Statement): { direction: Tuple; doubt?: string } {
+  const [x, y, z] = readNumbers([3], token, statement, "a direction");
+  const [direction, length] = [vector(x, y, z), Math.hypot(x, y, z)];
+  if (statement.reading === "strict" && length > 0 && Math.abs(length - 1) > 0.01) {
+    statement.notInSubject(token, `direction ${token.text} has length ${Number(length.toPrecision(6))}, not 1`, [
+      `normalised, it is ${spellTuple(normalize(direction), 4)}`,
+    ]);
+  }
+  const isLong = statement.reading !== "strict" && Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > 1;
   return {
-    label: "dx,dy,dz",
-    name: "a direction",
-    arity: 3,
-    read(token, statement) {
-      const [x, y, z] = readNumbers([3], token, statement, this.name);
-      const length = Math.hypot(x, y, z);
-      if (length === 0) return ifZero(token, statement);
-      if (statement.reading === "strict" && Math.abs(length - 1) > 0.01) {
-        statement.notInSubject(token, `direction ${token.text} has length ${Number(length.toPrecision(3))}, not 1`);
-      } else if (statement.reading !== "strict" && Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > 1) {
-        statement.warn(token, `direction ${token.text} has a component beyond 1; scaled to length 1`);
-      }
-      return vector(x, y, z);
-    },
+    direction,
+    doubt: isLong ? `direction ${token.text} has a component beyond 1; scaled to length 1` : undefined,
   };
 }
 
-export const DIRECTION = direction((token, statement) => {
-  statement.forgivable(token, `direction ${token.text} points nowhere`, { would: "use 0,1,0", did: "using 0,1,0" });
-  return vector(0, 1, 0);
-});
+export const DIRECTION: Field<Tuple> = {
+  label: "dx,dy,dz",
+  name: "a direction",
+  arity: 3,
+  read(token, statement) {
+    const { direction, doubt } = readDirection(token, statement);
+    if (doubt) statement.warn(token, doubt);
+    if (direction.x || direction.y || direction.z) return direction;
+    statement.forgivable(token, `direction ${token.text} points nowhere`, { would: "use 0,1,0", did: "using 0,1,0" });
+    return vector(0, 1, 0);
+  },
+};
 
-/** One edition of the subject prints a camera that looks along 0,0,0. */
-export const VIEW_DIRECTION = direction((token, statement) => {
-  const message = `the camera's direction ${token.text} points nowhere`;
-  if (statement.reading === "strict") statement.notInSubject(token, message);
-  else statement.warn(token, `${message}; using 0,0,1`);
-  return vector(0, 0, 1);
-});
+/** As written, which may be 0,0,0. Whether that deserves `warn` is known only with the scene's conventions. */
+export interface ViewDirection {
+  readonly direction: Tuple;
+  readonly warn?: () => void;
+}
+
+export const VIEW_DIRECTION: Field<ViewDirection> = {
+  ...DIRECTION,
+  read(token, statement) {
+    const { direction, doubt } = readDirection(token, statement);
+    const nowhere = magnitude(direction) === 0 ? `the camera's direction ${token.text} points nowhere` : undefined;
+    if (nowhere) statement.notInSubject(token, nowhere);
+    const warning = nowhere && statement.reading !== "strict" ? `${nowhere}; using 0,0,1` : doubt;
+    return { direction, warn: warning === undefined ? undefined : () => statement.warn(token, warning) };
+  },
+};
 
 const ANY_FOV = bounded("fov", 0, 180, "field of view");
 

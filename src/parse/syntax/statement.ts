@@ -40,7 +40,8 @@ export class Statement {
   }
 
   /** For what only `--strict` refuses. */
-  notInSubject(token: Token, message: string): void {
-    if (this.reading === "strict") this.report.error(this.place(token), message, ["only --strict refuses this"]);
+  notInSubject(token: Token, message: string, hints: readonly string[] = []): void {
+    if (this.reading === "strict")
+      this.report.error(this.place(token), message, [...hints, "only --strict refuses this"]);
   }
 }

@@ -1,9 +1,10 @@
 import type { Float } from "../../lanes/float.js";
+import { pow } from "../../lanes/functions.js";
 import type { Ints } from "../../lanes/ints.js";
 import type { Vec3 } from "../../lanes/vec3.js";
 import { encodeSrgb } from "../../shading/srgb.js";
 import type { FeatureSet } from "../features.js";
-import { ADDRESSES, FRAME } from "../memory-map.js";
+import { ADDRESSES, FRAME, SCENE } from "../memory-map.js";
 
 /** Narkowicz's fit of the ACES film curve. */
 function aces(light: Float): Float {
@@ -18,7 +19,7 @@ export function develop(features: FeatureSet, mean: Vec3, coverage: Float): Ints
   if (features.has("pathTracing")) {
     color = color.mul(FRAME.at(ADDRESSES.frame).exposure);
     color = (features.has("aces") ? color.map(aces) : color).map(encodeSrgb);
-  }
+  } else if (features.has("gamma")) color = color.map((level) => pow(level, SCENE.at(ADDRESSES.scene).inverseGamma));
   const level = (channel: Float): Ints => channel.clamp(0, 1).mul(255).toInts();
   const bytes = level(color.x).or(level(color.y).shiftLeft(8)).or(level(color.z).shiftLeft(16));
   return bytes.or(isTransparent ? level(coverage).shiftLeft(24) : 0xff000000);

@@ -28,9 +28,10 @@ function writeKernel(tracer: Tracer): WebAssembly.Module {
     tile: (item) => renderTile(tracer, item),
     probe() {
       const { x, y } = PROBE.at(ADDRESSES.probe);
-      const { shape, distance } = tracer.trace(cameraRay(x, y), ALL_LANES, ALL_LANES);
+      const { shape, distance, isEntering } = tracer.trace(cameraRay(x, y), ALL_LANES, ALL_LANES);
       storeLane(ADDRESSES.probe, PROBE.offsets.shape, shape, 0);
       storeLane(ADDRESSES.probe, PROBE.offsets.distance, distance, 0);
+      storeLane(ADDRESSES.probe, PROBE.offsets.isEntering, isEntering, 0);
     },
   });
 }

@@ -6,7 +6,7 @@ import { packBackground } from "../../shading/background.js";
 import { isSeeThrough } from "../../shading/material.js";
 import { workingColor } from "../../shading/srgb.js";
 import { type Placement, place } from "../../shapes/placement.js";
-import type { Shape } from "../../shapes/shape.js";
+import { isFlat, type Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
 import { buildTree } from "../tree/build.js";
@@ -40,7 +40,9 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
   const shortlist = packShortlist(heap, shapes);
   const ambient = world.ambient ? scaleColor(workingColor(world.ambient.color, features), world.ambient.ratio) : BLACK;
   const surroundings = world.background ? workingColor(world.background.color, features) : ambient;
-  SCENE.write(heap, ADDRESSES.scene, { shortlist, ambient, background, surroundings });
+  const { gamma = 1 } = world;
+  if (gamma !== 1) features.add("gamma");
+  SCENE.write(heap, ADDRESSES.scene, { shortlist, ambient, background, surroundings, inverseGamma: 1 / gamma });
   if (features.has("pathTracing")) packGlowing(target, world, glows);
   return shapes;
 }
@@ -90,10 +92,8 @@ export function packShortlist(heap: Heap, { tree, planes }: PackedShapes): numbe
  * underside would otherwise let rays through that floor.
  */
 function drawingOrder(shapes: readonly Shape[]): number[] {
-  const isSolidGlass = (index: number): boolean => {
-    const { kind, material } = shapes[index];
-    return Boolean(material.transparency) && !["plane", "disc", "square", "triangle"].includes(kind);
-  };
+  const isSolidGlass = (index: number): boolean =>
+    Boolean(shapes[index].material.transparency) && !isFlat(shapes[index]);
   const indices = shapes.map((_, index) => index);
   return indices.filter((index) => !isSolidGlass(index)).concat(indices.filter(isSolidGlass));
 }

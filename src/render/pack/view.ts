@@ -35,11 +35,12 @@ export function packView(
 
   const { right, up, ahead } = cameraAxes(camera, features.has("rightHanded"));
   const pixel = pixelSize(camera, shot);
+  const { shift = 0 } = camera;
   VIEW.write(heap, ADDRESSES.view, {
     eye,
     screen: [scale(right, pixel), scale(up, -pixel), ahead],
-    halfWidth: shot.width / 2,
-    halfHeight: shot.height / 2,
+    halfWidth: shot.width / 2 + shift,
+    halfHeight: shot.height / 2 + shift,
     lens: [scale(right, lensRadius), scale(up, lensRadius), vector(0, 0, 0)],
     inverseFocus: 1 / (camera.focus ?? Infinity),
     lightsStart,

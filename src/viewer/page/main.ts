@@ -55,10 +55,10 @@ function hear(message: ServerMessage): void {
     element("#next").textContent = scene.cameras > 1 ? `next of ${scene.cameras} cameras` : "back to the start";
     element("#minimap").hidden = scene.map === undefined;
   } else if (message.type === "diagnostics") {
-    const { text, isError } = message;
+    const { text, isError, isUseless } = message;
     Object.assign(element("#diagnostics"), {
       hidden: text === "",
-      open: isError,
+      open: isError || isUseless,
       className: isError ? "panel error" : "panel",
     });
     element("summary").textContent = isError ? "Error: the picture is from the last good save" : "Warnings";

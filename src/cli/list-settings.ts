@@ -1,0 +1,49 @@
+// What `--values` prints.
+import type { Inspection } from "../parse/inspect.js";
+import { SETTING_KEYS, SETTINGS, spellSetting } from "../parse/settings/table.js";
+import type { Shot } from "../render/shot.js";
+import { escapeControls } from "../text/diagnostic.js";
+import { overlaid } from "../world/settings.js";
+import type { Flags } from "./flags.js";
+
+const COMMAND_LINE = "the command line";
+
+/** `first` holds the rows that come before the settings. */
+export function listSettings(
+  flags: Flags,
+  shot: Omit<Shot, "camera">,
+  { stored, reading }: Pick<Inspection, "stored" | "reading">,
+  first: Record<string, string | number>,
+): string {
+  const { width, height, samples, gi, crop, slice } = shot;
+  const { shard, expect } = flags;
+  const values = {
+    camera: 1,
+    ...overlaid(stored.values, flags),
+    ...shot,
+    resolution: { width, height },
+    antialiasing: samples - 1,
+    ...(!gi && { exposure: undefined, tonemap: undefined, denoise: undefined }),
+  };
+  const rows = [
+    ...Object.entries(first).map(([name, value]) => [name, value]),
+    ...SETTING_KEYS.filter((key) => values[key] !== undefined).map((key) => [
+      SETTINGS[key].name,
+      spellSetting(key, values[key]),
+      flags[key] === undefined ? stored.origins[key] : COMMAND_LINE,
+    ]),
+    ["reading", reading, (flags.strict ?? flags.lenient) === undefined ? stored.origins.reading : COMMAND_LINE],
+    ["crop", crop && [crop.x, crop.y, crop.width, crop.height].join(), COMMAND_LINE],
+    ["slice", slice && `${slice.index}/${slice.count}`, COMMAND_LINE],
+    ["shard", shard && `${shard.index}/${shard.count}`, COMMAND_LINE],
+    ["expect", expect, COMMAND_LINE],
+  ];
+  return rows
+    .filter(([, value]) => value !== undefined)
+    .map(
+      ([name, value, origin]) =>
+        `${String(name).padEnd(14)}${origin ? `${String(value).padEnd(12)} from ${origin}` : value}`,
+    )
+    .map(escapeControls)
+    .join("\n");
+}

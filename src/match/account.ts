@@ -1,0 +1,98 @@
+// A match in words, and as a picture.
+import { Canvas } from "../image/canvas.js";
+import { type Comparison, drawDifference } from "../image/compare.js";
+import type { Image } from "../image/image.js";
+import { nameOf } from "../shapes/shape.js";
+import { CONVENTIONS, inForce, spellConventions } from "../world/conventions/table.js";
+import { ALIKE_LEVELS, type Match, SAME_LEVELS } from "./match.js";
+
+const MOST_SHAPES_NAMED = 8;
+/** A picture in which fewer pixels than this percentage differ is reproduced. */
+const REPRODUCED = 1;
+const GAP = 8;
+
+export const percentOf = ({ differing, differs }: Comparison): number => (100 * differing) / differs.length;
+const spellPercent = (percent: number): string => `${Number(percent.toPrecision(2))}%`;
+
+export function setLine({
+  conventions,
+  camera,
+  antialiasing,
+}: Pick<Match, "conventions" | "camera" | "antialiasing">): string {
+  const words = [
+    `convention=${spellConventions(conventions)}`,
+    camera > 0 && `camera=${camera + 1}`,
+    antialiasing === 0 && "antialiasing=0",
+  ];
+  return ["set", ...words.filter(Boolean)].join(" ");
+}
+
+/** What their program does: against the subject, and where the subject leaves it free. */
+export function habitsOf({ conventions, antialiasing }: Match): { departures: string[]; choices: string[] } {
+  const [departures, choices]: string[][] = [[], []];
+  for (const [name, value] of inForce(conventions)) {
+    const { habit, subject } = CONVENTIONS[name];
+    if (name === "mandatory-shading" && conventions.highlight) choices.push("diffuse light counts in full");
+    else if (subject) departures.push(`${habit(value)}; the subject says ${subject}`);
+    else choices.push(habit(value));
+  }
+  if (antialiasing === 0) choices.push("each pixel has one ray, so edges are not smoothed");
+  return { departures, choices };
+}
+
+const section = (heading: string, items: readonly string[]): string[] =>
+  items.length > 0 ? ["", heading, ...items.map((item) => `  - ${item}`)] : [];
+
+function remainderLines({ same, alike, remainders }: Match): string[] {
+  if (percentOf(same) < REPRODUCED)
+    return [
+      "",
+      `That redraws your picture: ${same.differing} of its pixels (${spellPercent(percentOf(same))}) ${same.differing === 1 ? "is" : "are"} off by more than ${SAME_LEVELS} levels.`,
+    ];
+  const named = remainders
+    .slice(0, MOST_SHAPES_NAMED)
+    .map(
+      ({ shape, percent }) => `${shape ? nameOf(shape) : "the background"}, in ${spellPercent(percent)} of its pixels`,
+    );
+  const more = remainders.length - named.length;
+  return [
+    "",
+    `Still different: ${spellPercent(percentOf(same))} of the pixels by more than ${SAME_LEVELS} levels, and ${spellPercent(percentOf(alike))} by more than ${ALIKE_LEVELS}${named.length > 0 ? ", mostly on" : ", and no shape stands out."}`,
+    ...[...named, ...(more > 0 ? [`and ${more} more`] : [])].map((item) => `  - ${item}`),
+  ];
+}
+
+/** The lines that follow the verdict on a match that fits. */
+export function describeMatch(match: Match, screenshot: Image): string[] {
+  const { crop, fullHeight } = match.frame;
+  const { departures, choices } = habitsOf(match);
+  const isCropped = crop.width < screenshot.width || crop.height < screenshot.height;
+  return [
+    ...(isCropped
+      ? [`The picture is the ${crop.width}x${crop.height} pixels at ${crop.x},${crop.y} of the screenshot.`]
+      : []),
+    ...(fullHeight > crop.height
+      ? [`It is the top of a ${crop.width}x${fullHeight} picture, whose last rows are cut off.`]
+      : []),
+    ...(match.camera > 0 ? [`It is seen from camera ${match.camera + 1}.`] : []),
+    ...(departures.length > 0
+      ? section("Your program departs from the subject:", departures)
+      : ["", "Your program follows the subject, as far as this picture shows."]),
+    ...section("It makes these choices, which the subject leaves free:", choices),
+    ...remainderLines(match),
+  ];
+}
+
+/** Theirs, ours and the difference. */
+export function sideBySide({ theirs, ours, same, alike }: Match): Canvas {
+  const { width, height } = theirs;
+  const canvas = new Canvas(3 * width + 2 * GAP, height);
+  canvas.data.fill(255);
+  // Where the shading is only near, marking every small difference would hide the large ones.
+  const difference = drawDifference(percentOf(same) < 10 * REPRODUCED ? same : alike, theirs);
+  for (const [i, { data }] of [theirs, ours, difference].entries()) {
+    for (let y = 0; y < height; y++)
+      canvas.data.set(data.subarray(4 * y * width, 4 * (y + 1) * width), 4 * (y * canvas.width + i * (width + GAP)));
+  }
+  return canvas;
+}

@@ -1,0 +1,34 @@
+// Whether a hypothesis explains a screenshot, or is only the least bad.
+import { edgeLikeness, featuresOf } from "./likeness.js";
+import { withoutPatterns } from "./restyle.js";
+import type { Hypothesis, Scale, Trials } from "./trials.js";
+
+const SCALE: Scale = { pixels: 24_000 };
+/** Fewer pixels of outline say nothing. */
+const LEAST_OUTLINE = 30;
+
+/** 1 for each pixel that is not at the outline of a shape with bounds; undefined where next to none is. */
+async function awayFromOutlines(trials: Trials, hypothesis: Hypothesis): Promise<Uint8Array | undefined> {
+  const { shapes, numbers } = await trials.shapesSeen(hypothesis, SCALE);
+  const { width } = trials.theirs(hypothesis.frame, SCALE);
+  const bounded = numbers.map((number) => (number > 0 && shapes[number - 1].kind !== "plane" ? number : 0));
+  const isAway = Uint8Array.from(bounded, (number, pixel) =>
+    Number([-1, 1, -width, width].every((step) => (bounded[pixel + step] ?? number) === number)),
+  );
+  return isAway.filter((away) => away === 0).length < LEAST_OUTLINE ? undefined : isAway;
+}
+
+/**
+ * The correlation of the edges, up to 1. A horizon is a long edge that stays put when the camera is moved, so the
+ * outlines of the other shapes must agree by themselves too.
+ */
+export async function agreementOf(trials: Trials, hypothesis: Hypothesis): Promise<number> {
+  const theirs = trials.theirs(hypothesis.frame, SCALE);
+  const ours = await trials.ours(hypothesis, SCALE);
+  const decorated = await trials.decoratedPixels(hypothesis, SCALE);
+  const plain = decorated ? await trials.ours(hypothesis, { ...SCALE, restyle: withoutPatterns }) : ours;
+  const but = (ignored: Uint8Array | undefined, drawn: typeof ours): number =>
+    edgeLikeness(featuresOf(drawn, ignored), featuresOf(theirs, ignored));
+  const away = await awayFromOutlines(trials, hypothesis);
+  return Math.min(Math.max(but(undefined, ours), but(decorated, plain)), Math.max(but(away, ours), but(away, plain)));
+}

@@ -1,0 +1,266 @@
+// Finds the reading that puts every edge where the screenshot has it: a coarse sweep, then hill climbing.
+
+import type { Image } from "../image/image.js";
+import { radians } from "../math/transform.js";
+import { SHAPE_CONVENTIONS } from "../world/conventions/shapes.js";
+import { type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
+import type { World } from "../world/world.js";
+import { cutOffFrames, type Frame, unlikeFrames } from "./frames.js";
+import { type Features, featuresOf, likeness } from "./likeness.js";
+import { mirrored } from "./raster.js";
+import { withoutPatterns } from "./restyle.js";
+import { type Hypothesis, type Scale, type Trials, withConventions } from "./trials.js";
+
+const [COARSE, MEDIUM, FINE]: Scale[] = [{ pixels: 1500 }, { pixels: 5000 }, { pixels: 24_000 }];
+const EXACT: Scale = { pixels: 40_000, isPicked: true };
+const MOST_CAMERAS = 8;
+const [CLIMBS, FINALISTS] = [6, 2];
+/** What a switch, and a number that is free to take any value, must add to the likeness to be believed. */
+const [SWITCH_COST, NUMBER_COST] = [0.002, 0.02];
+
+const NO_LENS = { "vertical-fov": undefined, "half-fov": undefined, "fov-scale": undefined, zoom: undefined };
+const NAMED_LENSES: readonly ConventionValues[] = [
+  {},
+  { "half-fov": 1 },
+  { "fov-scale": 0.5 },
+  { zoom: 0.5 },
+  { zoom: 2 },
+]
+  .flatMap((lens) => [lens, { ...lens, "vertical-fov": 1 }])
+  .map((lens) => ({ ...NO_LENS, ...lens }));
+const ZOOM_LADDER = [0.3, 0.4, 0.63, 0.8, 1.25, 1.55, 2.6];
+const AIMS: readonly ConventionValues[] = [{}, { "reversed-camera": 1 }, { "look-at-point": 1 }];
+const CONE_PLACES = ["cone-base", "cone-center", "double-cone"] as const;
+
+export interface Scored {
+  readonly hypothesis: Hypothesis;
+  readonly score: number;
+}
+
+const byScore = (a: Scored, b: Scored): number => b.score - a.score;
+const toggled = (values: ConventionValues, name: ConventionName): ConventionValues => ({
+  [name]: values[name] ? undefined : 1,
+});
+
+function costOf({ conventions, camera, frame }: Hypothesis): number {
+  const costs = inForce(conventions).map(([name, value]) =>
+    name === "zoom" || name === "fov-scale"
+      ? value === 2 || value === 0.5
+        ? 2 * SWITCH_COST
+        : NUMBER_COST
+      : SWITCH_COST,
+  );
+  return costs.reduce(
+    (sum, cost) => sum + cost,
+    SWITCH_COST * (Math.sign(camera) + (frame.fullHeight > frame.crop.height ? 5 : 0)),
+  );
+}
+
+/** The switches that change some shape of this scene. */
+export function shapeSwitches({ shapes }: World): ConventionName[] {
+  const kinds = new Set(shapes.map(({ kind }) => kind));
+  return Object.entries(SHAPE_CONVENTIONS).flatMap(([name, { kind }]) =>
+    kinds.has(kind) ? (name as ConventionName) : [],
+  );
+}
+
+/** Bright enough and without highlights, for as long as the shading is not known. */
+function plainLighting({ lights }: World): ConventionValues {
+  const brightness = lights.reduce((sum, light) => sum + light.brightness, 0);
+  return { "mandatory-shading": 1, "light-scale": brightness > 0 && brightness < 0.5 ? 0.8 / brightness : undefined };
+}
+
+export class LayoutSearch {
+  private readonly features = new WeakMap<Image, Features>();
+  private readonly scores = new Map<string, number>();
+  private readonly switches: ConventionName[];
+
+  constructor(
+    private readonly trials: Trials,
+    private readonly frames: readonly Frame[],
+    private readonly lighting: ConventionValues = plainLighting(trials.written),
+  ) {
+    this.switches = shapeSwitches(trials.written);
+  }
+
+  /** The best reading among those of these cameras. */
+  async run(cameras: readonly number[]): Promise<Hypothesis> {
+    const climbed: Scored[] = [];
+    for (const { hypothesis } of (await this.sweep(cameras.slice(0, MOST_CAMERAS))).slice(0, CLIMBS))
+      climbed.push(await this.climb(hypothesis, MEDIUM));
+    const distinct = new Map(climbed.sort(byScore).map((each) => [each.score, each]));
+    const finalists: Scored[] = [];
+    for (const { hypothesis, score } of [...distinct.values()].slice(0, FINALISTS))
+      if (score > 0.8 * climbed[0].score) finalists.push(await this.climb(hypothesis, FINE));
+    return this.polish((finalists.sort(byScore)[0] ?? climbed[0]).hypothesis);
+  }
+
+  /** The best reading near this one. */
+  async refine(start: Hypothesis): Promise<Hypothesis> {
+    return this.polish((await this.climb((await this.climb(start, MEDIUM)).hypothesis, FINE)).hypothesis);
+  }
+
+  private theirs(frame: Frame, scale: Scale): Features {
+    const image = this.trials.theirs(frame, scale);
+    if (!this.features.has(image)) this.features.set(image, featuresOf(image));
+    return this.features.get(image) as Features;
+  }
+
+  private async ours(hypothesis: Hypothesis, scale: Scale): Promise<Features> {
+    return featuresOf(
+      await this.trials.ours(withConventions(hypothesis, this.lighting), { ...scale, restyle: withoutPatterns }),
+    );
+  }
+
+  /** For each way to aim and mirror a camera, its best lens and shapes; the best first. */
+  private async sweep(cameras: readonly number[]): Promise<Scored[]> {
+    const best = new Map<string, Scored>();
+    const frames = unlikeFrames(this.frames).map((frame) => ({
+      frame,
+      // Mirroring their picture saves drawing ours four times.
+      mirrors: [0, 1, 2, 3].map((flips) => ({
+        conventions: { "right-handed": flips & 1 || undefined, "upside-down": flips >> 1 || undefined },
+        features: featuresOf(mirrored(this.trials.theirs(frame, COARSE), flips % 2 === 1, flips > 1)),
+      })),
+    }));
+    for (const camera of cameras) {
+      for (const shapes of this.shapeStarts()) {
+        for (const [aim, view] of this.views(camera, camera === cameras[0])) {
+          for (const { frame, mirrors } of frames) {
+            const plain = { conventions: { ...shapes, ...view }, camera, frame };
+            const ours = await this.ours(plain, COARSE);
+            for (const [flips, { conventions, features }] of mirrors.entries()) {
+              const hypothesis = withConventions(plain, conventions);
+              const score = likeness(ours, features) - costOf(hypothesis);
+              const key = [camera, aim, flips, "zoom" in view && view.zoom !== undefined].join();
+              if (score > (best.get(key)?.score ?? -Infinity)) best.set(key, { hypothesis, score });
+            }
+          }
+        }
+      }
+    }
+    return [...best.values()].sort(byScore);
+  }
+
+  private shapeStarts(): ConventionValues[] {
+    const all = (pattern: RegExp): ConventionValues =>
+      Object.fromEntries(this.switches.filter((name) => pattern.test(name)).map((name) => [name, 1]));
+    const starts = [{}, all(/radius/), all(/base/), all(/radius|base/), all(/reversed/)];
+    return [...new Map(starts.map((start) => [Object.keys(start).join(), start])).values()];
+  }
+
+  /** The distinct ways to aim a camera, each with every lens. A later camera is rarely the one, and gets fewer. */
+  private views(camera: number, isThorough: boolean): [aim: number, view: ConventionValues][] {
+    const aims = AIMS.flatMap((aim) => [aim, { ...aim, "z-up": 1 }]).slice(0, isThorough ? undefined : 1);
+    const lenses = [...NAMED_LENSES, ...(isThorough ? ZOOM_LADDER.map((zoom) => ({ zoom })) : [])];
+    const seen = new Set<string>();
+    return aims.flatMap((aim, i) =>
+      lenses.flatMap((lens): [number, ConventionValues][] => {
+        const view = { ...aim, ...lens };
+        const { direction, up } = this.trials.view({ conventions: view, camera, frame: this.frames[0] }).camera;
+        const key = JSON.stringify([
+          direction,
+          up,
+          this.halfWidth({ conventions: view, camera, frame: this.frames[0] }).toFixed(2),
+        ]);
+        return seen.has(key) || !seen.add(key) ? [] : [[i, view]];
+      }),
+    );
+  }
+
+  /** The tangent of half the horizontal field of view. */
+  private halfWidth(hypothesis: Hypothesis): number {
+    const { frame } = hypothesis;
+    const { fov, verticalFov } = this.trials.view(hypothesis).camera;
+    return Math.tan(radians(fov) / 2) * (verticalFov ? frame.crop.width / frame.fullHeight : 1);
+  }
+
+  private async scored(hypothesis: Hypothesis, scale: Scale): Promise<Scored> {
+    const key = JSON.stringify([
+      inForce(hypothesis.conventions),
+      hypothesis.camera,
+      hypothesis.frame,
+
+      scale,
+    ]);
+    const score =
+      this.scores.get(key) ??
+      likeness(await this.ours(hypothesis, scale), this.theirs(hypothesis.frame, scale)) - costOf(hypothesis);
+    this.scores.set(key, score);
+    return { hypothesis, score };
+  }
+
+  private async climb(start: Hypothesis, scale: Scale): Promise<Scored> {
+    const steps = scale === FINE ? [1.02, 1.007] : [1.1, 1.04];
+    const moves = [
+      (from: Hypothesis) => this.otherFrames(from),
+      (from: Hypothesis) => this.otherShapes(from),
+      (from: Hypothesis) => this.otherLenses(from, steps),
+      (from: Hypothesis) =>
+        (["right-handed", "upside-down"] as const).map((name) =>
+          withConventions(from, toggled(from.conventions, name)),
+        ),
+    ];
+    return this.ascend(start, scale, moves);
+  }
+
+  /** Takes every move that does better, until none does. */
+  private async ascend(
+    start: Hypothesis,
+    scale: Scale,
+    moves: readonly ((from: Hypothesis) => Hypothesis[])[],
+  ): Promise<Scored> {
+    let best = await this.scored(start, scale);
+    for (let before: Scored | undefined; before !== best; ) {
+      before = best;
+      for (const move of moves) {
+        for (const neighbour of move(best.hypothesis)) {
+          const tried = await this.scored(neighbour, scale);
+          if (tried.score > best.score) best = tried;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** What only single pixels tell. */
+  private async polish(start: Hypothesis): Promise<Hypothesis> {
+    const corners = (from: Hypothesis): Hypothesis[] => [
+      withConventions(from, toggled(from.conventions, "pixel-corners")),
+    ];
+    return (await this.ascend(start, EXACT, [(from) => this.otherLenses(from, []), corners])).hypothesis;
+  }
+
+  private otherFrames(from: Hypothesis): Hypothesis[] {
+    return [...this.frames, ...cutOffFrames(from.frame, this.trials.written.resolution)].map((frame) => ({
+      ...from,
+      frame,
+    }));
+  }
+
+  private otherShapes(from: Hypothesis): Hypothesis[] {
+    const { conventions } = from;
+    const noPlace = Object.fromEntries(CONE_PLACES.map((name) => [name, undefined]));
+    return this.switches
+      .flatMap((name): ConventionValues[] => {
+        if (!CONE_PLACES.some((place) => place === name)) return [toggled(conventions, name)];
+        const placed = { ...noPlace, ...toggled(conventions, name) };
+        return [placed, { ...placed, ...toggled(conventions, "reversed-cones") }];
+      })
+      .map((changes) => withConventions(from, changes));
+  }
+
+  /** A little wider and narrower, and every plainer way to say about the same. */
+  private otherLenses(from: Hypothesis, steps: readonly number[]): Hypothesis[] {
+    const width = this.halfWidth(from);
+    const plainWidth = this.halfWidth(withConventions(from, NO_LENS));
+    const zooms = steps
+      .flatMap((step) => [step, 1 / step])
+      .map((step) => Number(((plainWidth / width) * step).toPrecision(3)))
+      .filter((zoom) => zoom > 0.05 && zoom < 20);
+    const named = NAMED_LENSES.map((lens) => withConventions(from, lens)).filter(
+      (each) => Math.abs(Math.log(this.halfWidth(each) / width)) < 0.2,
+    );
+    return [...zooms.map((zoom) => withConventions(from, { ...NO_LENS, zoom })), ...named];
+  }
+}

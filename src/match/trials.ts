@@ -1,0 +1,121 @@
+import type { Canvas } from "../image/canvas.js";
+import type { Image } from "../image/image.js";
+import { shotFor } from "../render/options.js";
+import type { Stage } from "../render/stage.js";
+import { isDecorated } from "../shading/material.js";
+import type { Shape } from "../shapes/shape.js";
+import type { Camera } from "../world/camera.js";
+import { CAMERA_CONVENTIONS } from "../world/conventions/camera.js";
+import { applyConventions, type ConventionValues, inForce } from "../world/conventions/table.js";
+import type { World } from "../world/world.js";
+import type { Frame } from "./frames.js";
+import { resized, shrunk, subsampled, subsamplingStep } from "./raster.js";
+import { numbered } from "./restyle.js";
+
+/** One guess at how a screenshot came about. */
+export interface Hypothesis {
+  readonly conventions: ConventionValues;
+  /** From 0. */
+  readonly camera: number;
+  readonly frame: Frame;
+}
+
+export function withConventions(hypothesis: Hypothesis, changes: ConventionValues): Hypothesis {
+  return { ...hypothesis, conventions: { ...hypothesis.conventions, ...changes } };
+}
+
+/** How a picture is made smaller for a trial. */
+export interface Scale {
+  /** About this many; Infinity is the screenshot's own size. */
+  readonly pixels: number;
+  /** Picks single pixels, which a right hypothesis reproduces exactly. Means of many forgive a near miss. */
+  readonly isPicked?: boolean;
+}
+
+export const FULL_SIZE: Scale = { pixels: Infinity, isPicked: true };
+
+export interface TrialOptions extends Scale {
+  readonly antialiasing?: number;
+  /** Changes the world before it is drawn. */
+  readonly restyle?: (world: World) => World;
+}
+
+/** Draws hypotheses, and scales the screenshot to the same size. */
+export class Trials {
+  private readonly scaled = new Map<string, Image>();
+  private staged: { key: string; restyle: TrialOptions["restyle"] } | undefined;
+
+  constructor(
+    private readonly stage: Stage,
+    readonly written: World,
+    private readonly screenshot: Image,
+  ) {}
+
+  theirs({ crop }: Frame, { pixels, isPicked }: Scale): Image {
+    const { screenshot } = this;
+    const key = [...Object.values(crop), pixels, isPicked].join();
+    const image =
+      this.scaled.get(key) ??
+      (isPicked
+        ? subsampled(screenshot, crop, subsamplingStep(crop, pixels))
+        : resized(screenshot, crop, shrunk(crop, pixels)));
+    this.scaled.set(key, image);
+    return image;
+  }
+
+  /** The scene as a hypothesis has it, without the cost of its shapes. */
+  view({ conventions, camera: index }: Hypothesis): { camera: Camera; rightHanded?: boolean } {
+    const { cameras, rightHanded } = applyConventions(
+      { ...this.written, cameras: [this.written.cameras[index]], shapes: [], lights: [] },
+      conventions,
+    );
+    return { camera: cameras[0], rightHanded };
+  }
+
+  /** For each pixel the number of its shape, from 1; 0 for the background. */
+  async shapesSeen(hypothesis: Hypothesis, scale: Scale): Promise<{ shapes: readonly Shape[]; numbers: Int32Array }> {
+    const { data } = await this.ours(hypothesis, { ...scale, antialiasing: 0, restyle: numbered });
+    const numbers = new Int32Array(data.buffer).map((rgba) => rgba & 0xffffff);
+    return { shapes: applyConventions(this.written, hypothesis.conventions).shapes, numbers };
+  }
+
+  /** 1 for each pixel that lies well within a shape with a pattern or an image; undefined where there is no such shape. */
+  async decoratedPixels(hypothesis: Hypothesis, scale: Scale): Promise<Uint8Array | undefined> {
+    if (!this.written.shapes.some(({ material }) => isDecorated(material))) return undefined;
+    const { shapes, numbers } = await this.shapesSeen(hypothesis, scale);
+    const { width } = this.theirs(hypothesis.frame, scale);
+    const isInner = (number: number, pixel: number): boolean =>
+      [-1, 1, -width, width].every((step) => (numbers[pixel + step] ?? number) === number);
+    return Uint8Array.from(numbers, (number, pixel) =>
+      Number(number > 0 && isDecorated(shapes[number - 1].material) && isInner(number, pixel)),
+    );
+  }
+
+  async ours(hypothesis: Hypothesis, options: TrialOptions): Promise<Canvas> {
+    const { stage, written } = this;
+    const { conventions, camera: index, frame } = hypothesis;
+    const { isPicked, antialiasing = isPicked ? 0 : 3, restyle } = options;
+    const { camera, rightHanded } = this.view(hypothesis);
+    const { width, height } = this.theirs(frame, options);
+    const step = subsamplingStep(frame.crop, options.pixels);
+    const [across, down] = isPicked ? [step, step] : [frame.crop.width / width, frame.crop.height / height];
+    // The whole picture need not be a whole number of these larger pixels.
+    const shot = {
+      ...shotFor(
+        { ...written, settings: {} },
+        { width, height, antialiasing, camera: { ...camera, shift: (camera.shift ?? 0) / across } },
+      ),
+      width: frame.crop.width / across,
+      height: frame.fullHeight / down,
+      crop: { x: 0, y: 0, width, height },
+    };
+    // Most trials only turn the camera, and need no new tree.
+    const key = [rightHanded, index, inForce(conventions).filter(([name]) => !(name in CAMERA_CONVENTIONS))].join();
+    if (key !== this.staged?.key || restyle !== this.staged.restyle) {
+      const world = applyConventions(written, conventions);
+      await stage.reload(restyle?.(world) ?? world, shot);
+      this.staged = { key, restyle };
+    }
+    return (await stage.shoot(shot)).canvas;
+  }
+}

@@ -1,0 +1,19 @@
+import { statSync } from "node:fs";
+import { ImageError } from "../image/image.js";
+import { systemReason } from "../text/files.js";
+import { TextError } from "../text/lines.js";
+
+/** A pipe or a device might never end. */
+export function regular(file: string): string {
+  const stats = statSync(file);
+  if (!stats.isFile()) throw new TextError(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+  return file;
+}
+
+/** The end of a sentence that starts with a file's name. Throws what is no fault of the file. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof TextError && error.line !== undefined) return `, line ${error.line}: ${error.message}`;
+  const reason = error instanceof TextError || error instanceof ImageError ? error.message : systemReason(error);
+  if (reason === undefined) throw error;
+  return `: ${reason}`;
+}

@@ -1,0 +1,39 @@
+import type { Color } from "../../math/color.js";
+import type { Pattern } from "../../shading/material.js";
+import { amount, bounded, DIRECTION, NAME, numbers, PATH, ratio, size, sizes } from "../syntax/fields.js";
+
+/** Written as `key=value`. */
+export const KEYS = {
+  diffuse: ratio("diffuse"),
+  specular: ratio("specular"),
+  shininess: amount("shininess"),
+  reflect: ratio("reflect"),
+  rough: ratio("rough"),
+  transparency: ratio("transparency"),
+  ior: size("ior"),
+  emit: amount("emit"),
+  texture: PATH,
+  bump: PATH,
+  normal: PATH,
+  bumpiness: bounded("bumpiness", -Infinity, Infinity),
+  tiles: sizes("tiles", [1, 2]),
+  scale: sizes("scale", [1, 3]),
+  shear: numbers("xy,xz,yx,yz,zx,zy", 6, "the shear"),
+  rotate: numbers("x,y,z", 3, "the rotation"),
+  smooth: ratio("smooth"),
+  mat: NAME,
+  up: DIRECTION,
+  aperture: amount("aperture"),
+  focus: size("focus"),
+  radius: amount("radius"),
+  power: amount("power"),
+  range: size("range"),
+  angle: bounded("angle", 0, 180),
+  blur: ratio("blur"),
+};
+
+export type Key = keyof typeof KEYS;
+export type Attributes = { [Name in Key]?: ReturnType<(typeof KEYS)[Name]["read"]> } & {
+  /** The shape's own colour makes up for missing ones. */
+  pattern?: { readonly kind: Pattern["kind"]; readonly colors: readonly Color[] };
+};

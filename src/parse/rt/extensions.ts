@@ -1,0 +1,177 @@
+// Words after a shape's colour that many projects have come to share. Each is read as our own attributes.
+import type { Color } from "../../math/color.js";
+import { quote } from "../../text/diagnostic.js";
+import { COLOR, PATH } from "../syntax/fields.js";
+import type { Statement } from "../syntax/statement.js";
+import { arityOf, partsOf, type Token } from "../syntax/tokens.js";
+import { type Attributes, KEYS } from "./attribute-keys.js";
+
+export interface Extension {
+  readonly attributes: Attributes;
+  /** What was taken for granted, if anything. */
+  readonly guess?: string;
+}
+
+/** A word with the values that belong to it, whether they are joined by colons or by blanks. */
+interface Phrase {
+  readonly word: string;
+  readonly values: readonly Token[];
+}
+
+interface Rule {
+  readonly words: RegExp;
+  /** How many of the tokens after the word are its values. */
+  takes(following: readonly Token[]): number | undefined;
+  read(phrase: Phrase, statement: Statement): Extension;
+}
+
+const IMAGE_NAME = /^[^=]+\.(png|jpe?g|xpm|ppm|pgm|bmp|hdr|tga|webp)["']?$/i;
+
+const leading = (tokens: readonly Token[], fits: (token: Token) => boolean): number =>
+  [...tokens.map(fits), false].indexOf(false);
+const oneImage = ([first]: readonly Token[]): number | undefined =>
+  first && IMAGE_NAME.test(first.text) ? 1 : undefined;
+const oneNumber = ([first]: readonly Token[]): number | undefined => (first && arityOf(first) === 1 ? 1 : undefined);
+
+function ignoring(tokens: readonly Token[]): string | undefined {
+  return tokens.length > 0 ? `${quote(tokens.map(({ text }) => text).join(" "))} is ignored` : undefined;
+}
+
+function image(slot: "texture" | "bump" | "normal", words: RegExp): Rule {
+  return {
+    words,
+    takes: oneImage,
+    read: ({ values: [path, ...rest] }, statement) => ({
+      attributes: { [slot]: PATH.read(path, statement) },
+      guess: ignoring(rest),
+    }),
+  };
+}
+
+/** Where the word is not our own, its meaning is a guess. */
+function number(
+  key: "diffuse" | "shininess" | "reflect" | "transparency" | "ior" | "rough" | "bumpiness",
+  words: RegExp,
+): Rule {
+  return {
+    words,
+    takes: oneNumber,
+    read: ({ word, values: [value, ...rest] }, statement) => ({
+      attributes: { [key]: KEYS[key].read(value, statement) },
+      guess: word === key ? ignoring(rest) : `read as ${key}=${value.text}`,
+    }),
+  };
+}
+
+function preset(words: RegExp, attributes: Attributes): Rule {
+  const spelling = Object.entries(attributes).map((pair) => pair.join("="));
+  return { words, takes: () => 0, read: () => ({ attributes, guess: `read as ${spelling.join(" ")}` }) };
+}
+
+const checker: Rule = {
+  words: /^(checker(ed|board|s)?|chequer(ed|board)?|check|chess(board)?|damier|cb|ch|chk|-c)$/,
+  takes: (following) => leading(following, (token) => arityOf(token) > 0),
+  read({ values }, statement) {
+    if (values.length === 1 && /^(0|no|false|off)$/i.test(values[0].text)) return { attributes: {} };
+    const count = Math.min(
+      2,
+      leading(values, (token) => arityOf(token) === 3),
+    );
+    const colors: Color[] = values.slice(0, count).map((token) => COLOR.read(token, statement));
+    const missing = [
+      "checkers of the shape's colour, and black or white",
+      "checkers of the shape's colour and this one",
+    ][count];
+    const guesses = [missing && `read as ${missing}`, ignoring(values.slice(count))].filter(Boolean);
+    return { attributes: { pattern: { kind: "checkered", colors } }, guess: guesses.join("; ") || undefined };
+  },
+};
+
+const RULES: readonly Rule[] = [
+  checker,
+  image("texture", /^(texture|tex|txt|txm|tx|xpm?|img|image|map|diffuse_texture|c|-t)$/),
+  image("bump", /^(bump|bump_?map|bump_xpm|bum|bmp?|bp|-b)$/),
+  image("normal", /^(normal|normal_?map|nmap|nm|n|-n)$/),
+  {
+    words: /^texture_normal$/,
+    takes: (following) => (oneImage(following) && oneImage(following.slice(1)) ? 2 : undefined),
+    read: ({ values }, statement) => ({
+      attributes: { texture: PATH.read(values[0], statement), normal: PATH.read(values[1], statement) },
+    }),
+  },
+  {
+    words: /^(specular|spec|spc|sp|ks)$/,
+    takes: ([first]) => (first && [1, 2].includes(arityOf(first)) ? 1 : undefined),
+    read({ word, values: [value] }, statement) {
+      const [strength, exponent] = partsOf(value);
+      const specular = KEYS.specular.read(strength, statement);
+      if (!exponent)
+        return {
+          attributes: { specular },
+          guess: word === "specular" ? undefined : `read as specular=${strength.text}`,
+        };
+      return {
+        attributes: { specular, shininess: KEYS.shininess.read(exponent, statement) },
+        guess: `read as specular=${strength.text} shininess=${exponent.text}`,
+      };
+    },
+  },
+  number("diffuse", /^(diffuse|diff?|kd)$/),
+  number("shininess", /^(shininess|shine|shi|sh)$/),
+  number("reflect", /^(reflect(ion|ive|ivity|iveness|ance)?|refl|rfl|rf|re|mirror|mir|kr)$/),
+  number("transparency", /^(transparency|transparent|transp?|tr)$/),
+  number("ior", /^(ior|ri|ir|refractive_index)$/),
+  number("rough", /^(rough(ness)?|fuzz)$/),
+  number("bumpiness", /^(bumpiness|bump)$/),
+  {
+    // Reflection to some, and refraction to others: the size tells which.
+    words: /^ref$/,
+    takes: oneNumber,
+    read: (phrase, statement) =>
+      number(Number(phrase.values[0].text) > 1 ? "ior" : "reflect", /^/).read(phrase, statement),
+  },
+  preset(/^mirror$/, { reflect: 0.9 }),
+  preset(/^glass$/, { transparency: 0.9 }),
+];
+
+/** `key:a:b` as its word and its values. The colon of a drive, as in `C:\a.png`, splits nothing. */
+function splitAtColons({ text, start }: Token): Token[] {
+  return [...text.matchAll(/(?:"[^"]*"|(?<![^:])[a-z]:[\\/](?!\/)|[^:])+/gi)].map((match) => ({
+    text: match[0],
+    start: start + match.index,
+  }));
+}
+
+function bareImage(token: Token, earlier: Attributes, statement: Statement): Extension {
+  const name = token.text.replace(/.*[\\/]/, "");
+  const byName = /normal|nmap/i.test(name) ? "normal" : /bump|height/i.test(name) ? "bump" : undefined;
+  const slot = byName ?? (earlier.texture ? "bump" : "texture");
+  return { attributes: { [slot]: PATH.read(token, statement) }, guess: `read as ${slot}=` };
+}
+
+export interface FoundExtension {
+  /** How many tokens it spans. */
+  readonly length: number;
+  /** `earlier` are the attributes before it on its line. Throws a Misfit for a bad value. */
+  read(earlier: Attributes, statement: Statement): Extension;
+}
+
+/** The extension that these tokens start with, if any. */
+export function findExtension([first, ...following]: readonly Token[]): FoundExtension | undefined {
+  const [head, ...joined] = splitAtColons(first);
+  const word = head?.text.toLowerCase() ?? "";
+  // Our own names take "=", and a blank in its place is a slip to point out.
+  const isSlip = joined.length === 0 && Object.hasOwn(KEYS, word) && !oneImage(following) && word !== "bump";
+  for (const rule of isSlip ? [] : RULES) {
+    const count = rule.words.test(word) ? rule.takes(joined.length > 0 ? joined : following) : undefined;
+    if (count === undefined) continue;
+    const values = joined.length > 0 ? joined : following.slice(0, count);
+    return {
+      length: joined.length > 0 ? 1 : 1 + count,
+      read: (_, statement) => rule.read({ word, values }, statement),
+    };
+  }
+  return joined.length === 0 && IMAGE_NAME.test(first.text)
+    ? { length: 1, read: (earlier, statement) => bareImage(first, earlier, statement) }
+    : undefined;
+}

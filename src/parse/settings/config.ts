@@ -1,0 +1,60 @@
+// A file `.minirtrc` holds settings for the scenes in its folder and below.
+import { join, relative } from "node:path";
+import { quote } from "../../text/diagnostic.js";
+import { fileChunks, foldersFrom, statIfThere } from "../../text/files.js";
+import { type Line, readLines } from "../../text/lines.js";
+import { describeFailure } from "../failure.js";
+import { Misfit } from "../syntax/statement.js";
+import { SettingLines, settingWords } from "./set-line.js";
+
+export const CONFIG_NAME = ".minirtrc";
+
+export class Config {
+  readonly settings = new SettingLines();
+  /** The line that says `lenient`. */
+  lenientLine: number | undefined;
+  readonly faults: { message: string; hints: readonly string[] }[] = [];
+  /** From the current folder. */
+  readonly name: string;
+
+  constructor(readonly file: string) {
+    this.name = relative(".", file);
+  }
+
+  take(line: Line): void {
+    const words = settingWords(line.text());
+    const isSetLine = words[0]?.text.toLowerCase() === "set";
+    for (const word of words.slice(isSetLine ? 1 : 0)) {
+      try {
+        if (/^(--)?lenient$/i.test(word.text)) this.lenientLine = line.number;
+        else if (isSetLine) this.settings.take(word, line.number);
+        else
+          throw new Misfit(word, `expected set or lenient, found ${quote(word.text)}`, [
+            "write a line like set gi seed=2",
+          ]);
+      } catch (misfit) {
+        if (!(misfit instanceof Misfit)) throw misfit;
+        this.faults.push({ message: `${this.name}, line ${line.number}: ${misfit.message}`, hints: misfit.hints });
+        return;
+      }
+    }
+  }
+}
+
+/** Where one may lie for a scene in this folder, nearest first. */
+export function configPlaces(folder: string): string[] {
+  return foldersFrom(folder).map((above) => join(above, CONFIG_NAME));
+}
+
+/** Only the nearest one counts. */
+export async function readConfig(folder: string): Promise<Config | undefined> {
+  const file = configPlaces(folder).find((place) => statIfThere(place)?.isFile());
+  if (file === undefined) return undefined;
+  const config = new Config(file);
+  try {
+    await readLines(fileChunks(file), (line) => config.take(line));
+  } catch (error) {
+    config.faults.push({ message: config.name + describeFailure(error), hints: [] });
+  }
+  return config;
+}

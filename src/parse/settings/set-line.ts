@@ -1,0 +1,50 @@
+import { quote } from "../../text/diagnostic.js";
+import { didYouMean } from "../../text/suggest.js";
+import { Misfit } from "../syntax/statement.js";
+import type { Token } from "../syntax/tokens.js";
+import { SETTING_KEYS, SETTINGS, type SettingKey, type Settings } from "./table.js";
+import { ValueError } from "./values.js";
+
+const NAMES = SETTING_KEYS.map((key) => SETTINGS[key].name);
+
+/** The words of a line that starts with `set`, after that one. Blanks may stand around a comma or an equals sign. */
+export function settingWords(line: string): Token[] {
+  const words = line.replace(/(#|\/\/).*/s, "").matchAll(/(?:[^\s,=]|\s*[,=]\s*)+/g);
+  return [...words].map(({ 0: text, index: start }) => ({ text, start }));
+}
+
+/** What the `set` lines of one file have said. */
+export class SettingLines {
+  readonly values: Settings = {};
+  readonly lines = new Map<SettingKey, number>();
+
+  /** Takes one word, such as `gi`, `no-gi` or `seed=2`. Throws a Misfit for one that makes no sense. */
+  take(word: Token, line: number): void {
+    const [, written, text] = /^(?:--)?([^=]*)(?:=(.*))?$/s.exec(word.text.replace(/\s/g, "")) ?? [];
+    const name = written.toLowerCase().replaceAll("_", "-");
+    const key = SETTING_KEYS.find(
+      (each) => SETTINGS[each].name === (SETTINGS[each].value ? name : name.replace(/^no-/, "")),
+    );
+    if (!key) throw new Misfit(word, `${quote(written)} is no setting`, suggestSetting(name));
+    const { value: form } = SETTINGS[key];
+    if (form && text === undefined) throw new Misfit(word, `${name} needs a value`, [`write ${name}=value`]);
+    if (!form && text !== undefined)
+      throw new Misfit(word, `${name} takes no value`, [`write ${SETTINGS[key].name} or no-${SETTINGS[key].name}`]);
+    if (this.lines.has(key))
+      throw new Misfit(word, `${SETTINGS[key].name} is already set, on line ${this.lines.get(key)}`);
+    try {
+      Object.assign(this.values, { [key]: form ? form.read(text) : !name.startsWith("no-") });
+      this.lines.set(key, line);
+    } catch (error) {
+      throw error instanceof ValueError
+        ? new Misfit(word, `${name} cannot be ${quote(text)}: ${error.message}`)
+        : error;
+    }
+  }
+}
+
+function suggestSetting(name: string): string[] {
+  if (name === "lenient") return ["say it in a file .minirtrc beside the scene, or with --lenient"];
+  const guess = didYouMean(name, NAMES);
+  return guess.length > 0 ? guess : [`only what decides how the picture looks can be set: ${NAMES.join(", ")}`];
+}

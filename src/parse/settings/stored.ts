@@ -1,0 +1,25 @@
+import type { Resolution } from "../../world/camera.js";
+import type { Config } from "./config.js";
+import type { SettingLines } from "./set-line.js";
+import type { SettingKey, Settings } from "./table.js";
+
+/** What a scene and its folder ask for, and where each value was written. */
+export interface StoredSettings {
+  readonly values: Settings;
+  readonly origins: { readonly [Key in SettingKey | "reading"]?: string };
+}
+
+/** The scene wins over its folder, and so does its `R` line. */
+export function storedSettings(config?: Config, own?: SettingLines, resolution?: Resolution): StoredSettings {
+  const originsIn = (file: string, settings?: SettingLines): StoredSettings["origins"] =>
+    Object.fromEntries([...(settings?.lines ?? [])].map(([key, line]) => [key, `${file}, line ${line}`]));
+  return {
+    values: { ...config?.settings.values, ...(resolution && { resolution }), ...own?.values },
+    origins: {
+      ...(config && originsIn(config.name, config.settings)),
+      ...(config?.lenientLine && { reading: `${config.name}, line ${config.lenientLine}` }),
+      ...(resolution && { resolution: "the scene's R line" }),
+      ...originsIn("the scene", own),
+    },
+  };
+}

@@ -1,0 +1,87 @@
+// The options that decide how a picture looks. The command line and `set` lines both follow from this table.
+import type { Tuple } from "../../math/tuple.js";
+import type { Resolution } from "../../world/camera.js";
+import { CONVENTION_FORMS, type Convention } from "../../world/conventions/table.js";
+import { type CameraSettings, MOST_STOPS, type RenderSettings, WHOLE_RANGES } from "../../world/settings.js";
+import { cameraNumber, conventions, decimal, oneOf, position, resolution, whole } from "./values.js";
+
+export interface Settings extends RenderSettings, CameraSettings {
+  readonly resolution?: Resolution;
+  readonly convention?: readonly Convention[];
+}
+
+export type SettingKey = keyof Settings;
+
+export interface Setting<Value> {
+  /** The long option, without its dashes. */
+  readonly name: string;
+  readonly letter?: string;
+  readonly help: string;
+  /** A switch has none, and is undone by `no-` before its name. */
+  readonly value?: {
+    readonly label: string;
+    read(text: string): Value;
+    spell?(value: Value): string;
+  };
+}
+
+export const SETTINGS: { readonly [Key in SettingKey]-?: Setting<NonNullable<Settings[Key]>> } = {
+  resolution: {
+    name: "resolution",
+    letter: "r",
+    help: "also WxH (default: the scene's R, else 1920 1080)",
+    value: { label: "W H", read: resolution, spell: ({ width, height }) => `${width}x${height}` },
+  },
+  antialiasing: {
+    name: "antialiasing",
+    letter: "a",
+    help: "sample each pixel 1 + n times (default: 3; 63 with --gi)",
+    value: { label: "n", read: whole(...WHOLE_RANGES.antialiasing) },
+  },
+  maxBounces: {
+    name: "max-bounces",
+    letter: "m",
+    help: "0 turns reflection and refraction off (default: 8)",
+    value: { label: "n", read: whole(...WHOLE_RANGES.maxBounces) },
+  },
+  seed: {
+    name: "seed",
+    help: "for soft shadows, rough surfaces, lenses and --gi (default: 0)",
+    value: { label: "n", read: whole(...WHOLE_RANGES.seed) },
+  },
+  camera: {
+    name: "camera",
+    help: "which camera; all writes name-1.png, ... (default: 1)",
+    value: { label: "n|all", read: cameraNumber },
+  },
+  lookAt: {
+    name: "look-at",
+    help: "aim the camera at a point",
+    value: { label: "x,y,z", read: position, spell: ({ x, y, z }: Tuple) => [x, y, z].join() },
+  },
+  convention: {
+    name: "convention",
+    help: `none, or some of ${CONVENTION_FORMS.join(", ")}`,
+    value: { label: "list", read: conventions, spell: (list) => list.join() || "none" },
+  },
+  gi: { name: "gi", help: "path tracing: bounced light, and lamps made of shapes" },
+  exposure: {
+    name: "exposure",
+    help: "brighten or darken a --gi picture (default: 0)",
+    value: { label: "stops", read: decimal(-MOST_STOPS, MOST_STOPS) },
+  },
+  tonemap: {
+    name: "tonemap",
+    help: "aces rolls the highlights of a --gi picture off (default: none)",
+    value: { label: "none|aces", read: oneOf("none", "aces") },
+  },
+  denoise: { name: "denoise", help: "smooth the noise of a --gi picture" },
+  transparent: { name: "transparent", help: "alpha where nothing is hit" },
+};
+
+export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
+
+export function spellSetting(key: SettingKey, value: unknown): string {
+  if (typeof value === "boolean") return value ? "on" : "off";
+  return (SETTINGS[key] as Setting<unknown>).value?.spell?.(value) ?? String(value);
+}

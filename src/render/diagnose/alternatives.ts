@@ -1,0 +1,59 @@
+// Other ways to take a useless picture, tried out on a thumbnail.
+
+import type { Camera } from "../../world/camera.js";
+import {
+  applyConventions,
+  type ConventionName,
+  type ConventionValues,
+  spellConventions,
+} from "../../world/conventions/table.js";
+import { PROVENANCE } from "../../world/provenance.js";
+import type { World } from "../../world/world.js";
+import type { Shot } from "../shot.js";
+import type { Stage } from "../stage.js";
+import { symptomOf } from "./symptom.js";
+
+const THUMBNAIL_SIDE = 96;
+const MOST_CAMERAS = 16;
+/** Packing more for each trial would take longer than the answer is worth. */
+const MOST_SHAPES = 20_000;
+
+/** Those that can bring a shape into view or into the light, the commonest first. */
+const REVEALING: readonly ConventionName[] = [
+  "reversed-camera",
+  "look-at-point",
+  "cylinder-base",
+  "open-cylinders",
+  "cone-base",
+  "reversed-cones",
+  "vertical-fov",
+  "half-fov",
+];
+
+/** Hints that name a camera and a convention that would show something. The stage is left with another world. */
+export async function findAlternatives(stage: Stage, world: World, shot: Shot): Promise<string[]> {
+  const shrink = Math.max(1, shot.width / THUMBNAIL_SIDE, shot.height / THUMBNAIL_SIDE);
+  const [width, height] = [Math.ceil(shot.width / shrink), Math.ceil(shot.height / shrink)];
+  const shows = async (camera: Camera): Promise<boolean> =>
+    !symptomOf(await stage.shoot({ ...shot, width, height, samples: Math.min(4, shot.samples), camera }));
+  const hints: string[] = [];
+  for (const [i, camera] of world.cameras.slice(0, MOST_CAMERAS).entries()) {
+    if (camera === shot.camera || !(await shows(camera))) continue;
+    hints.push(`camera ${i + 1} shows something: try --camera ${i + 1}`);
+    break;
+  }
+  const { written, conventions } = PROVENANCE.get(world) ?? {};
+  const index = world.cameras.indexOf(shot.camera);
+  if (!written || !conventions || index < 0 || world.shapes.length > MOST_SHAPES) return hints;
+  const trials: ConventionValues[] = REVEALING.map((name) => ({
+    ...conventions,
+    [name]: conventions[name] ? undefined : 1,
+  }));
+  for (const values of trials) {
+    const trial = applyConventions(written, values);
+    await stage.reload(trial, shot);
+    if (await shows(trial.cameras[index]))
+      return [...hints, `another reading shows something: try --convention ${spellConventions(values)}`];
+  }
+  return hints;
+}

@@ -1,0 +1,47 @@
+import type { Diagnostic } from "../../text/diagnostic.js";
+import { PROVENANCE } from "../../world/provenance.js";
+import type { World } from "../../world/world.js";
+import type { Shot } from "../shot.js";
+import type { Picture, Stage } from "../stage.js";
+import { findAlternatives } from "./alternatives.js";
+import { explainEmpty } from "./empty.js";
+import { explainFlat, isLitOnlyWithGi } from "./flat.js";
+import { Probes } from "./probes.js";
+import { symptomOf } from "./symptom.js";
+
+const MOST_LINES_NAMED = 8;
+
+const warning = (message: string, hints: readonly string[]): Diagnostic => ({ severity: "warning", message, hints });
+
+/** Whether `diagnose` has something to say. */
+export function isUseless(world: World, shot: Shot, picture: Picture): boolean {
+  return !shot.crop && !shot.slice && ((!shot.gi && isLitOnlyWithGi(world)) || symptomOf(picture) !== undefined);
+}
+
+/** Says why a picture is useless. The stage must hold the world, and is left with another one. */
+export async function diagnose(stage: Stage, world: World, whole: Shot, picture: Picture): Promise<Diagnostic> {
+  const symptom = symptomOf(picture);
+  const shot = { ...whole, denoise: false, earlierSamples: undefined };
+  const skipped = skippedLines(world);
+  if (!symptom || (picture.sawShape && !shot.gi && isLitOnlyWithGi(world))) {
+    const reason = "nothing is lit without --gi, as only glowing shapes or the panorama give light";
+    return warning(symptom ? `${symptom}: ${reason}` : reason, [
+      "add --gi, or a line set gi",
+      ...(skipped ? [skipped] : []),
+    ]);
+  }
+  if (world.shapes.length === 0 && skipped) return warning(`${symptom}: the scene has none left, as ${skipped}`, []);
+  const { reason, hints } = picture.sawShape
+    ? await explainFlat(world, shot, new Probes(stage, world, shot))
+    : explainEmpty(world, shot.camera);
+  const alternatives = world.shapes.length > 0 ? await findAlternatives(stage, world, shot) : [];
+  const lost = skipped ? [`${skipped}, which may have held the missing shapes or lights`] : [];
+  return warning(`${symptom}: ${reason}`, [...lost, ...alternatives, ...hints]);
+}
+
+function skippedLines(world: World): string | undefined {
+  const lines = [...(PROVENANCE.get(world)?.skippedLines ?? [])].sort((a, b) => a - b);
+  if (lines.length === 0) return undefined;
+  const more = lines.length > MOST_LINES_NAMED ? ` and ${lines.length - MOST_LINES_NAMED} more` : "";
+  return `--lenient skipped line${lines.length > 1 ? "s" : ""} ${lines.slice(0, MOST_LINES_NAMED).join(", ")}${more}`;
+}

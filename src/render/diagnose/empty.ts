@@ -1,0 +1,34 @@
+import { radians } from "../../math/transform.js";
+import { add, asVector, dot, magnitude, normalize, spellTuple, subtract } from "../../math/tuple.js";
+import { place } from "../../shapes/placement.js";
+import { nameOf } from "../../shapes/shape.js";
+import type { Camera } from "../../world/camera.js";
+import type { World } from "../../world/world.js";
+import { type Cause, cause } from "./cause.js";
+
+/** Why no ray of this camera hits a shape. */
+export function explainEmpty({ shapes, rightHanded = false }: World, camera: Camera): Cause {
+  if (shapes.length === 0) return cause("the scene has none", "add a line like sp 0,0,0 4 255,0,0");
+  const solids = shapes.filter(({ kind }) => kind !== "plane");
+  const targets = (solids.length > 0 ? solids : shapes).slice(0, 1000).flatMap((shape) => {
+    const { bounds } = place(shape, camera.position, rightHanded);
+    const offset = bounds?.center ?? asVector(subtract(shape.position, camera.position));
+    return magnitude(offset) > 0
+      ? [{ shape, offset, alignment: dot(normalize(offset), normalize(camera.direction)) }]
+      : [];
+  });
+  if (targets.length === 0) return cause("the camera lies in them, and sees them edge on", "move the camera");
+  const { shape, offset, alignment } = targets.reduce((best, target) =>
+    target.alignment > best.alignment ? target : best,
+  );
+  if (alignment > Math.cos(radians(camera.fov / 4))) {
+    return cause(
+      `${nameOf(shape)} is ahead, but too small, too far, edge on, or open in the middle`,
+      "move the camera, or narrow its field of view",
+    );
+  }
+  return cause(
+    "the camera looks away from them all",
+    `to see ${nameOf(shape)}, give the camera the direction ${spellTuple(normalize(offset), 3)}, or try --look-at ${spellTuple(add(camera.position, offset), 6)}`,
+  );
+}

@@ -1,0 +1,108 @@
+// Why shapes that are in view make a black or a flat picture.
+import { brightestChannel, type Color, hadamard, scaleColor, WHITE } from "../../math/color.js";
+import type { Light } from "../../shading/light.js";
+import { isDecorated } from "../../shading/material.js";
+import { isFlat, nameOf, type Shape } from "../../shapes/shape.js";
+import type { World } from "../../world/world.js";
+import type { Shot } from "../shot.js";
+import { type Cause, cause } from "./cause.js";
+import type { Probes, SeenPoint } from "./probes.js";
+
+const GRID_SIDE = 7;
+const MOST_LIGHTS_TRIED = 8;
+/** Light below this leaves a white surface nearly black. */
+const FAINT = 0.06;
+const ADD_LIGHT = "add a line like L 0,10,-10 0.8 255,255,255";
+
+const lightOf = ({ brightness, color = WHITE }: Light): Color => scaleColor(color, brightness);
+const isBlack = ({ material }: Shape): boolean => brightestChannel(material.color) < FAINT && !isDecorated(material);
+const lampsOf = ({ lights }: World): Light[] => lights.filter((light) => brightestChannel(lightOf(light)) > 0);
+const hasAmbient = ({ ambient }: World): boolean =>
+  ambient !== undefined && ambient.ratio * brightestChannel(ambient.color) > 0;
+const hasGlow = ({ shapes, background }: World): boolean =>
+  background?.texture !== undefined || shapes.some(({ material }) => material.emit);
+
+/** Whether the only light in a scene is of the kind that reaches its shapes by path tracing alone. */
+export function isLitOnlyWithGi(world: World): boolean {
+  const needsLight = ({ material }: Shape): boolean =>
+    !material.emit && (material.reflect ?? 0) + (material.transparency ?? 0) < 0.5;
+  return lampsOf(world).length === 0 && !hasAmbient(world) && hasGlow(world) && world.shapes.some(needsLight);
+}
+
+export async function explainFlat(world: World, shot: Shot, probes: Probes): Promise<Cause> {
+  const lamps = lampsOf(world);
+  if (lamps.length === 0 && !hasAmbient(world) && !hasGlow(world)) return cause("there is no light", ADD_LIGHT);
+  const seen = await probes.grid(GRID_SIDE);
+  const shapes = [...new Set(seen.map(({ shape }) => shape))];
+  const around = await probes.enclosing(shot.camera.position);
+  const shadow = await findShadow(lamps, seen, probes);
+  const cell = around.find((shape) => (shapes.length === 1 && shapes[0] === shape) || shape === shadow?.blocker);
+  if (cell)
+    return cause(`the camera is inside ${nameOf(cell)}`, "move the camera out of it, or make the shape smaller");
+
+  const fills =
+    seen.length === GRID_SIDE ** 2 && shapes.length === 1 ? `${nameOf(shapes[0])} fills the view` : undefined;
+  const { reason, hints } = shadow
+    ? await explainShadow(shadow, probes)
+    : explainDimness(world, lamps, shapes, fills !== undefined);
+  return cause(fills ? `${fills}, and ${reason}` : reason, ...hints);
+}
+
+interface Shadow {
+  readonly light: Light;
+  readonly blocker: Shape;
+  readonly isOnlyLight: boolean;
+}
+
+/** The first light's most frequent blocker, if no light reaches any of these points. */
+async function findShadow(
+  lamps: readonly Light[],
+  seen: readonly SeenPoint[],
+  probes: Probes,
+): Promise<Shadow | undefined> {
+  const counts = new Map<Shape, number>();
+  for (const light of lamps.slice(0, MOST_LIGHTS_TRIED)) {
+    for (const { point } of seen) {
+      const blocker = await probes.blocker(point, light);
+      if (!blocker) return undefined;
+      if (light === lamps[0]) counts.set(blocker, (counts.get(blocker) ?? 0) + 1);
+    }
+  }
+  const [commonest] = [...counts].sort((a, b) => b[1] - a[1]);
+  return commonest && { light: lamps[0], blocker: commonest[0], isOnlyLight: lamps.length === 1 };
+}
+
+async function explainShadow({ light, blocker, isOnlyLight }: Shadow, probes: Probes): Promise<Cause> {
+  const [cell] = light.kind === "sun" ? [] : await probes.enclosing(light.position);
+  const place = cell
+    ? `inside ${nameOf(cell)}`
+    : `${isFlat(blocker) ? "on the other side of" : "behind"} ${nameOf(blocker)}`;
+  const name = nameOf({ kind: light.kind === "sun" ? "sun" : "light", line: light.line });
+  return cause(`${name} is ${place}${isOnlyLight ? "" : ", and no other light gets through either"}`, "move the light");
+}
+
+function explainDimness(world: World, lamps: readonly Light[], shapes: readonly Shape[], isFilled: boolean): Cause {
+  if (shapes.length === 0)
+    return cause(
+      world.shapes.every(isBlack) ? "every shape is black" : "the shapes are mere specks in it",
+      "move the camera nearer, or narrow its field of view",
+    );
+  const subject = isFilled ? "it is" : "the shapes in view are";
+  if (shapes.every(isBlack)) return cause(`${subject} black`);
+  if (lamps.length === 0)
+    return cause(
+      hasAmbient(world) ? "there is only ambient light, which shades nothing" : "no glow reaches what is in view",
+      ADD_LIGHT,
+    );
+  const brightest = (color: Color): number =>
+    Math.max(...lamps.map((light) => brightestChannel(hadamard(lightOf(light), color))));
+  if (brightest(WHITE) < FAINT) return cause("the lights are too faint", "raise their ratio");
+  if (shapes.every(({ material }) => !isDecorated(material) && brightest(material.color) < FAINT))
+    return cause(`${subject} of a colour that reflects next to none of the lights' colour`, "make a light white");
+  return isFilled
+    ? cause("the light on it is even: too far, too strong, or just grazing it", "move the camera or the light")
+    : cause(
+        "the light only grazes the shapes in view, or falls on their far side",
+        "move the light towards the camera",
+      );
+}

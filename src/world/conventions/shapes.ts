@@ -1,0 +1,77 @@
+// Conventions that decide where a shape stands, and how large it is.
+import { add, negate, normalize, scale, type Tuple } from "../../math/tuple.js";
+import type { Cone } from "../../shapes/cone.js";
+import type { Cylinder } from "../../shapes/cylinder.js";
+import type { Shape } from "../../shapes/shape.js";
+import type { ConventionRule } from "./convention.js";
+
+/** `kind` is the only kind of shape that the rule changes. */
+function replacing<Kind extends Shape["kind"]>(
+  kind: Kind,
+  replace: (shape: Extract<Shape, { kind: Kind }>) => Shape | Shape[],
+): Pick<ConventionRule, "apply"> & { kind: Kind } {
+  return {
+    kind,
+    apply: (world) => ({
+      ...world,
+      shapes: world.shapes.flatMap((shape) =>
+        shape.kind === kind ? replace(shape as Extract<Shape, { kind: Kind }>) : shape,
+      ),
+    }),
+  };
+}
+
+/** The point this far along a shape's axis. */
+function along({ position, direction, transform }: Cone | Cylinder, distance: number): Tuple {
+  const step = scale(normalize(direction), distance);
+  return add(position, transform?.multiplyTuple(step) ?? step);
+}
+
+const doubled = <S extends { diameter: number }>(shape: S): S => ({ ...shape, diameter: 2 * shape.diameter });
+
+export const SHAPE_CONVENTIONS = {
+  "sphere-radius": {
+    habit: () => "sphere sizes are taken as radii",
+    subject: "diameters",
+    ...replacing("sphere", doubled),
+  },
+  "cylinder-radius": {
+    habit: () => "cylinder widths are taken as radii",
+    subject: "diameters",
+    ...replacing("cylinder", doubled),
+  },
+  "cylinder-base": {
+    habit: () => "a cylinder's position is the middle of its base",
+    subject: "its centre",
+    ...replacing("cylinder", (cylinder) => ({ ...cylinder, position: along(cylinder, cylinder.height / 2) })),
+  },
+  "open-cylinders": {
+    habit: () => "cylinders have no caps",
+    ...replacing("cylinder", (cylinder) => ({ ...cylinder, open: true })),
+  },
+  "cone-radius": { habit: () => "cone widths are taken as radii", ...replacing("cone", doubled) },
+  "reversed-cones": {
+    habit: () => "a cone's direction points the other way",
+    ...replacing("cone", (cone) => ({ ...cone, direction: negate(cone.direction) })),
+  },
+  "cone-base": {
+    habit: () => "a cone's position is the middle of its base, and its direction points to the apex",
+    ...replacing("cone", (cone) => ({
+      ...cone,
+      position: along(cone, cone.height),
+      direction: negate(cone.direction),
+    })),
+  },
+  "cone-center": {
+    habit: () => "a cone's position is halfway between its apex and its base",
+    ...replacing("cone", (cone) => ({ ...cone, position: along(cone, -cone.height / 2) })),
+  },
+  "double-cone": {
+    habit: () => "a cone is two cones that meet at its position",
+    ...replacing("cone", (cone) => {
+      const half = { ...cone, height: cone.height / 2, diameter: (cone.diameter * cone.height) / 2 };
+      return [half, { ...half, direction: negate(cone.direction) }];
+    }),
+  },
+  "open-cones": { habit: () => "cones have no cap", ...replacing("cone", (cone) => ({ ...cone, open: true })) },
+} satisfies Record<string, ConventionRule & { kind: Shape["kind"] }>;

@@ -1,0 +1,70 @@
+// Other projects' readings of the same text.
+import { didYouMean } from "../../text/suggest.js";
+import type { Camera } from "../camera.js";
+import type { World } from "../world.js";
+import { CAMERA_CONVENTIONS, withDirection } from "./camera.js";
+import type { ConventionRule } from "./convention.js";
+import { SHADING_CONVENTIONS } from "./shading.js";
+import { SHAPE_CONVENTIONS } from "./shapes.js";
+
+const RULES = { ...CAMERA_CONVENTIONS, ...SHAPE_CONVENTIONS, ...SHADING_CONVENTIONS };
+
+export type ConventionName = keyof typeof RULES;
+type NumberName =
+  "fov-scale" | "zoom" | "highlight" | "shininess" | "light-scale" | "ambient-scale" | "falloff" | "gamma";
+
+/** A switch such as "right-handed", or a number such as "gamma=2.2". */
+export type Convention = Exclude<ConventionName, NumberName> | `${NumberName}=${number}`;
+
+/** The conventions in force, each with its number; 1 for a switch. */
+export type ConventionValues = { readonly [Name in ConventionName]?: number };
+
+/** They are applied in this order. */
+export const CONVENTIONS: Readonly<Record<ConventionName, ConventionRule>> = RULES;
+export const CONVENTION_NAMES = Object.keys(CONVENTIONS) as ConventionName[];
+
+/** As help shows them. */
+export const CONVENTION_FORMS = CONVENTION_NAMES.map((name) => (CONVENTIONS[name].range ? `${name}=n` : name));
+
+/** What was expected in place of `text`, if it is no convention. */
+export function conventionFault(text: string): string | undefined {
+  const [written, number, ...more] = text.split("=");
+  const name = CONVENTION_NAMES.find((known) => known === written);
+  if (!name) return [`some of ${CONVENTION_FORMS.join(", ")}`, ...didYouMean(written, CONVENTION_NAMES)].join("; ");
+  const { range } = CONVENTIONS[name];
+  if (!range) return number === undefined ? undefined : `${name} without a value`;
+  const isInRange = number?.trim() && more.length === 0 && Number(number) >= range[0] && Number(number) <= range[1];
+  return isInRange ? undefined : `${name}=n, with a number from ${range[0]} to ${range[1]}`;
+}
+
+/** Throws a RangeError for one that does not exist. */
+export function conventionValues(conventions: readonly Convention[]): ConventionValues {
+  return Object.fromEntries(
+    conventions.map((text) => {
+      const fault = conventionFault(text);
+      if (fault) throw new RangeError(`unknown convention "${text}": expected ${fault}`);
+      const [name, number = 1] = text.split("=");
+      return [name, Number(number)];
+    }),
+  );
+}
+
+export function inForce(values: ConventionValues): [ConventionName, number][] {
+  return CONVENTION_NAMES.flatMap((name) => (values[name] === undefined ? [] : [[name, values[name]]]));
+}
+
+export function spellConventions(values: ConventionValues): string {
+  const words = inForce(values).map(([name, value]) => (CONVENTIONS[name].range ? `${name}=${value}` : name));
+  return words.join(",") || "none";
+}
+
+/** From a scene as it is written, whose camera may look along 0,0,0, to the one that is meant. */
+export function applyConventions(written: World, values: ConventionValues): World {
+  const world = inForce(values).reduce((so, [name, value]) => CONVENTIONS[name].apply(so, value), written);
+  return { ...world, cameras: world.cameras.map(withDirection) };
+}
+
+/** The camera that a scene with these conventions must state to get this one. */
+export function writtenCamera(camera: Camera, values: ConventionValues): Camera {
+  return inForce(values).reduceRight((so, [name, value]) => CONVENTIONS[name].writtenCamera?.(so, value) ?? so, camera);
+}

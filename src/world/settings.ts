@@ -1,0 +1,45 @@
+import type { Tuple } from "../math/tuple.js";
+
+/** How a scene asks to be rendered. A caller's options win over these. */
+export interface RenderSettings {
+  /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. */
+  readonly antialiasing?: number;
+  /** By default 8; 0 turns reflection and refraction off. */
+  readonly maxBounces?: number;
+  readonly seed?: number;
+  /** Path tracing. The next three need it. */
+  readonly gi?: boolean;
+  /** In stops. */
+  readonly exposure?: number;
+  readonly tonemap?: "none" | "aces";
+  readonly denoise?: boolean;
+  /** Alpha where nothing is hit. */
+  readonly transparent?: boolean;
+}
+
+/** Which camera a scene asks for. */
+export interface CameraSettings {
+  /** From 1. */
+  readonly camera?: number;
+  /** Aims it at this point. */
+  readonly lookAt?: Tuple;
+}
+
+export const WHOLE_RANGES = {
+  antialiasing: [0, 65_535],
+  maxBounces: [0, 256],
+  seed: [0, 2 ** 32 - 1],
+  threads: [1, 1024],
+} as const;
+
+export const MOST_STOPS = 64;
+
+/** The first of the settings that is in use, though it works only on path-traced light. */
+export function needingGi({ exposure, tonemap, denoise }: RenderSettings): string | undefined {
+  return Object.entries({ exposure, tonemap: tonemap === "aces", denoise }).find(([, value]) => value)?.[0];
+}
+
+/** `under`, with each value that `over` defines in its place. */
+export function overlaid<Under extends object, Over extends object>(under: Under, over: Over): Under & Over {
+  return { ...under, ...(Object.fromEntries(Object.entries(over).filter(([, value]) => value !== undefined)) as Over) };
+}

@@ -1,0 +1,165 @@
+// A small ray tracer as a student might write it, with habits of its own. It shares no code with minirt.
+import { seeded } from "../support/random.js";
+
+const add = (a, b) => a.map((x, i) => x + b[i]);
+const sub = (a, b) => a.map((x, i) => x - b[i]);
+const mul = (a, k) => a.map((x) => x * k);
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+const unit = (a) => mul(a, 1 / Math.sqrt(dot(a, a)));
+
+export function randomHabits(seed) {
+  const { number, whole } = seeded(seed * 7919);
+  const often = (chance) => number() < chance;
+  return {
+    rightHanded: often(0.4),
+    upsideDown: often(0.2),
+    aim: ["direction", "direction", "direction", "reversed", "point"][whole(5)],
+    verticalFov: often(0.3),
+    fovFactor: [1, 1, 1, 2, 0.5][whole(5)],
+    sphereRadius: often(0.4),
+    cylinderRadius: often(0.3),
+    cylinderBase: often(0.4),
+    openCylinders: often(0.3),
+    highlight: often(0.3),
+    whiteLight: often(0.4),
+    gamma: often(0.3) ? 2.2 : 1,
+    lightFactor: often(0.3) ? [0.6, 1.5][whole(2)] : 1,
+    falloff: often(0.2) ? 150 : 0,
+  };
+}
+
+/** A scene that looks well to a program with these habits. */
+export function randomScene(seed, habits, count = 20) {
+  const { number, whole } = seeded(seed * 104729);
+  const round = (values) => values.map((value) => Number(value.toFixed(2)));
+  const color = () => [40 + whole(215), 40 + whole(215), 40 + whole(215)];
+  const [eye, target] = [round([number(-3, 3), number(3, 6), -13]), round([number(-1, 1), 1.5, 0])];
+  const ahead = round(unit(sub(target, eye)));
+  const shapes = Array.from({ length: count - 1 }, (_, i) => {
+    const at = round([number(-6, 6), number(0.5, 3.5), number(-3, 6)]);
+    const [size, height] = round([number(0.5, 1.1), number(1, 2.5)]);
+    const axis = round(unit([number(-1, 1), number(-1, 1), number(-1, 1)]));
+    return i % 3 === 0
+      ? { kind: "cy", at, axis, size, height, color: color() }
+      : { kind: "sp", at, size, color: color() };
+  });
+  return {
+    ambient: 0.2,
+    camera: {
+      eye,
+      aim: { direction: ahead, reversed: mul(ahead, -1), point: target }[habits.aim],
+      fov: (habits.verticalFov ? 44 : 66) / habits.fovFactor,
+    },
+    light: { at: round([number(-8, 8), 9, -7]), ratio: 0.6, color: [255, 220, 170] },
+    shapes: [{ kind: "pl", at: [0, 0, 0], axis: [0, 1, 0], color: color() }, ...shapes],
+  };
+}
+
+export function sceneText({ ambient, camera, light, shapes }) {
+  const lines = shapes.map(({ kind, at, axis, size, height, color }) =>
+    [kind, at, axis, size, height, color].filter(Boolean).join(" "),
+  );
+  return [
+    `A ${ambient} 255,255,255`,
+    `C ${camera.eye} ${camera.aim} ${camera.fov}`,
+    `L ${light.at} ${light.ratio} ${light.color}`,
+    ...lines,
+    "",
+  ].join("\n");
+}
+
+function roots(offset, direction, radius) {
+  const [a, b, c] = [dot(direction, direction), dot(offset, direction), dot(offset, offset) - radius ** 2];
+  const root = Math.sqrt(b * b - a * c);
+  return root >= 0 ? [(-b - root) / a, (-b + root) / a] : [];
+}
+
+function crossings({ kind, at, axis: written, size, height }, origin, direction, habits) {
+  if (kind === "pl") return [{ t: dot(sub(at, origin), written) / dot(direction, written), normal: written }];
+  if (kind === "sp") {
+    const offset = sub(origin, at);
+    return roots(offset, direction, habits.sphereRadius ? size : size / 2).map((t) => ({
+      t,
+      normal: add(offset, mul(direction, t)),
+    }));
+  }
+  const [axis, radius] = [unit(written), habits.cylinderRadius ? size : size / 2];
+  const offset = sub(origin, habits.cylinderBase ? add(at, mul(axis, height / 2)) : at);
+  const across = (v) => sub(v, mul(axis, dot(v, axis)));
+  const pointAt = (t) => add(offset, mul(direction, t));
+  const side = roots(across(offset), across(direction), radius).filter(
+    (t) => Math.abs(dot(pointAt(t), axis)) <= height / 2,
+  );
+  const caps = (habits.openCylinders ? [] : [-height / 2, height / 2])
+    .map((level) => (level - dot(offset, axis)) / dot(direction, axis))
+    .filter((t) => Math.hypot(...across(pointAt(t))) <= radius);
+  return [...side.map((t) => ({ t, normal: across(pointAt(t)) })), ...caps.map((t) => ({ t, normal: axis }))];
+}
+
+function nearest(shapes, origin, direction, habits) {
+  let best = null;
+  for (const shape of shapes)
+    for (const hit of crossings(shape, origin, direction, habits))
+      if (hit.t > 1e-6 && hit.t < (best?.t ?? 1e9)) best = { ...hit, shape };
+  return best;
+}
+
+function shade({ ambient, light, shapes }, origin, direction, habits) {
+  const hit = nearest(shapes, origin, direction, habits);
+  if (!hit) return [0, 0, 0];
+  const point = add(origin, mul(direction, hit.t));
+  const normal = unit(mul(hit.normal, -Math.sign(dot(hit.normal, direction))));
+  const [toLight, distance] = [unit(sub(light.at, point)), Math.hypot(...sub(light.at, point))];
+  const cosine = dot(normal, toLight);
+  const isLit = cosine > 0 && !(nearest(shapes, point, toLight, habits)?.t < distance);
+  const strength = isLit ? light.ratio * habits.lightFactor * (habits.falloff ? habits.falloff / distance ** 2 : 1) : 0;
+  const gleam = habits.highlight
+    ? 0.5 * Math.max(0, dot(sub(mul(normal, 2 * cosine), toLight), mul(direction, -1))) ** 32
+    : 0;
+  return hit.shape.color.map((level, i) => {
+    const arriving = strength * (habits.whiteLight ? 1 : light.color[i] / 255);
+    return 255 * Math.min(1, (level / 255) * (ambient + arriving * cosine) + arriving * gleam) ** (1 / habits.gamma);
+  });
+}
+
+export function renderAsStudent(scene, habits, width, height) {
+  const { eye, aim, fov } = scene.camera;
+  const ahead = unit({ direction: aim, reversed: mul(aim, -1), point: sub(aim, eye) }[habits.aim]);
+  const right = unit(cross([0, 1, 0], ahead));
+  const up = cross(ahead, right);
+  const step = (2 * Math.tan((fov * habits.fovFactor * Math.PI) / 360)) / (habits.verticalFov ? height : width);
+  const data = new Uint8Array(4 * width * height).fill(255);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const [u, v] = [
+        (x + 0.5 - width / 2) * (habits.rightHanded ? -step : step),
+        (height / 2 - y - 0.5) * (habits.upsideDown ? -step : step),
+      ];
+      data.set(
+        shade(scene, eye, unit(add(ahead, add(mul(right, u), mul(up, v)))), habits).map(Math.round),
+        4 * (y * width + x),
+      );
+    }
+  }
+  return { width, height, data };
+}
+
+/** The picture in a window with a title bar, a title, a button and a border. */
+export function inWindow({ width, height, data }, bar, border) {
+  const outer = { width: width + 2 * border, height: height + bar + border };
+  const framed = new Uint8Array(4 * outer.width * outer.height);
+  for (let y = 0; y < outer.height; y++) {
+    for (let x = 0; x < outer.width; x++) {
+      const isMark =
+        y > bar / 3 &&
+        y < (2 * bar) / 3 &&
+        ((Math.abs(x - width / 2) < 20 && x % 3 > 0) || Math.abs(x - width + 12) < 4);
+      framed.set(isMark ? [240, 240, 240, 255] : [58, 56, 54, 255], 4 * (y * outer.width + x));
+    }
+    const row = y - bar;
+    if (row >= 0 && row < height)
+      framed.set(data.subarray(4 * row * width, 4 * (row + 1) * width), 4 * (y * outer.width + border));
+  }
+  return { ...outer, data: framed };
+}
