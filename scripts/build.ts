@@ -61,9 +61,19 @@ async function buildCommand(): Promise<void> {
 
 /** V8 compiles a function when it is first called, so the cache is taken after a render. That ends the process. */
 function cacheBytecode(): void {
-  process.argv = [process.execPath, "minirt", "scenes/first.rt", "--quiet", "-r", "32x18", "-o", devNull];
-  const script = runBundle(resolve("dist"), createRequire(import.meta.url));
-  process.on("exit", () => writeFileSync(`dist/${CACHE_NAME}`, script.createCachedData()));
+  process.argv = [
+    process.execPath,
+    "minirt",
+    "scenes/first.rt",
+    "--quiet",
+    "--no-config",
+    "-r",
+    "32x18",
+    "-o",
+    devNull,
+  ];
+  const makeCache = runBundle(resolve("dist"), createRequire(import.meta.url));
+  process.on("exit", () => writeFileSync(`dist/${CACHE_NAME}`, makeCache()));
 }
 
 rmSync("dist", { recursive: true, force: true });

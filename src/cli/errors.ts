@@ -1,7 +1,7 @@
 import { ImageError } from "../image/image.js";
 import { OutOfMemoryError } from "../lanes/heap.js";
 import { ThreadError } from "../render/threads/pool.js";
-import { systemReason } from "../text/files.js";
+import { systemCode, systemReason } from "../text/files.js";
 
 export const EXIT = { done: 0, failed: 1, usage: 2, differs: 3, interrupted: 130, terminated: 143 } as const;
 
@@ -20,7 +20,7 @@ export class Failure extends Error {
 
 /** `action` is like `cannot write out.png`. */
 export function failureTo(action: string, error: unknown): Failure {
-  const code = error instanceof Error && "code" in error ? error.code : undefined;
+  const code = systemCode(error);
   const reason = error instanceof ImageError ? error.message : (systemReason(error) ?? describe(error));
   return new Failure(`${action}: ${reason}`, code === "ENOSPC" || code === "EDQUOT" || code === "EPIPE");
 }

@@ -7,6 +7,7 @@ import { statIfThere } from "../text/files.js";
 import type { Resolution } from "../world/camera.js";
 import { failureTo } from "./errors.js";
 import type { Flags } from "./flags.js";
+import { leaveSignalsToSystem } from "./signals.js";
 import { prepareToWrite, writeWhole } from "./write-file.js";
 
 export interface Judgement {
@@ -24,6 +25,7 @@ export interface Judgement {
 }
 
 export async function readPicture(path: string): Promise<Image> {
+  await leaveSignalsToSystem();
   try {
     return await decodeImage(readFileSync(path === "-" ? 0 : path));
   } catch (error) {

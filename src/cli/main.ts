@@ -2,6 +2,7 @@ import { escapeControls } from "../text/diagnostic.js";
 import { describe, EXIT, UsageError } from "./errors.js";
 import { runProgram } from "./program.js";
 import { sayError } from "./reporter.js";
+import { handleSignals } from "./signals.js";
 import { exit, showStatus } from "./terminal.js";
 
 function fail(error: unknown): void {
@@ -10,14 +11,7 @@ function fail(error: unknown): void {
   exit(isUsage ? EXIT.usage : EXIT.failed);
 }
 
-for (const [signal, code] of [
-  ["SIGINT", EXIT.interrupted],
-  ["SIGTERM", EXIT.terminated],
-] as const) {
-  process.on(signal, () => {
-    showStatus("");
-    process.exit(code);
-  });
-}
+handleSignals();
+process.on("exit", () => showStatus(""));
 process.on("uncaughtException", fail);
 runProgram(process.argv.slice(2)).then(exit, fail);

@@ -1,4 +1,5 @@
 // Where the pictures of a run go.
+
 import { readdirSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { inspectScene } from "../parse/inspect.js";
@@ -7,6 +8,7 @@ import { UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import type { SceneEntry, SceneList } from "./scene-list.js";
 import { readOptions } from "./settings.js";
+import { leaveSignalsToSystem } from "./signals.js";
 import { Ledger } from "./write-file.js";
 
 export interface Target {
@@ -83,7 +85,14 @@ export class Outputs {
     if (all.length === 1 || !mine.some(isOccupied)) return;
     for (const { path } of all) {
       if (!statIfThere(path)?.isFile()) continue;
-      this.ledger.addInputs((await inspectScene({ path, decodesImages: false }, readOptions(this.flags))).files);
+      this.ledger.addInputs(
+        (
+          await inspectScene(
+            { path, decodesImages: false, beforeLongWork: leaveSignalsToSystem },
+            readOptions(this.flags),
+          )
+        ).files,
+      );
     }
   }
 }

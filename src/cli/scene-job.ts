@@ -14,8 +14,12 @@ import { formatSeconds, progressOf } from "./progress.js";
 import { diagnosticsOf, displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
 import { checkGiFlags, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
+import { handleSignals, leaveSignalsToSystem } from "./signals.js";
 import { print, say } from "./terminal.js";
 import { prepareToWrite, writeWhole } from "./write-file.js";
+
+/** Finishing the file of a larger picture may take a while. */
+const FEW_PIXELS = 2 ** 23;
 
 /** What the scenes of one command share. */
 export interface Run {
@@ -122,10 +126,14 @@ export class SceneJob {
     const shot = shotFor(world, options);
     const name = displayName(this.entry.path);
     const start = this.written.length === 0 ? this.start : performance.now();
+    const showProgress = flags.quiet ? undefined : progressOf(name);
     let encoder: PngEncoder | undefined;
     const canvas = await renderer.render(world, {
       ...options,
-      onProgress: flags.quiet ? undefined : progressOf(name),
+      onProgress(done) {
+        handleSignals();
+        showProgress?.(done);
+      },
       onWarning: (warning) => this.diagnostics.push(warning),
       lendsPixels: true,
       onRows(growing, rows) {
@@ -133,6 +141,7 @@ export class SceneJob {
         encoder.advance(rows);
       },
     });
+    if (canvas.width * canvas.height > FEW_PIXELS || flags.slice) await leaveSignalsToSystem();
     const label = flags.slice ? (await import("./slice-label.js")).labelChunk(world, shot) : [];
     await writeWhole(output, await (encoder ?? new PngEncoder(canvas, shot.transparent)).finish(label));
     if (this.verdict === "skipped") this.verdict = "done";

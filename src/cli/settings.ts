@@ -1,4 +1,5 @@
 // From flags to the library's options.
+
 import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../index.js";
 import { type Inspection, inspectScene } from "../parse/inspect.js";
 import { cropFault } from "../render/options.js";
@@ -6,6 +7,7 @@ import { chooseCamera } from "../world/camera.js";
 import { needingGi } from "../world/settings.js";
 import { Failure, UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
+import { leaveSignalsToSystem } from "./signals.js";
 
 export function readOptions({ strict, lenient, convention, resolution, config }: Flags): ReadOptions {
   if (strict && lenient) throw new UsageError("option '--strict' cannot be used with option '--lenient'");
@@ -21,7 +23,8 @@ export type LoadedScene = Inspection & { readonly world: World };
 
 /** Rejects with a SceneError if the scene has errors. */
 export async function loadScene(path: string, flags: Flags): Promise<LoadedScene> {
-  const inspection = await inspectScene(path === "-" ? { chunks: process.stdin } : { path }, readOptions(flags));
+  const source = path === "-" ? { chunks: process.stdin } : { path };
+  const inspection = await inspectScene({ ...source, beforeLongWork: leaveSignalsToSystem }, readOptions(flags));
   const { world, diagnostics } = inspection;
   if (!world) throw new SceneError(path, diagnostics);
   return { ...inspection, world };

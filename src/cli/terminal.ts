@@ -1,6 +1,8 @@
 // Standard output and standard error.
+
 import { type Palette, PLAIN } from "../text/diagnostic.js";
 import { failureTo } from "./errors.js";
+import { leaveSignalsToSystem } from "./signals.js";
 
 const paint =
   (code: number) =>
@@ -8,7 +10,11 @@ const paint =
     `\x1b[${code}m${text}\x1b[0m`;
 const CLEAR_LINE = "\r\x1b[K";
 
+/** The least that a pipe holds. */
+const PIPE_BYTES = 4096;
+
 let hasStatusLine = false;
+let printed = 0;
 
 // The write's own callback hears of a failure; unheard, the event would end the process with a stack trace.
 const ignore = (): void => undefined;
@@ -45,7 +51,10 @@ export function showStatus(text: string): void {
   hasStatusLine = text !== "";
 }
 
-export function print(content: string | Uint8Array): Promise<void> {
+export async function print(content: string | Uint8Array): Promise<void> {
+  // Writing to a full pipe blocks the main thread.
+  printed += content.length;
+  if (printed > PIPE_BYTES) await leaveSignalsToSystem();
   return new Promise((resolve, reject) => {
     quiet(process.stdout).write(content, (error) =>
       error ? reject(failureTo("cannot write to standard output", error)) : resolve(),

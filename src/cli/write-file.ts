@@ -4,6 +4,7 @@ import {
   constants,
   mkdirSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -11,18 +12,40 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { statIfThere } from "../text/files.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { statIfThere, systemCode } from "../text/files.js";
 import { Failure, failureTo } from "./errors.js";
+import { handleSignals, leaveSignalsToSystem } from "./signals.js";
 import { print } from "./terminal.js";
 
-/** The same for every spelling of a path, through links too, whether or not the file exists yet. */
-function canonical(path: string): string {
+const MOST_LINKS = 40;
+const PIPE_POLL_MS = 20;
+
+/** The same for every spelling of a path, through dangling links too, whether or not the file exists yet. */
+function canonical(path: string, links: number = 0): string {
   try {
     return realpathSync.native(path);
   } catch {
     const absolute = resolve(path);
-    return dirname(absolute) === absolute ? absolute : join(canonical(dirname(absolute)), basename(absolute));
+    if (dirname(absolute) === absolute) return absolute;
+    const folder = canonical(dirname(absolute), links);
+    const file = join(folder, basename(absolute));
+    const target = links < MOST_LINKS ? linkTarget(file) : undefined;
+    return target === undefined ? file : canonical(resolve(folder, target), links + 1);
   }
+}
+
+function linkTarget(path: string): string | undefined {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Windows has no file by that name to ask, and Node turns `NUL` into the path of an ordinary one. */
+export function isNullDevice(path: string, platform: string = process.platform): boolean {
+  return platform === "win32" ? /(^|[\\/])nul:?$/i.test(path) : path === "/dev/null";
 }
 
 /** Machines that share a folder may have the same process number. */
@@ -43,7 +66,7 @@ function makeFolder(folder: string): void {
 
 /** Creates the file's folder, and proves that the file can be written there. */
 export function prepareToWrite(path: string): void {
-  if (path === "-") return;
+  if (path === "-" || isNullDevice(path)) return;
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) throw new Failure("it is a folder");
@@ -65,11 +88,13 @@ export function prepareToWrite(path: string): void {
  */
 export async function writeWhole(path: string, content: Uint8Array): Promise<void> {
   if (path === "-") return print(content);
+  if (isNullDevice(path)) return;
   const older = statIfThere(path);
   const file = canonical(path);
   const temporary = temporaryBeside(file);
   try {
-    if (older && !older.isFile()) return writeFileSync(path, content);
+    if (older && !older.isFile()) return await writeInPlace(path, content, older.isFIFO());
+    handleSignals();
     writeFileSync(temporary, content, { flag: "wx", mode: older?.mode });
     renameSync(temporary, file);
   } catch (error) {
@@ -78,13 +103,33 @@ export async function writeWhole(path: string, content: Uint8Array): Promise<voi
   }
 }
 
+async function writeInPlace(path: string, content: Uint8Array, isPipe: boolean): Promise<void> {
+  if (!isPipe) {
+    await leaveSignalsToSystem();
+    return writeFileSync(path, content);
+  }
+  handleSignals();
+  const [{ Socket }, { finished }] = [await import("node:net"), await import("node:stream/promises")];
+  await finished(new Socket({ fd: await openWhenRead(path), readable: false, writable: true }).end(content));
+}
+
+/** A plain open would block until the pipe has a reader, and not even an exit could end that. */
+async function openWhenRead(path: string): Promise<number> {
+  for (; ; await sleep(PIPE_POLL_MS)) {
+    try {
+      return openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+    } catch (error) {
+      if (systemCode(error) !== "ENXIO") throw error;
+    }
+  }
+}
+
 /** Never replaces a file. */
 export function writeNew(path: string, content: string): void {
   try {
     writeFileSync(path, content, { flag: "wx" });
   } catch (error) {
-    const isThere = error instanceof Error && "code" in error && error.code === "EEXIST";
-    throw isThere
+    throw systemCode(error) === "EEXIST"
       ? new Failure(`${path} is already there, and will not be replaced`)
       : failureTo(`cannot write ${path}`, error);
   }
@@ -111,7 +156,7 @@ export class Ledger {
 
   /** Why `owner` may not write there, if it may not. */
   objection(path: string, owner: string): string | undefined {
-    if (path === "-") return undefined;
+    if (path === "-" || isNullDevice(path)) return undefined;
     this.reserve(path, owner);
     const file = canonical(path);
     if (this.inputs.has(file)) return `${path} is an input of this run, and will not be replaced`;

@@ -52,7 +52,8 @@ export class Heap {
     try {
       this.memory.grow(roomy - this.bytes.length / PAGE_BYTES);
     } catch (cause) {
-      const limit = pages < MAX_PAGES ? "which the system refuses" : "and WebAssembly can address 4096 MB";
+      const limit =
+        pages < MAX_PAGES ? "which the system refuses (is ulimit -v set?)" : "and WebAssembly can address 4096 MB";
       throw new OutOfMemoryError(`not enough memory: the render needs ${Math.ceil(size / 2 ** 20)} MB, ${limit}`, {
         cause,
       });

@@ -63,13 +63,14 @@ export class Matrix {
   /** As transforms, `a.multiply(b)` does `b` first. */
   multiply(other: Matrix): Matrix {
     if (this.columns !== other.rows) throw new RangeError(`cannot multiply a ${this.size} by a ${other.size} matrix`);
-    const cells: number[] = [];
+    // Pushing would leave spare room in each of a large scene's million transforms.
+    const cells: number[] = new Array(this.rows * other.columns);
     for (let row = 0; row < this.rows; row++) {
       for (let column = 0; column < other.columns; column++) {
         let sum = 0;
         for (let i = 0; i < this.columns; i++)
           sum += this.cells[row * this.columns + i] * other.cells[i * other.columns + column];
-        cells.push(sum);
+        cells[row * other.columns + column] = sum;
       }
     }
     return new Matrix(this.rows, other.columns, cells);

@@ -40,6 +40,8 @@ export interface Source {
   readonly chunks?: Chunks;
   /** Off for those who only want to know which files it reads. */
   readonly decodesImages?: boolean;
+  /** Awaited before a large scene is built, or one that names other files. */
+  readonly beforeLongWork?: () => Promise<void>;
 }
 
 /** All that reading a scene found, good or bad. There is a world only if there is no error. */
@@ -96,7 +98,7 @@ function intendedWorld(content: Content, stored: Settings, wanted: ConventionVal
 const MAP_OPENING = /^\s*((NO|SO|WE|EA|DO)\s|[FC]\s+\d+\s*,\s*\d+\s*,\s*\d+\s*$)/;
 
 async function readContent(
-  { path, chunks = fileChunks(path ?? "") }: Source,
+  { path, chunks = fileChunks(path ?? ""), beforeLongWork }: Source,
   { overridesSize = false }: ReadOptions,
   assets: AssetLoader,
 ): Promise<Content | undefined> {
@@ -122,5 +124,6 @@ async function readContent(
   if (report.reading === "strict" && path !== undefined && extension !== reader.extension) {
     report.error({}, `the subject asks for a name that ends in "${reader.extension}"`);
   }
+  if (reader.isHeavy) await beforeLongWork?.();
   return reader.finish(assets);
 }

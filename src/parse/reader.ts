@@ -18,6 +18,8 @@ export interface Content {
 /** One for each format of scene. */
 export interface SceneReader {
   readonly extension: string;
+  /** Whether finishing the scene, or packing it, may take long. */
+  readonly isHeavy: boolean;
   take(line: Line): void;
   /** Undefined only after it has reported an error. */
   finish(assets: AssetLoader): Promise<Content | undefined>;

@@ -102,6 +102,8 @@ export const ADDRESSES = {
 /** The memory that each thread has to itself. */
 export const WORKSPACE = {
   sums: 0,
+  /** A SHORTLIST for one part of another. */
+  partialShortlist: 512,
   sceneWalk: 1024,
   meshWalk: 5120,
   cell: 9216,

@@ -38,6 +38,11 @@ export function systemReason(error: unknown): string | undefined {
   return getSystemErrorMap().get(error.errno)?.[1] ?? error.message;
 }
 
+/** Such as "EEXIST". */
+export function systemCode(error: unknown): unknown {
+  return error instanceof Error && "code" in error ? error.code : undefined;
+}
+
 export function statIfThere(path: string): Stats | undefined {
   try {
     return statSync(path);

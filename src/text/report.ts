@@ -17,6 +17,8 @@ export interface Remedy {
 
 /** Collects the diagnostics of one scene. */
 export class Report {
+  /** Of all that was reported, listed or not. */
+  count: number = 0;
   readonly skippedLines: number[] = [];
   private readonly errors: Diagnostic[] = [];
   private readonly warnings = new Map<string, { first: Diagnostic; repeats: number }>();
@@ -30,6 +32,7 @@ export class Report {
 
   /** `isVital` lists it even beyond the first twenty: it says why the reading stopped. */
   error(place: Place, message: string, hints: readonly string[] = [], isVital: boolean = false): void {
+    this.count++;
     if (this.errors.length === MOST_LISTED) {
       this.unlisted.error++;
       if (!isVital) return;
@@ -40,6 +43,7 @@ export class Report {
 
   /** Warnings that differ only in their numbers are one warning, repeated. */
   warn(place: Place, message: string, hints: readonly string[] = []): void {
+    this.count++;
     const kind = message.replace(/(?<![\w/.])[-+]?\.?\d[\d.]*/g, "");
     const known = this.warnings.get(kind);
     if (known) known.repeats++;

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { Canvas } from "../image/canvas.js";
 import type { Tuple } from "../math/tuple.js";
-import { type Inspection, inspectScene, type ReadOptions } from "../parse/inspect.js";
+import { type Inspection, inspectScene, type ReadOptions, type Source } from "../parse/inspect.js";
 import type { RenderOptions } from "../render/options.js";
 import { formatDiagnostic } from "../text/diagnostic.js";
 import type { Resolution } from "../world/camera.js";
@@ -16,6 +16,7 @@ import { Watch } from "./watch.js";
 
 export interface ViewerOptions {
   readonly path: string;
+  readonly beforeLongWork?: Source["beforeLongWork"];
   readonly reading: ReadOptions;
   readonly rendering: RenderOptions;
   readonly threads: number;
@@ -174,8 +175,9 @@ export class Viewer {
 
   /** A broken save leaves the last good scene in place. */
   private async reread(): Promise<void> {
+    const { path, beforeLongWork, reading } = this.options;
     this.isFileChanged = false;
-    this.inspection = await inspectScene({ path: this.options.path }, this.options.reading);
+    this.inspection = await inspectScene({ path, beforeLongWork }, reading);
     const { world } = this.inspection;
     if (world) this.pilot.replaceContent({ ...this.inspection, world });
     this.followFiles();

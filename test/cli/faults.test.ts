@@ -1,5 +1,8 @@
 import { execFileSync } from "node:child_process";
+import { cpSync, lstatSync, symlinkSync } from "node:fs";
+import { dirname } from "node:path";
 import { describe, expect, test, vi } from "vitest";
+import { isNullDevice } from "../../src/cli/write-file.js";
 import { MINIRT, minirt, NOISY_SCENE, run, SCENE, start } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 
@@ -37,6 +40,72 @@ test("a signal also stops the wait for a pipe", async () => {
   await vi.waitUntil(said, { timeout: 20_000 });
   child.kill("SIGINT");
   expect((await ended).status).toBe(130);
+});
+
+test("a signal ends work that keeps the main thread busy", async () => {
+  // Stands for any long decoding: reading the image never returns.
+  const busy = `const files = require("node:fs/promises");
+    files.open = () => { require("node:fs").writeSync(2, "busy"); for (;;); };`;
+  const folder = withOlderPicture({ "a.rt": `${SCENE}sp 0,0,0 1 1,2,3 texture=a.png`, "busy.cjs": busy });
+  const { child, ended, said } = start(folder, "a.rt", ["-r", "./busy.cjs"]);
+  await vi.waitUntil(said, { timeout: 20_000 });
+  child.kill("SIGTERM");
+  await ended;
+  expect([child.signalCode, said()]).toEqual(["SIGTERM", "busy"]);
+  expectUntouched(folder, "busy.cjs");
+});
+
+test("an output pipe gets its picture once it is read, and a signal stops the wait for that", async () => {
+  const folder = folderWith({ "a.rt": SCENE });
+  execFileSync("mkfifo", [folder.path("out")]);
+  const read = inShell(folder, "minirt a.rt -r 300 300 -q -o out & sleep 0.5; cat out; wait");
+  expect(read.bytes).toEqual(minirt(folder, "a.rt -r 300 300 -o -").bytes);
+  const { child, ended } = start(folder, "a.rt -r 8 8 -o out -v");
+  await new Promise((waiting) => child.stdout.once("data", () => setTimeout(waiting, 500)));
+  child.kill("SIGINT");
+  expect((await ended).status).toBe(130);
+});
+
+test("a dangling link is written through", () => {
+  const folder = folderWith({ "a.rt": SCENE });
+  symlinkSync("deep/real.png", folder.path("link.png"));
+  minirt(folder, "a.rt -r 8 6 -o link.png");
+  expect([lstatSync(folder.path("link.png")).isSymbolicLink(), folder.png("deep/real.png").width]).toEqual([true, 8]);
+});
+
+test("Windows has a null device in every folder", () => {
+  const names = ["NUL", "nul", "\\\\.\\nul", "out\\NUL", "annul", "nul.png"];
+  expect(names.map((name) => isNullDevice(name, "win32"))).toEqual([true, true, true, true, false, false]);
+  expect(isNullDevice("NUL", "linux")).toBe(false);
+});
+
+test("a heap that is about to run out", () => {
+  const lines = Array.from({ length: 200_000 }, (_, i) => `cy ${i}.5,0.5,0.5 0,1,0 1 1 9,9,9 rotate=${i},1,1`);
+  const folder = withOlderPicture({ "a.rt": SCENE + lines.join("\n") });
+  expectOneError(
+    minirt(folder, "a.rt", { env: { NODE_OPTIONS: "--max-old-space-size=48" } }),
+    "not enough memory.*48 MB",
+  );
+});
+
+test("a glowing shape of the least size gives no light, and no fault", () => {
+  const folder = folderWith({
+    "a.rt": `${SCENE}sp 0,1,0 5e-324 255,255,255 emit=1\nsq 0,1,0 0,0,1 5e-324 9,9,9 emit=1`,
+  });
+  expect(minirt(folder, "a.rt --gi -a 3 -r 16 9 -q")).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("bytecode is used only while it and its source are whole", () => {
+  const folder = folderWith();
+  cpSync(dirname(MINIRT), folder.path("dist"), { recursive: true });
+  const help = () => run(folder, [process.execPath, "dist/minirt.cjs", "-h"]);
+  const source = String(folder.read("dist/command.cjs"));
+  folder.write("dist/command.cjs", source.replace("print the version", "PRINT THE VERSION"));
+  expect(help().stdout).toContain("PRINT THE VERSION");
+  folder.write("dist/command.cjs", source);
+  const cache = `dist/${folder.list("dist").find((name) => name.endsWith(".cache"))}`;
+  folder.write(cache, folder.read(cache).fill(255, 2000, 90_000));
+  expect(help()).toMatchObject({ status: 0, stderr: "" });
 });
 
 describe("an output that cannot be written", () => {

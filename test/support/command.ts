@@ -30,8 +30,11 @@ export function minirt(folder, line, options) {
 }
 
 /** Starts the built command; `ended` gives its exit code and what it said. */
-export function start(folder, line) {
-  const child = spawn(process.execPath, [MINIRT, ...wordsOf(line)], { cwd: folder.root, env: ENVIRONMENT });
+export function start(folder, line, nodeOptions = []) {
+  const child = spawn(process.execPath, [...nodeOptions, MINIRT, ...wordsOf(line)], {
+    cwd: folder.root,
+    env: ENVIRONMENT,
+  });
   let stderr = "";
   child.stderr.on("data", (chunk) => {
     stderr += chunk;

@@ -9,6 +9,7 @@ import { readPicture } from "../expect.js";
 import type { Flags } from "../flags.js";
 import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { expandPictures } from "../scene-list.js";
+import { leaveSignalsToSystem } from "../signals.js";
 import { readLabel, type SliceLabel } from "../slice-label.js";
 import { printJson, say } from "../terminal.js";
 import { Ledger, prepareToWrite, writeWhole } from "../write-file.js";
@@ -24,6 +25,7 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
   checkStandardOutput(flags);
   const paths = await expandPictures(words);
   new Ledger(paths).claim(output, "merge");
+  await leaveSignalsToSystem();
   const slices = paths.map((path) => ({ path, label: readLabel(path, chunksOf(path)) }));
   checkFit(slices);
   prepareToWrite(output);

@@ -9,6 +9,7 @@ import { EXIT, failureTo, UsageError } from "../errors.js";
 import type { Flags } from "../flags.js";
 import { Reporter } from "../reporter.js";
 import { checkGiFlags, chosenCameras, readOptions, renderOptions } from "../settings.js";
+import { leaveSignalsToSystem } from "../signals.js";
 import { say } from "../terminal.js";
 
 export async function viewCommand(words: readonly string[], flags: Flags): Promise<number> {
@@ -20,7 +21,8 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
   if (camera === "all") throw new UsageError("view starts at one camera; the N key switches");
   const rendering = renderOptions(flags);
   const reading = { ...readOptions(flags), overridesSize: true };
-  const inspection = await inspectScene({ path }, reading);
+  const beforeLongWork = leaveSignalsToSystem;
+  const inspection = await inspectScene({ path, beforeLongWork }, reading);
   const { world, diagnostics } = inspection;
   await new Reporter(flags).report({ scene: path, verdict: world ? "done" : "failed", diagnostics, lines: [] });
   if (!world) return EXIT.failed;
@@ -29,6 +31,7 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
 
   const viewer = new Viewer(inspection, world, {
     path,
+    beforeLongWork,
     reading,
     rendering,
     threads,

@@ -20,6 +20,7 @@ const MAP_ROW = /^\s*[01]/;
 /** Reads the lines of a .cub file into a Level. */
 export class CubReader implements SceneReader {
   readonly extension: string = ".cub";
+  readonly isHeavy: boolean = true;
   private readonly settings: Settings = {};
   private readonly settingLines = new Map<string, number>();
   private readonly rows: string[] = [];

@@ -92,7 +92,6 @@ export function readAttributes(
   statement: Statement,
   form: () => string[],
 ): Attributes {
-  if (tokens.length === 0) return NO_ATTRIBUTES;
   const attributes: Attributes = {};
   // A line may hold any number of tokens, but no attribute has more than a few.
   const from = (at: number): Token[] => tokens.slice(at, at + LONGEST_ATTRIBUTE);

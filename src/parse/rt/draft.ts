@@ -1,3 +1,4 @@
+import { checkHeap } from "../../lanes/js-heap.js";
 import type { Color } from "../../math/color.js";
 import type { Light } from "../../shading/light.js";
 import type { Shape } from "../../shapes/shape.js";
@@ -5,7 +6,7 @@ import type { Camera, Resolution } from "../../world/camera.js";
 import type { Ambient, World } from "../../world/world.js";
 import type { AssetLoader, Reference } from "../assets.js";
 import type { Attributes } from "./attribute-keys.js";
-import { completeShape, type ShapeDraft } from "./shape-draft.js";
+import { ShapeBuilder, type ShapeDraft } from "./shape-draft.js";
 
 /** The elements of which a scene has one at most. */
 export interface Singles {
@@ -13,6 +14,8 @@ export interface Singles {
   resolution?: Resolution;
   background?: { readonly color: Color; readonly texture?: Reference };
 }
+
+const MOST_QUOTED = 10_000;
 
 /** What the lines so far have said. */
 export class Draft {
@@ -22,6 +25,7 @@ export class Draft {
   readonly shapes: Shape[] = [];
   /** Shapes that wait for a named material, an image or a mesh. */
   readonly unfinished: ShapeDraft[] = [];
+  readonly builder = new ShapeBuilder();
   readonly singles: Singles = {};
   readonly materials = new Map<string, Attributes>();
   /** The line of each single element and of each named material. */
@@ -32,10 +36,20 @@ export class Draft {
   /** `overridesSize`: the caller has a size of its own, so the scene's need not be a possible one. */
   constructor(readonly overridesSize: boolean) {}
 
+  postpone(draft: ShapeDraft): void {
+    // Of very many, the later ones do without their line's text, which would outweigh them.
+    this.unfinished.push(
+      this.unfinished.length < MOST_QUOTED ? draft : { ...draft, place: { line: draft.place.line } },
+    );
+  }
+
   async toWorld(assets: AssetLoader): Promise<World> {
     const { cameras, lights, shapes, singles } = this;
-    for (const draft of this.unfinished) {
-      const shape = await completeShape(draft, this.materials, assets);
+    // Each draft is let go as its shape is made.
+    this.unfinished.reverse();
+    for (let draft = this.unfinished.pop(); draft; draft = this.unfinished.pop()) {
+      checkHeap(this.unfinished.length);
+      const shape = await this.builder.complete(draft, this.materials, assets);
       if (shape) shapes.push(shape);
     }
     shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));

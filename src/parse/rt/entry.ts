@@ -10,7 +10,7 @@ import type { Statement } from "../syntax/statement.js";
 import type { Token } from "../syntax/tokens.js";
 import type { Attributes } from "./attribute-keys.js";
 import type { Draft, Singles } from "./draft.js";
-import { buildShape, needsMore, type Outline } from "./shape-draft.js";
+import { needsMore, type Outline } from "./shape-draft.js";
 
 /** A line whose fields have been read, and the ways in which it can add to the scene. */
 export class Entry {
@@ -36,9 +36,9 @@ export class Entry {
   addShape(outline: Outline, material: Material): void {
     const { draft, statement, attributes } = this;
     const shapeDraft = { outline, material, attributes, place: statement.place(this.whole) };
-    if (needsMore(shapeDraft)) draft.unfinished.push(shapeDraft);
+    if (needsMore(shapeDraft)) draft.postpone(shapeDraft);
     else {
-      const shape = buildShape(shapeDraft, statement.report);
+      const shape = draft.builder.build(shapeDraft, statement.report);
       if (shape) draft.shapes.push(shape);
     }
   }

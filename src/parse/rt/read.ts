@@ -1,3 +1,4 @@
+import { checkHeap } from "../../lanes/js-heap.js";
 import { quote } from "../../text/diagnostic.js";
 import { type Line, TextError } from "../../text/lines.js";
 import type { Report } from "../../text/report.js";
@@ -10,7 +11,7 @@ import { CONFIG_NAME } from "../settings/config.js";
 import { SettingLines, settingWords } from "../settings/set-line.js";
 import { Misfit, Statement } from "../syntax/statement.js";
 import { spanning, type Token, tokenize } from "../syntax/tokens.js";
-import { readAttributes } from "./attributes.js";
+import { AttributeCache } from "./attribute-cache.js";
 import { inDialect } from "./dialect.js";
 import { Draft } from "./draft.js";
 import { Entry } from "./entry.js";
@@ -25,6 +26,8 @@ const BY_NAME = new Map(
 const BY_TITLE = new Map(ELEMENTS.map((element) => [element.title.split(" ")[0], element]));
 const PLAIN_FORMS = new Map(ELEMENTS.map((element) => [element, element.forms.filter(({ isDialect }) => !isDialect)]));
 
+const FEW_ELEMENTS = 10_000;
+
 /** Reads the lines of a .rt file into a World. */
 export class RtReader implements SceneReader {
   readonly extension: string = ".rt";
@@ -33,6 +36,7 @@ export class RtReader implements SceneReader {
   /** Lines that fit the dialect, met before the camera that tells whether the file is written in it. */
   private readonly undecided: (() => void)[] = [];
   private readonly settings = new SettingLines();
+  private readonly attributes = new AttributeCache();
   private elements: number = 0;
   private hasCameraLine: boolean = false;
 
@@ -44,7 +48,13 @@ export class RtReader implements SceneReader {
     this.subject = report.reading === "strict" ? new SubjectRules() : undefined;
   }
 
+  get isHeavy(): boolean {
+    const { unfinished, singles } = this.draft;
+    return this.elements > FEW_ELEMENTS || unfinished.length > 0 || singles.background?.texture !== undefined;
+  }
+
   take(line: Line): void {
+    checkHeap(line.number);
     const statement = new Statement(line.number, line.text(), this.report);
     const split = tokenize(statement.text);
     this.subject?.checkSpelling(statement, split);
@@ -122,7 +132,7 @@ export class RtReader implements SceneReader {
         if (remedy) statement.forgivable(token, message, remedy, expected());
         else statement.warn(token, message);
       }
-      const attributes = readAttributes(fit.rest, element.attributes, statement, expected);
+      const attributes = this.attributes.read(fit.rest, element.attributes, statement, expected);
       fit.form.apply(values, new Entry(this.draft, statement, whole, attributes));
     } catch (misfit) {
       if (!(misfit instanceof Misfit)) throw misfit;

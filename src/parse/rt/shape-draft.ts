@@ -1,10 +1,8 @@
 // From a shape's line to the shape.
 
-import { BLACK, type Color, WHITE } from "../../math/color.js";
 import type { Matrix } from "../../math/matrix.js";
-import { radians, rotationX, rotationY, rotationZ, scaling, shearing } from "../../math/transform.js";
 import type { Tuple } from "../../math/tuple.js";
-import type { Material, Pattern } from "../../shading/material.js";
+import type { Material } from "../../shading/material.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withSmoothing } from "../../shapes/smoothing.js";
 import { quote } from "../../text/diagnostic.js";
@@ -13,7 +11,8 @@ import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
-import { MATERIAL_IMAGES, MATERIAL_NUMBERS, NO_ATTRIBUTES } from "./attributes.js";
+import { MATERIAL_IMAGES, NO_ATTRIBUTES } from "./attributes.js";
+import { Style } from "./style.js";
 
 type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
 type SolidOutline = WithoutMaterial<Exclude<Shape, { kind: "mesh" }>>;
@@ -35,68 +34,59 @@ export function needsMore({ outline, attributes }: ShapeDraft): boolean {
   );
 }
 
-function transformOf({ scale, shear, rotate }: Attributes): Matrix | undefined {
-  const steps: Matrix[] = [];
-  if (scale) steps.push(scaling(scale[0], scale[1] ?? scale[0], scale[2] ?? scale[0]));
-  if (shear) steps.push(shearing(...(shear as Parameters<typeof shearing>)));
-  if (rotate) steps.push(rotationX(radians(rotate[0])), rotationY(radians(rotate[1])), rotationZ(radians(rotate[2])));
-  return steps.length > 0 ? steps.reduce((before, step) => step.multiply(before)) : undefined;
-}
+/** Makes shapes of drafts. */
+export class ShapeBuilder {
+  /** Weak, so that attributes which only one line has are not kept. */
+  private readonly styles = new WeakMap<Attributes, Style>();
+  private last: Style = new Style(NO_ATTRIBUTES);
 
-function completePattern({ kind, colors }: NonNullable<Attributes["pattern"]>, own: Color): Pattern {
-  const contrasting = own.red + own.green + own.blue > 1.5 ? BLACK : WHITE;
-  return { kind, colors: colors.length === 2 ? [colors[0], colors[1]] : [own, colors[0] ?? contrasting] };
-}
-
-function materialOf({ material: base, attributes, place }: ShapeDraft, report: Report): Material {
-  const material: { -readonly [Key in keyof Material]: Material[Key] } = { ...base };
-  for (const name of MATERIAL_NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
-  if (attributes.pattern) material.pattern = completePattern(attributes.pattern, base.color);
-  if (attributes.tiles) material.tiles = [attributes.tiles[0], attributes.tiles[1] ?? attributes.tiles[0]];
-  const { reflect = 0, transparency = 0 } = material;
-  if (reflect + transparency > 1 + 1e-9) {
-    const message = `reflect ${reflect} and transparency ${transparency} add up to more than 1`;
-    report.forgivable(place, message, { would: "lower reflect to fit", did: "reflect lowered to fit" });
-    material.reflect = 1 - transparency;
+  /** For a draft that needs nothing more. Undefined where it makes no shape. */
+  build(draft: ShapeDraft, report: Report): Shape | undefined {
+    if (this.last.attributes !== draft.attributes) this.last = new Style(draft.attributes);
+    return styled(draft, this.last, report);
   }
-  return material;
+
+  /** Looks up its named material, and reads its images and its mesh. */
+  async complete(
+    draft: ShapeDraft,
+    named: ReadonlyMap<string, Attributes>,
+    assets: AssetLoader,
+  ): Promise<Shape | undefined> {
+    const style = this.styles.get(draft.attributes) ?? (await loadStyle(draft.attributes, named, assets));
+    this.styles.set(draft.attributes, style);
+    const shape = styled(draft, style, assets.report);
+    if (draft.outline.kind !== "mesh") return shape;
+    const mesh = await assets.mesh(draft.outline.file);
+    if (!mesh || !shape) return undefined;
+    const { position, transform, line } = shape;
+    const { smooth } = style.attributes;
+    const shown = smooth === undefined ? mesh : withSmoothing(mesh, smooth > 0);
+    return { kind: "mesh", mesh: shown, position, material: shape.material, transform, line };
+  }
 }
 
-/** For a draft that needs nothing more. Undefined where it makes no shape. */
-export function buildShape(draft: ShapeDraft, report: Report): Shape | undefined {
-  const { outline, attributes, place } = draft;
+function styled({ outline, material, place }: ShapeDraft, style: Style, report: Report): Shape | undefined {
   const shape = outline as Shape & { material: Material; line?: number; transform?: Matrix };
-  shape.material = attributes === NO_ATTRIBUTES ? draft.material : materialOf(draft, report);
+  const own = shape.transform;
+  shape.material = style.materialOver(material, place, report);
   shape.line = place.line;
-  const transform = transformOf(attributes);
-  if (transform) shape.transform = shape.transform ? transform.multiply(shape.transform) : transform;
-  if (!shape.transform || shape.transform.isInvertible()) return shape;
+  if (style.transform) shape.transform = own ? style.transform.multiply(own) : style.transform;
+  if (own ? shape.transform?.isInvertible() : !style.isSingular) return shape;
   report.forgivable(place, "the shape is squashed flat by its shear or its sizes", SKIP_LINE);
   return undefined;
 }
 
-/** Looks up its named material, and reads its images and its mesh. */
-export async function completeShape(
-  draft: ShapeDraft,
-  named: ReadonlyMap<string, Attributes>,
-  assets: AssetLoader,
-): Promise<Shape | undefined> {
-  const { mat } = draft.attributes;
+async function loadStyle(own: Attributes, named: ReadonlyMap<string, Attributes>, assets: AssetLoader): Promise<Style> {
+  const { mat } = own;
   if (mat && !named.has(mat.path)) {
     const hints = didYouMean(mat.path, named.keys());
     assets.report.forgivable(mat.place, `no mat line defines ${quote(mat.path)}`, LEAVE_OUT, hints);
   }
-  const attributes = { ...(mat && named.get(mat.path)), ...draft.attributes };
-  let { material } = draft;
+  const attributes = { ...(mat && named.get(mat.path)), ...own };
+  let images: Partial<Material> = {};
   for (const slot of MATERIAL_IMAGES) {
     const image = attributes[slot] && (await assets.image(attributes[slot]));
-    if (image) material = { ...material, [slot]: image };
+    if (image) images = { ...images, [slot]: image };
   }
-  const shape = buildShape({ ...draft, material, attributes }, assets.report);
-  if (draft.outline.kind !== "mesh") return shape;
-  const mesh = await assets.mesh(draft.outline.file);
-  if (!mesh || !shape) return undefined;
-  const { position, transform, line } = shape;
-  const shown = attributes.smooth === undefined ? mesh : withSmoothing(mesh, attributes.smooth > 0);
-  return { kind: "mesh", mesh: shown, position, material: shape.material, transform, line };
+  return new Style(attributes, images);
 }

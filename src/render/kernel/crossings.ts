@@ -20,6 +20,8 @@ export interface Search {
   readonly shortlist: Int;
   /** How far each ray still looks; negative for one that is finished or takes no part. */
   readonly reach: Variable<Float>;
+  /** No crossing before this distance counts. */
+  readonly start?: Float;
   readonly isOrdered: boolean;
   readonly lastBlocker?: Int;
   /** Crossings of this shape count only beyond this distance. */
@@ -58,6 +60,7 @@ export function searchShapes(features: FeatureSet, search: Search): void {
     root: shortlist.tree,
     ray,
     reach,
+    start: search.start,
     isOrdered,
     lastBlocker,
     startsFarAway: false,
@@ -86,6 +89,7 @@ function cross(features: FeatureSet, search: Search, kind: ShapeKind, address: I
   const sighted = settle(sight(ray));
   walkTree({
     reach: search.reach,
+    start: search.start,
     isOrdered: search.isOrdered,
     startsFarAway: true,
     root: pruned.mesh.eq(address).select(pruned.meshTree, mesh.tree),

@@ -6,7 +6,7 @@ import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import type { Crossing, Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { searchShapes } from "./crossings.js";
-import { TIE, tieSlack } from "./tolerances.js";
+import { DOUBT, TIE, tieSlack } from "./tolerances.js";
 
 export interface Hit extends Crossing {
   /** The address of its SHAPE, or 0 where nothing was hit. */
@@ -37,14 +37,17 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
   const clearlyBefore = variable(far);
   const reach = variable(lanes.select(far, float(-1)));
   const beyondStart = start.distance.mul(1 + TIE);
+  const isPassable = features.has("holes") || features.has("glass");
   searchShapes(features, {
     ray,
     shortlist,
     reach,
     isOrdered: true,
+    // Or a ray that passes many surfaces would meet the boxes of all the earlier ones again each time.
+    start: isPassable ? start.distance.mul(1 - DOUBT) : undefined,
     // Through a decal of glass or with a hole, the wall in the same place is still to come.
     near: (shape) =>
-      features.has("holes") || features.has("glass")
+      isPassable
         ? ints(shape)
             .gt(start.shape)
             .select(start.distance.mul(1 - TIE), beyondStart)

@@ -1,13 +1,13 @@
-import { computeIf, loop, variable } from "../../lanes/control.js";
+import { computeIf, forRange, loop, type Variable, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
-import { subroutine } from "../../lanes/module.js";
+import { subroutine, workspace } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { gatherFinish } from "../../shading/material.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { SHAPE } from "../memory-map.js";
+import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
 import { searchShapes } from "./crossings.js";
 import { FROM_ORIGIN } from "./nearest.js";
 import type { Surface, SurfaceQuery } from "./surface.js";
@@ -59,12 +59,33 @@ function anyHit(
   return { isClear: reach.get().ge(0), isInDoubt: isInDoubt.get() };
 }
 
-/** Passes the surfaces one by one; each lets `transparency` times its colour through. */
-function transmittance(
+/** Planes are in no tree, so finding the next of many in turn would try them all each time. Each is passed by itself. */
+function transmittance(findSurface: (query: SurfaceQuery) => Surface, query: ShadowQuery): Vec3 {
+  const { tree, planesStart, planesEnd, mesh, meshTree } = SHORTLIST.at(query.shortlist);
+  const part = workspace().add(WORKSPACE.partialShortlist);
+  const share = variable(vec3(1));
+  forRange(planesStart, planesEnd.add(4), 4, (entry, leave) => {
+    const isPlane = entry.lt(planesEnd);
+    SHORTLIST.store(part, {
+      tree: isPlane.select(0, tree),
+      planesStart: entry,
+      planesEnd: entry.add(isPlane.mul(4)),
+      mesh,
+      meshTree,
+    });
+    const lanes = query.lanes.and(share.get().maxComponent().gt(1e-6));
+    leave(lanes.none());
+    passSurfaces(findSurface, { ...query, lanes, shortlist: part }, share);
+  });
+  return share.get();
+}
+
+/** One by one; each lets `transparency` times its colour through. */
+function passSurfaces(
   findSurface: (query: SurfaceQuery) => Surface,
   { ray, lanes, far, shortlist }: ShadowQuery,
-): Vec3 {
-  const share = variable(vec3(1));
+  share: Variable<Vec3>,
+): void {
   const search = variable({ lanes, start: FROM_ORIGIN });
   loop((done) => {
     const surface = findSurface({ ray, far, shortlist, fromCamera: NO_LANES, ...search.get() });
@@ -77,5 +98,4 @@ function transmittance(
     const distance = surface.distance.max(search.get().start.distance);
     search.set({ lanes: goesOn, start: { distance, shape: surface.shape } });
   });
-  return share.get();
 }

@@ -38,15 +38,26 @@ export interface Glow {
 
 const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
 
-/** In the frame of the mesh's body; undefined where no face has that material. */
-function boxOfFaces(mesh: Mesh, materialIndex: number): Box | undefined {
+const faceBoxes = new WeakMap<Mesh, (Box | undefined)[]>();
+
+/** For each material, the box around its faces, in the frame of the mesh's body. Found once for all copies. */
+function boxesOfFaces(mesh: Mesh): (Box | undefined)[] {
+  const known = faceBoxes.get(mesh);
+  if (known) return known;
   const { values, indices } = mesh.positions;
-  const corners = indices.filter((_, at) => (mesh.materialIndices?.[Math.floor(at / 3)] ?? 0) === materialIndex);
-  if (corners.length === 0) return undefined;
-  const { center, half } = boxAround(
-    Float64Array.from({ length: 3 * corners.length }, (_, at) => values[3 * corners[Math.floor(at / 3)] + (at % 3)]),
-  );
-  return { center: subtract(center, meshBox(mesh).center), half };
+  const extremes = mesh.materials.map(() => [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity]);
+  for (let at = 0; at < indices.length; at++) {
+    const extreme = extremes[mesh.materialIndices?.[Math.floor(at / 3)] ?? 0];
+    for (let axis = 0; axis < 3; axis++) {
+      extreme[axis] = Math.min(extreme[axis], values[3 * indices[at] + axis]);
+      extreme[3 + axis] = Math.max(extreme[3 + axis], values[3 * indices[at] + axis]);
+    }
+  }
+  const boxes = extremes
+    .map((extreme) => (extreme[0] < Infinity ? boxAround(extreme) : undefined))
+    .map((box) => box && { center: subtract(box.center, meshBox(mesh).center), half: box.half });
+  faceBoxes.set(mesh, boxes);
+  return boxes;
 }
 
 function outline({
@@ -54,16 +65,18 @@ function outline({
   placement,
   materialIndex,
 }: Glow): { center: Tuple; edges: Tuple[]; normals: Tuple[]; areas: number[] } | undefined {
-  const box = shape.kind === "mesh" ? boxOfFaces(shape.mesh, materialIndex) : placement.body.bounds;
+  const box = shape.kind === "mesh" ? boxesOfFaces(shape.mesh)[materialIndex] : placement.body.bounds;
   if (!box) return undefined;
   const { toWorld } = placement;
   const axes = AXES.map((axis) => toWorld.multiplyTuple(axis));
   const edges = axes.map((axis, i) => scale(axis, dot(box.half, AXES[i])));
+  const areas = edges.map((_, i) => 4 * magnitude(cross(edges[(i + 1) % 3], edges[(i + 2) % 3])));
+  // A shape so small or so thin that an axis has vanished gives no light.
+  if (axes.some((axis) => magnitude(axis) === 0) || areas.every((area) => area === 0)) return undefined;
   const normals = axes.map((axis, i) => {
     const normal = normalize(cross(normalize(axes[(i + 1) % 3]), normalize(axes[(i + 2) % 3])));
     return scale(normal, Math.sign(dot(normal, axis)));
   });
-  const areas = edges.map((_, i) => 4 * magnitude(cross(edges[(i + 1) % 3], edges[(i + 2) % 3])));
   return { center: add(placement.center, toWorld.multiplyTuple(asVector(box.center))), edges, normals, areas };
 }
 

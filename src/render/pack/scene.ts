@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Heap } from "../../lanes/heap.js";
+import { checkHeap } from "../../lanes/js-heap.js";
 import { BLACK, scaleColor } from "../../math/color.js";
 import { asVector, dot, normalize, type Tuple, vector } from "../../math/tuple.js";
 import { packBackground } from "../../shading/background.js";
@@ -57,6 +58,7 @@ async function packShapes(target: PackTarget, world: World, glows: Glow[]): Prom
   for (let turn = 0; turn < order.length; turn++) {
     const index = order[turn];
     if (turn % SHAPES_PER_TURN === SHAPES_PER_TURN - 1) await nextTurn(undefined, { signal });
+    checkHeap(turn);
     const shape = world.shapes[index];
     const placement = place(shape, anchor, features.has("rightHanded"));
     const mesh = shape.kind === "mesh" ? await target.assets.mesh(shape.mesh, signal) : 0;

@@ -33,6 +33,17 @@ export function cpuQuota(read: ReadText = readIfThere): number {
   return quota;
 }
 
+/** V8 reserves this many bytes of address space for a thread, and aborts the process where it cannot. */
+const THREAD_ADDRESS_SPACE = 700 * 2 ** 20;
+
+/** How many threads fit under `ulimit -v`; Infinity without one. */
+export function threadsThatFit(read: ReadText = readIfThere): number {
+  const limit = /^Max address space\s+(\d+)/m.exec(read("/proc/self/limits") ?? "")?.[1];
+  if (limit === undefined) return Infinity;
+  const usedKilobytes = Number(/^VmSize:\s+(\d+)/m.exec(read("/proc/self/status") ?? "")?.[1] ?? 0);
+  return Math.floor((Number(limit) - 1024 * usedKilobytes) / THREAD_ADDRESS_SPACE);
+}
+
 export function defaultThreads(): number {
   return Math.min(availableParallelism(), Math.ceil(cpuQuota()));
 }

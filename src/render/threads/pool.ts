@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
-import type { Heap } from "../../lanes/heap.js";
+import { type Heap, OutOfMemoryError } from "../../lanes/heap.js";
 import { WORKSPACE } from "../memory-map.js";
+import { threadsThatFit } from "./cores.js";
 import { type Order, WORKER_SOURCE, type WorkerSetup } from "./worker.js";
 
 export class ThreadError extends Error {
@@ -23,6 +24,7 @@ const GRACE_MS = 100;
 
 /** Threads that run one kernel task at a time. The calling thread only waits, so its event loop stays free. */
 export class Pool {
+  private readonly threads: number;
   private workers: Worker[] = [];
   private readonly workspaces: number;
   private readonly moduleIds = new WeakMap<WebAssembly.Module, number>();
@@ -33,8 +35,11 @@ export class Pool {
 
   constructor(
     private readonly heap: Heap,
-    private readonly threads: number,
+    threads: number,
   ) {
+    this.threads = Math.min(threads, threadsThatFit());
+    if (this.threads < 1)
+      throw new OutOfMemoryError("not enough memory: no address space is left for a thread (is ulimit -v set?)");
     this.workspaces = heap.allocate((threads + 1) * WORKSPACE.size);
     this.hire();
   }

@@ -16,6 +16,8 @@ export interface Walk {
   readonly ray: Ray;
   /** How far each ray still looks; negative for one that is finished or takes no part. `visit` may lower it. */
   readonly reach: Variable<Float>;
+  /** Boxes that end before this distance are passed over; by default 0. */
+  readonly start?: Float;
   /** Nearer boxes first. Shadow rays take any hit, and need not pay for that. */
   readonly isOrdered: boolean;
   /**
@@ -98,7 +100,7 @@ function walkFromRoot(walk: Walk): void {
   });
 }
 
-function boxTester({ ray: { origin, direction }, reach, startsFarAway }: Walk): (node: Int) => Meeting[] {
+function boxTester({ ray: { origin, direction }, reach, start, startsFarAway }: Walk): (node: Int) => Meeting[] {
   const speed = direction.abs().map((part) => part.max(1e-25).reciprocal());
   const slowness = vec3(
     speed.x.timesSignOf(direction.x),
@@ -113,7 +115,7 @@ function boxTester({ ray: { origin, direction }, reach, startsFarAway }: Walk): 
         .mul(slowness);
       const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
       const [near, far] = [middle.sub(half), middle.add(half)];
-      const entry = near.x.max(near.y).max(near.z.max(0));
+      const entry = near.x.max(near.y).max(near.z.max(start ?? 0));
       const exit = far.x.min(far.y).min(far.z.min(reach.get()));
       return { hits: settle((startsFarAway ? entry.mul(1 - PADDING) : entry).le(exit)), entry };
     });

@@ -1,0 +1,29 @@
+import type { Statement } from "../syntax/statement.js";
+import type { Token } from "../syntax/tokens.js";
+import type { Attributes } from "./attribute-keys.js";
+import { type AttributeName, NO_ATTRIBUTES, readAttributes } from "./attributes.js";
+
+const MOST_KEPT = 4096;
+
+/** Lines that end alike get the same Attributes, so that a million such shapes share a material and a transform. */
+export class AttributeCache {
+  private readonly known = new Map<string, { allowed: readonly AttributeName[]; attributes: Attributes }>();
+
+  read(
+    tokens: readonly Token[],
+    allowed: readonly AttributeName[],
+    statement: Statement,
+    form: () => string[],
+  ): Attributes {
+    if (tokens.length === 0) return NO_ATTRIBUTES;
+    const text = statement.text.slice(tokens[0].start);
+    const known = this.known.get(text);
+    if (known?.allowed === allowed) return known.attributes;
+    const before = statement.report.count;
+    const attributes = readAttributes(tokens, allowed, statement, form);
+    if (this.known.size === MOST_KEPT) this.known.clear();
+    // A fault is reported for each line that has it.
+    if (statement.report.count === before) this.known.set(text, { allowed, attributes });
+    return attributes;
+  }
+}

@@ -1,0 +1,64 @@
+// What a shape's attributes make of it. Shapes with the same attributes share one Style, and what that builds.
+import { BLACK, type Color, WHITE } from "../../math/color.js";
+import type { Matrix } from "../../math/matrix.js";
+import { radians, rotationX, rotationY, rotationZ, scaling, shearing } from "../../math/transform.js";
+import type { Material, Pattern } from "../../shading/material.js";
+import type { Place, Report } from "../../text/report.js";
+import type { Attributes } from "./attribute-keys.js";
+import { MATERIAL_NUMBERS } from "./attributes.js";
+
+export function transformOf({ scale, shear, rotate }: Attributes): Matrix | undefined {
+  const steps: Matrix[] = [];
+  if (scale) steps.push(scaling(scale[0], scale[1] ?? scale[0], scale[2] ?? scale[0]));
+  if (shear) steps.push(shearing(...(shear as Parameters<typeof shearing>)));
+  if (rotate) steps.push(rotationX(radians(rotate[0])), rotationY(radians(rotate[1])), rotationZ(radians(rotate[2])));
+  return steps.length > 0 ? steps.reduce((before, step) => step.multiply(before)) : undefined;
+}
+
+function completePattern({ kind, colors }: NonNullable<Attributes["pattern"]>, own: Color): Pattern {
+  const contrasting = own.red + own.green + own.blue > 1.5 ? BLACK : WHITE;
+  return { kind, colors: colors.length === 2 ? [colors[0], colors[1]] : [own, colors[0] ?? contrasting] };
+}
+
+function isSame(a: Material, b: Material): boolean {
+  const [one, other] = [a.color, b.color];
+  return (
+    one.red === other.red &&
+    one.green === other.green &&
+    one.blue === other.blue &&
+    a.reflect === b.reflect &&
+    a.rough === b.rough
+  );
+}
+
+export class Style {
+  readonly transform: Matrix | undefined;
+  /** Its transform squashes a shape flat. */
+  readonly isSingular: boolean;
+  private last: { base: Material; material: Material } | undefined;
+
+  constructor(
+    readonly attributes: Attributes,
+    private readonly images?: Partial<Material>,
+  ) {
+    this.transform = transformOf(attributes);
+    this.isSingular = Boolean(attributes.shear ?? attributes.scale) && !this.transform?.isInvertible();
+  }
+
+  /** `base` is what the line's own fields say. */
+  materialOver(base: Material, place: Place, report: Report): Material {
+    if (this.last && isSame(this.last.base, base)) return this.last.material;
+    const { attributes } = this;
+    const material: { -readonly [Key in keyof Material]: Material[Key] } = { ...base, ...this.images };
+    for (const name of MATERIAL_NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
+    if (attributes.pattern) material.pattern = completePattern(attributes.pattern, base.color);
+    if (attributes.tiles) material.tiles = [attributes.tiles[0], attributes.tiles[1] ?? attributes.tiles[0]];
+    const { reflect = 0, transparency = 0 } = material;
+    if (reflect + transparency > 1 + 1e-9) {
+      const message = `reflect ${reflect} and transparency ${transparency} add up to more than 1`;
+      report.forgivable(place, message, { would: "lower reflect to fit", did: "reflect lowered to fit" });
+      material.reflect = 1 - transparency;
+    } else this.last = { base, material };
+    return material;
+  }
+}
