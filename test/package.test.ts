@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { buildSync } from "esbuild";
 import { publint } from "publint";
 import { describe, expect, test } from "vitest";
 import { OPTIONS } from "../src/cli/flags.js";
@@ -8,6 +9,8 @@ import * as math from "../src/math/index.js";
 import { ELEMENTS } from "../src/parse/rt/grammar.js";
 import { minirt, run } from "./support/command.js";
 import { folderWith } from "./support/folder.js";
+import { RGB_CODED, YCCK } from "./support/jpegs.js";
+import { imageOf } from "./support/pictures.js";
 
 const read = (path) => readFileSync(path, "utf8");
 const blocks = (path, language) =>
@@ -83,6 +86,45 @@ test("both entry points have types", () => {
     "use.mts",
   ]);
   expect(stdout.trim().split("\n")).toEqual([expect.stringContaining("'number' is not assignable to type 'string'")]);
+});
+
+test.each(["esm", "cjs"])(
+  "the library reads textures in a user's %s bundle, away from node_modules",
+  async (format) => {
+    const project = consumer({
+      "use.mjs": `import { parseScene, render } from "minirt";
+      async function show(name) {
+        const { world } = await parseScene("A 1 255,255,255\\nC 0,0,0 0,0,1 60\\npl 0,0,1 0,0,1 0,0,0 texture=" + name);
+        const { data } = await render(world, { width: 64, height: 64, threads: 2 });
+        console.log(data[0], data[2]);
+      }
+      show("a.png").then(() => show("b.jpg")).then(() => show("c.jpg"));`,
+    });
+    const png = await library.encodePng(imageOf([[[10, 20, 30]]]));
+    const elsewhere = folderWith({ "a.png": png, "b.jpg": RGB_CODED, "c.jpg": YCCK });
+    const outfile = elsewhere.path(format === "esm" ? "use.mjs" : "use.cjs");
+    buildSync({
+      entryPoints: [project.path("use.mjs")],
+      outfile,
+      bundle: true,
+      format,
+      platform: "node",
+      logLevel: "error",
+    });
+    expect(run(elsewhere, [process.execPath, outfile])).toMatchObject({
+      stderr: "",
+      stdout: "10 30\n200 50\n200 50\n",
+    });
+  },
+);
+
+test("the command reads JPEG textures", () => {
+  const folder = folderWith({
+    "a.rt": "A 1 255,255,255\nC 0,0,0 0,0,1 60\npl 0,0,1 0,0,1 0,0,0 texture=b.jpg",
+    "b.jpg": RGB_CODED,
+  });
+  expect(minirt(folder, "a.rt -r 1 1 -o a.png").status).toBe(0);
+  expect([...folder.png("a.png").data]).toEqual([200, 100, 50, 255]);
 });
 
 test("publint finds nothing", async () => expect((await publint({ pack: false })).messages).toEqual([]));

@@ -1,6 +1,8 @@
 // Radiance pictures: three 8-bit mantissas and a shared exponent for each pixel, which we keep as they are.
 import { cutShort, type Image, ImageError } from "./image.js";
 
+const overflow = (): ImageError => new ImageError("the HDR file is damaged (a run overflows its row)");
+
 function readHeader(file: Buffer): { width: number; height: number; isBottomUp: boolean; pixelsStart: number } {
   const text = file.toString("latin1", 0, 65536);
   const match = /\r?\n\r?\n([-+])Y +(\d+) +\+X +(\d+)\r?\n/.exec(text);
@@ -23,11 +25,13 @@ export function hdrSize(head: Buffer): [number, number] {
 export function decodeHdr(file: Buffer): Image {
   const { width, height, isBottomUp, pixelsStart } = readHeader(file);
   const data = new Uint8Array(4 * width * height);
+  const isFullLength = file.length - pixelsStart >= data.length;
   for (let y = 0, at = pixelsStart; y < height; y++) {
     const rowStart = 4 * width * (isBottomUp ? height - 1 - y : y);
     const row = data.subarray(rowStart, rowStart + 4 * width);
     const isPacked = file[at] === 2 && file[at + 1] === 2 && 256 * file[at + 2] + file[at + 3] === width;
     if (isPacked) at = unpackRow(file, at + 4, row);
+    else if (!isFullLength) at = unpackOldRow(file, at, row);
     else {
       row.set(file.subarray(at, at + row.length));
       at += row.length;
@@ -35,6 +39,24 @@ export function decodeHdr(file: Buffer): Image {
     if (at > file.length) throw cutShort("HDR");
   }
   return { width, height, data, isRadiance: true };
+}
+
+/** In the old runs, a pixel 1,1,1,n repeats the one before it n times, and each further one is a higher byte of n. */
+function unpackOldRow(file: Buffer, start: number, row: Uint8Array): number {
+  let at = start;
+  for (let to = 0, unit = 1; to < row.length; at += 4) {
+    if (at + 4 > file.length) throw cutShort("HDR");
+    if (to > 0 && file[at] === 1 && file[at + 1] === 1 && file[at + 2] === 1) {
+      const end = to + 4 * unit * file[at + 3];
+      if (!(end <= row.length)) throw overflow();
+      for (; to < end; to++) row[to] = row[to - 4];
+      unit *= 256;
+    } else {
+      for (let channel = 0; channel < 4; channel++) row[to++] = file[at + channel];
+      unit = 1;
+    }
+  }
+  return at;
 }
 
 /** Each of the four bytes of a pixel has its own runs. Gives where the row ends in the file. */
@@ -45,8 +67,7 @@ function unpackRow(file: Buffer, start: number, row: Uint8Array): number {
       if (at >= file.length) throw cutShort("HDR");
       const isRun = file[at] > 128;
       const count = file[at++] - (isRun ? 128 : 0);
-      if (count === 0 || to + 4 * (count - 1) >= row.length)
-        throw new ImageError("the HDR file is damaged (a run overflows its row)");
+      if (count === 0 || to + 4 * (count - 1) >= row.length) throw overflow();
       for (let i = 0; i < count; i++, to += 4) row[to] = file[isRun ? at : at + i];
       at += isRun ? 1 : count;
     }

@@ -10,6 +10,11 @@ export interface Image {
   readonly isRadiance?: boolean;
 }
 
+export interface DecodeOptions {
+  /** Keeps a JPEG's pixels as they are stored, whichever way its EXIF data says is up. */
+  readonly ignoresOrientation?: boolean;
+}
+
 const MAX_SIDE = 16_384;
 export const MAX_PIXELS = 134_217_728;
 

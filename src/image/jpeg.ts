@@ -1,30 +1,40 @@
-import jpeg from "jpeg-js";
-import { cutShort, type Image, ImageError, MAX_PIXELS } from "./image.js";
+import { cutShort, type DecodeOptions, type Image, ImageError, MAX_PIXELS } from "./image.js";
+import { isFrame, isScan, readSegments, type Segment } from "./jpeg-segments.js";
+import { orientationIn, turnUpright } from "./orientation.js";
 
+const START_OF_IMAGE = Buffer.from([0xff, 0xd8]);
 const END_OF_IMAGE = Buffer.from([0xff, 0xd9]);
 
-/** Markers from 0xc0 to 0xcf start a frame, but for three that define tables. */
-const isFrameMarker = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
-
-function frameOffset(file: Buffer): number | undefined {
-  for (
-    let at = 2;
-    at + 9 <= file.length && file[at] === 0xff;
-    at += file[at + 1] === 0xff ? 1 : 2 + file.readUInt16BE(at + 2)
-  ) {
-    if (isFrameMarker(file[at + 1])) return at;
-  }
-  return undefined;
-}
+const isExif = ({ marker, bytes }: Segment): boolean => marker === 0xe1 && bytes.toString("latin1", 4, 9) === "Exif\0";
 
 export function jpegSize(head: Buffer): [number, number] | undefined {
-  const at = frameOffset(head);
-  return at === undefined ? undefined : [head.readUInt16BE(at + 7), head.readUInt16BE(at + 5)];
+  const frame = readSegments(head).find(isFrame)?.bytes;
+  return frame && frame.length >= 9 ? [frame.readUInt16BE(7), frame.readUInt16BE(5)] : undefined;
 }
 
-export function decodeJpeg(file: Buffer): Image {
-  const frame = frameOffset(file);
-  if (frame === undefined || !file.includes(END_OF_IMAGE, frame)) throw cutShort("JPEG");
+export async function decodeJpeg(file: Buffer, { ignoresOrientation }: DecodeOptions): Promise<Image> {
+  const segments = readSegments(file);
+  if (!segments.find(isScan)?.bytes.includes(END_OF_IMAGE)) throw cutShort("JPEG");
+  // libjpeg tells only its first complaint, which must not be spent on padding.
+  const image = await decodePixels(Buffer.concat([START_OF_IMAGE, ...segments.map(({ bytes }) => bytes)]));
+  const exif = ignoresOrientation ? undefined : segments.find(isExif);
+  return exif ? turnUpright(image, orientationIn(exif.bytes.subarray(10))) : image;
+}
+
+async function decodePixels(file: Buffer<ArrayBuffer>): Promise<Image> {
+  const { decodeWithLibjpeg } = await import("./libjpeg.js");
+  try {
+    return await decodeWithLibjpeg(file);
+  } catch (cause) {
+    const image = await decodeUnusual(file);
+    if (image) return image;
+    throw new ImageError(`the JPEG file is damaged or of an unusual kind (${(cause as Error).message})`, { cause });
+  }
+}
+
+/** jpeg-js is far slower, but it reads CMYK and YCCK, and some flawed files that libjpeg does not. */
+async function decodeUnusual(file: Buffer): Promise<Image | undefined> {
+  const { default: jpeg } = await import("jpeg-js");
   try {
     const { width, height, data } = jpeg.decode(file, {
       useTArray: true,
@@ -32,7 +42,7 @@ export function decodeJpeg(file: Buffer): Image {
       maxMemoryUsageInMB: 4096,
     });
     return { width, height, data };
-  } catch (cause) {
-    throw new ImageError(`the JPEG file is damaged or of an unusual kind (${(cause as Error).message})`, { cause });
+  } catch {
+    return undefined;
   }
 }

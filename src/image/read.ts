@@ -1,8 +1,9 @@
 import { open } from "node:fs/promises";
+import { kindOf } from "../text/file-kinds.js";
 import { fileChunks } from "../text/files.js";
 import { bmpSize, decodeBmp } from "./bmp.js";
 import { decodeHdr, hdrSize } from "./hdr.js";
-import { checkSize, type Image, ImageError, UnknownFormatError } from "./image.js";
+import { checkSize, type DecodeOptions, type Image, ImageError, UnknownFormatError } from "./image.js";
 import { decodeJpeg, jpegSize } from "./jpeg.js";
 import { decodePng, pngSize } from "./png.js";
 import { isPng } from "./png-chunks.js";
@@ -13,7 +14,7 @@ interface Format {
   recognises(head: Buffer): boolean;
   /** The width and height, if the start of the file tells them. */
   size(head: Buffer): [number, number] | undefined;
-  decode(file: Buffer): Image;
+  decode(file: Buffer, options: DecodeOptions): Image | Promise<Image>;
 }
 
 const BINARY_FORMATS: readonly Format[] = [
@@ -24,6 +25,7 @@ const BINARY_FORMATS: readonly Format[] = [
   { recognises: (head) => /^#\?(RADIANCE|RGBE)/.test(openingOf(head)), size: hdrSize, decode: decodeHdr },
 ];
 
+const FORMAT_NAMES = "PNG, JPEG, XPM, PPM, BMP or HDR";
 const HEAD_BYTES = 2 ** 20;
 const MOST_BYTES = 2 ** 31 - 1;
 
@@ -33,31 +35,38 @@ const openingOf = (file: Buffer): string => file.toString("latin1", 0, 4096);
 const isXpm = (head: Buffer): boolean =>
   /\/\*\s*XPM\s*\*\/|\bchar\s[^=]{0,200}\[[^=]{0,20}\]\s*=/.test(openingOf(head).replaceAll("\0", ""));
 
-function binaryFormatOf(head: Buffer): Format | undefined {
+function unknownFormat(head: Buffer, path?: string): UnknownFormatError {
+  const kind = kindOf(head, path);
+  if (!kind) return new UnknownFormatError(`the file is no ${FORMAT_NAMES} image`);
+  if (kind.isDecoded) return new UnknownFormatError(`the file starts like ${kind.name}, but its header is damaged`);
+  return new UnknownFormatError(`this is ${kind.name}, not a ${FORMAT_NAMES} image`);
+}
+
+function binaryFormatOf(head: Buffer, path?: string): Format | undefined {
   const format = BINARY_FORMATS.find(({ recognises }) => recognises(head));
   if (head.length === 0) throw new ImageError("the file is empty");
-  if (!format && !isXpm(head)) throw new UnknownFormatError("the file is no PNG, JPEG, XPM, PPM, BMP or HDR image");
+  if (!format && !isXpm(head)) throw unknownFormat(head, path);
   const size = format?.size(head);
   if (size) checkSize(...size);
   return format;
 }
 
 /** Chooses the format by content, whatever the name. Throws an ImageError for a file that is no good. */
-export async function decodeBytes(bytes: Uint8Array): Promise<Image> {
+export async function decodeBytes(bytes: Uint8Array, options: DecodeOptions = {}): Promise<Image> {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return binaryFormatOf(file)?.decode(file) ?? decodeXpm([file]);
+  return binaryFormatOf(file)?.decode(file, options) ?? decodeXpm([file]);
 }
 
 /** Like `decodeBytes`, but looks at the header before it takes memory for the file. */
-export async function readImageFile(path: string): Promise<Image> {
+export async function readImageFile(path: string, options: DecodeOptions = {}): Promise<Image> {
   const handle = await open(path);
   try {
     const { size } = await handle.stat();
     const { buffer, bytesRead } = await handle.read({ buffer: Buffer.alloc(Math.min(size, HEAD_BYTES)), position: 0 });
     const head = buffer.subarray(0, bytesRead);
-    if (!binaryFormatOf(head)) return await decodeXpm(fileChunks(path));
+    if (!binaryFormatOf(head, path)) return await decodeXpm(fileChunks(path));
     if (size > MOST_BYTES) throw new ImageError("the file is beyond the limit of 2 GiB");
-    return await decodeBytes(size > HEAD_BYTES ? await handle.readFile() : head);
+    return await decodeBytes(size > HEAD_BYTES ? await handle.readFile() : head, options);
   } finally {
     await handle.close();
   }

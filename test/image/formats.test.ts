@@ -128,6 +128,21 @@ describe("reading", () => {
     }
   });
 
+  test("HDR in the old runs, whose counts grow by a byte each", async () => {
+    const [red, blue] = [
+      [128, 0, 0, 129],
+      [0, 0, 128, 129],
+    ];
+    const file = (...pixels) => bytes("#?RADIANCE\n\n-Y 1 +X 262\n", ...pixels);
+    const { data } = await decodeImage(file(red, [1, 1, 1, 2], [1, 1, 1, 1], blue, [1, 1, 1, 2]));
+    expect([...data]).toEqual([...Array(259).fill(red), blue, blue, blue].flat());
+    await expect(decodeImage(file(red, [1, 1, 1, 2]))).rejects.toThrow("cut short");
+    await expect(decodeImage(file(red, [1, 1, 1, 0], [1, 1, 1, 2]))).rejects.toThrow("overflows");
+  });
+
+  test("PNG whose line ends were converted is called damaged", () =>
+    expect(decodeImage(bytes("\x89PNG\n\x1a\n"))).rejects.toThrow("starts like a PNG picture, but its header"));
+
   test.each([
     png(20_000, 1, 8, 2, []),
     bytes("P6 16384 16384 255\n"),

@@ -1,0 +1,92 @@
+// What a file is, so that one that is handed to us by mistake can be called by its name.
+import { closeSync, openSync, readSync } from "node:fs";
+import { extname } from "node:path";
+
+/** `head` is the start of the file, a character for each byte. */
+type Test = (head: string, extension: string) => boolean;
+
+export interface FileKind {
+  /** Such as "a GIF picture". */
+  readonly name: string;
+  readonly test: Test;
+  /** A text that we can read might pass the test too, so it counts only once reading has failed. */
+  readonly isGuess?: boolean;
+  /** It is a format of image that we read. */
+  readonly isDecoded?: boolean;
+}
+
+const HEAD_BYTES = 1024;
+
+function opens(...openings: string[]): Test {
+  return (head) => openings.some((opening) => head.startsWith(opening));
+}
+
+function matches(pattern: RegExp): Test {
+  return (head) => pattern.test(head);
+}
+
+/** For formats with no signature. */
+function binaryNamed(wanted: string): Test {
+  return (head, extension) => extension === wanted && head.includes("\0");
+}
+
+function either(...tests: Test[]): Test {
+  return (head, extension) => tests.some((test) => test(head, extension));
+}
+
+const KINDS: readonly FileKind[] = [
+  { name: "a Git LFS pointer (run git lfs pull)", test: opens("version https://git-lfs") },
+  { name: "a PNG picture", test: opens("\x89PNG"), isDecoded: true },
+  { name: "a JPEG picture", test: opens("\xff\xd8\xff"), isDecoded: true },
+  { name: "an XPM picture", test: opens("/* XPM */"), isDecoded: true },
+  { name: "an HDR picture", test: opens("#?RADIANCE"), isDecoded: true },
+  { name: "a GIF picture", test: opens("GIF8") },
+  { name: "a TIFF picture", test: opens("II*\0", "MM\0*", "II+\0", "MM\0+") },
+  { name: "an OpenEXR picture", test: opens("v/1\x01") },
+  { name: "a Photoshop document", test: opens("8BPS\0") },
+  { name: "a GIMP document", test: opens("gimp xcf ") },
+  { name: "a KTX texture", test: opens("\xabKTX ") },
+  { name: "a DDS texture", test: opens("DDS |\0") },
+  { name: "a WebP picture", test: matches(/^RIFF.{4}WEBP/s) },
+  { name: "an AVIF picture", test: matches(/^\0.{3}ftypavi[fs]/s) },
+  { name: "a HEIC picture", test: matches(/^\0.{3}ftyp(hei[cx]|mif1)/s) },
+  { name: "a JPEG 2000 picture", test: opens("\0\0\0\x0cjP  ", "\xff\x4f\xff\x51") },
+  { name: "a JPEG XL picture", test: opens("\0\0\0\x0cJXL ", "\xff\x0a"), isGuess: true },
+  { name: "a BMP picture", test: matches(/^BM.{4}\0{4}/s), isDecoded: true },
+  { name: "a PPM picture", test: matches(/^P[2356]\s+[\d#]/), isGuess: true, isDecoded: true },
+  { name: "a TGA picture", test: either(binaryNamed(".tga"), opens("\0\0\x02\0\0", "\0\0\n\0\0")), isGuess: true },
+  { name: "an SVG drawing", test: matches(/^\s*(<[?!][^>]*>\s*)*<svg\b/), isGuess: true },
+  { name: "a glTF model", test: matches(/^glTF.\0|^\s*\{.*"(asset|accessors|bufferViews)"\s*:/s), isGuess: true },
+  { name: "an STL model", test: either(binaryNamed(".stl"), matches(/^\s*solid\b.*\s+facet\s/)), isGuess: true },
+  { name: "a PLY model", test: matches(/^ply\s+format\s/) },
+  { name: "an FBX model", test: matches(/^Kaydara FBX|^; FBX \d/) },
+  { name: "a COLLADA model", test: matches(/^\s*<.*<COLLADA\b/s), isGuess: true },
+  { name: "a 3DS model", test: binaryNamed(".3ds"), isGuess: true },
+  { name: "a USD model", test: opens("PXR-USDC", "#usda "), isGuess: true },
+  { name: "a Blender file", test: either(matches(/^BLENDER[-_\d]/), binaryNamed(".blend")) },
+  { name: "a PDF document", test: opens("%PDF") },
+  { name: "rich text (save it as plain text)", test: opens("{\\rtf") },
+  { name: "a zip archive", test: opens("PK\x03\x04") },
+  { name: "a gzip archive", test: opens("\x1f\x8b") },
+  { name: "a 7-Zip archive", test: opens("7z\xbc\xaf") },
+  { name: "a RAR archive", test: opens("Rar!\x1a") },
+  { name: "a program", test: opens("\x7fELF") },
+  { name: "a web page (download the raw file)", test: opens("<!DOCTYPE") },
+  { name: "a web page (download the raw file)", test: matches(/^(\xef\xbb\xbf)?\s*<(!doctype )?html/i), isGuess: true },
+];
+
+/** By the first bytes, and by the name for the few formats that have no signature. */
+export function kindOf(bytes: Buffer, path: string = ""): FileKind | undefined {
+  const [head, extension] = [bytes.toString("latin1", 0, HEAD_BYTES), extname(path).toLowerCase()];
+  return KINDS.find(({ test }) => test(head, extension));
+}
+
+export function kindOfFile(path: string): FileKind | undefined {
+  const head = Buffer.alloc(HEAD_BYTES);
+  const fd = openSync(path, "r");
+  try {
+    return kindOf(head.subarray(0, readSync(fd, head)), path);
+  } finally {
+    closeSync(fd);
+  }
+}
