@@ -4,6 +4,8 @@ export const LIMITS = {
   triangles: 10_000_000,
   vertices: 30_000_000,
   cells: 32_000_000,
+  /** Each is two triangles. */
+  "wall faces": 5_000_000,
 } as const;
 
 export const LARGEST_NUMBER = 1e12;

@@ -11,6 +11,7 @@ import type { Content, SceneReader } from "../reader.js";
 import { SKIP_LINE } from "../remedies.js";
 import { Misfit, Statement } from "../syntax/statement.js";
 import { COMPASS } from "./compass.js";
+import { countFaces } from "./faces.js";
 import { isSetting, SETTINGS, type Settings } from "./settings.js";
 import { placeOf, survey } from "./survey.js";
 import { wallMesh } from "./walls.js";
@@ -37,8 +38,6 @@ export class CubReader implements SceneReader {
 
   take(line: Line): void {
     const text = line.text().replaceAll("\u00a0", " ").trimEnd();
-    this.cells += text.length + 1;
-    if (this.cells > LIMITS.cells) throw new TextError(beyondLimit("cells"), line.number);
     const [, indent, name, gap, rest] = /^(\s*)(\S*)(\s*)(.*)$/s.exec(text) ?? [];
     const hasMapBegun = this.rows.length > 0;
     const isRow = hasMapBegun ? text !== "" && !(isSetting(name) && /[^\s012NSEWD]/.test(rest)) : MAP_ROW.test(text);
@@ -100,6 +99,7 @@ export class CubReader implements SceneReader {
     // The two halves would only be full of gaps.
     if (this.isSplit) return undefined;
 
+    const faces = countFaces(rows, firstLine);
     const { start, doors, sprites } = survey(rows, firstLine, report);
     const [extension] = [...doors.slice(0, 1), ...sprites.slice(0, 1)];
     if (extension && report.reading === "strict")
@@ -115,7 +115,7 @@ export class CubReader implements SceneReader {
       rows,
       firstLine,
       start,
-      walls: wallMesh(rows, wallImages),
+      walls: wallMesh(rows, faces, wallImages),
       floor: settings.F ?? BLACK,
       ceiling: settings.C ?? BLACK,
       doors,
@@ -128,6 +128,8 @@ export class CubReader implements SceneReader {
   }
 
   private takeRow(text: string, line: number): void {
+    this.cells += text.length;
+    if (this.cells > LIMITS.cells) throw new TextError(beyondLimit("cells"), line);
     if (this.interruption?.isBlank) this.report.error({ line: this.interruption.line }, "an empty line splits the map");
     this.isSplit ||= this.interruption !== undefined;
     this.interruption = undefined;

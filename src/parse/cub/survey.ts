@@ -22,6 +22,16 @@ export function placeOf(rows: readonly string[], firstLine: number, { column, ro
 
 const nameOf = ({ column, row }: Cell): string => `row ${row + 1}, column ${column + 1} of the map`;
 
+/** Nearly every floor cell is, so this takes no memory. */
+function isEnclosed(rows: readonly string[], column: number, row: number): boolean {
+  return (
+    cellAt(rows, column - 1, row) !== CELL.outside &&
+    cellAt(rows, column + 1, row) !== CELL.outside &&
+    cellAt(rows, column, row - 1) !== CELL.outside &&
+    cellAt(rows, column, row + 1) !== CELL.outside
+  );
+}
+
 /** Checks each cell against its four neighbours, and finds the player, the doors and the sprites. */
 export function survey(rows: readonly string[], firstLine: number, report: Report): Survey {
   const doors: Cell[] = [];
@@ -34,6 +44,7 @@ export function survey(rows: readonly string[], firstLine: number, report: Repor
     for (let column = 0; column < text.length; column++) {
       const character = text[column];
       if (character === CELL.wall || character === CELL.outside) continue;
+      if (character === CELL.floor && isEnclosed(rows, column, row)) continue;
       const cell = { column, row };
       const facing = COMPASS.find(({ letter }) => letter === character);
       if (character === CELL.door) doors.push(cell);

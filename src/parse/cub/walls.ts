@@ -1,57 +1,63 @@
 import { hasTransparency, type Image } from "../../image/image.js";
 import type { Mesh } from "../../shapes/mesh.js";
-import { TextError } from "../../text/lines.js";
-import { CELL, cellAt, SIDE_SHADE } from "../../world/level.js";
-import { beyondLimit, LIMITS } from "../limits.js";
-import { Triples } from "../triples.js";
-import { COMPASS, type Heading } from "./compass.js";
+import { SIDE_SHADE } from "../../world/level.js";
+import { COMPASS } from "./compass.js";
+import { faceLength, forEachFace } from "./faces.js";
+import { Posts } from "./posts.js";
 
 /** A wall has no holes, whatever its image says. */
 function opaque(image: Image): Image {
   return hasTransparency(image) ? { ...image, data: image.data.map((byte, at) => (at % 4 === 3 ? 255 : byte)) } : image;
 }
 
-/** The faces of the walls that can be seen from a floor cell, as one mesh. Faces in a row are one long face. */
-export function wallMesh(rows: readonly string[], images: readonly (Image | undefined)[]): Mesh {
-  const [positions, uvs] = [0, 1].map(() => new Triples((length) => new Float64Array(length)));
-  const corners = new Triples((length) => new Int32Array(length));
-  const materialIndices: number[] = [];
+/** The two triangles of a face, from the numbers of its lower corners. An upper corner follows its lower one. */
+function writeFace(indices: Int32Array, face: number, left: number, right: number): void {
+  const at = 6 * face;
+  indices[at] = left;
+  indices[at + 1] = indices[at + 4] = left + 1;
+  indices[at + 2] = indices[at + 3] = right;
+  indices[at + 5] = right + 1;
+}
+
+/** The texture coordinates 0,0 and 0,1, then 1,0 and 1,1, and so on. */
+function uvsUpTo(length: number): Float64Array {
+  const uvs = new Float64Array(6 * (length + 1));
+  for (let along = 0; along <= length; along++) uvs.set([along, 0, 0, along, 1, 0], 6 * along);
+  return uvs;
+}
+
+/** The walls of a map without gaps as one mesh. `faces` is what `countFaces` gives. */
+export function wallMesh(rows: readonly string[], faces: number, images: readonly (Image | undefined)[]): Mesh {
+  // Without gaps, each face ends where another starts.
+  const posts = new Posts(rows, faces);
+  const [corners, uvCorners] = [new Int32Array(6 * faces), new Int32Array(6 * faces)];
+  const materialIndices = new Int32Array(2 * faces);
+  let [face, longest] = [0, 0];
   for (const [material, heading] of COMPASS.entries()) {
     const { across, down } = heading;
     // The viewer's right, as a step in the map.
     const [rightAcross, rightDown] = [-down, across];
+    const firstFace = face;
     for (let row = 0; row < rows.length; row++) {
-      for (let column = 0; column < rows[row].length; column++) {
-        if (!facesWall(rows, column, row, heading) || facesWall(rows, column - rightAcross, row - rightDown, heading))
-          continue;
-        let length = 1;
-        while (facesWall(rows, column + length * rightAcross, row + length * rightDown, heading)) length++;
-        const first = positions.count;
-        const [leftColumn, leftRow] = [column + (1 + across - rightAcross) / 2, row + (1 + down - rightDown) / 2];
-        for (let corner = 0; corner < 4; corner++) {
-          const along = corner < 2 ? 0 : length;
-          positions.push(leftColumn + along * rightAcross, corner % 2, -(leftRow + along * rightDown));
-          uvs.push(along, corner % 2, 0);
-        }
-        corners.push(first, first + 1, first + 2);
-        corners.push(first + 2, first + 1, first + 3);
-        if (materialIndices.push(material, material) > LIMITS.triangles) throw new TextError(beyondLimit("triangles"));
-      }
+      forEachFace(rows, row, heading, (column) => {
+        const length = faceLength(rows, column, row, heading);
+        const leftColumn = column + (1 + across - rightAcross) / 2;
+        const leftRow = row + (1 + down - rightDown) / 2;
+        const left = posts.footAt(leftColumn, leftRow);
+        writeFace(corners, face, left, posts.footAt(leftColumn + length * rightAcross, leftRow + length * rightDown));
+        writeFace(uvCorners, face++, 0, 2 * length);
+        longest = Math.max(longest, length);
+      });
     }
+    materialIndices.fill(material, 2 * firstFace, 2 * face);
   }
-  const indices = corners.filled();
   return {
-    positions: { values: positions.filled(), indices },
-    uvs: { values: uvs.filled(), indices },
+    positions: { values: posts.filled(), indices: corners },
+    uvs: { values: uvsUpTo(longest), indices: uvCorners },
     materials: COMPASS.map(({ across }, i) => ({
       texture: images[i] && opaque(images[i]),
       emit: across === 0 ? 1 : SIDE_SHADE,
     })),
-    materialIndices: Int32Array.from(materialIndices),
+    materialIndices,
   };
-}
-
-function facesWall(rows: readonly string[], column: number, row: number, { across, down }: Heading): boolean {
-  const cell = cellAt(rows, column, row);
-  return cell !== CELL.wall && cell !== CELL.outside && cellAt(rows, column + across, row + down) === CELL.wall;
 }
