@@ -1,7 +1,8 @@
-import { basename, join, parse, relative, resolve } from "node:path";
+import { basename, join, parse, relative } from "node:path";
 import { statIfThere } from "../text/files.js";
 import { UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
+import { findFiles, identityOf } from "./glob.js";
 
 export interface SceneEntry {
   /** "-" is standard input. */
@@ -28,10 +29,9 @@ function withoutExtension(path: string): string {
 }
 
 async function search(word: string, isFolder: boolean): Promise<SceneEntry[]> {
-  const { glob } = await import("tinyglobby");
   const base = isFolder ? word : word.slice(0, word.search(GLOB_CHARACTER)).replace(/[^/\\]*$/, "");
   const pattern = isFolder ? "**/*.{rt,cub}" : word.slice(base.length).replaceAll("\\", "/");
-  const found = await glob(pattern, { cwd: resolve(base), caseSensitiveMatch: !isFolder, expandDirectories: false });
+  const found = await findFiles(base, pattern, !isFolder);
   if (found.length === 0)
     return [
       {
@@ -40,8 +40,7 @@ async function search(word: string, isFolder: boolean): Promise<SceneEntry[]> {
         fault: isFolder ? "this folder holds no .rt or .cub file" : "no file matches this pattern",
       },
     ];
-  // Sorted by code unit, every machine deals the same shards.
-  return found.sort().map((file) => ({ path: join(base, file), name: withoutExtension(relative(".", file)) }));
+  return found.map((file) => ({ path: join(base, file), name: withoutExtension(relative(".", file)) }));
 }
 
 /** Expands folders and globs. A scene that is named twice counts once. */
@@ -58,7 +57,7 @@ export async function listScenes(words: readonly string[], { file = [], shard }:
       ? await search(word, stats !== undefined)
       : [{ path: word, name: word === "-" ? "stdin" : withoutExtension(basename(word)) }];
     for (const entry of entries) {
-      const key = entry.path === "-" ? "-" : resolve(entry.path);
+      const key = entry.path === "-" ? "-" : identityOf(entry.path);
       if (!byPath.has(key)) byPath.set(key, entry);
     }
   }
