@@ -5,7 +5,7 @@ import { Layout, type RecordOf } from "../lanes/layout.js";
 import { Basis, type Vec3 } from "../lanes/vec3.js";
 import { type Color, scaleColor, WHITE } from "../math/color.js";
 import { radians } from "../math/transform.js";
-import { negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
+import { asVector, negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
 import type { ShadingFeatures } from "./features.js";
 import { onDisc, type Sampler } from "./sampler.js";
 import { workingColor } from "./srgb.js";
@@ -71,7 +71,10 @@ export const LIGHT = new Layout({
 /** Where a light shines from, seen from `anchor`: a point, or for a sun a vector. */
 export function lightSource(light: Light, anchor: Tuple): { source: Tuple; radius: number } {
   if (light.kind !== "sun") return { source: { ...subtract(light.position, anchor), w: 1 }, radius: light.radius ?? 0 };
-  return { source: negate(normalize(light.direction)), radius: Math.tan(radians(Math.min(light.angle ?? 0, 179)) / 2) };
+  return {
+    source: negate(normalize(asVector(light.direction))),
+    radius: Math.tan(radians(Math.min(light.angle ?? 0, 179)) / 2),
+  };
 }
 
 export function packLight(
@@ -103,7 +106,11 @@ function spotCone({ direction, angle, blur = 0.1 }: SpotLight): {
 } {
   const spotEdge = Math.cos(radians(angle / 2));
   const fullFrom = Math.cos(radians((angle / 2) * (1 - blur)));
-  return { spotAxis: negate(normalize(direction)), spotEdge, spotSharpness: 1 / Math.max(fullFrom - spotEdge, 1e-9) };
+  return {
+    spotAxis: negate(normalize(asVector(direction))),
+    spotEdge,
+    spotSharpness: 1 / Math.max(fullFrom - spotEdge, 1e-9),
+  };
 }
 
 export interface Sightline {

@@ -24,7 +24,7 @@ export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Plac
   let toLocal = scaling(1 / size.x, 1 / size.y, 1 / size.z);
   let center: Tuple = asVector(subtract(shape.position, anchor));
   if ("direction" in shape && shape.direction) {
-    const rotation = rotationOnto(shape.direction);
+    const rotation = rotationOnto(asVector(shape.direction));
     toWorld = rotation.multiply(toWorld);
     toLocal = toLocal.multiply(rotation.transpose());
   }

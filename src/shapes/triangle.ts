@@ -5,7 +5,7 @@ import { loadFloat, loadVec3 } from "../lanes/memory.js";
 import type { Vec3 } from "../lanes/vec3.js";
 import { boxAround } from "../math/box.js";
 import { rotationOnto } from "../math/transform.js";
-import { cross, dot, magnitude, subtract, type Tuple, vector } from "../math/tuple.js";
+import { asVector, cross, dot, magnitude, subtract, type Tuple, vector } from "../math/tuple.js";
 import { CHECKERS_ACROSS, type ChartAxis } from "../shading/chart.js";
 import { isDecorated } from "../shading/material.js";
 import { type Corners, crossTriangle, facingOf, sight } from "./corners.js";
@@ -52,7 +52,7 @@ export const triangle: Geometry<Triangle> = {
   body({ position, second, third, material }, eye) {
     // Measured from the same point, the corners that neighbours share round to the same f32.
     const origin = eye();
-    const edges = [position, second, third].map((corner) => subtract(corner, position));
+    const edges = [position, second, third].map((corner) => asVector(subtract(corner, position)));
     const corners = edges.map((edge) => subtract(edge, origin)).flatMap(({ x, y, z }) => [x, y, z]);
     return {
       origin,

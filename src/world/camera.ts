@@ -1,5 +1,16 @@
 import { radians, viewTransform } from "../math/transform.js";
-import { add, magnitude, negate, normalize, point, scale, subtract, type Tuple, vector } from "../math/tuple.js";
+import {
+  add,
+  asVector,
+  magnitude,
+  negate,
+  normalize,
+  point,
+  scale,
+  subtract,
+  type Tuple,
+  vector,
+} from "../math/tuple.js";
 import type { CameraSettings } from "./settings.js";
 
 export interface Camera {
@@ -25,7 +36,7 @@ export interface Resolution {
 
 /** The picture's directions in the world, of length 1. */
 export function cameraAxes(camera: Camera, isRightHanded: boolean): { right: Tuple; up: Tuple; ahead: Tuple } {
-  const view = viewTransform(point(0, 0, 0), { ...camera.direction, w: 1 }, camera.up ?? vector(0, 1, 0));
+  const view = viewTransform(point(0, 0, 0), { ...camera.direction, w: 1 }, asVector(camera.up ?? vector(0, 1, 0)));
   const [right, up, ahead] = [0, 1, 2].map((row) => vector(view.at(row, 0), view.at(row, 1), view.at(row, 2)));
   return { right: isRightHanded ? negate(right) : right, up, ahead };
 }
