@@ -1,5 +1,6 @@
 import { Canvas } from "../image/canvas.js";
 import { needingGi } from "../world/settings.js";
+import { validateWorld } from "../world/validate/world.js";
 import type { World } from "../world/world.js";
 import { diagnose, isUseless } from "./diagnose/diagnose.js";
 import { checkWhole, type RenderOptions, shotFor } from "./options.js";
@@ -24,6 +25,7 @@ export class Renderer {
 
   render(world: World, options: RenderOptions = {}): Promise<Canvas> {
     return this.#inTurn(async () => {
+      validateWorld(world, options.camera);
       const shot = shotFor(world, options);
       options.signal?.throwIfAborted();
       const lapsed = !shot.gi && options.gi === undefined && needingGi(world.settings ?? {});

@@ -1,0 +1,19 @@
+import type { Camera } from "../camera.js";
+import { anything, type Check, numberThat, optional, type Rows, record } from "./check.js";
+import { direction, finite, tuple, unbounded } from "./values.js";
+
+const CAMERA: Rows<Camera> = {
+  position: tuple,
+  direction,
+  fov: numberThat("a field of view between 0 and 180", (fov) => fov > 0 && fov < 180),
+  verticalFov: anything,
+  up: optional(direction),
+  aperture: optional(finite),
+  focus: optional(unbounded),
+  shift: optional(finite),
+};
+
+export const camera: Check = record<Camera>(CAMERA);
+
+/** For a world whose `lookAt` gives the direction. */
+export const aimedCamera: Check = record<Camera>({ ...CAMERA, direction: anything });

@@ -1,0 +1,121 @@
+// Checks, and the ways to combine them. Nothing is allocated for a sound value: a path is spelt only for a fault.
+
+export interface Fault {
+  /** From the checked value down to the broken one, such as `[3].diameter`. */
+  readonly path: string;
+  readonly complaint: string;
+}
+
+/** `seen` holds the large values that were already checked for this picture, each with its check. */
+export type Check = (value: unknown, seen: Map<unknown, Check>) => Fault | undefined;
+
+/** A check for every field, the optional ones too, so that a field without a row does not compile. */
+export type Rows<Value> = { readonly [Name in keyof Required<Value>]: Check };
+
+export function isObject(value: unknown): value is Readonly<Record<string, unknown>> {
+  return typeof value === "object" && value !== null;
+}
+
+function spell(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return `an array of ${value.length}`;
+  if (ArrayBuffer.isView(value)) return `a ${value.constructor.name}`.replace(/^a I/, "an I");
+  return isObject(value) ? "an object" : String(value);
+}
+
+export function fault(complaint: string, path: string = ""): Fault {
+  return { path, complaint };
+}
+
+export function expected(wanted: string, value: unknown, path: string = ""): Fault {
+  return fault(
+    value === undefined ? `is missing: it must be ${wanted}` : `must be ${wanted}, not ${spell(value)}`,
+    path,
+  );
+}
+
+export function within(step: string, inner: Fault | undefined): Fault | undefined {
+  return inner && fault(inner.complaint, step + inner.path);
+}
+
+/** For flags, which count as true or false whatever they are, and for fields that are checked elsewhere. */
+export const anything: Check = () => undefined;
+
+export function numberThat(wanted: string, holds: (value: number) => boolean): Check {
+  return (value) => (typeof value === "number" && holds(value) ? undefined : expected(wanted, value));
+}
+
+export function oneOf(names: readonly string[]): Check {
+  const wanted = `one of ${names.map(spell).join(", ")}`;
+  return (value) => (typeof value === "string" && names.includes(value) ? undefined : expected(wanted, value));
+}
+
+/** May be left out, or null. */
+export function optional(check: Check): Check {
+  return (value, seen) => (value === undefined || value === null ? undefined : check(value, seen));
+}
+
+/** May be left out, but the renderer does not take null for that. */
+export function omittable(check: Check): Check {
+  return (value, seen) => (value === undefined ? undefined : check(value, seen));
+}
+
+/** Looks at a value only the first time that it is met in this role. */
+export function once(check: Check): Check {
+  return (value, seen) => {
+    if (seen.get(value) === check) return undefined;
+    seen.set(value, check);
+    return check(value, seen);
+  };
+}
+
+/** `rule` is for what joins several fields, and sees only a value whose rows all hold. */
+export function record<Value>(rows: Rows<Value>, rule?: (value: Value) => Fault | undefined): Check {
+  const names = Object.keys(rows);
+  const checks: Check[] = Object.values(rows);
+  return (value, seen) => {
+    if (!isObject(value)) return expected("an object", value);
+    for (let row = 0; row < names.length; row++) {
+      const found = checks[row](value[names[row]], seen);
+      if (found) return within(`.${names[row]}`, found);
+    }
+    return rule?.(value as Value);
+  };
+}
+
+/** For many optional fields of which few are set: looking for one that is not there costs as much as checking it. */
+export function sparseRecord<Value>(rows: Rows<Value>): Check {
+  const checks = new Map<string, Check>(Object.entries(rows));
+  return (value, seen) => {
+    if (!isObject(value)) return expected("an object", value);
+    for (const name in value) {
+      const found = checks.get(name)?.(value[name], seen);
+      if (found) return within(`.${name}`, found);
+    }
+    return undefined;
+  };
+}
+
+/** One check for each `kind` of a union. */
+export function byKind<Kind extends string>(table: Readonly<Record<Kind, Check>>): Check {
+  const checks = new Map<unknown, Check>(Object.entries(table));
+  const kind = oneOf(Object.keys(table));
+  return (value, seen) => {
+    if (!isObject(value)) return expected("an object", value);
+    const check = checks.get(value.kind);
+    return check ? check(value, seen) : within(".kind", kind(value.kind, seen));
+  };
+}
+
+export function listOf(check: Check, least: number = 0): Check {
+  return (value, seen) => {
+    if (!Array.isArray(value) || value.length < least)
+      return expected(least > 0 ? `an array of at least ${least}` : "an array", value);
+    for (let at = 0; at < value.length; at++) {
+      const found = check(value[at], seen);
+      if (found) return within(`[${at}]`, found);
+    }
+    return undefined;
+  };
+}

@@ -1,0 +1,79 @@
+import type { CornerValues, Mesh } from "../../shapes/mesh.js";
+import { indices, numbers, shortage } from "./arrays.js";
+import { type Check, expected, type Fault, fault, listOf, once, optional, record, within } from "./check.js";
+import { material } from "./material.js";
+
+const cornerValues = record<CornerValues>({ values: numbers, indices }, ({ values }) =>
+  values.length % 3 === 0
+    ? undefined
+    : fault(`must hold three numbers for each value, not ${values.length} in all`, ".values"),
+);
+
+function strayIndex(index: number, count: number, path: string): Fault {
+  return count === 0
+    ? fault(`is ${index}, but there are no values`, path)
+    : expected(`from 0 to ${count - 1}`, index, path);
+}
+
+function positionsFault({ values, indices }: CornerValues): Fault | undefined {
+  if (indices.length === 0 || indices.length % 3 !== 0)
+    return fault(`must hold three numbers for each of one or more triangles, not ${indices.length} in all`, ".indices");
+  const count = values.length / 3;
+  for (let at = 0; at < indices.length; at++) {
+    if (indices[at] < 0 || indices[at] >= count) return strayIndex(indices[at], count, `.indices[${at}]`);
+  }
+  let used: Set<number> | undefined;
+  for (let at = 0; at < values.length; at++) {
+    if (Number.isFinite(values[at])) continue;
+    // NaN does no harm in a vertex that no triangle has.
+    used ??= new Set(indices);
+    if (!Number.isNaN(values[at]) || used.has(Math.floor(at / 3)))
+      return expected("a finite number", values[at], `.values[${at}]`);
+  }
+  return undefined;
+}
+
+/** For normals and texture coordinates. Their values may be NaN, as exporters write that for a face with no area. */
+function attributeFault(attribute: CornerValues | undefined, corners: number): Fault | undefined {
+  if (!attribute) return undefined;
+  const { values, indices } = attribute;
+  const count = values.length / 3;
+  for (let at = 0; at < Math.min(corners, indices.length); at++) {
+    // The first corner tells whether a triangle has any. In a Uint32Array, -1 has wrapped around.
+    if ((indices[at] < 0 || indices[at] >= count) && (indices[at - (at % 3)] | 0) !== -1)
+      return strayIndex(indices[at], count, `.indices[${at}]`);
+  }
+  return shortage(indices, corners, ".indices");
+}
+
+function materialIndicesFault({ materials, materialIndices }: Mesh, triangles: number): Fault | undefined {
+  if (!materialIndices) return undefined;
+  for (let at = 0; at < Math.min(triangles, materialIndices.length); at++) {
+    const index = materialIndices[at];
+    if (index < 0 || index >= materials.length) return strayIndex(index, materials.length, `[${at}]`);
+  }
+  return shortage(materialIndices, triangles, "");
+}
+
+function trianglesFault(mesh: Mesh): Fault | undefined {
+  const corners = mesh.positions.indices.length;
+  return (
+    within(".positions", positionsFault(mesh.positions)) ??
+    within(".normals", attributeFault(mesh.normals, corners)) ??
+    within(".uvs", attributeFault(mesh.uvs, corners)) ??
+    within(".materialIndices", materialIndicesFault(mesh, corners / 3))
+  );
+}
+
+export const mesh: Check = once(
+  record<Mesh>(
+    {
+      positions: cornerValues,
+      normals: optional(cornerValues),
+      uvs: optional(cornerValues),
+      materials: listOf(optional(material), 1),
+      materialIndices: optional(indices),
+    },
+    trianglesFault,
+  ),
+);

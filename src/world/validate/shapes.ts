@@ -1,0 +1,42 @@
+import type { ShapeBase } from "../../shapes/geometry.js";
+import type { Shape, ShapeKind } from "../../shapes/shape.js";
+import { anything, byKind, type Check, type Fault, optional, type Rows, record } from "./check.js";
+import { lackOfColor, material } from "./material.js";
+import { mesh } from "./mesh.js";
+import { direction, finite, transform, tuple } from "./values.js";
+
+const BASE: Rows<ShapeBase> = { position: tuple, material, transform: optional(transform), line: anything };
+
+/** A size may be 0, as a scene file's may, or below 0, which mirrors the shape. */
+const KINDS: { readonly [Kind in ShapeKind]: Rows<Omit<Extract<Shape, { kind: Kind }>, "kind" | keyof ShapeBase>> } = {
+  sphere: { diameter: finite },
+  plane: { direction },
+  cylinder: { direction, diameter: finite, height: finite, open: anything },
+  cone: { direction, diameter: finite, height: finite, open: anything },
+  disc: { direction, diameter: finite },
+  square: { direction, side: finite },
+  triangle: { second: tuple, third: tuple },
+  box: { size: tuple, direction: optional(direction) },
+  pyramid: { direction, side: finite, height: finite },
+  torus: { direction, ring: finite, tube: finite },
+  mesh: { mesh },
+};
+
+function colorFault(shape: Shape): Fault | undefined {
+  if (shape.kind !== "mesh") return lackOfColor(shape.material, ".material.color");
+  for (const [i, own] of shape.mesh.materials.entries()) {
+    const path = own && "color" in own ? `.mesh.materials[${i}].color` : ".material.color";
+    const found = lackOfColor({ ...shape.material, ...own }, path);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export const shape: Check = byKind(
+  Object.fromEntries(
+    Object.entries(KINDS).map(([kind, rows]) => [
+      kind,
+      record<ShapeBase>({ ...BASE, ...rows }, (checked) => colorFault(checked as Shape)),
+    ]),
+  ),
+);

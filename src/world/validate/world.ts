@@ -1,0 +1,36 @@
+import type { Background } from "../../shading/background.js";
+import type { Camera, Resolution } from "../camera.js";
+import { PROVENANCE } from "../provenance.js";
+import type { CameraSettings } from "../settings.js";
+import type { Ambient, World } from "../world.js";
+import { aimedCamera, camera } from "./cameras.js";
+import { anything, type Check, isObject, listOf, numberThat, omittable, optional, record } from "./check.js";
+import { image } from "./image.js";
+import { light } from "./lights.js";
+import { shape } from "./shapes.js";
+import { color, finite, tuple } from "./values.js";
+
+/** The size and the render settings are held to their ranges later, once the options are laid over them. */
+const contents = record<Omit<World, "cameras">>({
+  lights: listOf(light),
+  shapes: listOf(shape),
+  ambient: optional(record<Ambient>({ ratio: finite, color })),
+  background: omittable(record<Background>({ color, texture: optional(image) })),
+  resolution: optional(record<Resolution>({ width: optional(finite), height: optional(finite) })),
+  rightHanded: anything,
+  gamma: omittable(numberThat("a finite number above 0", (gamma) => gamma > 0 && gamma < Infinity)),
+  settings: omittable(record<CameraSettings>({ camera: anything, lookAt: optional(tuple) })),
+});
+
+function insist(name: string, value: unknown, check: Check): void {
+  const found = check(value, new Map());
+  if (found) throw new RangeError(`${(name + found.path).replace(/^\./, "")} ${found.complaint}`);
+}
+
+/** Throws a RangeError that names the first broken field. `ownCamera` stands in for the world's cameras. */
+export function validateWorld(world: World, ownCamera: Camera | undefined): void {
+  insist("options.camera", ownCamera, optional(camera));
+  if (PROVENANCE.has(world)) return;
+  insist(isObject(world) ? "" : "the world", world, contents);
+  if (!ownCamera) insist("cameras", world.cameras, listOf(world.settings?.lookAt ? aimedCamera : camera, 1));
+}
