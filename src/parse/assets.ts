@@ -1,29 +1,42 @@
-import { resolve } from "node:path";
+import { relative } from "node:path";
 import { Canvas } from "../image/canvas.js";
-import { type Image, UnknownFormatError } from "../image/image.js";
+import { type DecodeOptions, type Image, UnknownFormatError } from "../image/image.js";
 import type { Mesh } from "../shapes/mesh.js";
 import { quote } from "../text/diagnostic.js";
-import { foldersFrom, statIfThere } from "../text/files.js";
 import type { Place, Report } from "../text/report.js";
 import { describeFailure, regular } from "./failure.js";
+import { AssetFinder, type Finding } from "./find-asset.js";
 import { LEAVE_OUT } from "./remedies.js";
+
+/** How much it matters that a file cannot be used, the least first. */
+const GRAVITIES = ["warning", "forgivable", "error"] as const;
+type Gravity = (typeof GRAVITIES)[number];
+
+const milder = (a: Gravity, b: Gravity = "error"): Gravity => (GRAVITIES.indexOf(a) < GRAVITIES.indexOf(b) ? a : b);
 
 /** A path as a file wrote it, and the place in the scene that answers for it. */
 export interface Reference {
   readonly path: string;
+  /** What else its line may mean, if there is no such file. */
+  readonly alternatives?: readonly string[];
   readonly place: Place;
   /** The folder of the file that names it, where that is not the scene. */
   readonly folder?: string;
   /** How the scene came to need it, such as `mesh "a.obj", line 3: `. */
   readonly through?: string;
+  /** A file that was guessed at, and all that it names, never fails a scene worse than finding no file would. */
+  readonly atWorst?: Gravity;
 }
 
-function* candidates(path: string, folder: string): Generator<string> {
-  for (const spelling of new Set([path, path.replaceAll("\\", "/")])) {
-    for (const above of foldersFrom(folder)) yield resolve(above, spelling);
-    yield resolve(spelling);
-  }
+/** A reference with the file that it means. */
+export interface Located extends Reference {
+  readonly file: string;
 }
+
+/** A failure is the end of a sentence that starts with the file's name. */
+type Outcome<Asset> = { readonly asset: Asset } | { readonly failure: string; readonly gravity: Gravity };
+
+const WHERE = "it was looked for beside the file that names it, in each folder above, and in the current folder";
 
 /** Finds and reads the images and meshes of one scene, each once. What fails is reported, and comes back undefined. */
 export class AssetLoader {
@@ -31,10 +44,13 @@ export class AssetLoader {
   readonly files = new Set<string>();
   readonly sought = new Set<string>();
   triangles: number = 0;
-  private readonly images = new Map<string, Image | undefined>();
-  private readonly meshes = new Map<string, Mesh | undefined>();
-  private readonly missed = new WeakSet<Reference>();
-  private readonly found = new Map<string, string | undefined>();
+  private readonly finder = new AssetFinder();
+  private readonly uprightImages = new Map<string, Outcome<Image>>();
+  private readonly storedImages = new Map<string, Outcome<Image>>();
+  private readonly meshes = new Map<string, Outcome<Mesh>>();
+  /** `bumpmap` and a named material use one mention several times. */
+  private readonly doubted = new WeakSet<Reference>();
+  private readonly failed = new Set<string>();
 
   constructor(
     readonly report: Report,
@@ -43,58 +59,81 @@ export class AssetLoader {
     private readonly decodesImages: boolean = true,
   ) {}
 
-  /** Looks beside the file that names it, then in each folder above, then in the current folder. */
-  find({ path, folder = this.folder }: Pick<Reference, "path" | "folder">): string | undefined {
-    const key = `${folder}\0${path}`;
-    if (!this.found.has(key)) {
-      const places = [...candidates(path, folder)];
-      const file = places.find((place) => statIfThere(place)?.isFile()) ?? places.find(statIfThere);
-      for (const place of file ? [] : places) this.sought.add(place);
-      if (file) this.files.add(file);
-      this.found.set(key, file);
-    }
-    return this.found.get(key);
+  /** Says nothing; `locate` does. */
+  find({ path, folder = this.folder, alternatives }: Reference): Finding {
+    const finding = this.finder.find(path, folder, alternatives);
+    for (const place of finding.sought) this.sought.add(place);
+    for (const file of finding.files) this.files.add(file);
+    return finding;
   }
 
-  image(reference: Reference): Promise<Image | undefined> {
-    return this.load("image", this.images, reference, async (file) =>
-      this.decodesImages ? (await import("../image/read.js")).readImageFile(file) : new Canvas(1, 1),
+  /** Warns where it had to search. Finding no file, or several, is a fault of the gravity `ifMissing`. */
+  locate(reference: Reference, name: string, ifMissing: Gravity, loss?: string): Located | undefined {
+    const { files, isExact } = this.find(reference);
+    if (isExact) return { ...reference, file: files[0] };
+    // The subject's programs do not search.
+    const isTaken = files.length === 1 && this.report.reading !== "strict";
+    if (!this.doubted.has(reference)) {
+      this.doubted.add(reference);
+      const names = files.map((file) => quote(relative(reference.folder ?? this.folder, file))).join(" or ");
+      if (isTaken) this.report.warn(reference.place, `${name} is not there as written; using ${names}`);
+      else if (names) this.fail(reference, `${name} is not there as written, and could be ${names}`, ifMissing, loss);
+      else this.fail(reference, `${name} was not found`, ifMissing, loss, [WHERE]);
+    }
+    return isTaken ? { ...reference, file: files[0], atWorst: milder(ifMissing, reference.atWorst) } : undefined;
+  }
+
+  /** `loss` says what becomes of the scene, where this is only a warning. */
+  fail(
+    { place, atWorst }: Reference,
+    message: string,
+    gravity: Gravity,
+    loss: string = LEAVE_OUT.did,
+    hints: readonly string[] = [],
+  ): void {
+    const level = milder(gravity, atWorst);
+    if (level === "warning") this.report.warn(place, `${message}; ${loss}`);
+    else if (level === "forgivable") this.report.forgivable(place, message, LEAVE_OUT, hints);
+    else this.report.error(place, message, hints);
+  }
+
+  image(reference: Reference, options: DecodeOptions = {}): Promise<Image | undefined> {
+    const images = options.ignoresOrientation ? this.storedImages : this.uprightImages;
+    return this.load("image", images, reference, async ({ file }) =>
+      this.decodesImages ? (await import("../image/read.js")).readImageFile(file, options) : new Canvas(1, 1),
     );
   }
 
   mesh(reference: Reference): Promise<Mesh | undefined> {
-    return this.load("mesh", this.meshes, reference, async (file) =>
-      (await import("./obj/read.js")).readObj(file, reference, this),
+    return this.load("mesh", this.meshes, reference, async (located) =>
+      (await import("./obj/read.js")).readObj(located, this),
     );
   }
 
   private async load<Asset>(
     kind: string,
-    loaded: Map<string, Asset | undefined>,
+    outcomes: Map<string, Outcome<Asset>>,
     reference: Reference,
-    read: (file: string) => Promise<Asset>,
+    read: (located: Located) => Promise<Asset>,
   ): Promise<Asset | undefined> {
-    const { path, place, through = "" } = reference;
-    const name = `${through}${kind} ${quote(path)}`;
-    const file = this.find(reference);
-    if (file === undefined) {
-      // `bumpmap` and a named material use one mention several times.
-      if (this.missed.has(reference)) return undefined;
-      this.missed.add(reference);
-      const hint = "it was looked for beside the file that names it, in each folder above, and in the current folder";
-      this.report.forgivable(place, `${name} was not found`, LEAVE_OUT, [hint]);
-      return undefined;
-    }
-    if (!loaded.has(file)) {
-      loaded.set(file, undefined);
-      try {
-        loaded.set(file, await read(regular(file)));
-      } catch (error) {
-        const message = name + describeFailure(error);
-        if (error instanceof UnknownFormatError) this.report.forgivable(place, message, LEAVE_OUT);
-        else this.report.error(place, message);
-      }
-    }
-    return loaded.get(file);
+    const name = `${reference.through ?? ""}${kind} ${quote(reference.path)}`;
+    const located = this.locate(reference, name, "forgivable");
+    if (!located) return undefined;
+    const outcome = outcomes.get(located.file) ?? (await attempt(located, read));
+    outcomes.set(located.file, outcome);
+    if ("asset" in outcome) return outcome.asset;
+    const key = `${kind} ${located.atWorst} ${located.file}`;
+    if (!this.failed.has(key)) this.fail(located, name + outcome.failure, outcome.gravity);
+    this.failed.add(key);
+    return undefined;
+  }
+}
+
+async function attempt<Asset>(located: Located, read: (located: Located) => Promise<Asset>): Promise<Outcome<Asset>> {
+  try {
+    regular(located.file);
+    return { asset: await read(located) };
+  } catch (error) {
+    return { failure: describeFailure(error), gravity: error instanceof UnknownFormatError ? "forgivable" : "error" };
   }
 }

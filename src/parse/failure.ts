@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { ImageError } from "../image/image.js";
+import { kindOfFile } from "../text/file-kinds.js";
 import { systemReason } from "../text/files.js";
 import { TextError } from "../text/lines.js";
 
@@ -8,6 +9,12 @@ export function regular(file: string): string {
   const stats = statSync(file);
   if (!stats.isFile()) throw new TextError(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
   return file;
+}
+
+/** For a file that made no sense as `expected`: throws if it is plainly something else, which says more. */
+export function refuseOtherKind(file: string, expected: string): void {
+  const kind = kindOfFile(file);
+  if (kind) throw new TextError(`this is ${kind.name}, not ${expected}`);
 }
 
 /** The end of a sentence that starts with a file's name. Throws what is no fault of the file. */

@@ -206,7 +206,7 @@ describe("OBJ", () => {
     ["f 1 2\nf 1 2 3", "line 5: a face needs at least 3 corners"],
     ["f 1/1 2/2 3/3", "line 5: the face names texture coordinates, but none come before it"],
     ["f 1//1 2//2 3//3", "line 5: the face names normals, but none come before it"],
-    ["mtllib a.mtl\nusemtl a\nf 1 2 3", 'image "a.tga": the file is no PNG'],
+    ["mtllib a.mtl\nusemtl a\nf 1 2 3", 'image "a.tga": this is a TGA picture, not a PNG'],
   ])("--lenient gets past %j", async (lines, cause) => {
     const files = withMesh(SQUARE + lines, { "a.mtl": "newmtl a\nmap_Kd a.tga", "a.tga": "\0\0\x02" });
     expect((await inspect(CAMERA + MESH_LINE, files)).said).toEqual([

@@ -2,10 +2,11 @@ import { dirname } from "node:path";
 import { brightestChannel, type Color, color, scaleColor } from "../../math/color.js";
 import type { Material } from "../../shading/material.js";
 import { quote } from "../../text/diagnostic.js";
+import { kindOfFile } from "../../text/file-kinds.js";
 import { fileChunks } from "../../text/files.js";
 import { readLines, TextError } from "../../text/lines.js";
 import type { Place } from "../../text/report.js";
-import type { AssetLoader, Reference } from "../assets.js";
+import type { AssetLoader, Located, Reference } from "../assets.js";
 import { describeFailure, regular } from "../failure.js";
 import { LARGEST_NUMBER } from "../limits.js";
 import { parseNumber } from "../number.js";
@@ -51,6 +52,8 @@ const IMAGE_STATEMENTS = new Map<string, ImageSlot>([
 /** Images that would change the look, and have no slot. */
 const IGNORED_IMAGES = new Set(["map_d", "map_ke"]);
 
+const PLAIN_FACES = "its faces get the colour on this line";
+
 const emptyDefinition = (): Definition => ({ values: {}, images: new Map(), warnings: [] });
 
 /** The materials in the MTL files of one mesh. */
@@ -62,19 +65,28 @@ export class MaterialLibrary {
 
   /** An `mtllib` line names one file, which may have blanks in its name, or else several. */
   async read(reference: Reference): Promise<void> {
-    const { assets } = this;
-    const paths = assets.find(reference) ? [reference.path] : reference.path.split(/(?<=\.mtl)\s+/i);
-    for (const path of paths) {
-      const name = `${reference.through}material file ${quote(path)}`;
-      const file = assets.find({ ...reference, path });
-      try {
-        if (file) await this.readFile(regular(file), reference.place, name);
-        else assets.report.warn(reference.place, `${name} was not found; its faces get the colour on this line`);
-        this.isIncomplete ||= !file;
-      } catch (error) {
-        assets.report.error(reference.place, name + describeFailure(error));
-        this.isIncomplete = true;
-      }
+    const paths = reference.path.split(/(?<=\.mtl)\s+/i);
+    const isOne = paths.length === 1 || this.assets.find(reference).isExact;
+    for (const each of isOne ? [reference] : paths.map((path) => ({ ...reference, path, alternatives: [] }))) {
+      if (!(await this.readOne(each))) this.isIncomplete = true;
+    }
+  }
+
+  /** False where it has reported that the file cannot be used. */
+  private async readOne(reference: Reference): Promise<boolean> {
+    const name = `${reference.through}material file ${quote(reference.path)}`;
+    const located = this.assets.locate(reference, name, "warning", PLAIN_FACES);
+    if (!located) return false;
+    const { size } = this.definitions;
+    try {
+      regular(located.file);
+      await this.readFile(located, name);
+      const kind = this.definitions.size === size ? kindOfFile(located.file) : undefined;
+      if (kind) this.assets.fail(located, `${name}: this is ${kind.name}, not MTL text`, "warning", PLAIN_FACES);
+      return !kind;
+    } catch (error) {
+      this.assets.fail(located, name + describeFailure(error), "error", PLAIN_FACES);
+      return false;
     }
   }
 
@@ -82,21 +94,19 @@ export class MaterialLibrary {
   async material(name: string, place: Place, through: string): Promise<Partial<Material>> {
     const definition = this.definitions.get(name);
     if (!definition && !this.isIncomplete) {
-      this.assets.report.warn(
-        place,
-        `${through}material ${quote(name)} is not defined; its faces get the colour on this line`,
-      );
+      this.assets.report.warn(place, `${through}material ${quote(name)} is not defined; ${PLAIN_FACES}`);
     }
     for (const warning of definition?.warnings ?? []) this.assets.report.warn(place, warning);
     let material = definition?.values ?? {};
     for (const [slot, reference] of definition?.images ?? []) {
-      const image = await this.assets.image(reference);
+      // Exporters lay texture coordinates over the pixels as they are stored.
+      const image = await this.assets.image(reference, { ignoresOrientation: true });
       if (image) material = { ...material, [slot]: image };
     }
     return material;
   }
 
-  private async readFile(file: string, place: Place, name: string): Promise<void> {
+  private async readFile({ file, place, atWorst }: Located, name: string): Promise<void> {
     let current = emptyDefinition();
     let hasOpacity = false;
     await readLines(fileChunks(file), (line) => {
@@ -112,9 +122,10 @@ export class MaterialLibrary {
         [current, hasOpacity] = [emptyDefinition(), false];
         this.definitions.set(rest, current);
       } else if (slot) {
-        const { path, values, ignored } = readImageStatement(rest);
+        const { path, alternatives, values, ignored } = readImageStatement(line.text().trim().slice(keyword.length));
         current.values = { ...current.values, ...values };
-        if (path !== "") current.images.set(slot, { path, place, folder: dirname(file), through });
+        if (path !== "")
+          current.images.set(slot, { path, alternatives, place, folder: dirname(file), through, atWorst });
         for (const option of ignored) current.warnings.push(`${through}${quote(option)} is not supported; skipped`);
       } else if (IGNORED_IMAGES.has(keyword)) {
         current.warnings.push(`${through}${quote(text)} is not supported; skipped`);

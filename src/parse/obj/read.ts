@@ -3,8 +3,10 @@ import type { Mesh } from "../../shapes/mesh.js";
 import { quote } from "../../text/diagnostic.js";
 import { fileChunks } from "../../text/files.js";
 import { type Line, MAX_LINE_BYTES, readLines, TextError } from "../../text/lines.js";
-import type { AssetLoader, Reference } from "../assets.js";
+import type { AssetLoader, Located } from "../assets.js";
+import { refuseOtherKind } from "../failure.js";
 import { LIMITS } from "../limits.js";
+import { withoutComment } from "../syntax/names.js";
 import { ObjGeometry } from "./geometry.js";
 import { MaterialLibrary } from "./mtl.js";
 import { Scanner } from "./scanner.js";
@@ -37,6 +39,7 @@ interface Named {
 
 class ObjReader {
   readonly geometry: ObjGeometry;
+  /** Each `mtllib`, with its comment, which may turn out to be part of the name. */
   readonly libraries: Named[] = [];
   /** Each `usemtl`, with the first triangle that it holds for. */
   readonly uses: (Named & { readonly from: number })[] = [];
@@ -89,7 +92,7 @@ class ObjReader {
     const [keyword] = text.split(/\s/, 1);
     const named = { name: text.slice(keyword.length).replace(/\s#.*/s, "").trim(), line: line.number };
     if (keyword === "mtllib") {
-      if (named.name !== "") this.libraries.push(named);
+      if (named.name !== "") this.libraries.push({ ...named, name: text.slice(keyword.length).trim() });
     } else if (keyword === "usemtl") this.uses.push({ ...named, from: this.geometry.triangles });
     else if (!HARMLESS.has(keyword) && this.unknown.length < 5 && !this.unknown.some(({ name }) => name === keyword)) {
       this.unknown.push({ name: keyword, line: line.number });
@@ -98,10 +101,14 @@ class ObjReader {
 }
 
 /** Reads a Wavefront OBJ file with its materials. Throws a TextError for a fault in its geometry. */
-export async function readObj(file: string, { path, place }: Reference, assets: AssetLoader): Promise<Mesh> {
+export async function readObj({ file, path, place, atWorst }: Located, assets: AssetLoader): Promise<Mesh> {
   const reader = new ObjReader(LIMITS.triangles - assets.triangles);
-  await readLines(fileChunks(file), (line) => reader.take(line));
   const { geometry, libraries, uses, unknown } = reader;
+  try {
+    await readLines(fileChunks(file), (line) => reader.take(line));
+  } finally {
+    if (geometry.triangles === 0) refuseOtherKind(file, "an OBJ mesh");
+  }
   const through = (line: number): string => `mesh ${quote(path)}, line ${line}: `;
   for (const [{ message, remedy }, line] of geometry.flaws)
     assets.report.forgivable(place, through(line) + message, remedy);
@@ -111,8 +118,10 @@ export async function readObj(file: string, { path, place }: Reference, assets: 
   for (const { name, line } of unknown)
     assets.report.warn(place, `${through(line)}unknown statement ${quote(name)}; skipped`);
   const library = new MaterialLibrary(assets);
-  for (const { name, line } of libraries)
-    await library.read({ path: name, place, folder: dirname(file), through: through(line) });
+  for (const { name, line } of libraries) {
+    const [path, ...alternatives] = withoutComment(name);
+    await library.read({ path, alternatives, place, folder: dirname(file), through: through(line), atWorst });
+  }
 
   const materials: Mesh["materials"][number][] = [{}];
   const numbers = new Map<string, number>();

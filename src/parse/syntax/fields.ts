@@ -209,7 +209,10 @@ function word(label: string): Field<Reference> {
       const path = token.text.replace(/^(["'])(.*)\1$/s, "$2");
       if (path === "") throw new Misfit(token, `expected a ${label}, found nothing`);
       if (path.startsWith('"')) throw new Misfit(token, "the quote is never closed");
-      return { path, place: statement.place(token) };
+      const place = statement.place(token);
+      // Outside quotes, the `#` may have started a comment after all.
+      const hash = path === token.text ? path.indexOf("#") : -1;
+      return hash > 0 ? { path, alternatives: [path.slice(0, hash).trim()], place } : { path, place };
     },
   };
 }

@@ -1,3 +1,5 @@
+import { SMART_QUOTES } from "./names.js";
+
 /** A field of a line. A triple is one token, with any blanks around its commas. */
 export interface Token {
   readonly text: string;
@@ -12,9 +14,17 @@ export interface Tokens {
   readonly comment: Token | undefined;
 }
 
+/** Where a path is due, `wall #2.png` is one name: the part before the `#` has no extension, and the part after has. */
+const NAME_WITH_HASH =
+  /(?=\S)(?:(?<!\S)(?:texture|bump|normal)=|(?<=(?:^\s*obj|\s(?:texture|bump|normal|bumpmap))\s+))[^\s"'#]+(?<!\.[a-zA-Z]\w{1,4})\s*#\S*\.[a-zA-Z]\w{1,4}(?!\S)/;
+const QUOTED = `"[^"]*"|'[^']*'|[${SMART_QUOTES}][^"${SMART_QUOTES}]*["${SMART_QUOTES}](?!\\S)`;
+
 /** A word, in which a quoted stretch may hold blanks; or the start of a comment. `//` inside a path is no comment. */
-const WORD = /#|\/\/|(?:(?<![^\s=])(?:"[^"]*"|'[^']*')|(?<=\d)(?!\/\/)[^\s#]|(?<!\d)[^\s#])+/g;
-const NEEDS_CARE = /[#/"']|,\s|\s,|,$/;
+const WORD = new RegExp(
+  String.raw`#|//|${NAME_WITH_HASH.source}|(?:(?<![^\s=])(?:${QUOTED})|(?<=\d)(?!//)[^\s#]|(?<!\d)[^\s#])+`,
+  "g",
+);
+const NEEDS_CARE = new RegExp(String.raw`[#/"'${SMART_QUOTES}]|,\s|\s,|,$`);
 const PLAIN_WORD = /\S+/g;
 
 export function tokenize(line: string): Tokens {

@@ -1,0 +1,118 @@
+// Finds the file that a path means, though the path was written on another machine.
+import { readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { foldersFrom, statIfThere } from "../text/files.js";
+import { unquoted } from "./syntax/names.js";
+
+export interface Finding {
+  /** None, the one that is meant, or several that are as likely as each other. */
+  readonly files: readonly string[];
+  /** False where the path as it is written leads to no file. */
+  readonly isExact: boolean;
+  /** Where the path as it is written would have led, if it is not exact. */
+  readonly sought: readonly string[];
+}
+
+/** From the root, a home folder, a drive or a file URL. */
+const ABSOLUTE = /^([/~]|[a-z]:|file:)/i;
+/** How many of an absolute path's last parts may be the same here. */
+const LONGEST_TAIL = 8;
+
+/** Windows and macOS tell neither letter cases nor, for macOS, Unicode's normal forms apart. */
+const folded = (name: string): string => name.toLowerCase().normalize("NFC");
+
+const isFile = (path: string): boolean => statIfThere(path)?.isFile() === true;
+
+/** Beside the file that names it, then in each folder above, then in the current folder. */
+const startsFor = (folder: string): string[] => [...foldersFrom(folder), resolve()];
+
+function placesFor(path: string, folder: string): string[] {
+  const spellings = new Set([path, path.replaceAll("\\", "/")]);
+  return [...spellings].flatMap((spelling) => startsFor(folder).map((start) => resolve(start, spelling)));
+}
+
+/** Links to one file are not rivals. */
+function distinctFiles(paths: readonly string[]): string[] {
+  const files = new Map<string, string>();
+  for (const path of paths.toSorted()) {
+    const stats = statIfThere(path);
+    const identity = stats?.ino ? `${stats.dev} ${stats.ino}` : path;
+    if (stats?.isFile() && !files.has(identity)) files.set(identity, path);
+  }
+  return [...files.values()];
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** One for each scene, as it remembers its answers and what each folder holds. */
+export class AssetFinder {
+  private readonly findings = new Map<string, Finding>();
+  private readonly listings = new Map<string, Map<string, string[]>>();
+
+  /** `alternatives` are other ways to read the line that has the path, the likeliest first. */
+  find(path: string, folder: string, alternatives: readonly string[] = []): Finding {
+    const key = [folder, path, ...alternatives].join("\0");
+    const finding = this.findings.get(key) ?? this.look(path, folder, alternatives);
+    this.findings.set(key, finding);
+    return finding;
+  }
+
+  private look(path: string, folder: string, alternatives: readonly string[]): Finding {
+    const places = placesFor(path, folder);
+    const exact = places.find(isFile);
+    if (exact) return { files: [exact], isExact: true, sought: [] };
+    for (const paths of this.guesses([...new Set([path, ...alternatives].map(unquoted))], folder)) {
+      const files = distinctFiles(paths);
+      if (files.length > 0) return { files, isExact: false, sought: places };
+    }
+    // The caller can say what is wrong with a folder or a pipe.
+    const other = places.find(statIfThere);
+    return other ? { files: [other], isExact: true, sought: [] } : { files: [], isExact: false, sought: places };
+  }
+
+  /** Groups of paths that are equally likely, the likeliest group first. */
+  private *guesses(names: readonly string[], folder: string): Generator<string[]> {
+    const starts = startsFor(folder);
+    const paths = names.map((name) => name.replaceAll("\\", "/"));
+    for (const path of paths) yield* this.lookalikes(path, path.startsWith("/") ? [resolve("/")] : starts);
+    for (const path of paths.filter((each) => ABSOLUTE.test(each))) {
+      const parts = path.replace(ABSOLUTE, "").split("/").filter(Boolean).slice(-LONGEST_TAIL);
+      for (const first of parts.keys()) yield* this.lookalikes(parts.slice(first).join("/"), starts);
+      // A model that is passed on often has its images gathered in one folder beside it.
+      const beside = [...this.listing(starts[0]).values()].flat();
+      yield beside.flatMap((inner) => this.entries(inner, parts.at(-1) ?? ""));
+    }
+  }
+
+  /** From each start: the path itself, and then all that differ from it only in case or normal form. */
+  private *lookalikes(path: string, starts: readonly string[]): Generator<string[]> {
+    for (const start of starts) {
+      yield [join(start, path)];
+      yield path
+        .split("/")
+        .reduce((reached, part) => [...new Set(reached.flatMap((folder) => this.entries(folder, part)))], [start]);
+    }
+  }
+
+  private entries(folder: string, name: string): string[] {
+    return ["", ".", ".."].includes(name) ? [join(folder, name)] : (this.listing(folder).get(folded(name)) ?? []);
+  }
+
+  /** The paths of a folder's entries, by their folded names. */
+  private listing(folder: string): Map<string, string[]> {
+    let listing = this.listings.get(folder);
+    if (!listing) {
+      listing = new Map();
+      for (const name of namesIn(folder))
+        listing.set(folded(name), [...(listing.get(folded(name)) ?? []), join(folder, name)]);
+      this.listings.set(folder, listing);
+    }
+    return listing;
+  }
+}

@@ -1,0 +1,27 @@
+// Where the name of a file starts and ends, in a line that may have quotes and a comment.
+
+/** As word processors write them, in several languages. */
+export const SMART_QUOTES = "“”„‘’‚«»";
+
+const QUOTED = new RegExp(`^["'${SMART_QUOTES}](.+)["'${SMART_QUOTES}]$`, "s");
+const HAS_EXTENSION = /\.[a-z]\w{1,4}(?![\w.])/i;
+const MOST_HASHES = 4;
+
+export function unquoted(name: string): string {
+  return name.replace(QUOTED, "$1");
+}
+
+/**
+ * A ` #` starts a comment, unless it is part of a name. Gives the text up to each place where its comment may start,
+ * the likeliest first: that is the first place after an extension.
+ */
+export function withoutComment(text: string): string[] {
+  const pieces = text.split(/(?=\s#)/, MOST_HASHES + 1);
+  const cuts = pieces.map((_, last) =>
+    pieces
+      .slice(0, last + 1)
+      .join("")
+      .trim(),
+  );
+  return [...new Set([cuts.find((cut) => HAS_EXTENSION.test(cut)) ?? cuts[0], ...cuts])];
+}
