@@ -37,6 +37,14 @@ export class Ints extends Wide {
     return this.binary(0x51, other);
   }
 
+  /** Unsigned. */
+  min(other: IntsLike): Ints {
+    return this.binary(0xb7, other);
+  }
+  max(other: IntsLike): Ints {
+    return this.binary(0xb9, other);
+  }
+
   shiftLeft(bits: number): Ints {
     return new Ints(wide(0xab, this, int(bits)));
   }

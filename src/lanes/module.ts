@@ -8,10 +8,12 @@ import { type Bundle, listValues, mapValues } from "./value.js";
 export type Task = (item: Int) => void;
 
 let functions: EncodedFunction[] = [];
+const subroutines = new Map<string, { index: number; input: Bundle; output: Bundle }>();
 
 /** Runs each task once, to write it. The module exports it as `(item, workspace) => void`. */
 export function writeModule(tasks: Readonly<Record<string, Task>>): WebAssembly.Module {
   functions = [];
+  subroutines.clear();
   for (const [name, task] of Object.entries(tasks)) {
     define(name, { item: int(0), workspace: int(0) }, ({ item, workspace }) => {
       effect(undefined, [0x24, 0], workspace.source);
@@ -27,21 +29,24 @@ export function workspace(): Int {
   return new Int(pure(I32, [0x23, 0]));
 }
 
-/** Like `body`, but written once into its module and then called, where a plain function is copied into each caller. */
+/**
+ * Like `body`, but written once into each module and then called, where a plain function is copied into each caller.
+ * It is known by its name, and its first call sets the shape of its input.
+ */
 export function subroutine<In extends Bundle, Out extends Bundle>(
   name: string,
   body: (input: In) => Out,
 ): (input: In) => Out {
-  let written: { index: number; input: In; output: Out } | undefined;
   return (input) => {
-    written ??= { input, ...define(name, input, body) };
+    const written = subroutines.get(name) ?? { input, ...define(name, input, body) };
+    subroutines.set(name, written);
     effect(undefined, [0x10, ...unsigned(written.index)], ...listValues(input, written.input));
     // The results lie on the stack, the last one on top.
     const results = listValues(written.output)
       .reverse()
       .map(({ type }) => effect(type, []));
     let next = results.length;
-    return mapValues(written.output, () => results[--next]);
+    return mapValues(written.output as Out, () => results[--next]);
   };
 }
 

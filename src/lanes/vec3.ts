@@ -37,6 +37,9 @@ export class Vec3 {
   timesSignOf(sign: Float): Vec3 {
     return this.map((a) => a.timesSignOf(sign));
   }
+  mix(other: Vec3 | FloatLike, share: FloatLike): Vec3 {
+    return this.zip(other, (a, b) => a.mix(b, share));
+  }
   maxComponent(): Float {
     return this.x.max(this.y).max(this.z);
   }

@@ -30,3 +30,7 @@ export function transformBox(matrix: Matrix, { center, half }: Box): Box {
     Math.abs(matrix.at(row, 0)) * half.x + Math.abs(matrix.at(row, 1)) * half.y + Math.abs(matrix.at(row, 2)) * half.z;
   return { center: matrix.multiplyTuple(center), half: vector(reach(0), reach(1), reach(2)) };
 }
+
+export function isInBox({ center, half }: Box, { x, y, z }: Tuple): boolean {
+  return Math.abs(x - center.x) <= half.x && Math.abs(y - center.y) <= half.y && Math.abs(z - center.z) <= half.z;
+}

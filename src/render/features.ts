@@ -1,10 +1,10 @@
 import type { ShadingFeature } from "../shading/features.js";
-import type { ShapeKind } from "../shapes/shape.js";
+import type { Primitive } from "../shapes/shape.js";
 
 export type Feature =
   | ShadingFeature
-  | ShapeKind
-  | `deformed ${ShapeKind}`
+  | Primitive
+  | `deformed ${Primitive}`
   | "boundedShapes"
   | "smoothMeshes"
   | "lens"

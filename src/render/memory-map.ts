@@ -38,6 +38,8 @@ export const SCENE = new Layout({
   /** What a path that has bounced sees when it escapes, unless there is a panorama. */
   surroundings: "color",
   inverseGamma: "float",
+  /** The table that rough metal needs. */
+  ggxAlbedo: "int",
 });
 
 /** For path tracing: a row of EMITTER records, and the panorama's table of cells. */
@@ -56,6 +58,10 @@ export const VIEW = new Layout({
   lightsEnd: "int",
   maxBounces: "int",
   seed: "int",
+  /** The angle that one sample stands for, in the middle of the picture. */
+  coneSpread: "float",
+  /** A row of the media that the camera is in. */
+  media: "int",
 });
 
 /** Pixels are traced in blocks of 2x2. A strip is a row of blocks, and a tile is one thread's turn. */
@@ -96,6 +102,8 @@ export const ADDRESSES = {
   sawShape: 576,
   treeJob: 640,
   denoiseJob: 704,
+  /** The MEDIUM outside all glass, below all others. */
+  air: 832,
   end: 1024,
 } as const;
 
@@ -107,7 +115,7 @@ export const WORKSPACE = {
   sceneWalk: 1024,
   meshWalk: 5120,
   cell: 9216,
-  /** Rays that wait their turn, one at most for each bounce. Building a tree uses the same room. */
+  /** Rays that wait their turn, two at most for each bounce. Building a tree uses the same room. */
   waitingRays: 20480,
-  size: 81920,
+  size: 262_144,
 } as const;

@@ -1,5 +1,8 @@
 import type { Canvas } from "../image/canvas.js";
 import { Heap } from "../lanes/heap.js";
+import { isInBox } from "../math/box.js";
+import { add, asVector, normalize, scale, subtract, type Tuple, vector } from "../math/tuple.js";
+import { place } from "../shapes/placement.js";
 import type { Shape } from "../shapes/shape.js";
 import type { World } from "../world/world.js";
 import { denoise } from "./denoise/denoise.js";
@@ -47,6 +50,12 @@ interface Loaded {
   readonly end: number;
 }
 
+/** A probe that goes on from a surface starts this share of its way beyond or before it. */
+export const PROBE_STEP = 1e-4;
+const MOST_CROSSINGS = 32;
+/** Along no axis, where it might run in a face. */
+const ASKEW = normalize(vector(0.31, 0.83, 0.47));
+
 /** One thread traces this many before a second could start. */
 const FEW_SAMPLES = 50_000;
 
@@ -86,7 +95,7 @@ export class Stage {
   async shoot(shot: Shot, { signal, onProgress, onRows, lendsPixels = false }: ShootOptions = {}): Promise<Picture> {
     const { heap } = this;
     if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp();
-    const { kernel, film } = this.prepare(await this.focused(shot));
+    const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
     const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     heap.words[ADDRESSES.sawShape / 4] = 0;
@@ -121,6 +130,24 @@ export class Stage {
     return { shape, distance: heap.floats[(ADDRESSES.probe + PROBE.offsets.distance) / 4], isEntering };
   }
 
+  /** What one ray meets first. `shot` only says which kernel to use. */
+  cast(shot: Shot, position: Tuple, direction: Tuple): Promise<Sighting | undefined> {
+    const camera = { position, direction, fov: 1, aperture: shot.camera.aperture };
+    return this.probe({ ...shot, camera }, shot.width / 2, shot.height / 2);
+  }
+
+  /** The shapes that a ray from this point leaves before it has entered them. */
+  async enclosing(shot: Shot, point: Tuple): Promise<Shape[]> {
+    const isInside = new Map<Shape, boolean>();
+    for (let crossing = 0, passed = 0; crossing < MOST_CROSSINGS; crossing++) {
+      const hit = await this.cast(shot, add(point, scale(ASKEW, passed)), ASKEW);
+      if (!hit) break;
+      if (!isInside.has(hit.shape)) isInside.set(hit.shape, !hit.isEntering);
+      passed = (passed + hit.distance) * (1 + PROBE_STEP);
+    }
+    return [...isInside.keys()].filter((shape) => isInside.get(shape));
+  }
+
   close(): Promise<void> {
     return this.pool.close();
   }
@@ -132,7 +159,24 @@ export class Stage {
     return { ...shot, camera: { ...camera, focus: middle?.distance } };
   }
 
-  private prepare(shot: Shot): { kernel: WebAssembly.Module; world: World; film: { start: number; end: number } } {
+  /** The addresses of the media that the camera is in. */
+  private async mediaAround(shot: Shot): Promise<number[]> {
+    if (!this.loaded) return [];
+    const { position } = shot.camera;
+    const eye = subtract(position, this.loaded.target.anchor);
+    const near = this.loaded.shapes.media.filter(({ bounds }) => !bounds || isInBox(bounds, eye));
+    const solids = near.some(({ bounds }) => bounds) ? await this.enclosing(shot, position) : [];
+    const isAround = (shape: Shape): boolean =>
+      shape.kind === "plane"
+        ? place(shape, position, false).toLocal.multiplyTuple(asVector(subtract(position, shape.position))).y < 0
+        : solids.includes(shape);
+    return near.filter(({ shape }) => isAround(shape)).map(({ address }) => address);
+  }
+
+  private prepare(
+    shot: Shot,
+    media: readonly number[] = [],
+  ): { kernel: WebAssembly.Module; world: World; film: { start: number; end: number } } {
     if (!this.loaded) throw new Error("no world is loaded");
     const { world, target, shapes, end } = this.loaded;
     const features = new Set(target.features);
@@ -144,7 +188,7 @@ export class Stage {
     // Taken first, the film is in the same place for every pass.
     const blocks = features.has("film") ? Math.ceil(shot.width / 2) * Math.ceil(shot.height / 2) : 0;
     const film = { start: this.heap.allocate(4 * blocks * pixelSumsSize(features)), end: this.heap.top };
-    packView({ ...target, features }, world.lights, shapes, shot);
+    packView({ ...target, features }, world.lights, shapes, shot, media);
     return { kernel: kernelFor(features), world, film };
   }
 }

@@ -1,50 +1,63 @@
 import type { Image } from "../image/image.js";
-import { float } from "../lanes/float.js";
 import { Layout, type RecordOf } from "../lanes/layout.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
-import { BLACK, type Color } from "../math/color.js";
-import { type Chart, sphericalChart } from "./chart.js";
+import { BLACK, type Color, scaleColor } from "../math/color.js";
+import { Matrix } from "../math/matrix.js";
+import { vector } from "../math/tuple.js";
+import { sphericalChart } from "./chart.js";
 import type { ShadingFeatures } from "./features.js";
 import type { MaterialTarget } from "./material.js";
 import { workingColor } from "./srgb.js";
-import { sampleTexture } from "./texture.js";
+import { sampleColor } from "./texture.js";
+import { packImageMap } from "./uv-mapping.js";
 
 /** What a ray that hits nothing sees. */
 export interface Background {
   readonly color: Color;
   /** A latitude-longitude panorama in place of the colour; its middle lies along +z. */
   readonly texture?: Image;
+  /** Turns the panorama. */
+  readonly rotation?: Matrix;
+  /** Multiplies the colour or the panorama. */
+  readonly power?: number;
 }
 
-export const BACKGROUND = new Layout({ color: "color", panorama: "int" });
+export const BACKGROUND = new Layout({ color: "color", panorama: "int", power: "float", toPanorama: "basis" });
 
-export function packBackground(
-  { heap, features, assets }: MaterialTarget,
-  { color, texture }: Background = { color: BLACK },
-): number {
+export function packBackground(target: MaterialTarget, background: Background = { color: BLACK }): number {
+  const { heap, features, assets } = target;
+  const { color, texture, power = 1, rotation = Matrix.identity(4) } = background;
   if (texture) features.add("panorama");
-  if (texture?.isRadiance) features.add("radianceImages");
+  if (texture && background.rotation) features.add("turnedPanorama");
+  // Without path tracing, the light of an HDR image has become sRGB levels by the time that it is multiplied.
+  const isEncoded = texture?.isRadiance && !features.has("pathTracing");
   return BACKGROUND.add(heap, {
-    color: workingColor(color, features),
-    panorama: texture ? assets.colors(texture).address : 0,
+    color: scaleColor(workingColor(color, features), power),
+    panorama: texture ? packImageMap(target, assets.texture(texture, "panorama")) : 0,
+    power: isEncoded ? power ** (1 / 2.4) : power,
+    toPanorama: [0, 1, 2].map((axis) => vector(rotation.at(0, axis), rotation.at(1, axis), rotation.at(2, axis))),
   });
 }
 
+export type BackgroundRecord = RecordOf<typeof BACKGROUND>;
+
 /** A panorama is a globe seen from inside, so one axis is mirrored. Doing this twice changes nothing. */
-export function ontoGlobe({ x, y, z }: Vec3, features: ShadingFeatures): Vec3 {
+function mirrored({ x, y, z }: Vec3, features: ShadingFeatures): Vec3 {
   return vec3(features.has("rightHanded") ? x.neg() : x, y, z.neg());
 }
 
-export function panoramaChart(direction: Vec3, features: ShadingFeatures): Chart {
-  return sphericalChart(ontoGlobe(direction, features));
+export function ontoGlobe(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
+  return mirrored(features.has("turnedPanorama") ? background.toPanorama.project(direction) : direction, features);
 }
 
-export function backgroundColor(
-  background: RecordOf<typeof BACKGROUND>,
-  direction: Vec3,
-  features: ShadingFeatures,
-): Vec3 {
+export function fromGlobe(background: BackgroundRecord, point: Vec3, features: ShadingFeatures): Vec3 {
+  const direction = mirrored(point, features);
+  return features.has("turnedPanorama") ? background.toPanorama.combine(direction) : direction;
+}
+
+export function backgroundColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
   if (!features.has("panorama")) return background.color;
-  const once = { tilesU: float(1), tilesV: float(1) };
-  return sampleTexture(background.panorama, panoramaChart(direction, features), once, features).color;
+  const { u, v } = sphericalChart(ontoGlobe(background, direction, features));
+  const point = { at: { u: u.at, v: v.at }, wraps: { u: u.wraps, v: v.wraps } };
+  return sampleColor(background.panorama, point, features).mul(background.power);
 }

@@ -1,10 +1,13 @@
-// How a surface scatters light when it is path traced: a clear coat over a matte base and a mirror, beside glass.
+// How a surface scatters light when it is path traced: a clear coat over a matte base, a mirror and metal, beside glass.
+
 import { computeIf } from "../lanes/control.js";
 import { type Float, float } from "../lanes/float.js";
+import type { Int } from "../lanes/int.js";
 import type { Mask } from "../lanes/mask.js";
 import { Basis, type Vec3, vec3 } from "../lanes/vec3.js";
 import type { Finish } from "./material.js";
-import { facetDensity, sampleFacet, unmasked } from "./optics.js";
+import { multipleScattering, schlick } from "./metal.js";
+import { alphaOfShininess, ggxReflection, sampleFacet } from "./optics.js";
 import { aroundZ, type Pair } from "./sampler.js";
 
 /** What a clear coat mirrors head on. */
@@ -28,17 +31,26 @@ export interface Choice {
   readonly isSmoothMirror: Mask;
   readonly isGlass: Mask;
   /** Their share of the light over their chance of being picked. */
-  readonly sharpWeight: Float;
+  readonly sharpWeight: Vec3;
   /** What is left of the random number, from 0 to 1, where glass is picked. */
   readonly spare: Float;
 }
 
-/** The shares of the four lobes add up to 1 at most, and no lobe gains energy, so no material does. */
+export interface BsdfOptions {
+  /** The address of the GGX albedo table, where the scene has metal. */
+  readonly albedoTable?: Int;
+  /** The highlight of a point light is at least this wide. */
+  readonly leastHighlight: Float;
+}
+
+/** The shares of the lobes add up to 1 at most, and no lobe gains energy, so no material does. */
 export class Bsdf {
   readonly matte: Vec3;
   private readonly cosView: Float;
   private readonly coat: { share: Float; highlight: Float; alpha: Float };
-  private readonly mirror: { share: Float; alpha: Float; isRough: Mask };
+  /** Metal and `reflect` are one lobe; `share` is its part in picking a lobe. */
+  private readonly mirror: { share: Float; white: Float; alpha: Float; isRough: Mask };
+  private readonly metal: { share: Vec3; color: Vec3 } | undefined;
   private readonly glass: Float;
   /** The sum of the shares; a lobe is picked by its part in it. */
   readonly total: Float;
@@ -47,42 +59,72 @@ export class Bsdf {
     private readonly incoming: Vec3,
     private readonly normal: Vec3,
     color: Vec3,
-    { diffuse, specular, shininess, reflect, transparency, rough }: Finish,
+    { diffuse, specular, shininess, reflect, transparency, rough, metal }: Finish,
+    private readonly options: BsdfOptions,
   ) {
+    const { albedoTable } = options;
     this.cosView = incoming.dot(normal).neg().clamp(1e-4, 1);
     const grazing = this.cosView.oneMinus();
-    const fresnel = float(COAT).mix(1, grazing.squared().squared().mul(grazing)).mul(specular);
-    // As wide as a Phong highlight of this shininess.
-    const coatAlpha = shininess.mul(2).add(1).sqrt().reciprocal().max(LEAST_ALPHA);
-    this.coat = { share: fresnel.mul(transparency.oneMinus()), highlight: fresnel, alpha: coatAlpha };
-    this.matte = color.mul(reflect.add(transparency).oneMinus().max(0).mul(diffuse).mul(fresnel.oneMinus()));
+    const dielectric = (value: Float): Float => (albedoTable ? value.mul(metal.oneMinus()) : value);
+    const fresnel = dielectric(float(COAT).mix(1, grazing.squared().squared().mul(grazing)).mul(specular));
+    this.coat = {
+      share: fresnel.mul(transparency.oneMinus()),
+      highlight: fresnel,
+      alpha: alphaOfShininess(shininess).max(LEAST_ALPHA),
+    };
+    const base = reflect.add(transparency).oneMinus().max(0).mul(fresnel.oneMinus());
+    this.matte = color.mul(dielectric(base.mul(diffuse)));
     const isRough = rough.squared().ge(LEAST_ALPHA);
-    this.mirror = { share: reflect.mul(fresnel.oneMinus()), alpha: rough.squared().where(isRough), isRough };
+    const white = reflect.mul(fresnel.oneMinus());
+    this.metal = albedoTable && {
+      share: multipleScattering(albedoTable, color, this.cosView, rough.where(isRough)).mul(base.mul(metal)),
+      color,
+    };
+    const share = this.metal
+      ? white.add(schlick(color, this.cosView).maxComponent().max(COAT).mul(base).mul(metal))
+      : white;
+    this.mirror = { share, white, alpha: rough.squared().where(isRough), isRough };
     this.glass = transparency;
-    this.total = this.matte.maxComponent().add(this.coat.share).add(this.mirror.share).add(transparency);
+    this.total = this.matte.maxComponent().add(this.coat.share).add(share).add(transparency);
   }
 
-  /** No ray can find a point light, so glass too shows one by its coat's highlight: `isPointLight`. */
+  /** The share of light that the mirror lobe sends back from a facet at this cosine. */
+  private reflectance(cosine: Float, white: Float = this.mirror.white): Vec3 {
+    return this.metal ? schlick(this.metal.color, cosine).mul(this.metal.share).add(white) : vec3(white);
+  }
+
+  /** No ray can find a point light, so glass and smooth metal too show one by a highlight: `isPointLight`. */
   evaluate(direction: Vec3, isPointLight: boolean = false): Scattering {
-    const { coat, mirror } = this;
-    const cosine = direction.dot(this.normal).max(0);
+    const { coat, mirror, metal, normal, cosView } = this;
+    const cosine = direction.dot(normal).max(0);
     const facet = direction.sub(this.incoming).normalize();
-    const lobe = (share: Float, alpha: Float): { value: Float; density: Float } =>
-      computeIf(share.gt(0).any(), { value: float(0), density: float(0) }, () => {
-        const seen = facetDensity(facet, this.normal, alpha)
-          .mul(unmasked(this.cosView, alpha))
-          .div(this.cosView.mul(4));
-        const density = seen.mul(share).where(share.gt(0));
-        return { value: density.mul(unmasked(cosine, alpha)), density };
+    const lobe = (lanes: Mask, alpha: Float): { value: Float; density: Float } =>
+      computeIf(lanes.any(), { value: float(0), density: float(0) }, () => {
+        const { value, density } = ggxReflection(
+          facet,
+          normal,
+          cosView,
+          cosine,
+          isPointLight ? alpha.max(this.options.leastHighlight) : alpha,
+        );
+        return { value: value.where(lanes), density: density.where(lanes) };
       });
-    const lobes = [
-      lobe(isPointLight ? coat.highlight : coat.share, coat.alpha),
-      lobe(mirror.share.where(mirror.isRough), mirror.alpha),
-    ];
+    const coatShare = isPointLight ? coat.highlight : coat.share;
+    const clear = lobe(coatShare.gt(0), coat.alpha);
+    const glossy =
+      isPointLight && metal
+        ? lobe(mirror.share.gt(0), mirror.isRough.select(mirror.alpha, coat.alpha))
+        : lobe(mirror.share.gt(0).and(mirror.isRough), mirror.alpha);
     const lambert = cosine.mul(1 / Math.PI);
+    const reflectance = this.reflectance(facet.dot(direction), mirror.white.where(mirror.isRough));
     return {
-      value: this.matte.mul(lambert).add(lobes[0].value.add(lobes[1].value)),
-      density: this.matte.maxComponent().mul(lambert).add(lobes[0].density).add(lobes[1].density).div(this.total),
+      value: this.matte.mul(lambert).add(clear.value.mul(coatShare)).add(reflectance.mul(glossy.value)),
+      density: this.matte
+        .maxComponent()
+        .mul(lambert)
+        .add(clear.density.mul(coatShare))
+        .add(glossy.density.mul(mirror.share))
+        .div(this.total),
     };
   }
 
@@ -102,7 +144,9 @@ export class Bsdf {
       isMatte,
       isSmoothMirror: isMirror.andNot(mirror.isRough),
       isGlass,
-      sharpWeight: total,
+      sharpWeight: this.metal
+        ? isMirror.select(this.reflectance(this.cosView).mul(total.div(mirror.share)), vec3(total))
+        : vec3(total),
       spare: at.div(glass),
     };
   }
@@ -114,6 +158,9 @@ export class Bsdf {
 
   /** Roughly the colour of the surface under even light, for the denoiser. */
   get albedo(): Vec3 {
-    return vec3(this.coat.share.add(this.mirror.share).add(this.glass)).add(this.matte);
+    const mirror = this.metal
+      ? this.metal.color.mul(this.mirror.share.sub(this.mirror.white)).add(this.mirror.white)
+      : vec3(this.mirror.share);
+    return mirror.add(this.coat.share.add(this.glass)).add(this.matte);
   }
 }

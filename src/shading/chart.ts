@@ -8,7 +8,7 @@ import { type Vec3, vec3 } from "../lanes/vec3.js";
 export interface ChartAxis {
   /** From 0 to 1 across the image. */
   readonly at: Float;
-  /** The direction in which `at` grows, in the shape's frame. */
+  /** How `at` grows along the surface, in the shape's frame. */
   readonly gradient: Vec3;
   /** How many checkers lie between 0 and 1. */
   readonly checkers: Float;
@@ -34,7 +34,7 @@ export function checkersAlong(length: Float, width: Float): Float {
 export function straightAxis(point: Vec3, direction: Vec3, checkers: FloatLike): ChartAxis {
   return {
     at: point.dot(direction).mul(0.5).add(0.5),
-    gradient: direction,
+    gradient: direction.mul(0.5),
     checkers: float(checkers),
     wraps: NO_LANES,
   };
@@ -44,7 +44,13 @@ export function straightAxis(point: Vec3, direction: Vec3, checkers: FloatLike):
 export function roundAxis({ x, z }: Vec3, checkers: FloatLike = CHECKERS_AROUND): ChartAxis {
   return {
     at: atan2Turns(x, z.neg()).add(0.5),
-    gradient: vec3(z.neg(), 0, x),
+    gradient: vec3(z.neg(), 0, x).div(
+      x
+        .squared()
+        .add(z.squared())
+        .max(1e-18)
+        .mul(2 * Math.PI),
+    ),
     checkers: float(checkers),
     wraps: ALL_LANES,
   };
@@ -59,11 +65,13 @@ export function planarChart(point: Vec3, side: FloatLike = 1, checkers: FloatLik
 }
 
 export function sphericalChart(point: Vec3): Chart {
-  const latitude = atan2Turns(point.y, point.x.squared().add(point.z.squared()).sqrt());
+  const radius = point.x.squared().add(point.z.squared()).sqrt();
+  const latitude = atan2Turns(point.y, radius);
+  const gradient = vec3(0, radius.max(1e-9).mul(Math.PI).reciprocal(), 0);
   const checkers = float(CHECKERS_AROUND / 2);
   return {
     u: roundAxis(point),
-    v: { at: latitude.mul(2).add(0.5), gradient: vec3(0, 1, 0), checkers, wraps: NO_LANES },
+    v: { at: latitude.mul(2).add(0.5), gradient, checkers, wraps: NO_LANES },
   };
 }
 

@@ -4,10 +4,11 @@ import type { Heap } from "../lanes/heap.js";
 import type { Ints } from "../lanes/ints.js";
 import { Layout } from "../lanes/layout.js";
 import { gatherFour } from "../lanes/memory.js";
-import { BLACK, type Color, scaleColor } from "../math/color.js";
-import type { ShadingFeatures } from "./features.js";
+import { BLACK, type Color, scaleColor, WHITE } from "../math/color.js";
+import type { ShadingFeature, ShadingFeatures } from "./features.js";
 import { workingColor } from "./srgb.js";
-import type { PackedTexture } from "./texture.js";
+import type { TextureStore, TextureUse } from "./texture-store.js";
+import { packImageMap, type UvMapping } from "./uv-mapping.js";
 
 export interface Pattern {
   readonly kind: "checkered" | "striped";
@@ -26,6 +27,18 @@ export interface Material {
   readonly transparency?: number;
   /** The index of refraction; by default 1.5. */
   readonly ior?: number;
+  /** The share of the rest that is metal, which mirrors in its own colour. */
+  readonly metal?: number;
+  /** Glass that is a sheet with no inside, and so bends nothing. */
+  readonly thin?: boolean;
+  /**
+   * Light in solid glass keeps `absorbColor` to the power of this times the way that it goes. Without `absorbColor`,
+   * the glass's own colour moves from its surface to its inside.
+   */
+  readonly absorb?: number;
+  readonly absorbColor?: Color;
+  /** The rest of the light passes as if the surface were not there; by default 1. */
+  readonly opacity?: number;
   /** Blurs reflection and refraction, from 0 to 1. */
   readonly rough?: number;
   /** Glows with this multiple of `emitColor`, or else of its own colour. */
@@ -38,9 +51,23 @@ export interface Material {
   readonly bump?: Image;
   readonly normal?: Image;
   readonly bumpiness?: number;
+  /** These multiply `rough`, `metal`, the glow and `opacity`. */
+  readonly roughMap?: Image;
+  readonly metalMap?: Image;
+  readonly emitMap?: Image;
+  readonly opacityMap?: Image;
+  /** Multiplies the texture. */
+  readonly textureTint?: Color;
+  /** Where the texture's alpha is below this, there is a hole; by default 0.5. */
+  readonly cutoff?: number;
+  /** For images that do not simply lie on the surface as `tiles` says. */
+  readonly mappings?: { readonly [Slot in ImageSlot]?: UvMapping };
   /** Repeats of the pattern or image, across and up. */
   readonly tiles?: readonly [number, number];
 }
+
+export const IMAGE_SLOTS = ["texture", "bump", "normal", "roughMap", "metalMap", "emitMap", "opacityMap"] as const;
+export type ImageSlot = (typeof IMAGE_SLOTS)[number];
 
 export const PATTERN_NUMBERS = { checkered: 1, striped: 2 } as const;
 
@@ -53,32 +80,42 @@ export const MATERIAL = new Layout({
   ior: "float",
   rough: "float",
   emit: "float",
+  metal: "float",
+  thin: "float",
+  /** 1 where glass tints light at its surface, and 0 where it does so inside. */
+  surfaceTint: "float",
+  /** Of the shape that has this material, by which a mirror spreads a ray's cone. */
+  curvature: "float",
   color: "color",
+  opacity: "float",
   /** Light given off whatever the surface's colour. */
   ownGlow: "color",
   /** The address of its DECORATION, or 0. */
   decoration: "int",
   /** The address of the EMITTER that stands for it among the lights, or 0. */
   emitter: "int",
+  /** The address of the MEDIUM that it encloses, or 0. */
+  medium: "int",
 });
 
+/** Each image is the address of an IMAGE_MAP, or 0. */
 export const DECORATION = new Layout({
   pattern: "int",
   secondColor: "color",
   tilesU: "float",
   tilesV: "float",
   texture: "int",
+  textureTint: "color",
+  /** 0 where the texture has no holes. */
+  cutoff: "float",
   bump: "int",
   normal: "int",
   bumpiness: "float",
+  roughMap: "int",
+  metalMap: "int",
+  emitMap: "int",
+  opacityMap: "int",
 });
-
-/** Stores each image once, however many materials use it. */
-export interface TextureStore {
-  colors(image: Image): PackedTexture;
-  heights(image: Image): number;
-  normals(image: Image): number;
-}
 
 export interface MaterialTarget {
   readonly heap: Heap;
@@ -86,22 +123,46 @@ export interface MaterialTarget {
   readonly assets: TextureStore;
 }
 
-export function isDecorated({ pattern, texture, bump, normal }: Material): boolean {
-  return Boolean(pattern ?? texture ?? bump ?? normal);
+export function isDecorated({
+  pattern,
+  texture,
+  bump,
+  normal,
+  roughMap,
+  metalMap,
+  emitMap,
+  opacityMap,
+}: Material): boolean {
+  return Boolean(pattern ?? texture ?? bump ?? normal ?? roughMap ?? metalMap ?? emitMap ?? opacityMap);
 }
+
+const colorUse = (features: ShadingFeatures): TextureUse => (features.has("pathTracing") ? "light" : "color");
+
+function hasHoles({ assets, features }: MaterialTarget, { texture, cutoff }: Material): boolean {
+  return texture !== undefined && cutoff !== 0 && assets.texture(texture, colorUse(features)).hasAlpha;
+}
+
+const isBlended = ({ opacity = 1, opacityMap }: Material): boolean => opacity < 1 || opacityMap !== undefined;
 
 /** Whether a shadow ray may get through. */
-export function isSeeThrough({ transparency, texture }: Material, assets: TextureStore): boolean {
-  return Boolean(transparency) || (texture !== undefined && assets.colors(texture).hasHoles);
+export function isSeeThrough(target: MaterialTarget, material: Material): boolean {
+  return Boolean(material.transparency) || isBlended(material) || hasHoles(target, material);
 }
 
-export function packMaterial(target: MaterialTarget, address: number, material: Material): void {
+export function packMaterial(target: MaterialTarget, address: number, material: Material, curvature: number): void {
   const { heap, features } = target;
-  const { reflect = 0, transparency = 0, rough = 0, emit = 0, emitColor } = material;
-  if (reflect > 0) features.add("mirrors");
+  const { reflect = 0, transparency = 0, emitColor, thin } = material;
+  // An image by itself drives its number in full.
+  const { rough = material.roughMap ? 1 : 0, metal = material.metalMap ? 1 : 0 } = material;
+  const emit = glowOf(material);
+  if (reflect + metal > 0) features.add("mirrors");
+  if (metal > 0) features.add("metal");
   if (transparency > 0) features.add("glass");
-  if (rough > 0 && reflect + transparency > 0) features.add("roughness");
+  if (transparency > 0 && thin) features.add("thinGlass");
+  if (rough > 0 && reflect + transparency + metal > 0) features.add("roughness");
   if (emit > 0) features.add("glow");
+  if (isBlended(material)) features.add("blend");
+  const glowColor = emitColor ?? (material.emitMap && WHITE);
   MATERIAL.write(heap, address, {
     diffuse: material.diffuse ?? 0.9,
     specular: material.specular ?? 0.9,
@@ -111,41 +172,88 @@ export function packMaterial(target: MaterialTarget, address: number, material: 
     transparency,
     ior: material.ior ?? 1.5,
     rough,
-    emit: emitColor ? 0 : emit,
+    emit: glowColor ? 0 : emit,
+    metal,
+    thin: thin ? 1 : 0,
+    surfaceTint: 1,
+    curvature,
     color: workingColor(material.pattern?.colors[0] ?? material.color, features),
-    ownGlow: emitColor ? scaleColor(workingColor(emitColor, features), emit) : BLACK,
+    opacity: material.opacity ?? 1,
+    ownGlow: glowColor ? scaleColor(workingColor(glowColor, features), emit) : BLACK,
     decoration: isDecorated(material) ? packDecoration(target, material) : 0,
     emitter: 0,
+    medium: 0,
   });
 }
 
-function packDecoration({ heap, features, assets }: MaterialTarget, material: Material): number {
-  const { pattern, texture, bump, normal, tiles = [1, 1], bumpiness = 1 } = material;
+export function glowOf({ emit, emitMap }: Material): number {
+  return emit ?? (emitMap ? 1 : 0);
+}
+
+function packDecoration(target: MaterialTarget, material: Material): number {
+  const { heap, features, assets } = target;
+  const { pattern, tiles = [1, 1], bumpiness = 1, textureTint = WHITE, cutoff = 0.5 } = material;
+  const map = (slot: ImageSlot, use: TextureUse, feature: ShadingFeature): number => {
+    const image = material[slot];
+    if (image) features.add(feature);
+    return image ? packImageMap(target, assets.texture(image, use), tiles, material.mappings?.[slot]) : 0;
+  };
+  const isCutOut = hasHoles(target, material);
   if (pattern) features.add("patterns");
-  if (texture) features.add("textures");
-  if (texture?.isRadiance) features.add("radianceImages");
-  if (texture && assets.colors(texture).hasHoles) features.add("holes");
-  if (bump || normal) features.add("relief");
+  if (isCutOut) features.add("holes");
   return DECORATION.add(heap, {
     pattern: pattern ? PATTERN_NUMBERS[pattern.kind] : 0,
     secondColor: workingColor(pattern?.colors[1] ?? BLACK, features),
     tilesU: tiles[0],
     tilesV: tiles[1],
-    texture: texture ? assets.colors(texture).address : 0,
-    bump: bump ? assets.heights(bump) : 0,
-    normal: normal ? assets.normals(normal) : 0,
+    texture: map("texture", colorUse(features), "textures"),
+    textureTint: workingColor(textureTint, features),
+    cutoff: isCutOut ? cutoff : 0,
+    bump: map("bump", "heights", "relief"),
+    normal: map("normal", "normals", "relief"),
     bumpiness,
+    roughMap: map("roughMap", "numbers", "finishMaps"),
+    metalMap: map("metalMap", "numbers", "finishMaps"),
+    emitMap: map("emitMap", colorUse(features), "glowMaps"),
+    opacityMap: map("opacityMap", "numbers", "blend"),
   });
 }
 
-/** The numbers of a material that do not change over a surface. */
+/** The numbers of a material at one point. */
 export type Finish = Readonly<
-  Record<"diffuse" | "specular" | "shininess" | "reflect" | "transparency" | "ior" | "rough", Float>
+  Record<
+    | "diffuse"
+    | "specular"
+    | "shininess"
+    | "reflect"
+    | "transparency"
+    | "ior"
+    | "rough"
+    | "metal"
+    | "thin"
+    | "surfaceTint"
+    | "curvature",
+    Float
+  >
 >;
 
-/** Each lane has its own material. */
-export function gatherFinish(materials: Ints): Finish {
+/** Each lane has its own material. `mapped` is what its images make of two of the numbers. */
+export function gatherFinish(materials: Ints, mapped?: Pick<Finish, "rough" | "metal">): Finish {
   const [diffuse, specular, shininess, reflect] = gatherFour(materials, MATERIAL.offsets.diffuse);
   const [transparency, ior, rough] = gatherFour(materials, MATERIAL.offsets.transparency);
-  return { diffuse, specular, shininess, reflect, transparency, ior, rough };
+  const [metal, thin, surfaceTint, curvature] = gatherFour(materials, MATERIAL.offsets.metal);
+  return {
+    diffuse,
+    specular,
+    shininess,
+    reflect,
+    transparency,
+    ior,
+    rough,
+    metal,
+    thin,
+    surfaceTint,
+    curvature,
+    ...mapped,
+  };
 }

@@ -50,3 +50,20 @@ export function facetDensity(facet: Vec3, normal: Vec3, alpha: Float): Float {
 export function unmasked(cosine: Float, alpha: Float): Float {
   return cosine.mul(2).div(cosine.add(cosine.squared().mix(float(1), alpha.squared()).sqrt()).max(1e-12));
 }
+
+/** How densely a mirrored ray leaves in a direction, and the share of light that comes from there, per solid angle. */
+export function ggxReflection(
+  facet: Vec3,
+  normal: Vec3,
+  cosView: Float,
+  cosLight: Float,
+  alpha: Float,
+): { value: Float; density: Float } {
+  const density = facetDensity(facet, normal, alpha).mul(unmasked(cosView, alpha)).div(cosView.mul(4));
+  return { value: density.mul(unmasked(cosLight, alpha)), density };
+}
+
+/** GGX's width for a highlight as wide as Phong's of this shininess. */
+export function alphaOfShininess(shininess: Float): Float {
+  return shininess.mul(2).add(1).sqrt().reciprocal();
+}

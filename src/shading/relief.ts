@@ -4,8 +4,10 @@ import { toFloat } from "../lanes/float.js";
 import type { Heap } from "../lanes/heap.js";
 import type { Int } from "../lanes/int.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
-import type { Chart } from "./chart.js";
-import { TEXTURE, type Tiling, taps } from "./texture.js";
+import type { ShadingFeatures } from "./features.js";
+import { averageSlopes, packMipmap } from "./mipmap.js";
+import { lookUp, type Tap } from "./texture.js";
+import type { UvPoint } from "./uv-mapping.js";
 
 /** A slope of 1 in a texel's 16 bits. */
 const SLOPE_UNIT = 4096;
@@ -27,7 +29,7 @@ function packSlopes(heap: Heap, { width, height }: Image, rise: Rise, gain: numb
       }
     }
   }
-  return TEXTURE.add(heap, { width, height, texels, isRadiance: 0 });
+  return packMipmap(heap, { width, height, texels }, averageSlopes);
 }
 
 export function packHeightImage(heap: Heap, image: Image): number {
@@ -55,14 +57,15 @@ export function packNormalMap(heap: Heap, image: Image): number {
   return packSlopes(heap, image, rise, 1);
 }
 
-/** The slopes along u and v, as x and y. */
-export function sampleSlopes(address: Int, chart: Chart, tiling: Tiling): Vec3 {
-  return taps(address, chart, tiling)
-    .map(({ texel, weight }) =>
-      vec3(toFloat(texel.shiftLeft(16).shiftRightSigned(16)), toFloat(texel.shiftRightSigned(16)), 0).mul(weight),
-    )
-    .reduce((sum, part) => sum.add(part))
-    .mul(1 / SLOPE_UNIT);
+/** The slopes towards the image's right and top, as x and y. */
+export function sampleSlopes(map: Int, point: UvPoint, features: ShadingFeatures): Vec3 {
+  const blend = (taps: Tap[]): Vec3 =>
+    taps
+      .map(({ texel, weight }) =>
+        vec3(toFloat(texel.shiftLeft(16).shiftRightSigned(16)), toFloat(texel.shiftRightSigned(16)), 0).mul(weight),
+      )
+      .reduce((sum, part) => sum.add(part));
+  return lookUp(map, point, features, vec3(0), blend).mul(1 / SLOPE_UNIT);
 }
 
 /** The unit normal of a surface that rises by `slopes` along two directions. */

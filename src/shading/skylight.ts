@@ -8,7 +8,8 @@ import type { Ints } from "../lanes/ints.js";
 import { gather } from "../lanes/memory.js";
 import { firstAbove } from "../lanes/search.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
-import { ontoGlobe, panoramaChart } from "./background.js";
+import { type BackgroundRecord, fromGlobe, ontoGlobe } from "./background.js";
+import { sphericalChart } from "./chart.js";
 import type { ShadingFeatures } from "./features.js";
 import type { Pair } from "./sampler.js";
 import { decodeChannel } from "./srgb.js";
@@ -56,7 +57,12 @@ function spread(share: Float, radius: Float): Float {
   return share.mul((COLUMNS * ROWS) / (2 * Math.PI ** 2)).div(radius.max(1e-6));
 }
 
-export function aimAtSky(table: Int, { u, v }: Pair, features: ShadingFeatures): { direction: Vec3; density: Float } {
+export function aimAtSky(
+  table: Int,
+  background: BackgroundRecord,
+  { u, v }: Pair,
+  features: ShadingFeatures,
+): { direction: Vec3; density: Float } {
   const cell = firstAbove(table.add(4), int(COLUMNS * ROWS), 4, u).sub(4);
   const { before, share } = shareOf(cell);
   const number = cell.sub(table).shiftRight(2);
@@ -68,11 +74,17 @@ export function aimAtSky(table: Int, { u, v }: Pair, features: ShadingFeatures):
     .mul(0.5 / ROWS);
   const radius = sinTurns(down);
   const onGlobe = vec3(sinTurns(around).mul(radius).neg(), cosTurns(down), cosTurns(around).mul(radius));
-  return { direction: ontoGlobe(onGlobe, features), density: spread(share, radius) };
+  return { direction: fromGlobe(background, onGlobe, features), density: spread(share, radius) };
 }
 
-export function skyDensity(table: Int, direction: Vec3, features: ShadingFeatures): Float {
-  const { u, v } = panoramaChart(direction, features);
+export function skyDensity(
+  table: Int,
+  background: BackgroundRecord,
+  direction: Vec3,
+  features: ShadingFeatures,
+): Float {
+  const onGlobe = ontoGlobe(background, direction, features);
+  const { u, v } = sphericalChart(onGlobe);
   const column = u.at
     .mul(COLUMNS)
     .floor()
@@ -83,5 +95,5 @@ export function skyDensity(table: Int, direction: Vec3, features: ShadingFeature
     .floor()
     .clamp(0, ROWS - 1);
   const cell = row.mul(COLUMNS).add(column).toInts().shiftLeft(2).add(table);
-  return spread(shareOf(cell).share, direction.x.squared().add(direction.z.squared()).sqrt());
+  return spread(shareOf(cell).share, onGlobe.x.squared().add(onGlobe.z.squared()).sqrt());
 }

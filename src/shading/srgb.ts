@@ -7,6 +7,10 @@ export function decodeChannel(level: number): number {
   return level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4;
 }
 
+export function encodeChannel(light: number): number {
+  return light <= 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055;
+}
+
 /** A scene's colour as the kernel needs it: path tracing works in linear light, Phong shading on the levels. */
 export function workingColor(levels: Color, features: ShadingFeatures): Color {
   if (!features.has("pathTracing")) return levels;

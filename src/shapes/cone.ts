@@ -39,6 +39,7 @@ function withinNappe(ray: Ray): Span {
 
 export const cone: Geometry<Cone> = {
   size: ({ diameter, height }) => vector(diameter / 2, height, diameter / 2),
+  curvature: () => 0,
   // The image's top goes to whichever end is higher.
   body: ({ direction, open }) => ({ ...STANDING, parameters: [direction.y > 0 ? 1 : -1, open ? SIDE : BASE] }),
   hit(ray, near, { parameters }) {
@@ -61,7 +62,10 @@ export const cone: Geometry<Cone> = {
       size.x.mul(0.6),
       slant,
     );
-    const side = { u: { ...u, gradient: u.gradient.mul(upright) }, v: { ...v, gradient: v.gradient.mul(upright) } };
+    const side = {
+      u: { ...u, gradient: u.gradient.mul(upright) },
+      v: { ...v, gradient: v.gradient.mul(upright).mul(2) },
+    };
     return part.eq(BASE).select(planarChart(point, 1, CAP_CHECKERS), side);
   },
 };

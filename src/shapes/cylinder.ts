@@ -23,6 +23,7 @@ const aroundAxis = ({ x, z }: Vec3): Vec3 => vec3(x, 0, z);
 
 export const cylinder: Geometry<Cylinder> = {
   size: ({ diameter, height }) => vector(diameter / 2, height / 2, diameter / 2),
+  curvature: () => 0,
   body: ({ open }) => ({ ...CENTERED, parameters: [open ? SIDE : CAP] }),
   hit({ origin, direction }, near, shape) {
     const side = withinUnitDistance(aroundAxis(origin), aroundAxis(direction), SIDE);

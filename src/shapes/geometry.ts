@@ -57,11 +57,15 @@ export interface Body {
   /** The point of the frame from which `bounds`, `parameters` and the kernel measure, where that is not 0,0,0. */
   readonly origin?: Tuple;
   readonly parameters?: readonly number[];
+  /** Its formulas are exact around `origin`, however far it reaches. */
+  readonly isLocal?: boolean;
 }
 
 export interface Geometry<S extends ShapeBase> {
   /** How far the unit shape is stretched along its axes. */
   size(shape: S, isRightHanded: boolean): Tuple;
+  /** 1 over the radius with which it bends at least, in every direction; undefined for flat faces. */
+  curvature?(shape: S): number | undefined;
   /** `eye()` is the camera's place in the shape's frame: f32 is finest around there. */
   body(shape: S, eye: () => Tuple): Body;
   /** The first crossing beyond `near`. */

@@ -59,9 +59,10 @@ export function meshBox(mesh: Mesh): Box {
 }
 
 /** A mesh is hit through its own tree, so the renderer does the rest with the functions below. */
-export const mesh: Pick<Geometry<MeshShape>, "size" | "body"> = {
+export const mesh: Pick<Geometry<MeshShape>, "size" | "curvature" | "body"> = {
   // Meshes are stored left-handed; a model is never mirrored.
   size: (_, isRightHanded) => vector(1, 1, isRightHanded ? -1 : 1),
+  curvature: (shape) => shape.mesh.normals && 0,
   body(shape) {
     const { center, half } = meshBox(shape.mesh);
     return { origin: { ...center, w: 0 }, bounds: { center: point(0, 0, 0), half } };
@@ -106,15 +107,25 @@ export class MeshPoint {
     this.weights = this.gradients.project(place.sub(a));
   }
 
-  smoothNormal(flat: Vec3): Vec3 {
+  /**
+   * The blended normal, and the step onto the round surface on the side that a ray comes from: each corner pulls the
+   * point up to its tangent plane (Hanika 2021).
+   */
+  rounded(flat: Vec3, direction: Vec3): { smoothNormal: Vec3; bulge: Vec3 } {
     const { normals, normalIndices } = this.record;
-    return computeIf(hasValues(normalIndices, this.triangle), flat, () => {
-      const normal = this.blend(cornerValues(normals, normalIndices, this.triangle));
+    return computeIf(hasValues(normalIndices, this.triangle), { smoothNormal: flat, bulge: vec3(0) }, () => {
+      const atCorners = cornerValues(normals, normalIndices, this.triangle);
+      const normal = this.blend(atCorners);
+      const [a, b, c] = meshCorners(this.record, this.triangle).map((corner, i) => {
+        const towardsRay = atCorners[i].timesSignOf(atCorners[i].dot(flat).mul(flat.dot(direction)).neg());
+        return towardsRay.mul(corner.sub(this.place).dot(towardsRay).max(0).div(towardsRay.lengthSquared().max(1e-12)));
+      });
       // Files hold normals of length 0, and normals that contradict the winding.
-      return normal
+      const smoothNormal = normal
         .lengthSquared()
         .gt(1e-12)
         .select(normal.timesSignOf(normal.dot(flat)), flat);
+      return { smoothNormal, bulge: this.blend([a, b, c]) };
     });
   }
 

@@ -3,10 +3,11 @@ import type { Matrix } from "../math/matrix.js";
 import { rotationOnto, scaling } from "../math/transform.js";
 import { add, asVector, negate, point, subtract, type Tuple } from "../math/tuple.js";
 import type { Body, Geometry } from "./geometry.js";
-import { GEOMETRIES, type Shape } from "./shape.js";
+import { PRIMITIVES, type Primitive, primitiveOf, type Shape } from "./shape.js";
 
 /** Where a unit shape stands. Its points are measured from an anchor near the camera, while still in f64. */
 export interface Placement {
+  readonly primitive: Primitive;
   readonly body: Body;
   readonly size: Tuple;
   /** Where the body's origin is. */
@@ -18,7 +19,8 @@ export interface Placement {
 }
 
 export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Placement {
-  const geometry = GEOMETRIES[shape.kind] as Pick<Geometry<Shape>, "size" | "body">;
+  const primitive = primitiveOf(shape, anchor);
+  const geometry = PRIMITIVES[primitive] as Pick<Geometry<Shape>, "size" | "body">;
   const size = geometry.size(shape, isRightHanded);
   let toWorld = scaling(size.x, size.y, size.z);
   let toLocal = scaling(1 / size.x, 1 / size.y, 1 / size.z);
@@ -37,6 +39,7 @@ export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Plac
   if (body.origin) center = add(center, toWorld.multiplyTuple(body.origin));
   const turned = body.bounds && transformBox(toWorld, { center: asVector(body.bounds.center), half: body.bounds.half });
   return {
+    primitive,
     body,
     size,
     center,

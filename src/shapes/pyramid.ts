@@ -42,7 +42,7 @@ export const pyramid: Geometry<Pyramid> = {
     const rows = checkersAlong(size.x.squared().add(size.y.squared()).sqrt(), size.x.mul(2 / CHECKERS_ACROSS));
     const slope = {
       u: straightAxis(point, outwards(point, part).cross(up), CHECKERS_ACROSS),
-      v: { ...straightAxis(point, up, rows), at: point.y },
+      v: { ...straightAxis(point, up, rows), at: point.y, gradient: up },
     };
     return part.eq(BASE).select(planarChart(point, -1), slope);
   },

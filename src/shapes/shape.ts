@@ -1,7 +1,9 @@
+import type { Tuple } from "../math/tuple.js";
 import { type Box, box } from "./box.js";
 import { type Cone, cone } from "./cone.js";
 import { type Cylinder, cylinder } from "./cylinder.js";
 import { type Disc, disc } from "./disc.js";
+import { hugeSphere, isHuge } from "./huge-sphere.js";
 import { type MeshShape, mesh } from "./mesh.js";
 import { type Plane, plane } from "./plane.js";
 import { type Pyramid, pyramid } from "./pyramid.js";
@@ -16,6 +18,15 @@ export type ShapeKind = Shape["kind"];
 export const GEOMETRIES = { sphere, plane, cylinder, cone, disc, square, triangle, box, pyramid, torus, mesh };
 
 export const SHAPE_KINDS = Object.keys(GEOMETRIES) as ShapeKind[];
+
+/** The formulas that a kernel may hold: one for each kind of shape, and more for special cases. */
+export const PRIMITIVES = { ...GEOMETRIES, hugeSphere };
+export type Primitive = keyof typeof PRIMITIVES;
+export const PRIMITIVE_NAMES = Object.keys(PRIMITIVES) as Primitive[];
+
+export function primitiveOf(shape: Shape, eye: Tuple): Primitive {
+  return shape.kind === "sphere" && isHuge(shape, eye) ? "hugeSphere" : shape.kind;
+}
 
 const FLAT_KINDS: readonly ShapeKind[] = ["plane", "disc", "square", "triangle"];
 

@@ -11,6 +11,7 @@ export interface Sphere extends ShapeBase {
 
 export const sphere: Geometry<Sphere> = {
   size: ({ diameter }) => vector(diameter / 2, diameter / 2, diameter / 2),
+  curvature: ({ diameter }) => 2 / diameter,
   body: () => CENTERED,
   hit({ origin, direction }, near) {
     const { enter, exit } = withinUnitDistance(origin, direction, 0);

@@ -82,6 +82,7 @@ function firstRoot(ray: Ray, from: Float, to: Float, shape: ShapeData): Float {
 
 export const torus: Geometry<Torus> = {
   size: ({ ring, tube }) => vector((ring + tube) / 2, (ring + tube) / 2, (ring + tube) / 2),
+  curvature: ({ ring, tube }) => 2 / (ring + tube),
   body({ ring, tube }) {
     const tubeRadius = tube / (ring + tube);
     return {
@@ -117,7 +118,7 @@ export const torus: Geometry<Torus> = {
       u: roundAxis(place, checkersAlong(ring.mul(CHECKERS_AROUND_TUBE / 2), tube).mul(2)),
       v: {
         at: atan2Turns(place.y, beyondRing).add(0.5),
-        gradient: vec3(place.x.mul(inwards), beyondRing, place.z.mul(inwards)),
+        gradient: vec3(place.x.mul(inwards), beyondRing, place.z.mul(inwards)).div(tube.squared().mul(2 * Math.PI)),
         checkers: float(CHECKERS_AROUND_TUBE),
         wraps: ALL_LANES,
       },

@@ -65,7 +65,7 @@ export const triangle: Geometry<Triangle> = {
   chart(point, _, shape) {
     const along = (axis: number): ChartAxis => ({
       at: measure(point, shape, axis).div(loadFloat(shape.parameters, IMAGE_SIZE)),
-      gradient: loadVec3(shape.parameters, axis),
+      gradient: loadVec3(shape.parameters, axis).div(loadFloat(shape.parameters, IMAGE_SIZE)),
       checkers: float(CHECKERS_ACROSS),
       wraps: NO_LANES,
     });

@@ -1,6 +1,6 @@
 // What may follow an element's fields.
 
-import type { Pattern } from "../../shading/material.js";
+import { IMAGE_SLOTS, type ImageSlot, type Pattern } from "../../shading/material.js";
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { SKIP } from "../remedies.js";
@@ -47,15 +47,21 @@ export const MATERIAL_NUMBERS = [
   "reflect",
   "rough",
   "transparency",
+  "metal",
+  "absorb",
+  "opacity",
   "ior",
   "emit",
   "bumpiness",
 ] as const;
-export const MATERIAL_IMAGES = ["texture", "bump", "normal"] as const;
+/** Each image's attribute is the name of its field in lower case. */
+export const imageKey = (slot: ImageSlot): Lowercase<ImageSlot> => slot.toLowerCase() as Lowercase<ImageSlot>;
+export const MATERIAL_IMAGES = IMAGE_SLOTS.map(imageKey);
 
 export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
   ...MATERIAL_NUMBERS,
   ...MATERIAL_IMAGES,
+  "thin",
   "bumpmap",
   "checkered",
   "striped",

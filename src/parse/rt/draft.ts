@@ -1,5 +1,5 @@
 import { checkHeap } from "../../lanes/js-heap.js";
-import type { Color } from "../../math/color.js";
+import type { Background } from "../../shading/background.js";
 import type { Light } from "../../shading/light.js";
 import type { Shape } from "../../shapes/shape.js";
 import type { Camera, Resolution } from "../../world/camera.js";
@@ -12,7 +12,7 @@ import { ShapeBuilder, type ShapeDraft } from "./shape-draft.js";
 export interface Singles {
   ambient?: Ambient;
   resolution?: Resolution;
-  background?: { readonly color: Color; readonly texture?: Reference };
+  background?: Omit<Background, "texture"> & { readonly texture?: Reference };
 }
 
 const MOST_QUOTED = 10_000;
@@ -54,7 +54,7 @@ export class Draft {
     }
     shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
     const texture = singles.background?.texture && (await assets.image(singles.background.texture));
-    const background = singles.background && { color: singles.background.color, texture };
+    const background = singles.background && { ...singles.background, texture };
     return { cameras, lights, shapes, ambient: singles.ambient, resolution: singles.resolution, background };
   }
 }

@@ -1,4 +1,5 @@
 // Every element of a .rt file, and what it adds to the scene.
+
 import { WHITE } from "../../math/color.js";
 import { type Tuple, vector } from "../../math/tuple.js";
 import {
@@ -18,6 +19,7 @@ import type { Attributes } from "./attribute-keys.js";
 import { SURFACE_ATTRIBUTES } from "./attributes.js";
 import { DIALECT } from "./dialect.js";
 import { type Element, form, SHAPE_ATTRIBUTES, shapeForm } from "./form.js";
+import { transformOf } from "./style.js";
 
 const [RATIO, DIAMETER, HEIGHT, SIDE] = [ratio(), size("diameter"), size("height"), size("side")];
 
@@ -111,9 +113,12 @@ export const ELEMENTS: readonly Element[] = [
   {
     names: ["bg"],
     title: "background",
-    attributes: ["texture"],
+    attributes: ["texture", "rotate", "power"],
     forms: [
-      form([COLOR], ([color], entry) => entry.setOnce("background", { color, texture: entry.attributes.texture })),
+      form([COLOR], ([color], entry) => {
+        const { texture, power } = entry.attributes;
+        entry.setOnce("background", { color, texture, power, rotation: transformOf(entry.attributes) });
+      }),
     ],
   },
   {

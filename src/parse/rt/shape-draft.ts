@@ -2,7 +2,7 @@
 
 import type { Matrix } from "../../math/matrix.js";
 import type { Tuple } from "../../math/tuple.js";
-import type { Material } from "../../shading/material.js";
+import { IMAGE_SLOTS, type Material } from "../../shading/material.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withSmoothing } from "../../shapes/smoothing.js";
 import { quote } from "../../text/diagnostic.js";
@@ -11,7 +11,7 @@ import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
-import { MATERIAL_IMAGES, NO_ATTRIBUTES } from "./attributes.js";
+import { imageKey, MATERIAL_IMAGES, NO_ATTRIBUTES } from "./attributes.js";
 import { Style } from "./style.js";
 
 type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
@@ -29,8 +29,9 @@ export interface ShapeDraft {
 
 /** Whether it names something that is known only once the whole file is read. */
 export function needsMore({ outline, attributes }: ShapeDraft): boolean {
+  if (outline.kind === "mesh") return true;
   return (
-    outline.kind === "mesh" || Boolean(attributes.mat ?? attributes.texture ?? attributes.bump ?? attributes.normal)
+    attributes !== NO_ATTRIBUTES && (attributes.mat !== undefined || MATERIAL_IMAGES.some((key) => attributes[key]))
   );
 }
 
@@ -84,8 +85,9 @@ async function loadStyle(own: Attributes, named: ReadonlyMap<string, Attributes>
   }
   const attributes = { ...(mat && named.get(mat.path)), ...own };
   let images: Partial<Material> = {};
-  for (const slot of MATERIAL_IMAGES) {
-    const image = attributes[slot] && (await assets.image(attributes[slot]));
+  for (const slot of IMAGE_SLOTS) {
+    const reference = attributes[imageKey(slot)];
+    const image = reference && (await assets.image(reference));
     if (image) images = { ...images, [slot]: image };
   }
   return new Style(attributes, images);

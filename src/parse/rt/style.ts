@@ -51,6 +51,7 @@ export class Style {
     const { attributes } = this;
     const material: { -readonly [Key in keyof Material]: Material[Key] } = { ...base, ...this.images };
     for (const name of MATERIAL_NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
+    if (attributes.thin !== undefined) material.thin = attributes.thin > 0;
     if (attributes.pattern) material.pattern = completePattern(attributes.pattern, base.color);
     if (attributes.tiles) material.tiles = [attributes.tiles[0], attributes.tiles[1] ?? attributes.tiles[0]];
     const { reflect = 0, transparency = 0 } = material;

@@ -1,5 +1,6 @@
 // The rays of neighbouring pixels go much the same way, to the scene and on to each light. So the tree is pruned once
 // for each square cell of the picture, and most rays then meet one shape or none.
+
 import { computeEither, forRange, when } from "../../lanes/control.js";
 import { type Float, float, floatLanes, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
@@ -10,11 +11,12 @@ import { subroutine, workspace } from "../../lanes/module.js";
 import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
 import { FAR_AWAY, LIGHT } from "../../shading/light.js";
 import { MESH } from "../../shapes/mesh.js";
-import { SHAPE_KINDS } from "../../shapes/shape.js";
+import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
 import { ADDRESSES, SCENE, SHAPE, SHORTLIST, VIEW, WORKSPACE } from "../memory-map.js";
 import { CHILD, NODE_SIZE } from "../tree/node.js";
 import { prune, type Shaft } from "../tree/prune.js";
 import { cameraDirection, cameraRay } from "./camera-ray.js";
+import { hasOpacity } from "./describe.js";
 import type { Surface } from "./surface.js";
 import type { Tracer } from "./tracer.js";
 
@@ -37,9 +39,10 @@ export function cameraShortlist(): Int {
   return cell().add(CELL.slots);
 }
 
-/** How many lights have a shortlist that holds for shadow rays from these points. */
-export function lightsShortlisted(origin: Vec3, lanes: Mask): Int {
-  const beyond = origin.sub(loadVec3(cell(), CELL.center)).abs().sub(loadVec3(cell(), CELL.half));
+/** How many lights have a shortlist that holds for shadow rays from these points, or up to `leeway` from them. */
+export function lightsShortlisted(origin: Vec3, lanes: Mask, leeway?: Vec3): Int {
+  const offset = origin.sub(loadVec3(cell(), CELL.center)).abs();
+  const beyond = (leeway ? offset.add(leeway.abs()) : offset).sub(loadVec3(cell(), CELL.half));
   return lanes.andNot(beyond.maxComponent().le(0)).none().mul(MOST_LIGHTS);
 }
 
@@ -98,7 +101,8 @@ export function cellSurveyor(tracer: Tracer): (corner: { left: Int; top: Int }) 
     );
     const corners = tracer.trace(cornerRays, ALL_LANES, ALL_LANES, cameraShortlist());
     // All four corners might look through holes in a nearer plane.
-    if (features.has("plane") && !features.has("lens") && !features.has("holes")) keepOnlyPlaneSeen(corners);
+    if (features.has("plane") && !features.has("lens") && !hasOpacity(features) && !features.has("media"))
+      keepOnlyPlaneSeen(corners);
     const { center, half } = boxAround(corners);
     const lightsEnd = view.lightsEnd.min(view.lightsStart.add(MOST_LIGHTS * LIGHT.size));
     forRange(view.lightsStart, lightsEnd, LIGHT.size, (address) => {
@@ -155,7 +159,7 @@ function keepOnlyPlaneSeen({ shape, isTied }: Surface): void {
   const address = shape.lane(0);
   when(shape.eq(ints(address)).andNot(isTied).all().and(address.ne(0)), () => {
     const { kind, doubt } = SHAPE.at(address);
-    when(kind.eq(SHAPE_KINDS.indexOf("plane")).and(doubt.lt(Infinity).any()), () => {
+    when(kind.eq(PRIMITIVE_NAMES.indexOf("plane")).and(doubt.lt(Infinity).any()), () => {
       const list = cameraShortlist().add(SLOT.plane);
       storeInt(list, 0, address);
       SHORTLIST.store(cameraShortlist(), { planesStart: list, planesEnd: list.add(4) });
@@ -164,12 +168,14 @@ function keepOnlyPlaneSeen({ shape, isTied }: Surface): void {
 }
 
 /** Stores a guess at where the cell's camera rays will land: around the corners' hits, with room for a bulge. */
-function boxAround({ point, lanes, error }: Surface): { center: Vec3; half: Vec3 } {
+function boxAround({ point, lanes, error, bulge }: Surface): { center: Vec3; half: Vec3 } {
   const most = (values: Float): Float => lanes.select(values, float(-FAR_AWAY)).maxLane();
   const [low, high] = [point.neg().map(most).neg(), point.map(most)];
   const center = low.add(high).mul(0.5);
   const tight = high.sub(low).mul(0.5);
-  const half = tight.add(tight.maxComponent().mul(0.2)).add(most(error).mul(16));
+  const half = tight
+    .add(tight.maxComponent().mul(0.2))
+    .add(most(bulge ? error.add(bulge.length().mul(1 / 8)) : error).mul(16));
   for (const [i, value] of [center.x, center.y, center.z, half.x, half.y, half.z].entries())
     storeLane(cell(), CELL.center + 4 * i, value, 0);
   return { center, half };

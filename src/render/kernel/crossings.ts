@@ -10,7 +10,7 @@ import { settle } from "../../lanes/settle.js";
 import { crossTriangle, sight } from "../../shapes/corners.js";
 import type { Crossing, Ray, ShapeData } from "../../shapes/geometry.js";
 import { MESH, meshCorners } from "../../shapes/mesh.js";
-import { GEOMETRIES, SHAPE_KINDS, type ShapeKind } from "../../shapes/shape.js";
+import { PRIMITIVE_NAMES, PRIMITIVES, type Primitive } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
 import { walkTree } from "../tree/walk.js";
@@ -35,15 +35,15 @@ export function shapeData(address: Int): ShapeData {
 }
 
 /** Runs the code for the kind of the shape at `address`, which is one of `kinds`. */
-export function byKind(address: Int, kinds: readonly ShapeKind[], write: (kind: ShapeKind) => void): void {
+export function byKind(address: Int, kinds: readonly Primitive[], write: (kind: Primitive) => void): void {
   choose(
     SHAPE.at(address).kind,
-    kinds.map((kind) => [SHAPE_KINDS.indexOf(kind), () => write(kind)]),
+    kinds.map((kind) => [PRIMITIVE_NAMES.indexOf(kind), () => write(kind)]),
   );
 }
 
-export function kindsIn(features: FeatureSet): ShapeKind[] {
-  return SHAPE_KINDS.filter((kind) => features.has(kind));
+export function kindsIn(features: FeatureSet): Primitive[] {
+  return PRIMITIVE_NAMES.filter((kind) => features.has(kind));
 }
 
 export function searchShapes(features: FeatureSet, search: Search): void {
@@ -69,7 +69,7 @@ export function searchShapes(features: FeatureSet, search: Search): void {
   });
 }
 
-function cross(features: FeatureSet, search: Search, kind: ShapeKind, address: Int): void {
+function cross(features: FeatureSet, search: Search, kind: Primitive, address: Int): void {
   const { center, toLocal } = SHAPE.at(address);
   const centered = { origin: search.ray.origin.sub(center), direction: search.ray.direction };
   const ray = { origin: toLocal.project(centered.origin), direction: toLocal.project(centered.direction) };
@@ -79,7 +79,7 @@ function cross(features: FeatureSet, search: Search, kind: ShapeKind, address: I
     when(lanes.any(), () => search.found(address, crossing, lanes));
   };
   if (kind !== "mesh") {
-    const { hit, hitUndeformed } = GEOMETRIES[kind];
+    const { hit, hitUndeformed } = PRIMITIVES[kind];
     const isPlain = hitUndeformed && !features.has(`deformed ${kind}`);
     report(isPlain ? hitUndeformed(centered, near, shapeData(address)) : hit(ray, near, shapeData(address)));
     return;

@@ -1,41 +1,54 @@
 // What one shape looks like at a point. Every lane is taken to be on that shape.
+
 import { computeIf, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
-import { NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { planarChart, reversed } from "../../shading/chart.js";
 import { decorate, hasDecorations, type Look, type Place } from "../../shading/decoration.js";
+import { footprintOf } from "../../shading/footprint.js";
 import { MATERIAL } from "../../shading/material.js";
 import { facingOf } from "../../shapes/corners.js";
 import { MESH, MeshPoint, meshCorners, meshMaterialIndex } from "../../shapes/mesh.js";
-import { GEOMETRIES } from "../../shapes/shape.js";
+import { PRIMITIVES } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
 import { byKind, kindsIn, shapeData } from "./crossings.js";
 import { ROUNDING } from "./tolerances.js";
 
-/** Both normals point outwards. `normal` is the one to shade with. */
-export interface Description extends Look {
+/** All normals point outwards. `normal` is the one to shade with. */
+export interface Description extends Omit<Look, "glowFilter"> {
   readonly point: Vec3;
   readonly faceNormal: Vec3;
   /** How far off the surface the point may still be. */
   readonly error: Float;
   readonly glow: Vec3;
   readonly material: Ints;
+  /** The normal before any bump map. */
+  readonly smoothNormal?: Vec3;
+  /** From a flat face to the round surface that its normals describe. */
+  readonly bulge?: Vec3;
 }
 
-export const BLANK: Description = {
-  point: vec3(0),
-  faceNormal: vec3(0),
-  normal: vec3(0),
-  error: float(0),
-  color: vec3(0),
-  glow: vec3(0),
-  material: ints(0),
-  isHole: NO_LANES,
-};
+export const hasOpacity = (features: FeatureSet): boolean => features.has("holes") || features.has("blend");
+
+/** With the optional fields that these features need. */
+export function blankDescription(features: FeatureSet): Description {
+  return {
+    point: vec3(0),
+    faceNormal: vec3(0),
+    normal: vec3(0),
+    error: float(0),
+    color: vec3(0),
+    glow: vec3(0),
+    material: ints(0),
+    ...(hasOpacity(features) && { opacity: float(1) }),
+    ...(features.has("finishMaps") && { mapped: { rough: float(0), metal: float(0) } }),
+    ...(features.has("relief") && { smoothNormal: vec3(0) }),
+    ...(features.has("smoothMeshes") && { bulge: vec3(0) }),
+  };
+}
 
 /** One shape, and where on it. For a mesh, `triangle` is the part. */
 export interface Spot {
@@ -43,25 +56,37 @@ export interface Spot {
   readonly point: Vec3;
   readonly part: Ints;
   readonly triangle: Int;
+  /** The ray's, and the width of its cone here, where textures are filtered. */
+  readonly direction: Vec3;
+  readonly width?: Float;
 }
 
 export function describe(features: FeatureSet, spot: Spot): Description {
   const { address, part, triangle } = spot;
   const shape = SHAPE.at(address);
   const local = shape.toLocal.project(spot.point.sub(shape.center));
-  const found = variable({ normal: vec3(0), gap: float(0), smoothNormal: vec3(0), materialIndex: int(0) });
+  const found = variable({
+    normal: vec3(0),
+    gap: float(0),
+    smoothNormal: vec3(0),
+    bulge: vec3(0),
+    materialIndex: int(0),
+  });
   byKind(address, kindsIn(features), (kind) => {
     if (kind === "mesh") {
       const mesh = MESH.at(shape.mesh);
       const facing = facingOf(local, meshCorners(mesh, triangle));
-      const smoothNormal = new MeshPoint(mesh, triangle, local).smoothNormal(facing.normal);
-      found.set({ ...facing, smoothNormal, materialIndex: meshMaterialIndex(mesh, triangle) });
+      const plain = { smoothNormal: facing.normal, bulge: vec3(0) };
+      const rounded = features.has("smoothMeshes")
+        ? new MeshPoint(mesh, triangle, local).rounded(facing.normal, shape.toLocal.project(spot.direction))
+        : plain;
+      found.set({ ...facing, ...rounded, materialIndex: meshMaterialIndex(mesh, triangle) });
     } else {
-      const facing = GEOMETRIES[kind].facing(local, part, shapeData(address));
-      found.set({ ...facing, smoothNormal: facing.normal, materialIndex: int(0) });
+      const facing = PRIMITIVES[kind].facing(local, part, shapeData(address));
+      found.set({ ...facing, smoothNormal: facing.normal, bulge: vec3(0), materialIndex: int(0) });
     }
   });
-  const { normal, gap, smoothNormal, materialIndex } = found.get();
+  const { normal, gap, smoothNormal, bulge, materialIndex } = found.get();
   const gradient = shape.toLocal.combine(normal);
   const perLength = gradient.length().max(1e-18).reciprocal();
   const faceNormal = gradient.mul(perLength);
@@ -71,10 +96,16 @@ export function describe(features: FeatureSet, spot: Spot): Description {
   const materialAddress = shape.material.add(materialIndex.mul(MATERIAL.size));
   const material = MATERIAL.at(materialAddress);
   const shadingNormal = features.has("smoothMeshes") ? shape.toLocal.combine(smoothNormal).normalize() : faceNormal;
-  const plain: Look = { color: material.color, normal: shadingNormal, isHole: NO_LANES };
-  const look = hasDecorations(features)
+  const plain: Look = {
+    color: material.color,
+    normal: shadingNormal,
+    ...(hasOpacity(features) && { opacity: material.opacity }),
+    ...(features.has("glowMaps") && { glowFilter: vec3(1) }),
+    ...(features.has("finishMaps") && { mapped: { rough: material.rough, metal: material.metal } }),
+  };
+  const { glowFilter, ...look } = hasDecorations(features)
     ? computeIf(material.decoration, plain, () =>
-        decorate(plain, material.decoration, locate(features, spot, local), features),
+        decorate(plain, material.decoration, locate(features, spot, local, faceNormal), features),
       )
     : plain;
   return {
@@ -82,15 +113,23 @@ export function describe(features: FeatureSet, spot: Spot): Description {
     point,
     faceNormal,
     error: faceNormal.abs().dot(point.abs().add(shape.magnitude)).mul(ROUNDING),
-    glow: look.color.mul(material.emit).add(material.ownGlow),
+    glow: look.color.mul(material.emit).add(glowFilter ? material.ownGlow.mul(glowFilter) : material.ownGlow),
     material: ints(materialAddress),
+    ...(features.has("relief") && { smoothNormal: shadingNormal }),
+    // Only its height over the face counts, which needs no way back from the shape's frame.
+    ...(features.has("smoothMeshes") && { bulge: faceNormal.mul(bulge.dot(normal).mul(perLength)) }),
   };
 }
 
 /** A face often lies right on the border between two stripes, where rounding would pick at random. */
 const OFF_THE_BORDER = 1 - 2 ** -12;
 
-function locate(features: FeatureSet, { address, part, triangle }: Spot, local: Vec3): Place {
+function locate(
+  features: FeatureSet,
+  { address, part, triangle, direction, width }: Spot,
+  local: Vec3,
+  normal: Vec3,
+): Place {
   const shape = SHAPE.at(address);
   const found = variable({ chart: planarChart(local), x: float(0) });
   byKind(address, kindsIn(features), (kind) => {
@@ -99,12 +138,15 @@ function locate(features: FeatureSet, { address, part, triangle }: Spot, local: 
       found.set({ chart: new MeshPoint(MESH.at(shape.mesh), triangle, local).chart(), x });
       return;
     }
-    const { chart, across } = GEOMETRIES[kind];
+    const { chart, across } = PRIMITIVES[kind];
     const { u, v } = chart(local, part, shapeData(address));
     found.set({
       chart: { u: features.has("rightHanded") ? reversed(u) : u, v },
       x: across?.(local, shapeData(address)) ?? x,
     });
   });
-  return { ...found.get(), toLocal: shape.toLocal };
+  const { toLocal } = shape;
+  const { along, across } = footprintOf(width ?? float(0), direction, normal);
+  const footprint = width && { along: toLocal.project(along), across: toLocal.project(across) };
+  return { ...found.get(), xScale: shape.size.x, toLocal, footprint };
 }

@@ -24,15 +24,14 @@ export function brightness({ x, y, z }: Vec3): Float {
 /** `sumsOf` gives the address of the sums of a lane's pixel. */
 export function addSample(
   features: FeatureSet,
-  { color, isCovered, guides }: Sample,
+  { color, coverage, guides }: Sample,
   sumsOf: (lane: Lane) => Int,
 ): void {
-  const kept = (light: Vec3): Vec3 => (features.has("transparent") ? light.where(isCovered) : light);
   const row = ({ x, y, z }: Vec3, fourth: Float): Four<Float> => transpose([x, y, z, fourth]);
-  const rows = [row(kept(color), float(1).where(isCovered))];
+  const rows = [row(color, coverage)];
   if (guides && features.has("denoise")) {
     rows.push(
-      row(kept(guides.glow), brightness(color.sub(guides.glow)).squared()),
+      row(guides.glow, brightness(color.sub(guides.glow)).squared()),
       row(guides.albedo, guides.distance),
       row(guides.normal, float(0)),
     );

@@ -1,5 +1,6 @@
 // Direct sampling of glowing shapes and the panorama. A bounced ray may find the same light, so each of the two ways
 // gets the share that the power heuristic gives it (Veach 1997).
+
 import { computeIf } from "../../lanes/control.js";
 import { perDistinct } from "../../lanes/distinct.js";
 import { type Float, float } from "../../lanes/float.js";
@@ -16,6 +17,7 @@ import { aimAtSky, skyDensity } from "../../shading/skylight.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { ADDRESSES, GLOWING } from "../memory-map.js";
 import { departure, type Surface } from "./surface.js";
+import { bumpShadowing, shadowOrigin } from "./terminator.js";
 import type { Tracer } from "./tracer.js";
 
 function heuristic(own: Float, rival: Float): Float {
@@ -34,16 +36,27 @@ function receive(
   tracer: Tracer,
   { surface, bsdf, lanes }: Receiver,
   aim: { direction: Vec3; density: Float },
+  sampler: Sampler,
   lightAt: (found: Surface) => Vec3,
 ): Vec3 {
   const { direction, density } = aim;
-  const isAbove = direction.dot(surface.faceNormal).min(direction.dot(surface.normal)).gt(0);
+  const isAbove = direction
+    .dot(surface.smoothNormal ?? surface.normal)
+    .min(direction.dot(surface.normal))
+    .gt(0);
   const useful = lanes.and(isAbove).and(density.gt(0));
   return computeIf(useful.any(), vec3(0), () => {
-    const light = lightAt(tracer.trace({ origin: departure(surface, "back"), direction }, useful, NO_LANES));
+    const ray = { origin: shadowOrigin(surface, direction), direction };
+    const media = surface.boundary && { media: surface.boundary.near };
+    const threshold = tracer.features.has("blend") && { threshold: sampler.branch(2).pair().u };
+    const found = tracer.trace(ray, useful, NO_LANES, undefined, { ...media, ...threshold });
+    const light = found.boundary ? lightAt(found).mul(found.boundary.transmitted) : lightAt(found);
     return computeIf(light.maxComponent().gt(0).and(useful).any(), vec3(0), () => {
       const scattering = bsdf.evaluate(direction);
-      return light.mul(scattering.value).mul(heuristic(density, scattering.density).div(density)).where(useful);
+      // No ray bounces to below the true face.
+      const rival = scattering.density.where(direction.dot(surface.faceNormal).gt(0));
+      const fade = bumpShadowing(surface, direction) ?? float(1);
+      return light.mul(scattering.value).mul(heuristic(density, rival).div(density).mul(fade)).where(useful);
     });
   });
 }
@@ -63,12 +76,14 @@ export function lightFromEmitters(tracer: Tracer, receiver: Receiver, sampler: S
       return { direction, density: emitterDensity(emitter, from, direction), material: ints(emitter.material) };
     },
   );
-  return receive(tracer, receiver, aim, (found) => found.glow.where(found.lanes.and(found.material.eq(aim.material))));
+  return receive(tracer, receiver, aim, sampler, (found) =>
+    found.glow.where(found.lanes.and(found.material.eq(aim.material))),
+  );
 }
 
 export function lightFromSky(tracer: Tracer, receiver: Receiver, sampler: Sampler): Vec3 {
-  const aim = aimAtSky(GLOWING.at(ADDRESSES.glowing).skylight, sampler.pair(), tracer.features);
-  return receive(tracer, receiver, aim, (found) => tracer.background(aim.direction).where(found.lanes.not()));
+  const aim = aimAtSky(GLOWING.at(ADDRESSES.glowing).skylight, tracer.sky, sampler.pair(), tracer.features);
+  return receive(tracer, receiver, aim, sampler, (found) => tracer.background(aim.direction).where(found.lanes.not()));
 }
 
 /** The share of a glowing surface's light that falls to a ray which was bounced with this density. */
@@ -84,5 +99,8 @@ export function shareOfEmitter(ray: Ray, density: Float, surface: Surface): Floa
 }
 
 export function shareOfSky(tracer: Tracer, ray: Ray, density: Float): Float {
-  return heuristic(density, skyDensity(GLOWING.at(ADDRESSES.glowing).skylight, ray.direction, tracer.features));
+  return heuristic(
+    density,
+    skyDensity(GLOWING.at(ADDRESSES.glowing).skylight, tracer.sky, ray.direction, tracer.features),
+  );
 }

@@ -6,6 +6,7 @@ import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import type { Crossing, Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { searchShapes } from "./crossings.js";
+import { hasOpacity } from "./describe.js";
 import { DOUBT, TIE, tieSlack } from "./tolerances.js";
 
 export interface Hit extends Crossing {
@@ -37,7 +38,7 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
   const clearlyBefore = variable(far);
   const reach = variable(lanes.select(far, float(-1)));
   const beyondStart = start.distance.mul(1 + TIE);
-  const isPassable = features.has("holes") || features.has("glass");
+  const isPassable = hasOpacity(features) || features.has("glass");
   searchShapes(features, {
     ray,
     shortlist,
@@ -66,12 +67,12 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
         () => {
           best.set({ distance, shape, part });
           clearlyBefore.set(distance.sub(slack));
-          reach.set(distance.add(slack));
+          reach.set(distance.add(slack).min(far));
         },
         () => {
           best.setWhere(wins, { distance, shape, part });
           clearlyBefore.setWhere(wins, distance.sub(slack));
-          reach.setWhere(wins, distance.add(slack));
+          reach.setWhere(wins, distance.add(slack).min(far));
         },
       );
     },

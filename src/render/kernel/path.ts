@@ -1,4 +1,5 @@
 // Path tracing: each sample follows one ray from bounce to bounce, and gathers direct light at every surface.
+
 import { computeEither, loop, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
@@ -6,18 +7,25 @@ import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { Bsdf } from "../../shading/bsdf.js";
-import { type Finish, gatherFinish } from "../../shading/material.js";
+import { NO_CONE } from "../../shading/footprint.js";
+import type { Finish } from "../../shading/material.js";
 import type { Sampler } from "../../shading/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
 import { lightFromEmitters, lightFromSky, shareOfEmitter, shareOfSky } from "./glowing.js";
-import { glassDirection, mirrorDirection, withBouncesLeft } from "./scatter.js";
-import { departure, type Surface } from "./surface.js";
+import { finishAt, glassDirection, glassTint, mirrorDirection, stateAfter } from "./scatter.js";
+import { departure, type RayState, type Surface } from "./surface.js";
+import { bumpShadowing } from "./terminator.js";
 import type { Guides, Sample, Tracer } from "./tracer.js";
 
 /** From this bounce on, a dim path may be ended by chance, and the survivors count for more. */
 const ROULETTE_FROM = 3;
+/**
+ * Path regularisation (Kaplanyan and Dachsbacher 2013): a scattered ray sees the highlights of point lights this wide.
+ * Their light stays, where finding a sharp one by chance would leave a speck.
+ */
+const SCATTERED_HIGHLIGHT = 0.5;
 /** Far beyond white, but a sum of its squares is still finite. */
 const BRIGHTEST = 1e15;
 
@@ -29,6 +37,9 @@ interface Path {
   readonly density: Float;
   readonly lanes: Mask;
   readonly bounces: Int;
+  readonly state: RayState;
+  /** Above 0 once the path has been scattered. */
+  readonly leastHighlight: Float;
 }
 
 export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sample {
@@ -39,9 +50,11 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
     density: float(Infinity),
     lanes: ALL_LANES,
     bounces: int(0),
+    state: tracer.firstState(cameraRay),
+    leastHighlight: float(0),
   });
   const color = variable(vec3(0));
-  const isCovered = variable(NO_LANES);
+  const sawShape = variable(NO_LANES);
   const guides = variable({
     glow: vec3(0),
     albedo: vec3(0),
@@ -50,13 +63,18 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
     wantsNormal: ALL_LANES,
   });
   loop((done) => {
-    const path = current.get();
-    const { ray, lanes, bounces } = path;
+    const arriving = current.get();
+    const { ray, lanes, bounces } = arriving;
+    const here = sampler.branch(bounces);
+    const threshold = features.has("blend") && { threshold: here.branch(4).pair().u };
+    const surface = tracer.follow(ray, lanes, bounces, { ...arriving.state, ...threshold });
+    const path = surface.boundary
+      ? { ...arriving, throughput: arriving.throughput.mul(surface.boundary.transmitted) }
+      : arriving;
     const add = (light: Vec3, where: Mask): void =>
       color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
-    const surface = tracer.follow(ray, lanes, bounces);
-    isCovered.update((so) => so.or(surface.lanes));
-    const escaped = lanes.andNot(surface.lanes);
+    sawShape.update((so) => so.or(surface.lanes));
+    const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
     when(escaped.any(), () => add(surroundings(tracer, path), escaped));
     if (features.has("glow"))
       add(
@@ -66,12 +84,15 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
     if (features.has("denoise")) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
     done(surface.lanes.none());
 
-    const finish = withBouncesLeft(gatherFinish(surface.material), bounces, features);
-    const bsdf = new Bsdf(ray.direction, surface.normal, surface.color, finish);
+    const finish = finishAt(surface, bounces, features);
+    const albedoTable = features.has("metal") ? SCENE.at(ADDRESSES.scene).ggxAlbedo : undefined;
+    const bsdf = new Bsdf(ray.direction, surface.normal, surface.color, finish, {
+      albedoTable,
+      leastHighlight: path.leastHighlight,
+    });
     if (features.has("denoise")) recordGuides(guides, path, surface, bsdf, finish);
-    const here = sampler.branch(bounces);
     const receiver = { surface, bsdf, lanes: surface.lanes.and(bsdf.isSpread) };
-    const responds = receiver.lanes.or(surface.lanes.and(finish.specular.gt(0)));
+    const responds = receiver.lanes.or(surface.lanes.and(finish.specular.add(finish.metal).gt(0)));
     // Times pi, a light gives a matte surface what it does without path tracing.
     add(
       tracer.gatherLights(surface, responds, here.branch(0), (toLight) =>
@@ -91,7 +112,8 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
   const bounded = (light: Vec3): Vec3 => light.map((channel) => channel.clamp(0, BRIGHTEST));
   return {
     color: bounded(color.get()),
-    isCovered: isCovered.get(),
+    sawShape: sawShape.get(),
+    coverage: float(1).where(sawShape.get()),
     guides: { ...guides.get(), glow: bounded(guides.get().glow) },
   };
 }
@@ -122,27 +144,35 @@ function bounce(
   const spread = choice.isMatte.select(choice.matteDirection, incoming.reflect(choice.facet));
   const { value, density } = bsdf.evaluate(spread);
   const origin = departure(surface, "back");
+  const back = stateAfter(path.state, surface, finish, "back");
   let next = {
     origin,
     direction: spread,
-    weight: value.div(density).where(spread.dot(surface.faceNormal).gt(0)),
+    weight: value
+      .mul(bumpShadowing(surface, spread) ?? 1)
+      .div(density)
+      .where(spread.dot(surface.faceNormal).gt(0)),
     density,
+    // What a scattered ray finds is blurred anyway.
+    state: { ...back, ...(back.cone && { cone: NO_CONE }) },
   };
   if (features.has("mirrors") || features.has("glass")) {
     const mirrored = {
       origin,
       direction: mirrorDirection(incoming, choice.facet, surface),
-      weight: vec3(choice.sharpWeight),
+      weight: choice.sharpWeight,
       density: float(Infinity),
+      state: back,
     };
     next = choice.isSmoothMirror.or(choice.isGlass).select(mirrored, next);
     if (features.has("glass")) {
-      const glass = glassDirection(incoming, choice.facet, surface, finish);
+      const glass = glassDirection(incoming, choice.facet, surface, finish, features);
       const refracted = {
         ...mirrored,
         origin: departure(surface, "through"),
         direction: glass.direction,
-        weight: surface.color.mul(choice.sharpWeight),
+        weight: glassTint(surface, finish).mul(choice.sharpWeight),
+        state: stateAfter(path.state, surface, finish, "through"),
       };
       next = choice.isGlass.and(choice.spare.ge(glass.mirrored)).select(refracted, next);
     }
@@ -158,6 +188,8 @@ function bounce(
     density: next.density,
     lanes,
     bounces: path.bounces.add(1),
+    state: next.state,
+    leastHighlight: path.leastHighlight.max(float(SCATTERED_HIGHLIGHT).where(next.density.lt(Infinity))),
   };
 }
 
@@ -176,7 +208,7 @@ function recordGuides(
       distance: surface.distance.where(surface.lanes),
     })),
   );
-  const isClear = finish.reflect.add(finish.transparency).gt(0.5).and(finish.rough.lt(0.1));
+  const isClear = finish.reflect.add(finish.transparency).add(finish.metal).gt(0.5).and(finish.rough.lt(0.1));
   guides.update((so) => {
     const arrived = so.wantsNormal.and(surface.lanes);
     return {

@@ -1,26 +1,32 @@
 // Whitted's ray tracing with Phong's shading, as docs/format.md states it.
+
 import { block, computeIf, type Jump, loop, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { pow } from "../../lanes/functions.js";
 import { type Int, int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { workspace } from "../../lanes/module.js";
 import { Stack } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { type Finish, gatherFinish } from "../../shading/material.js";
-import { sampleFacet } from "../../shading/optics.js";
+import type { Finish } from "../../shading/material.js";
+import { multipleScattering, schlick } from "../../shading/metal.js";
+import { alphaOfShininess, ggxReflection, sampleFacet } from "../../shading/optics.js";
 import type { Sampler } from "../../shading/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
-import { glassDirection, mirrorDirection, withBouncesLeft } from "./scatter.js";
-import { departure, type Surface } from "./surface.js";
+import { FROM_ORIGIN, type Start } from "./nearest.js";
+import { finishAt, glassDirection, glassTint, mirrorDirection, stateAfter } from "./scatter.js";
+import { departure, type RayState, type Surface, startBeyond } from "./surface.js";
 import type { Sample, Tracer } from "./tracer.js";
 
 /** A ray with a smaller share of its sample is dropped. */
 const LEAST_SHARE = 1 / 1024;
 /** A highlight below e to the minus this is not worth its power function. */
 const FAINTEST_HIGHLIGHT = 12;
+/** The least shininess of smooth metal. */
+const SHARP_HIGHLIGHT = 200;
 
 interface Branch {
   readonly ray: Ray;
@@ -28,33 +34,57 @@ interface Branch {
   readonly share: Vec3;
   readonly lanes: Mask;
   readonly bounces: Int;
+  /** With its start, where it may have passed a surface that is not opaque. */
+  readonly state: RayState & { readonly start?: Start };
 }
 
 export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sample {
   const { features } = tracer;
-  const hasBounces = features.has("mirrors") || features.has("glass");
-  const first: Branch = { ray: cameraRay, share: vec3(1), lanes: ALL_LANES, bounces: int(0) };
+  const hasWaiting = features.has("glass") || features.has("blend");
+  const hasBounces = hasWaiting || features.has("mirrors");
+  const state = { ...tracer.firstState(cameraRay), ...freshStart(features) };
+  const first: Branch = { ray: cameraRay, share: vec3(1), lanes: ALL_LANES, bounces: int(0), state };
   const current = variable(first);
   const waiting = new Stack(workspace().add(WORKSPACE.waitingRays), first);
+  const postpone = (branch: Branch): void => when(branch.lanes.any(), () => waiting.push(branch));
   const color = variable(vec3(0));
-  const isCovered = variable(NO_LANES);
+  const seen = variable({ sawShape: NO_LANES, coverage: float(1) });
 
-  const follow = (branch: Branch, endBranch: Jump): Branch => {
-    const { ray, lanes, bounces } = branch;
-    const add = (light: Vec3, where: Mask): void =>
-      color.update((sum) => sum.add((hasBounces ? light.mul(branch.share) : light).where(where)));
-    const surface = tracer.follow(ray, lanes, bounces);
-    isCovered.update((so) => so.or(surface.lanes));
+  const follow = (arriving: Branch, endBranch: Jump): Branch => {
+    const { ray, lanes, bounces } = arriving;
+    const add = (light: Vec3, share: Vec3, where: Mask): void =>
+      color.update((sum) => sum.add((hasBounces ? light.mul(share) : light).where(where)));
+    const surface = tracer.follow(ray, lanes, bounces, arriving.state);
     const escaped = lanes.andNot(surface.lanes);
-    when(escaped.any(), () => add(tracer.background(ray.direction), escaped));
+    const isBackdrop = features.has("transparent") ? escaped.and(ints(bounces).eq(0)) : NO_LANES;
+    seen.update((so) => ({
+      sawShape: so.sawShape.or(surface.lanes),
+      coverage: so.coverage.sub(arriving.share.x.where(isBackdrop)),
+    }));
+    when(escaped.any(), () => add(tracer.background(ray.direction), arriving.share, escaped.andNot(isBackdrop)));
     endBranch(surface.lanes.none());
 
-    const finish = withBouncesLeft(gatherFinish(surface.material), bounces, features);
+    let share = surface.boundary ? arriving.share.mul(surface.boundary.transmitted) : arriving.share;
+    if (surface.opacity && arriving.state.start) {
+      const passed = share.mul(surface.opacity.oneMinus());
+      const start = startBeyond(surface, arriving.state.start);
+      const media = surface.boundary && { media: surface.boundary.far };
+      postpone({
+        ...arriving,
+        share: passed,
+        lanes: worthTracing(surface, passed),
+        state: { ...arriving.state, start, ...media },
+      });
+      share = share.mul(surface.opacity);
+    }
+    const finish = finishAt(surface, bounces, features);
     const here = sampler.branch(bounces);
-    add(shade(tracer, ray, surface, finish, here.branch(0)), surface.lanes);
-    endBranch(hasBounces ? surface.lanes.and(finish.reflect.add(finish.transparency).gt(0)).none() : int(1));
-    const { mirrored, refracted } = splitRay(features, branch, surface, finish, here.branch(1));
-    if (features.has("glass")) when(refracted.lanes.any(), () => waiting.push(refracted));
+    add(shade(tracer, ray, surface, finish, here.branch(0)), share, surface.lanes);
+    endBranch(
+      hasBounces ? surface.lanes.and(finish.reflect.add(finish.transparency).add(finish.metal).gt(0)).none() : int(1),
+    );
+    const { mirrored, refracted } = splitRay(features, { ...arriving, share }, surface, finish, here.branch(1));
+    if (features.has("glass")) postpone(refracted);
     return mirrored;
   };
 
@@ -66,23 +96,46 @@ export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sa
         current.set(next);
         again(next.lanes.any());
       });
-      done(features.has("glass") ? waiting.isEmpty() : undefined);
+      done(hasWaiting ? waiting.isEmpty() : undefined);
       current.set(waiting.pop());
     });
   }
-  return { color: color.get().map((channel) => channel.clamp(0, 1)), isCovered: isCovered.get() };
+  return { color: color.get().map((channel) => channel.clamp(0, 1)), ...seen.get() };
 }
 
+const freshStart = (features: FeatureSet): { start?: Start } => (features.has("blend") ? { start: FROM_ORIGIN } : {});
+const worthTracing = ({ lanes }: Surface, share: Vec3): Mask => lanes.and(share.maxComponent().ge(LEAST_SHARE));
+
 function shade(tracer: Tracer, ray: Ray, surface: Surface, finish: Finish, sampler: Sampler): Vec3 {
-  const matte = surface.color.mul(finish.reflect.add(finish.transparency).oneMinus());
+  const hasMetal = tracer.features.has("metal");
+  const base = finish.reflect.add(finish.transparency).oneMinus();
+  const matte = surface.color.mul(hasMetal ? base.mul(finish.metal.oneMinus()) : base);
   const diffuse = matte.mul(finish.diffuse);
   const mirrored = ray.direction.reflect(surface.normal);
-  const responds = surface.lanes.and(diffuse.maxComponent().max(finish.specular).gt(0));
-  const lit = tracer.gatherLights(surface, responds, sampler, (toLight) =>
-    diffuse.mul(toLight.dot(surface.normal)).add(highlight(toLight.dot(mirrored), finish)),
-  );
+  const responds = surface.lanes.and(diffuse.maxComponent().max(finish.specular).max(finish.metal).gt(0));
+  const lit = tracer.gatherLights(surface, responds, sampler, (toLight) => {
+    const [lambert, gleam] = [diffuse.mul(toLight.dot(surface.normal)), highlight(toLight.dot(mirrored), finish)];
+    if (!hasMetal) return lambert.add(gleam);
+    const glint = computeIf(finish.metal.gt(0).any(), vec3(0), () => metalHighlight(ray, toLight, surface, finish));
+    return lambert.add(vec3(gleam).mix(glint.mul(base), finish.metal));
+  });
   const color = lit.add(matte.mul(SCENE.at(ADDRESSES.scene).ambient));
   return tracer.features.has("glow") ? color.add(surface.glow) : color;
+}
+
+/** Mirrored rays never find a light, and would leave rough metal dark. */
+function metalHighlight(
+  { direction }: Ray,
+  toLight: Vec3,
+  { normal, color }: Surface,
+  { rough, shininess }: Finish,
+): Vec3 {
+  const facet = toLight.sub(direction).normalize();
+  const cosView = direction.dot(normal).neg().clamp(1e-4, 1);
+  const alpha = rough.squared().max(alphaOfShininess(shininess.max(SHARP_HIGHLIGHT)));
+  const { value } = ggxReflection(facet, normal, cosView, toLight.dot(normal).max(0), alpha);
+  const gain = multipleScattering(SCENE.at(ADDRESSES.scene).ggxAlbedo, color, cosView, rough);
+  return schlick(color, facet.dot(toLight)).mul(gain).mul(value.mul(Math.PI));
 }
 
 function highlight(alignment: Float, { specular, shininess }: Finish): Float {
@@ -92,7 +145,7 @@ function highlight(alignment: Float, { specular, shininess }: Finish): Float {
 
 function splitRay(
   features: FeatureSet,
-  { ray, share, bounces }: Branch,
+  { ray, share, bounces, state }: Branch,
   surface: Surface,
   finish: Finish,
   sampler: Sampler,
@@ -100,16 +153,26 @@ function splitRay(
   const facet = features.has("roughness")
     ? sampleFacet(ray.direction, surface.normal, finish.rough.squared(), sampler.pair())
     : surface.normal;
-  const glass = glassDirection(ray.direction, facet, surface, finish);
+  const glass = glassDirection(ray.direction, facet, surface, finish, features);
   const fresnel = features.has("glass") ? finish.transparency.mul(glass.mirrored) : float(0);
   const branch = (side: "back" | "through", direction: Vec3, kept: Vec3): Branch => ({
     ray: { origin: departure(surface, side), direction },
     share: kept,
-    lanes: surface.lanes.and(kept.maxComponent().ge(LEAST_SHARE)),
+    lanes: worthTracing(surface, kept),
     bounces: bounces.add(1),
+    state: { ...stateAfter(state, surface, finish, side), ...freshStart(features) },
   });
+  const white = vec3(finish.reflect.add(fresnel));
+  const metal = finish.reflect.add(finish.transparency).oneMinus().mul(finish.metal);
+  const reflectance = features.has("metal")
+    ? schlick(surface.color, facet.dot(ray.direction).neg()).mul(metal).add(white)
+    : white;
   return {
-    mirrored: branch("back", mirrorDirection(ray.direction, facet, surface), share.mul(finish.reflect.add(fresnel))),
-    refracted: branch("through", glass.direction, share.mul(surface.color).mul(finish.transparency.sub(fresnel))),
+    mirrored: branch("back", mirrorDirection(ray.direction, facet, surface), share.mul(reflectance)),
+    refracted: branch(
+      "through",
+      glass.direction,
+      share.mul(glassTint(surface, finish)).mul(finish.transparency.sub(fresnel)),
+    ),
   };
 }

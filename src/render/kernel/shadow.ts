@@ -5,12 +5,14 @@ import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { subroutine, workspace } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { gatherFinish } from "../../shading/material.js";
+import type { Media } from "../../shading/medium.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
 import { searchShapes } from "./crossings.js";
 import { FROM_ORIGIN } from "./nearest.js";
-import type { Surface, SurfaceQuery } from "./surface.js";
+import { glassTint } from "./scatter.js";
+import { type FindSurface, startBeyond } from "./surface.js";
 import { DOUBT, ROUNDING } from "./tolerances.js";
 
 export interface ShadowQuery {
@@ -20,13 +22,14 @@ export interface ShadowQuery {
   readonly far: Float;
   readonly shortlist: Int;
   readonly lastBlocker: Int;
+  readonly media?: Media;
 }
 
 /** What share of a light's colour gets along the rays; none outside `lanes`. */
 export type Visibility = (query: ShadowQuery) => Vec3;
 
-export function visibility(features: FeatureSet, findSurface: (query: SurfaceQuery) => Surface): Visibility {
-  const lookClosely = subroutine("lookClosely", (query: ShadowQuery) => transmittance(findSurface, query));
+export function visibility(features: FeatureSet, findSurface: FindSurface): Visibility {
+  const lookClosely = subroutine("lookClosely", (query: ShadowQuery) => transmittance(features, findSurface, query));
   return (query) => {
     const { isClear, isInDoubt } = anyHit(features, query);
     const plain = vec3(float(1).where(isClear));
@@ -60,10 +63,15 @@ function anyHit(
 }
 
 /** Planes are in no tree, so finding the next of many in turn would try them all each time. Each is passed by itself. */
-function transmittance(findSurface: (query: SurfaceQuery) => Surface, query: ShadowQuery): Vec3 {
+function transmittance(features: FeatureSet, findSurface: FindSurface, query: ShadowQuery): Vec3 {
+  const share = variable(vec3(1));
+  // Media must be crossed in order.
+  if (features.has("media") || !features.has("plane")) {
+    passSurfaces(findSurface, query, share);
+    return share.get();
+  }
   const { tree, planesStart, planesEnd, mesh, meshTree } = SHORTLIST.at(query.shortlist);
   const part = workspace().add(WORKSPACE.partialShortlist);
-  const share = variable(vec3(1));
   forRange(planesStart, planesEnd.add(4), 4, (entry, leave) => {
     const isPlane = entry.lt(planesEnd);
     SHORTLIST.store(part, {
@@ -80,22 +88,26 @@ function transmittance(findSurface: (query: SurfaceQuery) => Surface, query: Sha
   return share.get();
 }
 
-/** One by one; each lets `transparency` times its colour through. */
+/** One by one; each lets `transparency` times its colour through, and all that its opacity leaves. */
 function passSurfaces(
-  findSurface: (query: SurfaceQuery) => Surface,
-  { ray, lanes, far, shortlist }: ShadowQuery,
+  findSurface: FindSurface,
+  { ray, lanes, far, shortlist, media }: ShadowQuery,
   share: Variable<Vec3>,
 ): void {
-  const search = variable({ lanes, start: FROM_ORIGIN });
+  const search = variable({ lanes, start: FROM_ORIGIN, ...(media && { media }) });
   loop((done) => {
     const surface = findSurface({ ray, far, shortlist, fromCamera: NO_LANES, ...search.get() });
+    const { opacity, boundary } = surface;
     const lightHeight = far.sub(surface.distance).mul(surface.faceNormal.dot(ray.direction).abs());
     const touchesLight = lightHeight.lt(surface.error.add(surface.distance.mul(2 * ROUNDING)));
-    const filter = surface.color.mul(gatherFinish(surface.material).transparency);
+    const finish = gatherFinish(surface.material);
+    let filter = glassTint(surface, finish).mul(finish.transparency);
+    if (opacity) filter = filter.mul(opacity).add(opacity.oneMinus());
+    if (boundary) filter = filter.mul(boundary.transmitted);
     share.setWhere(surface.lanes.andNot(touchesLight), share.get().mul(filter));
     const goesOn = surface.lanes.and(share.get().maxComponent().gt(1e-6));
     done(goesOn.none());
-    const distance = surface.distance.max(search.get().start.distance);
-    search.set({ lanes: goesOn, start: { distance, shape: surface.shape } });
+    const start = startBeyond(surface, search.get().start);
+    search.set({ lanes: goesOn, start, ...(boundary && { media: boundary.far }) });
   });
 }

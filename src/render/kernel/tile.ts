@@ -45,8 +45,8 @@ function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable
   if (!features.has("film")) for (const pixel of LANES) storeLanes(sums, sumsSize * pixel, float(0));
   const [left, top] = [frame.left.add(column), frame.top.add(strip.mul(frame.stripStep))];
   forRange(frame.packetsStart, frame.packetsEnd, PACKET.size, (packet) => {
-    const isCovered = addPacket(tracer, packet, left, top, sums);
-    sawShape.update((so) => so.or(isCovered));
+    const saw = addPacket(tracer, packet, left, top, sums);
+    sawShape.update((so) => so.or(saw));
   });
   if (features.has("denoise")) return;
   developBlock(features, sums, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
@@ -73,5 +73,5 @@ function addPacket(tracer: Tracer, packet: Int, left: Int, top: Int, sums: Int):
   addSample(features, sample, (lane) =>
     sums.add(loadInt(packet, PACKET.pixel + 4 * lane).mul(pixelSumsSize(features))),
   );
-  return sample.isCovered;
+  return sample.sawShape;
 }

@@ -8,6 +8,9 @@ export const ROUNDING = 2 ** -22;
 /** Two crossings whose distances differ by less than this share are in the same place. */
 export const TIE = 2 ** -18;
 
+/** Of two such, a later one is seen if it stands out by this share of a point's error: rounding seldom reaches it. */
+export const NUDGE = 0.6;
+
 /** A crossing within this share of its distance, or of its shape's size, from a light may be the light touching it. */
 export const DOUBT = 2 ** -9;
 

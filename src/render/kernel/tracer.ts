@@ -5,22 +5,35 @@ import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { BACKGROUND, backgroundColor } from "../../shading/background.js";
+import { BACKGROUND, type BackgroundRecord, backgroundColor } from "../../shading/background.js";
+import { NO_CONE } from "../../shading/footprint.js";
 import { FAR_AWAY, illuminate, LIGHT, softenSightline } from "../../shading/light.js";
+import { loadMedia, type Media } from "../../shading/medium.js";
 import type { Sampler } from "../../shading/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
+import { firstBoundary } from "./boundary.js";
 import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } from "./cell.js";
 import { FROM_ORIGIN } from "./nearest.js";
 import { type Visibility, visibility } from "./shadow.js";
-import { departure, firstSurface, type Surface, type SurfaceQuery } from "./surface.js";
+import {
+  departure,
+  type FindSurface,
+  firstSurface,
+  type RayState,
+  type Surface,
+  type SurfaceQuery,
+} from "./surface.js";
+import { bumpShadowing, shadowOrigin } from "./terminator.js";
 
 /** What an integrator finds along four camera rays. */
 export interface Sample {
   readonly color: Vec3;
   /** The camera ray hit a shape. */
-  readonly isCovered: Mask;
+  readonly sawShape: Mask;
+  /** The share of the sample that is not the background; with `transparent`, the colour holds none of that. */
+  readonly coverage: Float;
   readonly guides?: Guides;
 }
 
@@ -35,26 +48,58 @@ export interface Guides {
 
 /** The questions that an integrator may ask of the scene. */
 export class Tracer {
-  private readonly findSurface: (query: SurfaceQuery) => Surface;
+  private readonly findSurface: FindSurface;
   private readonly visibility: Visibility;
 
   constructor(readonly features: FeatureSet) {
-    this.findSurface = subroutine("findSurface", (query: SurfaceQuery) => firstSurface(features, query));
+    const optional = {
+      ...(features.has("filtering") && { cone: NO_CONE }),
+      ...(features.has("blend") && features.has("pathTracing") && { threshold: float(0) }),
+    };
+    const find = subroutine("findSurface", (query: SurfaceQuery) => firstSurface(features, query));
+    const findBoundary = subroutine("findBoundary", ({ query, media }: { query: SurfaceQuery; media: Media }) =>
+      firstBoundary(features, find, query, media),
+    );
+    this.findSurface = ({ media, ...given }) => {
+      const query = { ...optional, ...given };
+      return media ? findBoundary({ query, media }) : find(query);
+    };
     this.visibility = visibility(features, this.findSurface);
   }
 
-  trace(ray: Ray, lanes: Mask, fromCamera: Mask, shortlist: Int = SCENE.at(ADDRESSES.scene).shortlist): Surface {
-    return this.findSurface({ ray, lanes, fromCamera, shortlist, start: FROM_ORIGIN, far: float(FAR_AWAY) });
+  trace(
+    ray: Ray,
+    lanes: Mask,
+    fromCamera: Mask,
+    shortlist: Int = SCENE.at(ADDRESSES.scene).shortlist,
+    more: Partial<SurfaceQuery> = {},
+  ): Surface {
+    return this.findSurface({ ray, lanes, fromCamera, shortlist, start: FROM_ORIGIN, far: float(FAR_AWAY), ...more });
   }
 
   /** For the rays of a sample in the current cell, after this many bounces. */
-  follow(ray: Ray, lanes: Mask, bounces: Int): Surface {
+  follow(ray: Ray, lanes: Mask, bounces: Int, more: Partial<SurfaceQuery>): Surface {
     const shortlist = bounces.select(SCENE.at(ADDRESSES.scene).shortlist, cameraShortlist());
-    return this.trace(ray, lanes, ints(bounces).eq(0), shortlist);
+    return this.trace(ray, lanes, ints(bounces).eq(0), shortlist, more);
+  }
+
+  /** Of a ray that leaves the camera. */
+  firstState({ direction }: Ray): RayState {
+    const { coneSpread, screen, media } = VIEW.at(ADDRESSES.view);
+    return {
+      ...(this.features.has("filtering") && {
+        cone: { width: float(0), spread: coneSpread.mul(direction.dot(screen.z)) },
+      }),
+      ...(this.features.has("media") && { media: loadMedia(media) }),
+    };
+  }
+
+  get sky(): BackgroundRecord {
+    return BACKGROUND.at(SCENE.at(ADDRESSES.scene).background);
   }
 
   background(direction: Vec3): Vec3 {
-    return backgroundColor(BACKGROUND.at(SCENE.at(ADDRESSES.scene).background), direction, this.features);
+    return backgroundColor(this.sky, direction, this.features);
   }
 
   /** The sum over the lights that `lanes` of a surface can see, each times `respond` to its direction. */
@@ -62,25 +107,30 @@ export class Tracer {
     const { features } = this;
     const view = VIEW.at(ADDRESSES.view);
     const origin = departure(surface, "back");
-    const shortlisted = lightsShortlisted(origin, lanes);
+    const shortlisted = lightsShortlisted(origin, lanes, surface.bulge);
     const sum = variable(vec3(0));
     forRange(view.lightsStart, view.lightsEnd, LIGHT.size, (address) => {
       const light = LIGHT.at(address);
       const middle = illuminate(light, origin, features);
       let facing = lanes.and(middle.direction.dot(surface.normal).gt(0));
-      if (surface.faceNormal !== surface.normal) facing = facing.and(middle.direction.dot(surface.faceNormal).gt(0));
+      if (surface.smoothNormal) facing = facing.and(middle.direction.dot(surface.smoothNormal).gt(0));
       if (features.has("spots")) facing = facing.and(middle.color.maxComponent().gt(0));
       when(facing.any(), () => {
         const number = address.sub(view.lightsStart).div(LIGHT.size);
-        const { direction, distance } = softenSightline(light, origin, middle, sampler.branch(number), features);
+        const from = shadowOrigin(surface, middle.direction);
+        const straight = surface.bulge ? illuminate(light, from, features) : middle;
+        const { direction, distance } = softenSightline(light, from, straight, sampler.branch(number), features);
         const shortlist = lightShortlist(address, number, shortlisted);
-        const share = this.visibility({
-          ray: { origin, direction },
+        const seen = this.visibility({
+          ...(surface.boundary && { media: surface.boundary.near }),
+          ray: { origin: from, direction },
           lanes: facing,
           far: distance,
           shortlist,
           lastBlocker: lastBlockerOf(number),
         });
+        const fade = bumpShadowing(surface, middle.direction);
+        const share = fade ? seen.mul(fade) : seen;
         const isLit = share.maxComponent().gt(0);
         when(isLit.any(), () =>
           sum.update((so) => so.add(respond(middle.direction).mul(middle.color).mul(share).where(isLit))),

@@ -1,8 +1,6 @@
 import type { Image } from "../../image/image.js";
 import type { Heap } from "../../lanes/heap.js";
-import type { TextureStore } from "../../shading/material.js";
-import { packHeightImage, packNormalMap } from "../../shading/relief.js";
-import { type PackedTexture, packTexture } from "../../shading/texture.js";
+import { type PackedTexture, packTexture, type TextureStore, type TextureUse } from "../../shading/texture-store.js";
 import type { Mesh } from "../../shapes/mesh.js";
 import type { Pool } from "../threads/pool.js";
 import { packMesh } from "./mesh.js";
@@ -11,9 +9,7 @@ import { packMesh } from "./mesh.js";
 export class Assets implements TextureStore {
   /** The heap above this address holds none of them. */
   end: number;
-  private readonly colorImages = new Map<Image, PackedTexture>();
-  private readonly heightImages = new Map<Image, number>();
-  private readonly normalMaps = new Map<Image, number>();
+  private readonly textures = new Map<TextureUse, Map<Image, PackedTexture>>();
   private readonly meshes = new Map<Mesh, number>();
 
   constructor(
@@ -23,16 +19,10 @@ export class Assets implements TextureStore {
     this.end = heap.top;
   }
 
-  colors(image: Image): PackedTexture {
-    return this.colorImages.get(image) ?? this.keep(this.colorImages, image, packTexture(this.heap, image));
-  }
-
-  heights(image: Image): number {
-    return this.heightImages.get(image) ?? this.keep(this.heightImages, image, packHeightImage(this.heap, image));
-  }
-
-  normals(image: Image): number {
-    return this.normalMaps.get(image) ?? this.keep(this.normalMaps, image, packNormalMap(this.heap, image));
+  texture(image: Image, use: TextureUse): PackedTexture {
+    const kept = this.textures.get(use) ?? new Map<Image, PackedTexture>();
+    this.textures.set(use, kept);
+    return kept.get(image) ?? this.keep(kept, image, packTexture(this.heap, image, use));
   }
 
   async mesh(mesh: Mesh, signal: AbortSignal | undefined): Promise<number> {

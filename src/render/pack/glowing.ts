@@ -16,25 +16,14 @@ import {
   vector,
 } from "../../math/tuple.js";
 import { EMITTER } from "../../shading/emitter.js";
-import { isDecorated, MATERIAL, type Material } from "../../shading/material.js";
+import { glowOf, isDecorated, MATERIAL } from "../../shading/material.js";
 import { packSkylight } from "../../shading/skylight.js";
 import { workingColor } from "../../shading/srgb.js";
 import { type Mesh, meshBox } from "../../shapes/mesh.js";
-import type { Placement } from "../../shapes/placement.js";
-import type { Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { ADDRESSES, GLOWING } from "../memory-map.js";
+import type { PlacedMaterial } from "./shape.js";
 import type { PackTarget } from "./target.js";
-
-/** One glowing material of a packed shape. */
-export interface Glow {
-  readonly shape: Shape;
-  readonly placement: Placement;
-  readonly material: Material;
-  /** Among a mesh's materials. */
-  readonly materialIndex: number;
-  readonly materialAddress: number;
-}
 
 const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
 
@@ -64,7 +53,7 @@ function outline({
   shape,
   placement,
   materialIndex,
-}: Glow): { center: Tuple; edges: Tuple[]; normals: Tuple[]; areas: number[] } | undefined {
+}: PlacedMaterial): { center: Tuple; edges: Tuple[]; normals: Tuple[]; areas: number[] } | undefined {
   const box = shape.kind === "mesh" ? boxesOfFaces(shape.mesh)[materialIndex] : placement.body.bounds;
   if (!box) return undefined;
   const { toWorld } = placement;
@@ -81,12 +70,13 @@ function outline({
 }
 
 /** Writes the GLOWING record. A glowing plane has no bounds to aim at; it fills half the sky, so bounced rays find it. */
-export function packGlowing(target: PackTarget, world: World, glows: readonly Glow[]): void {
+export function packGlowing(target: PackTarget, world: World, glows: readonly PlacedMaterial[]): void {
   const { heap, features } = target;
   const lamps = glows.flatMap((glow) => {
     const bounds = outline(glow);
-    const { emit = 0, color, emitColor = color } = glow.material;
-    const brightness = emit * (isDecorated(glow.material) ? 1 : brightestChannel(workingColor(emitColor, features)));
+    const { color, emitColor = color } = glow.material;
+    const brightness =
+      glowOf(glow.material) * (isDecorated(glow.material) ? 1 : brightestChannel(workingColor(emitColor, features)));
     const power = brightness * (bounds?.areas.reduce((sum, area) => sum + area) ?? 0);
     return bounds && power > 0 ? { ...bounds, ...glow, power } : [];
   });

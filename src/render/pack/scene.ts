@@ -5,6 +5,7 @@ import { BLACK, scaleColor } from "../../math/color.js";
 import { asVector, dot, normalize, type Tuple, vector } from "../../math/tuple.js";
 import { packBackground } from "../../shading/background.js";
 import { isSeeThrough } from "../../shading/material.js";
+import { ggxAlbedoTable } from "../../shading/metal.js";
 import { workingColor } from "../../shading/srgb.js";
 import { type Placement, place } from "../../shapes/placement.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
@@ -12,8 +13,9 @@ import type { World } from "../../world/world.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
 import { buildTree } from "../tree/build.js";
 import { ITEM } from "../tree/node.js";
-import { type Glow, packGlowing } from "./glowing.js";
-import { packShape } from "./shape.js";
+import { packGlowing } from "./glowing.js";
+import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
+import { packShape, type SpecialMaterials } from "./shape.js";
 import type { PackTarget } from "./target.js";
 
 export interface PackedPlane {
@@ -23,9 +25,13 @@ export interface PackedPlane {
   readonly isOpaque: boolean;
 }
 
-export interface PackedShapes {
+export interface Shortlist {
   readonly tree: number;
   readonly planes: readonly PackedPlane[];
+}
+
+export interface PackedShapes extends Shortlist {
+  readonly media: readonly PackedMedium[];
 }
 
 /** Between these many shapes, the event loop gets a turn. */
@@ -35,20 +41,30 @@ const SHAPES_PER_TURN = 16_384;
 export async function packScene(target: PackTarget, world: World): Promise<PackedShapes> {
   const { heap, features } = target;
   if (world.rightHanded) features.add("rightHanded");
-  const glows: Glow[] = [];
-  const shapes = await packShapes(target, world, glows);
+  const special: SpecialMaterials = { glows: [], glasses: [] };
+  const shapes = { ...(await packShapes(target, world, special)), media: packMedia(target, special.glasses) };
   const background = packBackground(target, world.background);
   const shortlist = packShortlist(heap, shapes);
   const ambient = world.ambient ? scaleColor(workingColor(world.ambient.color, features), world.ambient.ratio) : BLACK;
-  const surroundings = world.background ? workingColor(world.background.color, features) : ambient;
+  const surroundings = world.background
+    ? scaleColor(workingColor(world.background.color, features), world.background.power ?? 1)
+    : ambient;
   const { gamma = 1 } = world;
   if (gamma !== 1) features.add("gamma");
-  SCENE.write(heap, ADDRESSES.scene, { shortlist, ambient, background, surroundings, inverseGamma: 1 / gamma });
-  if (features.has("pathTracing")) packGlowing(target, world, glows);
+  const ggxAlbedo = features.has("metal") ? heap.store(ggxAlbedoTable()) : 0;
+  SCENE.write(heap, ADDRESSES.scene, {
+    shortlist,
+    ambient,
+    background,
+    surroundings,
+    inverseGamma: 1 / gamma,
+    ggxAlbedo,
+  });
+  if (features.has("pathTracing")) packGlowing(target, world, special.glows);
   return shapes;
 }
 
-async function packShapes(target: PackTarget, world: World, glows: Glow[]): Promise<PackedShapes> {
+async function packShapes(target: PackTarget, world: World, special: SpecialMaterials): Promise<Shortlist> {
   const { heap, features, anchor, signal } = target;
   const planes: PackedPlane[] = [];
   const items = new Float32Array((world.shapes.length * ITEM.size) / 4);
@@ -62,14 +78,14 @@ async function packShapes(target: PackTarget, world: World, glows: Glow[]): Prom
     const shape = world.shapes[index];
     const placement = place(shape, anchor, features.has("rightHanded"));
     const mesh = shape.kind === "mesh" ? await target.assets.mesh(shape.mesh, signal) : 0;
-    const address = packShape(target, { shape, placement, index, mesh }, glows);
+    const address = packShape(target, { shape, placement, index, mesh }, special);
     if (placement.bounds) {
       const { center: c, half: h } = placement.bounds;
       const item = (bounded++ * ITEM.size) / 4;
       items.set([c.x - h.x, c.y - h.y, c.z - h.z, 0, c.x + h.x, c.y + h.y, c.z + h.z], item);
       leaves[item + ITEM.leaf / 4] = address + 1;
     } else {
-      planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(shape.material, target.assets) });
+      planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(target, shape.material) });
     }
   }
   if (bounded > 0) features.add("boundedShapes");
@@ -84,7 +100,7 @@ function equationOf({ toLocal, center }: Placement): Tuple {
   return { ...normal, w: -dot(normal, center) };
 }
 
-export function packShortlist(heap: Heap, { tree, planes }: PackedShapes): number {
+export function packShortlist(heap: Heap, { tree, planes }: Shortlist): number {
   const planesStart = heap.store(Uint32Array.from(planes, ({ address }) => address));
   return SHORTLIST.add(heap, { tree, planesStart, planesEnd: planesStart + 4 * planes.length, mesh: 0, meshTree: 0 });
 }
@@ -94,8 +110,7 @@ export function packShortlist(heap: Heap, { tree, planes }: PackedShapes): numbe
  * underside would otherwise let rays through that floor.
  */
 function drawingOrder(shapes: readonly Shape[]): number[] {
-  const isSolidGlass = (index: number): boolean =>
-    Boolean(shapes[index].material.transparency) && !isFlat(shapes[index]);
+  const isSolidGlass = (index: number): boolean => isGlassWithInside(shapes[index].material) && !isFlat(shapes[index]);
   const indices = shapes.map((_, index) => index);
   return indices.filter((index) => !isSolidGlass(index)).concat(indices.filter(isSolidGlass));
 }

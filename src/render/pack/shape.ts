@@ -1,10 +1,10 @@
 import { type Tuple, vector } from "../../math/tuple.js";
-import { isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
+import { glowOf, isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
+import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
-import { GEOMETRIES, SHAPE_KINDS, type Shape } from "../../shapes/shape.js";
+import { GEOMETRIES, PRIMITIVE_NAMES, PRIMITIVES, type Shape } from "../../shapes/shape.js";
 import { DOUBT } from "../kernel/tolerances.js";
 import { SHAPE } from "../memory-map.js";
-import type { Glow } from "./glowing.js";
 import type { PackTarget } from "./target.js";
 
 export interface PlacedShape {
@@ -15,12 +15,33 @@ export interface PlacedShape {
   readonly mesh: number;
 }
 
-/** Writes a SHAPE with its parameters and materials, and gives its address. Those that glow are added to `glows`. */
-export function packShape(target: PackTarget, { shape, placement, index, mesh }: PlacedShape, glows: Glow[]): number {
+/** One material of a packed shape. */
+export interface PlacedMaterial {
+  readonly shape: Shape;
+  readonly placement: Placement;
+  readonly material: Material;
+  /** Among a mesh's materials. */
+  readonly materialIndex: number;
+  readonly materialAddress: number;
+}
+
+/** The materials that need more records than their own. */
+export interface SpecialMaterials {
+  readonly glows: PlacedMaterial[];
+  readonly glasses: PlacedMaterial[];
+}
+
+/** Writes a SHAPE with its parameters and materials, and gives its address. Some are added to `special`. */
+export function packShape(
+  target: PackTarget,
+  { shape, placement, index, mesh }: PlacedShape,
+  special: SpecialMaterials,
+): number {
   const { heap, features, anchor } = target;
-  const { center, size, bounds, body, toLocal } = placement;
+  const { primitive, center, size, bounds, body, toLocal } = placement;
   const materials: Material[] =
     shape.kind === "mesh" ? shape.mesh.materials.map((own) => ({ ...shape.material, ...own })) : [shape.material];
+  const curvature = curvatureOf(shape);
   const parameters = body.parameters ?? [];
   const address = heap.allocate(SHAPE.size + 4 * parameters.length + MATERIAL.size * materials.length);
   const firstMaterial = address + SHAPE.size + 4 * parameters.length;
@@ -28,24 +49,28 @@ export function packShape(target: PackTarget, { shape, placement, index, mesh }:
   for (let materialIndex = 0; materialIndex < materials.length; materialIndex++) {
     const material = materials[materialIndex];
     const materialAddress = firstMaterial + materialIndex * MATERIAL.size;
-    packMaterial(target, materialAddress, material);
-    if (material.emit && features.has("pathTracing"))
-      glows.push({ shape, placement, material, materialIndex, materialAddress });
+    packMaterial(target, materialAddress, material, curvature);
+    const isLamp = features.has("pathTracing") && glowOf(material) > 0;
+    if (!isLamp && !material.transparency) continue;
+    const placed = { shape, placement, material, materialIndex, materialAddress };
+    if (isLamp) special.glows.push(placed);
+    if (material.transparency) special.glasses.push(placed);
   }
-  features.add(shape.kind);
-  if (shape.transform && "hitUndeformed" in GEOMETRIES[shape.kind]) features.add(`deformed ${shape.kind}`);
+  features.add(primitive);
+  if (shape.transform && "hitUndeformed" in PRIMITIVES[primitive]) features.add(`deformed ${shape.kind}`);
   if (shape.kind === "mesh" && shape.mesh.normals) features.add("smoothMeshes");
 
   // Far from 0,0,0 even the f64 of the scene file was rounded.
   const inherited = 1e-8 * (largest(anchor) + largest(shape.position));
+  const extent = body.isLocal ? undefined : bounds;
   const along = (axis: "x" | "y" | "z"): number =>
-    Math.max(Math.abs(center[axis]), Math.abs(bounds?.center[axis] ?? 0)) + (bounds?.half[axis] ?? 0) + inherited;
+    Math.max(Math.abs(center[axis]), Math.abs(extent?.center[axis] ?? 0)) + (extent?.half[axis] ?? 0) + inherited;
   const row = (i: number): Tuple => vector(toLocal.at(i, 0), toLocal.at(i, 1), toLocal.at(i, 2));
   SHAPE.write(heap, address, {
-    kind: SHAPE_KINDS.indexOf(shape.kind),
+    kind: PRIMITIVE_NAMES.indexOf(primitive),
     center,
     toLocal: [row(0), row(1), row(2)],
-    doubt: materials.some((each) => isSeeThrough(each, target.assets))
+    doubt: materials.some((each) => isSeeThrough(target, each))
       ? Infinity
       : DOUBT * (bounds ? largest(bounds.half) : 0),
     magnitude: vector(along("x"), along("y"), along("z")),
@@ -59,4 +84,10 @@ export function packShape(target: PackTarget, { shape, placement, index, mesh }:
 
 function largest({ x, y, z }: Tuple): number {
   return Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
+}
+
+/** 0 for flat faces. A round shape that is straight in some direction, or deformed, has next to none for sure. */
+function curvatureOf(shape: Shape): number {
+  const least = (GEOMETRIES[shape.kind] as Geometry<Shape>).curvature?.(shape);
+  return least === undefined ? 0 : Math.max(1e-20, shape.transform ? 0 : least);
 }

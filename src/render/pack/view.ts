@@ -1,5 +1,7 @@
 import { dot, magnitude, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
+import { hasDecorations } from "../../shading/decoration.js";
 import { LIGHT, type Light, lightSource, packLight } from "../../shading/light.js";
+import { MOST_MEDIA } from "../../shading/medium.js";
 import { cameraAxes, pixelSize } from "../../world/camera.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 import type { Shot } from "../shot.js";
@@ -9,12 +11,16 @@ import type { PackTarget } from "./target.js";
 /** Beyond this many pairs of a light and a plane, all lights share the list of all planes. */
 const MOST_PAIRS = 1_000_000;
 
-/** Writes the VIEW and the lights. */
+/** A cone as wide as a sample's share of its pixel would blur, as the samples themselves are spread over the pixel. */
+const CONE_SHARE = 0.85;
+
+/** Writes the VIEW and the lights. `media` are the addresses of those that the camera is in. */
 export function packView(
   target: PackTarget,
   lights: readonly Light[],
   { tree, planes }: PackedShapes,
   shot: Shot,
+  media: readonly number[],
 ): void {
   const { heap, features, anchor } = target;
   const { camera } = shot;
@@ -35,6 +41,9 @@ export function packView(
 
   const { right, up, ahead } = cameraAxes(camera, features.has("rightHanded"));
   const pixel = pixelSize(camera, shot);
+  const samples = shot.samples + (shot.earlierSamples ?? 0);
+  if (samples > 1 && hasDecorations(features)) features.add("filtering");
+  const innermostFirst = media.toSorted((a, b) => b - a);
   const { shift = 0 } = camera;
   VIEW.write(heap, ADDRESSES.view, {
     eye,
@@ -47,6 +56,8 @@ export function packView(
     lightsEnd: lightsStart + shining.length * LIGHT.size,
     maxBounces: shot.maxBounces,
     seed: shot.seed,
+    coneSpread: (CONE_SHARE * pixel) / Math.sqrt(samples),
+    media: heap.store(Uint32Array.from({ length: MOST_MEDIA }, (_, slot) => innermostFirst[slot] ?? ADDRESSES.air)),
   });
 }
 

@@ -1,8 +1,28 @@
 import type { Material, Pattern } from "../../shading/material.js";
-import { PATTERN_NUMBERS } from "../../shading/material.js";
-import { type Check, expected, type Fault, listOf, omittable, oneOf, optional, record, sparseRecord } from "./check.js";
+import { IMAGE_SLOTS, PATTERN_NUMBERS } from "../../shading/material.js";
+import type { UvMapping } from "../../shading/uv-mapping.js";
+import {
+  anything,
+  type Check,
+  expected,
+  type Fault,
+  listOf,
+  omittable,
+  oneOf,
+  optional,
+  record,
+  sparseRecord,
+} from "./check.js";
 import { image } from "./image.js";
 import { color, finite, unbounded } from "./values.js";
+
+const mapping = record<UvMapping>({
+  transform: optional(listOf(finite, 6)),
+  wrap: optional(listOf(oneOf(["repeat", "clamp", "mirror"]), 2)),
+  uvSet: omittable(finite),
+  channel: omittable(finite),
+  isCrisp: anything,
+});
 
 /** Any field may be left out, as a mesh's materials and its shape's complete each other. */
 export const material: Check = sparseRecord<Material>({
@@ -12,6 +32,18 @@ export const material: Check = sparseRecord<Material>({
   shininess: optional(unbounded),
   reflect: optional(finite),
   transparency: optional(finite),
+  metal: optional(finite),
+  thin: anything,
+  absorb: optional(finite),
+  absorbColor: optional(color),
+  opacity: optional(finite),
+  roughMap: omittable(image),
+  metalMap: omittable(image),
+  emitMap: omittable(image),
+  opacityMap: omittable(image),
+  textureTint: omittable(color),
+  cutoff: omittable(finite),
+  mappings: optional(sparseRecord(Object.fromEntries(IMAGE_SLOTS.map((slot) => [slot, omittable(mapping)])))),
   ior: optional(finite),
   rough: optional(finite),
   emit: optional(finite),

@@ -8,14 +8,16 @@ import { anything, type Check, isObject, listOf, numberThat, omittable, optional
 import { image } from "./image.js";
 import { light } from "./lights.js";
 import { shape } from "./shapes.js";
-import { color, finite, tuple } from "./values.js";
+import { color, finite, transform, tuple } from "./values.js";
 
 /** The size and the render settings are held to their ranges later, once the options are laid over them. */
 const contents = record<Omit<World, "cameras">>({
   lights: listOf(light),
   shapes: listOf(shape),
   ambient: optional(record<Ambient>({ ratio: finite, color })),
-  background: omittable(record<Background>({ color, texture: optional(image) })),
+  background: omittable(
+    record<Background>({ rotation: optional(transform), power: omittable(finite), color, texture: optional(image) }),
+  ),
   resolution: optional(record<Resolution>({ width: optional(finite), height: optional(finite) })),
   rightHanded: anything,
   gamma: omittable(numberThat("a finite number above 0", (gamma) => gamma > 0 && gamma < Infinity)),

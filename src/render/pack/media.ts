@@ -1,0 +1,73 @@
+import type { Box } from "../../math/box.js";
+import { BLACK, type Color, color } from "../../math/color.js";
+import { MATERIAL, type Material } from "../../shading/material.js";
+import { MEDIUM } from "../../shading/medium.js";
+import { workingColor } from "../../shading/srgb.js";
+import { isFlat, type Shape } from "../../shapes/shape.js";
+import { ADDRESSES } from "../memory-map.js";
+import type { PlacedMaterial } from "./shape.js";
+import type { PackTarget } from "./target.js";
+
+export interface PackedMedium {
+  readonly address: number;
+  readonly shape: Shape;
+  /** From the anchor; a plane's medium has none. */
+  readonly bounds: Box | undefined;
+}
+
+/** Among more solids than this, some are taken to touch. */
+const MOST_COMPARED = 300;
+const MARGIN = 1.001;
+
+export const isGlassWithInside = ({ transparency, thin }: Material): boolean => Boolean(transparency) && !thin;
+
+function touch(a: Box | undefined, b: Box | undefined): boolean {
+  // Two planes alone are rather two sheets than two oceans.
+  if (!a || !b) return a !== b;
+  return (["x", "y", "z"] as const).every(
+    (axis) => Math.abs(a.center[axis] - b.center[axis]) <= MARGIN * (a.half[axis] + b.half[axis]),
+  );
+}
+
+/** Of the box around it, in its own frame. */
+function volumeOf({ placement: { body, toWorld } }: PlacedMaterial): number {
+  return body.bounds
+    ? Math.abs(toWorld.determinant()) * body.bounds.half.x * body.bounds.half.y * body.bounds.half.z
+    : Number.MAX_VALUE;
+}
+
+/** Writes a MEDIUM for each solid of glass, the smallest last, unless a ray can do without knowing where it is. */
+export function packMedia({ heap, features }: PackTarget, glasses: readonly PlacedMaterial[]): PackedMedium[] {
+  const solids = glasses.filter(
+    ({ shape, material }) => isGlassWithInside(material) && (shape.kind === "plane" || !isFlat(shape)),
+  );
+  const boxes = solids.map(({ placement }) => placement.bounds);
+  const isNested =
+    boxes.length > MOST_COMPARED
+      ? boxes.some(Boolean)
+      : boxes.some((a, i) => boxes.slice(0, i).some((b) => touch(a, b)));
+  if (solids.some(({ material }) => material.absorb)) features.add("absorption");
+  if (!isNested && !features.has("absorption")) return [];
+  features.add("media");
+  MEDIUM.write(heap, ADDRESSES.air, { survival: BLACK, ior: 1, substance: 0 });
+  const substances = new Map<string, number>();
+  const byPriority = solids
+    .map((solid) => ({ ...solid, volume: volumeOf(solid) }))
+    .reverse()
+    .sort((a, b) => b.volume - a.volume);
+  return byPriority.map(({ shape, placement, material, materialAddress }) => {
+    const { ior = 1.5, absorb = 0, absorbColor, transparency, reflect, rough } = material;
+    const survival = survivalOf(workingColor(absorbColor ?? material.color, features), absorb);
+    const key = JSON.stringify([ior, survival, material.color, transparency, reflect, rough]);
+    if (!substances.has(key)) substances.set(key, 1 + substances.size);
+    const address = MEDIUM.add(heap, { survival, ior, substance: substances.get(key) ?? 0 });
+    heap.words[(materialAddress + MATERIAL.offsets.medium) / 4] = address;
+    if (absorb > 0 && !absorbColor) heap.floats[(materialAddress + MATERIAL.offsets.surfaceTint) / 4] = 0;
+    return { address, shape, bounds: placement.bounds };
+  });
+}
+
+function survivalOf({ red, green, blue }: Color, absorb: number): Color {
+  const perUnit = (channel: number): number => absorb * Math.log2(Math.min(1, Math.max(1e-6, channel)));
+  return color(perUnit(red), perUnit(green), perUnit(blue));
+}

@@ -1,0 +1,29 @@
+import { hasTransparency, type Image } from "../image/image.js";
+import type { Heap } from "../lanes/heap.js";
+import { averageBytes, averageColors, packMipmap } from "./mipmap.js";
+import { packHeightImage, packNormalMap } from "./relief.js";
+
+/** What an image is read as. `light` is colour for path tracing, and a `panorama` is never seen from afar. */
+export type TextureUse = "color" | "light" | "numbers" | "heights" | "normals" | "panorama";
+
+export interface PackedTexture {
+  readonly address: number;
+  readonly hasAlpha: boolean;
+  readonly isRadiance?: boolean;
+}
+
+/** Stores each image once for each use, however many materials name it. */
+export interface TextureStore {
+  texture(image: Image, use: TextureUse): PackedTexture;
+}
+
+export function packTexture(heap: Heap, image: Image, use: TextureUse): PackedTexture {
+  if (use === "heights") return { address: packHeightImage(heap, image), hasAlpha: false };
+  if (use === "normals") return { address: packNormalMap(heap, image), hasAlpha: false };
+  const { width, height, data, isRadiance } = image;
+  const hasAlpha = use !== "panorama" && hasTransparency(image);
+  const isWeighted = use === "light" || (use === "color" && hasAlpha);
+  const average =
+    isRadiance || use === "panorama" ? undefined : isWeighted ? averageColors(use === "light") : averageBytes;
+  return { address: packMipmap(heap, { width, height, texels: heap.store(data) }, average), hasAlpha, isRadiance };
+}

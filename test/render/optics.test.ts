@@ -1,0 +1,270 @@
+import { describe, expect, test } from "vitest";
+import { parseScene } from "../../src/index.js";
+import { point } from "../../src/math/tuple.js";
+import {
+  colorsOf,
+  draw,
+  drawWith,
+  drawWorld,
+  imageOf,
+  paint,
+  pixel,
+  pixels,
+  pixelsOff,
+  speckles,
+} from "../support/pictures.js";
+
+const EYE = "C 0,0,-5 0,0,1 40\n";
+const BOTH = [{}, { gi: true, antialiasing: 63, width: 31, height: 31 }];
+const middle = (canvas) => pixel(canvas, canvas.width >> 1, canvas.height >> 1);
+const near = (levels, within = 1) =>
+  levels.map((level) => expect.toSatisfy((value) => Math.abs(value - level) <= within));
+const meanOf = (canvas) =>
+  pixels(canvas)
+    .flat()
+    .reduce((sum, level) => sum + level) /
+  (3 * canvas.width * canvas.height);
+const rms = (a, b) =>
+  Math.sqrt(a.data.reduce((sum, level, i) => sum + (level - b.data[i]) ** 2, 0) / (0.75 * a.data.length));
+
+describe("metal", () => {
+  test.each(BOTH)("mirrors in its own colour head on, %o", async (options) => {
+    expect(middle(await draw(`${EYE}bg 255,255,255\npl 0,0,0 0,0,1 255,190,70 metal=1`, options))).toEqual(
+      near([255, 190, 70]),
+    );
+  });
+
+  test("whitens at a grazing angle, by Schlick's formula", async () => {
+    // The cosine is 0.1: 0.2 + 0.8 * 0.9 ** 5 is 0.672.
+    const canvas = await draw(`${EYE}bg 255,255,255\npl 0,0,0 0,0.994987,-0.1 51,51,51 metal=1`);
+    expect(pixel(canvas)).toEqual(near([171, 171, 171]));
+  });
+
+  test.each([0.3, 0.6, 1])("loses no light under an even sky, at a roughness of %d", async (rough) => {
+    const scene = `C 0,0,-5 0,0,1 16\nbg 160,160,160\nsp 0,0,0 2 255,255,255 metal=1 rough=${rough}`;
+    for (const options of BOTH) expect(Math.abs(meanOf(await draw(scene, options)) - 160)).toBeLessThan(1);
+  });
+
+  test("that is rough shows a light by GGX", async () => {
+    // Head on, pi * D / 4 is 1 / (4 alpha ** 2), and one bounce keeps 1 - ln 2 of the light.
+    const canvas = await draw(`${EYE}L 0,0,-5 0.5\npl 0,0,0 0,0,1 255,255,255 metal=1 rough=1`);
+    expect(pixel(canvas)[0]).toBeCloseTo((255 * 0.5) / 4 / (1 - Math.LN2), -0.7);
+  });
+});
+
+test("images drive metal, roughness, glow and opacity", async () => {
+  const halves = imageOf([
+    [
+      [0, 0, 0],
+      [255, 255, 255],
+    ],
+  ]);
+  const sides = async (material, more = "") => {
+    const canvas = await drawWith(material, `${EYE}bg 0,0,200\nsq 0,0,0 0,0,-1 3 255,0,255 ${more}`);
+    return [pixel(canvas, 15), pixel(canvas, 85)];
+  };
+  expect(await sides({ metalMap: halves })).toEqual([
+    [0, 0, 0],
+    [0, 0, 200],
+  ]);
+  expect(await sides({ emitMap: halves })).toEqual([
+    [0, 0, 0],
+    [255, 255, 255],
+  ]);
+  expect(await sides({ opacityMap: halves })).toEqual([
+    [0, 0, 200],
+    [0, 0, 0],
+  ]);
+  const [smooth, rough] = await sides({ roughMap: halves }, "metal=1\nsun 0,0,1 0.2");
+  expect([smooth[0] < 25, rough[0] > 35]).toEqual([true, true]);
+});
+
+describe("glass in glass", () => {
+  const WALL = `A 1 255,255,255\nbg 200,220,255\nL 3,4,-5 0.3\n${EYE}sq 0,0,3 0,0,-1 12 0,0,0 checkered 200,200,200 30,30,30 tiles=2\n`;
+  const GLASS = "230,255,240 transparency=0.9";
+
+  test.each([
+    ["a ball in a ball", `sp 0,0,0 2.4 ${GLASS}\nsp 0,0,0 1.4 ${GLASS}`, `sp 0,0,0 2.4 ${GLASS}`],
+    ["boxes that touch", `box 0,0,-0.5 2,2,1 ${GLASS}\nbox 0,0,0.5 2,2,1 ${GLASS}`, `box 0,0,0 2,2,2 ${GLASS}`],
+    ["boxes that overlap", `box -0.3,0,0 1.4,2,2 ${GLASS}\nbox 0.4,0,0 1.2,2,2 ${GLASS}`, `box 0,0,0 2,2,2 ${GLASS}`],
+  ])("of one kind is one solid: %s", async (_, parts, whole) => {
+    expect(pixelsOff(await draw(WALL + parts), await draw(WALL + whole))).toBeLessThan(10);
+    const traced = { gi: true, antialiasing: 3, width: 41, height: 41 };
+    expect(pixelsOff(await draw(WALL + parts, traced), await draw(WALL + whole, traced))).toBeLessThan(10);
+  });
+
+  test.each([0, 1])(
+    "each surface bends by the two media that meet there, whichever line is first: %i",
+    async (order) => {
+      // At 45 degrees, a unit of index 1.5 shifts a ray by tan(asin(sin 45 / 1.5)), and one of air or 1.2 likewise.
+      const shift = (ior) => Math.tan(Math.asin(Math.SQRT1_2 / ior));
+      const slabs = [
+        "box 0,0,1.5 99,99,3 255,255,255 transparency=1",
+        "box 0,0,1.5 90,90,1 255,255,255 transparency=1 ior=1.2",
+      ];
+      const mark = `sq ${2 + 2 * shift(1.5) + shift(1.2)},0,4 0,0,1 0.02 255,0,0 emit=2`;
+      const canvas = await draw(`C 0,0,-1 1,0,1 40\n${(order ? slabs.reverse() : slabs).join("\n")}\n${mark}`);
+      expect(pixel(canvas)).toEqual([255, 0, 0]);
+    },
+  );
+
+  test.each([
+    ["C 0,0,-5 0,0,1 40", 1],
+    ["C 0,0,-5 0,0,1 40", 2],
+    ["C 0,0,0 0,0,1 40", 2],
+  ])("absorbs by the way through it: %s, %i thick", async (camera, depth) => {
+    const scene = `${camera}\nbg 255,255,255\nbox 0,0,0 9,9,${depth} 255,204,102 transparency=1 ior=1 absorb=1`;
+    const way = camera.startsWith("C 0,0,0") ? depth / 2 : depth;
+    expect(pixel(await draw(scene))).toEqual(near([255, 255 * 0.8 ** way, 255 * 0.4 ** way]));
+  });
+});
+
+describe("sheets", () => {
+  const WALL = `${EYE}sq 0,0,3 0,0,-1 12 0,0,0 checkered 255,255,255 0,0,0 emit=1 rotate=0,0,10 tiles=1.1\n`;
+
+  test("thin glass shifts nothing, and is alike from both sides", async () => {
+    const [front, back] = [
+      await draw(`${WALL}pl 0,0,0 1,0,-2 255,255,255 transparency=1 thin=1`),
+      await draw(`${WALL}pl 0,0,0 -1,0,2 255,255,255 transparency=1 thin=1`),
+    ];
+    expect([pixelsOff(front, back, 0), pixelsOff(front, await draw(WALL), 70)]).toEqual([0, 0]);
+    // Two faces that each mirror 4% pass 0.96 / 1.04.
+    expect(
+      pixel(
+        await draw(`${EYE}bg 255,255,255\npl 0,0,-6 0,0,1 0,0,0\npl 0,0,0 0,0,1 255,255,255 transparency=1 thin=1`),
+      )[0],
+    ).toBe(235);
+  });
+
+  test("opacity is a plain blend, of shadows and alpha too, that costs no bounce", async () => {
+    const sheet = "sq 0,0,0 0,0,1 2 200,0,0 emit=1 opacity=0.25 diffuse=0 specular=0";
+    expect(pixel(await draw(`${EYE}bg 0,0,200\n${sheet}`, { maxBounces: 0 }))).toEqual([50, 0, 150]);
+    expect(pixel(await draw(`${EYE}sun 0,0,1 1\n${sheet}\npl 0,0,2 0,0,1 0,160,0 diffuse=1 specular=0`))).toEqual([
+      50, 90, 0,
+    ]);
+    expect(pixel(await draw(`${EYE}${sheet}\npl 0,0,0 0,0,1 0,160,0 emit=1`))).toEqual([50, 120, 0]);
+    for (const options of BOTH) {
+      const { data, width } = await draw(`${EYE}bg 0,0,200\n${sheet}`, { ...options, transparent: true });
+      expect([...data.subarray(2 * (width ** 2 - 1), 2 * (width ** 2 + 1))]).toEqual(near([200, 0, 0, 64], 4));
+    }
+  });
+});
+
+describe("the edge of shadow on a coarse ball", () => {
+  const [AROUND, DOWN] = [24, 12];
+  const corner = (i, j) => [
+    Math.sin((Math.PI * j) / DOWN) * Math.cos((2 * Math.PI * i) / AROUND),
+    Math.cos((Math.PI * j) / DOWN),
+    Math.sin((Math.PI * j) / DOWN) * Math.sin((2 * Math.PI * i) / AROUND),
+  ];
+  const values = Float64Array.from(
+    Array.from({ length: AROUND * DOWN }, (_, cell) =>
+      [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+        [0, 0],
+        [1, 1],
+        [0, 1],
+      ].map(([i, j]) => corner((cell % AROUND) + i, Math.floor(cell / AROUND) + j)),
+    ).flat(2),
+  );
+  const corners = { values, indices: Int32Array.from({ length: values.length / 3 }, (_, i) => i) };
+  const bump = paint(32, 16, (x, y) =>
+    Array(3).fill(128 + 100 * Math.sin((x * Math.PI) / 4) * Math.sin((y * Math.PI) / 4)),
+  );
+
+  test.each([
+    [{}, {}],
+    [{}, { gi: true, maxBounces: 0 }],
+    [{ bump }, {}],
+  ])("is the true sphere's, %#", async (more, options) => {
+    const { world } = await parseScene("C 0,0,-4 0,0,1 16\nsun -1,-0.45,0.25 0.9\nsp 0,0,0 2 230,230,230 specular=0");
+    const material = { ...world.shapes[0].material, ...more };
+    const ball = {
+      kind: "mesh",
+      position: point(0, 0, 0),
+      material,
+      mesh: { positions: corners, normals: corners, materials: [{}] },
+    };
+    const [round, coarse] = [
+      await drawWorld({ ...world, shapes: [{ ...world.shapes[0], material }] }, options),
+      await drawWorld({ ...world, shapes: [ball] }, options),
+    ];
+    expect(pixelsOff(round, coarse, options.gi ? 20 : 12)).toBe(0);
+  });
+});
+
+describe("a floor in the distance", () => {
+  const bricks = paint(64, 64, (x, y) =>
+    y % 16 < 2 || (x + 16 * (y >> 4)) % 32 < 2 ? [230, 230, 220] : [150, 50, 40],
+  );
+  const checkers = {
+    pattern: {
+      kind: "checkered",
+      colors: [
+        { red: 1, green: 1, blue: 1 },
+        { red: 0, green: 0, blue: 0 },
+      ],
+    },
+  };
+  const SIZE = { width: 64, height: 48 };
+
+  test.each([
+    ["bricks", { texture: bricks }, "C 0,2,0 0.2,-0.15,1 60"],
+    ["checkers", checkers, "C 0,2,0 0.2,-0.15,1 60"],
+    ["checkers in a mirror", checkers, "C 0,2,0 0.2,-0.15,1 60\npl 0,0,1 0,0,1 0,0,0 reflect=1"],
+  ])("of %s is as near with 4 samples as 16 point samples are", async (_, material, camera) => {
+    const scene = `pl 0,0,0 0,1,0 0,0,0\nA 1 255,255,255\n${camera}`;
+    const averaged = async (side) => {
+      const fine = await drawWith(material, scene, { width: SIZE.width * side, height: SIZE.height * side });
+      const cell = (x, y) =>
+        Array.from({ length: side * side }, (_, i) =>
+          pixel(fine, x * side + (i % side), y * side + Math.floor(i / side)),
+        );
+      return paint(SIZE.width, SIZE.height, (x, y) =>
+        cell(x, y).reduce((sum, color) => sum.map((level, i) => level + color[i] / side ** 2), [0.5, 0.5, 0.5]),
+      );
+    };
+    const converged = await averaged(16);
+    expect(rms(await drawWith(material, scene, { ...SIZE, antialiasing: 3 }), converged)).toBeLessThan(
+      rms(await averaged(4), converged),
+    );
+  });
+
+  test("stays a point sample with one sample", async () => {
+    expect(colorsOf(await drawWith(checkers, "pl 0,0,0 0,1,0 0,0,0\nA 1 255,255,255\nC 0,2,0 0.2,-0.15,1 60"))).toEqual(
+      ["0,0,0", "255,255,255"],
+    );
+  });
+});
+
+test("a point light leaves no specks", async () => {
+  const scene =
+    "A 0.2 255,255,255\nC 0,2,-7 0,-0.2,1 40\nL 5,6,-4 0.8\npl 0,0,0 0,1,0 200,200,200\nsp -1,1,0 2 255,0,0\ncy 1.5,0.8,0 0,1,0 1 1.6 0,0,255";
+  expect(speckles(await draw(scene, { gi: true, antialiasing: 63, width: 160, height: 120 }))).toBe(0);
+});
+
+test.each([2e5, 2e7, 2e11])("a sphere of %d as a floor is a plane", async (size) => {
+  const stage = "A 0.2 255,255,255\nC 0,3,-5 0,-0.6,1 50\nL 3,5,-5 0.8\nsp 0,1,0 2 255,0,0\n";
+  expect(
+    pixelsOff(await draw(`${stage}sp 0,${-size / 2},0 ${size} 0,200,0`), await draw(`${stage}pl 0,0,0 0,1,0 0,200,0`)),
+  ).toBeLessThan(4);
+});
+
+test("a nudge wins where a tie does not", async () => {
+  const band = (z) =>
+    draw(`A 1 255,255,255\nC 0,0,-7 0,0,1 14\ncy 0,0,0 0,1,0 2 3 255,255,0\ncy 0,-0.1,${z} 0,1,0 2 2.2 0,0,255`);
+  expect([colorsOf(await band(-0.00001)), colorsOf(await band(0))]).toEqual([["0,0,255"], ["255,255,0"]]);
+});
+
+test.each(BOTH)("a panorama is turned and dimmed, for what it lights too, %o", async (options) => {
+  const texture = paint(64, 4, (x) => (x < 32 ? [200, 0, 0] : [0, 0, 200]));
+  const under = async (attributes, camera) => {
+    const { world } = await parseScene(`C ${camera} 40\nbg 0,0,0 ${attributes}\nsp 0,0,0 1 255,255,255 specular=0`);
+    return drawWorld({ ...world, background: { ...world.background, texture } }, options);
+  };
+  // A quarter turn about y takes +z to +x.
+  expect(rms(await under("rotate=0,90,0", "-3,0,0 1,0,0"), await under("", "0,0,-3 0,0,1"))).toBeLessThan(3);
+  expect(pixel(await under("power=0.5", "0,0,-3 0,0,1"), 0, 0)).toEqual([options.gi ? 146 : 100, 0, 0]);
+});
