@@ -1,11 +1,12 @@
 import { relative } from "node:path";
 import { Canvas } from "../image/canvas.js";
 import { type DecodeOptions, type Image, UnknownFormatError } from "../image/image.js";
-import type { Mesh } from "../shapes/mesh.js";
 import { quote } from "../text/diagnostic.js";
 import type { Place, Report } from "../text/report.js";
 import { describeFailure, regular } from "./failure.js";
 import { AssetFinder, type Finding } from "./find-asset.js";
+import { readerFor } from "./model/formats.js";
+import type { Model } from "./model/model.js";
 import { LEAVE_OUT } from "./remedies.js";
 
 /** How much it matters that a file cannot be used, the least first. */
@@ -47,7 +48,7 @@ export class AssetLoader {
   private readonly finder = new AssetFinder();
   private readonly uprightImages = new Map<string, Outcome<Image>>();
   private readonly storedImages = new Map<string, Outcome<Image>>();
-  private readonly meshes = new Map<string, Outcome<Mesh>>();
+  private readonly models = new Map<string, Outcome<Model>>();
   /** `bumpmap` and a named material use one mention several times. */
   private readonly doubted = new WeakSet<Reference>();
   private readonly failed = new Set<string>();
@@ -104,10 +105,8 @@ export class AssetLoader {
     );
   }
 
-  mesh(reference: Reference): Promise<Mesh | undefined> {
-    return this.load("mesh", this.meshes, reference, async (located) =>
-      (await import("./obj/read.js")).readObj(located, this),
-    );
+  model(reference: Reference): Promise<Model | undefined> {
+    return this.load("mesh", this.models, reference, async (located) => (await readerFor(located.file))(located, this));
   }
 
   private async load<Asset>(

@@ -7,6 +7,7 @@ export type Feature =
   | `deformed ${Primitive}`
   | "boundedShapes"
   | "smoothMeshes"
+  | "vertexColors"
   | "lens"
   | "transparent"
   | "film"

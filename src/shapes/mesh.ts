@@ -5,6 +5,7 @@ import { Layout, type RecordOf } from "../lanes/layout.js";
 import { loadInt, loadVec3 } from "../lanes/memory.js";
 import { Basis, type Vec3, vec3 } from "../lanes/vec3.js";
 import { type Box, boxAround } from "../math/box.js";
+import type { Matrix } from "../math/matrix.js";
 import { point, vector } from "../math/tuple.js";
 import { CHECKERS_AROUND, type Chart, type ChartAxis, sphericalChart } from "../shading/chart.js";
 import type { Material } from "../shading/material.js";
@@ -25,6 +26,10 @@ export interface Mesh {
   readonly normals?: CornerValues;
   /** Texture coordinates, as u, v, 0. */
   readonly uvs?: CornerValues;
+  /** For the images whose mapping names the second set. */
+  readonly secondUvs?: CornerValues;
+  /** Red, green and blue from 0 to 1, as sRGB levels. They multiply the material's colour. */
+  readonly colors?: CornerValues;
   /** Each is laid over the material of the shape that places the mesh. */
   readonly materials: readonly Partial<Material>[];
   /** For each triangle, the number of its material; without it all have the first. */
@@ -35,6 +40,8 @@ export interface Mesh {
 export interface MeshShape extends ShapeBase {
   readonly kind: "mesh";
   readonly mesh: Mesh;
+  /** From the mesh's space into its model's, before `transform`. */
+  readonly placing?: Matrix;
 }
 
 /** The addresses of a mesh's arrays, or 0 for those it lacks. Positions are measured from the middle of its box. */
@@ -46,6 +53,10 @@ export const MESH = new Layout({
   normalIndices: "int",
   uvs: "int",
   uvIndices: "int",
+  secondUvs: "int",
+  secondUvIndices: "int",
+  colors: "int",
+  colorIndices: "int",
   materialIndices: "int",
 });
 type MeshRecord = RecordOf<typeof MESH>;
@@ -130,8 +141,9 @@ export class MeshPoint {
   }
 
   /** By its texture coordinates, or else as on a sphere around the mesh. */
-  chart(): Chart {
-    const { uvs, uvIndices } = this.record;
+  chart(isSecond: boolean = false): Chart {
+    const { record } = this;
+    const [uvs, uvIndices] = isSecond ? [record.secondUvs, record.secondUvIndices] : [record.uvs, record.uvIndices];
     return computeIf(hasValues(uvIndices, this.triangle), sphericalChart(this.place), () => {
       const [a, b, c] = cornerValues(uvs, uvIndices, this.triangle);
       const axis = (name: "x" | "y", at: Float): ChartAxis => ({
@@ -144,6 +156,14 @@ export class MeshPoint {
       const { x, y } = this.blend([a, b, c]);
       return { u: axis("x", x), v: axis("y", y) };
     });
+  }
+
+  /** White where it has no colours. */
+  color(): Vec3 {
+    const { colors, colorIndices } = this.record;
+    return computeIf(hasValues(colorIndices, this.triangle), vec3(1), () =>
+      this.blend(cornerValues(colors, colorIndices, this.triangle)),
+    );
   }
 
   private blend([a, b, c]: Corners): Vec3 {

@@ -25,6 +25,11 @@ export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Plac
   let toWorld = scaling(size.x, size.y, size.z);
   let toLocal = scaling(1 / size.x, 1 / size.y, 1 / size.z);
   let center: Tuple = asVector(subtract(shape.position, anchor));
+  const placing = shape.kind === "mesh" ? shape.placing : undefined;
+  // Within the model, so a right-handed world mirrors the whole of it.
+  const offset = placing && toWorld.multiplyTuple(asVector(placing.multiplyTuple(point(0, 0, 0))));
+  if (placing) [toWorld, toLocal] = [toWorld.multiply(placing), placing.inverse().multiply(toLocal)];
+  if (offset) center = add(center, shape.transform?.multiplyTuple(offset) ?? offset);
   if ("direction" in shape && shape.direction) {
     const rotation = rotationOnto(asVector(shape.direction));
     toWorld = rotation.multiply(toWorld);

@@ -5,10 +5,11 @@ import { type Float, float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { planarChart, reversed } from "../../shading/chart.js";
+import { type Chart, planarChart, reversed } from "../../shading/chart.js";
 import { decorate, hasDecorations, type Look, type Place } from "../../shading/decoration.js";
 import { footprintOf } from "../../shading/footprint.js";
 import { MATERIAL } from "../../shading/material.js";
+import { decodeSrgb } from "../../shading/srgb.js";
 import { facingOf } from "../../shapes/corners.js";
 import { MESH, MeshPoint, meshCorners, meshMaterialIndex } from "../../shapes/mesh.js";
 import { PRIMITIVES } from "../../shapes/shape.js";
@@ -103,11 +104,14 @@ export function describe(features: FeatureSet, spot: Spot): Description {
     ...(features.has("glowMaps") && { glowFilter: vec3(1) }),
     ...(features.has("finishMaps") && { mapped: { rough: material.rough, metal: material.metal } }),
   };
-  const { glowFilter, ...look } = hasDecorations(features)
+  const { glowFilter, ...decorated } = hasDecorations(features)
     ? computeIf(material.decoration, plain, () =>
         decorate(plain, material.decoration, locate(features, spot, local, faceNormal), features),
       )
     : plain;
+  const look = features.has("vertexColors")
+    ? { ...decorated, color: decorated.color.mul(vertexColor(features, spot, local)) }
+    : decorated;
   return {
     ...look,
     point,
@@ -119,6 +123,12 @@ export function describe(features: FeatureSet, spot: Spot): Description {
     // Only its height over the face counts, which needs no way back from the shape's frame.
     ...(features.has("smoothMeshes") && { bulge: faceNormal.mul(bulge.dot(normal).mul(perLength)) }),
   };
+}
+
+function vertexColor(features: FeatureSet, { address, triangle }: Spot, local: Vec3): Vec3 {
+  const { mesh } = SHAPE.at(address);
+  const levels = computeIf(mesh, vec3(1), () => new MeshPoint(MESH.at(mesh), triangle, local).color());
+  return features.has("pathTracing") ? levels.map(decodeSrgb) : levels;
 }
 
 /** A face often lies right on the border between two stripes, where rounding would pick at random. */
@@ -148,5 +158,7 @@ function locate(
   const { toLocal } = shape;
   const { along, across } = footprintOf(width ?? float(0), direction, normal);
   const footprint = width && { along: toLocal.project(along), across: toLocal.project(across) };
-  return { ...found.get(), xScale: shape.size.x, toLocal, footprint };
+  const second = (): Chart => new MeshPoint(MESH.at(shape.mesh), triangle, local).chart(true);
+  const secondChart = features.has("secondUvs") ? computeIf(shape.mesh, found.get().chart, second) : undefined;
+  return { ...found.get(), secondChart, xScale: shape.size.x, toLocal, footprint };
 }

@@ -11,12 +11,27 @@ export async function packMesh(target: { heap: Heap; pool: Pool; signal?: AbortS
   const [positions, positionIndices] = storeCorners(heap, mesh.positions, meshBox(mesh).center);
   const [normals, normalIndices] = storeCorners(heap, mesh.normals);
   const [uvs, uvIndices] = storeCorners(heap, mesh.uvs);
+  const [secondUvs, secondUvIndices] = storeCorners(heap, mesh.secondUvs);
+  const [colors, colorIndices] = storeCorners(heap, mesh.colors);
   const materialIndices = mesh.materialIndices ? heap.store(mesh.materialIndices) : 0;
   const { indices } = mesh.positions;
   const tree = await buildTree(target, indices.length / 3, (items) =>
     writeTriangleBoxes(heap, items, positions, indices),
   );
-  return MESH.add(heap, { tree, positions, positionIndices, normals, normalIndices, uvs, uvIndices, materialIndices });
+  return MESH.add(heap, {
+    tree,
+    positions,
+    positionIndices,
+    normals,
+    normalIndices,
+    uvs,
+    uvIndices,
+    secondUvs,
+    secondUvIndices,
+    colors,
+    colorIndices,
+    materialIndices,
+  });
 }
 
 function storeCorners(heap: Heap, corners: CornerValues | undefined, origin: Tuple = point(0, 0, 0)): [number, number] {

@@ -58,7 +58,11 @@ export function packShape(
   }
   features.add(primitive);
   if (shape.transform && "hitUndeformed" in PRIMITIVES[primitive]) features.add(`deformed ${shape.kind}`);
-  if (shape.kind === "mesh" && shape.mesh.normals) features.add("smoothMeshes");
+  if (shape.kind === "mesh") {
+    if (shape.mesh.normals) features.add("smoothMeshes");
+    if (shape.mesh.colors) features.add("vertexColors");
+    if (shape.mesh.secondUvs) features.add("secondUvs");
+  }
 
   // Far from 0,0,0 even the f64 of the scene file was rounded.
   const inherited = 1e-8 * (largest(anchor) + largest(shape.position));

@@ -61,6 +61,8 @@ function trianglesFault(mesh: Mesh): Fault | undefined {
     within(".positions", positionsFault(mesh.positions)) ??
     within(".normals", attributeFault(mesh.normals, corners)) ??
     within(".uvs", attributeFault(mesh.uvs, corners)) ??
+    within(".secondUvs", attributeFault(mesh.secondUvs, corners)) ??
+    within(".colors", attributeFault(mesh.colors, corners)) ??
     within(".materialIndices", materialIndicesFault(mesh, corners / 3))
   );
 }
@@ -71,6 +73,8 @@ export const mesh: Check = once(
       positions: cornerValues,
       normals: optional(cornerValues),
       uvs: optional(cornerValues),
+      secondUvs: optional(cornerValues),
+      colors: optional(cornerValues),
       materials: listOf(optional(material), 1),
       materialIndices: optional(indices),
     },

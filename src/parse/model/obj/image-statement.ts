@@ -1,6 +1,6 @@
 // What follows `map_Kd` and its kin in an MTL file: a path among options.
-import type { Material } from "../../shading/material.js";
-import { withoutComment } from "../syntax/names.js";
+import type { Material } from "../../../shading/material.js";
+import { withoutComment } from "../../syntax/names.js";
 
 export interface ImageStatement {
   /** Empty where no image is named; some Blender versions write "." for that. */

@@ -1,8 +1,8 @@
-import type { CornerValues, Mesh } from "../../shapes/mesh.js";
-import type { Remedy } from "../../text/report.js";
-import { beyondLimit, LIMITS } from "../limits.js";
-import { SKIP } from "../remedies.js";
-import { Triples } from "../triples.js";
+import type { CornerValues, Mesh } from "../../../shapes/mesh.js";
+import type { Remedy } from "../../../text/report.js";
+import { beyondLimit, LIMITS } from "../../limits.js";
+import { SKIP } from "../../remedies.js";
+import { Triples } from "../../triples.js";
 import type { Scanner } from "./scanner.js";
 import { triangulate } from "./triangulate.js";
 

@@ -1,12 +1,13 @@
 import { dirname } from "node:path";
-import type { Mesh } from "../../shapes/mesh.js";
-import { quote } from "../../text/diagnostic.js";
-import { fileChunks } from "../../text/files.js";
-import { type Line, MAX_LINE_BYTES, readLines, TextError } from "../../text/lines.js";
-import type { AssetLoader, Located } from "../assets.js";
-import { refuseOtherKind } from "../failure.js";
-import { LIMITS } from "../limits.js";
-import { withoutComment } from "../syntax/names.js";
+import type { Mesh } from "../../../shapes/mesh.js";
+import { quote } from "../../../text/diagnostic.js";
+import { fileChunks } from "../../../text/files.js";
+import { type Line, MAX_LINE_BYTES, readLines, TextError } from "../../../text/lines.js";
+import type { AssetLoader, Located } from "../../assets.js";
+import { refuseOtherKind } from "../../failure.js";
+import { LIMITS } from "../../limits.js";
+import { withoutComment } from "../../syntax/names.js";
+import type { Model } from "../model.js";
 import { ObjGeometry } from "./geometry.js";
 import { MaterialLibrary } from "./mtl.js";
 import { Scanner } from "./scanner.js";
@@ -101,7 +102,7 @@ class ObjReader {
 }
 
 /** Reads a Wavefront OBJ file with its materials. Throws a TextError for a fault in its geometry. */
-export async function readObj({ file, path, place, atWorst }: Located, assets: AssetLoader): Promise<Mesh> {
+export async function readObj({ file, path, place, atWorst }: Located, assets: AssetLoader): Promise<Model> {
   const reader = new ObjReader(LIMITS.triangles - assets.triangles);
   const { geometry, libraries, uses, unknown } = reader;
   try {
@@ -130,5 +131,5 @@ export async function readObj({ file, path, place, atWorst }: Located, assets: A
     if (!numbers.has(name)) numbers.set(name, materials.push(await library.material(name, place, through(line))) - 1);
     materialIndices?.fill(numbers.get(name) ?? 0, from, uses[i + 1]?.from);
   }
-  return { ...geometry.finish(), materials, materialIndices };
+  return { parts: [{ mesh: { ...geometry.finish(), materials, materialIndices } }], cameras: [], up: "y" };
 }

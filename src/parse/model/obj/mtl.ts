@@ -1,15 +1,15 @@
 import { dirname } from "node:path";
-import { brightestChannel, type Color, color, scaleColor } from "../../math/color.js";
-import type { Material } from "../../shading/material.js";
-import { quote } from "../../text/diagnostic.js";
-import { kindOfFile } from "../../text/file-kinds.js";
-import { fileChunks } from "../../text/files.js";
-import { readLines, TextError } from "../../text/lines.js";
-import type { Place } from "../../text/report.js";
-import type { AssetLoader, Located, Reference } from "../assets.js";
-import { describeFailure, regular } from "../failure.js";
-import { LARGEST_NUMBER } from "../limits.js";
-import { parseNumber } from "../number.js";
+import { brightestChannel, type Color, color, scaleColor } from "../../../math/color.js";
+import type { Material } from "../../../shading/material.js";
+import { quote } from "../../../text/diagnostic.js";
+import { kindOfFile } from "../../../text/file-kinds.js";
+import { fileChunks } from "../../../text/files.js";
+import { readLines, TextError } from "../../../text/lines.js";
+import type { Place } from "../../../text/report.js";
+import type { AssetLoader, Located, Reference } from "../../assets.js";
+import { describeFailure, regular } from "../../failure.js";
+import { LARGEST_NUMBER } from "../../limits.js";
+import { parseNumber } from "../../number.js";
 import { readImageStatement } from "./image-statement.js";
 
 type ImageSlot = "texture" | "bump" | "normal";

@@ -1,0 +1,18 @@
+import { extname } from "node:path";
+import type { ModelReader } from "./model.js";
+
+/** By extension. Each reader is loaded only when a file needs it. */
+const FORMATS: Readonly<Record<string, () => Promise<ModelReader>>> = {
+  ".obj": async () => (await import("./obj/read.js")).readObj,
+};
+
+export const MODEL_EXTENSIONS = Object.keys(FORMATS);
+
+export function isModelName(path: string): boolean {
+  return MODEL_EXTENSIONS.includes(extname(path).toLowerCase());
+}
+
+/** A file with any other name is taken for OBJ. */
+export function readerFor(path: string): Promise<ModelReader> {
+  return FORMATS[isModelName(path) ? extname(path).toLowerCase() : ".obj"]();
+}

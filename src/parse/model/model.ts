@@ -1,0 +1,23 @@
+import type { Matrix } from "../../math/matrix.js";
+import type { Mesh } from "../../shapes/mesh.js";
+import type { Camera } from "../../world/camera.js";
+import type { AssetLoader, Located } from "../assets.js";
+
+/** One use of a mesh. Several may share it. */
+export interface ModelPart {
+  readonly mesh: Mesh;
+  /** From the mesh's space into the model's, with any translation. It is invertible, and may mirror. */
+  readonly transform?: Matrix;
+}
+
+/** What a model file holds. Files are right-handed and this is not: every z is negated, and every winding reversed. */
+export interface Model {
+  /** At least one, each with at least one triangle. */
+  readonly parts: readonly ModelPart[];
+  readonly cameras: readonly Camera[];
+  /** The file's own axis that most likely points up. The parts are not turned for it. */
+  readonly up: "y" | "z";
+}
+
+/** Throws a TextError for a damaged file, and adds its triangles to the loader's count. */
+export type ModelReader = (file: Located, assets: AssetLoader) => Promise<Model>;
