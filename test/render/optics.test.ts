@@ -1,18 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parseScene } from "../../src/index.js";
 import { point } from "../../src/math/tuple.js";
-import {
-  colorsOf,
-  draw,
-  drawWith,
-  drawWorld,
-  imageOf,
-  paint,
-  pixel,
-  pixels,
-  pixelsOff,
-  speckles,
-} from "../support/pictures.js";
+import { colorsOf, draw, drawWith, drawWorld, imageOf, paint, pixel, pixels, pixelsOff } from "../support/pictures.js";
 
 const EYE = "C 0,0,-5 0,0,1 40\n";
 const BOTH = [{}, { gi: true, antialiasing: 63, width: 31, height: 31 }];
@@ -242,7 +231,13 @@ describe("a floor in the distance", () => {
 test("a point light leaves no specks", async () => {
   const scene =
     "A 0.2 255,255,255\nC 0,2,-7 0,-0.2,1 40\nL 5,6,-4 0.8\npl 0,0,0 0,1,0 200,200,200\nsp -1,1,0 2 255,0,0\ncy 1.5,0.8,0 0,1,0 1 1.6 0,0,255";
-  expect(speckles(await draw(scene, { gi: true, antialiasing: 63, width: 160, height: 120 }))).toBe(0);
+  const sums = pixels(await draw(scene, { gi: true, antialiasing: 63, width: 160, height: 120 })).map(
+    ([r, g, b]) => r + g + b,
+  );
+  // A highlight is no speck: its neighbours are bright too.
+  expect(sums.filter((sum, at) => sum < 760 && [-1, 1, -160, 160].every((step) => sum > sums[at + step] + 70))).toEqual(
+    [],
+  );
 });
 
 test.each([2e5, 2e7, 2e11])("a sphere of %d as a floor is a plane", async (size) => {

@@ -49,8 +49,7 @@ export class Draft {
     this.unfinished.reverse();
     for (let draft = this.unfinished.pop(); draft; draft = this.unfinished.pop()) {
       checkHeap(this.unfinished.length);
-      const shape = await this.builder.complete(draft, this.materials, assets);
-      if (shape) shapes.push(shape);
+      for (const shape of await this.builder.complete(draft, this.materials, assets)) shapes.push(shape);
     }
     shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
     const texture = singles.background?.texture && (await assets.image(singles.background.texture));

@@ -48,21 +48,24 @@ export class ShapeBuilder {
   }
 
   /** Looks up its named material, and reads its images and its mesh. */
-  async complete(
-    draft: ShapeDraft,
-    named: ReadonlyMap<string, Attributes>,
-    assets: AssetLoader,
-  ): Promise<Shape | undefined> {
+  async complete(draft: ShapeDraft, named: ReadonlyMap<string, Attributes>, assets: AssetLoader): Promise<Shape[]> {
     const style = this.styles.get(draft.attributes) ?? (await loadStyle(draft.attributes, named, assets));
     this.styles.set(draft.attributes, style);
     const shape = styled(draft, style, assets.report);
-    if (draft.outline.kind !== "mesh") return shape;
-    const mesh = await assets.mesh(draft.outline.file);
-    if (!mesh || !shape) return undefined;
-    const { position, transform, line } = shape;
+    if (draft.outline.kind !== "mesh") return shape ? [shape] : [];
+    const model = await assets.model(draft.outline.file);
+    if (!model || !shape) return [];
+    const { position, material, transform, line } = shape;
     const { smooth } = style.attributes;
-    const shown = smooth === undefined ? mesh : withSmoothing(mesh, smooth > 0);
-    return { kind: "mesh", mesh: shown, position, material: shape.material, transform, line };
+    return model.parts.map((part) => ({
+      kind: "mesh",
+      mesh: smooth === undefined ? part.mesh : withSmoothing(part.mesh, smooth > 0),
+      placing: part.transform,
+      position,
+      material,
+      transform,
+      line,
+    }));
   }
 }
 

@@ -19,7 +19,7 @@ const KINDS: { readonly [Kind in ShapeKind]: Rows<Omit<Extract<Shape, { kind: Ki
   box: { size: tuple, direction: optional(direction) },
   pyramid: { direction, side: finite, height: finite },
   torus: { direction, ring: finite, tube: finite },
-  mesh: { mesh },
+  mesh: { mesh, placing: optional(transform) },
 };
 
 function colorFault(shape: Shape): Fault | undefined {
