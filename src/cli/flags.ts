@@ -1,10 +1,13 @@
 // The options of all commands, and how their values are read.
+
 import { InvalidArgumentError, Option } from "commander";
+import { UP_AXES, type UpAxis } from "../parse/model/studio.js";
 import { SETTING_KEYS, SETTINGS, type SettingKey, type Settings } from "../parse/settings/table.js";
 import {
   cameraNumber,
   conventions,
   decimal,
+  oneOf,
   refuse,
   ValueError,
   whole,
@@ -26,6 +29,7 @@ export interface Flags extends Omit<Settings, "camera"> {
   readonly strict?: boolean;
   readonly lenient?: boolean;
   readonly config?: boolean;
+  readonly up?: UpAxis;
   readonly save?: boolean;
   readonly shard?: Share;
   readonly slice?: Share;
@@ -100,6 +104,9 @@ export const OPTIONS = {
   strict: new Option("--strict", "the current subject, to the letter"),
   lenient: new Option("--lenient", "skip other projects' extensions, with warnings"),
   config: new Option("--no-config", "ignore any .minirtrc"),
+  up: option("--up <axis>", "the axis of a model that points up (default: y, or z for most STL and PLY)", (text) =>
+    oneOf(...UP_AXES)(text.toLowerCase().replace("+", "")),
+  ),
   save: new Option("--save", "write the set line to a new .minirtrc beside the scene"),
   shard: option("--shard <i/n>", "this machine's share of the scenes", share),
   slice: option("--slice <i/n>", "this machine's share of one picture, for merge", share).conflicts("expect"),

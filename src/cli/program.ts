@@ -29,12 +29,13 @@ function failingInJson(action: Action): Action {
     });
 }
 
-const READING = ["strict", "lenient", "convention", "config"] as const;
+const READING = ["strict", "lenient", "convention", "config", "up"] as const;
+const AIM = ["lookAt", "fitCamera", "orbit"] as const;
 const LIGHT = ["gi", "exposure", "tonemap"] as const;
 
 const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
   "Options:": ["output", "resolution", "antialiasing", "maxBounces", "file", "values", "threads", "json", "quiet"],
-  "The picture:": ["camera", "lookAt", "crop", "transparent", "seed", ...LIGHT, "denoise"],
+  "The picture:": ["camera", ...AIM, "crop", "transparent", "seed", ...LIGHT, "denoise"],
   "Reading scenes:": READING,
   "Batches and checks:": ["shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],
 };
@@ -54,7 +55,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
       "port",
       "file",
       "camera",
-      "lookAt",
+      ...AIM,
       "antialiasing",
       "maxBounces",
       "seed",
@@ -65,6 +66,12 @@ const SUBCOMMANDS: readonly Subcommand[] = [
       "quiet",
     ],
     load: async () => (await import("./commands/view.js")).viewCommand,
+  },
+  {
+    usage: "init [model]",
+    summary: "write a scene to edit: a starter, or the studio of a model",
+    options: ["output", "up", "orbit", "lenient", "quiet"],
+    load: async () => (await import("./commands/init.js")).initCommand,
   },
   {
     usage: "match <scene> <screenshot>",
@@ -89,6 +96,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
 const EXAMPLES = `
 Examples:
   minirt scene.rt -o out.png                 render a scene
+  minirt model.glb -o out.png                a model, in a studio
   minirt -r 800 600 -a 15 scene.rt           small and very smooth, into scene.png
   minirt scene.rt --gi --denoise             path traced
   minirt check --strict scene.rt             does it follow the subject?
@@ -111,7 +119,7 @@ export async function runProgram(words: readonly string[]): Promise<number> {
   let exitCode: number = EXIT.done;
   let printed = "";
   const program = new Command("minirt")
-    .description("Renders the .rt scenes of miniRT and the .cub maps of cub3D to PNG.")
+    .description("Renders the .rt scenes of miniRT, the .cub maps of cub3D, and OBJ, glTF, STL and PLY models.")
     .usage("[options] <scene...>\n       minirt <command> [options] ...")
     .argument("[scene...]", 'files, folders, quoted globs, or "-" for standard input')
     .version(manifest.version, "-V, --version", "print the version")

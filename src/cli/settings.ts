@@ -3,19 +3,21 @@
 import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../index.js";
 import { type Inspection, inspectScene } from "../parse/inspect.js";
 import { cropFault } from "../render/options.js";
-import { chooseCamera } from "../world/camera.js";
-import { needingGi } from "../world/settings.js";
+import { chooseCamera } from "../world/framing.js";
+import { type CameraSettings, needingGi, overlaid } from "../world/settings.js";
 import { Failure, UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { leaveSignalsToSystem } from "./signals.js";
 
-export function readOptions({ strict, lenient, convention, resolution, config }: Flags): ReadOptions {
+export function readOptions({ strict, lenient, convention, resolution, config, up, orbit }: Flags): ReadOptions {
   if (strict && lenient) throw new UsageError("option '--strict' cannot be used with option '--lenient'");
   return {
     reading: strict ? "strict" : lenient ? "lenient" : lenient === false ? "default" : undefined,
     conventions: convention,
     overridesSize: resolution !== undefined,
     config,
+    up,
+    orbit,
   };
 }
 
@@ -46,10 +48,16 @@ export function checkGiFlags(flags: Flags, { settings }: Pick<World, "settings">
   if (name && !(flags.gi ?? settings?.gi)) throw new UsageError(`--${name} works on path-traced light: add --gi`);
 }
 
-export function chosenCameras({ cameras, settings }: World, flags: Flags): Camera[] {
-  const { camera = settings?.camera ?? 1, lookAt = settings?.lookAt } = flags;
-  const numbers = camera === "all" ? cameras.map((_, i) => i + 1) : [camera];
-  return numbers.map((number) => refusing(() => chooseCamera(cameras, { camera: number, lookAt })));
+/** The command line's way to aim the camera replaces the scene's. */
+export function cameraSettings({ settings = {} }: World, { camera, lookAt, fitCamera, orbit }: Flags): CameraSettings {
+  const own = lookAt || orbit || fitCamera === false ? { camera: settings.camera } : settings;
+  return overlaid(own, { camera: camera === "all" ? undefined : camera, lookAt, fitCamera, orbit });
+}
+
+export function chosenCameras(world: World, flags: Flags): Camera[] {
+  const settings = cameraSettings(world, flags);
+  const numbers = flags.camera === "all" ? world.cameras.map((_, i) => i + 1) : [settings.camera];
+  return numbers.map((camera) => refusing(() => chooseCamera(world, { ...settings, camera })));
 }
 
 /** The library's RangeError for options that do not suit a scene is that scene's failure. */

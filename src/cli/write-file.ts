@@ -13,6 +13,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isModelName } from "../parse/model/formats.js";
 import { statIfThere, systemCode } from "../text/files.js";
 import { Failure, failureTo } from "./errors.js";
 import { handleSignals, leaveSignalsToSystem } from "./signals.js";
@@ -53,7 +54,7 @@ const temporaryBeside = (file: string): string =>
   join(dirname(file), `.minirt-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 
 /** Node's own recursive mkdir never returns under /proc. */
-function makeFolder(folder: string): void {
+export function makeFolder(folder: string): void {
   if (statIfThere(folder)) return;
   makeFolder(dirname(folder));
   try {
@@ -161,7 +162,7 @@ export class Ledger {
     const file = canonical(path);
     if (this.inputs.has(file)) return `${path} is an input of this run, and will not be replaced`;
     // `minirt -o *.rt` takes the first scene for the output.
-    if (/\.(rt|cub|obj|mtl)$/i.test(file) && statIfThere(file))
+    if ((/\.(rt|cub|mtl)$/i.test(file) || isModelName(file)) && statIfThere(file))
       return `${path} is a scene or a mesh, and will not be replaced by a picture`;
     return this.owners.get(file) === owner ? undefined : `${path} is already the output of ${this.owners.get(file)}`;
   }

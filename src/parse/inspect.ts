@@ -1,4 +1,4 @@
-import { basename, dirname, extname } from "node:path";
+import { dirname, extname } from "node:path";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { fileChunks, systemReason } from "../text/files.js";
 import { type Chunks, readLines, TextError } from "../text/lines.js";
@@ -13,6 +13,9 @@ import { PROVENANCE } from "../world/provenance.js";
 import type { World } from "../world/world.js";
 import { AssetLoader } from "./assets.js";
 import { CubReader } from "./cub/read.js";
+import { isModelName } from "./model/formats.js";
+import type { StudioOptions } from "./model/studio.js";
+import { readStudio } from "./model/studio-scene.js";
 import { refuseOtherFiles } from "./not-a-scene.js";
 import type { Content, SceneReader } from "./reader.js";
 import { RtReader } from "./rt/read.js";
@@ -20,7 +23,7 @@ import { configPlaces, readConfig } from "./settings/config.js";
 import { type StoredSettings, storedSettings } from "./settings/stored.js";
 import type { Settings } from "./settings/table.js";
 
-export interface ReadOptions {
+export interface ReadOptions extends StudioOptions {
   /** "lenient" skips other projects' extensions; "strict" is the subject to the letter. */
   readonly reading?: Reading;
   /** In place of those that the scene or its folder sets. */
@@ -70,7 +73,7 @@ export async function inspectScene(source: Source, options: ReadOptions = {}): P
     else if (reason) report.error({}, `cannot be read: ${reason}`, [], true);
     else throw error;
   }
-  const stored = storedSettings(config, content?.settings, content?.world.resolution);
+  const stored = storedSettings(config, content?.settings, content?.world.resolution, content?.model !== undefined);
   const conventions = conventionValues(options.conventions ?? stored.values.convention ?? []);
   if (!conventions["look-at-point"]) for (const warn of content?.directionDoubts ?? []) warn();
   if (report.errorCount > 0) content = undefined;
@@ -88,7 +91,7 @@ export async function inspectScene(source: Source, options: ReadOptions = {}): P
 function intendedWorld(content: Content, stored: Settings, wanted: ConventionValues, { skippedLines }: Report): World {
   const { resolution, convention: _, ...settings } = stored;
   const written = { ...content.world, resolution, ...(Object.keys(settings).length > 0 && { settings }) };
-  const conventions = content.level ? undefined : wanted;
+  const conventions = content.level || content.model ? undefined : wanted;
   const world = applyConventions(written, conventions ?? {});
   PROVENANCE.set(world, { written, conventions, skippedLines });
   return world;
@@ -99,16 +102,15 @@ const MAP_OPENING = /^\s*((NO|SO|WE|EA|DO)\s|[FC]\s+\d+\s*,\s*\d+\s*,\s*\d+\s*$)
 
 async function readContent(
   { path, chunks = fileChunks(path ?? ""), beforeLongWork }: Source,
-  { overridesSize = false }: ReadOptions,
+  { overridesSize = false, ...studio }: ReadOptions,
   assets: AssetLoader,
 ): Promise<Content | undefined> {
   const { report } = assets;
   const extension = extname(path ?? "");
   const format = extension.toLowerCase();
-  if (format === ".obj") {
-    throw new TextError(
-      `this is a mesh, not a scene: place it in one with a line like obj ${basename(path ?? "")} 0,0,0 200,200,200`,
-    );
+  if (path !== undefined && isModelName(path)) {
+    await beforeLongWork?.();
+    return readStudio(path, studio, assets);
   }
   let reader: SceneReader | undefined;
   await readLines(chunks, (line) => {

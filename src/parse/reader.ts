@@ -2,12 +2,15 @@ import type { Line } from "../text/lines.js";
 import type { Level } from "../world/level.js";
 import type { World } from "../world/world.js";
 import type { AssetLoader } from "./assets.js";
+import type { Model } from "./model/model.js";
 import type { SettingLines } from "./settings/set-line.js";
 
 export interface Content {
   readonly world: World;
   /** For a .cub file: the map that the world is one moment of. */
   readonly level?: Level;
+  /** For a model file: what stands in the studio. */
+  readonly model?: Model;
   /** For a .rt file: its cameras have four fields. */
   readonly isDialect?: boolean;
   readonly settings?: SettingLines;

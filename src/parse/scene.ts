@@ -26,7 +26,7 @@ export interface ParseOptions extends ReadOptions {
   readonly folder?: string;
 }
 
-/** Reads a .rt or .cub file with its images and meshes. Rejects with a SceneError if it has errors. */
+/** Reads a .rt or .cub file with its images and meshes, or a model into its studio. Rejects with a SceneError if it has errors. */
 export function readScene(path: string, options: ReadOptions = {}): Promise<Scene> {
   return sceneFrom({ path }, options);
 }

@@ -104,6 +104,7 @@ export const ADDRESSES = {
   denoiseJob: 704,
   /** The MEDIUM outside all glass, below all others. */
   air: 832,
+  occlusionJob: 896,
   end: 1024,
 } as const;
 

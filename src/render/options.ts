@@ -1,6 +1,7 @@
 import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import { type Camera, chooseCamera, type Resolution } from "../world/camera.js";
+import type { Camera, Resolution } from "../world/camera.js";
+import { chooseCamera, framed } from "../world/framing.js";
 import { MOST_STOPS, overlaid, type RenderSettings, WHOLE_RANGES } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import type { Crop, Shot } from "./shot.js";
@@ -49,11 +50,11 @@ export function settingsFor(
 
 /** Throws a RangeError for options that make no picture. */
 export function shotFor(world: World, options: RenderOptions): Shot {
-  const camera = options.camera ?? chooseCamera(world.cameras, world.settings ?? {});
+  const camera = options.camera ?? chooseCamera(world, world.settings ?? {});
   const shot = { ...settingsFor(world, options), camera };
   const fault = sizeFault(shot.width, shot.height) ?? shotFault(shot);
   if (fault) throw new RangeError(fault);
-  return shot;
+  return { ...shot, camera: framed(world, camera, shot) };
 }
 
 function shotFault({ camera, width, height, gi, exposure, tonemap, denoise, crop, slice }: Shot): string | undefined {

@@ -5,6 +5,7 @@ import { add, asVector, normalize, scale, subtract, type Tuple, vector } from ".
 import { place } from "../shapes/placement.js";
 import type { Shape } from "../shapes/shape.js";
 import type { World } from "../world/world.js";
+import { catchShadow, isCatcher } from "./catcher/catcher.js";
 import { denoise } from "./denoise/denoise.js";
 import type { FeatureSet } from "./features.js";
 import { pixelSumsSize } from "./kernel/film.js";
@@ -64,6 +65,8 @@ export class Stage {
   private readonly heap: Heap = new Heap();
   private readonly pool: Pool;
   private readonly start: number;
+  /** What stands for the shadow catchers among these shapes. */
+  private readonly shadows = new WeakMap<readonly Shape[], Shape[]>();
   private assets: Assets;
   private loaded: Loaded | undefined;
 
@@ -82,7 +85,24 @@ export class Stage {
   }
 
   /** Like `load`, but keeps the images and meshes that are already packed. */
-  async reload(world: World, { camera, gi }: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+  async reload(world: World, shot: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+    const catchers = world.shapes.filter(isCatcher);
+    if (catchers.length === 0) {
+      await this.pack(world, shot, signal);
+      return;
+    }
+    const rest = { ...world, shapes: world.shapes.filter((shape) => !isCatcher(shape)) };
+    const shadows = this.shadows.get(world.shapes) ?? [];
+    if (!this.shadows.has(world.shapes)) {
+      const { target, shapes } = await this.pack(rest, shot, signal);
+      for (const plane of catchers)
+        shadows.push(...(await catchShadow({ ...target, signal }, shapes.tree, rest, plane)));
+      this.shadows.set(world.shapes, shadows);
+    }
+    await this.pack({ ...rest, shapes: [...rest.shapes, ...shadows] }, shot, signal);
+  }
+
+  private async pack(world: World, { camera, gi }: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<Loaded> {
     const { heap, pool, assets } = this;
     this.loaded = undefined;
     heap.top = assets.end;
@@ -90,6 +110,7 @@ export class Stage {
     const target = { heap, pool, assets, features, anchor: camera.position };
     const shapes = await packScene({ ...target, signal }, world);
     this.loaded = { world, target, shapes, end: heap.top };
+    return this.loaded;
   }
 
   async shoot(shot: Shot, { signal, onProgress, onRows, lendsPixels = false }: ShootOptions = {}): Promise<Picture> {

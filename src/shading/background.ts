@@ -16,6 +16,8 @@ export interface Background {
   readonly color: Color;
   /** A latitude-longitude panorama in place of the colour; its middle lies along +z. */
   readonly texture?: Image;
+  /** The camera itself sees the colour, and only mirrors, glass and bounced light the panorama. */
+  readonly isHidden?: boolean;
   /** Turns the panorama. */
   readonly rotation?: Matrix;
   /** Multiplies the colour or the panorama. */
@@ -28,11 +30,12 @@ export function packBackground(target: MaterialTarget, background: Background = 
   const { heap, features, assets } = target;
   const { color, texture, power = 1, rotation = Matrix.identity(4) } = background;
   if (texture) features.add("panorama");
+  if (texture && background.isHidden) features.add("hiddenPanorama");
   if (texture && background.rotation) features.add("turnedPanorama");
   // Without path tracing, the light of an HDR image has become sRGB levels by the time that it is multiplied.
   const isEncoded = texture?.isRadiance && !features.has("pathTracing");
   return BACKGROUND.add(heap, {
-    color: scaleColor(workingColor(color, features), power),
+    color: scaleColor(workingColor(color, features), texture ? 1 : power),
     panorama: texture ? packImageMap(target, assets.texture(texture, "panorama")) : 0,
     power: isEncoded ? power ** (1 / 2.4) : power,
     toPanorama: [0, 1, 2].map((axis) => vector(rotation.at(0, axis), rotation.at(1, axis), rotation.at(2, axis))),

@@ -26,6 +26,7 @@ export type ShadingFeature =
   | "secondUvs"
   | "filtering"
   | "turnedPanorama"
+  | "hiddenPanorama"
   | "relief"
   | "panorama"
   | "suns"

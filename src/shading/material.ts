@@ -39,6 +39,8 @@ export interface Material {
   readonly absorbColor?: Color;
   /** The rest of the light passes as if the surface were not there; by default 1. */
   readonly opacity?: number;
+  /** A plane with this shows only the soft shadow of the other shapes, in its colour and at most this opaque. */
+  readonly catcher?: number;
   /** Blurs reflection and refraction, from 0 to 1. */
   readonly rough?: number;
   /** Glows with this multiple of `emitColor`, or else of its own colour. */

@@ -63,7 +63,7 @@ export function turned(camera: Camera, isRightHanded: boolean, yaw: number, pitc
 
 /** The line that gives this camera in a .rt file. */
 export function cameraLine(camera: Camera, isDialect: boolean, conventions: ConventionValues = {}): string {
-  const { position, direction, fov, up, aperture, focus } = writtenCamera(camera, conventions);
+  const { position, direction, fov, up, aperture, focus, verticalFov } = writtenCamera(camera, conventions);
   const isLookAt = conventions["look-at-point"] !== undefined;
   const decimals = Math.min(
     12,
@@ -75,7 +75,12 @@ export function cameraLine(camera: Camera, isDialect: boolean, conventions: Conv
     ...(isDialect && up ? [spellTuple(up, 4)] : []),
     Number(fov.toPrecision(4)),
   ];
-  const attributes = Object.entries({ up: isDialect ? undefined : up && spellTuple(up, 4), aperture, focus });
+  const attributes = Object.entries({
+    up: isDialect ? undefined : up && spellTuple(up, 4),
+    aperture,
+    focus,
+    vertical: verticalFov && !conventions["vertical-fov"] ? 1 : undefined,
+  });
   return [
     "C",
     ...fields,

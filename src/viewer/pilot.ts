@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { radians } from "../math/transform.js";
-import type { Tuple } from "../math/tuple.js";
 import type { Content } from "../parse/reader.js";
-import { aimedAt, type Camera, pixelSize, type Resolution } from "../world/camera.js";
+import { type Camera, pixelSize, type Resolution } from "../world/camera.js";
+import { chooseCamera, framed } from "../world/framing.js";
+import type { CameraSettings } from "../world/settings.js";
 import { Flight } from "./flight.js";
 import { balance, type Navigator, thrustOf, turned } from "./navigator.js";
 import type { Motion } from "./protocol.js";
@@ -23,9 +24,14 @@ export class Pilot {
   constructor(
     public content: Content,
     private cameraIndex: number,
-    lookAt: Tuple | undefined,
+    aim: CameraSettings,
   ) {
-    this.board(lookAt ? aimedAt(this.written, lookAt) : this.written);
+    this.board(chooseCamera(content.world, { ...aim, camera: cameraIndex + 1 }));
+  }
+
+  /** A camera that is to fit the picture finds its place only once the window's size is known. */
+  frame(size: Resolution): void {
+    this.navigator.camera = framed(this.content.world, this.navigator.camera, size);
   }
 
   /** The camera stays where the user took it, unless the file's own has been edited. */

@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import type { Canvas } from "../image/canvas.js";
-import type { Tuple } from "../math/tuple.js";
 import { type Inspection, inspectScene, type ReadOptions, type Source } from "../parse/inspect.js";
 import type { RenderOptions } from "../render/options.js";
 import { formatDiagnostic } from "../text/diagnostic.js";
 import type { Resolution } from "../world/camera.js";
 import { PROVENANCE } from "../world/provenance.js";
+import type { CameraSettings } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import { Link } from "./link.js";
 import { cameraLine } from "./navigator.js";
@@ -20,8 +20,7 @@ export interface ViewerOptions {
   readonly reading: ReadOptions;
   readonly rendering: RenderOptions;
   readonly threads: number;
-  readonly cameraIndex: number;
-  readonly lookAt?: Tuple;
+  readonly aim: CameraSettings;
 }
 
 const POLL_MS = 40;
@@ -54,7 +53,7 @@ export class Viewer {
     world: World,
     private readonly options: ViewerOptions,
   ) {
-    this.pilot = new Pilot({ ...inspection, world }, options.cameraIndex, options.lookAt);
+    this.pilot = new Pilot({ ...inspection, world }, (options.aim.camera ?? 1) - 1, options.aim);
     this.painter = new Painter(options.threads, options.rendering);
     this.link = new Link({
       onPage: () => this.greet(),
@@ -89,6 +88,7 @@ export class Viewer {
   /** Does the most pressing thing, and tells whether there was one. */
   private async step(size: Resolution): Promise<boolean> {
     const { pilot, painter, painted, pick } = this;
+    pilot.frame(size);
     const isMoving = pilot.advance();
     const { navigator } = pilot;
     const view = { reading: pilot.content, world: navigator.world(), camera: navigator.camera, size };

@@ -11,7 +11,6 @@ import {
   type Tuple,
   vector,
 } from "../math/tuple.js";
-import type { CameraSettings } from "./settings.js";
 
 export interface Camera {
   readonly position: Tuple;
@@ -27,6 +26,8 @@ export interface Camera {
   readonly focus?: number;
   /** Moves the picture right and down by this many pixels: 0.5 sends rays through the pixels' corners. */
   readonly shift?: number;
+  /** Moves, without turning, to where the shapes fill the picture. */
+  readonly fit?: boolean;
 }
 
 export interface Resolution {
@@ -51,13 +52,6 @@ export function aimedAt(camera: Camera, target: Tuple): Camera {
   const direction = { ...subtract(target, camera.position), w: 0 };
   if (magnitude(direction) === 0) throw new RangeError("the camera stands at the point that it should look at");
   return { ...camera, direction };
-}
-
-/** Throws a RangeError where there is no such camera, or it cannot be aimed so. */
-export function chooseCamera(cameras: readonly Camera[], { camera = 1, lookAt }: CameraSettings): Camera {
-  if (cameras.length === 0) throw new RangeError("the world has no camera");
-  if (!cameras[camera - 1]) throw new RangeError(`there is no camera ${camera}: the scene has ${cameras.length}`);
-  return lookAt ? aimedAt(cameras[camera - 1], lookAt) : cameras[camera - 1];
 }
 
 /** The direction, of length 1, through a place in the picture, in pixels from its top left corner. */

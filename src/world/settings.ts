@@ -23,6 +23,16 @@ export interface CameraSettings {
   readonly camera?: number;
   /** Aims it at this point. */
   readonly lookAt?: Tuple;
+  /** Aims it at the shapes, and moves it until they fill the picture. */
+  readonly fitCamera?: boolean;
+  /** Does the same from this side. */
+  readonly orbit?: Orbit;
+}
+
+/** In degrees. */
+export interface Orbit {
+  readonly azimuth: number;
+  readonly elevation: number;
 }
 
 export const WHOLE_RANGES = {

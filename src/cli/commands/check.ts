@@ -1,3 +1,4 @@
+import { type ModelSummary, summarize } from "../../parse/model/summary.js";
 import { Failure } from "../errors.js";
 import type { Flags } from "../flags.js";
 import { diagnosticsOf, displayName, type Outcome, Reporter } from "../reporter.js";
@@ -15,9 +16,24 @@ export async function checkCommand(words: readonly string[], flags: Flags): Prom
 async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome> {
   try {
     if (fault) throw new Failure(fault);
-    const { diagnostics } = await loadScene(path, flags);
-    return { scene: path, verdict: "done", diagnostics, lines: [`${displayName(path)}: ok`] };
+    const { diagnostics, model } = await loadScene(path, flags);
+    const fields = model && summarize(model);
+    return {
+      scene: path,
+      verdict: "done",
+      diagnostics,
+      lines: [`${displayName(path)}: ok${fields ? `; ${spell(fields)}` : ""}`],
+      fields,
+    };
   } catch (error) {
     return { scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] };
   }
+}
+
+function spell({ triangles, materials, bounds }: ModelSummary): string {
+  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+  const [min, max] = [bounds.min, bounds.max].map((corner) =>
+    corner.map((value) => Number(value.toPrecision(5))).join(),
+  );
+  return `${counted(triangles, "triangle")}, ${counted(materials, "material")}, bounds from ${min} to ${max}`;
 }

@@ -8,7 +8,7 @@ import { Viewer } from "../../viewer/viewer.js";
 import { EXIT, failureTo, UsageError } from "../errors.js";
 import type { Flags } from "../flags.js";
 import { Reporter } from "../reporter.js";
-import { checkGiFlags, chosenCameras, readOptions, renderOptions } from "../settings.js";
+import { cameraSettings, checkGiFlags, chosenCameras, readOptions, renderOptions } from "../settings.js";
 import { leaveSignalsToSystem } from "../signals.js";
 import { say } from "../terminal.js";
 
@@ -35,8 +35,7 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
     reading,
     rendering,
     threads,
-    cameraIndex: (camera ?? world.settings?.camera ?? 1) - 1,
-    lookAt: flags.lookAt ?? world.settings?.lookAt,
+    aim: cameraSettings(world, flags),
   });
   const server = await servePage(port, (socket) => viewer.link.attach(socket)).catch((error) => {
     throw failureTo(`cannot serve the window${port > 0 ? ` on port ${port}` : ""}`, error);

@@ -49,6 +49,7 @@ export const MATERIAL_NUMBERS = [
   "transparency",
   "metal",
   "absorb",
+  "catcher",
   "opacity",
   "ior",
   "emit",
@@ -59,7 +60,7 @@ export const imageKey = (slot: ImageSlot): Lowercase<ImageSlot> => slot.toLowerC
 export const MATERIAL_IMAGES = IMAGE_SLOTS.map(imageKey);
 
 export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
-  ...MATERIAL_NUMBERS,
+  ...MATERIAL_NUMBERS.filter((name) => name !== "catcher"),
   ...MATERIAL_IMAGES,
   "thin",
   "bumpmap",

@@ -23,7 +23,7 @@ function boxAxes(upwards: Tuple, forwards: Tuple): { right: Tuple; up: Tuple; fr
 
 export const DIALECT = {
   camera: form([POINT, VIEW_DIRECTION, DIRECTION, FOV], ([position, view, up, fov], entry) =>
-    entry.addCamera(view, { position, fov, up, ...entry.attributes }, true),
+    entry.addCamera(view, { position, fov, up }, true),
   ),
   light: dialect(
     form([POINT, ratio(), COLOR, size("range")], ([position, share, color, range], entry) => {

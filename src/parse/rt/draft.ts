@@ -1,6 +1,7 @@
 import { checkHeap } from "../../lanes/js-heap.js";
 import type { Background } from "../../shading/background.js";
 import type { Light } from "../../shading/light.js";
+import { studioPanorama } from "../../shading/studio-panorama.js";
 import type { Shape } from "../../shapes/shape.js";
 import type { Camera, Resolution } from "../../world/camera.js";
 import type { Ambient, World } from "../../world/world.js";
@@ -52,7 +53,8 @@ export class Draft {
       for (const shape of await this.builder.complete(draft, this.materials, assets)) shapes.push(shape);
     }
     shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-    const texture = singles.background?.texture && (await assets.image(singles.background.texture));
+    const { texture: reference, isHidden } = singles.background ?? {};
+    const texture = reference ? await assets.image(reference) : isHidden ? studioPanorama() : undefined;
     const background = singles.background && { ...singles.background, texture };
     return { cameras, lights, shapes, ambient: singles.ambient, resolution: singles.resolution, background };
   }

@@ -24,7 +24,14 @@ export class Entry {
 
   addCamera({ direction, warn }: ViewDirection, camera: Omit<Camera, "direction">, isDialect: boolean = false): void {
     this.draft.isDialect ??= isDialect;
-    this.draft.cameras.push({ ...camera, direction });
+    const { vertical, fit, ...lens } = this.attributes;
+    this.draft.cameras.push({
+      ...camera,
+      ...lens,
+      direction,
+      ...(vertical && { verticalFov: true }),
+      ...(fit && { fit: true }),
+    });
     if (warn) this.draft.directionDoubts.push(warn);
   }
 

@@ -44,11 +44,9 @@ export const ELEMENTS: readonly Element[] = [
     names: ["C"],
     title: "camera",
     isInSubject: true,
-    attributes: ["up", "aperture", "focus"],
+    attributes: ["up", "aperture", "focus", "vertical", "fit"],
     forms: [
-      form([POINT, VIEW_DIRECTION, FOV], ([position, view, fov], entry) =>
-        entry.addCamera(view, { position, fov, ...entry.attributes }),
-      ),
+      form([POINT, VIEW_DIRECTION, FOV], ([position, view, fov], entry) => entry.addCamera(view, { position, fov })),
       DIALECT.camera,
     ],
   },
@@ -113,11 +111,17 @@ export const ELEMENTS: readonly Element[] = [
   {
     names: ["bg"],
     title: "background",
-    attributes: ["texture", "rotate", "power"],
+    attributes: ["texture", "rotate", "power", "studio"],
     forms: [
       form([COLOR], ([color], entry) => {
-        const { texture, power } = entry.attributes;
-        entry.setOnce("background", { color, texture, power, rotation: transformOf(entry.attributes) });
+        const { texture, power, studio } = entry.attributes;
+        entry.setOnce("background", {
+          color,
+          texture,
+          power,
+          isHidden: studio ? true : undefined,
+          rotation: transformOf(entry.attributes),
+        });
       }),
     ],
   },
@@ -141,7 +145,7 @@ export const ELEMENTS: readonly Element[] = [
     names: ["pl"],
     title: "plane",
     isInSubject: true,
-    attributes: SHAPE_ATTRIBUTES,
+    attributes: [...SHAPE_ATTRIBUTES, "catcher"],
     forms: [
       shapeForm([POINT, DIRECTION], ([position, direction]) => ({ kind: "plane", position, direction })),
       DIALECT.plane,
@@ -272,7 +276,7 @@ export const ELEMENTS: readonly Element[] = [
   {
     names: ["obj"],
     title: "mesh",
-    attributes: [...SHAPE_ATTRIBUTES, "smooth"],
+    attributes: [...SHAPE_ATTRIBUTES, "smooth", "fit", "up"],
     forms: [shapeForm([PATH, POINT], ([file, position]) => ({ kind: "mesh", file, position }))],
   },
 ];

@@ -9,6 +9,7 @@ import { quote } from "../../text/diagnostic.js";
 import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
+import { adjustmentFor, partsOf } from "../model/placing.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
 import { imageKey, MATERIAL_IMAGES, NO_ATTRIBUTES } from "./attributes.js";
@@ -57,10 +58,9 @@ export class ShapeBuilder {
     if (!model || !shape) return [];
     const { position, material, transform, line } = shape;
     const { smooth } = style.attributes;
-    return model.parts.map((part) => ({
-      kind: "mesh",
+    return partsOf(model, adjustmentFor(model, style.attributes)).map((part) => ({
+      ...part,
       mesh: smooth === undefined ? part.mesh : withSmoothing(part.mesh, smooth > 0),
-      placing: part.transform,
       position,
       material,
       transform,

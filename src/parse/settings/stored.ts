@@ -10,9 +10,22 @@ export interface StoredSettings {
 }
 
 /** The scene wins over its folder, and so does its `R` line. */
-export function storedSettings(config?: Config, own?: SettingLines, resolution?: Resolution): StoredSettings {
+export function storedSettings(
+  config?: Config,
+  own?: SettingLines,
+  resolution?: Resolution,
+  isStudio: boolean = false,
+): StoredSettings {
   const originsIn = (file: string, settings?: SettingLines): StoredSettings["origins"] =>
     Object.fromEntries([...(settings?.lines ?? [])].map(([key, line]) => [key, `${file}, line ${line}`]));
+  // Nobody wrote a studio's settings, so they are only defaults.
+  if (isStudio) {
+    const folder = storedSettings(config);
+    return {
+      values: { ...own?.values, ...folder.values },
+      origins: { ...originsIn("the studio", own), ...folder.origins },
+    };
+  }
   return {
     values: { ...config?.settings.values, ...(resolution && { resolution }), ...own?.values },
     origins: {

@@ -3,7 +3,7 @@ import type { Tuple } from "../../math/tuple.js";
 import type { Resolution } from "../../world/camera.js";
 import { CONVENTION_FORMS, type Convention } from "../../world/conventions/table.js";
 import { type CameraSettings, MOST_STOPS, type RenderSettings, WHOLE_RANGES } from "../../world/settings.js";
-import { cameraNumber, conventions, decimal, oneOf, position, resolution, whole } from "./values.js";
+import { cameraNumber, conventions, decimal, oneOf, orbit, position, resolution, whole } from "./values.js";
 
 export interface Settings extends RenderSettings, CameraSettings {
   readonly resolution?: Resolution;
@@ -58,6 +58,12 @@ export const SETTINGS: { readonly [Key in SettingKey]-?: Setting<NonNullable<Set
     name: "look-at",
     help: "aim the camera at a point",
     value: { label: "x,y,z", read: position, spell: ({ x, y, z }: Tuple) => [x, y, z].join() },
+  },
+  fitCamera: { name: "fit-camera", help: "aim the camera at the shapes, so that they fill the picture" },
+  orbit: {
+    name: "orbit",
+    help: "the same from this side, in degrees; 0,0 is the front",
+    value: { label: "azimuth,elevation", read: orbit, spell: ({ azimuth, elevation }) => `${azimuth},${elevation}` },
   },
   convention: {
     name: "convention",

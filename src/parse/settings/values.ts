@@ -1,8 +1,10 @@
 // How the values of options and settings are written.
+
 import { sizeFault } from "../../image/image.js";
 import { point, type Tuple } from "../../math/tuple.js";
 import type { Resolution } from "../../world/camera.js";
 import { type Convention, conventionFault } from "../../world/conventions/table.js";
+import type { Orbit } from "../../world/settings.js";
 import { LARGEST_NUMBER } from "../limits.js";
 import { parseNumber } from "../number.js";
 
@@ -58,4 +60,10 @@ export function conventions(text: string): Convention[] {
     const fault = conventionFault(word.trim());
     return fault ? refuse(fault) : (word.trim() as Convention);
   });
+}
+
+export function orbit(text: string): Orbit {
+  const parts = text.split(",");
+  if (parts.length !== 2) refuse("azimuth,elevation in degrees, like 30,20");
+  return { azimuth: decimal(-720, 720)(parts[0]), elevation: decimal(-90, 90)(parts[1]) };
 }

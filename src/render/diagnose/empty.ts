@@ -24,11 +24,12 @@ export function explainEmpty({ shapes, rightHanded = false }: World, camera: Cam
   if (alignment > Math.cos(radians(camera.fov / 4))) {
     return cause(
       `${nameOf(shape)} is ahead, but too small, too far, edge on, or open in the middle`,
-      "move the camera, or narrow its field of view",
+      "move the camera, narrow its field of view, or try --fit-camera",
     );
   }
   return cause(
     "the camera looks away from them all",
     `to see ${nameOf(shape)}, give the camera the direction ${spellTuple(normalize(offset), 3)}, or try --look-at ${spellTuple(add(camera.position, offset), 6)}`,
+    ...(solids.length > 0 ? ["--fit-camera would show all the shapes"] : []),
   );
 }

@@ -85,7 +85,7 @@ function explainDimness(world: World, lamps: readonly Light[], shapes: readonly 
   if (shapes.length === 0)
     return cause(
       world.shapes.every(isBlack) ? "every shape is black" : "the shapes are mere specks in it",
-      "move the camera nearer, or narrow its field of view",
+      "move the camera nearer, or try --fit-camera",
     );
   const subject = isFilled ? "it is" : "the shapes in view are";
   if (shapes.every(isBlack)) return cause(`${subject} black`);

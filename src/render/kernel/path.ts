@@ -119,7 +119,7 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
 }
 
 function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
-  const sky = tracer.background(ray.direction);
+  const sky = tracer.background(ray.direction, bounces);
   if (tracer.features.has("skylight")) return sky.mul(shareOfSky(tracer, ray, density));
   return tracer.features.has("panorama")
     ? sky

@@ -61,7 +61,9 @@ export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sa
       sawShape: so.sawShape.or(surface.lanes),
       coverage: so.coverage.sub(arriving.share.x.where(isBackdrop)),
     }));
-    when(escaped.any(), () => add(tracer.background(ray.direction), arriving.share, escaped.andNot(isBackdrop)));
+    when(escaped.any(), () =>
+      add(tracer.background(ray.direction, bounces), arriving.share, escaped.andNot(isBackdrop)),
+    );
     endBranch(surface.lanes.none());
 
     let share = surface.boundary ? arriving.share.mul(surface.boundary.transmitted) : arriving.share;

@@ -1,4 +1,4 @@
-import { forRange, variable, when } from "../../lanes/control.js";
+import { computeIf, forRange, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
@@ -49,7 +49,7 @@ export interface Guides {
 /** The questions that an integrator may ask of the scene. */
 export class Tracer {
   private readonly findSurface: FindSurface;
-  private readonly visibility: Visibility;
+  readonly visibility: Visibility;
 
   constructor(readonly features: FeatureSet) {
     const optional = {
@@ -98,8 +98,10 @@ export class Tracer {
     return BACKGROUND.at(SCENE.at(ADDRESSES.scene).background);
   }
 
-  background(direction: Vec3): Vec3 {
-    return backgroundColor(this.sky, direction, this.features);
+  /** What a ray sees that escapes after this many bounces; by default, after some. */
+  background(direction: Vec3, bounces?: Int): Vec3 {
+    const panorama = (): Vec3 => backgroundColor(this.sky, direction, this.features);
+    return bounces && this.features.has("hiddenPanorama") ? computeIf(bounces, this.sky.color, panorama) : panorama();
   }
 
   /** The sum over the lights that `lanes` of a surface can see, each times `respond` to its direction. */

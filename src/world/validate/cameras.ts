@@ -10,6 +10,7 @@ const CAMERA: Rows<Camera> = {
   up: optional(direction),
   aperture: optional(finite),
   focus: optional(unbounded),
+  fit: anything,
   shift: optional(finite),
 };
 

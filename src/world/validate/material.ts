@@ -34,6 +34,7 @@ export const material: Check = sparseRecord<Material>({
   transparency: optional(finite),
   metal: optional(finite),
   thin: anything,
+  catcher: optional(finite),
   absorb: optional(finite),
   absorbColor: optional(color),
   opacity: optional(finite),

@@ -1,7 +1,7 @@
 import type { Background } from "../../shading/background.js";
 import type { Camera, Resolution } from "../camera.js";
 import { PROVENANCE } from "../provenance.js";
-import type { CameraSettings } from "../settings.js";
+import type { CameraSettings, Orbit } from "../settings.js";
 import type { Ambient, World } from "../world.js";
 import { aimedCamera, camera } from "./cameras.js";
 import { anything, type Check, isObject, listOf, numberThat, omittable, optional, record } from "./check.js";
@@ -16,12 +16,25 @@ const contents = record<Omit<World, "cameras">>({
   shapes: listOf(shape),
   ambient: optional(record<Ambient>({ ratio: finite, color })),
   background: omittable(
-    record<Background>({ rotation: optional(transform), power: omittable(finite), color, texture: optional(image) }),
+    record<Background>({
+      rotation: optional(transform),
+      power: omittable(finite),
+      isHidden: anything,
+      color,
+      texture: optional(image),
+    }),
   ),
   resolution: optional(record<Resolution>({ width: optional(finite), height: optional(finite) })),
   rightHanded: anything,
   gamma: omittable(numberThat("a finite number above 0", (gamma) => gamma > 0 && gamma < Infinity)),
-  settings: omittable(record<CameraSettings>({ camera: anything, lookAt: optional(tuple) })),
+  settings: omittable(
+    record<CameraSettings>({
+      camera: anything,
+      lookAt: optional(tuple),
+      fitCamera: anything,
+      orbit: optional(record<Orbit>({ azimuth: finite, elevation: finite })),
+    }),
+  ),
 });
 
 function insist(name: string, value: unknown, check: Check): void {

@@ -1,0 +1,62 @@
+import { dirname, join, parse, relative } from "node:path";
+import { isModelName } from "../../parse/model/formats.js";
+import { studioLines } from "../../parse/model/studio.js";
+import { escapeControls } from "../../text/diagnostic.js";
+import { EXIT, UsageError } from "../errors.js";
+import type { Flags } from "../flags.js";
+import { soleOutput } from "../outputs.js";
+import { diagnosticsOf, Reporter } from "../reporter.js";
+import { loadScene } from "../settings.js";
+import { print, say } from "../terminal.js";
+import { makeFolder, writeNew } from "../write-file.js";
+
+const STARTER = `# A scene has one element on each line. To see it as you edit: minirt view <this file>
+
+#   ratio  colour
+A   0.25   200,220,255
+
+#   position   direction   field of view
+C   0,2.2,-7   0,-0.18,1   55
+
+#   position   ratio  colour
+L   -5,7,-6    0.8    255,245,230
+
+#   position   axis    size  height  colour
+pl  0,0,0      0,1,0                 225,225,230
+sp  -1.1,1,0           2             230,60,50
+cy  1.4,0.8,0  0,1,0   1.2   1.6     60,130,230
+
+# Try these after a colour: reflect=0.3   metal=1 rough=0.2   transparency=1   checkered 255,255,255 40,40,40
+# For bounced light, add the line: set gi denoise
+`;
+
+export async function initCommand([path]: readonly string[], flags: Flags): Promise<number> {
+  const isModel = path !== undefined && isModelName(path);
+  if (path !== undefined && !isModel && (flags.output || !/\.rt$/i.test(path)))
+    throw new UsageError("init takes a model, or the name of a new .rt file");
+  const name = isModel ? `${parse(path).name}.rt` : "scene.rt";
+  const output = flags.output ? soleOutput(flags.output, name) : isModel ? join(".", name) : (path ?? name);
+  const text = isModel ? await studioOf(path, output, flags) : STARTER;
+  if (text === undefined) return EXIT.failed;
+  if (output === "-") await print(text);
+  else {
+    makeFolder(dirname(output));
+    writeNew(output, text);
+    if (!flags.quiet) say(escapeControls(`wrote ${output}; render it with minirt ${output}`));
+  }
+  return EXIT.done;
+}
+
+/** Undefined after it has reported what is wrong with the model. */
+async function studioOf(path: string, output: string, flags: Flags): Promise<string | undefined> {
+  const reporter = new Reporter(flags);
+  try {
+    const { model, diagnostics } = await loadScene(path, flags);
+    await reporter.report({ scene: path, verdict: "done", diagnostics, lines: [] });
+    const fromScene = relative(dirname(output), path).replaceAll("\\", "/");
+    return model && `${studioLines(fromScene, model, flags).join("\n")}\n`;
+  } catch (error) {
+    await reporter.report({ scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] });
+    return undefined;
+  }
+}

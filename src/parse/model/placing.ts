@@ -1,0 +1,45 @@
+// From a model to the shapes that stand for it in a scene.
+import type { Box } from "../../math/box.js";
+import { BLACK } from "../../math/color.js";
+import type { Matrix } from "../../math/matrix.js";
+import { rotationOnto, rotationX, scaling, translation } from "../../math/transform.js";
+import { point, type Tuple, vector } from "../../math/tuple.js";
+import { boundsOf } from "../../shapes/extent.js";
+import type { MeshShape } from "../../shapes/mesh.js";
+import type { Model } from "./model.js";
+
+/** `adjustment` comes after each part's own transform. */
+export function partsOf({ parts }: Model, adjustment?: Matrix): MeshShape[] {
+  return parts.map(({ mesh, transform }) => ({
+    kind: "mesh",
+    mesh,
+    placing: adjustment && transform ? adjustment.multiply(transform) : (adjustment ?? transform),
+    position: point(0, 0, 0),
+    material: { color: BLACK },
+  }));
+}
+
+const known = new WeakMap<Model, Map<string, Box>>();
+
+/** Turns the file's axis `up` onto +y. A z-up file's front, which is its -y, comes to face -z as a y-up file's does. */
+function upright({ x, y, z }: Tuple): Matrix {
+  return x === 0 && y === 0 ? rotationX((Math.sign(z) * Math.PI) / 2) : rotationOnto(vector(x, y, -z)).transpose();
+}
+
+export function modelBounds(model: Model, up?: Tuple): Box {
+  const boxes = known.get(model) ?? new Map<string, Box>();
+  const key = JSON.stringify(up ?? null);
+  const box = boxes.get(key) ?? (boundsOf(partsOf(model, up && upright(up))) as Box);
+  known.set(model, boxes.set(key, box));
+  return box;
+}
+
+/** Turns a model upright; with `fit`, scales its longest side to that, and stands it on 0,0,0. */
+export function adjustmentFor(model: Model, { up, fit }: { up?: Tuple; fit?: number }): Matrix | undefined {
+  const turn = up && upright(up);
+  if (fit === undefined) return turn;
+  const { center, half } = modelBounds(model, up);
+  const factor = fit / (2 * Math.max(half.x, half.y, half.z) || fit);
+  const fitting = scaling(factor, factor, factor).multiply(translation(-center.x, half.y - center.y, -center.z));
+  return turn ? fitting.multiply(turn) : fitting;
+}

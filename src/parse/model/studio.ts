@@ -1,0 +1,81 @@
+// The scene in which a model is shown by itself. It is ordinary .rt text, which `minirt init` writes out.
+import type { Matrix } from "../../math/matrix.js";
+import { normalize, scale, spellTuple, type Tuple, vector } from "../../math/tuple.js";
+import type { Camera } from "../../world/camera.js";
+import { orbitDirection } from "../../world/framing.js";
+import type { Orbit } from "../../world/settings.js";
+import type { Model } from "./model.js";
+import { adjustmentFor, modelBounds } from "./placing.js";
+
+const UP = {
+  x: vector(1, 0, 0),
+  y: vector(0, 1, 0),
+  z: vector(0, 0, 1),
+  "-x": vector(-1, 0, 0),
+  "-y": vector(0, -1, 0),
+  "-z": vector(0, 0, -1),
+};
+
+export type UpAxis = keyof typeof UP;
+export const UP_AXES = Object.keys(UP) as UpAxis[];
+
+export interface StudioOptions {
+  /** For a model: the file's axis that points up. By default y, or z for most STL and PLY files. */
+  readonly up?: UpAxis;
+  /** For a model: the side that it is seen and lit from. */
+  readonly orbit?: Orbit;
+}
+
+const SIZE = 2;
+const CAMERA_DISTANCE = 6;
+/** A model that is this much flatter than it is long, like a sign or a carpet, is seen more squarely. */
+const FLATNESS = 0.08;
+
+/** Three quarters, from a little above. */
+function bestSide({ x, y, z }: Tuple): Orbit {
+  if (y < FLATNESS * Math.min(x, z)) return { azimuth: 20, elevation: 50 };
+  if (z < FLATNESS * Math.min(x, y)) return { azimuth: 18, elevation: 12 };
+  return { azimuth: x < FLATNESS * Math.min(y, z) ? 72 : 35, elevation: 20 };
+}
+
+function cameraLine({ position, direction, up = UP.y, fov, verticalFov }: Camera, adjustment: Matrix): string {
+  const [ahead, top] = [direction, up].map((axis) => spellTuple(normalize(adjustment.multiplyTuple(axis)), 6));
+  const fields = [spellTuple(adjustment.multiplyTuple(position), 6), ahead, Number(fov.toFixed(4)), `up=${top}`];
+  return `C  ${fields.join("  ")}${verticalFov ? " vertical=1" : ""}`;
+}
+
+export function studioLines(path: string, model: Model, options: StudioOptions): string[] {
+  const axis = options.up ?? model.up;
+  if (!Object.hasOwn(UP, axis)) throw new RangeError(`up must be one of ${UP_AXES.join(", ")}, not "${axis}"`);
+  const up = axis === "y" ? undefined : UP[axis];
+  const side = options.orbit ?? bestSide(modelBounds(model, up).half);
+  const from = (turn: number, elevation: number): string =>
+    spellTuple(orbitDirection({ azimuth: side.azimuth + turn, elevation }), 3);
+  const direction = orbitDirection(side);
+  const adjustment = adjustmentFor(model, { up, fit: SIZE }) as Matrix;
+  const quoted = /^[a-z_][\w./-]*$/i.test(path) ? path : path.includes('"') ? `'${path}'` : `"${path}"`;
+  return [
+    "# A model in a studio. For bounced light, add the line: set gi denoise",
+    "set antialiasing=31",
+    "",
+    `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
+    `obj ${quoted}  0,0,0  176,184,198  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""} diffuse=1 specular=0.2 shininess=40`,
+    "",
+    "# fit=1 moves the camera, without turning it, until the model fills the picture.",
+    `C  ${spellTuple(scale(direction, -CAMERA_DISTANCE), 2)}  ${spellTuple(direction, 6)}  24  vertical=1 fit=1`,
+    ...(model.cameras.length > 0 ? ["# The model's own cameras, for --camera 2 and so on."] : []),
+    ...model.cameras.map((camera) => cameraLine(camera, adjustment)),
+    "",
+    "# Ambient light, a key light, a fill light and a rim light.",
+    "A   0.55  255,255,255",
+    `sun ${from(-52, 44)}  0.45  angle=14`,
+    `sun ${from(48, 12)}  0.17  angle=20`,
+    `sun ${from(165, 40)}  0.2  angle=20`,
+    "",
+    "# The camera sees this colour, but metal and glass see the soft boxes of a studio.",
+    `bg 238,240,243  studio=1 power=0.85 rotate=0,${-side.azimuth},0`,
+    "",
+    "# A floor that shows only the shadow on it.",
+    "pl 0,-0.001,0  0,1,0  12,14,20  catcher=0.8",
+  ];
+}

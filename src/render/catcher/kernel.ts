@@ -1,0 +1,61 @@
+// Ambient occlusion over a grid on a plane.
+import { forRange, variable } from "../../lanes/control.js";
+import { float, floatLanes, toFloat } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { Layout } from "../../lanes/layout.js";
+import { ALL_LANES } from "../../lanes/mask.js";
+import { storeInt, storeLanes } from "../../lanes/memory.js";
+import { workspace } from "../../lanes/module.js";
+import { vec3 } from "../../lanes/vec3.js";
+import { FAR_AWAY } from "../../shading/light.js";
+import { aroundZ } from "../../shading/sampler.js";
+import { brightness } from "../kernel/film.js";
+import type { Tracer } from "../kernel/tracer.js";
+import { ADDRESSES, WORKSPACE } from "../memory-map.js";
+
+export const GRID_SIDE = 128;
+const DIRECTIONS = 96;
+/** The sine of the lowest direction's angle from the normal. Light from the horizon would make shadows endless. */
+const SKY_WIDTH = 0.8;
+const GOLDEN_TURN = (3 - Math.sqrt(5)) / 2;
+
+/** `steps` leads from `corner` to a column, a row and 0; `axes` are the same of length 1, and the normal. */
+export const OCCLUSION_JOB = new Layout({
+  corner: "vector",
+  steps: "basis",
+  axes: "basis",
+  shortlist: "int",
+  shares: "int",
+});
+
+/** Writes, for each point of one row, the share of the sky that it cannot see. */
+export function occludeRow(tracer: Tracer, row: Int): void {
+  const job = OCCLUSION_JOB.at(ADDRESSES.occlusionJob);
+  const lastBlocker = workspace().add(WORKSPACE.sums);
+  storeInt(lastBlocker, 0, 0);
+  forRange(0, GRID_SIDE, 4, (column) => {
+    const origin = job.steps
+      .combine(vec3(toFloat(column).add(floatLanes(0, 1, 2, 3)), toFloat(row), 0))
+      .add(job.corner);
+    // Neighbouring rows take other directions, which the blur then joins.
+    const turn = toFloat(row.and(3))
+      .mul(GOLDEN_TURN / 4)
+      .add(toFloat(row.and(3)).mul(0.25));
+    const seen = variable(float(0));
+    forRange(0, DIRECTIONS, 1, (i) => {
+      const radius = toFloat(i).add(0.5).div(DIRECTIONS).sqrt().mul(SKY_WIDTH);
+      const direction = job.axes.combine(
+        aroundZ(toFloat(i).mul(GOLDEN_TURN).add(turn), radius, radius.squared().oneMinus().sqrt()),
+      );
+      const query = {
+        ray: { origin, direction },
+        lanes: ALL_LANES,
+        far: float(FAR_AWAY),
+        shortlist: job.shortlist,
+        lastBlocker,
+      };
+      seen.update((sum) => sum.add(brightness(tracer.visibility(query))));
+    });
+    storeLanes(job.shares.add(row.mul(GRID_SIDE).add(column).mul(4)), 0, seen.get().div(DIRECTIONS).oneMinus());
+  });
+}

@@ -1,0 +1,70 @@
+// How far shapes reach in a direction: their support function.
+import type { Box } from "../math/box.js";
+import type { Matrix } from "../math/matrix.js";
+import { asVector, dot, magnitude, negate, point, type Tuple, vector } from "../math/tuple.js";
+import { type Mesh, meshBox } from "./mesh.js";
+import { place } from "./placement.js";
+import type { Shape } from "./shape.js";
+
+const ORIGIN = point(0, 0, 0);
+const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
+/** Of so many vertices in all copies of meshes, each is looked at; beyond, a copy counts as its box. */
+const MOST_VERTICES = 20_000_000;
+
+/** The largest dot product of each direction with a corner of a triangle. */
+function meshReach({ positions: { values, indices } }: Mesh, directions: readonly Tuple[]): number[] {
+  const isUsed = new Uint8Array(values.length / 3);
+  for (let at = 0; at < indices.length; at++) isUsed[indices[at]] = 1;
+  return directions.map(({ x, y, z }) => {
+    let most = -Infinity;
+    for (let vertex = 0, at = 0; vertex < isUsed.length; vertex++, at += 3) {
+      const along = x * values[at] + y * values[at + 1] + z * values[at + 2];
+      if (along > most && isUsed[vertex] === 1) most = along;
+    }
+    return most;
+  });
+}
+
+/** For each direction, its largest dot product with a point of the shapes; -Infinity where none has bounds. */
+export function reachOf(
+  shapes: readonly Shape[],
+  directions: readonly Tuple[],
+  isRightHanded: boolean = false,
+): number[] {
+  const reach = directions.map(() => -Infinity);
+  let vertices = 0;
+  for (const shape of shapes) {
+    const { body, center, toWorld } = place(shape, ORIGIN, isRightHanded);
+    if (!body.bounds) continue;
+    const { center: middle, half } = body.bounds;
+    const transposed: Matrix = toWorld.transpose();
+    const local = directions.map((direction) => asVector(transposed.multiplyTuple(direction)));
+    vertices += shape.kind === "mesh" ? shape.mesh.positions.values.length / 3 : 0;
+    const own =
+      shape.kind === "mesh" && vertices <= MOST_VERTICES
+        ? meshReach(shape.mesh, local).map((most, i) => most - dot(local[i], meshBox(shape.mesh).center))
+        : local.map(
+            (d) =>
+              dot(d, middle) +
+              (shape.kind === "sphere"
+                ? magnitude(d)
+                : Math.abs(d.x * half.x) + Math.abs(d.y * half.y) + Math.abs(d.z * half.z)),
+          );
+    for (const [i, direction] of directions.entries()) reach[i] = Math.max(reach[i], dot(direction, center) + own[i]);
+  }
+  return reach;
+}
+
+/** The box around the shapes that have bounds, along these unit axes, and in their terms. */
+export function boundsOf(
+  shapes: readonly Shape[],
+  isRightHanded: boolean = false,
+  axes: readonly Tuple[] = AXES,
+): Box | undefined {
+  const [x, y, z, left, down, back] = reachOf(shapes, [...axes, ...axes.map(negate)], isRightHanded);
+  if (x === -Infinity) return undefined;
+  return {
+    center: point((x - left) / 2, (y - down) / 2, (z - back) / 2),
+    half: vector((x + left) / 2, (y + down) / 2, (z + back) / 2),
+  };
+}

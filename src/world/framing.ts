@@ -1,0 +1,112 @@
+// Places a camera so that the shapes fill its picture.
+import { radians, rotationOnto } from "../math/transform.js";
+import {
+  add,
+  asVector,
+  dot,
+  magnitude,
+  negate,
+  normalize,
+  scale,
+  subtract,
+  type Tuple,
+  vector,
+} from "../math/tuple.js";
+import { boundsOf, reachOf } from "../shapes/extent.js";
+import type { Shape } from "../shapes/shape.js";
+import { aimedAt, type Camera, cameraAxes, pixelSize, type Resolution } from "./camera.js";
+import type { CameraSettings, Orbit } from "./settings.js";
+import type { World } from "./world.js";
+
+/** The share of the picture's width or height that the shapes take. */
+const FILL = 0.86;
+/** A sphere that is this many times larger than all else together is a floor or a sky. */
+const SCENERY = 20;
+
+/** The shapes that a picture is of. */
+export function subjectsOf({ shapes }: World): readonly Shape[] {
+  const bounded = shapes.filter(({ kind }) => kind !== "plane");
+  const largest = bounded.reduce((most, shape) => Math.max(most, shape.kind === "sphere" ? shape.diameter : 0), 0);
+  if (largest === 0) return bounded;
+  const others = bounded.filter((shape) => shape.kind !== "sphere" || shape.diameter < largest / 2);
+  const half = boundsOf(others)?.half;
+  return half && largest > 2 * SCENERY * magnitude(half) ? others : bounded;
+}
+
+/** The way that a camera looks from this side. At 0,0 that is along +z, and the azimuth moves it to its right. */
+export function orbitDirection({ azimuth, elevation }: Orbit, isRightHanded: boolean = false): Tuple {
+  const [turn, lift] = [
+    radians(isRightHanded ? -azimuth : azimuth),
+    radians(Math.max(-89.999, Math.min(89.999, elevation))),
+  ];
+  return vector(-Math.sin(turn) * Math.cos(lift), -Math.sin(lift), Math.cos(turn) * Math.cos(lift));
+}
+
+/** Throws a RangeError where there is no such camera, or it cannot be aimed so. */
+export function chooseCamera(world: World, { camera: number = 1, lookAt, fitCamera, orbit }: CameraSettings): Camera {
+  const { cameras, rightHanded } = world;
+  const camera = cameras[number - 1];
+  if (cameras.length === 0) throw new RangeError("the world has no camera");
+  if (!camera) throw new RangeError(`there is no camera ${number}: the scene has ${cameras.length}`);
+  if (orbit) return { ...camera, direction: orbitDirection(orbit, rightHanded), fit: true };
+  if (lookAt) return { ...aimedAt(camera, lookAt), fit: fitCamera ?? camera.fit };
+  if (fitCamera === false && camera.fit) return { ...camera, fit: false };
+  const box = fitCamera && !camera.fit ? boundsOf(subjectsOf(world), rightHanded) : undefined;
+  if (!box) return camera;
+  const isAmongThem = magnitude(subtract(box.center, camera.position)) <= magnitude(box.half) / 2;
+  return { ...(isAmongThem ? camera : aimedAt(camera, box.center)), fit: true };
+}
+
+/** A camera that asks for it, moved without turning. */
+export function framed(world: World, camera: Camera, size: Resolution): Camera {
+  if (!camera.fit) return camera;
+  const { right, up, ahead } = cameraAxes(camera, false);
+  const [across, down] = [size.width, size.height].map((pixels) => (FILL * pixels * pixelSize(camera, size)) / 2);
+  const subjects = subjectsOf(world);
+  /** How far along `side` the two planes meet that open by `slope` and each touch a shape, and how far back. */
+  const wedge = (side: Tuple, slope: number): { aside: number; back: number } => {
+    const [one, other] = reachOf(
+      subjects,
+      [side, negate(side)].map((each) => subtract(each, scale(ahead, slope))),
+      world.rightHanded,
+    );
+    return { aside: (one - other) / 2, back: (one + other) / (2 * slope) };
+  };
+  const [behind, farthest] = reachOf(subjects, [negate(ahead), ahead], world.rightHanded);
+  const nearest = -behind;
+  const wedges = [wedge(right, across), wedge(up, down)];
+  const back = Math.max(wedges[0].back, wedges[1].back, (farthest - nearest) / 20 - nearest);
+  if (!(back > -nearest)) return { ...camera, fit: false };
+  // The wedge that has room to spare is narrowed until it is tight too, which centres the shapes.
+  const middle = (nearest + farthest) / 2;
+  const [x, y] = wedges.map((loose, i) => {
+    const slope = ((i === 0 ? across : down) * (loose.back + middle)) / (back + middle);
+    return loose.back < back && slope > 0 ? wedge(i === 0 ? right : up, slope).aside : loose.aside;
+  });
+  const position = {
+    ...[scale(right, x), scale(up, y), scale(ahead, -back)].reduce(add),
+    w: 1,
+  };
+  const placed = {
+    ...camera,
+    position,
+    fit: false,
+    focus: camera.aperture ? back + middle : undefined,
+  };
+  return beforeWalls(world, placed, back + nearest);
+}
+
+/** Where backing away has taken the camera through a wall, it stays within and widens its view. `gap` is to the shapes. */
+function beforeWalls({ shapes }: World, camera: Camera, gap: number): Camera {
+  const ahead = normalize(asVector(camera.direction));
+  const crossings = shapes.flatMap((shape) => {
+    if (shape.kind !== "plane" || shape.material.catcher || shape.transform) return [];
+    const normal = rotationOnto(shape.direction).multiplyTuple(vector(0, 1, 0));
+    const distance = dot(asVector(subtract(shape.position, camera.position)), normal) / dot(ahead, normal);
+    return distance > 0 && distance < 0.9 * gap ? distance : [];
+  });
+  if (crossings.length === 0) return camera;
+  const step = Math.max(...crossings) + gap / 100;
+  const fov = Math.atan((Math.tan(radians(camera.fov) / 2) * gap) / (gap - step)) / radians(0.5);
+  return { ...camera, position: add(camera.position, scale(ahead, step)), fov };
+}
