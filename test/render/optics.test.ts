@@ -64,8 +64,10 @@ test("images drive metal, roughness, glow and opacity", async () => {
     [0, 0, 200],
     [0, 0, 0],
   ]);
-  const [smooth, rough] = await sides({ roughMap: halves }, "metal=1\nsun 0,0,1 0.2");
-  expect([smooth[0] < 25, rough[0] > 35]).toEqual([true, true]);
+  const LIT = "metal=1\nsun 0,0,1 0.2";
+  const [smooth, rough] = [await sides({ rough: 0 }, LIT), await sides({ rough: 1 }, LIT)];
+  expect(smooth[1]).not.toEqual(rough[1]);
+  expect(await sides({ rough: 1, roughMap: halves }, LIT)).toEqual([smooth[0], rough[1]]);
 });
 
 describe("glass in glass", () => {
