@@ -34,7 +34,18 @@ const AIM = ["lookAt", "fitCamera", "orbit"] as const;
 const LIGHT = ["gi", "exposure", "tonemap"] as const;
 
 const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
-  "Options:": ["output", "resolution", "antialiasing", "maxBounces", "file", "values", "threads", "json", "quiet"],
+  "Options:": [
+    "output",
+    "resolution",
+    "antialiasing",
+    "noise",
+    "maxBounces",
+    "file",
+    "values",
+    "threads",
+    "json",
+    "quiet",
+  ],
   "The picture:": ["camera", ...AIM, "crop", "transparent", "seed", ...LIGHT, "denoise"],
   "Reading scenes:": READING,
   "Batches and checks:": ["shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],

@@ -33,13 +33,38 @@ export async function loadScene(path: string, flags: Flags): Promise<LoadedScene
 }
 
 export function renderOptions(flags: Flags): RenderOptions {
-  const { resolution, antialiasing, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice } =
-    flags;
+  const {
+    resolution,
+    antialiasing,
+    noise,
+    maxBounces,
+    seed,
+    gi,
+    exposure,
+    tonemap,
+    denoise,
+    transparent,
+    crop,
+    slice,
+  } = flags;
   const misfit = crop && resolution && cropFault(crop, resolution);
   if (misfit) throw new UsageError(misfit);
   if (denoise && (crop || slice))
     throw new UsageError(`option '--denoise' cannot be used with option '--${crop ? "crop" : "slice"}'`);
-  return { ...resolution, antialiasing, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice };
+  return {
+    ...resolution,
+    antialiasing,
+    noise,
+    maxBounces,
+    seed,
+    gi,
+    exposure,
+    tonemap,
+    denoise,
+    transparent,
+    crop,
+    slice,
+  };
 }
 
 /** A scene may ask for path tracing itself, so this is known only once it has been read. */

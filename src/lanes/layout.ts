@@ -1,10 +1,11 @@
 import type { Color } from "../math/color.js";
 import type { Tuple } from "../math/tuple.js";
-import type { Float } from "./float.js";
+import { type Float, floatFromBits } from "./float.js";
 import type { Heap } from "./heap.js";
 import type { Int, IntLike } from "./int.js";
-import { loadFloat, loadInt, loadVec3, storeInt } from "./memory.js";
-import { Basis, type Vec3 } from "./vec3.js";
+import type { Ints } from "./ints.js";
+import { gather, loadFloat, loadInt, loadVec3, storeInt } from "./memory.js";
+import { Basis, Vec3 } from "./vec3.js";
 
 /** For each type of field: what JavaScript writes, and what a kernel reads. */
 interface FieldTypes {
@@ -18,6 +19,11 @@ type FieldType = keyof FieldTypes;
 type Fields = Readonly<Record<string, FieldType>>;
 type Written<F extends Fields> = { readonly [Name in keyof F]: FieldTypes[F[Name]]["written"] };
 type Loaded<F extends Fields> = { readonly [Name in keyof F]: FieldTypes[F[Name]]["read"] };
+
+type Gathered<F extends Fields> = { readonly [Name in keyof F]: F[Name] extends "int" ? Ints : Loaded<F>[Name] };
+
+/** Four records, one in each lane. */
+export type GatheredOf<L> = L extends Layout<infer F> ? Gathered<F> : never;
 
 /** A record as a kernel sees it. */
 export type RecordOf<L> = L extends Layout<infer F> ? Loaded<F> : never;
@@ -57,6 +63,22 @@ export class Layout<const F extends Fields> {
   /** Each use of a field loads it there and then, into all lanes. */
   at(address: IntLike): Loaded<F> {
     return Object.assign(Object.create(this.loaders), { address });
+  }
+
+  /** Each lane's own record. */
+  gather(addresses: Ints): Gathered<F> {
+    const one = (offset: number): Float => floatFromBits(gather(addresses, offset));
+    const three = (offset: number): Vec3 => new Vec3(one(offset), one(offset + 4), one(offset + 8));
+    const readers = {
+      int: (offset: number) => gather(addresses, offset),
+      float: one,
+      vector: three,
+      color: three,
+      basis: (offset: number) => new Basis(three(offset), three(offset + 12), three(offset + 24)),
+    };
+    return Object.fromEntries(
+      this.fields.map(({ name, type, offset }) => [name, readers[type](offset)]),
+    ) as Gathered<F>;
   }
 
   /** Lets a kernel change whole-number fields. */

@@ -42,8 +42,8 @@ export const SCENE = new Layout({
   ggxAlbedo: "int",
 });
 
-/** For path tracing: a row of EMITTER records, and the panorama's table of cells. */
-export const GLOWING = new Layout({ emitters: "int", emitterCount: "int", skylight: "int" });
+/** For path tracing: the EMITTER records with their light tree, and the panorama's table of cells. */
+export const GLOWING = new Layout({ firstEmitter: "int", emitterTree: "int", firstPicksLog2: "int", skylight: "int" });
 
 export const VIEW = new Layout({
   eye: "vector",
@@ -56,8 +56,12 @@ export const VIEW = new Layout({
   inverseFocus: "float",
   lightsStart: "int",
   lightsEnd: "int",
+  /** The light tree of further lights, which follow those. */
+  lampTree: "int",
   maxBounces: "int",
   seed: "int",
+  /** No pixel has more samples than 2 to this power. */
+  log2Samples: "int",
   /** The angle that one sample stands for, in the middle of the picture. */
   coneSpread: "float",
   /** A row of the media that the camera is in. */
@@ -79,6 +83,9 @@ export const FRAME = new Layout({
   packetsEnd: "int",
   /** 1 over the number of samples that a pixel has. */
   sampleWeight: "float",
+  /** For adaptive sampling: a pixel's samples in the first round, and the mean square error at which a block is done. */
+  firstSamples: "int",
+  varianceGoal: "float",
   /** Where sums of samples outlast a pass, block by block. */
   film: "int",
   pixels: "int",
@@ -111,12 +118,15 @@ export const ADDRESSES = {
 /** The memory that each thread has to itself. */
 export const WORKSPACE = {
   sums: 0,
+  quarters: 640,
   /** A SHORTLIST for one part of another. */
   partialShortlist: 512,
+  /** For shadow rays that have no shortlist. */
+  lastBlocker: 576,
   sceneWalk: 1024,
   meshWalk: 5120,
   cell: 9216,
-  /** Rays that wait their turn, two at most for each bounce. Building a tree uses the same room. */
+  /** Rays that wait their turn, or the paths of a wavefront. Building a tree uses the same room. */
   waitingRays: 20480,
   size: 262_144,
 } as const;

@@ -2,7 +2,7 @@ import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Camera, Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
-import { MOST_STOPS, overlaid, type RenderSettings, WHOLE_RANGES } from "../world/settings.js";
+import { MOST_NOISE, MOST_STOPS, overlaid, type RenderSettings, WHOLE_RANGES } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import type { Crop, Shot } from "./shot.js";
 import type { Share } from "./slice.js";
@@ -42,10 +42,12 @@ export function settingsFor(
   const options = overSettings(settings, given);
   const { gi = false, exposure = 0, tonemap = "none", denoise = false, transparent = false, crop, slice } = options;
   const { width = resolution?.width ?? 1920, height = resolution?.height ?? 1080 } = options;
-  const samples = 1 + checkWhole("antialiasing", options.antialiasing ?? (gi ? 63 : 3));
+  const { noise = 0 } = options;
+  const usual = noise ? (gi ? 1023 : 255) : gi ? 63 : 3;
+  const samples = 1 + checkWhole("antialiasing", options.antialiasing ?? usual);
   const maxBounces = checkWhole("maxBounces", options.maxBounces ?? 8);
   const seed = checkWhole("seed", options.seed ?? 0);
-  return { width, height, samples, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice };
+  return { width, height, samples, noise, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice };
 }
 
 /** Throws a RangeError for options that make no picture. */
@@ -57,7 +59,9 @@ export function shotFor(world: World, options: RenderOptions): Shot {
   return { ...shot, camera: framed(world, camera, shot) };
 }
 
-function shotFault({ camera, width, height, gi, exposure, tonemap, denoise, crop, slice }: Shot): string | undefined {
+function shotFault(shot: Shot): string | undefined {
+  const { camera, width, height, noise = 0, gi, exposure, tonemap, denoise, crop, slice } = shot;
+  if (!(noise >= 0 && noise <= MOST_NOISE)) return `noise must be from 0 to ${MOST_NOISE}, not ${noise}`;
   if (!(camera.fov > 0 && camera.fov < 180))
     return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
   if (!(Math.abs(exposure) <= MOST_STOPS))

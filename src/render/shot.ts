@@ -9,8 +9,10 @@ export interface Crop extends Resolution {
 /** Everything but the world that decides a picture's pixels. */
 export interface Shot extends Resolution {
   readonly camera: Camera;
-  /** For each pixel. */
+  /** For each pixel; with `noise`, at most. */
   readonly samples: number;
+  /** The error in levels at which a part of the picture is sampled no further. */
+  readonly noise?: number;
   readonly maxBounces: number;
   readonly seed: number;
   readonly gi: boolean;
@@ -22,4 +24,16 @@ export interface Shot extends Resolution {
   readonly slice?: Share;
   /** Makes this one pass of several: its samples are added to this many from the passes just before. */
   readonly earlierSamples?: number;
+}
+
+/** Enough that a block's first round seldom misses what would leave more than `noise` levels of error. A power of 2. */
+export function firstSamples({ noise, gi, samples }: Pick<Shot, "noise" | "gi" | "samples">): number {
+  if (!noise) return samples;
+  const least = gi ? 16 : 4;
+  return Math.min(2 ** 16, least * 2 ** Math.max(0, Math.ceil(Math.log2(4 / noise))));
+}
+
+/** About how many samples a pixel gets where it has something to resolve. */
+export function typicalSamples(shot: Shot): number {
+  return Math.min(shot.samples, 4 * firstSamples(shot));
 }

@@ -1,26 +1,39 @@
 // Aims rays at a glowing shape by way of a ball or a box around it. That serves every kind of shape, and for spheres,
 // squares and boxes it is exact.
-import { computeEither } from "../lanes/control.js";
+
+import { computeIf } from "../lanes/control.js";
 import { type Float, float } from "../lanes/float.js";
-import { Layout, type RecordOf } from "../lanes/layout.js";
+import { type GatheredOf, Layout } from "../lanes/layout.js";
+import type { Bundle } from "../lanes/value.js";
 import { Basis, type Vec3, vec3 } from "../lanes/vec3.js";
 import { aroundZ, type Pair } from "./sampler.js";
 
 export const EMITTER = new Layout({
-  /** The chance of picking this one or an earlier one, and of this one. */
-  cumulative: "float",
-  chance: "float",
+  /** The way to it in the light tree. */
+  trail: "int",
+  shape: "int",
   material: "int",
+  /** 1 if all of its shape is opaque and glows alike, in `glow`. */
+  isPlain: "int",
+  glow: "color",
   center: "vector",
   /** Above 0 for a ball. */
   radius: "float",
+  /** From its centre, nothing of it is farther than this. */
+  reach: "float",
   /** A box's three half edges, the normals of its faces, their distances from its centre, and their areas. */
   edges: "basis",
   normals: "basis",
   depths: "vector",
   areas: "vector",
 });
-type Emitter = RecordOf<typeof EMITTER>;
+export type Emitter = GatheredOf<typeof EMITTER>;
+
+/** Each lane's result by the kind of its emitter. */
+function byOutline<T extends Bundle>({ radius }: Emitter, blank: T, ofBall: () => T, ofBox: () => T): T {
+  const isBall = radius.gt(0);
+  return isBall.select(computeIf(isBall.any(), blank, ofBall), computeIf(isBall.not().any(), blank, ofBox));
+}
 
 /** 1 less the cosine of the angle that a ball's radius spans; 0 from inside. */
 function ballCap({ center, radius }: Emitter, from: Vec3): Float {
@@ -40,8 +53,8 @@ function facesFrom({ center, normals, depths }: Emitter, from: Vec3): { sides: V
   };
 }
 
-/** A direction from a point towards the emitter. `pick` chooses among a box's faces. */
-export function aimAtEmitter(emitter: Emitter, from: Vec3, pick: Float, { u, v }: Pair): Vec3 {
+/** A direction from a point towards the emitter. */
+export function aimAtEmitter(emitter: Emitter, from: Vec3, { u, v }: Pair): Vec3 {
   const toBall = (): Vec3 => {
     const drop = ballCap(emitter, from).mul(u);
     return Basis.around(emitter.center.sub(from).normalize()).combine(
@@ -51,18 +64,21 @@ export function aimAtEmitter(emitter: Emitter, from: Vec3, pick: Float, { u, v }
   const toBox = (): Vec3 => {
     const { sides, heights } = facesFrom(emitter, from);
     const weights = heights.mul(emitter.areas);
-    const at = pick.mul(weights.dot(vec3(1)));
+    const at = v.mul(weights.dot(vec3(1)));
+    const byFace = <T extends Bundle>(x: T, y: T, z: T): T =>
+      at.lt(weights.x).select(x, at.lt(weights.x.add(weights.y)).select(y, z));
+    const spare = at
+      .sub(byFace(float(0), weights.x, weights.x.add(weights.y)))
+      .div(byFace(weights.x, weights.y, weights.z));
     const side = sides.map((each) => float(1).timesSignOf(each));
-    const [a, b] = [u.mul(2).sub(1), v.mul(2).sub(1)];
-    const onFace = at
-      .lt(weights.x)
-      .select(vec3(side.x, a, b), at.lt(weights.x.add(weights.y)).select(vec3(a, side.y, b), vec3(a, b, side.z)));
+    const [a, b] = [u.mul(2).sub(1), spare.min(1).mul(2).sub(1)];
+    const onFace = byFace(vec3(side.x, a, b), vec3(a, side.y, b), vec3(a, b, side.z));
     return emitter.edges.combine(onFace).add(emitter.center).sub(from).normalize();
   };
-  return computeEither(emitter.radius.gt(0).any(), toBall, toBox);
+  return byOutline(emitter, vec3(0), toBall, toBox);
 }
 
-/** How densely, by solid angle, it is picked and then aimed at in a direction that meets it; 0 from inside its bounds. */
+/** How densely, by solid angle, it is aimed at in a direction that meets it; 0 from inside its bounds. */
 export function emitterDensity(emitter: Emitter, from: Vec3, direction: Vec3): Float {
   const ofBall = (): Float =>
     ballCap(emitter, from)
@@ -81,6 +97,6 @@ export function emitterDensity(emitter: Emitter, from: Vec3, direction: Vec3): F
       .maxComponent();
     return distance.squared().mul(distance.div(heights.dot(emitter.areas)));
   };
-  const density = computeEither(emitter.radius.gt(0).any(), ofBall, ofBox).mul(emitter.chance);
+  const density = byOutline(emitter, float(0), ofBall, ofBox);
   return density.where(density.lt(Infinity));
 }

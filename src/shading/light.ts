@@ -118,7 +118,7 @@ export interface Sightline {
   readonly distance: Float;
 }
 
-type LightRecord = RecordOf<typeof LIGHT>;
+export type LightRecord = RecordOf<typeof LIGHT>;
 
 function sightline(light: LightRecord, offset: Vec3, features: ShadingFeatures): Sightline {
   const distance = offset.length();

@@ -1,8 +1,11 @@
 import { type Float, float, toFloat } from "../lanes/float.js";
 import { cosTurns, sinTurns } from "../lanes/functions.js";
-import { type IntLike, int } from "../lanes/int.js";
+import { type Int, type IntLike, int } from "../lanes/int.js";
 import type { Ints, IntsLike } from "../lanes/ints.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
+
+/** A pixel is its row above its column, 16 bits each. These bits are its place in a tile of 16 by 16. */
+const TILE_MASK = 0x000f000f;
 
 /** Two numbers from 0 up to 1. */
 export interface Pair {
@@ -24,9 +27,31 @@ export class Sampler {
     return new Sampler(hash(hash(pixel).add(seed)), index.reverseBits());
   }
 
+  /**
+   * The pixels of a tile take their turns from one sequence, in Morton order, and each has 2 to the power of
+   * `log2Samples` turns. Neighbours then err in opposite ways, which is blue noise (Ahmed and Wonka 2020).
+   */
+  static forPath(pixel: Ints, index: Ints, seed: IntsLike, log2Samples: Int): Sampler {
+    const within = pixel.and(TILE_MASK);
+    const spread = (bits: Ints, shift: number, mask: number): Ints => bits.or(bits.shiftLeft(shift)).and(mask);
+    const apart = spread(spread(spread(within, 4, 0x0f0f0f0f), 2, 0x33333333), 1, 0x55555555);
+    const morton = apart.or(apart.shiftRight(15)).and(0xffff);
+    return Sampler.forSample(pixel.xor(within), morton.mul(int(1).shiftLeft(log2Samples)).add(index), seed);
+  }
+
   /** An independent sampler for the same sample: for one bounce, say, or one light. */
   branch(number: IntLike): Sampler {
     return new Sampler(hash(this.key.add(int(number).add(1).mul(0x9e3779b9))), this.reversedIndex);
+  }
+
+  /** The `part`th of `parts` samples that stand for this one, which is a power of 2; all are spread evenly together. */
+  split(part: Int, log2Parts: Int): Sampler {
+    const index = this.reversedIndex.reverseBits().mul(int(1).shiftLeft(log2Parts)).add(part);
+    return new Sampler(this.key, index.reverseBits());
+  }
+
+  single(): Float {
+    return toUnit(scramble(scramble(this.reversedIndex, this.key).reverseBits(), hash(this.key)).reverseBits());
   }
 
   pair(): Pair {

@@ -2,8 +2,10 @@ import type { Tuple } from "../math/tuple.js";
 
 /** How a scene asks to be rendered. A caller's options win over these. */
 export interface RenderSettings {
-  /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. */
+  /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. With `noise` it is a cap: 255, or 1023. */
   readonly antialiasing?: number;
+  /** Samples each part of the picture only until its error is this many levels of 255; 0 samples all alike. */
+  readonly noise?: number;
   /** By default 8; 0 turns reflection and refraction off. */
   readonly maxBounces?: number;
   readonly seed?: number;
@@ -42,6 +44,7 @@ export const WHOLE_RANGES = {
   threads: [1, 1024],
 } as const;
 
+export const MOST_NOISE = 255;
 export const MOST_STOPS = 64;
 
 /** The first of the settings that is in use, though it works only on path-traced light. */

@@ -2,7 +2,13 @@
 import type { Tuple } from "../../math/tuple.js";
 import type { Resolution } from "../../world/camera.js";
 import { CONVENTION_FORMS, type Convention } from "../../world/conventions/table.js";
-import { type CameraSettings, MOST_STOPS, type RenderSettings, WHOLE_RANGES } from "../../world/settings.js";
+import {
+  type CameraSettings,
+  MOST_NOISE,
+  MOST_STOPS,
+  type RenderSettings,
+  WHOLE_RANGES,
+} from "../../world/settings.js";
 import { cameraNumber, conventions, decimal, oneOf, orbit, position, resolution, whole } from "./values.js";
 
 export interface Settings extends RenderSettings, CameraSettings {
@@ -37,6 +43,11 @@ export const SETTINGS: { readonly [Key in SettingKey]-?: Setting<NonNullable<Set
     letter: "a",
     help: "sample each pixel 1 + n times (default: 3; 63 with --gi)",
     value: { label: "n", read: whole(...WHOLE_RANGES.antialiasing) },
+  },
+  noise: {
+    name: "noise",
+    help: "sample each part until it is this clean, with -a as the cap (default: 0, off)",
+    value: { label: "levels", read: decimal(0, MOST_NOISE) },
   },
   maxBounces: {
     name: "max-bounces",

@@ -31,7 +31,7 @@ export const OCCLUSION_JOB = new Layout({
 /** Writes, for each point of one row, the share of the sky that it cannot see. */
 export function occludeRow(tracer: Tracer, row: Int): void {
   const job = OCCLUSION_JOB.at(ADDRESSES.occlusionJob);
-  const lastBlocker = workspace().add(WORKSPACE.sums);
+  const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
   storeInt(lastBlocker, 0, 0);
   forRange(0, GRID_SIDE, 4, (column) => {
     const origin = job.steps

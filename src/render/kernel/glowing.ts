@@ -1,21 +1,22 @@
 // Direct sampling of glowing shapes and the panorama. A bounced ray may find the same light, so each of the two ways
 // gets the share that the power heuristic gives it (Veach 1997).
 
-import { computeIf } from "../../lanes/control.js";
-import { perDistinct } from "../../lanes/distinct.js";
-import { type Float, float } from "../../lanes/float.js";
+import { computeIf, forRange, variable } from "../../lanes/control.js";
+import { type Float, float, toFloat } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { gather } from "../../lanes/memory.js";
-import { firstAbove } from "../../lanes/search.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { Bsdf } from "../../shading/bsdf.js";
-import { aimAtEmitter, EMITTER, emitterDensity } from "../../shading/emitter.js";
+import { aimAtEmitter, EMITTER, type Emitter, emitterDensity } from "../../shading/emitter.js";
+import { chanceOfLight, pickLight } from "../../shading/light-tree.js";
 import { MATERIAL } from "../../shading/material.js";
-import type { Sampler } from "../../shading/sampler.js";
+import type { Pair, Sampler } from "../../shading/sampler.js";
 import { aimAtSky, skyDensity } from "../../shading/skylight.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { ADDRESSES, GLOWING } from "../memory-map.js";
+import { reachesLight } from "./occlusion.js";
 import { departure, type Surface } from "./surface.js";
 import { bumpShadowing, shadowOrigin } from "./terminator.js";
 import type { Tracer } from "./tracer.js";
@@ -31,14 +32,16 @@ export interface Receiver {
   readonly lanes: Mask;
 }
 
-/** Traces one aimed ray; `lightAt` says what it finds of the light that it was aimed at. */
-function receive(
-  tracer: Tracer,
-  { surface, bsdf, lanes }: Receiver,
-  aim: { direction: Vec3; density: Float },
-  sampler: Sampler,
-  lightAt: (found: Surface) => Vec3,
-): Vec3 {
+/** A ray towards a light, and how densely its direction was picked. */
+interface Aim {
+  readonly direction: Vec3;
+  readonly density: Float;
+  /** By default the sky. */
+  readonly emitter?: Emitter;
+}
+
+/** Traces one aimed ray, and gives the light that it brings. */
+function receive(tracer: Tracer, { surface, bsdf, lanes }: Receiver, aim: Aim, sampler: Sampler): Vec3 {
   const { direction, density } = aim;
   const isAbove = direction
     .dot(surface.smoothNormal ?? surface.normal)
@@ -46,11 +49,7 @@ function receive(
     .gt(0);
   const useful = lanes.and(isAbove).and(density.gt(0));
   return computeIf(useful.any(), vec3(0), () => {
-    const ray = { origin: shadowOrigin(surface, direction), direction };
-    const media = surface.boundary && { media: surface.boundary.near };
-    const threshold = tracer.features.has("blend") && { threshold: sampler.branch(2).pair().u };
-    const found = tracer.trace(ray, useful, NO_LANES, undefined, { ...media, ...threshold });
-    const light = found.boundary ? lightAt(found).mul(found.boundary.transmitted) : lightAt(found);
+    const light = arrivingLight(tracer, surface, useful, aim, sampler);
     return computeIf(light.maxComponent().gt(0).and(useful).any(), vec3(0), () => {
       const scattering = bsdf.evaluate(direction);
       // No ray bounces to below the true face.
@@ -61,39 +60,85 @@ function receive(
   });
 }
 
-export function lightFromEmitters(tracer: Tracer, receiver: Receiver, sampler: Sampler): Vec3 {
-  const { emitters, emitterCount } = GLOWING.at(ADDRESSES.glowing);
+/** Any blocker settles most rays. The rest are traced to their nearest surface, to see what it is. */
+function arrivingLight(tracer: Tracer, surface: Surface, lanes: Mask, aim: Aim, sampler: Sampler): Vec3 {
+  const { features } = tracer;
+  const { direction, emitter } = aim;
+  const ray = { origin: shadowOrigin(surface, direction), direction };
+  const inAir = surface.boundary ? lanes.and(surface.boundary.near[0].eq(ADDRESSES.air)) : lanes;
+  const plain = emitter ? inAir.and(emitter.isPlain.eq(1)) : inAir;
+  const { isClear, isBlocked } = reachesLight(features, ray, plain, emitter);
+  const sky = (where: Mask): Vec3 => computeIf(where.any(), vec3(0), () => tracer.background(direction).where(where));
+  const known = emitter ? emitter.glow.where(isClear) : sky(isClear);
+  const inDoubt = lanes.andNot(isClear.or(isBlocked));
+  return computeIf(inDoubt.any(), known, () => {
+    const media = surface.boundary && { media: surface.boundary.near };
+    const threshold = features.has("blend") && { threshold: sampler.branch(2).single() };
+    const found = tracer.trace(ray, inDoubt, NO_LANES, undefined, { ...media, ...threshold });
+    const light = emitter
+      ? found.glow.where(found.lanes.and(found.material.eq(emitter.material)))
+      : sky(inDoubt.andNot(found.lanes));
+    return inDoubt.select(found.boundary ? light.mul(found.boundary.transmitted) : light, known);
+  });
+}
+
+/** Among many emitters most noise is that of picking one, so the first surface of a path picks several. */
+function log2Picks(bounces: Int): Int {
+  return bounces.select(0, GLOWING.at(ADDRESSES.glowing).firstPicksLog2);
+}
+
+export function lightFromEmitters(tracer: Tracer, receiver: Receiver, bounces: Int, sampler: Sampler): Vec3 {
+  const { firstEmitter, emitterTree } = GLOWING.at(ADDRESSES.glowing);
   const from = departure(receiver.surface, "back");
-  const [picks, place] = [sampler.branch(0).pair(), sampler.branch(1).pair()];
-  const chosen = firstAbove(emitters, emitterCount, EMITTER.size, picks.u);
-  const aim = perDistinct(
-    receiver.lanes,
-    [chosen],
-    { direction: vec3(0), density: float(0), material: ints(0) },
-    ([address]) => {
-      const emitter = EMITTER.at(address);
-      const direction = aimAtEmitter(emitter, from, picks.v, place);
-      return { direction, density: emitterDensity(emitter, from, direction), material: ints(emitter.material) };
-    },
-  );
-  return receive(tracer, receiver, aim, sampler, (found) =>
-    found.glow.where(found.lanes.and(found.material.eq(aim.material))),
-  );
+  const lightFrom = (emitter: Emitter, chance: Float, place: Pair, own: Sampler): Vec3 => {
+    const direction = aimAtEmitter(emitter, from, place);
+    const density = emitterDensity(emitter, from, direction).mul(chance);
+    return receive(tracer, receiver, { direction, density, emitter }, own);
+  };
+  if (!tracer.features.has("emitterTree")) return lightFrom(soleEmitter(), float(1), sampler.pair(), sampler);
+  const picks = int(1).shiftLeft(log2Picks(bounces));
+  const sum = variable(vec3(0));
+  forRange(0, picks, 1, (pick) => {
+    const own = sampler.split(pick, log2Picks(bounces));
+    const { u, v } = own.pair();
+    const lit = { point: from, normal: receiver.surface.normal };
+    const { light, chance, spare } = pickLight(emitterTree, lit, receiver.lanes, u);
+    const emitter = EMITTER.gather(chance.gt(0).select(light, ints(firstEmitter)));
+    const found = lightFrom(emitter, chance.mul(toFloat(picks)), { u: spare, v }, own);
+    sum.update((so) => so.add(found));
+  });
+  return sum.get();
+}
+
+function soleEmitter(): Emitter {
+  return EMITTER.gather(ints(GLOWING.at(ADDRESSES.glowing).firstEmitter));
 }
 
 export function lightFromSky(tracer: Tracer, receiver: Receiver, sampler: Sampler): Vec3 {
   const aim = aimAtSky(GLOWING.at(ADDRESSES.glowing).skylight, tracer.sky, sampler.pair(), tracer.features);
-  return receive(tracer, receiver, aim, sampler, (found) => tracer.background(aim.direction).where(found.lanes.not()));
+  return receive(tracer, receiver, aim, sampler);
 }
 
-/** The share of a glowing surface's light that falls to a ray which was bounced with this density. */
-export function shareOfEmitter(ray: Ray, density: Float, surface: Surface): Float {
-  const emitters = gather(surface.material, MATERIAL.offsets.emitter);
-  const lanes = surface.lanes.and(emitters.gt(0)).and(density.lt(Infinity));
+/** A ray that was bounced with this density, off a surface with this normal. */
+interface Bounced {
+  readonly ray: Ray;
+  readonly density: Float;
+  readonly normal?: Vec3;
+  readonly bounces: Int;
+}
+
+/** The share of a glowing surface's light that falls to a bounced ray. */
+export function shareOfEmitter({ ray, density, normal, bounces }: Bounced, surface: Surface): Float {
+  const addresses = gather(surface.material, MATERIAL.offsets.emitter);
+  const lanes = surface.lanes.and(addresses.gt(0)).and(density.lt(Infinity));
   return computeIf(lanes.any(), float(1), () => {
-    const rival = perDistinct(lanes, [emitters], float(0), ([address]) =>
-      emitterDensity(EMITTER.at(address), ray.origin, ray.direction),
-    );
+    const emitter = EMITTER.gather(addresses);
+    let rival = emitterDensity(emitter, ray.origin, ray.direction);
+    if (normal) {
+      const { emitterTree } = GLOWING.at(ADDRESSES.glowing);
+      const chance = chanceOfLight(emitterTree, { point: ray.origin, normal }, lanes, emitter.trail);
+      rival = rival.mul(chance).mul(toFloat(int(1).shiftLeft(log2Picks(bounces.sub(1)))));
+    }
     return lanes.select(heuristic(density, rival), float(1));
   });
 }

@@ -1,8 +1,8 @@
 // Path tracing: each sample follows one ray from bounce to bounce, and gathers direct light at every surface.
 
-import { computeEither, loop, type Variable, variable, when } from "../../lanes/control.js";
+import { block, computeEither, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
-import { type Int, int } from "../../lanes/int.js";
+import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
@@ -14,13 +14,16 @@ import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
 import { lightFromEmitters, lightFromSky, shareOfEmitter, shareOfSky } from "./glowing.js";
+import { lightFromLamps } from "./lamps.js";
 import { finishAt, glassDirection, glassTint, mirrorDirection, stateAfter } from "./scatter.js";
 import { departure, type RayState, type Surface } from "./surface.js";
 import { bumpShadowing } from "./terminator.js";
-import type { Guides, Sample, Tracer } from "./tracer.js";
+import type { CameraSample, Guides, Sample, Tracer } from "./tracer.js";
 
 /** From this bounce on, a dim path may be ended by chance, and the survivors count for more. */
 const ROULETTE_FROM = 3;
+/** Ending a brighter path adds more noise than the time that it saves would take away. */
+const ROULETTE_BELOW = 0.25;
 /**
  * Path regularisation (Kaplanyan and Dachsbacher 2013): a scattered ray sees the highlights of point lights this wide.
  * Their light stays, where finding a sharp one by chance would leave a speck.
@@ -29,44 +32,81 @@ const SCATTERED_HIGHLIGHT = 0.5;
 /** Far beyond white, but a sum of its squares is still finite. */
 const BRIGHTEST = 1e15;
 
-interface Path {
+/** The ray that a path has come to. */
+interface Segment {
   readonly ray: Ray;
   /** What is left of light that comes back along it. */
   readonly throughput: Vec3;
   /** How densely its direction was picked: infinite from the camera, a smooth mirror or glass. */
   readonly density: Float;
-  readonly lanes: Mask;
-  readonly bounces: Int;
+  /** Of the surface that it left, by which the light tree picked an emitter there. */
+  readonly normal?: Vec3;
   readonly state: RayState;
   /** Above 0 once the path has been scattered. */
   readonly leastHighlight: Float;
 }
 
-export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sample {
+interface Path extends Segment {
+  readonly lanes: Mask;
+  readonly bounces: Int;
+}
+
+/** All that is kept of a sample from one bounce to the next. */
+export interface PathState {
+  readonly path: Segment;
+  readonly sampler: Sampler;
+  readonly color: Vec3;
+  readonly sawShape: Mask;
+  readonly guides?: Guides & { readonly wantsNormal: Mask };
+}
+
+export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathState {
   const { features } = tracer;
-  const current = variable<Path>({
-    ray: cameraRay,
-    throughput: vec3(1),
-    density: float(Infinity),
-    lanes: ALL_LANES,
-    bounces: int(0),
-    state: tracer.firstState(cameraRay),
-    leastHighlight: float(0),
-  });
-  const color = variable(vec3(0));
-  const sawShape = variable(NO_LANES);
-  const guides = variable({
-    glow: vec3(0),
-    albedo: vec3(0),
-    normal: vec3(0),
-    distance: float(0),
-    wantsNormal: ALL_LANES,
-  });
-  loop((done) => {
-    const arriving = current.get();
-    const { ray, lanes, bounces } = arriving;
-    const here = sampler.branch(bounces);
-    const threshold = features.has("blend") && { threshold: here.branch(4).pair().u };
+  return {
+    path: {
+      ray,
+      throughput: vec3(1),
+      density: float(Infinity),
+      ...(features.has("emitterTree") && { normal: vec3(0) }),
+      state: tracer.firstState(ray),
+      leastHighlight: float(0),
+    },
+    sampler,
+    color: vec3(0),
+    sawShape: NO_LANES,
+    ...(features.has("denoise") && {
+      guides: { glow: vec3(0), albedo: vec3(0), normal: vec3(0), distance: float(0), wantsNormal: ALL_LANES },
+    }),
+  };
+}
+
+export function sampleOfPath({ color, sawShape, guides }: PathState): Sample {
+  const bounded = (light: Vec3): Vec3 => light.map((channel) => channel.clamp(0, BRIGHTEST));
+  return {
+    color: bounded(color),
+    sawShape,
+    coverage: float(1).where(sawShape),
+    guides: guides && { ...guides, glow: bounded(guides.glow) },
+  };
+}
+
+/** Follows the paths in `lanes` to their next surface, gathers the light there, and picks the way on. */
+export function extendPath(
+  tracer: Tracer,
+  before: PathState,
+  lanes: Mask,
+  bounces: Int,
+): { state: PathState; goesOn: Mask } {
+  const { features } = tracer;
+  const next = variable({ segment: before.path, lanes: NO_LANES });
+  const color = variable(before.color);
+  const sawShape = variable(before.sawShape);
+  const guides = before.guides && variable(before.guides);
+  block((done) => {
+    const arriving = { ...before.path, lanes, bounces };
+    const { ray } = arriving;
+    const here = before.sampler.branch(bounces);
+    const threshold = features.has("blend") && { threshold: here.branch(4).single() };
     const surface = tracer.follow(ray, lanes, bounces, { ...arriving.state, ...threshold });
     const path = surface.boundary
       ? { ...arriving, throughput: arriving.throughput.mul(surface.boundary.transmitted) }
@@ -77,11 +117,8 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
     const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
     when(escaped.any(), () => add(surroundings(tracer, path), escaped));
     if (features.has("glow"))
-      add(
-        features.has("emitters") ? surface.glow.mul(shareOfEmitter(ray, path.density, surface)) : surface.glow,
-        surface.lanes,
-      );
-    if (features.has("denoise")) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
+      add(features.has("emitters") ? surface.glow.mul(shareOfEmitter(path, surface)) : surface.glow, surface.lanes);
+    if (guides) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
     done(surface.lanes.none());
 
     const finish = finishAt(surface, bounces, features);
@@ -90,31 +127,25 @@ export function tracePath(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sam
       albedoTable,
       leastHighlight: path.leastHighlight,
     });
-    if (features.has("denoise")) recordGuides(guides, path, surface, bsdf, finish);
+    if (guides) recordGuides(guides, path, surface, bsdf, finish);
     const receiver = { surface, bsdf, lanes: surface.lanes.and(bsdf.isSpread) };
     const responds = receiver.lanes.or(surface.lanes.and(finish.specular.add(finish.metal).gt(0)));
     // Times pi, a light gives a matte surface what it does without path tracing.
-    add(
-      tracer.gatherLights(surface, responds, here.branch(0), (toLight) =>
-        bsdf.evaluate(toLight, true).value.mul(Math.PI),
-      ),
-      responds,
-    );
+    const respond = (toLight: Vec3): Vec3 => bsdf.evaluate(toLight, true).value.mul(Math.PI);
+    if (features.has("lights")) add(tracer.gatherLights(surface, responds, here.branch(0), respond), responds);
+    if (features.has("lampTree"))
+      add(lightFromLamps(tracer, { surface, lanes: responds }, bounces, here.branch(5), respond), responds);
     // Light from a glowing shape or the sky is a bounce too, however it is found.
     done(bounces.eq(VIEW.at(ADDRESSES.view).maxBounces));
     when(receiver.lanes.any(), () => {
-      if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, here.branch(1)), receiver.lanes);
+      if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, bounces, here.branch(1)), receiver.lanes);
       if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
     });
-    current.set(bounce(features, path, surface, bsdf, finish, here.branch(3)));
-    done(current.get().lanes.none());
+    next.set(bounce(features, path, surface, bsdf, finish, here.branch(3)));
   });
-  const bounded = (light: Vec3): Vec3 => light.map((channel) => channel.clamp(0, BRIGHTEST));
   return {
-    color: bounded(color.get()),
-    sawShape: sawShape.get(),
-    coverage: float(1).where(sawShape.get()),
-    guides: { ...guides.get(), glow: bounded(guides.get().glow) },
+    state: { ...before, path: next.get().segment, color: color.get(), sawShape: sawShape.get(), guides: guides?.get() },
+    goesOn: next.get().lanes,
   };
 }
 
@@ -137,7 +168,7 @@ function bounce(
   bsdf: Bsdf,
   finish: Finish,
   sampler: Sampler,
-): Path {
+): { segment: Segment; lanes: Mask } {
   const incoming = path.ray.direction;
   const picks = sampler.branch(0).pair();
   const choice = bsdf.sample(picks.u, sampler.branch(1).pair());
@@ -180,17 +211,17 @@ function bounce(
   const throughput = path.throughput.mul(next.weight);
   const survival = ints(path.bounces.add(1))
     .gt(ROULETTE_FROM - 1)
-    .select(throughput.maxComponent().min(1), float(1));
+    .select(throughput.maxComponent().div(ROULETTE_BELOW).min(1), float(1));
   const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(picks.v.lt(survival));
-  return {
+  const segment = {
     ray: { origin: next.origin, direction: next.direction.normalize() },
     throughput: throughput.div(survival),
     density: next.density,
-    lanes,
-    bounces: path.bounces.add(1),
+    normal: surface.normal,
     state: next.state,
     leastHighlight: path.leastHighlight.max(float(SCATTERED_HIGHLIGHT).where(next.density.lt(Infinity))),
   };
+  return { segment, lanes };
 }
 
 /** Albedo and distance are the first surface's. The normal looks on through mirrors and glass, to keep their pictures sharp. */

@@ -1,21 +1,23 @@
 import { forRange, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float, toFloat, transpose } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
+import type { Ints } from "../../lanes/ints.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { loadInt, loadLanes, storeInt, storeLane, storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { LANES, type Lane } from "../../lanes/value.js";
 import { vec3 } from "../../lanes/vec3.js";
-import { Sampler } from "../../shading/sampler.js";
+import { type Pair, Sampler } from "../../shading/sampler.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, FRAME, PACKET, VIEW, WORKSPACE } from "../memory-map.js";
+import { sampleAdaptively } from "./adaptive.js";
 import { cameraRay } from "./camera-ray.js";
 import { CELL_SIDE, cellSurveyor } from "./cell.js";
 import { develop } from "./develop.js";
 import { addSample, pixelSumsSize } from "./film.js";
-import { tracePath } from "./path.js";
 import { tracePhong } from "./phong.js";
-import type { Tracer } from "./tracer.js";
+import type { CameraSample, CameraSamples, Tracer } from "./tracer.js";
+import { tracePaths } from "./wavefront.js";
 
 /** A tile is no wider than a cell, and lies within one column of cells. */
 export function renderTile(tracer: Tracer, tile: Int): void {
@@ -44,34 +46,62 @@ function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable
   const sums = features.has("film") ? frame.film.add(block.mul(4 * sumsSize)) : workspace().add(WORKSPACE.sums);
   if (!features.has("film")) for (const pixel of LANES) storeLanes(sums, sumsSize * pixel, float(0));
   const [left, top] = [frame.left.add(column), frame.top.add(strip.mul(frame.stripStep))];
-  forRange(frame.packetsStart, frame.packetsEnd, PACKET.size, (packet) => {
-    const saw = addPacket(tracer, packet, left, top, sums);
-    sawShape.update((so) => so.or(saw));
-  });
+  const samples: CameraSamples = {
+    start: frame.packetsStart,
+    end: frame.packetsEnd,
+    generate: (packet) => cameraSample(features, packet, left, top),
+    accept(packet, sample) {
+      addSample(features, sample, (lane) => sums.add(loadInt(packet, PACKET.pixel + 4 * lane).mul(sumsSize)));
+      sawShape.update((so) => so.or(sample.sawShape));
+    },
+  };
+  let { sampleWeight } = frame;
+  if (features.has("adaptive"))
+    sampleWeight = sampleAdaptively(features, samples, (round) => traceSamples(tracer, round)).reciprocal();
+  else traceSamples(tracer, samples);
   if (features.has("denoise")) return;
-  developBlock(features, sums, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
+  developBlock(features, sums, sampleWeight, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
 }
 
 /** `upper` is the address of the block's top left pixel. */
-function developBlock(features: FeatureSet, sums: Int, upper: Int): void {
-  const { sampleWeight, columns } = FRAME.at(ADDRESSES.frame);
+function developBlock(features: FeatureSet, sums: Int, sampleWeight: Float, upper: Int): void {
+  const { columns } = FRAME.at(ADDRESSES.frame);
   const mean = (pixel: Lane): Float => loadLanes(sums, pixelSumsSize(features) * pixel).mul(sampleWeight);
   const [red, green, blue, coverage] = transpose([mean(0), mean(1), mean(2), mean(3)]);
   const bytes = develop(features, vec3(red, green, blue), coverage);
   for (const pixel of LANES) storeLane(pixel < 2 ? upper : upper.add(columns.mul(4)), 4 * (pixel % 2), bytes, pixel);
 }
 
-/** Traces four samples of the block at `left`, `top`, and adds each to its pixel's sums. */
-function addPacket(tracer: Tracer, packet: Int, left: Int, top: Int, sums: Int): Mask {
-  const { features } = tracer;
+function traceSamples(tracer: Tracer, samples: CameraSamples): void {
+  if (tracer.features.has("pathTracing")) tracePaths(tracer, samples);
+  else {
+    forRange(samples.start, samples.end, PACKET.size, (packet) => {
+      const { ray, sampler } = samples.generate(packet);
+      samples.accept(packet, tracePhong(tracer, ray, sampler));
+    });
+  }
+}
+
+/** Four samples of the block at `left`, `top`. */
+function cameraSample(features: FeatureSet, packet: Int, left: Int, top: Int): CameraSample {
   const inBlock = loadLanes(packet, PACKET.pixel).bits();
   const pixel = inBlock.shiftRight(1).add(top).shiftLeft(16).add(inBlock.and(1).add(left));
-  const sampler = Sampler.forSample(pixel, loadLanes(packet, PACKET.sampleIndex).bits(), VIEW.at(ADDRESSES.view).seed);
-  const [x, y] = [toFloat(left).add(loadLanes(packet, PACKET.x)), toFloat(top).add(loadLanes(packet, PACKET.y))];
-  const ray = cameraRay(x, y, features.has("lens") ? sampler.branch(0).pair() : undefined);
-  const sample = (features.has("pathTracing") ? tracePath : tracePhong)(tracer, ray, sampler.branch(1));
-  addSample(features, sample, (lane) =>
-    sums.add(loadInt(packet, PACKET.pixel + 4 * lane).mul(pixelSumsSize(features))),
+  const [index, { seed, log2Samples }] = [loadLanes(packet, PACKET.sampleIndex).bits(), VIEW.at(ADDRESSES.view)];
+  const sampler = features.has("pathTracing")
+    ? Sampler.forPath(pixel, index, seed, log2Samples)
+    : Sampler.forSample(pixel, index, seed);
+  const [x, y] = features.has("adaptive")
+    ? placeInPixel(inBlock, sampler.branch(2).pair())
+    : [loadLanes(packet, PACKET.x), loadLanes(packet, PACKET.y)];
+  const ray = cameraRay(
+    toFloat(left).add(x),
+    toFloat(top).add(y),
+    features.has("lens") ? sampler.branch(0).pair() : undefined,
   );
-  return sample.sawShape;
+  return { ray, sampler: sampler.branch(1) };
+}
+
+/** A fixed pattern is even only once it is complete, so samples whose number is still open are placed by the sampler. */
+function placeInPixel(inBlock: Ints, { u, v }: Pair): [Float, Float] {
+  return [toFloat(inBlock.and(1)).add(u), toFloat(inBlock.shiftRight(1)).add(v)];
 }

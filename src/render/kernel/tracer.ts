@@ -7,7 +7,7 @@ import { subroutine } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { BACKGROUND, type BackgroundRecord, backgroundColor } from "../../shading/background.js";
 import { NO_CONE } from "../../shading/footprint.js";
-import { FAR_AWAY, illuminate, LIGHT, softenSightline } from "../../shading/light.js";
+import { FAR_AWAY, illuminate, LIGHT, type LightRecord, softenSightline } from "../../shading/light.js";
 import { loadMedia, type Media } from "../../shading/medium.js";
 import type { Sampler } from "../../shading/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
@@ -27,6 +27,20 @@ import {
 } from "./surface.js";
 import { bumpShadowing, shadowOrigin } from "./terminator.js";
 
+/** Four camera rays, and the random numbers of their samples. */
+export interface CameraSample {
+  readonly ray: Ray;
+  readonly sampler: Sampler;
+}
+
+/** The packets from `start` up to `end`. An integrator hands each one's result to `accept`, in their order. */
+export interface CameraSamples {
+  readonly start: Int;
+  readonly end: Int;
+  generate(packet: Int): CameraSample;
+  accept(packet: Int, sample: Sample): void;
+}
+
 /** What an integrator finds along four camera rays. */
 export interface Sample {
   readonly color: Vec3;
@@ -44,6 +58,17 @@ export interface Guides {
   readonly albedo: Vec3;
   readonly normal: Vec3;
   readonly distance: Float;
+}
+
+/** How much of the light from a direction a surface sends to the viewer. */
+export type Response = (toLight: Vec3) => Vec3;
+
+interface Shining {
+  readonly sampler: Sampler;
+  readonly shortlist: () => Int;
+  readonly lastBlocker: Int;
+  readonly respond: Response;
+  add(light: Vec3): void;
 }
 
 /** The questions that an integrator may ask of the scene. */
@@ -105,40 +130,51 @@ export class Tracer {
   }
 
   /** The sum over the lights that `lanes` of a surface can see, each times `respond` to its direction. */
-  gatherLights(surface: Surface, lanes: Mask, sampler: Sampler, respond: (toLight: Vec3) => Vec3): Vec3 {
-    const { features } = this;
+  gatherLights(surface: Surface, lanes: Mask, sampler: Sampler, respond: Response): Vec3 {
     const view = VIEW.at(ADDRESSES.view);
-    const origin = departure(surface, "back");
-    const shortlisted = lightsShortlisted(origin, lanes, surface.bulge);
+    const shortlisted = lightsShortlisted(departure(surface, "back"), lanes, surface.bulge);
     const sum = variable(vec3(0));
     forRange(view.lightsStart, view.lightsEnd, LIGHT.size, (address) => {
-      const light = LIGHT.at(address);
-      const middle = illuminate(light, origin, features);
-      let facing = lanes.and(middle.direction.dot(surface.normal).gt(0));
-      if (surface.smoothNormal) facing = facing.and(middle.direction.dot(surface.smoothNormal).gt(0));
-      if (features.has("spots")) facing = facing.and(middle.color.maxComponent().gt(0));
-      when(facing.any(), () => {
-        const number = address.sub(view.lightsStart).div(LIGHT.size);
-        const from = shadowOrigin(surface, middle.direction);
-        const straight = surface.bulge ? illuminate(light, from, features) : middle;
-        const { direction, distance } = softenSightline(light, from, straight, sampler.branch(number), features);
-        const shortlist = lightShortlist(address, number, shortlisted);
-        const seen = this.visibility({
-          ...(surface.boundary && { media: surface.boundary.near }),
-          ray: { origin: from, direction },
-          lanes: facing,
-          far: distance,
-          shortlist,
-          lastBlocker: lastBlockerOf(number),
-        });
-        const fade = bumpShadowing(surface, middle.direction);
-        const share = fade ? seen.mul(fade) : seen;
-        const isLit = share.maxComponent().gt(0);
-        when(isLit.any(), () =>
-          sum.update((so) => so.add(respond(middle.direction).mul(middle.color).mul(share).where(isLit))),
-        );
+      const number = address.sub(view.lightsStart).div(LIGHT.size);
+      this.shine(LIGHT.at(address), surface, lanes, {
+        sampler: sampler.branch(number),
+        shortlist: () => lightShortlist(address, number, shortlisted),
+        lastBlocker: lastBlockerOf(number),
+        respond,
+        add: (light) => sum.update((so) => so.add(light)),
       });
     });
     return sum.get();
+  }
+
+  /** Traces the shadow rays to one light, and hands `add` what the surface makes of it, if any of it arrives. */
+  shine(
+    light: LightRecord,
+    surface: Surface,
+    lanes: Mask,
+    { sampler, shortlist, lastBlocker, respond, add }: Shining,
+  ): void {
+    const { features } = this;
+    const middle = illuminate(light, departure(surface, "back"), features);
+    let facing = lanes.and(middle.direction.dot(surface.normal).gt(0));
+    if (surface.smoothNormal) facing = facing.and(middle.direction.dot(surface.smoothNormal).gt(0));
+    if (features.has("spots")) facing = facing.and(middle.color.maxComponent().gt(0));
+    when(facing.any(), () => {
+      const from = shadowOrigin(surface, middle.direction);
+      const straight = surface.bulge ? illuminate(light, from, features) : middle;
+      const { direction, distance } = softenSightline(light, from, straight, sampler, features);
+      const seen = this.visibility({
+        ...(surface.boundary && { media: surface.boundary.near }),
+        ray: { origin: from, direction },
+        lanes: facing,
+        far: distance,
+        shortlist: shortlist(),
+        lastBlocker,
+      });
+      const fade = bumpShadowing(surface, middle.direction);
+      const share = fade ? seen.mul(fade) : seen;
+      const isLit = share.maxComponent().gt(0);
+      when(isLit.any(), () => add(respond(middle.direction).mul(middle.color).mul(share).where(isLit)));
+    });
   }
 }

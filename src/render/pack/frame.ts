@@ -2,7 +2,7 @@ import { Canvas } from "../../image/canvas.js";
 import type { Heap } from "../../lanes/heap.js";
 import { CELL_SIDE } from "../kernel/cell.js";
 import { ADDRESSES, FRAME } from "../memory-map.js";
-import type { Shot } from "../shot.js";
+import { firstSamples, type Shot, typicalSamples } from "../shot.js";
 import { sliceHeight } from "../slice.js";
 import { packPackets } from "./packets.js";
 
@@ -33,7 +33,7 @@ export class Frame {
       width: shot.width,
       height: slice ? sliceHeight(shot.height, slice) : shot.height,
     };
-    const blocksPerTile = 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / samples)));
+    const blocksPerTile = 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / typicalSamples(shot))));
     const tileColumns = Math.min(CELL_SIDE, 2 * blocksPerTile);
     this.tileStrips = (2 * blocksPerTile) / tileColumns;
     this.margin = { x: x % tileColumns, y: y % 2 };
@@ -47,7 +47,7 @@ export class Frame {
     this.copiedRows = isLent ? height : 0;
     this.tilesAcross = Math.ceil(this.columns / tileColumns);
     this.tileCount = this.tilesAcross * Math.ceil(strips / this.tileStrips);
-    const packets = packPackets(heap, samples, earlierSamples);
+    const packets = packPackets(heap, samples, firstSamples(shot), earlierSamples);
     FRAME.write(heap, ADDRESSES.frame, {
       left: x - this.margin.x,
       top: slice ? 2 * (slice.index - 1) : y - this.margin.y,
@@ -60,6 +60,8 @@ export class Frame {
       packetsStart: packets.start,
       packetsEnd: packets.end,
       sampleWeight: 1 / (earlierSamples + samples),
+      firstSamples: firstSamples(shot),
+      varianceGoal: ((shot.noise ?? 0) / 255) ** 2,
       film,
       pixels: this.pixels,
       exposure: 2 ** shot.exposure,

@@ -1,8 +1,9 @@
 // What path tracing can aim rays at, beyond the lights: glowing shapes and the panorama.
 
+import type { Heap } from "../../lanes/heap.js";
 import type { Box } from "../../math/box.js";
 import { boxAround } from "../../math/box.js";
-import { brightestChannel } from "../../math/color.js";
+import { brightestChannel, type Color } from "../../math/color.js";
 import {
   add,
   asVector,
@@ -16,16 +17,20 @@ import {
   vector,
 } from "../../math/tuple.js";
 import { EMITTER } from "../../shading/emitter.js";
-import { glowOf, isDecorated, MATERIAL } from "../../shading/material.js";
+import { packLightTree, type TreeLight } from "../../shading/light-tree.js";
+import { glowOf, isDecorated, isSeeThrough, MATERIAL } from "../../shading/material.js";
 import { packSkylight } from "../../shading/skylight.js";
 import { workingColor } from "../../shading/srgb.js";
 import { type Mesh, meshBox } from "../../shapes/mesh.js";
 import type { World } from "../../world/world.js";
+import { DOUBT } from "../kernel/tolerances.js";
 import { ADDRESSES, GLOWING } from "../memory-map.js";
 import type { PlacedMaterial } from "./shape.js";
 import type { PackTarget } from "./target.js";
 
 const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
+
+const FEW_EMITTERS = 8;
 
 const faceBoxes = new WeakMap<Mesh, (Box | undefined)[]>();
 
@@ -80,33 +85,52 @@ export function packGlowing(target: PackTarget, world: World, glows: readonly Pl
     const power = brightness * (bounds?.areas.reduce((sum, area) => sum + area) ?? 0);
     return bounds && power > 0 ? { ...bounds, ...glow, power } : [];
   });
-  const totalPower = lamps.reduce((sum, { power }) => sum + power, 0);
-  const emitters = heap.allocate(lamps.length * EMITTER.size);
-  let cumulative = 0;
-  for (const [i, { shape, materialAddress, center, edges, normals, areas, power }] of lamps.entries()) {
+  const firstEmitter = heap.allocate(lamps.length * EMITTER.size);
+  const leaves = lamps.map(({ center, edges, power }, i) => {
+    const reach = (axis: Tuple): number => edges.reduce((sum, edge) => sum + Math.abs(dot(edge, axis)), 0);
+    const half = vector(reach(AXES[0]), reach(AXES[1]), reach(AXES[2]));
+    return { address: firstEmitter + i * EMITTER.size, bounds: { center, half }, steady: 0, fading: power, range: 0 };
+  });
+  const writeEmitter = ({ address, bounds }: TreeLight, trail: number): void => {
+    const lamp = lamps[(address - firstEmitter) / EMITTER.size];
+    const { shape, material, materialAddress, center, edges, normals, areas } = lamp;
     const [x, y, z] = edges.map((edge, axis) => dot(edge, normals[axis]));
-    // The chance is what f32 makes of it, or the lamps late in a long list would come out too bright or too dark.
-    const before = Math.fround(cumulative);
-    cumulative += power / totalPower;
-    EMITTER.write(heap, emitters + i * EMITTER.size, {
-      cumulative,
-      chance: Math.fround(cumulative) - before,
+    const radius = shape.kind === "sphere" && !shape.transform ? shape.diameter / 2 : 0;
+    const isOfOneColor = shape.kind !== "mesh" || (shape.mesh.materials.length === 1 && !shape.mesh.colors);
+    EMITTER.write(heap, address, {
+      trail,
+      shape: lamp.shapeAddress,
       material: materialAddress,
+      isPlain: Number(isOfOneColor && !isDecorated(material) && !isSeeThrough(target, material)),
+      glow: packedGlow(heap, materialAddress),
       center,
-      radius: shape.kind === "sphere" && !shape.transform ? shape.diameter / 2 : 0,
+      radius,
+      reach: (radius || magnitude(bounds.half)) * (1 + DOUBT),
       edges,
       normals,
       depths: vector(x, y, z),
       areas: vector(areas[0], areas[1], areas[2]),
     });
-    heap.words[(materialAddress + MATERIAL.offsets.emitter) / 4] = emitters + i * EMITTER.size;
-  }
+    heap.words[(materialAddress + MATERIAL.offsets.emitter) / 4] = address;
+  };
   const panorama = world.background?.texture;
   if (lamps.length > 0) features.add("emitters");
+  if (lamps.length > 1) features.add("emitterTree");
   if (panorama) features.add("skylight");
   GLOWING.write(heap, ADDRESSES.glowing, {
-    emitters,
-    emitterCount: lamps.length,
+    firstEmitter,
+    emitterTree: lamps.length > 0 ? packLightTree(heap, leaves, writeEmitter) : 0,
+    firstPicksLog2: lamps.length > FEW_EMITTERS ? 2 : 1,
     skylight: panorama ? packSkylight(heap, panorama) : 0,
   });
+}
+
+/** What the kernel finds on a surface with no decoration. */
+function packedGlow({ floats }: Heap, material: number): Color {
+  const read = (field: "color" | "emit" | "ownGlow", channel: number = 0): number =>
+    floats[(material + MATERIAL.offsets[field]) / 4 + channel];
+  const [red, green, blue] = [0, 1, 2].map(
+    (channel) => read("color", channel) * read("emit") + read("ownGlow", channel),
+  );
+  return { red, green, blue };
 }

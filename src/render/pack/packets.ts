@@ -21,13 +21,28 @@ export function samplePositions(count: number): { x: number; y: number }[] {
     .map(({ column }, row) => ({ x: (column + 0.5) / count, y: (row + 0.5) / count }));
 }
 
+/** One packet for each sample of a pixel, in rounds: `firstSamples` of them, and then as many again each time. */
+export function packPackets(
+  heap: Heap,
+  samples: number,
+  firstSamples: number,
+  earlierSamples: number,
+): { start: number; end: number } {
+  const start = heap.allocate(samples * PACKET.size);
+  for (let done = 0; done < samples; ) {
+    const count = Math.min(done || firstSamples, samples - done);
+    packRound(heap, start + done * PACKET.size, count, earlierSamples + done);
+    done += count;
+  }
+  return { start, end: start + samples * PACKET.size };
+}
+
 /**
  * Deals the samples of a 2x2 block into packets of four rays. Rays that travel together are fastest, so a packet is
  * four samples of one pixel; where fewer are left, it is one sample of each pixel.
  */
-export function packPackets(heap: Heap, samples: number, earlierSamples: number): { start: number; end: number } {
+function packRound(heap: Heap, start: number, samples: number, earlierSamples: number): void {
   const positions = samplePositions(samples);
-  const start = heap.allocate(samples * PACKET.size);
   const perPixel = Math.floor(samples / 4);
   for (let packet = 0; packet < samples; packet++) {
     for (let lane = 0; lane < 4; lane++) {
@@ -40,5 +55,4 @@ export function packPackets(heap: Heap, samples: number, earlierSamples: number)
       heap.words[at + PACKET.pixel / 4] = pixel;
     }
   }
-  return { start, end: start + samples * PACKET.size };
 }

@@ -22,6 +22,7 @@ export interface PlacedMaterial {
   readonly material: Material;
   /** Among a mesh's materials. */
   readonly materialIndex: number;
+  readonly shapeAddress: number;
   readonly materialAddress: number;
 }
 
@@ -52,7 +53,7 @@ export function packShape(
     packMaterial(target, materialAddress, material, curvature);
     const isLamp = features.has("pathTracing") && glowOf(material) > 0;
     if (!isLamp && !material.transparency) continue;
-    const placed = { shape, placement, material, materialIndex, materialAddress };
+    const placed = { shape, placement, material, materialIndex, shapeAddress: address, materialAddress };
     if (isLamp) special.glows.push(placed);
     if (material.transparency) special.glasses.push(placed);
   }

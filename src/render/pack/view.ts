@@ -1,15 +1,16 @@
-import { dot, magnitude, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
+import { scale, subtract, vector } from "../../math/tuple.js";
 import { hasDecorations } from "../../shading/decoration.js";
-import { LIGHT, type Light, lightSource, packLight } from "../../shading/light.js";
+import type { Light } from "../../shading/light.js";
 import { MOST_MEDIA } from "../../shading/medium.js";
 import { cameraAxes, pixelSize } from "../../world/camera.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
-import type { Shot } from "../shot.js";
-import { type PackedPlane, type PackedShapes, packShortlist } from "./scene.js";
+import { type Shot, typicalSamples } from "../shot.js";
+import { packLights } from "./lights.js";
+import type { PackedShapes } from "./scene.js";
 import type { PackTarget } from "./target.js";
 
-/** Beyond this many pairs of a light and a plane, all lights share the list of all planes. */
-const MOST_PAIRS = 1_000_000;
+/** Passes must number their samples alike, however many are to come. */
+const MOST_IN_PASSES = 2 ** 16;
 
 /** A cone as wide as a sample's share of its pixel would blur, as the samples themselves are spread over the pixel. */
 const CONE_SHARE = 0.85;
@@ -18,7 +19,7 @@ const CONE_SHARE = 0.85;
 export function packView(
   target: PackTarget,
   lights: readonly Light[],
-  { tree, planes }: PackedShapes,
+  shapes: PackedShapes,
   shot: Shot,
   media: readonly number[],
 ): void {
@@ -28,20 +29,11 @@ export function packView(
   const lensRadius = (camera.aperture ?? 0) / 2;
   if (lensRadius > 0) features.add("lens");
 
-  const shining = lights.filter(({ brightness }) => brightness > 0);
-  const sharesAll = shining.length * planes.length > MOST_PAIRS ? packShortlist(heap, { tree, planes }) : undefined;
-  const lightsStart = heap.allocate(shining.length * LIGHT.size);
-  for (const [i, light] of shining.entries()) {
-    const source = lightSource(light, anchor);
-    const shortlist =
-      sharesAll ??
-      packShortlist(heap, { tree, planes: planes.filter((plane) => mayShadow(plane, eye, lensRadius, source)) });
-    packLight(target, lightsStart + i * LIGHT.size, light, shortlist);
-  }
+  const packedLights = packLights(target, lights, shapes, { eye, lensRadius });
 
   const { right, up, ahead } = cameraAxes(camera, features.has("rightHanded"));
   const pixel = pixelSize(camera, shot);
-  const samples = shot.samples + (shot.earlierSamples ?? 0);
+  const samples = typicalSamples(shot) + (shot.earlierSamples ?? 0);
   if (samples > 1 && hasDecorations(features)) features.add("filtering");
   const innermostFirst = media.toSorted((a, b) => b - a);
   const { shift = 0 } = camera;
@@ -52,28 +44,11 @@ export function packView(
     halfHeight: shot.height / 2 + shift,
     lens: [scale(right, lensRadius), scale(up, lensRadius), vector(0, 0, 0)],
     inverseFocus: 1 / (camera.focus ?? Infinity),
-    lightsStart,
-    lightsEnd: lightsStart + shining.length * LIGHT.size,
+    ...packedLights,
     maxBounces: shot.maxBounces,
     seed: shot.seed,
+    log2Samples: Math.ceil(Math.log2(shot.earlierSamples === undefined ? shot.samples : MOST_IN_PASSES)),
     coneSpread: (CONE_SHARE * pixel) / Math.sqrt(samples),
     media: heap.store(Uint32Array.from({ length: MOST_MEDIA }, (_, slot) => innermostFirst[slot] ?? ADDRESSES.air)),
   });
-}
-
-/**
- * No ray gets through an opaque plane, so all that is ever seen lies on the camera's side of it. A light on that side
- * too, or in the plane, needs no shadow rays against it: that is most of the work in a room made of planes.
- */
-function mayShadow(
-  { equation, isOpaque }: PackedPlane,
-  eye: Tuple,
-  lensRadius: number,
-  light: { source: Tuple; radius: number },
-): boolean {
-  const eyeHeight = dot(equation, eye);
-  const lightHeight = dot(equation, light.source) * Math.sign(eyeHeight);
-  const margin = 1e-6 * (Math.abs(equation.w) + magnitude({ ...light.source, w: 0 }) + magnitude({ ...eye, w: 0 }));
-  const isEyeClear = Math.abs(eyeHeight) > lensRadius + margin;
-  return !(isOpaque && isEyeClear && lightHeight >= light.radius - 1e-6 * margin);
 }
