@@ -8,7 +8,7 @@ import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import manifest from "../package.json" with { type: "json" };
 import { BUNDLE_NAME, CACHE_NAME, runBundle } from "../src/cli/code-cache.js";
-import { embedWasm, importBuiltins } from "./bundling.js";
+import { embedWasm, importBuiltins, requireSidecars } from "./bundling.js";
 
 const FOR_NODE: BuildOptions = { bundle: true, platform: "node", target: "node20" };
 
@@ -17,6 +17,26 @@ const INLINED = ["commander", "fastest-levenshtein", "earcut", "@jsquash/jpeg"];
 
 /** These go into the library, wholly or in part, so that it works inside a user's bundle. */
 const IN_LIBRARY = ["pngjs", "@jsquash/jpeg"];
+
+/**
+ * Parts of packages that only glTF needs, with the names taken from each. They are ES modules or need one, so the
+ * command requires each from a file of its own, and the library has them in its chunks.
+ */
+const SIDECARS = {
+  "@gltf-transform/core": { file: "gltf-core.cjs", names: "*" },
+  "@gltf-transform/extensions": { file: "gltf-extensions.cjs", names: "{ KHRDracoMeshCompression }" },
+  "meshoptimizer/decoder": { file: "meshopt.cjs", names: "*" },
+};
+const IN_SIDECARS = [
+  "@gltf-transform/core",
+  "@gltf-transform/extensions",
+  "property-graph",
+  "ktx-parse",
+  "meshoptimizer",
+];
+
+/** The library holds its loader. The package has no licence file to copy. */
+const DRACO = "draco3dgltf";
 
 const dependenciesBut = (inlined: readonly string[]): string[] =>
   Object.keys(manifest.dependencies).filter((name) => !inlined.includes(name));
@@ -27,7 +47,9 @@ async function buildLibrary(): Promise<void> {
     ...FOR_NODE,
     entryPoints,
     outdir: "dist",
-    external: dependenciesBut(IN_LIBRARY),
+    external: dependenciesBut([...IN_LIBRARY, DRACO]),
+    // Draco's loader asks for its folder, which an ES module does not have, though it is handed its code.
+    define: { __dirname: '""' },
     splitting: true,
     format: "esm",
     plugins: [embedWasm, importBuiltins],
@@ -60,9 +82,10 @@ function licenceOf(name: string): string {
 
 function writeLicences(): void {
   const libjpeg = "This software is based in part on the work of the Independent JPEG Group.\n";
+  const draco = `This package includes part of ${DRACO}, by the Draco Authors, under the Apache License 2.0:\nhttps://www.apache.org/licenses/LICENSE-2.0\n`;
   writeFileSync(
     "dist/licences.txt",
-    [...new Set([...INLINED, ...IN_LIBRARY])].map(licenceOf).concat(libjpeg).join("\n\n"),
+    [...new Set([...INLINED, ...IN_LIBRARY, ...IN_SIDECARS])].map(licenceOf).concat(libjpeg, draco).join("\n\n"),
   );
 }
 
@@ -74,6 +97,7 @@ async function buildCommand(): Promise<void> {
     outfile: `dist/${BUNDLE_NAME}`,
     minify: true,
     external: dependenciesBut(INLINED),
+    plugins: [requireSidecars(SIDECARS)],
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__filename" },
     // libjpeg's loader assigns to `import.meta.url` where there is none, and here there always is.
@@ -82,6 +106,19 @@ async function buildCommand(): Promise<void> {
   });
   await build({ ...FOR_NODE, entryPoints: ["src/cli/bin.ts"], outfile: manifest.bin.minirt });
   chmodSync(manifest.bin.minirt, 0o755);
+}
+
+async function buildSidecars(): Promise<void> {
+  for (const [name, { file, names }] of Object.entries(SIDECARS)) {
+    const { [name as keyof typeof SIDECARS]: _, ...others } = SIDECARS;
+    await build({
+      ...FOR_NODE,
+      stdin: { contents: `export ${names} from "${name}";`, resolveDir: "." },
+      outfile: `dist/${file}`,
+      minify: true,
+      plugins: [requireSidecars(others)],
+    });
+  }
 }
 
 /** V8 compiles a function when it is first called, so the cache is taken after a render. That ends the process. */
@@ -104,5 +141,5 @@ function cacheBytecode(): void {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 writeLicences();
-await Promise.all([buildLibrary(), buildPage(), buildCommand()]);
+await Promise.all([buildLibrary(), buildPage(), buildCommand(), buildSidecars()]);
 cacheBytecode();

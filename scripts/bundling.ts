@@ -1,4 +1,4 @@
-// esbuild plugins that make the library fit to be bundled again by its users.
+// esbuild plugins that make the library fit to be bundled again by its users, and keep the command small.
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import type { Plugin } from "esbuild";
@@ -34,3 +34,15 @@ export const importBuiltins: Plugin = {
     }));
   },
 };
+
+/** Leaves these packages out of a bundle, which requires each from a file beside it. */
+export function requireSidecars(sidecars: Readonly<Record<string, { readonly file: string }>>): Plugin {
+  return {
+    name: "require-sidecars",
+    setup(build) {
+      build.onResolve({ filter: /^[^.]/ }, ({ path }) =>
+        Object.hasOwn(sidecars, path) ? { path: `./${sidecars[path].file}`, external: true } : undefined,
+      );
+    },
+  };
+}

@@ -41,6 +41,8 @@ export interface Material {
   readonly opacity?: number;
   /** A plane with this shows only the soft shadow of the other shapes, in its colour and at most this opaque. */
   readonly catcher?: number;
+  /** A mesh's triangle is not seen from behind. */
+  readonly isOneSided?: boolean;
   /** Blurs reflection and refraction, from 0 to 1. */
   readonly rough?: number;
   /** Glows with this multiple of `emitColor`, or else of its own colour. */

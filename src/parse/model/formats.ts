@@ -4,6 +4,8 @@ import type { ModelReader } from "./model.js";
 /** By extension. Each reader is loaded only when a file needs it. */
 const FORMATS: Readonly<Record<string, () => Promise<ModelReader>>> = {
   ".obj": async () => (await import("./obj/read.js")).readObj,
+  ".gltf": async () => (await import("./gltf/read.js")).readGltf,
+  ".glb": async () => (await import("./gltf/read.js")).readGltf,
 };
 
 export const MODEL_EXTENSIONS = Object.keys(FORMATS);

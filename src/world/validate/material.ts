@@ -35,6 +35,7 @@ export const material: Check = sparseRecord<Material>({
   metal: optional(finite),
   thin: anything,
   catcher: optional(finite),
+  isOneSided: anything,
   absorb: optional(finite),
   absorbColor: optional(color),
   opacity: optional(finite),

@@ -1,0 +1,56 @@
+// A .gltf file is JSON, and a .glb file is chunks: the same JSON, then the first buffer.
+import { readFileSync, statSync } from "node:fs";
+import { TextError } from "../../../text/lines.js";
+import { refuseOtherKind, regular } from "../../failure.js";
+
+export interface Container {
+  readonly json: unknown;
+  readonly binary?: Uint8Array;
+}
+
+export const MOST_BYTES = 2 ** 31 - 1;
+/** Just under the longest string that V8 makes. */
+const MOST_JSON_BYTES = 500 * 2 ** 20;
+const [HEADER_BYTES, CHUNK_HEADER_BYTES] = [12, 8];
+
+export function readWhole(file: string): Buffer {
+  if (statSync(regular(file)).size > MOST_BYTES) throw new TextError("the file is beyond the limit of 2 GiB");
+  return readFileSync(file);
+}
+
+function parseJson(bytes: Buffer): unknown {
+  if (bytes.length > MOST_JSON_BYTES) throw new TextError("its JSON is beyond the limit of 500 MiB");
+  try {
+    // Some writers pad the chunk with zeros in place of spaces.
+    return JSON.parse(new TextDecoder().decode(bytes.subarray(0, bytes.findLastIndex(Boolean) + 1)));
+  } catch {
+    throw new TextError("its JSON is damaged or cut short");
+  }
+}
+
+function readGlb(bytes: Buffer): Container {
+  const cutShort = new TextError("the GLB file is cut short");
+  if (bytes.length < HEADER_BYTES) throw cutShort;
+  const [version, length] = [bytes.readUInt32LE(4), bytes.readUInt32LE(8)];
+  if (version !== 2) throw new TextError(`this is GLB of version ${version}, and only version 2 is read`);
+  if (length > bytes.length) throw cutShort;
+  const chunk = (at: number, type: string): Buffer | undefined => {
+    if (at + CHUNK_HEADER_BYTES > length || bytes.toString("latin1", at + 4, at + 8) !== type) return undefined;
+    const end = at + CHUNK_HEADER_BYTES + bytes.readUInt32LE(at);
+    if (end > length) throw cutShort;
+    return bytes.subarray(at + CHUNK_HEADER_BYTES, end);
+  };
+  const text = chunk(HEADER_BYTES, "JSON");
+  if (!text) throw new TextError("the GLB file does not start with a JSON chunk");
+  return { json: parseJson(text), binary: chunk(HEADER_BYTES + CHUNK_HEADER_BYTES + text.length, "BIN\0") };
+}
+
+/** Goes by the content, whatever the name. */
+export function readContainer(file: string): Container {
+  const bytes = readWhole(file);
+  if (bytes.length === 0) throw new TextError("the file is empty");
+  if (bytes.toString("latin1", 0, 4) === "glTF") return readGlb(bytes);
+  if (/^\s*\{/.test(bytes.toString("utf8", 0, 4096))) return { json: parseJson(bytes) };
+  refuseOtherKind(file, "a glTF model");
+  throw new TextError("the file is neither glTF nor GLB");
+}

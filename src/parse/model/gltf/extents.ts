@@ -1,0 +1,37 @@
+// Holds accessors against their buffer views and our limits, before any is unpacked.
+import { TextError } from "../../../text/lines.js";
+import { beyondLimit, LIMITS } from "../../limits.js";
+import type { Buffers } from "./buffers.js";
+import { MOST_BYTES } from "./container.js";
+import { COMPONENT_BYTES, COMPONENTS, type Gltf, type GltfAccessor } from "./schema.js";
+
+const elementBytes = ({ type, componentType }: GltfAccessor): number =>
+  COMPONENTS[type] * COMPONENT_BYTES[componentType];
+
+export async function checkExtents(gltf: Gltf, used: Iterable<number>, buffers: Buffers): Promise<void> {
+  let bytes = 0;
+  for (const index of used) {
+    const [accessor, name] = [gltf.accessors[index], `accessors[${index}]`];
+    const fit = async (
+      { bufferView, byteOffset }: Pick<GltfAccessor, "bufferView" | "byteOffset">,
+      count: number,
+      size: number,
+    ): Promise<void> => {
+      if (bufferView === undefined) return;
+      const stride = gltf.bufferViews[bufferView].byteStride || size;
+      if (stride < size) throw new TextError(`the elements of ${name} are longer than their stride`);
+      if (byteOffset + (count - 1) * stride + size > (await buffers.view(bufferView)).length)
+        throw new TextError(`${name} has ${count} elements, which is more than its buffer view holds`);
+    };
+    const { count, sparse } = accessor;
+    await fit(accessor, count, elementBytes(accessor));
+    if (sparse) {
+      if (sparse.count > count) throw new TextError(`${name} has more sparse values than elements`);
+      await fit(sparse.indices, sparse.count, COMPONENT_BYTES[sparse.indices.componentType]);
+      await fit(sparse.values, sparse.count, elementBytes(accessor));
+    }
+    if (count > LIMITS.vertices) throw new TextError(beyondLimit("vertices"));
+    bytes += count * elementBytes(accessor);
+    if (bytes > MOST_BYTES) throw new TextError("its accessors hold more than the limit of 2 GiB");
+  }
+}

@@ -1,0 +1,64 @@
+// What the scene draws, counted from the JSON alone.
+import { TextError } from "../../../text/lines.js";
+import { beyondLimit, LIMITS } from "../../limits.js";
+import { type Gltf, MODES, type Primitive } from "./schema.js";
+import { instanceAccessors } from "./transforms.js";
+import { triangleCount } from "./triangles.js";
+
+/** A mesh in one pose, which becomes one Mesh. */
+export interface PosedMesh {
+  readonly primitives: readonly Primitive[];
+  readonly weights: readonly number[];
+  readonly skin?: number;
+  readonly uses: { readonly node: number; readonly instances: number }[];
+}
+
+export interface Plan {
+  readonly meshes: readonly PosedMesh[];
+  readonly accessors: ReadonlySet<number>;
+  readonly hasPointsOrLines: boolean;
+}
+
+function primitiveTriangles({ accessors }: Gltf, { indices, attributes, mode }: Primitive): number {
+  if (attributes.POSITION === undefined || mode < MODES.triangles) return 0;
+  return triangleCount(mode, accessors[indices ?? attributes.POSITION].count);
+}
+
+function accessorsOf(gltf: Gltf, { primitives, weights, skin, uses }: PosedMesh): (number | undefined)[] {
+  return [
+    ...primitives.flatMap(({ indices, attributes, targets }) => [
+      indices,
+      ...[attributes, ...targets.filter((_, i) => weights[i])].flatMap((set) => Object.values(set)),
+    ]),
+    skin === undefined ? undefined : gltf.skins[skin].inverseBindMatrices,
+    ...uses.flatMap(({ node }) => instanceAccessors(gltf.nodes[node])),
+  ];
+}
+
+export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: number): Plan {
+  const posed = new Map<string, PosedMesh>();
+  let [triangles, parts, hasPointsOrLines] = [0, 0, false];
+  for (const index of shown) {
+    const node = gltf.nodes[index];
+    if (node.mesh === undefined) continue;
+    const mesh = gltf.meshes[node.mesh];
+    const weights = node.weights ?? mesh.weights;
+    const key = `${node.mesh} ${node.skin} ${weights.some(Boolean) ? weights : ""}`;
+    if (!posed.has(key)) {
+      const primitives = mesh.primitives.filter((primitive) => primitiveTriangles(gltf, primitive) > 0);
+      // Exporters leave a skin on meshes that have no joints.
+      const skin = primitives.some(({ attributes }) => attributes.JOINTS_0 !== undefined) ? node.skin : undefined;
+      posed.set(key, { primitives, weights, skin, uses: [] });
+      hasPointsOrLines ||= mesh.primitives.some(({ mode }) => mode < MODES.triangles);
+      for (const primitive of primitives) triangles += primitiveTriangles(gltf, primitive);
+      if (triangles > mostTriangles) throw new TextError(beyondLimit("triangles"));
+    }
+    const instances = Math.max(1, ...instanceAccessors(node).map((accessor) => gltf.accessors[accessor].count));
+    posed.get(key)?.uses.push({ node: index, instances });
+    parts += instances;
+    if (parts > LIMITS.elements) throw new TextError(beyondLimit("elements"));
+  }
+  const meshes = [...posed.values()].filter(({ primitives }) => primitives.length > 0);
+  const accessors = new Set(meshes.flatMap((mesh) => accessorsOf(gltf, mesh)).filter((index) => index !== undefined));
+  return { meshes, accessors, hasPointsOrLines };
+}

@@ -1,0 +1,93 @@
+import { WHITE } from "../../../math/color.js";
+import { Matrix } from "../../../math/matrix.js";
+import type { Material } from "../../../shading/material.js";
+import type { Mesh } from "../../../shapes/mesh.js";
+import { quote } from "../../../text/diagnostic.js";
+import { TextError } from "../../../text/lines.js";
+import type { AssetLoader, Located } from "../../assets.js";
+import { beyondLimit, LIMITS } from "../../limits.js";
+import type { Model, ModelPart } from "../model.js";
+import { readAccessors } from "./accessors.js";
+import { Buffers } from "./buffers.js";
+import { readCameras } from "./cameras.js";
+import { readContainer } from "./container.js";
+import { joinSurfaces } from "./join.js";
+import { readMaterial } from "./material.js";
+import { readNodeTree } from "./nodes.js";
+import { planScene } from "./plan.js";
+import { readPrimitive } from "./primitive.js";
+import { checkedGltf, type Gltf, type Primitive } from "./schema.js";
+import { readJoints } from "./skin.js";
+import { Textures } from "./textures.js";
+import { instanceTransforms, leftHanded } from "./transforms.js";
+import { through } from "./uri.js";
+
+const IDENTITY = Matrix.identity(4);
+const MOST_NAMED = 12;
+
+/** With no material the colour of the scene's line shows, unless the vertices bring their own. */
+const [BARE, VERTEX_COLORED]: readonly Partial<Material>[] = [{}, { color: WHITE }];
+
+/** Reads the materials of these primitives, each once. */
+async function readMaterials(
+  gltf: Gltf,
+  primitives: readonly Primitive[],
+  textures: Textures,
+): Promise<(primitive: Primitive) => Mesh["materials"][number]> {
+  const materials = new Map<number | undefined, Partial<Material>>();
+  for (const { material } of primitives) {
+    if (material !== undefined && !materials.has(material))
+      materials.set(material, await readMaterial(gltf.materials[material], textures));
+  }
+  return ({ material, attributes }) =>
+    materials.get(material) ?? (attributes.COLOR_0 === undefined ? BARE : VERTEX_COLORED);
+}
+
+/** Reads a glTF 2.0 file, as JSON or as GLB. */
+export async function readGltf(model: Located, assets: AssetLoader): Promise<Model> {
+  const { json, binary } = readContainer(model.file);
+  const gltf = checkedGltf(json);
+  const tree = readNodeTree(gltf);
+  const plan = planScene(gltf, tree.shown, LIMITS.triangles - assets.triangles);
+  if (plan.meshes.length === 0)
+    throw new TextError(
+      plan.hasPointsOrLines ? "it has only points or lines, and no triangles" : "its scene has no triangles",
+    );
+
+  const skipped = new Set(gltf.unknownExtensions.slice(0, MOST_NAMED).map(quote));
+  if (plan.hasPointsOrLines) skipped.add("points and lines");
+  const buffers = new Buffers(gltf, binary, model, assets);
+  const drawn = [...new Set(plan.meshes.flatMap(({ primitives }) => primitives))];
+  const accessors = await readAccessors(gltf, plan.accessors, drawn, buffers);
+  const materialOf = await readMaterials(gltf, drawn, new Textures(gltf, buffers, model, assets, skipped));
+
+  const parts: ModelPart[] = [];
+  let { triangles } = assets;
+  for (const { primitives, weights, skin, uses } of plan.meshes) {
+    const joints = skin === undefined ? undefined : readJoints(gltf.skins[skin], tree.worlds, accessors);
+    // Its joints alone place a skinned mesh.
+    const transforms = uses
+      .flatMap(({ node, instances }) =>
+        instanceTransforms(gltf.nodes[node], joints ? IDENTITY : tree.worlds[node], instances, accessors),
+      )
+      .map(leftHanded)
+      .filter((transform) => transform.isInvertible());
+    if (transforms.length === 0) continue;
+    const surfaces = primitives.map((primitive) => {
+      const surface = readPrimitive(primitive, weights, joints, accessors);
+      // Draco's data may hold more than the JSON said.
+      triangles += surface.corners.length / 3;
+      if (triangles > LIMITS.triangles) throw new TextError(beyondLimit("triangles"));
+      return surface;
+    });
+    const mesh = joinSurfaces(surfaces, primitives.map(materialOf));
+    if (mesh.positions.indices.length === 0) continue;
+    for (const transform of transforms) parts.push(transform.equals(IDENTITY, 0) ? { mesh } : { mesh, transform });
+  }
+  if (parts.length === 0) throw new TextError("all of its meshes are empty or scaled to nothing");
+
+  const cameras = readCameras(gltf, tree, skipped);
+  if (skipped.size > 0) assets.report.warn(model.place, `${through(model)}skipped ${[...skipped].join(", ")}`);
+  assets.triangles = triangles;
+  return { parts, cameras, up: "y" };
+}

@@ -1,0 +1,232 @@
+// The part of glTF 2.0 that is read, with the specification's defaults.
+import { quote } from "../../../text/diagnostic.js";
+import { TextError } from "../../../text/lines.js";
+import { LARGEST_NUMBER } from "../../limits.js";
+import {
+  clamped,
+  defaulted,
+  extensions,
+  type Field,
+  flag,
+  indexInto,
+  isObject,
+  list,
+  number,
+  object,
+  oneOf,
+  optional,
+  text,
+  whole,
+} from "./fields.js";
+
+export const COMPONENT_BYTES = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 } as const;
+export const COMPONENTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 } as const;
+export const MODES = { triangles: 4, strip: 5, fan: 6 } as const;
+
+const KNOWN_EXTENSIONS = new Set([
+  "EXT_mesh_gpu_instancing",
+  "EXT_meshopt_compression",
+  "EXT_texture_webp",
+  "KHR_draco_mesh_compression",
+  "KHR_materials_emissive_strength",
+  "KHR_materials_ior",
+  "KHR_materials_pbrSpecularGlossiness",
+  "KHR_materials_transmission",
+  "KHR_materials_unlit",
+  "KHR_materials_volume",
+  "KHR_mesh_quantization",
+  "KHR_meshopt_compression",
+  "KHR_texture_transform",
+]);
+
+const many = <Value>(field: Field<Value>): Field<readonly Value[]> => defaulted(list(field), []);
+const vector = (field: Field<number>, ...standard: number[]): Field<readonly number[]> =>
+  defaulted(list(field, standard.length), standard);
+const [share, signed, offset] = [clamped(0, 1), clamped(-LARGEST_NUMBER), defaulted(whole, 0)];
+const [accessorIndex, viewIndex] = [optional(indexInto("accessors")), indexInto("bufferViews")];
+
+const range = { buffer: indexInto("buffers"), byteOffset: offset, byteLength: whole };
+const meshopt = object({
+  ...range,
+  byteStride: whole,
+  count: whole,
+  mode: oneOf(["ATTRIBUTES", "TRIANGLES", "INDICES"]),
+  filter: defaulted(oneOf(["NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", "COLOR"]), "NONE"),
+});
+const bufferView = object({
+  ...range,
+  byteStride: optional(whole),
+  extensions: extensions({ EXT_meshopt_compression: optional(meshopt), KHR_meshopt_compression: optional(meshopt) }),
+});
+
+const accessor = object({
+  bufferView: optional(viewIndex),
+  byteOffset: offset,
+  componentType: oneOf([5120, 5121, 5122, 5123, 5125, 5126]),
+  normalized: defaulted(flag, false),
+  count: whole,
+  type: oneOf(Object.keys(COMPONENTS) as (keyof typeof COMPONENTS)[]),
+  sparse: optional(
+    object({
+      count: whole,
+      indices: object({ bufferView: viewIndex, byteOffset: offset, componentType: oneOf([5121, 5123, 5125]) }),
+      values: object({ bufferView: viewIndex, byteOffset: offset }),
+    }),
+  ),
+});
+
+const SEMANTICS = [
+  "POSITION",
+  "NORMAL",
+  "TEXCOORD_0",
+  "TEXCOORD_1",
+  "COLOR_0",
+  "JOINTS_0",
+  "WEIGHTS_0",
+  "JOINTS_1",
+  "WEIGHTS_1",
+] as const;
+export type Semantic = (typeof SEMANTICS)[number];
+export type Attributes = Readonly<Record<Semantic, number | undefined>>;
+
+const attributes = (field: Field<number | undefined>): Field<Attributes> =>
+  object(Object.fromEntries(SEMANTICS.map((semantic) => [semantic, field])) as Record<Semantic, typeof field>);
+
+const primitive = object({
+  attributes: attributes(accessorIndex),
+  indices: accessorIndex,
+  material: optional(indexInto("materials")),
+  mode: defaulted(oneOf([0, 1, 2, 3, 4, 5, 6]), MODES.triangles),
+  targets: many(attributes(accessorIndex)),
+  extensions: extensions({
+    KHR_draco_mesh_compression: optional(object({ bufferView: viewIndex, attributes: attributes(optional(whole)) })),
+  }),
+});
+
+const textureInfo = {
+  index: indexInto("textures"),
+  texCoord: defaulted(whole, 0),
+  extensions: extensions({
+    KHR_texture_transform: optional(
+      object({
+        offset: vector(signed, 0, 0),
+        rotation: defaulted(number, 0),
+        scale: vector(signed, 1, 1),
+        texCoord: optional(whole),
+      }),
+    ),
+  }),
+};
+const map = optional(object(textureInfo));
+
+const specularGlossiness = object({
+  diffuseFactor: vector(share, 1, 1, 1, 1),
+  diffuseTexture: map,
+  specularFactor: vector(share, 1, 1, 1),
+  glossinessFactor: defaulted(share, 1),
+  specularGlossinessTexture: map,
+});
+
+const material = object({
+  pbrMetallicRoughness: defaulted(
+    object({
+      baseColorFactor: vector(share, 1, 1, 1, 1),
+      baseColorTexture: map,
+      metallicFactor: defaulted(share, 1),
+      roughnessFactor: defaulted(share, 1),
+      metallicRoughnessTexture: map,
+    }),
+    {},
+  ),
+  normalTexture: optional(object({ ...textureInfo, scale: defaulted(signed, 1) })),
+  emissiveFactor: vector(share, 0, 0, 0),
+  emissiveTexture: map,
+  alphaMode: defaulted(oneOf(["OPAQUE", "MASK", "BLEND"]), "OPAQUE"),
+  alphaCutoff: defaulted(clamped(0), 0.5),
+  doubleSided: defaulted(flag, false),
+  extensions: extensions({
+    KHR_materials_emissive_strength: defaulted(object({ emissiveStrength: defaulted(clamped(0), 1) }), {}),
+    KHR_materials_ior: defaulted(object({ ior: defaulted(clamped(1), 1.5) }), {}),
+    KHR_materials_pbrSpecularGlossiness: optional(specularGlossiness),
+    KHR_materials_transmission: defaulted(
+      object({ transmissionFactor: defaulted(share, 0), transmissionTexture: map }),
+      {},
+    ),
+    KHR_materials_unlit: optional(object({})),
+    KHR_materials_volume: defaulted(
+      object({
+        thicknessFactor: defaulted(number, 0),
+        attenuationDistance: optional(clamped(1 / LARGEST_NUMBER)),
+        attenuationColor: vector(share, 1, 1, 1),
+      }),
+      {},
+    ),
+  }),
+});
+
+const node = object({
+  children: many(indexInto("nodes")),
+  matrix: optional(list(number, 16)),
+  translation: vector(number, 0, 0, 0),
+  rotation: vector(number, 0, 0, 0, 1),
+  scale: vector(number, 1, 1, 1),
+  mesh: optional(indexInto("meshes")),
+  skin: optional(indexInto("skins")),
+  camera: optional(indexInto("cameras")),
+  weights: optional(list(number)),
+  extensions: extensions({
+    EXT_mesh_gpu_instancing: optional(
+      object({ attributes: object({ TRANSLATION: accessorIndex, ROTATION: accessorIndex, SCALE: accessorIndex }) }),
+    ),
+  }),
+});
+
+const source = optional(indexInto("images"));
+
+const header = object({
+  asset: object({ version: text }),
+  extensionsUsed: many(text),
+  extensionsRequired: many(text),
+});
+
+const body = object({
+  buffers: many(object({ uri: optional(text) })),
+  bufferViews: many(bufferView),
+  accessors: many(accessor),
+  images: many(object({ uri: optional(text), bufferView: optional(viewIndex) })),
+  samplers: many(object({ magFilter: optional(whole), wrapS: optional(whole), wrapT: optional(whole) })),
+  textures: many(
+    object({
+      sampler: optional(indexInto("samplers")),
+      source,
+      extensions: extensions({ EXT_texture_webp: optional(object({ source })) }),
+    }),
+  ),
+  materials: many(material),
+  meshes: many(object({ primitives: many(primitive), weights: many(number) })),
+  skins: many(object({ joints: list(indexInto("nodes")), inverseBindMatrices: accessorIndex })),
+  cameras: many(object({ perspective: optional(object({ yfov: clamped(1e-6, 3.14) })) })),
+  nodes: many(node),
+  scenes: many(object({ nodes: many(indexInto("nodes")) })),
+  scene: optional(indexInto("scenes")),
+});
+
+export type Gltf = ReturnType<typeof body> & { readonly unknownExtensions: readonly string[] };
+export type GltfAccessor = ReturnType<typeof accessor>;
+export type GltfMaterial = ReturnType<typeof material>;
+export type GltfNode = ReturnType<typeof node>;
+export type Meshopt = ReturnType<typeof meshopt>;
+export type Primitive = ReturnType<typeof primitive>;
+export type SpecularGlossiness = ReturnType<typeof specularGlossiness>;
+export type TextureInfo = NonNullable<ReturnType<typeof map>>;
+
+/** After this, every field has its type and every index into a list is in range. */
+export function checkedGltf(json: unknown): Gltf {
+  if (!isObject(json) || json.asset === undefined) throw new TextError('its JSON is not glTF, as it has no "asset"');
+  const { asset, extensionsUsed, extensionsRequired } = header(json, "", json);
+  if (!asset.version.startsWith("2."))
+    throw new TextError(`this is glTF of version ${quote(asset.version)}, and only version 2 is read`);
+  const lacking = extensionsRequired.find((name) => !KNOWN_EXTENSIONS.has(name));
+  if (lacking !== undefined) throw new TextError(`it requires the extension ${quote(lacking)}, which is not supported`);
+  return { ...body(json, "", json), unknownExtensions: extensionsUsed.filter((name) => !KNOWN_EXTENSIONS.has(name)) };
+}

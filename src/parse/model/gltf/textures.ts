@@ -1,0 +1,86 @@
+import type { Image } from "../../../image/image.js";
+import type { UvMapping, Wrap } from "../../../shading/uv-mapping.js";
+import { TextError } from "../../../text/lines.js";
+import type { AssetLoader, Located } from "../../assets.js";
+import { describeFailure } from "../../failure.js";
+import type { Buffers } from "./buffers.js";
+import type { Gltf, TextureInfo } from "./schema.js";
+import { resolveUri, through } from "./uri.js";
+
+export interface Texture {
+  readonly image: Image;
+  readonly mapping: UvMapping;
+}
+
+const WRAPS: Readonly<Record<number, Wrap>> = { 33071: "clamp", 33648: "mirror" };
+const NEAREST = 9728;
+const AS_STORED = { ignoresOrientation: true };
+const MOST_SAMPLES = 65_536;
+
+/** KHR_texture_transform, between two flips of v. */
+function uvTransform({ extensions: { KHR_texture_transform: given } }: TextureInfo): UvMapping["transform"] {
+  if (!given) return undefined;
+  const { offset, rotation, scale } = given;
+  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+  const [a, b, d, e] = [cos * scale[0], sin * scale[1], sin * scale[0], cos * scale[1]];
+  return [a, 0 - b, b + offset[0], d, e, 1 - e - offset[1]];
+}
+
+/** From 0 to 1, and 1 where there is no texture, as it multiplies a factor. */
+export function meanOf(texture: Texture | undefined, channel: number): number {
+  if (!texture) return 1;
+  const { data } = texture.image;
+  // An odd step does not keep to the same columns of an image whose width is a power of two.
+  const step = 4 * (Math.floor(data.length / 4 / MOST_SAMPLES) | 1);
+  let [total, count] = [0, 0];
+  for (let at = channel; at < data.length; at += step, count++) total += data[at];
+  return total / (255 * count);
+}
+
+/** Decodes images, each once and only when it is asked for. One that is no good costs a warning. */
+export class Textures {
+  private readonly images = new Map<number, Image | undefined>();
+
+  constructor(
+    private readonly gltf: Gltf,
+    private readonly buffers: Buffers,
+    private readonly model: Located,
+    private readonly assets: AssetLoader,
+    private readonly skipped: Set<string>,
+  ) {}
+
+  async get(info: TextureInfo | undefined): Promise<Texture | undefined> {
+    if (!info) return undefined;
+    const { sampler, source, extensions } = this.gltf.textures[info.index];
+    const uvSet = info.extensions.KHR_texture_transform?.texCoord ?? info.texCoord;
+    if (uvSet > 1) {
+      this.skipped.add("textures on a third set of coordinates");
+      return undefined;
+    }
+    const image = (await this.image(extensions.EXT_texture_webp?.source)) ?? (await this.image(source));
+    const { wrapS = 0, wrapT = 0, magFilter } = sampler === undefined ? {} : this.gltf.samplers[sampler];
+    const wrap = [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"] as const;
+    return image && { image, mapping: { transform: uvTransform(info), wrap, uvSet, isCrisp: magFilter === NEAREST } };
+  }
+
+  private async image(index: number | undefined): Promise<Image | undefined> {
+    if (index === undefined) return undefined;
+    if (!this.images.has(index)) this.images.set(index, await this.decode(index));
+    return this.images.get(index);
+  }
+
+  private async decode(index: number): Promise<Image | undefined> {
+    const { uri, bufferView } = this.gltf.images[index];
+    try {
+      const source =
+        bufferView === undefined ? uri && resolveUri(uri, this.model) : await this.buffers.view(bufferView);
+      if (!source) throw new TextError("it has neither a URI nor a buffer view");
+      if (source instanceof Uint8Array)
+        return await (await import("../../../image/read.js")).decodeBytes(source, AS_STORED);
+      return await this.assets.image({ ...source, atWorst: "warning" }, AS_STORED);
+    } catch (error) {
+      this.assets.fail(this.model, `${through(this.model)}images[${index}]${describeFailure(error)}`, "warning");
+      return undefined;
+    }
+  }
+}

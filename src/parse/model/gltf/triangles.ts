@@ -1,0 +1,43 @@
+// From a primitive's list, strip or fan to triangles.
+import { TextError } from "../../../text/lines.js";
+import { MODES } from "./schema.js";
+
+export interface Triangles {
+  /** The vertices that are used, as several primitives may share an accessor and use a little of it each. */
+  readonly vertices: Int32Array;
+  /** Three places in `vertices` for each triangle, wound for a space whose z is negated. */
+  readonly corners: Int32Array;
+}
+
+export function triangleCount(mode: number, indices: number): number {
+  return mode === MODES.triangles ? Math.floor(indices / 3) : Math.max(0, indices - 2);
+}
+
+function placeOfCorner(mode: number, triangle: number, corner: number): number {
+  if (mode === MODES.triangles) return 3 * triangle + corner;
+  if (mode === MODES.fan) return corner === 0 ? 0 : triangle + corner;
+  return triangle + (triangle % 2 === 1 && corner > 0 ? 3 - corner : corner);
+}
+
+export function readTriangles(mode: number, indices: ArrayLike<number> | undefined, vertexCount: number): Triangles {
+  const count = triangleCount(mode, indices?.length ?? vertexCount);
+  const corners = new Int32Array(3 * count);
+  const vertices = new Int32Array(Math.min(vertexCount, corners.length));
+  // From 1, so that 0 is a vertex not yet seen.
+  const places = new Int32Array(vertexCount);
+  let used = 0;
+  for (let triangle = 0; triangle < count; triangle++) {
+    for (let corner = 0; corner < 3; corner++) {
+      const place = placeOfCorner(mode, triangle, corner);
+      const vertex = indices ? indices[place] : place;
+      if (places[vertex] === undefined)
+        throw new TextError(`the index ${vertex} is out of range: its primitive has ${vertexCount} vertices`);
+      if (places[vertex] === 0) {
+        vertices[used++] = vertex;
+        places[vertex] = used;
+      }
+      corners[3 * triangle + ((3 - corner) % 3)] = places[vertex] - 1;
+    }
+  }
+  return { vertices: vertices.subarray(0, used), corners };
+}

@@ -1,0 +1,40 @@
+import { dirname } from "node:path";
+import { quote } from "../../../text/diagnostic.js";
+import { TextError } from "../../../text/lines.js";
+import type { Located, Reference } from "../../assets.js";
+
+/** Opens a message about something in a model. */
+export const through = (model: Located): string => `mesh ${quote(model.path)}: `;
+
+function percentDecoded(uri: string): Buffer {
+  const bytes = Buffer.from(uri).toString("latin1");
+  return Buffer.from(
+    bytes.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
+    "latin1",
+  );
+}
+
+/** The bytes of a `data:` URI, or the file that any other names. Throws a TextError for an address on a network. */
+export function resolveUri(uri: string, model: Located): Uint8Array | Reference {
+  if (/^data:/i.test(uri)) {
+    const start = uri.indexOf(",") + 1;
+    return /;base64,$/i.test(uri.slice(0, start))
+      ? Buffer.from(uri.slice(start), "base64")
+      : percentDecoded(uri.slice(start));
+  }
+  const path = percentDecoded(uri)
+    .toString()
+    .replace(/^file:\/\/(?=\/)/i, "");
+  if (/^([a-z][a-z\d+.-]+:)?[/\\]{2}/i.test(path))
+    throw new TextError(`${quote(uri)} is on a network, from which nothing is fetched`);
+  // Some exporters write a name with a per cent sign as it is.
+  const alternatives = path === uri ? [] : [uri];
+  return {
+    path,
+    alternatives,
+    place: model.place,
+    folder: dirname(model.file),
+    through: through(model),
+    atWorst: model.atWorst,
+  };
+}

@@ -1,0 +1,291 @@
+import { mkdirSync, symlinkSync } from "node:fs";
+import { resolve } from "node:path";
+import { buildSync } from "esbuild";
+import { describe, expect, test } from "vitest";
+import { encodePng } from "../../src/index.js";
+import { point } from "../../src/math/tuple.js";
+import { AssetLoader } from "../../src/parse/assets.js";
+import { readGltf } from "../../src/parse/model/gltf/read.js";
+import { minirt, run } from "../support/command.js";
+import { folderWith } from "../support/folder.js";
+import { dataUri, gltfWith, sceneWith, squareGlb } from "../support/gltf.js";
+import { inspect } from "../support/scenes.js";
+
+async function load(model, files = {}) {
+  const name = Buffer.isBuffer(model) ? "m.glb" : "m.gltf";
+  const folder = folderWith({ [name]: Buffer.isBuffer(model) ? model : JSON.stringify(model), ...files });
+  const { world, said } = await inspect(sceneWith(name), { folder: folder.root });
+  const mesh = world?.shapes[0]?.mesh;
+  return { shapes: world?.shapes, said, mesh, material: mesh?.materials[0] };
+}
+
+const near = (numbers) => numbers.map((number) => expect.closeTo(number, 3));
+const gray = (level) => ({
+  red: expect.closeTo(level, 3),
+  green: expect.closeTo(level, 3),
+  blue: expect.closeTo(level, 3),
+});
+const corners = ({ values, indices }) => [...indices].flatMap((i) => [...values.subarray(3 * i, 3 * i + 3)]);
+const meshOf = (...primitives) => ({ meshes: [{ primitives }] });
+const pixel = (...bytes) => encodePng({ width: 1, height: 1, data: new Uint8Array(bytes) });
+
+describe("geometry", () => {
+  test("z is negated, the winding reversed, v flipped and colours encoded", async () => {
+    const attributes = { POSITION: 0, NORMAL: 1, TEXCOORD_0: 2, TEXCOORD_1: 2, COLOR_0: 3 };
+    const { mesh, said } = await load(
+      gltfWith(meshOf({ attributes }), [
+        ["VEC3", [0, 0, 2, 0, 0, 2, 0, 0, 2]],
+        ["VEC2", [0, 0, 1, 0, 0, 0.25]],
+        ["VEC4", new Uint8Array(12).fill(51), { normalized: true }],
+      ]),
+    );
+    expect(said).toEqual([]);
+    expect(corners(mesh.positions)).toEqual([0, 0, -1, 0, 1, -1, 1, 0, -1]);
+    expect(corners(mesh.normals).slice(0, 3)).toEqual([0, 0, -1]);
+    expect(corners(mesh.secondUvs)).toEqual([0, 1, 0, 0, 0.75, 0, 1, 1, 0]);
+    expect(mesh.colors.values[0]).toBeCloseTo(0.4845, 3);
+    expect(mesh.materials).toEqual([{ color: gray(1) }]);
+  });
+
+  test.each([
+    [5, [0, 2, 1, 1, 2, 3]],
+    [6, [0, 2, 1, 0, 3, 2]],
+  ])("mode %i", async (mode, indices) => {
+    const { mesh } = await load(
+      gltfWith(meshOf({ attributes: { POSITION: 1 }, mode }), [["VEC3", new Int16Array(12)]]),
+    );
+    expect([...mesh.positions.indices]).toEqual(indices);
+  });
+
+  test("primitives are joined, and may lack what others have", async () => {
+    const primitives = meshOf({ attributes: { POSITION: 0 } }, { attributes: { POSITION: 0, NORMAL: 0 }, material: 0 });
+    const { mesh } = await load(gltfWith({ ...primitives, materials: [{}] }));
+    expect([...mesh.normals.indices]).toEqual([-1, -1, -1, 0, 2, 1]);
+    expect([...mesh.materialIndices]).toEqual([0, 1]);
+    expect(mesh.materials).toEqual([{}, expect.objectContaining({ metal: 1, rough: 1, isOneSided: true })]);
+  });
+
+  test("a sparse accessor replaces some elements", async () => {
+    const model = gltfWith({}, [
+      ["SCALAR", new Uint8Array([1])],
+      ["VEC3", [7, 8, 9]],
+    ]);
+    model.accessors[0].sparse = {
+      count: 1,
+      indices: { bufferView: 1, componentType: 5121 },
+      values: { bufferView: 2 },
+    };
+    expect(corners((await load(model)).mesh.positions).slice(6)).toEqual([7, 8, -9]);
+  });
+
+  test("nodes and instances share a mesh, and one of no size is left out", async () => {
+    const nodes = [
+      { translation: [0, 0, 5], rotation: [0, Math.SQRT1_2, 0, Math.SQRT1_2], children: [1] },
+      { mesh: 0, scale: [-2, 1, 1] },
+      { mesh: 0, scale: [0, 1, 1] },
+      { mesh: 0, extensions: { EXT_mesh_gpu_instancing: { attributes: { TRANSLATION: 1 } } } },
+    ];
+    const { shapes } = await load(gltfWith({ nodes }, [["VEC3", [1, 0, 0, 0, 0, 3]]]));
+    expect(new Set(shapes.map(({ mesh }) => mesh)).size).toBe(1);
+    const places = shapes.map(({ placing }) => placing.multiplyTuple(point(1, 0, 0))).map(({ x, y, z }) => [x, y, z]);
+    expect(places).toEqual([near([0, 0, -7]), [2, 0, 0], [1, 0, -3]]);
+  });
+
+  test("morphs and then joints are baked, and the skinned node's own place is ignored", async () => {
+    const primitives = [{ attributes: { POSITION: 0, JOINTS_0: 1, WEIGHTS_0: 2 }, targets: [{ POSITION: 0 }] }];
+    const fields = {
+      meshes: [{ primitives, weights: [0.5] }],
+      nodes: [{ mesh: 0, skin: 0, translation: [9, 9, 9] }, { translation: [4, 0, 0] }, {}],
+      skins: [{ joints: [1, 2] }],
+    };
+    const thrice = (numbers) => [...numbers, ...numbers, ...numbers];
+    const arrays = [
+      ["VEC4", new Uint8Array(thrice([0, 1, 0, 0]))],
+      ["VEC4", thrice([0.25, 0.75, 0, 0])],
+    ];
+    const { mesh, shapes } = await load(gltfWith(fields, arrays));
+    expect(corners(mesh.positions)).toEqual([1, 0, -1.5, 1, 1.5, -1.5, 2.5, 0, -1.5]);
+    expect(shapes[0].placing).toBeUndefined();
+  });
+
+  test("a camera looks along its -z", async () => {
+    const model = gltfWith({
+      cameras: [{ perspective: { yfov: Math.PI / 2 } }],
+      nodes: [{ mesh: 0 }, { camera: 0, translation: [1, 2, 3] }],
+    });
+    const folder = folderWith({ "m.gltf": JSON.stringify(model) });
+    const { cameras } = await readGltf(
+      { file: folder.path("m.gltf"), path: "m.gltf" },
+      new AssetLoader({}, folder.root),
+    );
+    expect(cameras).toMatchObject([
+      { position: point(1, 2, -3), direction: { z: 1 }, up: { y: 1 }, fov: 90, verticalFov: true },
+    ]);
+  });
+
+  test.each(["plain", "draco", "meshopt"])("a %s GLB", async (compression) => {
+    const { mesh, said } = await load(await squareGlb(compression));
+    expect(said).toEqual([]);
+    // Three of the six corners have x = 1, and three y = 1.
+    expect(corners(mesh.positions).sort()).toEqual(near([...Array(12).fill(0), ...Array(6).fill(1)]));
+  });
+});
+
+describe("materials", () => {
+  const plastic = { metallicFactor: 0, roughnessFactor: 0.5 };
+  const glass = { KHR_materials_transmission: { transmissionFactor: 1 }, KHR_materials_ior: { ior: 1.3 } };
+  const volume = { thicknessFactor: 1, attenuationDistance: 4, attenuationColor: [0.5, 0.5, 0.5] };
+
+  test.each([
+    [
+      { pbrMetallicRoughness: { ...plastic, baseColorFactor: [0.5, 0.5, 0.5, 0.2] } },
+      { color: gray(0.7354), shininess: 30, specular: 0.25, metal: 0, opacity: 1, cutoff: 0 },
+    ],
+    [
+      {
+        pbrMetallicRoughness: { baseColorFactor: [1, 1, 1, 0.5] },
+        alphaMode: "MASK",
+        alphaCutoff: 0.25,
+        doubleSided: true,
+      },
+      { cutoff: 0.5, isOneSided: false },
+    ],
+    [
+      { pbrMetallicRoughness: plastic, extensions: glass },
+      { transparency: 1, thin: true, ior: 1.3, isOneSided: false },
+    ],
+    [
+      { pbrMetallicRoughness: plastic, extensions: { ...glass, KHR_materials_volume: volume } },
+      { thin: false, absorb: 0.25, absorbColor: gray(0.7354) },
+    ],
+    [
+      { emissiveFactor: [1, 1, 1], extensions: { KHR_materials_emissive_strength: { emissiveStrength: 5 } } },
+      { emit: 5, emitColor: gray(1) },
+    ],
+    [{ extensions: { KHR_materials_unlit: {} } }, { emit: 1, diffuse: 0, specular: 0, metal: 0 }],
+    [
+      { extensions: { KHR_materials_pbrSpecularGlossiness: { diffuseFactor: [0, 0, 0, 1], glossinessFactor: 0.75 } } },
+      { metal: expect.closeTo(1), rough: 0.25, color: gray(1) },
+    ],
+  ])("%j", async (given, expected) => {
+    expect((await load(gltfWith({ materials: [given] }))).material).toMatchObject(expected);
+  });
+
+  test("images are decoded once, with their channels, wraps and transforms", async () => {
+    const extensions = {
+      KHR_texture_transform: { offset: [0.5, 0.25], rotation: Math.PI / 2, scale: [2, 3], texCoord: 1 },
+    };
+    const pbrMetallicRoughness = { baseColorTexture: { index: 0, extensions }, metallicRoughnessTexture: { index: 0 } };
+    const model = gltfWith({
+      materials: [{ pbrMetallicRoughness, alphaMode: "BLEND" }],
+      textures: [{ sampler: 0, extensions: { EXT_texture_webp: { source: 0 } }, source: 1 }],
+      samplers: [{ wrapS: 33071, wrapT: 33648, magFilter: 9728 }],
+      images: [{ uri: "a%20b.png" }, { uri: "unused.png" }],
+    });
+    const { material, said } = await load(model, { "a b.png": await pixel(1, 2, 3, 4) });
+    expect(said).toEqual([]);
+    expect(material.roughMap).toBe(material.texture);
+    expect(material.mappings).toMatchObject({
+      texture: { transform: near([0, -3, 3.5, 2, 0, 0.75]), wrap: ["clamp", "mirror"], uvSet: 1, isCrisp: true },
+      roughMap: { channel: 1 },
+      metalMap: { channel: 2 },
+      opacityMap: { channel: 3 },
+    });
+  });
+
+  test("a specular-glossiness image becomes a metal-roughness image", async () => {
+    const given = { diffuseFactor: [0, 0, 0, 1], specularGlossinessTexture: { index: 0 } };
+    const images = [{ uri: dataUri(await pixel(255, 255, 255, 55)) }];
+    const materials = [{ extensions: { KHR_materials_pbrSpecularGlossiness: given } }];
+    const { material } = await load(gltfWith({ materials, textures: [{ source: 0 }], images }));
+    expect([...material.metalMap.data]).toEqual([255, 200, 255, 255]);
+  });
+
+  test.each([
+    ["gone.png", "was not found"],
+    [dataUri([1, 2, 3]), "images[0]: the file is no"],
+  ])("the image %s costs a warning", async (uri, cause) => {
+    const materials = [{ emissiveFactor: [1, 1, 1], emissiveTexture: { index: 0 } }];
+    const { material, said } = await load(gltfWith({ materials, textures: [{ source: 0 }], images: [{ uri }] }));
+    expect(said).toEqual([expect.stringContaining(cause)]);
+    expect(material.emit).toBe(0);
+  });
+});
+
+test("what is skipped gets one warning", async () => {
+  const primitives = meshOf({ attributes: { POSITION: 0 } }, { attributes: { POSITION: 0 }, mode: 1 });
+  const { said } = await load(gltfWith({ ...primitives, extensionsUsed: ["KHR_materials_sheen"] }));
+  expect(said).toEqual([
+    expect.stringMatching(/warning: mesh "m.gltf": skipped "KHR_materials_sheen", points and lines$/),
+  ]);
+});
+
+describe("a damaged model is one error", () => {
+  const zeros = (count) => ["VEC3", [], { bufferView: undefined, count }];
+  const instanced = { mesh: 0, extensions: { EXT_mesh_gpu_instancing: { attributes: { SCALE: 1 } } } };
+
+  test.each([
+    ['requires the extension "KHR_texture_basisu"', { extensionsRequired: ["KHR_texture_basisu"] }],
+    ["only version 2", { asset: { version: "1.0" } }],
+    ["nodes[0].mesh is 3, which is out of range", { nodes: [{ mesh: 3 }] }],
+    ["loop of nodes", { nodes: [{ children: [1] }, { children: [0] }] }],
+    ["two parents", { nodes: [{ children: [2] }, { children: [2] }, {}] }],
+    [
+      "index 3 is out of range",
+      meshOf({ attributes: { POSITION: 0 }, indices: 1 }),
+      ["SCALAR", new Uint8Array([0, 1, 3])],
+    ],
+    ["more than its buffer view holds", meshOf({ attributes: { POSITION: 1 } }), ["VEC3", [0, 0, 0], { count: 3000 }]],
+    ["but NORMAL needs 3", meshOf({ attributes: { POSITION: 0, NORMAL: 1 } }), ["VEC3", [0, 0, 1]]],
+    ["is no number", meshOf({ attributes: { POSITION: 1 } }), ["VEC3", Array(9).fill(Number.NaN)]],
+    ["more triangles than the limit", meshOf({ attributes: { POSITION: 1 } }), zeros(3e9)],
+    ["more elements than the limit", { nodes: [instanced, instanced] }, zeros(1.5e6)],
+    ["only points or lines", meshOf({ attributes: { POSITION: 0 }, mode: 0 })],
+    ['buffer "gone.bin" was not found', { buffers: [{ uri: "gone.bin" }] }],
+    ["nothing is fetched", { buffers: [{ uri: "https://model.invalid/a.bin" }] }],
+    ["buffer is cut short", { buffers: [{ uri: dataUri([0]) }] }],
+  ])("%s", async (cause, fields, array) => {
+    const { said, shapes } = await load(gltfWith(fields, array && [array]));
+    expect(said).toEqual([expect.stringContaining(cause)]);
+    expect(shapes).toBeUndefined();
+  });
+
+  test("a GLB that is cut short", async () => {
+    expect((await load((await squareGlb()).subarray(0, -1))).said).toEqual([expect.stringContaining("cut short")]);
+  });
+});
+
+describe("the built package unpacks both compressions", () => {
+  const files = async () => ({
+    "a.glb": await squareGlb("draco"),
+    "b.glb": await squareGlb("meshopt"),
+    "a.rt": `${sceneWith("a.glb")}obj b.glb 0,0,1 1,2,3`,
+  });
+
+  test("in the command", async () => {
+    expect(minirt(folderWith(await files()), "a.rt -r 1 1 -o a.png --quiet")).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  test.each([
+    ["esm", "use.mjs"],
+    ["cjs", "use.cjs"],
+  ])("in a user's %s bundle", async (format, name) => {
+    const project = folderWith({
+      "use.mjs": `import { readFileSync } from "node:fs"; import { parseScene } from "minirt";
+        parseScene(readFileSync("a.rt", "utf8")).then(({ world }) => console.log(world.shapes.length));`,
+    });
+    mkdirSync(project.path("node_modules"));
+    symlinkSync(resolve("."), project.path("node_modules/minirt"));
+    const elsewhere = folderWith(await files());
+    const outfile = elsewhere.path(name);
+    buildSync({
+      entryPoints: [project.path("use.mjs")],
+      outfile,
+      bundle: true,
+      format,
+      platform: "node",
+      logLevel: "error",
+    });
+    expect(run(elsewhere, [process.execPath, outfile])).toMatchObject({ stderr: "", stdout: "2\n" });
+  });
+});
