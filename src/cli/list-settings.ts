@@ -23,6 +23,7 @@ export function listSettings(
     ...shot,
     resolution: { width, height },
     antialiasing: samples - 1,
+    noise: shot.noise || undefined,
     ...(!gi && { exposure: undefined, tonemap: undefined, denoise: undefined }),
   };
   const rows = [

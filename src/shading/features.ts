@@ -15,6 +15,7 @@ export type ShadingFeature =
   | "textures"
   | "radianceImages"
   | "holes"
+  | "oneSided"
   | "blend"
   | "metal"
   | "thinGlass"

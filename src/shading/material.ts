@@ -41,7 +41,7 @@ export interface Material {
   readonly opacity?: number;
   /** A plane with this shows only the soft shadow of the other shapes, in its colour and at most this opaque. */
   readonly catcher?: number;
-  /** A mesh's triangle is not seen from behind. */
+  /** The camera does not see a mesh's triangle from behind; shadows and mirrors do. */
   readonly isOneSided?: boolean;
   /** Blurs reflection and refraction, from 0 to 1. */
   readonly rough?: number;
@@ -100,6 +100,7 @@ export const MATERIAL = new Layout({
   emitter: "int",
   /** The address of the MEDIUM that it encloses, or 0. */
   medium: "int",
+  isOneSided: "int",
 });
 
 /** Each image is the address of an IMAGE_MAP, or 0. */
@@ -165,6 +166,7 @@ export function packMaterial(target: MaterialTarget, address: number, material: 
   if (transparency > 0 && thin) features.add("thinGlass");
   if (rough > 0 && reflect + transparency + metal > 0) features.add("roughness");
   if (emit > 0) features.add("glow");
+  if (material.isOneSided) features.add("oneSided");
   if (isBlended(material)) features.add("blend");
   const glowColor = emitColor ?? (material.emitMap && WHITE);
   MATERIAL.write(heap, address, {
@@ -187,6 +189,7 @@ export function packMaterial(target: MaterialTarget, address: number, material: 
     decoration: isDecorated(material) ? packDecoration(target, material) : 0,
     emitter: 0,
     medium: 0,
+    isOneSided: material.isOneSided ? 1 : 0,
   });
 }
 

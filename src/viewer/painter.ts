@@ -112,7 +112,7 @@ export class Painter {
 
   private async stageShot({ reading, world, camera, size }: View): Promise<Shot> {
     const shot = {
-      ...shotFor(world, { ...this.options, ...size, camera, transparent: false }),
+      ...shotFor(world, { ...this.options, ...size, camera, transparent: false, noise: 0 }),
       samples: 1,
       earlierSamples: 0,
     };

@@ -1,4 +1,5 @@
 // Finds the shapes that a packet of rays may cross, for the nearest-hit and the shadow query alike.
+
 import { choose, forRange, type Variable, when } from "../../lanes/control.js";
 import type { Float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
@@ -7,9 +8,10 @@ import type { Mask } from "../../lanes/mask.js";
 import { loadInt } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { settle } from "../../lanes/settle.js";
-import { crossTriangle, sight } from "../../shapes/corners.js";
+import { MATERIAL } from "../../shading/material.js";
+import { crossTriangle, faceNormal, sight } from "../../shapes/corners.js";
 import type { Crossing, Ray, ShapeData } from "../../shapes/geometry.js";
-import { MESH, meshCorners } from "../../shapes/mesh.js";
+import { MESH, meshCorners, meshMaterialIndex } from "../../shapes/mesh.js";
 import { PRIMITIVE_NAMES, PRIMITIVES, type Primitive } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
@@ -24,6 +26,8 @@ export interface Search {
   readonly start?: Float;
   readonly isOrdered: boolean;
   readonly lastBlocker?: Int;
+  /** The rays that pass the back of a one-sided triangle. */
+  readonly culling?: Mask;
   /** Crossings of this shape count only beyond this distance. */
   near(shape: Int): Float;
   /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
@@ -97,7 +101,15 @@ function cross(features: FeatureSet, search: Search, kind: Primitive, address: I
     room: workspace().add(WORKSPACE.meshWalk),
     visit(leaf) {
       const triangle = leaf.shiftRight(1);
-      report({ distance: crossTriangle(sighted, meshCorners(mesh, triangle)), part: ints(triangle) });
+      const distance = crossTriangle(sighted, meshCorners(mesh, triangle));
+      const { culling } = search;
+      if (!culling || !features.has("oneSided")) return report({ distance, part: ints(triangle) });
+      when(distance.gt(near).any(), () => {
+        const material = SHAPE.at(address).material.add(meshMaterialIndex(mesh, triangle).mul(MATERIAL.size));
+        const isBack = faceNormal(meshCorners(mesh, triangle)).dot(ray.direction).gt(0);
+        const isCulled = culling.and(isBack).and(ints(MATERIAL.at(material).isOneSided).eq(1));
+        report({ distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
+      });
     },
   });
 }

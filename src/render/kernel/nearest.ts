@@ -28,10 +28,12 @@ export interface Query {
   readonly start: Start;
   readonly far: Float;
   readonly shortlist: Int;
+  /** Camera rays: they ignore a surface that they start on, and the back of one that is one-sided. */
+  readonly fromCamera: Mask;
 }
 
 /** The first crossing after `start` and before `far`. Of those in the same place, the earliest shape's. */
-export function nearestHit(features: FeatureSet, { ray, lanes, start, far, shortlist }: Query): Hit {
+export function nearestHit(features: FeatureSet, { ray, lanes, start, far, shortlist, fromCamera }: Query): Hit {
   const isTied = variable(NO_LANES);
   const best = variable({ distance: far, shape: ints(0), part: ints(0) });
   // Between these two, a crossing is level with the best one.
@@ -44,6 +46,7 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
     shortlist,
     reach,
     isOrdered: true,
+    culling: fromCamera,
     // Or a ray that passes many surfaces would meet the boxes of all the earlier ones again each time.
     start: isPassable ? start.distance.mul(1 - DOUBT) : undefined,
     // Through a decal of glass or with a hole, the wall in the same place is still to come.

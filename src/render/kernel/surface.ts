@@ -42,8 +42,6 @@ export interface Boundary {
 }
 
 export interface SurfaceQuery extends Query {
-  /** Camera rays: they ignore a surface that they start on. */
-  readonly fromCamera: Mask;
   /** Where textures are filtered. */
   readonly cone?: RayCone;
   /** A surface with no more opacity than this is passed. A random number makes that as likely as it should be. */
