@@ -13,10 +13,10 @@ import { embedWasm, importBuiltins, requireSidecars } from "./bundling.js";
 const FOR_NODE: BuildOptions = { bundle: true, platform: "node", target: "node20" };
 
 /** These go into the command's own file: two are needed at every start, and the others cannot be required. */
-const INLINED = ["commander", "fastest-levenshtein", "earcut", "@jsquash/jpeg"];
+const INLINED = ["commander", "fastest-levenshtein", "earcut", "@jsquash/jpeg", "@jsquash/webp"];
 
 /** These go into the library, wholly or in part, so that it works inside a user's bundle. */
-const IN_LIBRARY = ["pngjs", "@jsquash/jpeg"];
+const IN_LIBRARY = ["pngjs", "@jsquash/jpeg", "@jsquash/webp"];
 
 /**
  * Parts of packages that only glTF needs, with the names taken from each. They are ES modules or need one, so the
@@ -82,10 +82,14 @@ function licenceOf(name: string): string {
 
 function writeLicences(): void {
   const libjpeg = "This software is based in part on the work of the Independent JPEG Group.\n";
+  const libwebp = `This package includes libwebp.\n\n${readFileSync("node_modules/@jsquash/webp/codec/LICENSE.codec.md", "utf8")}`;
   const draco = `This package includes part of ${DRACO}, by the Draco Authors, under the Apache License 2.0:\nhttps://www.apache.org/licenses/LICENSE-2.0\n`;
   writeFileSync(
     "dist/licences.txt",
-    [...new Set([...INLINED, ...IN_LIBRARY, ...IN_SIDECARS])].map(licenceOf).concat(libjpeg, draco).join("\n\n"),
+    [...new Set([...INLINED, ...IN_LIBRARY, ...IN_SIDECARS])]
+      .map(licenceOf)
+      .concat(libjpeg, libwebp, draco)
+      .join("\n\n"),
   );
 }
 
@@ -100,7 +104,7 @@ async function buildCommand(): Promise<void> {
     plugins: [requireSidecars(SIDECARS)],
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__filename" },
-    // libjpeg's loader assigns to `import.meta.url` where there is none, and here there always is.
+    // A codec's loader assigns to `import.meta.url` where there is none, and here there always is.
     logOverride: { "assign-to-define": "silent" },
     banner: { js: "// The licences of the packages in this file are in licences.txt." },
   });

@@ -11,6 +11,9 @@ import { minirt, run } from "./support/command.js";
 import { folderWith } from "./support/folder.js";
 import { RGB_CODED, YCCK } from "./support/jpegs.js";
 import { imageOf } from "./support/pictures.js";
+import { LOSSLESS } from "./support/webps.js";
+
+const TGA = Buffer.from([0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 24, 0, 50, 100, 200]);
 
 const read = (path) => readFileSync(path, "utf8");
 const blocks = (path, language) =>
@@ -98,10 +101,10 @@ test.each(["esm", "cjs"])(
         const { data } = await render(world, { width: 64, height: 64, threads: 2 });
         console.log(data[0], data[2]);
       }
-      show("a.png").then(() => show("b.jpg")).then(() => show("c.jpg"));`,
+      show("a.png").then(() => show("b.jpg")).then(() => show("c.jpg")).then(() => show("d.webp")).then(() => show("e.tga"));`,
     });
     const png = await library.encodePng(imageOf([[[10, 20, 30]]]));
-    const elsewhere = folderWith({ "a.png": png, "b.jpg": RGB_CODED, "c.jpg": YCCK });
+    const elsewhere = folderWith({ "a.png": png, "b.jpg": RGB_CODED, "c.jpg": YCCK, "d.webp": LOSSLESS, "e.tga": TGA });
     const outfile = elsewhere.path(format === "esm" ? "use.mjs" : "use.cjs");
     buildSync({
       entryPoints: [project.path("use.mjs")],
@@ -113,15 +116,19 @@ test.each(["esm", "cjs"])(
     });
     expect(run(elsewhere, [process.execPath, outfile])).toMatchObject({
       stderr: "",
-      stdout: "10 30\n200 50\n200 50\n",
+      stdout: "10 30\n200 50\n200 50\n200 50\n200 50\n",
     });
   },
 );
 
-test("the command reads JPEG textures", () => {
+test.each([
+  ["JPEG", RGB_CODED],
+  ["WebP", LOSSLESS],
+  ["TGA", TGA],
+])("the command reads %s textures", (_, file) => {
   const folder = folderWith({
-    "a.rt": "A 1 255,255,255\nC 0,0,0 0,0,1 60\npl 0,0,1 0,0,1 0,0,0 texture=b.jpg",
-    "b.jpg": RGB_CODED,
+    "a.rt": "A 1 255,255,255\nC 0,0,0 0,0,1 60\npl 0,0,1 0,0,1 0,0,0 texture=b",
+    b: file,
   });
   expect(minirt(folder, "a.rt -r 1 1 -o a.png").status).toBe(0);
   expect([...folder.png("a.png").data]).toEqual([200, 100, 50, 255]);

@@ -1,6 +1,9 @@
 import type { Image } from "./image.js";
 
-/** Reads a PNG, JPEG, XPM, PPM, BMP or HDR file, known by its content. Rejects with an ImageError if it is no good. */
+/**
+ * Reads a PNG, JPEG, WebP, XPM, PPM, BMP, TGA or HDR file, known by its content. Rejects with an ImageError if it is no
+ * good.
+ */
 export async function decodeImage(file: Uint8Array): Promise<Image> {
   // The readers are loaded only now, as most renders need none.
   return (await import("./read.js")).decodeBytes(file);

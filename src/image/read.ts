@@ -8,6 +8,8 @@ import { decodeJpeg, jpegSize } from "./jpeg.js";
 import { decodePng, pngSize } from "./png.js";
 import { isPng } from "./png-chunks.js";
 import { decodePpm, isPpm, ppmSize } from "./ppm.js";
+import { decodeTga, isTga, tgaSize } from "./tga.js";
+import { decodeWebp, isWebp, webpSize } from "./webp.js";
 import { decodeXpm } from "./xpm.js";
 
 interface Format {
@@ -23,9 +25,11 @@ const BINARY_FORMATS: readonly Format[] = [
   { recognises: isPpm, size: ppmSize, decode: decodePpm },
   { recognises: (head) => openingOf(head).startsWith("BM") && head.includes(0), size: bmpSize, decode: decodeBmp },
   { recognises: (head) => /^#\?(RADIANCE|RGBE)/.test(openingOf(head)), size: hdrSize, decode: decodeHdr },
+  { recognises: isWebp, size: webpSize, decode: decodeWebp },
+  { recognises: isTga, size: tgaSize, decode: decodeTga },
 ];
 
-const FORMAT_NAMES = "PNG, JPEG, XPM, PPM, BMP or HDR";
+const FORMAT_NAMES = "PNG, JPEG, WebP, XPM, PPM, BMP, TGA or HDR";
 const HEAD_BYTES = 2 ** 20;
 const MOST_BYTES = 2 ** 31 - 1;
 

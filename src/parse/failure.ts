@@ -14,7 +14,7 @@ export function regular(file: string): string {
 /** For a file that made no sense as `expected`: throws if it is plainly something else, which says more. */
 export function refuseOtherKind(file: string, expected: string): void {
   const kind = kindOfFile(file);
-  if (kind) throw new TextError(`this is ${kind.name}, not ${expected}`);
+  if (kind && kind.name !== expected) throw new TextError(`this is ${kind.name}, not ${expected}`);
 }
 
 /** The end of a sentence that starts with a file's name. Throws what is no fault of the file. */

@@ -140,7 +140,7 @@ describe("OBJ", () => {
 
   test("takes an MTL's numbers", async () => {
     const mtl =
-      "newmtl a\nKd 1 0.5 0\nKs 0.2 0.3 0.1\nNs 50\nKe 4 2 0\nd 0.25\nTr 0\nNi 1.3\nillum 2\nmap_Bump -bm 2 b.png\nnewmtl unused\nmap_Kd none.png";
+      "newmtl a\nKd 1 0.5 0\nKs 0.2 0.3 0.1\nNs 50\nKe 4 2 0\nd 0.25\nTr 0\nNi 1.3\nillum 7\nmap_Bump -bm 2 b.png\nnewmtl unused\nmap_Kd none.png";
     const { world, said } = await inspect(
       CAMERA + MESH_LINE,
       withMesh(`mtllib a.mtl\n${SQUARE}usemtl a\nf 1 2 3`, {
@@ -169,7 +169,7 @@ describe("OBJ", () => {
     });
 
   test.each([
-    ["d -halo 0.25", { transparency: 0.75 }],
+    ["d -halo 0.25", { opacity: 0.25 }],
     ["bump b.png -bm 0.5", { bumpiness: 0.5, bump: { width: 1 } }],
     ["map_Kd -o 0 0 0 -s 2 3 1 b.png", { tiles: [2, 3], texture: { width: 1 } }],
     ["Ns 7\nmap_Kd .", { shininess: 7 }],
@@ -179,9 +179,7 @@ describe("OBJ", () => {
   });
 
   test.each([
-    ["map_Kd -s 1 -1 1 b.png", '"-s 1 -1 1" is not supported'],
-    ["map_Kd -o 0 0.5 b.png", '"-o 0 0.5" is not supported'],
-    ["map_d b.png", '"map_d b.png" is not supported'],
+    ["Kd spectral a.rfl 1", "a spectral colour is not supported"],
     ["Kd 255 128 0", "the channels of Kd run from 0 to 1"],
   ])("warns of %j", async (lines, cause) => {
     const { said } = await inspect(CAMERA + MESH_LINE, await withMaterial(lines));
@@ -206,9 +204,9 @@ describe("OBJ", () => {
     ["f 1 2\nf 1 2 3", "line 5: a face needs at least 3 corners"],
     ["f 1/1 2/2 3/3", "line 5: the face names texture coordinates, but none come before it"],
     ["f 1//1 2//2 3//3", "line 5: the face names normals, but none come before it"],
-    ["mtllib a.mtl\nusemtl a\nf 1 2 3", 'image "a.tga": this is a TGA picture, not a PNG'],
+    ["mtllib a.mtl\nusemtl a\nf 1 2 3", 'image "a.gif": this is a GIF picture, not a PNG'],
   ])("--lenient gets past %j", async (lines, cause) => {
-    const files = withMesh(SQUARE + lines, { "a.mtl": "newmtl a\nmap_Kd a.tga", "a.tga": "\0\0\x02" });
+    const files = withMesh(SQUARE + lines, { "a.mtl": "newmtl a\nmap_Kd a.gif", "a.gif": "GIF89a" });
     expect((await inspect(CAMERA + MESH_LINE, files)).said).toEqual([
       expect.stringMatching(`error: .*${cause}.*--lenient`),
     ]);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { triangulate } from "../../src/parse/model/obj/triangulate.js";
+import { triangulate } from "../../src/parse/model/polygon/triangulate.js";
 import { seeded } from "../support/random.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));

@@ -6,6 +6,8 @@ const FORMATS: Readonly<Record<string, () => Promise<ModelReader>>> = {
   ".obj": async () => (await import("./obj/read.js")).readObj,
   ".gltf": async () => (await import("./gltf/read.js")).readGltf,
   ".glb": async () => (await import("./gltf/read.js")).readGltf,
+  ".stl": async () => (await import("./stl/read.js")).readStl,
+  ".ply": async () => (await import("./ply/read.js")).readPly,
 };
 
 export const MODEL_EXTENSIONS = Object.keys(FORMATS);

@@ -3,8 +3,9 @@ import type { Remedy } from "../../../text/report.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
 import { SKIP } from "../../remedies.js";
 import { Triples } from "../../triples.js";
-import type { Scanner } from "./scanner.js";
-import { triangulate } from "./triangulate.js";
+import { triangulate } from "../polygon/triangulate.js";
+import type { Scanner } from "../scanner.js";
+import { scaleToLevels } from "../vertex-colors.js";
 
 /** The values of one kind, and which of them stand at the corners of the face in hand and of every triangle. */
 class Attribute {
@@ -61,11 +62,19 @@ export class ObjGeometry {
   private readonly positions = new Attribute("vertex");
   private readonly uvs = new Attribute("texture coordinate");
   private readonly normals = new Attribute("normal");
+  /** For each vertex up to the last that has a colour; -1 for none. */
+  private readonly colors = new Triples((length) => new Float64Array(length));
 
   constructor(private readonly mostTriangles: number) {}
 
   addPosition(scanner: Scanner): void {
     this.addVector(this.positions, scanner);
+    if (!scanner.hasWord()) return;
+    // A fourth number alone is a weight.
+    const [red, green, blue] = [scanner.optionalNumber(), scanner.optionalNumber(), scanner.optionalNumber()];
+    if (red === undefined || green === undefined || blue === undefined) return;
+    while (this.colors.count < this.positions.values.count - 1) this.colors.push(-1, -1, -1);
+    this.colors.push(red, green, blue);
   }
 
   addNormal(scanner: Scanner): void {
@@ -98,10 +107,22 @@ export class ObjGeometry {
     }
   }
 
-  finish(): Pick<Mesh, "positions" | "normals" | "uvs"> {
+  finish(): Pick<Mesh, "positions" | "normals" | "uvs" | "colors"> {
     const ifUsed = (attribute: Attribute): CornerValues | undefined =>
       attribute.indices.count > 0 ? attribute.finish(this.triangles) : undefined;
-    return { positions: this.positions.finish(this.triangles), normals: ifUsed(this.normals), uvs: ifUsed(this.uvs) };
+    const positions = this.positions.finish(this.triangles);
+    return { positions, normals: ifUsed(this.normals), uvs: ifUsed(this.uvs), colors: this.finishColors(positions) };
+  }
+
+  private finishColors({ indices: vertices }: CornerValues): CornerValues | undefined {
+    if (this.colors.count === 0) return undefined;
+    const values = this.colors.filled();
+    const indices = vertices.slice();
+    const isColored = (corner: number): boolean =>
+      vertices[corner] < this.colors.count && values[3 * vertices[corner]] >= 0;
+    for (let at = 0; at < indices.length; at += 3)
+      if (!(isColored(at) && isColored(at + 1) && isColored(at + 2))) indices.fill(-1, at, at + 3);
+    return scaleToLevels(values, 1) ? { values, indices } : undefined;
   }
 
   private optional(attribute: Attribute, absence: Flaw, scanner: Scanner): number {

@@ -1,20 +1,32 @@
 // What follows `map_Kd` and its kin in an MTL file: a path among options.
-import type { Material } from "../../../shading/material.js";
+import { LARGEST_NUMBER } from "../../limits.js";
 import { withoutComment } from "../../syntax/names.js";
+
+type Pair = readonly [across: number, up: number];
+
+export interface ImageOptions {
+  readonly scale?: Pair;
+  /** Undefined for no offset at all. */
+  readonly offset?: Pair;
+  readonly isClamped?: boolean;
+  readonly bumpiness?: number;
+  /** 0 to 3 for red, green, blue or alpha. */
+  readonly channel?: number;
+}
 
 export interface ImageStatement {
   /** Empty where no image is named; some Blender versions write "." for that. */
   readonly path: string;
   /** What else the path may be: a `#` may or may not start a comment, and an unknown option has any number of words. */
   readonly alternatives: readonly string[];
-  readonly values: Partial<Material>;
-  /** The options that would move the image, and are not followed. */
-  readonly ignored: readonly string[];
+  readonly options: ImageOptions;
 }
 
 /** Such as `-s 2 2 1` or `-clamp on`, before or after the path. */
 const OPTION = /(?<=^|\s)-([a-z_]+)((?:\s+(?:[-+]?[\d.]+(?:e[-+]?\d+)?|on|off|[rgbmlz])(?=\s|$)){1,3})/g;
 
+/** As `-imfchan` names them; "m" is for matte. */
+const CHANNELS = ["r", "g", "b", "m"];
 const MOST_OPTION_WORDS = 8;
 
 function pathIn(text: string): string {
@@ -41,19 +53,24 @@ function withoutOtherOptions(path: string): string[] {
     });
 }
 
+function optionOf(name: string, words: readonly string[]): ImageOptions {
+  if (name === "clamp") return { isClamped: words[0] === "on" };
+  if (name === "imfchan") return CHANNELS.includes(words[0]) ? { channel: CHANNELS.indexOf(words[0]) } : {};
+  const [first, second] = words.map(Number).filter((number) => Math.abs(number) <= LARGEST_NUMBER);
+  if (first === undefined) return {};
+  if (name === "bm") return { bumpiness: first };
+  if (name === "s") return { scale: [first || 1, second || 1] };
+  return name === "o" && (first || second) ? { offset: [first, second ?? 0] } : {};
+}
+
 /** `rest` is all that follows the keyword, with any comment. */
 export function readImageStatement(rest: string): ImageStatement {
   const cuts = withoutComment(rest);
   const paths = cuts.map(pathIn);
   // With no name before it, a `#` can only start a comment.
   const [text, path] = paths.includes("") ? [cuts[paths.indexOf("")], ""] : [cuts[0], paths[0]];
-  let values: Partial<Material> = {};
-  const ignored: string[] = [];
-  for (const [option, name, words] of text.matchAll(OPTION)) {
-    const [first, second] = words.trim().split(/\s+/).map(Number);
-    if (name === "bm" && Number.isFinite(first)) values = { ...values, bumpiness: first };
-    else if (name === "s" && first > 0 && (second ?? 1) > 0) values = { ...values, tiles: [first, second ?? 1] };
-    else if (name === "s" || (name === "o" && (first || second))) ignored.push(option);
-  }
-  return { path, alternatives: [...paths.slice(1), ...paths.flatMap(withoutOtherOptions)], values, ignored };
+  let options: ImageOptions = {};
+  for (const [, name, words] of text.matchAll(OPTION))
+    options = { ...options, ...optionOf(name, words.trim().split(/\s+/)) };
+  return { path, alternatives: [...paths.slice(1), ...paths.flatMap(withoutOtherOptions)], options };
 }

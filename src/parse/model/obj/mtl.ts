@@ -1,64 +1,40 @@
 import { dirname } from "node:path";
-import { brightestChannel, type Color, color, scaleColor } from "../../../math/color.js";
-import type { Material } from "../../../shading/material.js";
+import type { ImageSlot, Material } from "../../../shading/material.js";
 import { quote } from "../../../text/diagnostic.js";
 import { kindOfFile } from "../../../text/file-kinds.js";
 import { fileChunks } from "../../../text/files.js";
-import { readLines, TextError } from "../../../text/lines.js";
+import { readLines } from "../../../text/lines.js";
 import type { Place } from "../../../text/report.js";
 import type { AssetLoader, Located, Reference } from "../../assets.js";
 import { describeFailure, regular } from "../../failure.js";
-import { LARGEST_NUMBER } from "../../limits.js";
-import { parseNumber } from "../../number.js";
+import { Definition } from "./definition.js";
 import { readImageStatement } from "./image-statement.js";
-
-type ImageSlot = "texture" | "bump" | "normal";
-
-interface Definition {
-  values: Partial<Material>;
-  readonly images: Map<ImageSlot, Reference>;
-  readonly warnings: string[];
-}
-
-const share = (value: number): number => Math.min(1, Math.max(0, value));
-
-/** One number stands for a grey. */
-const colorOf = ([red, green = red, blue = red]: number[]): Color =>
-  color(Math.max(0, red), Math.max(0, green), Math.max(0, blue));
-
-function glowOf(light: Color): Partial<Material> {
-  const emit = brightestChannel(light);
-  return emit > 0 ? { emit, emitColor: scaleColor(light, 1 / emit) } : {};
-}
-
-/** What each statement of numbers sets. Others, such as `Ka` and `illum`, have no place in our shading. */
-const STATEMENTS = new Map<string, (numbers: number[]) => Partial<Material>>([
-  ["kd", (numbers) => ({ color: colorOf(numbers.map(share)) })],
-  ["ks", (numbers) => ({ specular: share(Math.max(...numbers)) })],
-  ["ke", (numbers) => glowOf(colorOf(numbers))],
-  ["ns", ([shininess]) => ({ shininess: Math.max(0, shininess) })],
-  ["d", ([opacity]) => ({ transparency: 1 - share(opacity) })],
-  ["tr", ([transparency]) => ({ transparency: share(transparency) })],
-  ["ni", ([ior]) => (ior > 0 ? { ior } : {})],
-]);
+import { materialFromImages } from "./material-images.js";
+import { materialFromNumbers } from "./material-numbers.js";
 
 const IMAGE_STATEMENTS = new Map<string, ImageSlot>([
   ["map_kd", "texture"],
   ["map_bump", "bump"],
   ["bump", "bump"],
   ["norm", "normal"],
+  ["map_d", "opacityMap"],
+  ["map_ke", "emitMap"],
+  ["map_pr", "roughMap"],
+  ["map_pm", "metalMap"],
 ]);
 
-/** Images that would change the look, and have no slot. */
-const IGNORED_IMAGES = new Set(["map_d", "map_ke"]);
+const BLENDER_HEADER = /^#\s*Blender\b.*\bMTL File/i;
 
 const PLAIN_FACES = "its faces get the colour on this line";
 
-const emptyDefinition = (): Definition => ({ values: {}, images: new Map(), warnings: [] });
+/** 3ds Max numbers its materials, as in "Material #25". */
+const withoutRemark = (name: string): string => name.replace(/(^|\s+)#(?!\d).*/s, "");
 
 /** The materials in the MTL files of one mesh. */
 export class MaterialLibrary {
   private readonly definitions = new Map<string, Definition>();
+  /** By their names without what may be a comment. */
+  private readonly shortNames = new Map<string, Definition>();
   private isIncomplete: boolean = false;
 
   constructor(private readonly assets: AssetLoader) {}
@@ -92,60 +68,46 @@ export class MaterialLibrary {
 
   /** Only now are its images read, so a material that no face uses cannot fail. */
   async material(name: string, place: Place, through: string): Promise<Partial<Material>> {
-    const definition = this.definitions.get(name);
+    const definition = this.find(name);
     if (!definition && !this.isIncomplete) {
       this.assets.report.warn(place, `${through}material ${quote(name)} is not defined; ${PLAIN_FACES}`);
     }
-    for (const warning of definition?.warnings ?? []) this.assets.report.warn(place, warning);
-    let material = definition?.values ?? {};
-    for (const [slot, reference] of definition?.images ?? []) {
-      // Exporters lay texture coordinates over the pixels as they are stored.
-      const image = await this.assets.image(reference, { ignoresOrientation: true });
-      if (image) material = { ...material, [slot]: image };
-    }
-    return material;
+    if (!definition) return {};
+    for (const warning of definition.warnings) this.assets.report.warn(place, warning);
+    return { ...materialFromNumbers(definition), ...(await materialFromImages(definition, this.assets)) };
+  }
+
+  /** A ` #` is part of the name if a material is called so, and otherwise starts a comment. */
+  private find(name: string): Definition | undefined {
+    const { definitions, shortNames } = this;
+    const short = withoutRemark(name);
+    return (
+      definitions.get(name) ??
+      definitions.get(short) ??
+      shortNames.get(short) ??
+      definitions.get(name.replace(/\s+#.*/s, ""))
+    );
   }
 
   private async readFile({ file, place, atWorst }: Located, name: string): Promise<void> {
-    let current = emptyDefinition();
-    let hasOpacity = false;
+    let current: Definition | undefined;
+    let isFromBlender = false;
     await readLines(fileChunks(file), (line) => {
-      const text = line
-        .text()
-        .replace(/(^|\s)#.*/s, "")
-        .trim();
+      const text = line.text().trim();
       const keyword = text.split(/\s/, 1)[0].toLowerCase();
-      const rest = text.slice(keyword.length).trim();
-      const [statement, slot] = [STATEMENTS.get(keyword), IMAGE_STATEMENTS.get(keyword)];
+      const rest = text.slice(keyword.length);
+      const slot = IMAGE_STATEMENTS.get(keyword);
       const through = `${name}, line ${line.number}: `;
       if (keyword === "newmtl") {
-        [current, hasOpacity] = [emptyDefinition(), false];
-        this.definitions.set(rest, current);
-      } else if (slot) {
-        const { path, alternatives, values, ignored } = readImageStatement(line.text().trim().slice(keyword.length));
-        current.values = { ...current.values, ...values };
-        if (path !== "")
-          current.images.set(slot, { path, alternatives, place, folder: dirname(file), through, atWorst });
-        for (const option of ignored) current.warnings.push(`${through}${quote(option)} is not supported; skipped`);
-      } else if (IGNORED_IMAGES.has(keyword)) {
-        current.warnings.push(`${through}${quote(text)} is not supported; skipped`);
-      } else if (statement && !(keyword === "tr" && hasOpacity)) {
-        // Exporters disagree on which way `Tr` runs, but not on `d`.
-        hasOpacity ||= keyword === "d";
-        const numbers = numbersIn(rest.replace(/^-halo\s+/, ""), line.number);
-        if (keyword === "kd" && numbers.some((value) => value !== share(value)))
-          current.warnings.push(`${through}the channels of Kd run from 0 to 1; clamped`);
-        current.values = { ...current.values, ...statement(numbers) };
-      }
+        current = new Definition(isFromBlender);
+        this.definitions.set(rest.trim(), current);
+        this.shortNames.set(withoutRemark(rest.trim()), current);
+      } else if (!current) isFromBlender ||= BLENDER_HEADER.test(text);
+      else if (slot) {
+        const { path, alternatives, options } = readImageStatement(rest);
+        const reference = { path, alternatives, place, folder: dirname(file), through, atWorst };
+        if (path !== "") current.images.set(slot, { reference, options });
+      } else current.takeNumbers(keyword, rest.replace(/\s#.*/s, "").trim(), line.number, through);
     });
   }
-}
-
-function numbersIn(text: string, line: number): number[] {
-  return text.split(/\s+/, 3).map((word) => {
-    const value = parseNumber(word);
-    if (value === undefined) throw new TextError(`expected a number, found ${quote(word)}`, line);
-    if (Math.abs(value) > LARGEST_NUMBER) throw new TextError(`${quote(word)} is beyond the limit of 1e12`, line);
-    return value;
-  });
 }

@@ -8,9 +8,10 @@ import { refuseOtherKind } from "../../failure.js";
 import { LIMITS } from "../../limits.js";
 import { withoutComment } from "../../syntax/names.js";
 import type { Model } from "../model.js";
+import { Scanner } from "../scanner.js";
+import { withVertexColors } from "./colored-faces.js";
 import { ObjGeometry } from "./geometry.js";
 import { MaterialLibrary } from "./mtl.js";
-import { Scanner } from "./scanner.js";
 
 /** `v`, `vt`, `vn` and `f`, as `Scanner.shortWord` gives them. */
 const [POSITION, UV, NORMAL, FACE] = [0x76, 0x7674, 0x766e, 0x66];
@@ -42,7 +43,7 @@ class ObjReader {
   readonly geometry: ObjGeometry;
   /** Each `mtllib`, with its comment, which may turn out to be part of the name. */
   readonly libraries: Named[] = [];
-  /** Each `usemtl`, with the first triangle that it holds for. */
+  /** Each `usemtl` likewise, with the first triangle that it holds for. */
   readonly uses: (Named & { readonly from: number })[] = [];
   readonly unknown: Named[] = [];
   private readonly scanner = new Scanner();
@@ -91,9 +92,9 @@ class ObjReader {
     this.scanner.start({ bytes, start: 0, end: bytes.length, number: line.number });
     if (this.takeGeometry()) return;
     const [keyword] = text.split(/\s/, 1);
-    const named = { name: text.slice(keyword.length).replace(/\s#.*/s, "").trim(), line: line.number };
+    const named = { name: text.slice(keyword.length).trim(), line: line.number };
     if (keyword === "mtllib") {
-      if (named.name !== "") this.libraries.push({ ...named, name: text.slice(keyword.length).trim() });
+      if (named.name !== "" && !named.name.startsWith("#")) this.libraries.push(named);
     } else if (keyword === "usemtl") this.uses.push({ ...named, from: this.geometry.triangles });
     else if (!HARMLESS.has(keyword) && this.unknown.length < 5 && !this.unknown.some(({ name }) => name === keyword)) {
       this.unknown.push({ name: keyword, line: line.number });
@@ -131,5 +132,9 @@ export async function readObj({ file, path, place, atWorst }: Located, assets: A
     if (!numbers.has(name)) numbers.set(name, materials.push(await library.material(name, place, through(line))) - 1);
     materialIndices?.fill(numbers.get(name) ?? 0, from, uses[i + 1]?.from);
   }
-  return { parts: [{ mesh: { ...geometry.finish(), materials, materialIndices } }], cameras: [], up: "y" };
+  return {
+    parts: [{ mesh: withVertexColors({ ...geometry.finish(), materials, materialIndices }) }],
+    cameras: [],
+    up: "y",
+  };
 }

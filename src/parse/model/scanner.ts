@@ -1,7 +1,7 @@
-import { quote } from "../../../text/diagnostic.js";
-import { type Line, TextError } from "../../../text/lines.js";
-import { LARGEST_NUMBER } from "../../limits.js";
-import { parseNumber } from "../../number.js";
+import { quote } from "../../text/diagnostic.js";
+import { type Line, TextError } from "../../text/lines.js";
+import { LARGEST_NUMBER } from "../limits.js";
+import { parseNumber } from "../number.js";
 
 const [SPACE, HASH, MINUS, DOT, SLASH, ZERO] = [0x20, 0x23, 0x2d, 0x2e, 0x2f, 0x30];
 const [LOWER_CASE, LETTER_N] = [0x20, 0x6e];
@@ -30,6 +30,20 @@ export class Scanner {
     while (at < end && bytes[at] <= SPACE) at++;
     this.at = at;
     return at < end && bytes[at] !== HASH;
+  }
+
+  /** The word that `hasWord` found. */
+  word(): string {
+    const start = this.at;
+    this.skipWord();
+    return this.bytes.toString("utf8", start, this.at);
+  }
+
+  /** Passes over the next word, and tells whether there was one. */
+  skip(): boolean {
+    const isThere = this.hasWord();
+    this.skipWord();
+    return isThere;
   }
 
   /** A word of one or two bytes as a number, and 0 for any other. */
@@ -61,6 +75,15 @@ export class Scanner {
       return this.unusualNumber();
     this.at = at;
     return sign * value;
+  }
+
+  /** As `number`, but undefined for any other word too. */
+  optionalNumber(): number | undefined {
+    try {
+      return this.number();
+    } catch {
+      return undefined;
+    }
   }
 
   /** One of the numbers of a corner like `7/2/5`; 0 where it is left out. */
@@ -110,12 +133,6 @@ export class Scanner {
       );
     if (Math.abs(value) > LARGEST_NUMBER) throw this.fault(`${quote(word)} is beyond the limit of 1e12`);
     return value;
-  }
-
-  private word(): string {
-    const start = this.at;
-    this.skipWord();
-    return this.bytes.toString("utf8", start, this.at);
   }
 
   private skipWord(): void {

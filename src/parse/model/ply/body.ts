@@ -1,0 +1,49 @@
+// Fills the tables from what follows the header.
+import { quote } from "../../../text/diagnostic.js";
+import { fileChunks } from "../../../text/files.js";
+import { readLines, TextError } from "../../../text/lines.js";
+import { readBytes, viewOf } from "../bytes.js";
+import { BYTES, type Header, type Property } from "./header.js";
+import { BinarySource, TextSource } from "./sources.js";
+import type { Table } from "./table.js";
+
+const MOST_BYTES = 2 ** 31 - 1;
+
+/** Throws where the file cannot hold what its header counts, so that no memory is taken for that. */
+export function checkCounts({ format, elements, bytes }: Header, size: number): void {
+  if (size > MOST_BYTES) throw new TextError("the file is beyond the limit of 2 GiB");
+  // A number in text is at least a digit and a blank; the very last needs no blank.
+  const leastBytes = ({ type, lengthType }: Property): number => (format === "ascii" ? 2 : BYTES[lengthType ?? type]);
+  let room = size - bytes + (format === "ascii" ? 1 : 0);
+  for (const { name, count, properties } of elements) {
+    room -= count * properties.reduce((sum, property) => sum + leastBytes(property), 0);
+    if (room < 0) throw new TextError(`the PLY file is cut short: it has no room for ${count} of ${quote(name)}`);
+  }
+}
+
+export async function readBody(file: string, size: number, header: Header, tables: readonly Table[]): Promise<void> {
+  if (header.format === "ascii") return readText(file, header, tables);
+  const view = viewOf(readBytes(file, header.bytes, Buffer.allocUnsafe(size - header.bytes)));
+  const source = new BinarySource(view, header.format === "binary_little_endian");
+  for (const table of tables) while (!table.isFull) table.readRecord(source);
+}
+
+async function readText(file: string, header: Header, tables: readonly Table[]): Promise<void> {
+  const source = new TextSource();
+  const { scanner } = source;
+  const waiting = tables.filter((table) => !table.isFull).reverse();
+  await readLines(fileChunks(file), (line) => {
+    scanner.start(line);
+    if (line.number <= header.lines || !scanner.hasWord()) return;
+    const table = waiting.at(-1);
+    if (!table) throw source.fault("the file has more lines than the header says");
+    table.readRecord(source);
+    if (scanner.hasWord()) throw source.fault("the line has more numbers than the header says");
+    if (table.isFull) waiting.pop();
+  });
+  const table = waiting.at(-1);
+  if (table) {
+    const { count, name } = table.element;
+    throw new TextError(`the PLY file is cut short: it has ${table.records} of ${count} of ${quote(name)}`);
+  }
+}

@@ -1,0 +1,60 @@
+import type { CornerValues } from "../../../shapes/mesh.js";
+import { TextError } from "../../../text/lines.js";
+import { beyondLimit } from "../../limits.js";
+import { readBytes, viewOf } from "../bytes.js";
+import { Welder } from "../weld.js";
+
+/** A title, then the number of facets. */
+export const TITLE_BYTES = 80;
+const HEADER_BYTES = TITLE_BYTES + 4;
+/** A normal, three corners and two spare bytes. */
+const FACET_BYTES = 50;
+const FACETS_AT_ONCE = 16_384;
+
+/** How long the file is if it is binary. */
+export function binarySize(head: Buffer): number {
+  return HEADER_BYTES + (head.length < HEADER_BYTES ? 0 : FACET_BYTES * head.readUInt32LE(TITLE_BYTES));
+}
+
+export function readBinaryStl(file: string, head: Buffer, size: number, mostTriangles: number): CornerValues {
+  if (size < HEADER_BYTES) throw new TextError("the STL file is cut short");
+  const count = head.readUInt32LE(TITLE_BYTES);
+  if (size < binarySize(head)) {
+    const room = Math.floor((size - HEADER_BYTES) / FACET_BYTES);
+    throw new TextError(`the STL file is cut short: it has ${room} of its ${count} triangles`);
+  }
+  if (count > mostTriangles) throw new TextError(beyondLimit("triangles"));
+  const welder = new Welder(count / 2);
+  const indices = new Int32Array(3 * count);
+  const chunk = Buffer.allocUnsafe(FACET_BYTES * Math.min(FACETS_AT_ONCE, count));
+  for (let first = 0; first < count; first += FACETS_AT_ONCE) {
+    const length = FACET_BYTES * Math.min(FACETS_AT_ONCE, count - first);
+    weldFacets(
+      viewOf(readBytes(file, HEADER_BYTES + FACET_BYTES * first, chunk.subarray(0, length))),
+      welder,
+      indices.subarray(3 * first),
+    );
+  }
+  return { values: welder.vertices.filled(), indices };
+}
+
+function weldFacets(view: DataView, welder: Welder, indices: Int32Array): void {
+  const { byteLength } = view;
+  for (let facet = 0, first = 0; facet + FACET_BYTES <= byteLength; facet += FACET_BYTES, first += 3) {
+    for (let corner = 0; corner < 3; corner++) {
+      const at = facet + 12 + 12 * corner;
+      const x = view.getFloat32(at, true);
+      const y = view.getFloat32(at + 4, true);
+      const z = -view.getFloat32(at + 8, true);
+      // Most facets share an edge with the one before, and looking there is quicker than hashing.
+      const { values } = welder.vertices;
+      let vertex = -1;
+      for (let before = Math.max(0, first - 3); before < first && vertex < 0; before++) {
+        const known = 3 * indices[before];
+        if (values[known] === x && values[known + 1] === y && values[known + 2] === z) vertex = indices[before];
+      }
+      // The winding is reversed along with z.
+      indices[first + (corner === 0 ? 0 : 3 - corner)] = vertex < 0 ? welder.vertexAt(x, y, z) : vertex;
+    }
+  }
+}

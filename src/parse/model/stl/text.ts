@@ -1,0 +1,67 @@
+import type { CornerValues } from "../../../shapes/mesh.js";
+import { quote } from "../../../text/diagnostic.js";
+import { fileChunks } from "../../../text/files.js";
+import { type Line, readLines } from "../../../text/lines.js";
+import { beyondLimit } from "../../limits.js";
+import { Triples } from "../../triples.js";
+import { triangulate } from "../polygon/triangulate.js";
+import { Scanner } from "../scanner.js";
+import { Welder } from "../weld.js";
+
+/** Words that add nothing. A facet's normal is not used, as many files have 0 or nonsense there. */
+const FILLERS = new Set(["facet", "outer", "loop", "endfacet"]);
+
+class TextStl {
+  readonly welder = new Welder();
+  readonly indices = new Triples((length) => new Int32Array(length));
+  /** Whether the last solid has had its `endsolid`. */
+  isEnded: boolean = false;
+  private readonly scanner = new Scanner();
+  private loop: number[] = [];
+
+  constructor(private readonly mostTriangles: number) {}
+
+  take(line: Line): void {
+    const { scanner } = this;
+    scanner.start(line);
+    while (scanner.hasWord()) {
+      const word = scanner.word();
+      const keyword = word.toLowerCase();
+      if (keyword === "vertex") this.addVertex();
+      else if (keyword === "endloop") this.endLoop();
+      else if (keyword === "normal") for (let axis = 0; axis < 3; axis++) scanner.skip();
+      else if (keyword === "solid" || keyword === "endsolid" || keyword === "color") {
+        if (this.loop.length > 0) throw scanner.fault('the facet has no "endloop"');
+        this.isEnded = keyword === "endsolid";
+        return;
+      } else if (!FILLERS.has(keyword)) throw scanner.fault(`${quote(word)} is no word of STL`);
+      else if (this.loop.length > 0) throw scanner.fault('the facet has no "endloop"');
+    }
+  }
+
+  private addVertex(): void {
+    const { scanner } = this;
+    const [x, y, z] = [scanner.number(), scanner.number(), scanner.number()];
+    if (x === undefined || y === undefined || z === undefined) throw scanner.fault("a vertex needs three numbers");
+    if (this.indices.count + this.loop.length - 1 > this.mostTriangles) throw scanner.fault(beyondLimit("triangles"));
+    this.loop.push(this.welder.vertexAt(x, y, -z));
+    this.isEnded = false;
+  }
+
+  private endLoop(): void {
+    const { loop } = this;
+    if (loop.length < 3) throw this.scanner.fault("a facet needs at least 3 vertices");
+    const cut = loop.length === 3 ? [0, 1, 2] : triangulate(this.welder.vertices.values, loop);
+    for (let at = 0; at < cut.length; at += 3) this.indices.push(loop[cut[at]], loop[cut[at + 2]], loop[cut[at + 1]]);
+    this.loop = [];
+  }
+}
+
+export async function readTextStl(
+  file: string,
+  mostTriangles: number,
+): Promise<{ positions: CornerValues; isEnded: boolean }> {
+  const stl = new TextStl(mostTriangles);
+  await readLines(fileChunks(file), (line) => stl.take(line));
+  return { positions: { values: stl.welder.vertices.filled(), indices: stl.indices.filled() }, isEnded: stl.isEnded };
+}

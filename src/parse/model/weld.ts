@@ -1,0 +1,66 @@
+import { TextError } from "../../text/lines.js";
+import { LARGEST_NUMBER } from "../limits.js";
+import { Triples } from "../triples.js";
+
+const rounded = new Float32Array(3);
+const bits = new Int32Array(rounded.buffer);
+
+function hashOf(x: number, y: number, z: number): number {
+  // Adding 0 turns -0 into 0.
+  rounded[0] = x + 0;
+  rounded[1] = y + 0;
+  rounded[2] = z + 0;
+  // What rounding took off tells apart the vertices of a small model far from the origin.
+  const rest = (x - rounded[0]) * 1e9 + (y - rounded[1]) * 3.7e10 + (z - rounded[2]) * 5.3e11;
+  let hash = Math.imul(bits[0] ^ rest, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ bits[1], 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ bits[2], 0xc2b2ae35);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x27d4eb2f);
+  return hash ^ (hash >>> 15);
+}
+
+export function checkVertex(x: number, y: number, z: number): void {
+  if (!(Math.abs(x) <= LARGEST_NUMBER && Math.abs(y) <= LARGEST_NUMBER && Math.abs(z) <= LARGEST_NUMBER))
+    throw new TextError("a vertex has a coordinate that is no number, or is beyond the limit of 1e12");
+}
+
+/** Gives all corners at one place the same vertex, so that faces know their neighbours. */
+export class Welder {
+  readonly vertices: Triples<Float64Array>;
+  /** A hash table of vertex numbers plus 1, with linear probing. */
+  private slots: Int32Array;
+
+  constructor(expectedVertices: number = 0) {
+    // Room that is never written to costs nothing, and growing does.
+    this.vertices = new Triples((length) => new Float64Array(Math.max(length, 6 * Math.ceil(expectedVertices))));
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * expectedVertices + 1024)));
+  }
+
+  vertexAt(x: number, y: number, z: number): number {
+    const slot = this.slotOf(x, y, z);
+    if (this.slots[slot] > 0) return this.slots[slot] - 1;
+    checkVertex(x, y, z);
+    const { vertices } = this;
+    vertices.push(x, y, z);
+    this.slots[slot] = vertices.count;
+    if (2 * vertices.count > this.slots.length) this.grow();
+    return vertices.count - 1;
+  }
+
+  private slotOf(x: number, y: number, z: number): number {
+    const { slots } = this;
+    const { values } = this.vertices;
+    const mask = slots.length - 1;
+    for (let slot = hashOf(x, y, z) & mask; ; slot = (slot + 1) & mask) {
+      const at = 3 * slots[slot] - 3;
+      if (at < 0 || (values[at] === x && values[at + 1] === y && values[at + 2] === z)) return slot;
+    }
+  }
+
+  private grow(): void {
+    const { values, count } = this.vertices;
+    this.slots = new Int32Array(4 * this.slots.length);
+    for (let vertex = 0; vertex < count; vertex++)
+      this.slots[this.slotOf(values[3 * vertex], values[3 * vertex + 1], values[3 * vertex + 2])] = vertex + 1;
+  }
+}
