@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "no
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import manifest from "../package.json" with { type: "json" };
-import type { Files } from "./scenes.js";
+import type { Settings } from "./peers.js";
 
 export const MINIRT = [process.execPath, resolve(manifest.bin.minirt), "--quiet"];
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
@@ -21,25 +21,45 @@ export interface Cost {
   readonly megabytes: number;
 }
 
+export const FULL_HD: Settings = { width: 1920, height: 1080, antialiasing: 3, bounces: 5 };
+
+export function minirt(settings: Partial<Settings>, ...words: string[]): string[] {
+  const { width, height, antialiasing, bounces } = { ...FULL_HD, ...settings };
+  return [
+    ...MINIRT,
+    "-r",
+    `${width}x${height}`,
+    "-a",
+    `${antialiasing}`,
+    "-m",
+    `${bounces}`,
+    ...(words.length > 0 ? words : ["scene.rt"]),
+  ];
+}
+
 export function isInstalled(program: string): boolean {
   return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, program)));
 }
 
-export function folderOf(files: Files): string {
+export function folderOf(files: Readonly<Record<string, string | Uint8Array>>): string {
   const folder = mkdtempSync(join(scratch, "run-"));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   return folder;
 }
 
 /** One whole process. */
-export function costOf(command: readonly string[], cwd: string): Cost {
+export function costOf(command: readonly string[], cwd: string): Cost & { output: string } {
   const hasTime = process.platform === "linux" && existsSync(GNU_TIME);
   const [program, ...words] = hasTime ? [GNU_TIME, "-f", "%M", "-o", "peak", ...command] : command;
   const start = performance.now();
-  const { status, stderr } = spawnSync(program, words, { cwd, env, maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr } = spawnSync(program, words, { cwd, env, maxBuffer: 2 ** 28 });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command.join(" ")} failed: ${stderr}`);
-  return { seconds, megabytes: hasTime ? Number(readFileSync(join(cwd, "peak"), "utf8")) / 1024 : Number.NaN };
+  return {
+    output: String(stdout),
+    seconds,
+    megabytes: hasTime ? Number(readFileSync(join(cwd, "peak"), "utf8")) / 1024 : Number.NaN,
+  };
 }
 
 /** The commands take turns, so that a busy moment of the machine falls on all of them; gives each one's medians. */

@@ -22,7 +22,7 @@ const numbers = (value: Tuple | Color): number[] =>
   "x" in value ? [value.x, value.y, value.z] : [value.red, value.green, value.blue];
 const ambientOf = ({ ambient }: World): Color => (ambient ? scaleColor(ambient.color, ambient.ratio) : BLACK);
 
-function refuse({ kind }: Shape | Light): never {
+export function refuse({ kind }: Shape | Light): never {
   throw new Error(`the benchmark cannot translate a ${kind}`);
 }
 
@@ -38,7 +38,7 @@ function endsOf({ position, direction, height }: Cylinder): Tuple[] {
   return [-0.5, 0.5].map((side) => add(position, scale(normalize(direction), side * height)));
 }
 
-function cornersOf({ mesh, position }: MeshShape): { vertices: Tuple[]; faces: number[][] } {
+export function cornersOf({ mesh, position }: MeshShape): { vertices: Tuple[]; faces: number[][] } {
   const threes = (flat: ArrayLike<number>): number[][] =>
     Array.from({ length: flat.length / 3 }, (_, i) => [flat[3 * i], flat[3 * i + 1], flat[3 * i + 2]]);
   return {

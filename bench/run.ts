@@ -1,28 +1,15 @@
-// usage: [ROUNDS=3] npm run bench -- [peers] [start] [threads] [scaling] [batch] [features]
+// usage: [ROUNDS=3] npm run bench -- [peers] [cycles] [models] [start] [threads] [scaling] [batch] [features]
+
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { compare } from "../src/image/compare.js";
 import { decodeImage, readScene, render } from "../src/index.js";
-import { type Cost, costOf, folderOf, isInstalled, MINIRT, race, spell, times } from "./measure.js";
-import { povray, type Settings, tachyon } from "./peers.js";
-import { beads, type Files, flake, knot, ROOM } from "./scenes.js";
-
-const FULL_HD: Settings = { width: 1920, height: 1080, antialiasing: 3, bounces: 5 };
-
-function minirt(settings: Partial<Settings>, ...words: string[]): string[] {
-  const { width, height, antialiasing, bounces } = { ...FULL_HD, ...settings };
-  return [
-    ...MINIRT,
-    "-r",
-    `${width}x${height}`,
-    "-a",
-    `${antialiasing}`,
-    "-m",
-    `${bounces}`,
-    ...(words.length > 0 ? words : ["scene.rt"]),
-  ];
-}
+import { type Cost, costOf, FULL_HD, folderOf, isInstalled, minirt, race, spell, times } from "./measure.js";
+import { loadingByFormat } from "./models.js";
+import { besideCycles, modelBesideBlender } from "./noise.js";
+import { povray, tachyon } from "./peers.js";
+import { beads, CELLAR, type Files, flake, knot, ROOM, statue, street } from "./scenes.js";
 
 /** `mostOff` is the percent of pixels that may differ from POV-Ray's; mirrors of mirrors magnify any rounding. */
 async function besidePeers(name: string, files: Files, levels: readonly number[], mostOff: number): Promise<void> {
@@ -76,6 +63,15 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
     await besidePeers("room", { "scene.rt": ROOM }, [3, 0], 0.1);
     await besidePeers("flake", { "scene.rt": flake(4) }, [3], 1);
     await besidePeers("knot", knot(1_000_000), [3], 0.15);
+  },
+  async cycles() {
+    if (!isInstalled("blender")) return console.log("Cycles is left out, as Blender is not installed");
+    for (const [name, files] of Object.entries({ cellar: CELLAR, statue: statue(), street: street(16) }))
+      await besideCycles(name, files);
+  },
+  async models() {
+    if (isInstalled("blender")) await modelBesideBlender(70_000);
+    await loadingByFormat(1_000_000);
   },
   start() {
     const [tiny, empty] = race(

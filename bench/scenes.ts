@@ -79,3 +79,42 @@ export function beads(count: number): string {
   });
   return ["A 0.15 255,255,255\nC 0,1,-4 0,-0.25,1 60\nL -4,6,-5 0.8\npl 0,-1,0 0,1,0 200,200,200", ...lines].join("\n");
 }
+
+export const MATTE = "diffuse=1 specular=0";
+const matte = (lines: readonly string[]): string => lines.map((line) => `${line} ${MATTE}`).join("\n");
+const glowing = (box: string, emit: number): string => `box ${box} emit=${emit} diffuse=0 specular=0`;
+
+/** A closed room with one lamp, where most of the light has bounced. */
+export const CELLAR: Files = {
+  "scene.rt": `C -2.4,1.5,-3.7 0.45,-0.1,1 75\n${glowing("0.5,2.7,0.5 0.9,0.06,0.4 255,230,190", 30)}\n${matte([
+    "box 0,-0.1,0 6.4,0.2,8.4 190,175,160",
+    "box 0,3.1,0 6.4,0.2,8.4 225,225,220",
+    "box -3.1,1.5,0 0.2,3,8 215,210,200",
+    "box 3.1,1.5,0 0.2,3,8 90,140,200",
+    "box 0,1.5,4.1 6.4,3,0.2 210,120,80",
+    "box 0,1.5,-4.1 6.4,3,0.2 215,210,200",
+    "box -0.9,1.5,1.6 0.5,3,0.5 215,210,200",
+    "box 1.2,0.4,0.3 1.6,0.8,0.9 220,190,120",
+    "box 2.3,0.9,3 1,1.8,1.2 120,180,130",
+  ])}`,
+};
+
+/** A mesh under the open sky. */
+export function statue(): Files {
+  const shapes = matte(["box 0,-4.1,0 300,1,300 200,195,185", "obj knot.obj 0,0,0 220,120,60"]);
+  return { ...knot(100_000), "scene.rt": `C 3,2,-13 -0.23,-0.18,1 64\nbg 205,222,250\n${shapes}` };
+}
+
+/** A square of houses at night, this many to a side, each with a small lamp of its own. */
+export function street(side: number): Files {
+  const plots = Array.from({ length: side * side }, (_, i) => ({
+    x: 3 * (i % side) - 1.5 * side,
+    z: 3 * Math.floor(i / side),
+    height: 1 + ((7 * i) % 5) / 2,
+    tint: 140 + ((37 * i) % 110),
+  }));
+  const houses = plots.map(({ x, z, height, tint }) => `box ${x},${height / 2},${z} 1.6,${height},1.6 ${tint},190,200`);
+  const lamps = plots.map(({ x, z, tint }) => glowing(`${x + 1.5},1.4,${z - 1.2} 0.1,0.1,0.1 255,215,${tint}`, 120));
+  const stage = `C 2,12,-10 -0.1,-0.55,1 60\nbg 0,0,0\n${matte(["box 0,-0.5,0 300,1,300 170,170,170", ...houses])}`;
+  return { "scene.rt": [stage, ...lamps].join("\n") };
+}

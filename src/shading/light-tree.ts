@@ -27,6 +27,8 @@ const NODE = { center: 0, half: 48, steady: 96, fading: 112, nearSquared: 128, r
 const AXES = ["x", "y", "z"] as const;
 /** A point within a box counts as half of the way from its middle to a corner away from its lights. */
 const NEAR_SHARE = 0.25;
+/** As many as a trail of 32 bits can tell. */
+const MOST_LEVELS = 16;
 const BELOW_ONE = 1 - 2 ** -24;
 
 /** Gives the root. `onLeaf` hears the way to each light: two bits for each level, from the lowest. */
@@ -42,7 +44,9 @@ export function packLightTree(
     }
     const node = heap.allocate(NODE.size);
     heap.bytes.fill(0, node, node + NODE.size);
-    for (const [i, child] of halves(group).flatMap(halves).entries()) {
+    const mayBeUneven = group.length <= 4 ** (MOST_LEVELS - level - 1);
+    const children = halves(group, mayBeUneven).flatMap((half) => halves(half, mayBeUneven));
+    for (const [i, child] of children.entries()) {
       const reference = pack(child, trail + i * 4 ** level, level + 1);
       writeChild(heap, node + 4 * i, child);
       heap.words[(node + NODE.reference) / 4 + i] = reference;
@@ -60,13 +64,33 @@ function boundsOf(group: readonly TreeLight[]): Box {
   );
 }
 
-function halves(group: readonly TreeLight[]): (readonly TreeLight[])[] {
+/** Cuts across the longest side, where the halves' power times their size is least; or else in the middle of the list. */
+function halves(group: readonly TreeLight[], mayBeUneven: boolean): (readonly TreeLight[])[] {
   if (group.length === 1) return [group];
   const { half } = boundsOf(group);
   const axis = AXES.reduce((longest, each) => (half[each] > half[longest] ? each : longest));
   const sorted = group.toSorted((a, b) => a.bounds.center[axis] - b.bounds.center[axis]);
-  const middle = Math.ceil(group.length / 2);
-  return [sorted.slice(0, middle), sorted.slice(middle)];
+  let cut = Math.ceil(group.length / 2);
+  if (mayBeUneven) {
+    const [before, after] = [costsOfFirst(sorted), costsOfFirst(sorted.toReversed())];
+    const cost = (count: number): number => before[count - 1] + after[group.length - count - 1];
+    for (let count = 1; count < group.length; count++) if (cost(count) < cost(cut)) cut = count;
+  }
+  return [sorted.slice(0, cut), sorted.slice(cut)];
+}
+
+/** Of the first light, the first two, and so on. */
+function costsOfFirst(lights: readonly TreeLight[]): number[] {
+  const [low, high] = [AXES.map(() => Infinity), AXES.map(() => -Infinity)];
+  let power = 0;
+  return lights.map(({ bounds: { center, half }, steady, fading }) => {
+    power += steady + fading;
+    for (const [i, axis] of AXES.entries()) {
+      low[i] = Math.min(low[i], center[axis] - half[axis]);
+      high[i] = Math.max(high[i], center[axis] + half[axis]);
+    }
+    return power * Math.hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]);
+  });
 }
 
 function writeChild({ floats }: Heap, address: number, group: readonly TreeLight[]): void {

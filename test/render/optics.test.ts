@@ -265,3 +265,20 @@ test.each(BOTH)("a panorama is turned and dimmed, for what it lights too, %o", a
   expect(rms(await under("rotate=0,90,0", "-3,0,0 1,0,0"), await under("", "0,0,-3 0,0,1"))).toBeLessThan(3);
   expect(pixel(await under("power=0.5", "0,0,-3 0,0,1"), 0, 0)).toEqual([options.gi ? 146 : 100, 0, 0]);
 });
+
+test("the camera passes the back of a one-sided triangle, to the front of another in the same place", async () => {
+  const { world } = await parseScene(`A 1 255,255,255\nbg 0,0,200\n${EYE}`);
+  const seen = async (...faces) => {
+    const mesh = {
+      positions: { values: Float64Array.of(-2, -2, 0, 0, 2, 0, 2, -2, 0), indices: Int32Array.from(faces.flat()) },
+      materials: [{ color: { red: 1, green: 0, blue: 0 } }, { color: { red: 0, green: 1, blue: 0 } }],
+      materialIndices: Int32Array.from(faces.keys()),
+    };
+    const material = { color: { red: 1, green: 1, blue: 1 }, isOneSided: true };
+    const shapes = [{ kind: "mesh", mesh, position: { x: 0, y: 0, z: 0, w: 1 }, material }];
+    return pixel(await drawWorld({ ...world, shapes }));
+  };
+  expect(await seen([0, 1, 2])).toEqual([255, 0, 0]);
+  expect(await seen([0, 2, 1])).toEqual([0, 0, 200]);
+  expect(await seen([0, 2, 1], [0, 1, 2])).toEqual([0, 255, 0]);
+});

@@ -74,7 +74,12 @@ export class MaterialLibrary {
     }
     if (!definition) return {};
     for (const warning of definition.warnings) this.assets.report.warn(place, warning);
-    return { ...materialFromNumbers(definition), ...(await materialFromImages(definition, this.assets)) };
+    const material = { ...materialFromNumbers(definition), ...(await materialFromImages(definition, this.assets)) };
+    if (material.opacity === 0) {
+      const hint = "give it d 1 in its MTL file to make it opaque";
+      this.assets.report.warn(place, `${through}material ${quote(name)} cannot be seen, as its opacity is 0`, [hint]);
+    }
+    return material;
   }
 
   /** A ` #` is part of the name if a material is called so, and otherwise starts a comment. */

@@ -1,0 +1,74 @@
+// Speed at equal noise. The square of the noise falls in step with the time, so their product is the cost of a quality.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeImage, type Image, readScene } from "../src/index.js";
+import { decodeChannel } from "../src/shading/srgb.js";
+import { cycles } from "./blender.js";
+import { costOf, folderOf, MINIRT, minirt, times } from "./measure.js";
+import { type Files, knot, MATTE } from "./scenes.js";
+
+const SEEDS = [1, 2];
+const BLOCK = 30;
+const MOST_BIAS = 1.5;
+
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function picturesOf(program: string, folder: string): Promise<Image[]> {
+  return Promise.all(SEEDS.map((seed) => decodeImage(readFileSync(join(folder, `${program}-${seed}.png`)))));
+}
+
+/** The root mean square error of each of two pictures with different seeds, in levels. */
+function noiseOf([a, b]: readonly Image[]): number {
+  let sum = 0;
+  for (let at = 0; at < a.data.length; at++) sum += (a.data[at] - b.data[at]) ** 2;
+  return Math.sqrt(sum / (6 * a.width * a.height));
+}
+
+function lightByBlock(pictures: readonly Image[]): number[] {
+  const sums: number[] = [];
+  for (const { data, width } of pictures) {
+    for (let pixel = 0; 4 * pixel < data.length; pixel++) {
+      const block = Math.floor(pixel / width / BLOCK) * Math.ceil(width / BLOCK) + Math.floor((pixel % width) / BLOCK);
+      sums[block] ??= 0;
+      for (let channel = 0; channel < 3; channel++) sums[block] += decodeChannel(data[4 * pixel + channel] / 255);
+    }
+  }
+  return sums;
+}
+
+const seeded = (seed: number): string[] => ["--seed", `${seed}`, "-o", `minirt-${seed}.png`];
+
+/** minirt's time is its whole process, and that of Cycles leaves Blender's start out. */
+export async function besideCycles(name: string, files: Files): Promise<void> {
+  const folder = folderOf(files);
+  const settings = { width: 480, height: 270, antialiasing: 63, bounces: 8 };
+  const { world } = await readScene(join(folder, "scene.rt"));
+  const ourSeconds = mean(
+    SEEDS.map((seed) => costOf(minirt(settings, "scene.rt", "--gi", ...seeded(seed)), folder).seconds),
+  );
+  const { output } = costOf(cycles(world, settings, folder, SEEDS), folder);
+  const theirSeconds = mean([...output.matchAll(/^rendered in (.*)/gm)].map(([, seconds]) => Number(seconds)));
+  const pictures = [await picturesOf("minirt", folder), await picturesOf("cycles", folder)];
+  const [[ourNoise, theirNoise], [ours, theirs]] = [pictures.map(noiseOf), pictures.map(lightByBlock)];
+  const bias = (100 * mean(ours.map((light, i) => Math.abs(light - theirs[i])))) / mean(theirs);
+  console.log(
+    `${name}: minirt ${ourSeconds.toFixed(2)} s, noise ${ourNoise.toFixed(2)}; Cycles ${theirSeconds.toFixed(2)} s, noise ${theirNoise.toFixed(2)}; ${times(theirSeconds * theirNoise ** 2, ourSeconds * ourNoise ** 2)} at equal noise; ${bias.toFixed(2)}% apart${bias > MOST_BIAS ? ", which is WRONG" : ""}`,
+  );
+  if (bias > MOST_BIAS) process.exitCode = 1;
+}
+
+/** Whole processes. Blender shows the model on a floor under an even sky, with as many samples as make it as clean. */
+export async function modelBesideBlender(triangles: number): Promise<void> {
+  const stage = `C 0,3,-18 0,-0.17,1 26\nbg 238,240,243\nbox 0,-4.1,0 400,1,400 238,240,243 ${MATTE}`;
+  const folder = folderOf({ ...knot(triangles), "scene.rt": `${stage}\nobj knot.obj 0,0,0 176,184,198 ${MATTE}` });
+  const ours = SEEDS.map((seed) => costOf([...MINIRT, "knot.obj", "-r", "512x512", ...seeded(seed)], folder).seconds);
+  const goal = noiseOf(await picturesOf("minirt", folder));
+  const { world } = await readScene(join(folder, "scene.rt"));
+  const trial = { width: 512, height: 512, antialiasing: 31, bounces: 2 };
+  costOf(cycles(world, trial, folder, SEEDS), folder);
+  const samples = Math.ceil((trial.antialiasing + 1) * (noiseOf(await picturesOf("cycles", folder)) / goal) ** 2);
+  const { seconds } = costOf(cycles(world, { ...trial, antialiasing: samples - 1 }, folder, [1]), folder);
+  console.log(
+    `a model of ${triangles} triangles, noise ${goal.toFixed(2)}: minirt ${mean(ours).toFixed(2)} s; Blender ${seconds.toFixed(2)} s with ${samples} samples (${times(seconds, mean(ours))})`,
+  );
+}
