@@ -10,6 +10,8 @@ import { defaultThreads } from "./threads/cores.js";
 export interface RendererOptions {
   /** By default the cores, within a container's CPU quota. */
   readonly threads?: number;
+  /** Makes the calling thread one of them. A short render ends sooner, but the event loop runs only between tiles. */
+  readonly usesCallingThread?: boolean;
 }
 
 /** Keeps its threads and memory from one picture to the next. Pictures are rendered in the order they are asked for. */
@@ -18,9 +20,9 @@ export class Renderer {
   readonly #stage: Stage;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor({ threads = defaultThreads() }: RendererOptions = {}) {
+  constructor({ threads = defaultThreads(), usesCallingThread }: RendererOptions = {}) {
     this.threads = checkWhole("threads", threads);
-    this.#stage = new Stage(threads);
+    this.#stage = new Stage(threads, usesCallingThread);
   }
 
   render(world: World, options: RenderOptions = {}): Promise<Canvas> {

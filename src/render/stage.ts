@@ -59,6 +59,8 @@ const ASKEW = normalize(vector(0.31, 0.83, 0.47));
 
 /** One thread traces this many before a second could start. */
 const FEW_SAMPLES = 50_000;
+/** With more for each pixel, even the smallest tile may take long. */
+const MANY_SAMPLES = 256;
 
 /** Shared memory and threads, holding one world at a time. Load a world, then take any number of shots, in turn. */
 export class Stage {
@@ -70,9 +72,9 @@ export class Stage {
   private assets: Assets;
   private loaded: Loaded | undefined;
 
-  constructor(threads: number) {
+  constructor(threads: number, usesCallingThread: boolean = false) {
     this.heap.allocate(ADDRESSES.end);
-    this.pool = new Pool(this.heap, threads);
+    this.pool = new Pool(this.heap, threads, usesCallingThread);
     this.start = this.heap.top;
     this.assets = new Assets(this.heap, this.pool);
   }
@@ -126,6 +128,7 @@ export class Stage {
     };
     await this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
+      hasLongItems: shot.gi || shot.samples > MANY_SAMPLES,
       onProgress(tiles) {
         if (!shot.denoise) collect(tiles);
         onProgress?.(tiles / frame.tileCount);

@@ -21,7 +21,7 @@ export async function renderCommand(words: readonly string[], flags: Flags): Pro
   const { reading } = readOptions(flags);
   if (flags.values && words.length === 0 && !flags.file) return printFolderSettings(flags, reading);
   // Its threads start up while the first scene is read.
-  const renderer = new Renderer({ threads: flags.threads });
+  const renderer = new Renderer({ threads: flags.threads, usesCallingThread: true });
   const scenes = await listScenes(words, flags);
   const outputs = new Outputs(scenes, flags);
   // One error for a folder that cannot be written, not one for each scene.

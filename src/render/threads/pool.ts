@@ -12,9 +12,15 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   /** Hears how many items are finished, counted from the first with no gap. */
   readonly onProgress?: (finished: number) => void;
+  /** One item may take long, so the calling thread leaves them all to the others. */
+  readonly hasLongItems?: boolean;
 }
 
+type RunItem = (item: number, workspace: number) => void;
+
 const TICK_MS = 4;
+/** After a turn this long, the calling thread gives its place to another, so as to hear signals and show progress. */
+const LONGEST_TURN_MS = 100;
 /** A task that has run for this long gets more threads: 3, then 9, 19, 33 and so on. */
 const HIRING_MS = 15;
 /** Each takes the calling thread a millisecond or two to start, which a short render would not win back. */
@@ -22,7 +28,10 @@ const EARLY_THREADS = 8;
 /** After an abort, threads get this long to finish the item in hand before they are ended. */
 const GRACE_MS = 100;
 
-/** Threads that run one kernel task at a time. The calling thread only waits, so its event loop stays free. */
+/**
+ * Threads that run one kernel task at a time. The calling thread only waits, so its event loop stays free, unless
+ * `usesCallingThread` makes it one of them: then it works in short turns, and there is one thread fewer to start.
+ */
 export class Pool {
   private readonly threads: number;
   private workers: Worker[] = [];
@@ -36,24 +45,25 @@ export class Pool {
   constructor(
     private readonly heap: Heap,
     threads: number,
+    private readonly usesCallingThread: boolean = false,
   ) {
     this.threads = Math.min(threads, threadsThatFit());
     if (this.threads < 1)
       throw new OutOfMemoryError("not enough memory: no address space is left for a thread (is ulimit -v set?)");
     this.workspaces = heap.allocate((threads + 1) * WORKSPACE.size);
-    this.hire();
+    if (this.mostWorkers(usesCallingThread) > 0) this.hire();
   }
 
   /** Starts threads ahead of work that is known to last. Otherwise they are added only while a task goes on. */
   warmUp(): void {
-    while (this.workers.length < Math.min(this.threads, EARLY_THREADS)) this.hire();
+    while (this.workers.length < Math.min(this.mostWorkers(this.usesCallingThread), EARLY_THREADS)) this.hire();
   }
 
   async run(
     module: WebAssembly.Module,
     task: string,
     count: number,
-    { signal, onProgress }: RunOptions = {},
+    { signal, onProgress, hasLongItems = false }: RunOptions = {},
   ): Promise<void> {
     signal?.throwIfAborted();
     if (count === 0) return;
@@ -63,6 +73,7 @@ export class Pool {
       if (this.death) reject(this.death);
     });
     const startedAt = performance.now();
+    let isTakingPart = this.usesCallingThread && !hasLongItems && this.workers.length < this.threads;
     let finished = 0;
     let abortedAt: number | undefined;
     const tick = (): void => {
@@ -73,27 +84,39 @@ export class Pool {
         return;
       }
       const deserved = 1 + 2 * Math.floor((performance.now() - startedAt) / HIRING_MS) ** 2;
-      while (this.workers.length < Math.min(this.threads, count, deserved)) this.hire().postMessage(order);
+      while (this.workers.length < Math.min(this.mostWorkers(isTakingPart), count, deserved)) this.hire().postMessage(order);
       while (finished < count && Atomics.load(order.isDone, finished) === 1) finished++;
       onProgress?.(finished);
     };
-    const timer = setInterval(() => {
+    const guarded = (step: () => void) => (): void => {
       try {
-        tick();
+        step();
       } catch (error) {
         this.running?.reject(error);
       }
-    }, TICK_MS);
+    };
+    const takeTurn = guarded(() => {
+      const start = performance.now();
+      const isMoreLeft = this.workUntil(start + TICK_MS, order);
+      isTakingPart = !isMoreLeft || performance.now() - start < LONGEST_TURN_MS;
+      if (isMoreLeft && isTakingPart) nextTurn = setImmediate(takeTurn);
+    });
+    const timer = setInterval(guarded(tick), TICK_MS);
+    let nextTurn = isTakingPart ? setImmediate(takeTurn) : undefined;
+    const stop = (): void => {
+      clearInterval(timer);
+      clearImmediate(nextTurn);
+    };
     try {
       for (const worker of this.workers.slice(0, count)) worker.postMessage(order);
       await outcome;
     } catch (error) {
       // No thread may go on writing to memory that the next job will use, nor may a tick hire another.
-      clearInterval(timer);
+      stop();
       await this.close();
       throw error;
     } finally {
-      clearInterval(timer);
+      stop();
       this.running = undefined;
     }
     signal?.throwIfAborted();
@@ -102,11 +125,8 @@ export class Pool {
 
   /** Does a task on the calling thread. For work so brief that waking another, or waiting for it to start, takes longer. */
   runHere(module: WebAssembly.Module, task: string, count: number): void {
-    const instance =
-      this.ownInstances.get(module) ?? new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
-    this.ownInstances.set(module, instance);
-    const run = instance.exports[task] as (item: number, workspace: number) => void;
-    for (let item = 0; item < count; item++) run(item, this.workspaces + this.threads * WORKSPACE.size);
+    const run = this.ownTask(module, task);
+    for (let item = 0; item < count; item++) run(item);
   }
 
   /** Ends the threads. Another `run` would start new ones. */
@@ -115,6 +135,31 @@ export class Pool {
     this.workers = [];
     this.death = undefined;
     await Promise.all(leaving.map((worker) => worker.terminate()));
+  }
+
+  private mostWorkers(isCallerTakingPart: boolean): number {
+    return isCallerTakingPart ? this.threads - 1 : this.threads;
+  }
+
+  private ownTask(module: WebAssembly.Module, task: string): (item: number) => void {
+    const instance =
+      this.ownInstances.get(module) ?? new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
+    this.ownInstances.set(module, instance);
+    const run = instance.exports[task] as RunItem;
+    return (item) => run(item, this.workspaces + this.threads * WORKSPACE.size);
+  }
+
+  /** Takes items as any other thread does, and tells whether some may be left. */
+  private workUntil(deadline: number, { module, task, count, taken, finished, isDone }: Order): boolean {
+    const run = this.ownTask(module, task);
+    do {
+      const item = Atomics.add(taken, 0, 1);
+      if (item >= count) return false;
+      run(item);
+      Atomics.store(isDone, item, 1);
+      if (Atomics.add(finished, 0, 1) === count - 1) this.running?.resolve();
+    } while (performance.now() < deadline);
+    return true;
   }
 
   private prepare(module: WebAssembly.Module, task: string, count: number): Order {
