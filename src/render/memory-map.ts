@@ -108,6 +108,7 @@ export const ADDRESSES = {
   /** Set to 1 once a camera ray has hit something. */
   sawShape: 576,
   treeJob: 640,
+  boxesJob: 672,
   denoiseJob: 704,
   /** The MEDIUM outside all glass, below all others. */
   air: 832,

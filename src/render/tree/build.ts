@@ -11,7 +11,7 @@ import { ITEM, NODE_SIZE } from "./node.js";
 export async function buildTree(
   { heap, pool, signal }: { heap: Heap; pool: Pool; signal?: AbortSignal },
   count: number,
-  writeItems: (address: number) => void,
+  writeItems: (address: number) => void | Promise<void>,
 ): Promise<number> {
   const mostTasks = 1 + 4 * MAX_DEPTH * Math.floor(count / SHARED_RUN);
   const firstNode = heap.allocate(NODE_SIZE * (Math.ceil((2 * count) / 3) + mostTasks + 8));
@@ -19,7 +19,7 @@ export async function buildTree(
   const link = heap.allocate(4);
   const tasks = heap.allocate(TASK.size * mostTasks);
   if (count > SHARED_RUN) pool.warmUp();
-  writeItems(items);
+  await writeItems(items);
   TASK.write(heap, tasks, { start: items, end: items + ITEM.size * count, link, depth: 0 });
   let job = { tasks, nextTask: tasks + TASK.size, nextNode: firstNode };
   while (job.nextTask > job.tasks) {
