@@ -8,7 +8,7 @@ import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import manifest from "../package.json" with { type: "json" };
 import { BUNDLE_NAME, CACHE_NAME, runBundle } from "../src/cli/code-cache.js";
-import { embedWasm, importBuiltins, requireSidecars } from "./bundling.js";
+import { embedWasm, importBuiltins, requireSidecars, withoutSpawning } from "./bundling.js";
 
 const FOR_NODE: BuildOptions = { bundle: true, platform: "node", target: "node20" };
 
@@ -101,7 +101,7 @@ async function buildCommand(): Promise<void> {
     outfile: `dist/${BUNDLE_NAME}`,
     minify: true,
     external: dependenciesBut(INLINED),
-    plugins: [requireSidecars(SIDECARS)],
+    plugins: [requireSidecars(SIDECARS), withoutSpawning],
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__filename" },
     // A codec's loader assigns to `import.meta.url` where there is none, and here there always is.

@@ -46,3 +46,14 @@ export function requireSidecars(sidecars: Readonly<Record<string, { readonly fil
     },
   };
 }
+
+/** Commander loads `child_process`, and with it all of networking, for subcommands in other files. We have none. */
+export const withoutSpawning: Plugin = {
+  name: "without-spawning",
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: "unused" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};

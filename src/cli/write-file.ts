@@ -7,8 +7,8 @@ import {
   readlinkSync,
   realpathSync,
   renameSync,
-  rmSync,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
@@ -77,7 +77,7 @@ export function prepareToWrite(path: string): void {
     makeFolder(dirname(file));
     const trial = temporaryBeside(file);
     closeSync(openSync(trial, "wx"));
-    rmSync(trial);
+    unlinkSync(trial);
   } catch (error) {
     throw failureTo(`cannot write ${path}`, error);
   }
@@ -99,7 +99,7 @@ export async function writeWhole(path: string, content: Uint8Array): Promise<voi
     writeFileSync(temporary, content, { flag: "wx", mode: older?.mode });
     renameSync(temporary, file);
   } catch (error) {
-    if (statIfThere(temporary)) rmSync(temporary);
+    if (statIfThere(temporary)) unlinkSync(temporary);
     throw failureTo(`cannot write ${path}`, error);
   }
 }

@@ -1,14 +1,15 @@
-import { type Bytes, I32, V128, type ValueType } from "./encoding.js";
+import { I32, V128, type ValueType } from "./encoding.js";
 import type { Instruction, Recording } from "./recorder.js";
 
 const LOCAL_GET = 0x20;
 const LOCAL_SET = 0x21;
+const END = 0x0b;
 
 /**
  * Turns a recording into code. Dropping dead values and reusing locals keeps V8's compilers quick. This runs once, in
  * V8's interpreter, while the user waits, so it sticks to plain loops.
  */
-export function assemble({ instructions, locals: declared }: Recording): { code: Bytes; locals: ValueType[] } {
+export function assemble({ instructions, locals: declared }: Recording): { code: Uint8Array; locals: ValueType[] } {
   const lastUse = findLastUses(instructions);
   const locals = [...declared];
   const free: Record<ValueType, number[]> = { [I32]: [], [V128]: [] };
@@ -35,7 +36,8 @@ export function assemble({ instructions, locals: declared }: Recording): { code:
     expiring[lastUse[position]]?.push(local);
     access(LOCAL_SET, local);
   }
-  return { code, locals };
+  code.push(END);
+  return { code: new Uint8Array(code), locals };
 }
 
 /** For each instruction, the position after which its value is no longer needed; 0 where it never is. */

@@ -28,13 +28,24 @@ export interface EncodedFunction {
   readonly parameters: readonly ValueType[];
   readonly results: readonly ValueType[];
   readonly locals: readonly ValueType[];
-  readonly code: Bytes;
+  readonly code: Uint8Array;
 }
 
 const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
 const list = (items: readonly Bytes[]): Bytes => unsigned(items.length).concat(...items);
 const name = (text: string): Bytes => sized([...Buffer.from(text)]);
 const section = (id: number, content: Bytes): Bytes => [id].concat(sized(content));
+
+/** The bodies are nearly all of a module, so they are joined as bytes, not as lists of numbers. */
+function codeSection(functions: readonly EncodedFunction[]): Uint8Array[] {
+  const bodies = functions.flatMap(({ locals, code }) => {
+    const declarations = list(locals.map((type) => [1, type]));
+    return [new Uint8Array(unsigned(declarations.length + code.length).concat(declarations)), code];
+  });
+  const count = unsigned(functions.length);
+  const size = bodies.reduce((sum, { length }) => sum + length, count.length);
+  return [Uint8Array.of(10, ...unsigned(size), ...count), ...bodies];
+}
 
 /** A module that imports the shared memory `env.memory`, has an i32 and a v128 global, and exports every function. */
 export function encodeModule(functions: readonly EncodedFunction[]): Uint8Array<ArrayBuffer> {
@@ -44,15 +55,14 @@ export function encodeModule(functions: readonly EncodedFunction[]): Uint8Array<
     [V128, 0x01, ...simd(0x0c), ...Array(16).fill(0), 0x0b],
   ];
   const signatures = functions.map((f) => [0x60, ...sized(f.parameters), ...sized(f.results)]);
-  const bodies = functions.map((f) => sized(list(f.locals.map((type) => [1, type])).concat(f.code, 0x0b)));
-  return new Uint8Array(
+  const head = new Uint8Array(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, list(signatures)),
       section(2, list([[...name("env"), ...name("memory"), ...sharedMemory]])),
       section(3, list(functions.map((_, index) => unsigned(index)))),
       section(6, list(globals)),
       section(7, list(functions.map((f, index) => [...name(f.name), 0x00, ...unsigned(index)]))),
-      section(10, list(bodies)),
     ),
   );
+  return Buffer.concat([head, ...codeSection(functions)]);
 }

@@ -4,8 +4,13 @@ import { Value } from "./value.js";
 
 export type IntLike = Int | number;
 
+const constants = new Map<number, Int>();
+
 export function int(value: IntLike): Int {
-  return value instanceof Int ? value : new Int(constant(I32, [0x41].concat(signed(value | 0))));
+  if (value instanceof Int) return value;
+  const known = constants.get(value) ?? new Int(constant(I32, [0x41].concat(signed(value | 0))));
+  constants.set(value, known);
+  return known;
 }
 
 /** One unsigned 32-bit number for all lanes: an address, a count, or a condition (true unless 0). */

@@ -14,12 +14,15 @@ export abstract class Value {
 export type Lane = 0 | 1 | 2 | 3;
 export const LANES: readonly Lane[] = [0, 1, 2, 3];
 
+/** Where each lane of two values lies among their 32 bytes. */
+const BYTES_OF = [0, 4, 8, 12, 16, 20, 24, 28].map((first) => [first, first + 1, first + 2, first + 3]);
+
 /** Four 32-bit lanes. */
 export abstract class Wide extends Value {
   /** Lanes picked by number: 0-3 from this value, 4-7 from `other`. */
   shuffle(lanes: readonly [number, number, number, number], other: this = this): this {
-    const bytes = lanes.flatMap((lane) => [4 * lane, 4 * lane + 1, 4 * lane + 2, 4 * lane + 3]);
-    return this.like(pure(V128, [...simd(0x0d), ...bytes], this.source, other.source));
+    const code = simd(0x0d).concat(BYTES_OF[lanes[0]], BYTES_OF[lanes[1]], BYTES_OF[lanes[2]], BYTES_OF[lanes[3]]);
+    return this.like(pure(V128, code, this.source, other.source));
   }
 
   /** One lane, copied to all four. */

@@ -38,7 +38,7 @@ export function wholeNumbers(pattern: RegExp, text: string, expected: string): n
 }
 
 export function resolution(text: string): Resolution {
-  const [width, height] = wholeNumbers(/^(\d+)[x× ](\d+)$/i, text, "a width and a height, like 800x600");
+  const [width, height] = wholeNumbers(/^(\d+)[x\u00d7 ](\d+)$/i, text, "a width and a height, like 800x600");
   const fault = sizeFault(width, height);
   if (fault) throw new ValueError(fault);
   return { width, height };
