@@ -41,13 +41,19 @@ const bins = (): Int => workspace().add(WORKSPACE.waitingRays);
 const children = (): Int => bins().add(BINS_SIZE);
 const runOf = (child: Int): Run => ({ start: loadInt(child, PART.start), end: loadInt(child, PART.end) });
 
-function setChild(child: Int, run: Run): void {
-  const { boxes, centers } = measure(run);
+// V8 swaps in a function's optimised code only between calls, so the long loops are subroutines of their own.
+const setChild = subroutine("setChild", ({ child, start, end }: Run & { readonly child: Int }) => {
+  const { boxes, centers } = measure({ start, end });
   storeBounds(child, boxes);
   storeBounds(child.add(PART.centers), centers);
-  storeInt(child, PART.start, run.start);
-  storeInt(child, PART.end, run.end);
-}
+  storeInt(child, PART.start, start);
+  storeInt(child, PART.end, end);
+  return {};
+});
+
+const splitChild = subroutine("splitChild", (child: Int) =>
+  split(runOf(child), loadBounds(child.add(PART.centers)), bins()),
+);
 
 /** The child with the most surface, among those that can be split. */
 function largestChild(end: Int): Int {
@@ -70,21 +76,19 @@ function divide(task: Task): Int {
   when(
     itemCount(task).gt(4),
     () => {
-      setChild(children(), task);
+      setChild({ child: children(), start: task.start, end: task.end });
       forRange(children().add(PART.size), end, PART.size, (added) => {
         const parent = largestChild(added);
         const run = runOf(parent);
-        const middle = computeIf(task.depth.lt(HEURISTIC_DEPTH), middleOf(run), () =>
-          split(run, loadBounds(parent.add(PART.centers)), bins()),
-        );
-        setChild(parent, { start: run.start, end: middle });
-        setChild(added, { start: middle, end: run.end });
+        const middle = computeIf(task.depth.lt(HEURISTIC_DEPTH), middleOf(run), () => splitChild(parent));
+        setChild({ child: parent, start: run.start, end: middle });
+        setChild({ child: added, start: middle, end: run.end });
       });
     },
     () =>
       forRange(0, count, 1, (i) => {
         const start = task.start.add(i.mul(ITEM.size));
-        setChild(children().add(i.mul(PART.size)), { start, end: start.add(ITEM.size) });
+        setChild({ child: children().add(i.mul(PART.size)), start, end: start.add(ITEM.size) });
       }),
   );
   return end;
