@@ -1,4 +1,4 @@
-/** Numbers that arrive three at a time, in a typed array that doubles as it fills. */
+/** Numbers that arrive three at a time, in a typed array that grows fourfold: copying is slow, and room is free. */
 export class Triples<Values extends Float64Array | Int32Array> {
   count: number = 0;
   values: Values;
@@ -10,7 +10,7 @@ export class Triples<Values extends Float64Array | Int32Array> {
   push(a: number, b: number, c: number): void {
     const at = 3 * this.count++;
     if (at === this.values.length) {
-      const larger = this.allocate(2 * at);
+      const larger = this.allocate(4 * at);
       larger.set(this.values);
       this.values = larger;
     }

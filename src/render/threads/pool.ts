@@ -84,7 +84,8 @@ export class Pool {
         return;
       }
       const deserved = 1 + 2 * Math.floor((performance.now() - startedAt) / HIRING_MS) ** 2;
-      while (this.workers.length < Math.min(this.mostWorkers(isTakingPart), count, deserved)) this.hire().postMessage(order);
+      while (this.workers.length < Math.min(this.mostWorkers(isTakingPart), count, deserved))
+        this.hire().postMessage(order);
       while (finished < count && Atomics.load(order.isDone, finished) === 1) finished++;
       onProgress?.(finished);
     };
