@@ -28,11 +28,15 @@ export function readChunks(file: Buffer): { chunks: Chunk[]; end: number } {
   return { chunks, end: at };
 }
 
+/** The pieces of a chunk's data, between its length and type and its checksum. Nothing is copied. */
+export function frameChunk(type: string, pieces: readonly Buffer[]): Buffer[] {
+  const [head, checksum] = [Buffer.alloc(8), Buffer.alloc(4)];
+  head.writeUInt32BE(pieces.reduce((sum, { length }) => sum + length, 0));
+  head.write(type, 4, "latin1");
+  checksum.writeUInt32BE(pieces.reduce((crc, piece) => crc32(piece, crc), crc32(head.subarray(4))));
+  return [head, ...pieces, checksum];
+}
+
 export function writeChunk({ type, data }: Chunk): Buffer {
-  const chunk = Buffer.allocUnsafe(12 + data.length);
-  chunk.writeUInt32BE(data.length);
-  chunk.write(type, 4, "latin1");
-  data.copy(chunk, 8);
-  chunk.writeUInt32BE(crc32(chunk.subarray(4, -4)), 8 + data.length);
-  return chunk;
+  return Buffer.concat(frameChunk(type, [data]));
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { constants, createDeflate, type Deflate } from "node:zlib";
 import type { Canvas } from "./canvas.js";
 import { hasTransparency } from "./image.js";
-import { type Chunk, PNG_SIGNATURE, writeChunk } from "./png-chunks.js";
+import { type Chunk, frameChunk, PNG_SIGNATURE, writeChunk } from "./png-chunks.js";
 
 /** Rows go to zlib, which works on another thread, in bands of about this many bytes. */
 const BAND_BYTES = 2 ** 19;
@@ -54,13 +54,13 @@ export class PngEncoder {
     const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, this.hasAlpha ? 6 : 2, 0, 0, 0]);
     header.writeUInt32BE(width, 0);
     header.writeUInt32BE(height, 4);
-    const chunks = [
-      { type: "IHDR", data: header },
-      ...extras,
-      { type: "IDAT", data: Buffer.concat(this.packed) },
-      { type: "IEND", data: Buffer.alloc(0) },
-    ];
-    return Buffer.concat([PNG_SIGNATURE, ...chunks.map(writeChunk)]);
+    return Buffer.concat([
+      PNG_SIGNATURE,
+      ...frameChunk("IHDR", [header]),
+      ...extras.map(writeChunk),
+      ...frameChunk("IDAT", this.packed),
+      ...frameChunk("IEND", []),
+    ]);
   }
 }
 
