@@ -20,7 +20,7 @@ export function translation(x: number, y: number, z: number): Matrix {
 }
 
 export function scaling(x: number, y: number, z: number): Matrix {
-  return fromAxes(vector(x, 0, 0), vector(0, y, 0), vector(0, 0, z));
+  return Matrix.fromCells(4, 4, [x, 0, 0, 0, 0, y, 0, 0, 0, 0, z, 0, 0, 0, 0, 1]);
 }
 
 /** `xy` moves x in proportion to y, and so on. */
