@@ -117,7 +117,8 @@ export class Stage {
 
   async shoot(shot: Shot, { signal, onProgress, onRows, lendsPixels = false }: ShootOptions = {}): Promise<Picture> {
     const { heap } = this;
-    if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp();
+    const hasLongItems = shot.gi || shot.samples > MANY_SAMPLES;
+    if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp(hasLongItems);
     const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
     const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
@@ -128,7 +129,7 @@ export class Stage {
     };
     await this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
-      hasLongItems: shot.gi || shot.samples > MANY_SAMPLES,
+      hasLongItems,
       onProgress(tiles) {
         if (!shot.denoise) collect(tiles);
         onProgress?.(tiles / frame.tileCount);

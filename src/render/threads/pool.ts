@@ -16,8 +16,6 @@ export interface RunOptions {
   readonly hasLongItems?: boolean;
 }
 
-type RunItem = (item: number, workspace: number) => void;
-
 const TICK_MS = 4;
 /** After a turn this long, the calling thread gives its place to another, so as to hear signals and show progress. */
 const LONGEST_TURN_MS = 100;
@@ -55,8 +53,9 @@ export class Pool {
   }
 
   /** Starts threads ahead of work that is known to last. Otherwise they are added only while a task goes on. */
-  warmUp(): void {
-    while (this.workers.length < Math.min(this.mostWorkers(this.usesCallingThread), EARLY_THREADS)) this.hire();
+  warmUp(hasLongItems: boolean = false): void {
+    const wanted = this.mostWorkers(this.usesCallingThread && !hasLongItems);
+    while (this.workers.length < Math.min(wanted, EARLY_THREADS)) this.hire();
   }
 
   async run(
@@ -146,7 +145,7 @@ export class Pool {
     const instance =
       this.ownInstances.get(module) ?? new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
     this.ownInstances.set(module, instance);
-    const run = instance.exports[task] as RunItem;
+    const run = instance.exports[task] as (item: number, workspace: number) => void;
     return (item) => run(item, this.workspaces + this.threads * WORKSPACE.size);
   }
 
