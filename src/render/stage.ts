@@ -17,6 +17,7 @@ import { type PackedShapes, packScene } from "./pack/scene.js";
 import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
 import type { Shot } from "./shot.js";
+import { mayHaveLongTiles } from "./threads/long-tiles.js";
 import { Pool } from "./threads/pool.js";
 
 export interface ShootOptions {
@@ -59,8 +60,6 @@ const ASKEW = normalize(vector(0.31, 0.83, 0.47));
 
 /** One thread traces this many before a second could start. */
 const FEW_SAMPLES = 50_000;
-/** With more for each pixel, even the smallest tile may take long. */
-const MANY_SAMPLES = 256;
 
 /** Shared memory and threads, holding one world at a time. Load a world, then take any number of shots, in turn. */
 export class Stage {
@@ -116,8 +115,8 @@ export class Stage {
   }
 
   async shoot(shot: Shot, { signal, onProgress, onRows, lendsPixels = false }: ShootOptions = {}): Promise<Picture> {
-    const { heap } = this;
-    const hasLongItems = shot.gi || shot.samples > MANY_SAMPLES;
+    const { heap, loaded } = this;
+    const hasLongItems = loaded && mayHaveLongTiles(shot, loaded.world.lights.length, loaded.shapes.planes.length);
     if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp(hasLongItems);
     const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
     const frame = new Frame(heap, shot, film.start, lendsPixels);
