@@ -16,6 +16,7 @@ export type ShadingFeature =
   | "radianceImages"
   | "holes"
   | "oneSided"
+  | "unlit"
   | "blend"
   | "metal"
   | "thinGlass"

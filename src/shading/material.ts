@@ -43,6 +43,8 @@ export interface Material {
   readonly catcher?: number;
   /** The camera does not see a mesh's triangle from behind; shadows and mirrors do. */
   readonly isOneSided?: boolean;
+  /** Ambient light does not brighten it. */
+  readonly isUnlit?: boolean;
   /** Blurs reflection and refraction, from 0 to 1. */
   readonly rough?: number;
   /** Glows with this multiple of `emitColor`, or else of its own colour. */
@@ -101,6 +103,7 @@ export const MATERIAL = new Layout({
   /** The address of the MEDIUM that it encloses, or 0. */
   medium: "int",
   isOneSided: "int",
+  isUnlit: "int",
 });
 
 /** Each image is the address of an IMAGE_MAP, or 0. */
@@ -166,6 +169,7 @@ export function packMaterial(target: MaterialTarget, address: number, material: 
   if (transparency > 0 && thin) features.add("thinGlass");
   if (rough > 0 && reflect + transparency + metal > 0) features.add("roughness");
   if (emit > 0) features.add("glow");
+  if (material.isUnlit) features.add("unlit");
   if (material.isOneSided) features.add("oneSided");
   if (isBlended(material)) features.add("blend");
   const glowColor = emitColor ?? (material.emitMap && WHITE);
@@ -189,6 +193,7 @@ export function packMaterial(target: MaterialTarget, address: number, material: 
     decoration: isDecorated(material) ? packDecoration(target, material) : 0,
     emitter: 0,
     medium: 0,
+    isUnlit: material.isUnlit ? 1 : 0,
     isOneSided: material.isOneSided ? 1 : 0,
   });
 }

@@ -282,3 +282,8 @@ test("the camera passes the back of a one-sided triangle, to the front of anothe
   expect(await seen([0, 2, 1])).toEqual([0, 0, 200]);
   expect(await seen([0, 2, 1], [0, 1, 2])).toEqual([0, 255, 0]);
 });
+
+test("an unlit surface shows its own colour under any light", async () => {
+  const scene = `A 0.6 255,255,255\nL 0,0,-3 1\n${EYE}sq 0,0,0 0,0,-1 3 200,100,0 emit=1 diffuse=0 specular=0`;
+  expect(pixel(await drawWith({ isUnlit: true }, scene))).toEqual([200, 100, 0]);
+});

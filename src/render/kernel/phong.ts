@@ -6,10 +6,11 @@ import { pow } from "../../lanes/functions.js";
 import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { gather } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { Stack } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import type { Finish } from "../../shading/material.js";
+import { type Finish, MATERIAL } from "../../shading/material.js";
 import { multipleScattering, schlick } from "../../shading/metal.js";
 import { alphaOfShininess, ggxReflection, sampleFacet } from "../../shading/optics.js";
 import type { Sampler } from "../../shading/sampler.js";
@@ -121,7 +122,9 @@ function shade(tracer: Tracer, ray: Ray, surface: Surface, finish: Finish, sampl
     const glint = computeIf(finish.metal.gt(0).any(), vec3(0), () => metalHighlight(ray, toLight, surface, finish));
     return lambert.add(vec3(gleam).mix(glint.mul(base), finish.metal));
   });
-  const color = lit.add(matte.mul(SCENE.at(ADDRESSES.scene).ambient));
+  const ambient = matte.mul(SCENE.at(ADDRESSES.scene).ambient);
+  const isLit = gather(surface.material, MATERIAL.offsets.isUnlit).eq(0);
+  const color = lit.add(tracer.features.has("unlit") ? ambient.where(isLit) : ambient);
   return tracer.features.has("glow") ? color.add(surface.glow) : color;
 }
 

@@ -36,6 +36,7 @@ export const material: Check = sparseRecord<Material>({
   thin: anything,
   catcher: optional(finite),
   isOneSided: anything,
+  isUnlit: anything,
   absorb: optional(finite),
   absorbColor: optional(color),
   opacity: optional(finite),

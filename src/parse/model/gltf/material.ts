@@ -11,7 +11,7 @@ type Layer = Partial<Material>;
 
 const [RED, GREEN, BLUE, ALPHA] = [0, 1, 2, 3];
 const [LEAST_SHININESS, MOST_SHININESS] = [1, 2000];
-const UNLIT: Layer = { emit: 1, diffuse: 0, specular: 0, metal: 0, transparency: 0 };
+const UNLIT: Layer = { emit: 1, isUnlit: true, diffuse: 0, specular: 0, metal: 0, transparency: 0 };
 
 const level = (light: number): number => (light === 1 ? 1 : encodeChannel(light));
 const levels = ([red, green, blue]: readonly number[]): Color => color(level(red), level(green), level(blue));
