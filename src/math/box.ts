@@ -34,3 +34,25 @@ export function transformBox(matrix: Matrix, { center, half }: Box): Box {
 export function isInBox({ center, half }: Box, { x, y, z }: Tuple): boolean {
   return Math.abs(x - center.x) <= half.x && Math.abs(y - center.y) <= half.y && Math.abs(z - center.z) <= half.z;
 }
+
+/** A box that may also be without end, as undefined, or empty, as null. */
+export type Extent = Box | undefined | null;
+
+function between(a: Box, b: Box, lower: typeof Math.min, upper: typeof Math.max): Box {
+  const low = (axis: "x" | "y" | "z"): number => lower(a.center[axis] - a.half[axis], b.center[axis] - b.half[axis]);
+  const high = (axis: "x" | "y" | "z"): number => upper(a.center[axis] + a.half[axis], b.center[axis] + b.half[axis]);
+  const [x, y, z] = [low("x"), low("y"), low("z")];
+  const half = vector((high("x") - x) / 2, (high("y") - y) / 2, (high("z") - z) / 2);
+  return { center: vector(x + half.x, y + half.y, z + half.z), half };
+}
+
+export function boxUnion(a: Extent, b: Extent): Extent {
+  if (a === null || b === null) return a === null ? b : a;
+  return a && b && between(a, b, Math.min, Math.max);
+}
+
+export function boxOverlap(a: Extent, b: Extent): Extent {
+  if (a === undefined || b === undefined) return a === undefined ? b : a;
+  const overlap = a && b && between(a, b, Math.max, Math.min);
+  return overlap && Math.min(overlap.half.x, overlap.half.y, overlap.half.z) >= 0 ? overlap : null;
+}

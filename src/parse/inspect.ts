@@ -116,10 +116,10 @@ async function readContent(
   await readLines(chunks, (line) => {
     refuseOtherFiles(line, !reader);
     if (!reader && line.text().trim() === "") return;
-    reader ??= new (format === ".cub" || (format !== ".rt" && MAP_OPENING.test(line.text())) ? CubReader : RtReader)(
-      report,
-      overridesSize,
-    );
+    reader ??=
+      format === ".cub" || (format !== ".rt" && MAP_OPENING.test(line.text()))
+        ? new CubReader(report, overridesSize)
+        : new RtReader(report, overridesSize, { path });
     reader.take(line);
   });
   if (!reader) throw new TextError("the file is empty");

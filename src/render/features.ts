@@ -6,6 +6,7 @@ export type Feature =
   | Primitive
   | `deformed ${Primitive}`
   | "boundedShapes"
+  | "csg"
   | "smoothMeshes"
   | "vertexColors"
   | "lens"

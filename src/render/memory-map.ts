@@ -16,7 +16,24 @@ export const SHAPE = new Layout({
   mesh: "int",
   /** Its place in the world's list. */
   index: "int",
+  /** The SOLID that it is a part of, or 0; and -1 where it is cut away from that, else 1. */
+  solid: "int",
+  outward: "float",
 });
+
+/** The largest magnitude of its parts, and the first MEMBERSHIP test. */
+export const SOLID = new Layout({ magnitude: "vector", firstTest: "int" });
+
+/** Asks whether a point is in a shape or, where that is 0, in a box. Each answer names a test at a lower address. */
+export const MEMBERSHIP = new Layout({
+  shape: "int",
+  ifInside: "int",
+  ifOutside: "int",
+  center: "vector",
+  half: "vector",
+});
+/** In place of a further test. */
+export const VERDICT = { outside: 0, inside: 1 } as const;
 
 /** The shapes that some set of rays may hit. */
 export const SHORTLIST = new Layout({

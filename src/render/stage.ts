@@ -189,7 +189,7 @@ export class Stage {
     const { position } = shot.camera;
     const eye = subtract(position, this.loaded.target.anchor);
     const near = this.loaded.shapes.media.filter(({ bounds }) => !bounds || isInBox(bounds, eye));
-    const solids = near.some(({ bounds }) => bounds) ? await this.enclosing(shot, position) : [];
+    const solids = near.some(({ shape }) => shape.kind !== "plane") ? await this.enclosing(shot, position) : [];
     const isAround = (shape: Shape): boolean =>
       shape.kind === "plane"
         ? place(shape, position, false).toLocal.multiplyTuple(asVector(subtract(position, shape.position))).y < 0

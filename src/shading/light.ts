@@ -4,6 +4,7 @@ import type { Heap } from "../lanes/heap.js";
 import { Layout, type RecordOf } from "../lanes/layout.js";
 import { Basis, type Vec3 } from "../lanes/vec3.js";
 import { type Color, scaleColor, WHITE } from "../math/color.js";
+import type { Matrix } from "../math/matrix.js";
 import { radians } from "../math/transform.js";
 import { asVector, negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
 import type { ShadingFeatures } from "./features.js";
@@ -49,6 +50,20 @@ export interface Sun extends Shining {
 }
 
 export type Light = PointLight | SpotLight | Sun;
+
+/** Its size and its range grow as the matrix's volume does. */
+export function movedLight(light: Light, matrix: Matrix): Light {
+  const turned = (direction: Tuple): Tuple => matrix.multiplyTuple(asVector(direction));
+  if (light.kind === "sun") return { ...light, direction: turned(light.direction) };
+  const growth = Math.cbrt(Math.abs(matrix.determinant()));
+  const { position, radius, range } = light;
+  const lamp = {
+    position: matrix.multiplyTuple(position),
+    radius: radius && radius * growth,
+    range: range && range * growth,
+  };
+  return light.kind === "spot" ? { ...light, ...lamp, direction: turned(light.direction) } : { ...light, ...lamp };
+}
 
 /** Beyond any scene, yet its square is a finite f32. */
 export const FAR_AWAY = 1e18;

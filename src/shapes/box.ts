@@ -28,6 +28,7 @@ export const box: Geometry<Box> = {
   body: () => CENTERED,
   hit: ({ origin, direction }, near) =>
     firstCrossing(overlap(EVERYWHERE, ...AXES.map((axis, i) => slab(origin[axis], direction[axis], -1, 1, i))), near),
+  contains: (point) => point.abs().maxComponent().lt(1),
   facing(point, part) {
     const normal = faceNormal(point, part);
     return { normal, gap: normal.dot(point).sub(1) };

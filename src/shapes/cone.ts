@@ -46,6 +46,7 @@ export const cone: Geometry<Cone> = {
     const inside = overlap(withinNappe(ray), slab(ray.origin.y, ray.direction.y, 0, 1, BASE));
     return firstCrossingUpTo(inside, near, loadFloat(parameters, 4).toInts());
   },
+  contains: ({ x, y, z }) => x.squared().add(z.squared()).sqrt().lt(y).and(y.lt(1)),
   facing({ x, y, z }, part) {
     const radius = x.squared().add(z.squared()).sqrt().max(1e-18);
     const side = { normal: vec3(x.div(radius), -1, z.div(radius)), gap: radius.sub(y) };

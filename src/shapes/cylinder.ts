@@ -30,6 +30,7 @@ export const cylinder: Geometry<Cylinder> = {
     const inside = overlap(side, slab(origin.y, direction.y, -1, 1, CAP));
     return firstCrossingUpTo(inside, near, loadFloat(shape.parameters).toInts());
   },
+  contains: (point) => aroundAxis(point).lengthSquared().max(point.y.abs()).lt(1),
   facing(point, part) {
     const radial = aroundAxis(point);
     const side = { normal: radial, gap: radial.lengthSquared().sub(1).mul(0.5) };

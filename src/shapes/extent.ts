@@ -1,9 +1,9 @@
 // How far shapes reach in a direction: their support function.
-import type { Box } from "../math/box.js";
-import type { Matrix } from "../math/matrix.js";
+import type { Box, Extent } from "../math/box.js";
+import { Matrix } from "../math/matrix.js";
 import { asVector, dot, magnitude, negate, point, type Tuple, vector } from "../math/tuple.js";
+import { placeTree } from "./csg.js";
 import { type Mesh, meshBox } from "./mesh.js";
-import { place } from "./placement.js";
 import type { Shape } from "./shape.js";
 
 const ORIGIN = point(0, 0, 0);
@@ -25,6 +25,13 @@ function meshReach({ positions: { values, indices } }: Mesh, directions: readonl
   });
 }
 
+/** A box in the shape's own frame; a solid's frame is the world. */
+function framedBounds(shape: Shape, isRightHanded: boolean): { bounds: Extent; center: Tuple; toWorld: Matrix } {
+  const node = placeTree(shape, ORIGIN, isRightHanded);
+  if (!("placement" in node)) return { bounds: node.bounds, center: vector(0, 0, 0), toWorld: Matrix.identity(4) };
+  return { ...node.placement, bounds: node.placement.body.bounds };
+}
+
 /** For each direction, its largest dot product with a point of the shapes; -Infinity where none has bounds. */
 export function reachOf(
   shapes: readonly Shape[],
@@ -34,9 +41,9 @@ export function reachOf(
   const reach = directions.map(() => -Infinity);
   let vertices = 0;
   for (const shape of shapes) {
-    const { body, center, toWorld } = place(shape, ORIGIN, isRightHanded);
-    if (!body.bounds) continue;
-    const { center: middle, half } = body.bounds;
+    const { bounds, center, toWorld } = framedBounds(shape, isRightHanded);
+    if (!bounds) continue;
+    const { center: middle, half } = bounds;
     const transposed: Matrix = toWorld.transpose();
     const local = directions.map((direction) => asVector(transposed.multiplyTuple(direction)));
     vertices += shape.kind === "mesh" ? shape.mesh.positions.values.length / 3 : 0;

@@ -1,7 +1,9 @@
 // Every shape is a unit shape in a frame of its own, so one matrix sizes, turns and deforms any of them.
+
 import type { Float } from "../lanes/float.js";
 import type { Int } from "../lanes/int.js";
 import type { Ints } from "../lanes/ints.js";
+import type { Mask } from "../lanes/mask.js";
 import type { Vec3 } from "../lanes/vec3.js";
 import type { Box } from "../math/box.js";
 import type { Matrix } from "../math/matrix.js";
@@ -72,6 +74,8 @@ export interface Geometry<S extends ShapeBase> {
   hit(ray: Ray, near: Float, shape: ShapeData): Crossing;
   /** A quicker `hit`, for when no shape of this kind has a transform: the ray is the world's, from the shape's centre. */
   hitUndeformed?(ray: Ray, near: Float, shape: ShapeData): Crossing;
+  /** Only a shape with an inside can be part of a solid. */
+  contains?(point: Vec3, shape: ShapeData): Mask;
   facing(point: Vec3, part: Ints, shape: ShapeData): Facing;
   chart(point: Vec3, part: Ints, shape: ShapeData): Chart;
   /** The distance along the shape's x, for shapes whose frame does not tell it. */

@@ -35,6 +35,7 @@ export const hugeSphere: Geometry<Sphere> = {
     const [one, other] = [q.div(a), c.div(q)];
     return { distance: one.min(other).gt(near).select(one.min(other), one.max(other)), part: ints(0) };
   },
+  contains: (point, { parameters }) => point.dot(point.mul(0.5).add(loadVec3(parameters))).lt(0),
   facing(point, _, { parameters }) {
     const up = loadVec3(parameters);
     return { normal: point.add(up), gap: point.dot(point.mul(0.5).add(up)) };

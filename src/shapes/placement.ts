@@ -3,7 +3,7 @@ import type { Matrix } from "../math/matrix.js";
 import { rotationOnto, scaling } from "../math/transform.js";
 import { add, asVector, negate, point, subtract, type Tuple } from "../math/tuple.js";
 import type { Body, Geometry } from "./geometry.js";
-import { PRIMITIVES, type Primitive, primitiveOf, type Shape } from "./shape.js";
+import { PRIMITIVES, type Primitive, primitiveOf, type SimpleShape } from "./shape.js";
 
 /** Where a unit shape stands. Its points are measured from an anchor near the camera, while still in f64. */
 export interface Placement {
@@ -18,9 +18,9 @@ export interface Placement {
   readonly bounds: Box | undefined;
 }
 
-export function place(shape: Shape, anchor: Tuple, isRightHanded: boolean): Placement {
+export function place(shape: SimpleShape, anchor: Tuple, isRightHanded: boolean): Placement {
   const primitive = primitiveOf(shape, anchor);
-  const geometry = PRIMITIVES[primitive] as Pick<Geometry<Shape>, "size" | "body">;
+  const geometry = PRIMITIVES[primitive] as Pick<Geometry<SimpleShape>, "size" | "body">;
   const size = geometry.size(shape, isRightHanded);
   let toWorld = scaling(size.x, size.y, size.z);
   let toLocal = scaling(1 / size.x, 1 / size.y, 1 / size.z);

@@ -32,6 +32,7 @@ export const plane: Geometry<Plane> = {
     return { origin: vector(snap(x, across), 0, snap(z, up)) };
   },
   hit: (ray) => ({ distance: crossFloor(ray), part: ints(0) }),
+  contains: ({ y }) => y.lt(0),
   facing: facingUp,
   chart: ({ x, z }) => ({ u: everyUnit(x, vec3(1, 0, 0)), v: everyUnit(z, vec3(0, 0, 1)) }),
   across: (point) => point.x,

@@ -31,6 +31,7 @@ export const pyramid: Geometry<Pyramid> = {
     ]);
     return firstCrossing(overlap(EVERYWHERE, halfSpace(origin.y.neg(), direction.y.neg(), BASE), ...slopes), near);
   },
+  contains: ({ x, y, z }) => x.abs().max(z.abs()).add(y).lt(1).and(y.gt(0)),
   facing(point, part) {
     const normal = outwards(point, part).add(vec3(0, 1, 0));
     return part

@@ -1,6 +1,7 @@
 import type { Tuple } from "../math/tuple.js";
 import { type Box, box } from "./box.js";
 import { type Cone, cone } from "./cone.js";
+import type { Csg } from "./csg.js";
 import { type Cylinder, cylinder } from "./cylinder.js";
 import { type Disc, disc } from "./disc.js";
 import { hugeSphere, isHuge } from "./huge-sphere.js";
@@ -12,8 +13,10 @@ import { type Square, square } from "./square.js";
 import { type Torus, torus } from "./torus.js";
 import { type Triangle, triangle } from "./triangle.js";
 
-export type Shape = Sphere | Plane | Cylinder | Cone | Disc | Square | Triangle | Box | Pyramid | Torus | MeshShape;
-export type ShapeKind = Shape["kind"];
+export type SimpleShape =
+  Sphere | Plane | Cylinder | Cone | Disc | Square | Triangle | Box | Pyramid | Torus | MeshShape;
+export type Shape = SimpleShape | Csg;
+export type ShapeKind = SimpleShape["kind"];
 
 export const GEOMETRIES = { sphere, plane, cylinder, cone, disc, square, triangle, box, pyramid, torus, mesh };
 
@@ -24,17 +27,18 @@ export const PRIMITIVES = { ...GEOMETRIES, hugeSphere };
 export type Primitive = keyof typeof PRIMITIVES;
 export const PRIMITIVE_NAMES = Object.keys(PRIMITIVES) as Primitive[];
 
-export function primitiveOf(shape: Shape, eye: Tuple): Primitive {
+export function primitiveOf(shape: SimpleShape, eye: Tuple): Primitive {
   return shape.kind === "sphere" && isHuge(shape, eye) ? "hugeSphere" : shape.kind;
 }
 
-const FLAT_KINDS: readonly ShapeKind[] = ["plane", "disc", "square", "triangle"];
+const FLAT_KINDS: readonly Shape["kind"][] = ["plane", "disc", "square", "triangle"];
 
 export function isFlat({ kind }: Shape): boolean {
   return FLAT_KINDS.includes(kind);
 }
 
 /** As a message names it: "the sphere on line 4". */
-export function nameOf({ kind, line }: { readonly kind: string; readonly line?: number }): string {
-  return `the ${kind}${line === undefined ? "" : ` on line ${line}`}`;
+export function nameOf(named: { readonly kind: string; readonly operation?: string; readonly line?: number }): string {
+  const { kind, operation = kind, line } = named;
+  return `the ${operation}${line === undefined ? "" : ` on line ${line}`}`;
 }

@@ -26,6 +26,7 @@ export const sphere: Geometry<Sphere> = {
     const [enter, exit] = [passed.add(halfChord).neg(), halfChord.sub(passed)];
     return { distance: enter.gt(near).select(enter, exit), part: ints(0) };
   },
+  contains: (point) => point.lengthSquared().lt(1),
   facing: (point) => ({ normal: point, gap: point.lengthSquared().sub(1).mul(0.5) }),
   chart: sphericalChart,
 };

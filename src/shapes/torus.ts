@@ -104,6 +104,10 @@ export const torus: Geometry<Torus> = {
     );
     return { distance: root.add(closest).div(speed).orNaN(from.lt(to)), part: ints(0) };
   },
+  contains(place, shape) {
+    const { ring, tube } = radii(shape);
+    return distanceFromAxis(place).sub(ring).squared().add(place.y.squared()).lt(tube.squared());
+  },
   facing(place, _, shape) {
     const { ring, tube } = radii(shape);
     const normal = place.sub(vec3(place.x, 0, place.z).mul(ring.div(distanceFromAxis(place))));

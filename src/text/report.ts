@@ -3,7 +3,10 @@ import type { Diagnostic } from "./diagnostic.js";
 export type Reading = "default" | "lenient" | "strict";
 
 /** A stretch of one line. Without it, a diagnostic is about the whole file. */
-export type Place = Pick<Diagnostic, "line" | "column" | "length" | "source">;
+export type Place = Pick<Diagnostic, "line" | "column" | "length" | "source"> & {
+  /** Where the fault is in a file that this line includes, such as `file "parts.rt", line 3: `. */
+  readonly through?: string;
+};
 
 /** Of each severity; the rest are only counted. */
 const MOST_LISTED = 20;
@@ -31,24 +34,33 @@ export class Report {
   }
 
   /** `isVital` lists it even beyond the first twenty: it says why the reading stopped. */
-  error(place: Place, message: string, hints: readonly string[] = [], isVital: boolean = false): void {
+  error(
+    { through = "", ...place }: Place,
+    message: string,
+    hints: readonly string[] = [],
+    isVital: boolean = false,
+  ): void {
     this.count++;
     if (this.errors.length === MOST_LISTED) {
       this.unlisted.error++;
       if (!isVital) return;
       this.errors.pop();
     }
-    this.errors.push({ severity: "error", message, ...place, hints });
+    this.errors.push({ severity: "error", message: through + message, ...place, hints });
   }
 
   /** Warnings that differ only in their numbers are one warning, repeated. */
-  warn(place: Place, message: string, hints: readonly string[] = []): void {
+  warn({ through = "", ...place }: Place, message: string, hints: readonly string[] = []): void {
     this.count++;
     const kind = message.replace(/(?<![\w/.])[-+]?\.?\d[\d.]*/g, "");
     const known = this.warnings.get(kind);
     if (known) known.repeats++;
     else if (this.warnings.size === MOST_LISTED) this.unlisted.warning++;
-    else this.warnings.set(kind, { first: { severity: "warning", message, ...place, hints }, repeats: 0 });
+    else
+      this.warnings.set(kind, {
+        first: { severity: "warning", message: through + message, ...place, hints },
+        repeats: 0,
+      });
   }
 
   /** An error that `--lenient` turns into a warning. The caller applies the remedy either way, and reads on. */

@@ -2,7 +2,7 @@ import type { Color } from "../math/color.js";
 import { magnitude, type Tuple } from "../math/tuple.js";
 import type { Background } from "../shading/background.js";
 import type { Light } from "../shading/light.js";
-import { place } from "../shapes/placement.js";
+import { placeTree } from "../shapes/csg.js";
 import type { Shape } from "../shapes/shape.js";
 import type { Camera, Resolution } from "./camera.js";
 import type { CameraSettings, RenderSettings } from "./settings.js";
@@ -37,10 +37,11 @@ export function medianDistance({ shapes }: World, position: Tuple): number {
   const stride = Math.ceil(shapes.length / SAMPLED_SHAPES);
   const distances = shapes
     .filter((_, i) => i % stride === 0)
-    .map((shape) => place(shape, position, false))
-    .map(({ bounds, center }) =>
-      bounds ? Math.max(magnitude(bounds.center), magnitude(bounds.half)) : magnitude(center),
-    )
+    .map((shape) => placeTree(shape, position, false))
+    .map(({ bounds, ...node }) => {
+      if (bounds) return Math.max(magnitude(bounds.center), magnitude(bounds.half));
+      return "placement" in node ? magnitude(node.placement.center) : 0;
+    })
     .filter((distance) => distance > 0);
   return distances.sort((a, b) => a - b)[(distances.length - 1) >> 1] ?? 1;
 }

@@ -28,6 +28,7 @@ export const KEYS = {
   scale: sizes("scale", [1, 3]),
   shear: numbers("xy,xz,yx,yz,zx,zy", 6, "the shear"),
   rotate: numbers("x,y,z", 3, "the rotation"),
+  move: numbers("x,y,z", 3, "the move"),
   smooth: ratio("smooth"),
   fit: size("fit"),
   vertical: ratio("vertical"),

@@ -70,6 +70,7 @@ export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
   "scale",
   "shear",
   "rotate",
+  "move",
 ];
 
 const LONGEST_ATTRIBUTE = 6;

@@ -3,10 +3,14 @@ import type { Background } from "../../shading/background.js";
 import type { Light } from "../../shading/light.js";
 import { studioPanorama } from "../../shading/studio-panorama.js";
 import type { Shape } from "../../shapes/shape.js";
+import { TextError } from "../../text/lines.js";
 import type { Camera, Resolution } from "../../world/camera.js";
 import type { Ambient, World } from "../../world/world.js";
 import type { AssetLoader, Reference } from "../assets.js";
-import type { Attributes } from "./attribute-keys.js";
+import { beyondLimit, LIMITS } from "../limits.js";
+import { type Block, type Item, Names } from "./blocks.js";
+import { Expander } from "./expand.js";
+import { canExpand } from "./measure.js";
 import { ShapeBuilder, type ShapeDraft } from "./shape-draft.js";
 
 /** The elements of which a scene has one at most. */
@@ -28,14 +32,20 @@ export class Draft {
   readonly unfinished: ShapeDraft[] = [];
   readonly builder = new ShapeBuilder();
   readonly singles: Singles = {};
-  readonly materials = new Map<string, Attributes>();
-  /** The line of each single element and of each named material. */
-  readonly firstLines = new Map<string, number>();
+  /** Where each single element is set. */
+  readonly origins = new Map<string, string>();
+  /** The blocks and uses that stand in no block, and the blocks that still wait for their `end`. */
+  readonly items: Item[] = [];
+  readonly open: Block[] = [];
+  readonly includes: Reference[] = [];
   /** Known from the first camera on. */
   isDialect: boolean | undefined;
 
   /** `overridesSize`: the caller has a size of its own, so the scene's need not be a possible one. */
-  constructor(readonly overridesSize: boolean) {}
+  constructor(
+    readonly overridesSize: boolean,
+    readonly names: Names = new Names(),
+  ) {}
 
   postpone(draft: ShapeDraft): void {
     // Of very many, the later ones do without their line's text, which would outweigh them.
@@ -50,12 +60,26 @@ export class Draft {
     this.unfinished.reverse();
     for (let draft = this.unfinished.pop(); draft; draft = this.unfinished.pop()) {
       checkHeap(this.unfinished.length);
-      for (const shape of await this.builder.complete(draft, this.materials, assets)) shapes.push(shape);
+      for (const shape of await this.builder.complete(draft, this.names.materials, assets)) shapes.push(shape);
     }
+    await this.expandItems(assets);
     shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
     const { texture: reference, isHidden } = singles.background ?? {};
     const texture = reference ? await assets.image(reference) : isHidden ? studioPanorama() : undefined;
     const background = singles.background && { ...singles.background, texture };
     return { cameras, lights, shapes, ambient: singles.ambient, resolution: singles.resolution, background };
+  }
+
+  /** All that a block or a use makes belongs to its first line. */
+  private async expandItems(assets: AssetLoader): Promise<void> {
+    const { items, names, shapes, lights } = this;
+    if (!canExpand(items, names.definitions, { elements: shapes.length, lights: lights.length }, assets.report)) return;
+    const expander = new Expander(names, this.builder, assets);
+    for (const item of items) {
+      const made = await expander.expand(item);
+      if (shapes.length + made.shapes.length > LIMITS.elements) throw new TextError(beyondLimit("elements"), item.line);
+      for (const shape of made.shapes) shapes.push({ ...shape, line: item.line });
+      for (const light of made.lights) lights.push({ ...light, line: item.line });
+    }
   }
 }

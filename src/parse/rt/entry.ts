@@ -1,15 +1,20 @@
+import type { Tuple } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
+import { MOST_NESTING } from "../../shapes/csg.js";
 import { quote } from "../../text/diagnostic.js";
 import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
+import { SKIP_LINE } from "../remedies.js";
 import { readResolution, type ViewDirection } from "../syntax/fields.js";
 import type { Statement } from "../syntax/statement.js";
 import type { Token } from "../syntax/tokens.js";
 import type { Attributes } from "./attribute-keys.js";
+import type { Block, BlockKind } from "./blocks.js";
 import type { Draft, Singles } from "./draft.js";
+import { TOO_DEEP } from "./measure.js";
 import { needsMore, type Outline } from "./shape-draft.js";
 
 /** A line whose fields have been read, and the ways in which it can add to the scene. */
@@ -20,6 +25,8 @@ export class Entry {
     /** All of the line but its comment. */
     private readonly whole: Token,
     readonly attributes: Attributes,
+    /** The block that it stands in. */
+    private readonly parent: Block | undefined,
   ) {}
 
   addCamera({ direction, warn }: ViewDirection, camera: Omit<Camera, "direction">, isDialect: boolean = false): void {
@@ -36,14 +43,16 @@ export class Entry {
   }
 
   addLight(light: Light): void {
-    if (this.draft.lights.push({ ...light, line: this.statement.number }) > LIMITS.lights)
+    if (this.parent) this.parent.items.push({ kind: "light", light, ...this.written() });
+    else if (this.draft.lights.push({ ...light, line: this.statement.number }) > LIMITS.lights)
       throw new TextError(beyondLimit("lights"), this.statement.number);
   }
 
   addShape(outline: Outline, material: Material): void {
     const { draft, statement, attributes } = this;
     const shapeDraft = { outline, material, attributes, place: statement.place(this.whole) };
-    if (needsMore(shapeDraft)) draft.postpone(shapeDraft);
+    if (this.parent) this.parent.items.push({ kind: "shape", draft: shapeDraft, ...this.written() });
+    else if (needsMore(shapeDraft)) draft.postpone(shapeDraft);
     else {
       const shape = draft.builder.build(shapeDraft, statement.report);
       if (shape) draft.shapes.push(shape);
@@ -51,7 +60,8 @@ export class Entry {
   }
 
   setOnce<Name extends keyof Singles>(name: Name, value: Singles[Name]): void {
-    if (this.isFirst(name === "ambient" ? "the ambient light" : `the ${name}`)) this.draft.singles[name] = value;
+    if (this.isFirst(name === "ambient" ? "the ambient light" : `the ${name}`, this.draft.origins))
+      this.draft.singles[name] = value;
   }
 
   setResolution(width: number, height: number): void {
@@ -59,14 +69,43 @@ export class Entry {
   }
 
   defineMaterial({ path: name }: Reference): void {
-    if (this.isFirst(`material ${quote(name)}`)) this.draft.materials.set(name, this.attributes);
+    const { materials, origins } = this.draft.names;
+    if (this.isFirst(`material ${quote(name)}`, origins)) materials.set(name, this.attributes);
   }
 
-  private isFirst(what: string): boolean {
-    const first = this.draft.firstLines.get(what);
-    if (first === undefined) this.draft.firstLines.set(what, this.statement.number);
+  /** A definition with no name is read up to its `end`, and dropped. */
+  openBlock(kind: BlockKind, name?: string): void {
+    const { open, items, names } = this.draft;
+    const block: Block = { kind, attributes: this.attributes, items: [], ...this.written() };
+    if (open.push(block) > MOST_NESTING) throw new TextError(TOO_DEEP, this.statement.number);
+    if (kind !== "define") (this.parent?.items ?? items).push(block);
+    else if (name !== undefined && this.isFirst(`the definition ${quote(name)}`, names.origins))
+      names.definitions.set(name, block);
+  }
+
+  closeBlock(): void {
+    if (!this.draft.open.pop()) this.statement.forgivable(this.whole, "this end has no block to close", SKIP_LINE);
+  }
+
+  use({ path: name }: Reference, position: Tuple): void {
+    const { attributes, parent, draft } = this;
+    (parent?.items ?? draft.items).push({ kind: "use", name, position, attributes, ...this.written() });
+  }
+
+  include(file: Reference): void {
+    this.draft.includes.push(file);
+  }
+
+  private written(): Pick<Block, "place" | "line" | "where"> {
+    const { statement } = this;
+    return { place: statement.place(this.whole), line: statement.number, where: statement.where };
+  }
+
+  private isFirst(what: string, origins: Map<string, string>): boolean {
+    const first = origins.get(what);
+    if (first === undefined) origins.set(what, this.statement.where);
     else
-      this.statement.forgivable(this.whole, `${what} is already set, on line ${first}`, {
+      this.statement.forgivable(this.whole, `${what} is already set, on ${first}`, {
         would: "keep the first",
         did: "the first counts",
       });

@@ -43,7 +43,7 @@ export function plainFit(forms: readonly Form[], tokens: readonly Token[]): Fit 
   let best: Form | undefined;
   for (const form of forms) {
     const { length } = form.fields;
-    if (length > (best?.fields.length ?? 0) && fittingFields(form, tokens) === length) best = form;
+    if (length > (best?.fields.length ?? -1) && fittingFields(form, tokens) === length) best = form;
   }
   return (
     best && {

@@ -1,6 +1,7 @@
 import type { Color } from "../../math/color.js";
 import { COLOR, type Field } from "../syntax/fields.js";
 import { type AttributeName, SURFACE_ATTRIBUTES } from "./attributes.js";
+import type { BlockKind } from "./blocks.js";
 import type { Entry } from "./entry.js";
 import type { Outline } from "./shape-draft.js";
 
@@ -21,6 +22,10 @@ export interface Element {
   readonly names: readonly string[];
   readonly title: string;
   readonly isInSubject?: boolean;
+  /** It holds for the whole scene, and so stands in no block. */
+  readonly isGlobal?: boolean;
+  /** The block that it opens even if its line is at fault, so that its `end` is not blamed too. */
+  readonly opens?: BlockKind;
   readonly attributes: readonly AttributeName[];
   readonly forms: readonly Form[];
 }

@@ -2,6 +2,7 @@
 
 import { WHITE } from "../../math/color.js";
 import { type Tuple, vector } from "../../math/tuple.js";
+import { OPERATIONS } from "../../shapes/csg.js";
 import {
   bounded,
   COLOR,
@@ -36,6 +37,7 @@ export const ELEMENTS: readonly Element[] = [
   {
     names: ["A"],
     title: "ambient light",
+    isGlobal: true,
     isInSubject: true,
     attributes: [],
     forms: [form([RATIO, COLOR], ([share, color], entry) => entry.setOnce("ambient", { ratio: share, color }))],
@@ -43,6 +45,7 @@ export const ELEMENTS: readonly Element[] = [
   {
     names: ["C"],
     title: "camera",
+    isGlobal: true,
     isInSubject: true,
     attributes: ["up", "aperture", "focus", "vertical", "fit"],
     forms: [
@@ -105,12 +108,14 @@ export const ELEMENTS: readonly Element[] = [
   {
     names: ["R"],
     title: "resolution",
+    isGlobal: true,
     attributes: [],
     forms: [form([size("width"), HEIGHT], ([width, height], entry) => entry.setResolution(width, height))],
   },
   {
     names: ["bg"],
     title: "background",
+    isGlobal: true,
     attributes: ["texture", "rotate", "power", "studio"],
     forms: [
       form([COLOR], ([color], entry) => {
@@ -278,5 +283,33 @@ export const ELEMENTS: readonly Element[] = [
     title: "mesh",
     attributes: [...SHAPE_ATTRIBUTES, "smooth", "fit", "up"],
     forms: [shapeForm([PATH, POINT], ([file, position]) => ({ kind: "mesh", file, position }))],
+  },
+  ...(["group", ...OPERATIONS] as const).map((kind) => ({
+    names: [kind],
+    title: kind,
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [form([], (_, entry) => entry.openBlock(kind))],
+  })),
+  {
+    names: ["define"],
+    title: "definition",
+    isGlobal: true,
+    opens: "define",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [form([NAME], ([name], entry) => entry.openBlock("define", name.path))],
+  },
+  { names: ["end"], title: "end of a block", attributes: [], forms: [form([], (_, entry) => entry.closeBlock())] },
+  {
+    names: ["use"],
+    title: "use of a definition",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [form([NAME, POINT], ([name, position], entry) => entry.use(name, position))],
+  },
+  {
+    names: ["include"],
+    title: "include",
+    isGlobal: true,
+    attributes: [],
+    forms: [form([PATH], ([file], entry) => entry.include(file))],
   },
 ];

@@ -3,21 +3,23 @@ import { quote } from "../../text/diagnostic.js";
 import { type Line, TextError } from "../../text/lines.js";
 import type { Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
-import type { AssetLoader } from "../assets.js";
+import type { AssetLoader, Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
 import type { Content, SceneReader } from "../reader.js";
 import { SKIP, SKIP_LINE } from "../remedies.js";
 import { CONFIG_NAME } from "../settings/config.js";
 import { SettingLines, settingWords } from "../settings/set-line.js";
-import { Misfit, Statement } from "../syntax/statement.js";
+import { type Inclusion, Misfit, Statement } from "../syntax/statement.js";
 import { spanning, type Token, tokenize } from "../syntax/tokens.js";
 import { AttributeCache } from "./attribute-cache.js";
+import type { Block, Names } from "./blocks.js";
 import { inDialect } from "./dialect.js";
 import { Draft } from "./draft.js";
 import { Entry } from "./entry.js";
 import { findFit, fittingFields, plainFit } from "./fit.js";
 import type { Element, Form } from "./form.js";
 import { ELEMENTS } from "./grammar.js";
+import { readIncludes } from "./include.js";
 import { SubjectRules, spell } from "./subject.js";
 
 const BY_NAME = new Map(
@@ -38,28 +40,35 @@ export class RtReader implements SceneReader {
   private readonly settings = new SettingLines();
   private readonly attributes = new AttributeCache();
   private elements: number = 0;
+  private lastLine: number = 0;
   private hasCameraLine: boolean = false;
 
   constructor(
     private readonly report: Report,
     overridesSize: boolean,
+    private readonly source: { path?: string; inclusion?: Inclusion; names?: Names } = {},
   ) {
-    this.draft = new Draft(overridesSize);
+    this.draft = new Draft(overridesSize, source.names);
     this.subject = report.reading === "strict" ? new SubjectRules() : undefined;
   }
 
   get isHeavy(): boolean {
-    const { unfinished, singles } = this.draft;
-    return this.elements > FEW_ELEMENTS || unfinished.length > 0 || singles.background?.texture !== undefined;
+    const { unfinished, singles, items, includes } = this.draft;
+    return (
+      this.elements > FEW_ELEMENTS ||
+      unfinished.length + items.length + includes.length > 0 ||
+      singles.background?.texture !== undefined
+    );
   }
 
   take(line: Line): void {
     checkHeap(line.number);
-    const statement = new Statement(line.number, line.text(), this.report);
+    const statement = new Statement(line.number, line.text(), this.report, this.source.inclusion);
     const split = tokenize(statement.text);
     this.subject?.checkSpelling(statement, split);
     const [identifier, ...tokens] = split.tokens;
     if (!identifier) return;
+    this.lastLine = line.number;
     if (++this.elements > LIMITS.elements) throw new TextError(beyondLimit("elements"), line.number);
     const name = identifier.text.toLowerCase();
     if (name === "set") {
@@ -80,15 +89,32 @@ export class RtReader implements SceneReader {
     this.subject?.checkElement(statement, identifier, element);
     if (!this.subject)
       for (const comma of split.trailingCommas) statement.warn(comma, "a comma after a field; ignored");
-    const read = (): void => this.readElement(statement, element, identifier, tokens);
+    const parent = this.draft.open.at(-1);
+    const read = (): void => this.readElement(statement, element, identifier, tokens, parent);
     if (this.draft.isDialect === undefined && plainFit(element.forms, tokens)?.form.isDialect)
       this.undecided.push(read);
     else read();
   }
 
+  /** At the end of the file. Gives the files that it includes. */
+  close(): readonly Reference[] {
+    for (const read of this.undecided) read();
+    for (const { place, kind } of this.draft.open) {
+      const message = `this ${kind} has no end: the file ends on line ${this.lastLine}, still inside it`;
+      this.report.forgivable(place, message, { would: "end it there", did: "ended there" });
+    }
+    return this.draft.includes;
+  }
+
   async finish(assets: AssetLoader): Promise<Content> {
     const { draft, report } = this;
-    for (const read of this.undecided) read();
+    const { names } = draft;
+    await readIncludes(
+      this.close(),
+      this.source.path,
+      assets,
+      (inclusion) => new RtReader(report, true, { inclusion, names }),
+    );
     if (this.elements === 0) throw new TextError("the file holds only comments, and no scene");
     this.subject?.finish(report);
     if (draft.cameras.length === 0 && (!this.hasCameraLine || report.errorCount === 0)) {
@@ -118,13 +144,23 @@ export class RtReader implements SceneReader {
     }
   }
 
-  private readElement(statement: Statement, element: Element, identifier: Token, tokens: readonly Token[]): void {
+  private readElement(
+    statement: Statement,
+    element: Element,
+    identifier: Token,
+    tokens: readonly Token[],
+    parent: Block | undefined,
+  ): void {
     const forms = this.draft.isDialect ? element.forms : (PLAIN_FORMS.get(element) ?? []);
     const fit = findFit(forms, tokens, statement.text);
     const closest = fit?.form ?? closestForm(forms, tokens);
     const expected = (): string[] => [`the form is ${spell(identifier.text, closest)}`];
     const whole = spanning(statement.text, identifier, tokens.at(-1) ?? identifier);
     try {
+      if (parent && element.isGlobal) {
+        const message = `the ${element.title} cannot stand in a block, and the ${parent.kind} on ${parent.where} has no end yet`;
+        statement.forgivable(identifier, message, { would: "take it all the same", did: "taken all the same" });
+      }
       if (!fit) throw explainMisfit(closest, identifier, tokens, statement);
       this.subject?.checkForm(statement, whole, element, fit.form);
       const values = fit.form.fields.map((field, i) => field.read(fit.fields[i], statement));
@@ -133,10 +169,11 @@ export class RtReader implements SceneReader {
         else statement.warn(token, message);
       }
       const attributes = this.attributes.read(fit.rest, element.attributes, statement, expected);
-      fit.form.apply(values, new Entry(this.draft, statement, whole, attributes));
+      fit.form.apply(values, new Entry(this.draft, statement, whole, attributes, parent));
     } catch (misfit) {
       if (!(misfit instanceof Misfit)) throw misfit;
       const hints = [...misfit.hints, ...expected()];
+      if (element.opens) new Entry(this.draft, statement, whole, {}, parent).openBlock(element.opens);
       // Skipping the only camera would get nobody any further.
       const isVital = element.title === "camera" && this.draft.cameras.length === 0 && statement.reading !== "lenient";
       if (isVital) this.report.error(statement.place(misfit.token), misfit.message, hints);

@@ -16,7 +16,7 @@ import { imageKey, MATERIAL_IMAGES, NO_ATTRIBUTES } from "./attributes.js";
 import { Style } from "./style.js";
 
 type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
-type SolidOutline = WithoutMaterial<Exclude<Shape, { kind: "mesh" }>>;
+type SolidOutline = WithoutMaterial<Exclude<Shape, { kind: "mesh" | "csg" }>>;
 
 /** What a shape's fields say, before its attributes. */
 export type Outline = SolidOutline | { readonly kind: "mesh"; readonly position: Tuple; readonly file: Reference };
@@ -52,7 +52,8 @@ export class ShapeBuilder {
   async complete(draft: ShapeDraft, named: ReadonlyMap<string, Attributes>, assets: AssetLoader): Promise<Shape[]> {
     const style = this.styles.get(draft.attributes) ?? (await loadStyle(draft.attributes, named, assets));
     this.styles.set(draft.attributes, style);
-    const shape = styled(draft, style, assets.report);
+    // A definition's line is made into a shape more than once.
+    const shape = styled({ ...draft, outline: { ...draft.outline } }, style, assets.report);
     if (draft.outline.kind !== "mesh") return shape ? [shape] : [];
     const model = await assets.model(draft.outline.file);
     if (!model || !shape) return [];
@@ -75,18 +76,37 @@ function styled({ outline, material, place }: ShapeDraft, style: Style, report: 
   shape.material = style.materialOver(material, place, report);
   shape.line = place.line;
   if (style.transform) shape.transform = own ? style.transform.multiply(own) : style.transform;
-  if (own ? shape.transform?.isInvertible() : !style.isSingular) return shape;
+  if (own ? shape.transform?.isInvertible() : !style.isSingular) return style.move?.(shape) ?? shape;
   report.forgivable(place, "the shape is squashed flat by its shear or its sizes", SKIP_LINE);
   return undefined;
 }
 
+const resolved = new WeakMap<Attributes, Attributes>();
+
+/** With those of its `mat` line beneath. */
+export function withNamedMaterial(
+  attributes: Attributes,
+  named: ReadonlyMap<string, Attributes>,
+  { report }: AssetLoader,
+): Attributes {
+  const { mat, ...own } = attributes;
+  if (!mat) return attributes;
+  const known = resolved.get(attributes);
+  if (known) return known;
+  if (!named.has(mat.path))
+    report.forgivable(
+      mat.place,
+      `no mat line defines ${quote(mat.path)}`,
+      LEAVE_OUT,
+      didYouMean(mat.path, named.keys()),
+    );
+  const all = { ...named.get(mat.path), ...own };
+  resolved.set(attributes, all);
+  return all;
+}
+
 async function loadStyle(own: Attributes, named: ReadonlyMap<string, Attributes>, assets: AssetLoader): Promise<Style> {
-  const { mat } = own;
-  if (mat && !named.has(mat.path)) {
-    const hints = didYouMean(mat.path, named.keys());
-    assets.report.forgivable(mat.place, `no mat line defines ${quote(mat.path)}`, LEAVE_OUT, hints);
-  }
-  const attributes = { ...(mat && named.get(mat.path)), ...own };
+  const attributes = withNamedMaterial(own, named, assets);
   let images: Partial<Material> = {};
   for (const slot of IMAGE_SLOTS) {
     const reference = attributes[imageKey(slot)];

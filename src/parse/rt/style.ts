@@ -1,8 +1,11 @@
 // What a shape's attributes make of it. Shapes with the same attributes share one Style, and what that builds.
+
 import { BLACK, type Color, WHITE } from "../../math/color.js";
 import type { Matrix } from "../../math/matrix.js";
-import { radians, rotationX, rotationY, rotationZ, scaling, shearing } from "../../math/transform.js";
+import { radians, rotationX, rotationY, rotationZ, scaling, shearing, translation } from "../../math/transform.js";
 import type { Material, Pattern } from "../../shading/material.js";
+import { moved } from "../../shapes/moved.js";
+import type { Shape } from "../../shapes/shape.js";
 import type { Place, Report } from "../../text/report.js";
 import type { Attributes } from "./attribute-keys.js";
 import { MATERIAL_NUMBERS } from "./attributes.js";
@@ -35,6 +38,7 @@ export class Style {
   readonly transform: Matrix | undefined;
   /** Its transform squashes a shape flat. */
   readonly isSingular: boolean;
+  readonly move: ((shape: Shape) => Shape) | undefined;
   private last: { base: Material; material: Material } | undefined;
 
   constructor(
@@ -42,6 +46,7 @@ export class Style {
     private readonly images?: Partial<Material>,
   ) {
     this.transform = transformOf(attributes);
+    this.move = attributes.move && moved(translation(attributes.move[0], attributes.move[1], attributes.move[2]));
     this.isSingular = Boolean(attributes.shear ?? attributes.scale) && !this.transform?.isInvertible();
   }
 

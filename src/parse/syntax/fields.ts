@@ -209,10 +209,10 @@ function word(label: string): Field<Reference> {
       const path = token.text.replace(/^(["'])(.*)\1$/s, "$2");
       if (path === "") throw new Misfit(token, `expected a ${label}, found nothing`);
       if (path.startsWith('"')) throw new Misfit(token, "the quote is never closed");
-      const place = statement.place(token);
+      const origin = { place: statement.place(token), folder: statement.inclusion?.folder };
       // Outside quotes, the `#` may have started a comment after all.
       const hash = path === token.text ? path.indexOf("#") : -1;
-      return hash > 0 ? { path, alternatives: [path.slice(0, hash).trim()], place } : { path, place };
+      return hash > 0 ? { path, alternatives: [path.slice(0, hash).trim()], ...origin } : { path, ...origin };
     },
   };
 }

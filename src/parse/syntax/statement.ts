@@ -10,12 +10,22 @@ export class Misfit {
   ) {}
 }
 
+/** A file that the scene includes. */
+export interface Inclusion {
+  /** Quoted. */
+  readonly name: string;
+  readonly folder: string;
+  /** The line of the scene itself that leads to it. */
+  readonly place: Place;
+}
+
 /** One line of a scene, and the way to report on its tokens. */
 export class Statement {
   constructor(
     readonly number: number,
     readonly text: string,
     readonly report: Report,
+    readonly inclusion?: Inclusion,
   ) {}
 
   get reading(): Reading {
@@ -27,7 +37,14 @@ export class Statement {
     return { text: "", start: last.start + last.text.length + 1 };
   }
 
+  /** As a message names it. */
+  get where(): string {
+    return this.inclusion ? `line ${this.number} of ${this.inclusion.name}` : `line ${this.number}`;
+  }
+
   place({ text, start }: Token): Place {
+    if (this.inclusion)
+      return { ...this.inclusion.place, through: `file ${this.inclusion.name}, line ${this.number}: ` };
     return { line: this.number, column: start + 1, length: text.length, source: this.text };
   }
 

@@ -1,6 +1,6 @@
 import { radians } from "../../math/transform.js";
 import { add, asVector, dot, magnitude, normalize, spellTuple, subtract } from "../../math/tuple.js";
-import { place } from "../../shapes/placement.js";
+import { placeTree } from "../../shapes/csg.js";
 import { nameOf } from "../../shapes/shape.js";
 import type { Camera } from "../../world/camera.js";
 import type { World } from "../../world/world.js";
@@ -11,7 +11,7 @@ export function explainEmpty({ shapes, rightHanded = false }: World, camera: Cam
   if (shapes.length === 0) return cause("the scene has none", "add a line like sp 0,0,0 4 255,0,0");
   const solids = shapes.filter(({ kind }) => kind !== "plane");
   const targets = (solids.length > 0 ? solids : shapes).slice(0, 1000).flatMap((shape) => {
-    const { bounds } = place(shape, camera.position, rightHanded);
+    const { bounds } = placeTree(shape, camera.position, rightHanded);
     const offset = bounds?.center ?? asVector(subtract(shape.position, camera.position));
     return magnitude(offset) > 0
       ? [{ shape, offset, alignment: dot(normalize(offset), normalize(camera.direction)) }]

@@ -158,8 +158,8 @@ function forEachLeaf(root: Int, visit: (shape: Int) => void): void {
 function keepOnlyPlaneSeen({ shape, isTied }: Surface): void {
   const address = shape.lane(0);
   when(shape.eq(ints(address)).andNot(isTied).all().and(address.ne(0)), () => {
-    const { kind, doubt } = SHAPE.at(address);
-    when(kind.eq(PRIMITIVE_NAMES.indexOf("plane")).and(doubt.lt(Infinity).any()), () => {
+    const { kind, doubt, solid } = SHAPE.at(address);
+    when(kind.eq(PRIMITIVE_NAMES.indexOf("plane")).and(doubt.lt(Infinity).any()).and(solid.not()), () => {
       const list = cameraShortlist().add(SLOT.plane);
       storeInt(list, 0, address);
       SHORTLIST.store(cameraShortlist(), { planesStart: list, planesEnd: list.add(4) });

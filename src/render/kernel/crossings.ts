@@ -1,7 +1,7 @@
 // Finds the shapes that a packet of rays may cross, for the nearest-hit and the shadow query alike.
 
-import { choose, forRange, type Variable, when } from "../../lanes/control.js";
-import type { Float } from "../../lanes/float.js";
+import { computeIf, forRange, loop, type Variable, variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
@@ -10,12 +10,15 @@ import { workspace } from "../../lanes/module.js";
 import { settle } from "../../lanes/settle.js";
 import { MATERIAL } from "../../shading/material.js";
 import { crossTriangle, faceNormal, sight } from "../../shapes/corners.js";
-import type { Crossing, Ray, ShapeData } from "../../shapes/geometry.js";
+import { type Crossing, pointAlong, type Ray } from "../../shapes/geometry.js";
 import { MESH, meshCorners, meshMaterialIndex } from "../../shapes/mesh.js";
-import { PRIMITIVE_NAMES, PRIMITIVES, type Primitive } from "../../shapes/shape.js";
+import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
 import { walkTree } from "../tree/walk.js";
+import { isOnSolid, mayBePart } from "./csg.js";
+import { byKind, kindsIn, shapeData } from "./kinds.js";
+import { tieSlack } from "./tolerances.js";
 
 export interface Search {
   readonly ray: Ray;
@@ -34,22 +37,6 @@ export interface Search {
   found(shape: Int, crossing: Crossing, lanes: Mask): void;
 }
 
-export function shapeData(address: Int): ShapeData {
-  return { size: SHAPE.at(address).size, parameters: address.add(SHAPE.size) };
-}
-
-/** Runs the code for the kind of the shape at `address`, which is one of `kinds`. */
-export function byKind(address: Int, kinds: readonly Primitive[], write: (kind: Primitive) => void): void {
-  choose(
-    SHAPE.at(address).kind,
-    kinds.map((kind) => [PRIMITIVE_NAMES.indexOf(kind), () => write(kind)]),
-  );
-}
-
-export function kindsIn(features: FeatureSet): Primitive[] {
-  return PRIMITIVE_NAMES.filter((kind) => features.has(kind));
-}
-
 export function searchShapes(features: FeatureSet, search: Search): void {
   const { ray, reach, isOrdered, lastBlocker } = search;
   const shortlist = SHORTLIST.at(search.shortlist);
@@ -59,7 +46,7 @@ export function searchShapes(features: FeatureSet, search: Search): void {
     );
   }
   if (!features.has("boundedShapes")) return;
-  const kinds = kindsIn(features).filter((kind) => kind !== "plane");
+  const kinds = kindsIn(features).filter((kind) => kind !== "plane" || features.has("csg"));
   walkTree({
     root: shortlist.tree,
     ray,
@@ -85,7 +72,10 @@ function cross(features: FeatureSet, search: Search, kind: Primitive, address: I
   if (kind !== "mesh") {
     const { hit, hitUndeformed } = PRIMITIVES[kind];
     const isPlain = hitUndeformed && !features.has(`deformed ${kind}`);
-    report(isPlain ? hitUndeformed(centered, near, shapeData(address)) : hit(ray, near, shapeData(address)));
+    const beyond = (from: Float): Crossing =>
+      isPlain ? hitUndeformed(centered, from, shapeData(address)) : hit(ray, from, shapeData(address));
+    if (features.has("csg") && mayBePart(kind)) crossPart(features, search, address, beyond);
+    else report(beyond(near));
     return;
   }
   const mesh = MESH.at(SHAPE.at(address).mesh);
@@ -111,5 +101,24 @@ function cross(features: FeatureSet, search: Search, kind: Primitive, address: I
         report({ distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
       });
     },
+  });
+}
+
+/** Tries a shape's crossings in turn, up to the first that its solid, if it has one, has left standing. */
+function crossPart(features: FeatureSet, search: Search, address: Int, beyond: (near: Float) => Crossing): void {
+  const { ray, reach } = search;
+  const passed = variable({ distance: search.near(address), slack: float(0) });
+  loop((done) => {
+    const { distance: last, slack } = passed.get();
+    const { distance, part } = beyond(last.add(slack));
+    const lanes = distance.gt(last).and(distance.lt(reach.get()));
+    done(lanes.none());
+    const counts = computeIf(SHAPE.at(address).solid, lanes, () =>
+      isOnSolid(features, { address, point: pointAlong(ray, distance), part, lanes }),
+    );
+    when(counts.any(), () => search.found(address, { distance, part }, counts));
+    const goesOn = lanes.andNot(counts);
+    done(goesOn.none());
+    passed.set({ distance: goesOn.select(distance, float(Infinity)), slack: tieSlack(distance, ray.origin) });
   });
 }

@@ -15,7 +15,7 @@ import { MESH, MeshPoint, meshCorners, meshMaterialIndex } from "../../shapes/me
 import { PRIMITIVES } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
-import { byKind, kindsIn, shapeData } from "./crossings.js";
+import { byKind, kindsIn, shapeData } from "./kinds.js";
 import { ROUNDING } from "./tolerances.js";
 
 /** All normals point outwards. `normal` is the one to shade with. */
@@ -87,6 +87,15 @@ export function describe(features: FeatureSet, spot: Spot): Description {
       found.set({ ...facing, smoothNormal: facing.normal, bulge: vec3(0), materialIndex: int(0) });
     }
   });
+  if (features.has("csg")) {
+    const { outward } = shape;
+    found.update((so) => ({
+      ...so,
+      normal: so.normal.mul(outward),
+      gap: so.gap.mul(outward),
+      smoothNormal: so.smoothNormal.mul(outward),
+    }));
+  }
   const { normal, gap, smoothNormal, bulge, materialIndex } = found.get();
   const gradient = shape.toLocal.combine(normal);
   const perLength = gradient.length().max(1e-18).reciprocal();

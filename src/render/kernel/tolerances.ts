@@ -23,3 +23,6 @@ export function tieSlack(distance: Float, origin: Vec3): Float {
       .mul(4 * ROUNDING),
   );
 }
+
+/** A solid is asked for its inside this share of its coordinates to either side of a part's surface. */
+export const SOLID_GAP = 2 ** -20;

@@ -30,7 +30,8 @@ function touch(a: Box | undefined, b: Box | undefined): boolean {
 }
 
 /** Of the box around it, in its own frame. */
-function volumeOf({ placement: { body, toWorld } }: PlacedMaterial): number {
+function volumeOf({ placement: { body, toWorld }, solid }: PlacedMaterial): number {
+  if (solid) return solid.bounds ? solid.bounds.half.x * solid.bounds.half.y * solid.bounds.half.z : Number.MAX_VALUE;
   return body.bounds
     ? Math.abs(toWorld.determinant()) * body.bounds.half.x * body.bounds.half.y * body.bounds.half.z
     : Number.MAX_VALUE;
@@ -38,14 +39,22 @@ function volumeOf({ placement: { body, toWorld } }: PlacedMaterial): number {
 
 /** Writes a MEDIUM for each solid of glass, the smallest last, unless a ray can do without knowing where it is. */
 export function packMedia({ heap, features }: PackTarget, glasses: readonly PlacedMaterial[]): PackedMedium[] {
-  const solids = glasses.filter(
+  const surfaces = glasses.filter(
     ({ shape, material }) => isGlassWithInside(material) && (shape.kind === "plane" || !isFlat(shape)),
   );
-  const boxes = solids.map(({ placement }) => placement.bounds);
+  // All the parts of a carved solid enclose one medium: that of the first which is glass.
+  const surfacesOf = new Map<object, PlacedMaterial[]>();
+  for (const surface of surfaces) {
+    const body = surface.solid ?? surface;
+    if (!surfacesOf.get(body)?.push(surface)) surfacesOf.set(body, [surface]);
+  }
+  const solids = [...surfacesOf.values()].map((all) => ({ ...all[0], all }));
+  const boxes = solids.map(({ placement, solid }) => (solid ?? placement).bounds);
   const isNested =
-    boxes.length > MOST_COMPARED
+    solids.some(({ material, all }) => all.some((other) => other.material.ior !== material.ior)) ||
+    (boxes.length > MOST_COMPARED
       ? boxes.some(Boolean)
-      : boxes.some((a, i) => boxes.slice(0, i).some((b) => touch(a, b)));
+      : boxes.some((a, i) => boxes.slice(0, i).some((b) => touch(a, b))));
   if (solids.some(({ material }) => material.absorb)) features.add("absorption");
   if (!isNested && !features.has("absorption")) return [];
   features.add("media");
@@ -55,15 +64,17 @@ export function packMedia({ heap, features }: PackTarget, glasses: readonly Plac
     .map((solid) => ({ ...solid, volume: volumeOf(solid) }))
     .reverse()
     .sort((a, b) => b.volume - a.volume);
-  return byPriority.map(({ shape, placement, material, materialAddress }) => {
+  return byPriority.map(({ shape, placement, solid, material, all }) => {
     const { ior = 1.5, absorb = 0, absorbColor, transparency, reflect, rough } = material;
     const survival = survivalOf(workingColor(absorbColor ?? material.color, features), absorb);
     const key = JSON.stringify([ior, survival, material.color, transparency, reflect, rough]);
     if (!substances.has(key)) substances.set(key, 1 + substances.size);
     const address = MEDIUM.add(heap, { survival, ior, substance: substances.get(key) ?? 0 });
-    heap.words[(materialAddress + MATERIAL.offsets.medium) / 4] = address;
-    if (absorb > 0 && !absorbColor) heap.floats[(materialAddress + MATERIAL.offsets.surfaceTint) / 4] = 0;
-    return { address, shape, bounds: placement.bounds };
+    for (const { materialAddress } of all) {
+      heap.words[(materialAddress + MATERIAL.offsets.medium) / 4] = address;
+      if (absorb > 0 && !absorbColor) heap.floats[(materialAddress + MATERIAL.offsets.surfaceTint) / 4] = 0;
+    }
+    return { address, shape: solid?.shape ?? shape, bounds: (solid ?? placement).bounds };
   });
 }
 

@@ -12,7 +12,8 @@ import { isFlat, type Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
 import { buildTree } from "../tree/build.js";
-import { ITEM } from "../tree/node.js";
+import { ItemList } from "../tree/items.js";
+import { packCsg } from "./csg.js";
 import { packGlowing } from "./glowing.js";
 import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
 import { packShape, type SpecialMaterials } from "./shape.js";
@@ -67,32 +68,30 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
 async function packShapes(target: PackTarget, world: World, special: SpecialMaterials): Promise<Shortlist> {
   const { heap, features, anchor, signal } = target;
   const planes: PackedPlane[] = [];
-  const items = new Float32Array((world.shapes.length * ITEM.size) / 4);
-  const leaves = new Uint32Array(items.buffer);
-  let bounded = 0;
+  const items = new ItemList(world.shapes.length);
   const order = drawingOrder(world.shapes);
-  for (let turn = 0; turn < order.length; turn++) {
+  for (let turn = 0, work = 0; turn < order.length; turn++) {
     const index = order[turn];
-    if (turn % SHAPES_PER_TURN === SHAPES_PER_TURN - 1) await nextTurn(undefined, { signal });
+    if (++work >= SHAPES_PER_TURN) work = await nextTurn(0, { signal });
     checkHeap(turn);
     const shape = world.shapes[index];
+    if (shape.kind === "csg") {
+      for (const { address, leaf, bounds } of packCsg(target, shape, index, special)) {
+        work++;
+        if (bounds) items.add(address, bounds);
+        else if (bounds === undefined) planes.push({ address, equation: equationOf(leaf.placement), isOpaque: false });
+      }
+      continue;
+    }
     const placement = place(shape, anchor, features.has("rightHanded"));
     const mesh = shape.kind === "mesh" ? await target.assets.mesh(shape.mesh, signal) : 0;
     const address = packShape(target, { shape, placement, index, mesh }, special);
-    if (placement.bounds) {
-      const { center: c, half: h } = placement.bounds;
-      const item = (bounded++ * ITEM.size) / 4;
-      items.set([c.x - h.x, c.y - h.y, c.z - h.z, 0, c.x + h.x, c.y + h.y, c.z + h.z], item);
-      leaves[item + ITEM.leaf / 4] = address + 1;
-    } else {
-      planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(target, shape.material) });
-    }
+    if (placement.bounds) items.add(address, placement.bounds);
+    else planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(target, shape.material) });
   }
-  if (bounded > 0) features.add("boundedShapes");
-  const writeItems = (address: number): void =>
-    heap.words.set(leaves.subarray(0, (bounded * ITEM.size) / 4), address / 4);
-  const tree = bounded > 0 ? await buildTree(target, bounded, writeItems) : 0;
-  return { tree, planes };
+  if (items.count === 0) return { tree: 0, planes };
+  features.add("boundedShapes");
+  return { tree: await buildTree(target, items.count, (address) => items.copyTo(heap, address)), planes };
 }
 
 function equationOf({ toLocal, center }: Placement): Tuple {

@@ -1,24 +1,36 @@
+import type { Box } from "../../math/box.js";
 import { type Tuple, vector } from "../../math/tuple.js";
 import { glowOf, isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
+import type { Csg } from "../../shapes/csg.js";
 import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
-import { GEOMETRIES, PRIMITIVE_NAMES, PRIMITIVES, type Shape } from "../../shapes/shape.js";
+import { GEOMETRIES, PRIMITIVE_NAMES, PRIMITIVES, type SimpleShape } from "../../shapes/shape.js";
 import { DOUBT } from "../kernel/tolerances.js";
 import { SHAPE } from "../memory-map.js";
 import type { PackTarget } from "./target.js";
 
+export interface PlacedSolid {
+  readonly address: number;
+  readonly shape: Csg;
+  readonly bounds: Box | undefined;
+}
+
 export interface PlacedShape {
-  readonly shape: Shape;
+  readonly shape: SimpleShape;
   readonly placement: Placement;
   /** Its place in the world's list, and the address of its MESH or 0. */
   readonly index: number;
   readonly mesh: number;
+  /** For a part of a solid. */
+  readonly solid?: PlacedSolid;
+  readonly isCutAway?: boolean;
 }
 
 /** One material of a packed shape. */
 export interface PlacedMaterial {
-  readonly shape: Shape;
+  readonly shape: SimpleShape;
   readonly placement: Placement;
+  readonly solid?: PlacedSolid;
   readonly material: Material;
   /** Among a mesh's materials. */
   readonly materialIndex: number;
@@ -35,14 +47,14 @@ export interface SpecialMaterials {
 /** Writes a SHAPE with its parameters and materials, and gives its address. Some are added to `special`. */
 export function packShape(
   target: PackTarget,
-  { shape, placement, index, mesh }: PlacedShape,
+  { shape, placement, index, mesh, solid, isCutAway = false }: PlacedShape,
   special: SpecialMaterials,
 ): number {
   const { heap, features, anchor } = target;
   const { primitive, center, size, bounds, body, toLocal } = placement;
   const materials: Material[] =
     shape.kind === "mesh" ? shape.mesh.materials.map((own) => ({ ...shape.material, ...own })) : [shape.material];
-  const curvature = curvatureOf(shape);
+  const curvature = curvatureOf(shape, isCutAway);
   const parameters = body.parameters ?? [];
   const address = heap.allocate(SHAPE.size + 4 * parameters.length + MATERIAL.size * materials.length);
   const firstMaterial = address + SHAPE.size + 4 * parameters.length;
@@ -53,7 +65,7 @@ export function packShape(
     packMaterial(target, materialAddress, material, curvature);
     const isLamp = features.has("pathTracing") && glowOf(material) > 0;
     if (!isLamp && !material.transparency) continue;
-    const placed = { shape, placement, material, materialIndex, shapeAddress: address, materialAddress };
+    const placed = { shape, placement, solid, material, materialIndex, shapeAddress: address, materialAddress };
     if (isLamp) special.glows.push(placed);
     if (material.transparency) special.glasses.push(placed);
   }
@@ -83,6 +95,8 @@ export function packShape(
     size,
     mesh,
     index,
+    solid: solid?.address ?? 0,
+    outward: isCutAway ? -1 : 1,
   });
   return address;
 }
@@ -91,8 +105,8 @@ function largest({ x, y, z }: Tuple): number {
   return Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
 }
 
-/** 0 for flat faces. A round shape that is straight in some direction, or deformed, has next to none for sure. */
-function curvatureOf(shape: Shape): number {
-  const least = (GEOMETRIES[shape.kind] as Geometry<Shape>).curvature?.(shape);
-  return least === undefined ? 0 : Math.max(1e-20, shape.transform ? 0 : least);
+/** 0 for flat faces. A round shape that is straight in some direction, deformed or hollow has next to none for sure. */
+function curvatureOf(shape: SimpleShape, isHollow: boolean): number {
+  const least = (GEOMETRIES[shape.kind] as Geometry<SimpleShape>).curvature?.(shape);
+  return least === undefined ? 0 : Math.max(1e-20, shape.transform || isHollow ? 0 : least);
 }

@@ -1,7 +1,9 @@
 // Conventions that decide how bright things are.
+
 import { WHITE } from "../../math/color.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
+import { mapSimpleShapes } from "../../shapes/csg.js";
 import type { ConventionRule } from "./convention.js";
 
 /** Under `falloff`, a light stops growing brighter this many times nearer than the stated distance. */
@@ -15,7 +17,10 @@ function eachLight(change: (light: Light, value: number) => Light): ConventionRu
 function materialDefaults(defaults: (value: number) => Partial<Material>): ConventionRule["apply"] {
   return (world, value) => ({
     ...world,
-    shapes: world.shapes.map((shape) => ({ ...shape, material: { ...defaults(value), ...shape.material } })),
+    shapes: mapSimpleShapes(world.shapes, (shape) => ({
+      ...shape,
+      material: { ...defaults(value), ...shape.material },
+    })),
   });
 }
 

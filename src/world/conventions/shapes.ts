@@ -1,21 +1,23 @@
 // Conventions that decide where a shape stands, and how large it is.
+
 import { add, negate, normalize, scale, type Tuple } from "../../math/tuple.js";
 import type { Cone } from "../../shapes/cone.js";
+import { mapSimpleShapes } from "../../shapes/csg.js";
 import type { Cylinder } from "../../shapes/cylinder.js";
-import type { Shape } from "../../shapes/shape.js";
+import type { SimpleShape } from "../../shapes/shape.js";
 import type { ConventionRule } from "./convention.js";
 
 /** `kind` is the only kind of shape that the rule changes. */
-function replacing<Kind extends Shape["kind"]>(
+function replacing<Kind extends SimpleShape["kind"]>(
   kind: Kind,
-  replace: (shape: Extract<Shape, { kind: Kind }>) => Shape | Shape[],
+  replace: (shape: Extract<SimpleShape, { kind: Kind }>) => SimpleShape | SimpleShape[],
 ): Pick<ConventionRule, "apply"> & { kind: Kind } {
   return {
     kind,
     apply: (world) => ({
       ...world,
-      shapes: world.shapes.flatMap((shape) =>
-        shape.kind === kind ? replace(shape as Extract<Shape, { kind: Kind }>) : shape,
+      shapes: mapSimpleShapes(world.shapes, (shape) =>
+        shape.kind === kind ? replace(shape as Extract<SimpleShape, { kind: Kind }>) : shape,
       ),
     }),
   };
@@ -74,4 +76,4 @@ export const SHAPE_CONVENTIONS = {
     }),
   },
   "open-cones": { habit: () => "cones have no cap", ...replacing("cone", (cone) => ({ ...cone, open: true })) },
-} satisfies Record<string, ConventionRule & { kind: Shape["kind"] }>;
+} satisfies Record<string, ConventionRule & { kind: SimpleShape["kind"] }>;

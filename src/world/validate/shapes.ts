@@ -1,6 +1,18 @@
+import { type Csg, hasInside, MOST_NESTING, OPERATIONS } from "../../shapes/csg.js";
 import type { ShapeBase } from "../../shapes/geometry.js";
 import type { Shape, ShapeKind } from "../../shapes/shape.js";
-import { anything, byKind, type Check, type Fault, optional, type Rows, record } from "./check.js";
+import {
+  anything,
+  byKind,
+  type Check,
+  type Fault,
+  fault,
+  listOf,
+  oneOf,
+  optional,
+  type Rows,
+  record,
+} from "./check.js";
 import { lackOfColor, material } from "./material.js";
 import { mesh } from "./mesh.js";
 import { direction, finite, transform, tuple } from "./values.js";
@@ -32,11 +44,19 @@ function colorFault(shape: Shape): Fault | undefined {
   return undefined;
 }
 
-export const shape: Check = byKind(
-  Object.fromEntries(
-    Object.entries(KINDS).map(([kind, rows]) => [
-      kind,
-      record<ShapeBase>({ ...BASE, ...rows }, (checked) => colorFault(checked as Shape)),
-    ]),
-  ),
+const SIMPLE = Object.fromEntries(
+  Object.entries(KINDS).map(([kind, rows]) => [
+    kind,
+    record<ShapeBase>({ ...BASE, ...rows }, (checked) => colorFault(checked as Shape)),
+  ]),
 );
+const CLOSED = Object.fromEntries(Object.entries(SIMPLE).filter(([kind]) => hasInside({ kind: kind as ShapeKind })));
+
+/** The limit also ends a solid that holds itself. */
+function solid(depth: number): Check {
+  if (depth > MOST_NESTING) return () => fault(`is nested deeper than the limit of ${MOST_NESTING}`);
+  const parts = listOf(byKind({ ...CLOSED, csg: solid(depth + 1) }), 1);
+  return record<Omit<Csg, "kind">>({ ...BASE, operation: oneOf(OPERATIONS), parts });
+}
+
+export const shape: Check = byKind({ ...SIMPLE, csg: solid(1) });

@@ -1,0 +1,128 @@
+// From blocks and uses to shapes and lights in the world.
+import { checkHeap } from "../../lanes/js-heap.js";
+import type { Matrix } from "../../math/matrix.js";
+import { translation } from "../../math/transform.js";
+import { point, type Tuple } from "../../math/tuple.js";
+import { type Light, movedLight } from "../../shading/light.js";
+import { hasInside, type Operation } from "../../shapes/csg.js";
+import { moved } from "../../shapes/moved.js";
+import { nameOf, type Shape } from "../../shapes/shape.js";
+import { TextError } from "../../text/lines.js";
+import type { AssetLoader } from "../assets.js";
+import { beyondLimit, LIMITS } from "../limits.js";
+import { LEAVE_OUT } from "../remedies.js";
+import type { Attributes } from "./attribute-keys.js";
+import { NO_ATTRIBUTES } from "./attributes.js";
+import type { Block, Item, Names, Use } from "./blocks.js";
+import { type ShapeBuilder, withNamedMaterial } from "./shape-draft.js";
+import { transformOf } from "./style.js";
+
+export interface Expansion {
+  readonly shapes: readonly Shape[];
+  readonly lights: readonly Light[];
+}
+
+const ORIGIN = point(0, 0, 0);
+const EMPTY: Expansion = { shapes: [], lights: [] };
+
+function joined(all: readonly Expansion[]): Expansion {
+  // A model counts as one element until it is read, but may have many parts.
+  if (all.reduce((sum, { shapes }) => sum + shapes.length, 0) > LIMITS.elements)
+    throw new TextError(beyondLimit("elements"));
+  return { shapes: all.flatMap(({ shapes }) => shapes), lights: all.flatMap(({ lights }) => lights) };
+}
+
+function solidOf(operation: Operation, parts: readonly Shape[]): Shape {
+  return { kind: "csg", operation, parts, position: ORIGIN, material: parts[0].material };
+}
+
+/** A part's own pattern also takes the place of an image that it would inherit. */
+function over(inherited: Attributes, own: Attributes): Attributes {
+  if (Object.keys(own).length === 0) return inherited;
+  return inherited === NO_ATTRIBUTES ? own : { ...inherited, ...(own.pattern && { texture: undefined }), ...own };
+}
+
+export class Expander {
+  /** Each definition is expanded once for each set of attributes that it inherits. */
+  private readonly known = new Map<Block, Map<string, Expansion>>();
+  private readonly refused = new Set<Item>();
+  private steps: number = 0;
+
+  constructor(
+    private readonly names: Names,
+    private readonly builder: ShapeBuilder,
+    private readonly assets: AssetLoader,
+  ) {}
+
+  async expand(item: Item, inherited: Attributes = NO_ATTRIBUTES): Promise<Expansion> {
+    checkHeap(this.steps++);
+    if (item.kind === "light") return { shapes: [], lights: [item.light] };
+    const { materials } = this.names;
+    const own = withNamedMaterial(
+      item.kind === "shape" ? item.draft.attributes : item.attributes,
+      materials,
+      this.assets,
+    );
+    if (item.kind === "shape") {
+      const draft = { ...item.draft, attributes: over(inherited, own) };
+      return { shapes: await this.builder.complete(draft, materials, this.assets), lights: [] };
+    }
+    const { scale, shear, rotate, move, ...surface } = own;
+    const handedDown = over(inherited, surface);
+    const content = await (item.kind === "use" ? this.use(item, handedDown) : this.block(item, handedDown));
+    const matrix = matrixOf({ scale, shear, rotate, move }, item.kind === "use" ? item.position : ORIGIN);
+    if (!matrix.isInvertible()) return this.refuse(item, "all of this is squashed flat by its shear or its scale");
+    return {
+      shapes: content.shapes.map(moved(matrix)),
+      lights: content.lights.map((light) => movedLight(light, matrix)),
+    };
+  }
+
+  private async use({ name }: Use, inherited: Attributes): Promise<Expansion> {
+    const definition = this.names.definitions.get(name);
+    if (!definition) return EMPTY;
+    const variants = this.known.get(definition) ?? new Map<string, Expansion>();
+    const key = JSON.stringify(inherited, (field, value) => (field === "place" ? undefined : value));
+    const expansion = variants.get(key) ?? (await this.expand(definition, inherited));
+    this.known.set(definition, variants.set(key, expansion));
+    return expansion;
+  }
+
+  private async block(block: Block, inherited: Attributes): Promise<Expansion> {
+    const items = block.items.toSorted((a, b) => a.line - b.line);
+    const contents: Expansion[] = [];
+    for (const item of items) contents.push(await this.expand(item, inherited));
+    const { kind } = block;
+    if (kind === "group" || kind === "define") return joined(contents);
+    // A group or a use that holds several shapes is one part: their union.
+    const parts = contents.map(({ shapes }, i) => {
+      const closed = shapes.filter((shape) => this.isPart(shape, items[i], block));
+      return closed.length > 1 ? solidOf("union", closed) : closed.at(0);
+    });
+    const present = parts.filter((part) => part !== undefined);
+    const isEmpty = present.length === 0 || (kind === "difference" && !parts[0]);
+    if (items.length === 0) this.assets.report.warn(block.place, `this ${kind} has no parts`);
+    return { shapes: isEmpty ? [] : [solidOf(kind, present)], lights: joined(contents).lights };
+  }
+
+  private isPart(shape: Shape, item: Item, { kind, where }: Block): boolean {
+    if (hasInside(shape)) return true;
+    const what = item.kind === "shape" ? `a ${shape.kind}` : `${nameOf({ kind: shape.kind })} in this ${item.kind}`;
+    this.refuse(item, `${what} has no inside, so it cannot be a part of the ${kind} on ${where}`, [
+      shape.kind === "mesh" ? "a group can hold it" : "use a thin box or cylinder, or a plane",
+    ]);
+    return false;
+  }
+
+  private refuse(item: Item, message: string, hints: readonly string[] = []): Expansion {
+    if (!this.refused.has(item)) this.assets.report.forgivable(item.place, message, LEAVE_OUT, hints);
+    this.refused.add(item);
+    return EMPTY;
+  }
+}
+
+function matrixOf(attributes: Attributes, { x, y, z }: Tuple): Matrix {
+  const [dx, dy, dz] = attributes.move ?? [0, 0, 0];
+  const [shift, transform] = [translation(x + dx, y + dy, z + dz), transformOf(attributes)];
+  return transform ? shift.multiply(transform) : shift;
+}

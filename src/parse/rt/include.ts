@@ -1,0 +1,52 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { quote } from "../../text/diagnostic.js";
+import { fileChunks } from "../../text/files.js";
+import { type Line, readLines } from "../../text/lines.js";
+import type { AssetLoader, Reference } from "../assets.js";
+import { describeFailure, regular } from "../failure.js";
+import { refuseOtherFiles } from "../not-a-scene.js";
+import type { Inclusion } from "../syntax/statement.js";
+
+/** Reads the lines of one included file, and at last gives the files that this includes in turn. */
+export interface LibraryReader {
+  take(line: Line): void;
+  close(): readonly Reference[];
+}
+
+/** Each file is read once, however many include it. `scene` is the path of the file that starts it all. */
+export async function readIncludes(
+  references: readonly Reference[],
+  scene: string | undefined,
+  assets: AssetLoader,
+  readerFor: (inclusion: Inclusion) => LibraryReader,
+): Promise<void> {
+  const done = new Set<string>();
+  const read = async (reference: Reference, chain: readonly string[]): Promise<void> => {
+    const name = quote(reference.path);
+    const located = assets.locate(reference, `file ${name}`, "forgivable");
+    if (!located) return;
+    try {
+      const file = realpathSync(regular(located.file));
+      if (chain.includes(file)) {
+        const circle = [...chain.slice(chain.indexOf(file)), file].map((path) => quote(basename(path)));
+        assets.fail(
+          located,
+          `the files include each other: ${circle[0]} includes ${circle.slice(1).join(", which includes ")}`,
+          "error",
+        );
+      } else if (!done.has(file)) {
+        done.add(file);
+        const reader = readerFor({ name, folder: dirname(located.file), place: reference.place });
+        await readLines(fileChunks(file), (line) => {
+          refuseOtherFiles(line, line.number === 1);
+          reader.take(line);
+        });
+        for (const inner of reader.close()) await read(inner, [...chain, file]);
+      }
+    } catch (error) {
+      assets.fail(located, `file ${name}${describeFailure(error)}`, "error");
+    }
+  };
+  for (const reference of references) await read(reference, scene && existsSync(scene) ? [realpathSync(scene)] : []);
+}

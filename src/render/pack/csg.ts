@@ -1,0 +1,106 @@
+// A solid's parts go into the scene's tree like any shapes. Its tree of operations becomes a Boolean list (Rossignac
+// 1999), which tells whether a point is inside without a stack: each test names the next one for either answer.
+import type { Heap } from "../../lanes/heap.js";
+import { type Box, boxOverlap, boxUnion, type Extent } from "../../math/box.js";
+import { type Tuple, vector } from "../../math/tuple.js";
+import { type Csg, type CsgNode, placeTree } from "../../shapes/csg.js";
+import { SOLID_GAP } from "../kernel/tolerances.js";
+import { MEMBERSHIP, SHAPE, SOLID, VERDICT } from "../memory-map.js";
+import { packShape, type SpecialMaterials } from "./shape.js";
+import type { PackTarget } from "./target.js";
+
+type Leaf = Extract<CsgNode, { placement: unknown }>;
+
+/** A part, with the box that holds all that is left of its surface. */
+export interface PackedPart {
+  readonly address: number;
+  readonly leaf: Leaf;
+  readonly bounds: Extent;
+}
+
+const AXES = ["x", "y", "z"] as const;
+const NOWHERE = vector(0, 0, 0);
+/** Fewer shapes are tested one by one, with no box around them. */
+const FEWEST_BOXED = 3;
+
+export function packCsg(target: PackTarget, shape: Csg, index: number, special: SpecialMaterials): PackedPart[] {
+  const { heap, features, anchor } = target;
+  const root = placeTree(shape, anchor, features.has("rightHanded"));
+  const solid = { address: heap.allocate(SOLID.size), shape, bounds: root.bounds ?? undefined };
+  const parts = new Map<Leaf, PackedPart>();
+  const visit = (node: CsgNode, within: Extent, isCutAway: boolean): void => {
+    const bounds = boxOverlap(node.bounds && padded(node.bounds), within);
+    if ("children" in node) {
+      for (const [i, child] of node.children.entries())
+        visit(child, bounds, isCutAway !== (node.operation === "difference" && i > 0));
+    } else {
+      const placed = { shape: node.shape, placement: node.placement, index, mesh: 0, solid, isCutAway };
+      parts.set(node, { address: packShape(target, placed, special), leaf: node, bounds });
+    }
+  };
+  visit(root, undefined, false);
+  features.add("csg");
+  const packed = [...parts.values()];
+  const largest = (axis: number): number =>
+    packed.reduce(
+      (most, { address }) => Math.max(most, heap.floats[(address + SHAPE.offsets.magnitude) / 4 + axis]),
+      0,
+    );
+  SOLID.write(heap, solid.address, {
+    magnitude: vector(largest(0), largest(1), largest(2)),
+    firstTest: new TestWriter(heap, parts).write(root, VERDICT.inside, VERDICT.outside),
+  });
+  return packed;
+}
+
+/** So that rounding leaves no face outside its own box. */
+function padded({ center, half }: Box): Box {
+  const wider = (axis: keyof Tuple): number => half[axis] + SOLID_GAP * (half[axis] + Math.abs(center[axis]));
+  return { center, half: vector(wider("x"), wider("y"), wider("z")) };
+}
+
+/** Writes the tests from the last to the first. Each method takes where to go on either answer, and gives its first test. */
+class TestWriter {
+  constructor(
+    private readonly heap: Heap,
+    private readonly parts: ReadonlyMap<Leaf, PackedPart>,
+  ) {}
+
+  write(node: CsgNode, ifInside: number, ifOutside: number): number {
+    if (node.bounds === null) return ifOutside;
+    if (!("children" in node)) {
+      const shape = this.parts.get(node)?.address ?? 0;
+      return MEMBERSHIP.add(this.heap, { shape, ifInside, ifOutside, center: NOWHERE, half: NOWHERE });
+    }
+    const { operation, children } = node;
+    if (operation === "union") return this.anyOf(children, ifInside, ifOutside);
+    if (operation === "intersection")
+      return children.reduceRight((next, child) => this.write(child, next, ifOutside), ifInside);
+    return this.write(children[0], this.anyOf(children.slice(1), ifOutside, ifInside), ifOutside);
+  }
+
+  private anyOf(nodes: readonly CsgNode[], ifInside: number, ifOutside: number): number {
+    const bounded = nodes.filter(({ bounds }) => bounds);
+    const endless = nodes.filter(({ bounds }) => bounds === undefined);
+    return this.oneByOne(endless, ifInside, this.inHierarchy(bounded, ifInside, ifOutside));
+  }
+
+  private oneByOne(nodes: readonly CsgNode[], ifInside: number, ifOutside: number): number {
+    return nodes.reduceRight((next, node) => this.write(node, ifInside, next), ifOutside);
+  }
+
+  /** A bounding volume hierarchy, so that a point meets few of a thousand holes. */
+  private inHierarchy(nodes: CsgNode[], ifInside: number, ifOutside: number): number {
+    if (nodes.length < FEWEST_BOXED) return this.oneByOne(nodes, ifInside, ifOutside);
+    const box = padded(nodes.map(({ bounds }) => bounds).reduce(boxUnion) as Box);
+    const middle = (node: CsgNode, axis: keyof Tuple): number => (node.bounds as Box).center[axis];
+    const spreads = AXES.map((axis) =>
+      nodes.reduce((sum, node) => sum + (middle(node, axis) - box.center[axis]) ** 2, 0),
+    );
+    const axis = AXES[spreads.indexOf(Math.max(...spreads))];
+    nodes.sort((a, b) => middle(a, axis) - middle(b, axis));
+    const second = this.inHierarchy(nodes.slice(nodes.length >> 1), ifInside, ifOutside);
+    const first = this.inHierarchy(nodes.slice(0, nodes.length >> 1), ifInside, second);
+    return MEMBERSHIP.add(this.heap, { shape: 0, ifInside: first, ifOutside, ...box });
+  }
+}
