@@ -4,6 +4,7 @@ import type { Diagnostic, Image, Renderer, RenderOptions, World } from "../index
 import { shotFor } from "../render/options.js";
 import type { Shot } from "../render/shot.js";
 import { sliceHeight } from "../render/slice.js";
+import type { ShootOptions } from "../render/stage.js";
 import { statIfThere } from "../text/files.js";
 import { Failure } from "./errors.js";
 import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js";
@@ -128,8 +129,8 @@ export class SceneJob {
     const start = this.written.length === 0 ? this.start : performance.now();
     const showProgress = flags.quiet ? undefined : progressOf(name);
     let encoder: PngEncoder | undefined;
-    const canvas = await renderer.render(world, {
-      ...options,
+    let film: Uint8Array | undefined;
+    const listeners: ShootOptions & RenderOptions = {
       onProgress(done) {
         handleSignals();
         showProgress?.(done);
@@ -140,10 +141,15 @@ export class SceneJob {
         encoder ??= new PngEncoder(growing, shot.transparent);
         encoder.advance(rows);
       },
-    });
+      onFilm(sums) {
+        film = sums;
+      },
+    };
+    const canvas = await renderer.render(world, { ...options, ...listeners });
     if (canvas.width * canvas.height > FEW_PIXELS || flags.slice) await leaveSignalsToSystem();
     const label = flags.slice ? (await import("./slice-label.js")).labelChunk(world, shot) : [];
-    await writeWhole(output, await (encoder ?? new PngEncoder(canvas, shot.transparent)).finish(label));
+    const extras = film ? [...label, (await import("./slice-film.js")).filmChunk(film)] : label;
+    await writeWhole(output, await (encoder ?? new PngEncoder(canvas, shot.transparent)).finish(extras));
     if (this.verdict === "skipped") this.verdict = "done";
     if (/\.(jpe?g|bmp|ppm|xpm|gif|tiff?|webp)$/i.test(output))
       this.diagnostics.push({ severity: "warning", message: `${output} is a PNG, whatever its name`, hints: [] });

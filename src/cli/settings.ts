@@ -49,8 +49,6 @@ export function renderOptions(flags: Flags): RenderOptions {
   } = flags;
   const misfit = crop && resolution && cropFault(crop, resolution);
   if (misfit) throw new UsageError(misfit);
-  if (denoise && (crop || slice))
-    throw new UsageError(`option '--denoise' cannot be used with option '--${crop ? "crop" : "slice"}'`);
   return {
     ...resolution,
     antialiasing,

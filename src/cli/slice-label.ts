@@ -9,8 +9,8 @@ import type { Share } from "../render/slice.js";
 import { Failure } from "./errors.js";
 
 const KEYWORD = "minirt-slice\0";
-/** Every later version of minirt must still read this format. */
-const FORMAT = 1;
+/** Every later version of minirt must still read these formats. */
+const FORMATS = { plain: 1, withFilm: 2 } as const;
 
 export interface SliceLabel extends Share {
   /** Of the whole picture. */
@@ -19,6 +19,8 @@ export interface SliceLabel extends Share {
   readonly transparent: boolean;
   /** The same for all slices of one render: it covers the scene, its assets, the options and minirt's version. */
   readonly fingerprint: string;
+  /** Only where the slice carries its film: how the denoised light becomes pixels. */
+  readonly denoise?: Pick<Shot, "exposure" | "tonemap">;
 }
 
 export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
@@ -27,9 +29,12 @@ export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
   const { settings: _, resolution: __, ...scene } = world;
   const hash = createHash("sha256");
   digest(hash, [manifest.version, scene, whole], new Map());
-  const { width, height, transparent } = whole;
+  const { width, height, transparent, denoise, exposure, tonemap } = whole;
   const label: SliceLabel = { ...slice, width, height, transparent, fingerprint: hash.digest("hex") };
-  return [{ type: "tEXt", data: Buffer.from(KEYWORD + JSON.stringify({ format: FORMAT, ...label }), "latin1") }];
+  const fields = denoise
+    ? { format: FORMATS.withFilm, ...label, denoise: { exposure, tonemap } }
+    : { format: FORMATS.plain, ...label };
+  return [{ type: "tEXt", data: Buffer.from(KEYWORD + JSON.stringify(fields), "latin1") }];
 }
 
 /** By meaning, not by text: a checkout with other line ends or comments gives the same fingerprint. */
@@ -59,9 +64,13 @@ export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
   } catch {
     throw damaged;
   }
-  if (label.format > FORMAT) throw new Failure(`${path} is a slice of format ${label.format}, from a newer minirt`);
+  if (label.format > FORMATS.withFilm)
+    throw new Failure(`${path} is a slice of format ${label.format}, from a newer minirt`);
   const { index, count, width, height } = label;
   if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count) || sizeFault(width, height))
     throw damaged;
+  const { exposure, tonemap } = label.denoise ?? {};
+  const canDenoise = Number.isFinite(exposure) && (tonemap === "none" || tonemap === "aces");
+  if (label.format === FORMATS.withFilm ? !canDenoise : label.denoise) throw damaged;
   return label;
 }

@@ -8,7 +8,7 @@ import type { Crop, Shot } from "./shot.js";
 import type { Share } from "./slice.js";
 import type { ShootOptions } from "./stage.js";
 
-export interface RenderOptions extends RenderSettings, ShootOptions {
+export interface RenderOptions extends RenderSettings, Omit<ShootOptions, "onFilm"> {
   /** By default the world's resolution, else 1920 by 1080. */
   readonly width?: number;
   readonly height?: number;
@@ -69,8 +69,6 @@ function shotFault(shot: Shot): string | undefined {
   if (tonemap !== "none" && tonemap !== "aces") return `tonemap must be "none" or "aces", not "${tonemap}"`;
   if (!gi && (exposure !== 0 || tonemap !== "none" || denoise)) return "exposure, tonemap and denoise need gi";
   if (crop && slice) return "a crop cannot be sliced";
-  if (denoise && (crop || slice))
-    return "denoise needs the whole picture, not a crop or a slice; turn it off with --no-denoise";
   if (
     slice &&
     !(Number.isInteger(slice.index) && Number.isInteger(slice.count) && slice.index >= 1 && slice.index <= slice.count)

@@ -29,6 +29,8 @@ export class Renderer {
     return this.#inTurn(async () => {
       validateWorld(world, options.camera);
       const shot = shotFor(world, options);
+      if (shot.denoise && shot.slice && !("onFilm" in options))
+        throw new RangeError("a slice is denoised only by minirt merge: take a crop, or set denoise to false");
       options.signal?.throwIfAborted();
       const lapsed = !shot.gi && options.gi === undefined && needingGi(world.settings ?? {});
       if (lapsed)

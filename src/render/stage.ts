@@ -6,8 +6,9 @@ import { place } from "../shapes/placement.js";
 import type { Shape } from "../shapes/shape.js";
 import type { World } from "../world/world.js";
 import { catchShadow, isCatcher } from "./catcher/catcher.js";
-import { denoise } from "./denoise/denoise.js";
+import { denoise, withMargin } from "./denoise/denoise.js";
 import type { FeatureSet } from "./features.js";
+import { CELL_SIDE } from "./kernel/cell.js";
 import { pixelSumsSize } from "./kernel/film.js";
 import { kernelFor } from "./kernel/kernel.js";
 import { ADDRESSES, PROBE, SHAPE } from "./memory-map.js";
@@ -17,6 +18,7 @@ import { type PackedShapes, packScene } from "./pack/scene.js";
 import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
 import type { Shot } from "./shot.js";
+import { sliceHeight } from "./slice.js";
 import { mayHaveLongTiles } from "./threads/long-tiles.js";
 import { Pool } from "./threads/pool.js";
 
@@ -28,6 +30,8 @@ export interface ShootOptions {
   readonly onRows?: (canvas: Canvas, rows: number) => void;
   /** Spares a copy: the canvas may then be the renderer's own memory, good only until its next picture. */
   readonly lendsPixels?: boolean;
+  /** A slice cannot be denoised alone. This hears its film, which is good only until the next picture. */
+  readonly onFilm?: (film: Uint8Array) => void;
 }
 
 export interface Picture {
@@ -60,6 +64,13 @@ const ASKEW = normalize(vector(0.31, 0.83, 0.47));
 
 /** One thread traces this many before a second could start. */
 const FEW_SAMPLES = 50_000;
+
+/** At least the blocks of 2x2 pixels that a shot traces. A crop's may start as far left as its first cell. */
+function blocksOf({ width, height, crop, slice }: Shot): number {
+  const columns = crop ? (crop.x % CELL_SIDE) + crop.width : width;
+  const rows = crop ? (crop.y % 2) + crop.height : slice ? sliceHeight(height, slice) : height;
+  return Math.ceil(columns / 2) * Math.ceil(rows / 2);
+}
 
 /** Shared memory and threads, holding one world at a time. Load a world, then take any number of shots, in turn. */
 export class Stage {
@@ -114,31 +125,34 @@ export class Stage {
     return this.loaded;
   }
 
-  async shoot(shot: Shot, { signal, onProgress, onRows, lendsPixels = false }: ShootOptions = {}): Promise<Picture> {
-    const { heap, loaded } = this;
-    const hasLongItems = loaded && mayHaveLongTiles(shot, loaded.world.lights.length, loaded.shapes.planes.length);
+  async shoot(asked: Shot, options: ShootOptions = {}): Promise<Picture> {
+    const { signal, onProgress, onRows, onFilm, lendsPixels = false } = options;
+    const { heap, pool, loaded } = this;
+    const hasLongItems = loaded && mayHaveLongTiles(asked, loaded.world.lights.length, loaded.shapes.planes.length);
+    const isFiltered = asked.denoise && !asked.slice;
+    const shot = isFiltered && asked.crop ? { ...asked, crop: withMargin(asked.crop, asked) } : asked;
     if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp(hasLongItems);
     const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
     const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     heap.words[ADDRESSES.sawShape / 4] = 0;
-    const collect = (tiles: number): void => {
-      const rows = frame.collect(tiles);
-      onRows?.(frame.canvas, rows);
-    };
     await this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
       hasLongItems,
       onProgress(tiles) {
-        if (!shot.denoise) collect(tiles);
+        if (!isFiltered) {
+          const rows = frame.collect(tiles);
+          onRows?.(frame.canvas, rows);
+        }
         onProgress?.(tiles / frame.tileCount);
       },
     });
-    if (shot.denoise) {
-      await denoise(heap, shot, (task) => this.pool.run(kernel, task, shot.height, { signal }));
-      collect(frame.tileCount);
-    }
-    return { canvas: frame.canvas, sawShape: heap.words[ADDRESSES.sawShape / 4] === 1 };
+    const sawShape = heap.words[ADDRESSES.sawShape / 4] === 1;
+    if (shot.denoise && shot.slice) onFilm?.(heap.bytes.subarray(film.start, film.end));
+    if (!isFiltered) return { canvas: frame.canvas, sawShape };
+    const canvas = await denoise({ heap, pool, signal }, film.start, asked);
+    onRows?.(canvas, canvas.height);
+    return { canvas, sawShape };
   }
 
   /** What a shot sees at a place in its picture, in pixels from the top left corner. */
@@ -211,7 +225,7 @@ export class Stage {
     if (shot.denoise || shot.earlierSamples !== undefined) features.add("film");
     this.heap.top = end;
     // Taken first, the film is in the same place for every pass.
-    const blocks = features.has("film") ? Math.ceil(shot.width / 2) * Math.ceil(shot.height / 2) : 0;
+    const blocks = features.has("film") ? blocksOf(shot) : 0;
     const film = { start: this.heap.allocate(4 * blocks * pixelSumsSize(features)), end: this.heap.top };
     packView({ ...target, features }, world.lights, shapes, shot, media);
     return { kernel: kernelFor(features), world, film };

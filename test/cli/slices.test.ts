@@ -1,39 +1,43 @@
 import { readFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { PNG_SIGNATURE, readChunks, writeChunk } from "../../src/image/png-chunks.js";
 import { minirt, NOISY_SCENE, SCENE } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 
-describe.each(["-r 37 23 -a 5", "-r 37 23 -a 0 --transparent"])(
-  "%s, with soft shadows and rough mirrors",
-  (options) => {
-    test("merged slices are the whole picture, byte for byte", () => {
-      const folder = folderWith({ "a.rt": NOISY_SCENE });
-      for (const i of [1, 2, 3]) minirt(folder, `a.rt ${options} --slice ${i}/3 -j ${i} -o part-${i}.png`);
-      expect(minirt(folder, "merge part-3.png part-[12].png -o out.png").status).toBe(0);
-      expect(folder.read("out.png")).toEqual(minirt(folder, `a.rt ${options} -o -`).bytes);
-    });
+describe.each([
+  "-r 37 23 -a 5",
+  "-r 37 23 -a 0 --transparent",
+  "-r 37 23 -a 5 --gi --denoise",
+  "-r 37 23 -a 3 --gi --denoise --transparent --exposure 0.7 --tonemap aces",
+])("%s, with soft shadows and rough mirrors", (options) => {
+  test("merged slices are the whole picture, byte for byte", () => {
+    const folder = folderWith({ "a.rt": NOISY_SCENE });
+    for (const i of [1, 2, 3]) minirt(folder, `a.rt ${options} --slice ${i}/3 -j ${i} -o part-${i}.png`);
+    expect(minirt(folder, "merge part-3.png part-[12].png -o out.png").status).toBe(0);
+    expect(folder.read("out.png")).toEqual(minirt(folder, `a.rt ${options} -o -`).bytes);
+  });
 
-    test.each([
-      [5, 3, 20, 11],
-      [16, 3, 20, 11],
-      [36, 22, 1, 1],
-    ])("the crop %i,%i,%i,%i has the whole picture's pixels", (x, y, width, height) => {
-      const folder = folderWith({ "a.rt": NOISY_SCENE });
-      minirt(folder, `a.rt ${options}`);
-      minirt(folder, `a.rt ${options} --crop ${[x, y, width, height]} -o crop.png`);
-      const { data } = folder.png("a.png");
-      const rows = Array.from({ length: height }, (_, row) =>
-        data.subarray(4 * (37 * (y + row) + x)).subarray(0, 4 * width),
-      );
-      expect(folder.png("crop.png").data).toEqual(Buffer.concat(rows));
-    });
-  },
-);
+  test.each([
+    [5, 3, 20, 11],
+    [16, 3, 20, 11],
+    [36, 22, 1, 1],
+  ])("the crop %i,%i,%i,%i has the whole picture's pixels", (x, y, width, height) => {
+    const folder = folderWith({ "a.rt": NOISY_SCENE });
+    minirt(folder, `a.rt ${options}`);
+    minirt(folder, `a.rt ${options} --crop ${[x, y, width, height]} -o crop.png`);
+    const { data } = folder.png("a.png");
+    const rows = Array.from({ length: height }, (_, row) =>
+      data.subarray(4 * (37 * (y + row) + x)).subarray(0, 4 * width),
+    );
+    expect(folder.png("crop.png").data).toEqual(Buffer.concat(rows));
+  });
+});
 
-test("there may be more slices than rows", () => {
+test.each(["-r 5 1", "-r 5 1 --gi --denoise"])("there may be more slices than rows: %s", (options) => {
   const folder = folderWith({ "a.rt": SCENE });
-  for (const i of [1, 2]) minirt(folder, `a.rt -r 5 1 --slice ${i}/2 -o ${i}.png`);
-  expect(minirt(folder, "merge 1.png 2.png -o -").bytes).toEqual(minirt(folder, "a.rt -r 5 1 -o -").bytes);
+  for (const i of [1, 2]) minirt(folder, `a.rt ${options} --slice ${i}/2 -o ${i}.png`);
+  expect(minirt(folder, "merge 1.png 2.png -o -").bytes).toEqual(minirt(folder, `a.rt ${options} -o -`).bytes);
 });
 
 test("merge refuses what does not fit, but not another checkout of the same scene", () => {
@@ -72,6 +76,39 @@ test("merge refuses what does not fit, but not another checkout of the same scen
   }
   expect(folder.list()).not.toContain("out.png");
   expect(minirt(folder, "merge one.png two.png -o out.png").status).toBe(0);
+});
+
+test("only a slice to be denoised is of format 2, and it shows its plain rows", () => {
+  const folder = folderWith({ "a.rt": NOISY_SCENE });
+  minirt(folder, "a.rt -r 9 9 --gi --slice 1/2 -o plain.png");
+  minirt(folder, "a.rt -r 9 9 --gi --slice 1/2 --denoise -o film.png");
+  const [plain, film] = ["plain.png", "film.png"].map((name) => readChunks(folder.read(name)).chunks);
+  expect(plain.map(({ type }) => type)).toEqual(["IHDR", "tEXt", "IDAT", "IEND"]);
+  expect(`${plain[1].data}`).toMatch(
+    /{"format":1,"index":1,"count":2,"width":9,"height":9,"transparent":false,"fingerprint":"\w+"}$/,
+  );
+  expect(`${film[1].data}`).toContain('"format":2');
+  expect(folder.png("film.png").data).toEqual(folder.png("plain.png").data);
+});
+
+test("merge refuses a slice whose film is missing or damaged", () => {
+  const folder = folderWith({ "a.rt": SCENE });
+  minirt(folder, "a.rt -r 8 8 --gi --denoise --slice 1/1");
+  const { chunks } = readChunks(folder.read("a.png"));
+  for (const [films, cause] of [
+    [[], "b.png has lost the samples"],
+    [[Buffer.from("not deflated")], "b.png has damaged samples"],
+    [[deflateSync(Buffer.alloc(64))], "b.png has damaged samples"],
+  ] as const) {
+    const edited = chunks.flatMap((chunk) =>
+      chunk.type === "miFM" ? films.map((data) => ({ ...chunk, data })) : chunk,
+    );
+    folder.write("b.png", Buffer.concat([PNG_SIGNATURE, ...edited.map(writeChunk)]));
+    expect(minirt(folder, "merge b.png -o out.png")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(cause),
+    });
+  }
 });
 
 test("slices of format 1 still merge", () => {

@@ -120,7 +120,7 @@ describe("direct sampling on and off agree", () => {
   });
 });
 
-test("the Cornell box converges as 1/sqrt(samples), and 16 denoised samples beat 64", async () => {
+test("the Cornell box converges as 1/sqrt(samples), and 16 denoised samples beat 64 by far", async () => {
   const cornell = (samples, more) =>
     draw(readFileSync("scenes/cornell.rt", "utf8"), {
       denoise: false,
@@ -134,13 +134,38 @@ test("the Cornell box converges as 1/sqrt(samples), and 16 denoised samples beat
     Math.sqrt(data.reduce((sum, level, i) => sum + (level - reference.data[i]) ** 2, 0) / data.length);
   const [few, some, many] = [errorOf(await cornell(16)), errorOf(await cornell(64)), errorOf(await cornell(256))];
   expect([some < few / 2, many < few / 4]).toEqual([true, true]);
-  expect(errorOf(await cornell(16, { denoise: true }))).toBeLessThan(some);
+  expect(errorOf(await cornell(16, { denoise: true }))).toBeLessThan(0.6 * some);
 });
 
 test("the denoiser leaves a clean picture as it is, edges and patterns too", async () => {
   const scene = `${furnace("sq 0,0,0 0,0,-1 1.3 0,0,0 specular=0 checkered 250,40,40 30,30,200")}\nsp 0.7,0.7,0.5 0.4 255,200,0 emit=1 diffuse=0 specular=0`;
   const options = { gi: true, width: 61, height: 47, antialiasing: 15 };
   expect(pixelsOff(await draw(scene, { ...options, denoise: true }), await draw(scene, options), 6)).toBe(0);
+});
+
+test("the denoiser keeps the mean light", async () => {
+  const options = { width: 96, height: 96, antialiasing: 15, exposure: -5 };
+  const cornell = (denoise) => draw(readFileSync("scenes/cornell.rt", "utf8"), { ...options, denoise });
+  expectWithin(0.02, meanLight(await cornell(true)), meanLight(await cornell(false)));
+});
+
+test("a denoised crop has the whole picture's pixels", async () => {
+  const options = { gi: true, denoise: true, width: 171, height: 133, antialiasing: 2 };
+  const { data } = await draw(NOISY_SCENE, options);
+  for (const crop of [
+    { x: 85, y: 61, width: 21, height: 14 },
+    { x: 0, y: 0, width: 9, height: 70 },
+    { x: 170, y: 132, width: 1, height: 1 },
+  ]) {
+    const rows = Array.from({ length: crop.height }, (_, row) =>
+      data.subarray(4 * (171 * (crop.y + row) + crop.x)).subarray(0, 4 * crop.width),
+    );
+    expect(Buffer.from((await draw(NOISY_SCENE, { ...options, crop })).data)).toEqual(Buffer.concat(rows));
+  }
+});
+
+test("the library, which cannot merge, refuses to denoise a slice", async () => {
+  await expect(draw(NOISY_SCENE, { ...GI, denoise: true, slice: { index: 1, count: 2 } })).rejects.toThrow(RangeError);
 });
 
 test("any number of threads gives the same bytes, denoised too", async () => {
@@ -175,13 +200,10 @@ test("degenerate materials and lights make no NaN, which would show as black in 
   }
 });
 
-test("the command path traces slices, and will not denoise them", () => {
+test("the command path traces slices", () => {
   const folder = folderWith({ "a.rt": NOISY_SCENE });
   for (const i of [1, 2]) minirt(folder, `a.rt --gi --exposure 0.5 --tonemap aces -r 20 11 --slice ${i}/2 -o ${i}.png`);
   expect(minirt(folder, "merge 1.png 2.png -o -").bytes).toEqual(
     minirt(folder, "a.rt --gi -a 63 --exposure 0.5 --tonemap aces -r 20 11 -o -").bytes,
   );
-  expect(
-    ["--slice 1/2", "--crop 0,0,1,1", "-r 9 9"].map((words) => minirt(folder, `a.rt --gi --denoise ${words}`).status),
-  ).toEqual([2, 2, 0]);
 });

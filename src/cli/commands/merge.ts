@@ -2,7 +2,9 @@ import { readFileSync } from "node:fs";
 import { type Chunk, isPng, readChunks } from "../../image/png-chunks.js";
 import { PngEncoder } from "../../image/png-encoder.js";
 import { Canvas } from "../../index.js";
+import { denoiseSlices, type FilmSlice } from "../../render/denoise/join.js";
 import { sliceHeight, sliceRows } from "../../render/slice.js";
+import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
 import { readPicture } from "../expect.js";
@@ -10,6 +12,7 @@ import type { Flags } from "../flags.js";
 import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { expandPictures } from "../scene-list.js";
 import { leaveSignalsToSystem } from "../signals.js";
+import { readFilm } from "../slice-film.js";
 import { readLabel, type SliceLabel } from "../slice-label.js";
 import { printJson, say } from "../terminal.js";
 import { Ledger, prepareToWrite, writeWhole } from "../write-file.js";
@@ -30,7 +33,18 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
   checkFit(slices);
   prepareToWrite(output);
 
-  const { width, height, transparent } = slices[0].label;
+  const { width, height, transparent, denoise } = slices[0].label;
+  const whole = denoise
+    ? await denoiseSlices({ width, height, transparent, ...denoise }, slices.map(filmOf), defaultThreads())
+    : await joinRows(slices);
+  await writeWhole(output, await new PngEncoder(whole, transparent).finish());
+  if (!flags.quiet) say(escapeControls(`${slices.length} slices -> ${output} (${width}x${height})`));
+  if (flags.json) await printJson({ ok: true, slices: paths, output, width, height });
+  return EXIT.done;
+}
+
+async function joinRows(slices: readonly Slice[]): Promise<Canvas> {
+  const { width, height } = slices[0].label;
   const whole = new Canvas(width, height);
   for (const { path, label } of slices) {
     const part = await readPicture(path);
@@ -40,10 +54,11 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
       whole.data.set(part.data.subarray(4 * width * from, 4 * width * (from + 1)), 4 * width * to);
     }
   }
-  await writeWhole(output, await new PngEncoder(whole, transparent).finish());
-  if (!flags.quiet) say(escapeControls(`${slices.length} slices -> ${output} (${width}x${height})`));
-  if (flags.json) await printJson({ ok: true, slices: paths, output, width, height });
-  return EXIT.done;
+  return whole;
+}
+
+function filmOf({ path, label: { index, count } }: Slice): FilmSlice {
+  return { index, count, readFilm: (size) => readFilm(path, chunksOf(path), size) };
 }
 
 function chunksOf(path: string): Chunk[] {

@@ -8,10 +8,13 @@ import type { FeatureSet } from "../features.js";
 import type { Sample } from "./tracer.js";
 
 /** Each row is a Vec3 and one number more. Only the denoiser needs the last three. */
-export const ROWS = { colorAndCoverage: 0, glowAndSquares: 16, albedoAndDistance: 32, normal: 48 } as const;
+export const ROWS = { colorAndCoverage: 0, glowAndSquares: 16, albedoAndDistance: 32, normalAndCount: 48 } as const;
+
+/** The bytes of all rows. Slices of format 2 store them, so their layout must stay readable. */
+export const PIXEL_SUMS_SIZE = 64;
 
 export function pixelSumsSize(features: FeatureSet): number {
-  return features.has("denoise") ? 64 : 16;
+  return features.has("denoise") ? PIXEL_SUMS_SIZE : 16;
 }
 
 export function brightness({ x, y, z }: Vec3): Float {
@@ -19,6 +22,14 @@ export function brightness({ x, y, z }: Vec3): Float {
     .add(y)
     .add(z)
     .mul(1 / 3);
+}
+
+/** Keeps the division by a black surface's albedo finite. */
+export const LEAST_ALBEDO = 0.01;
+
+/** The square of the light that falls on a surface, weighted by its albedo: a pattern then adds nothing to the variance. */
+export function squareOfLight(reflected: Vec3, albedo: Vec3): Float {
+  return brightness(reflected).squared().div(brightness(albedo).add(LEAST_ALBEDO));
 }
 
 /** `sumsOf` gives the address of the sums of a lane's pixel. */
@@ -31,9 +42,9 @@ export function addSample(
   const rows = [row(color, coverage)];
   if (guides && features.has("denoise")) {
     rows.push(
-      row(guides.glow, brightness(color.sub(guides.glow)).squared()),
+      row(guides.glow, squareOfLight(color.sub(guides.glow), guides.albedo)),
       row(guides.albedo, guides.distance),
-      row(guides.normal, float(0)),
+      row(guides.normal, float(1)),
     );
   }
   for (const lane of LANES) {

@@ -1,7 +1,6 @@
 import { ALL_LANES } from "../../lanes/mask.js";
 import { storeLane } from "../../lanes/memory.js";
 import { writeModule } from "../../lanes/module.js";
-import { denoiseTasks } from "../denoise/kernel.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, PROBE } from "../memory-map.js";
 import { cameraRay } from "./camera-ray.js";
@@ -11,7 +10,7 @@ import { Tracer } from "./tracer.js";
 const KEPT_KERNELS = 64;
 const kernels = new Map<string, WebAssembly.Module>();
 
-/** The module that renders any scene with these features. It has the tasks `tile` and `probe`, and the denoiser's. */
+/** The module that renders any scene with these features. It has the tasks `tile` and `probe`. */
 export function kernelFor(features: FeatureSet): WebAssembly.Module {
   const key = [...features].sort().join();
   const kernel = kernels.get(key) ?? writeKernel(new Tracer(features));
@@ -24,7 +23,6 @@ export function kernelFor(features: FeatureSet): WebAssembly.Module {
 
 function writeKernel(tracer: Tracer): WebAssembly.Module {
   return writeModule({
-    ...(tracer.features.has("denoise") && denoiseTasks(tracer.features)),
     tile: (item) => renderTile(tracer, item),
     probe() {
       const { x, y } = PROBE.at(ADDRESSES.probe);

@@ -224,7 +224,7 @@ function bounce(
   return { segment, lanes };
 }
 
-/** Albedo and distance are the first surface's. The normal looks on through mirrors and glass, to keep their pictures sharp. */
+/** The distance is the first surface's. Albedo and normal look on through mirrors and glass, to keep their pictures sharp. */
 function recordGuides(
   guides: Variable<Guides & { wantsNormal: Mask }>,
   path: Path,
@@ -232,18 +232,14 @@ function recordGuides(
   bsdf: Bsdf,
   finish: Finish,
 ): void {
-  when(path.bounces.not(), () =>
-    guides.update((so) => ({
-      ...so,
-      albedo: bsdf.albedo.where(surface.lanes),
-      distance: surface.distance.where(surface.lanes),
-    })),
-  );
-  const isClear = finish.reflect.add(finish.transparency).add(finish.metal).gt(0.5).and(finish.rough.lt(0.1));
+  when(path.bounces.not(), () => guides.update((so) => ({ ...so, distance: surface.distance.where(surface.lanes) })));
+  // Behind a fainter mirror the guides would be noisy, as paths go that way only by chance.
+  const isClear = finish.reflect.add(finish.transparency).add(finish.metal).gt(0.8).and(finish.rough.lt(0.1));
   guides.update((so) => {
     const arrived = so.wantsNormal.and(surface.lanes);
     return {
       ...so,
+      albedo: arrived.and(path.density.eq(Infinity)).select(bsdf.albedo.mul(path.throughput), so.albedo),
       normal: arrived.andNot(isClear).select(surface.normal, so.normal),
       wantsNormal: arrived.and(isClear),
     };

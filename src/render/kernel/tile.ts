@@ -59,7 +59,6 @@ function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable
   if (features.has("adaptive"))
     sampleWeight = sampleAdaptively(features, samples, (round) => traceSamples(tracer, round)).reciprocal();
   else traceSamples(tracer, samples);
-  if (features.has("denoise")) return;
   developBlock(features, sums, sampleWeight, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
 }
 

@@ -1,0 +1,95 @@
+// What the denoiser's passes hand to each other, and how they reach a pixel's neighbours.
+import { type Float, floatLanes, toFloat } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { Layout } from "../../lanes/layout.js";
+import type { Mask } from "../../lanes/mask.js";
+import { loadFloat, loadLanes, storeLanes } from "../../lanes/memory.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { ADDRESSES } from "../memory-map.js";
+
+/**
+ * A plane holds a Vec3 and one number more for each pixel. Each of its rows is four runs of `columns` numbers, so that
+ * four neighbouring pixels load at once.
+ */
+export const DENOISE_JOB = new Layout({
+  width: "int",
+  height: "int",
+  /** The width, made a multiple of four by repeating the last pixel. */
+  columns: "int",
+  film: "int",
+  pixels: "int",
+  /** The plane of normal and distance. */
+  geometry: "int",
+  /** The plane of albedo, and of the smoothed variance of `from`. */
+  albedo: "int",
+  /** The planes of light and its variance, before and after this pass. */
+  from: "int",
+  to: "int",
+  /** Two planes that the regression takes features from, and its coefficients. */
+  pilot: "int",
+  surround: "int",
+  models: "int",
+  /** The pixels between two taps. */
+  step: "int",
+});
+
+export const job = DENOISE_JOB.at(ADDRESSES.denoiseJob);
+
+export type Texel = readonly [Vec3, Float];
+
+export function runsOf(plane: Int, x: Int, y: Int): Int[] {
+  const stride = job.columns.mul(4);
+  const first = plane.add(y.mul(stride).add(x).mul(4));
+  return [0, 1, 2, 3].map((run) => first.add(stride.mul(run)));
+}
+
+/** Four pixels, from `x` on. */
+export function load(plane: Int, x: Int, y: Int): Texel {
+  const [a, b, c, d] = runsOf(plane, x, y).map((run) => loadLanes(run));
+  return [vec3(a, b, c), d];
+}
+
+/** One pixel, in all lanes. */
+export function loadOne(plane: Int, x: Int, y: Int): Texel {
+  const [a, b, c, d] = runsOf(plane, x, y).map((run) => loadFloat(run));
+  return [vec3(a, b, c), d];
+}
+
+export function store(plane: Int, x: Int, y: Int, [{ x: a, y: b, z: c }, d]: Texel): void {
+  for (const [i, run] of runsOf(plane, x, y).entries()) storeLanes(run, 0, [a, b, c, d][i]);
+}
+
+export interface Offset {
+  readonly across: number;
+  readonly down: number;
+}
+
+export interface Tap extends Offset {
+  readonly x: Int;
+  readonly y: Int;
+  /** The other lanes load what may be anything. */
+  readonly isInside: Mask;
+}
+
+/** The pixels at an offset, times `step`, from four others. Beyond the top or bottom, a row that can be loaded. */
+export function tapAt(x: Int, y: Int, { across, down }: Offset, step: Int): Tap {
+  const [tapX, tapY] = [x.add(step.mul(across)), y.add(step.mul(down))];
+  const hasRow = tapY.lt(job.height);
+  const columns = toFloat(tapX).add(floatLanes(0, 1, 2, 3));
+  const isInside = columns.ge(0).and(columns.lt(toFloat(hasRow.select(job.columns, 0))));
+  return { across, down, x: tapX, y: hasRow.select(tapY, y), isInside };
+}
+
+export function square(radius: number): Offset[] {
+  const line = Array.from({ length: 2 * radius + 1 }, (_, i) => i - radius);
+  return line.flatMap((down) => line.map((across) => ({ across, down })));
+}
+
+/** A square without its middle. */
+export function ring(radius: number): Offset[] {
+  return square(radius).filter(({ across, down }) => across !== 0 || down !== 0);
+}
+
+export function tapsAt(x: Int, y: Int, offsets: readonly Offset[], step: Int = int(1)): Tap[] {
+  return offsets.map((offset) => tapAt(x, y, offset, step));
+}

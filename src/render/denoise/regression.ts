@@ -1,0 +1,203 @@
+// Collaborative first-order regression on the guides, weighted by a pilot estimate (after NFOR, Bitterli et al. 2016).
+// Each cell of pixels fits a linear model to the cells around it, and a pixel blends the nine models that cover it.
+import { forRange, variable, when } from "../../lanes/control.js";
+import { type Float, float, floatLanes, toFloat, transpose } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { loadVec3, storeLanes } from "../../lanes/memory.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { brightness } from "../kernel/film.js";
+import { varianceAround } from "./atrous.js";
+import { falloff, guideDistance, guidesAt, lightDistance, type Strictness, type SurfaceGuides } from "./likeness.js";
+import { job, load, loadOne, ring, store, tapsAt } from "./planes.js";
+
+/** A cell's side, in pixels: one of its rows fills the lanes. */
+export const CELL = 4;
+/** How far from a pixel the regression reads its planes. */
+export const REGRESSION_REACH = 3 * CELL - 1;
+
+const WINDOW: Strictness = { normal: 2, albedo: 30, distance: 10 };
+const SURROUND: Strictness = { normal: 1.5, albedo: 8, distance: 0 };
+/** The variances by which the pilots of two pixels may differ. */
+const LIGHT_TOLERANCE = 30;
+/** For each squared pixel from the window's middle. */
+const WINDOW_FALLOFF = 0.02;
+/** A pixel that no model suits keeps its pilot. */
+const PILOT_WEIGHT = 0.4;
+
+/** How hard noise holds back the slope on each of `featuresOf`. */
+const RIDGES = Object.values({
+  constant: [0],
+  position: [15, 15],
+  normal: [0.4, 0.4, 0.4],
+  albedo: [1, 1, 1],
+  pilot: [10],
+  surround: [1.5, 1.5],
+}).flat();
+/** Keeps a feature that does not vary from making the equations singular. */
+const LEAST_RIDGE = 0.002;
+
+/** Red, green and blue coefficients for each feature. */
+export const MODEL_SIZE = 16 * RIDGES.length;
+
+interface Pixel extends SurfaceGuides {
+  readonly x: Float;
+  readonly y: Float;
+  readonly pilot: Vec3;
+  readonly besideAcross: Float;
+  readonly besideDown: Float;
+  readonly variance: Float;
+}
+
+function pixelAt(x: Int, y: Int, read: typeof load, lanes: Float): Pixel {
+  const [{ x: besideAcross, y: besideDown }, variance] = read(job.surround, x, y);
+  const [pilot] = read(job.pilot, x, y);
+  return {
+    ...guidesAt(x, y, read),
+    x: toFloat(x).add(lanes),
+    y: toFloat(y),
+    pilot,
+    besideAcross,
+    besideDown,
+    variance,
+  };
+}
+
+function pixelsAt(x: Int, y: Int): Pixel {
+  return pixelAt(x, y, load, floatLanes(0, 1, 2, 3));
+}
+
+/** A cell is known by its top left corner. */
+function middleOf(left: Int, top: Int): Pixel {
+  return pixelAt(left.add(CELL / 2), top.add(CELL / 2).min(job.height.sub(1)), loadOne, float(0));
+}
+
+function modelOf(left: Int, top: Int): Int {
+  return job.models.add(top.div(CELL).mul(job.columns).add(left).div(CELL).mul(MODEL_SIZE));
+}
+
+function channels({ x, y, z }: Vec3): Float[] {
+  return [x, y, z];
+}
+
+function featuresOf(pixel: Pixel, middle: Pixel): Float[] {
+  const level = brightness(middle.pilot);
+  const contrast = (other: Float): Float => other.sub(level).div(other.add(level).add(1e-6));
+  return [
+    float(1),
+    pixel.x.sub(middle.x).mul(1 / CELL),
+    pixel.y.sub(middle.y).mul(1 / CELL),
+    ...channels(pixel.normal.sub(middle.normal)),
+    ...channels(pixel.albedo.sub(middle.albedo)),
+    ...[brightness(pixel.pilot), pixel.besideAcross, pixel.besideDown].map(contrast),
+  ];
+}
+
+function weightOf(pixel: Pixel, middle: Pixel): Float {
+  const apart = pixel.x.sub(middle.x).squared().add(pixel.y.sub(middle.y).squared());
+  return falloff(
+    lightDistance(pixel.pilot.sub(middle.pilot).lengthSquared(), middle.variance, pixel.variance)
+      .mul(1 / LIGHT_TOLERANCE)
+      .add(guideDistance(middle, pixel, WINDOW))
+      .add(apart.mul(WINDOW_FALLOFF)),
+  );
+}
+
+/** Calls `visit` for each multiple of `step` in a cell and the two beside it, below `end`. */
+function forWindow(corner: Int, step: number, end: Int, visit: (at: Int) => void): void {
+  forRange(0, 3 * CELL, step, (offset) => {
+    const at = corner.add(offset).sub(CELL);
+    when(at.lt(end), () => visit(at));
+  });
+}
+
+/**
+ * The light beside a pixel, across and down, and the variance there. Those show the shadows that no guide does, and are
+ * free of the pixel's own noise, which a model would otherwise learn to repeat.
+ */
+export function surround(x: Int, y: Int): void {
+  const guides = guidesAt(x, y);
+  const [across, down] = (["down", "across"] as const).map((fixed) => {
+    // A pixel with no like neighbours falls back on its pilot.
+    let weights = float(0.01);
+    let sum = brightness(load(job.pilot, x, y)[0]).mul(weights);
+    for (const tap of tapsAt(x, y, ring(2)).filter((each) => each[fixed] === 0)) {
+      const weight = falloff(guideDistance(guides, guidesAt(tap.x, tap.y), SURROUND)).mul(
+        1 / Math.abs(tap.across + tap.down),
+      );
+      sum = sum.add(
+        brightness(load(job.from, tap.x, tap.y)[0])
+          .mul(weight)
+          .where(tap.isInside),
+      );
+      weights = weights.add(weight.where(tap.isInside));
+    }
+    return sum.div(weights);
+  });
+  store(job.to, x, y, [vec3(across, down, 0), varianceAround(x, y)]);
+}
+
+/** A model gives what a pixel reflects beyond the light of the window's middle, so one held back to 0 keeps textures. */
+export function fit(left: Int, top: Int): void {
+  const middle = middleOf(left, top);
+  const products = RIDGES.map((_, row) => RIDGES.slice(0, row + 1).map(() => variable(float(0))));
+  const moments = RIDGES.map(() => variable(vec3(0)));
+  forWindow(top, 1, job.height, (y) =>
+    forWindow(left, CELL, job.columns, (x) => {
+      const pixel = pixelsAt(x, y);
+      const weight = weightOf(pixel, middle);
+      when(weight.gt(0).any(), () => {
+        const features = featuresOf(pixel, middle);
+        const excess = load(job.from, x, y)[0].sub(middle.pilot).mul(pixel.albedo);
+        for (const [row, feature] of features.entries()) {
+          const weighted = feature.mul(weight);
+          for (const [i, product] of products[row].entries()) product.update((so) => so.add(weighted.mul(features[i])));
+          moments[row].update((so) => so.add(excess.mul(weighted)));
+        }
+      });
+    }),
+  );
+  const noise = middle.variance.div(brightness(middle.pilot).squared().add(1e-12)).min(1e6);
+  const matrix = products.map((row) => row.map((product) => sumOfLanes(product.get())));
+  for (const [i, ridge] of RIDGES.entries()) matrix[i][i] = matrix[i][i].add(noise.mul(ridge).add(LEAST_RIDGE));
+  const sides = moments.map((moment) => {
+    const { x, y, z } = moment.get();
+    return transpose([x, y, z, float(0)]).reduce((sum, lane) => sum.add(lane));
+  });
+  for (const [i, coefficient] of solve(matrix, sides).entries()) storeLanes(modelOf(left, top), 16 * i, coefficient);
+}
+
+function sumOfLanes(value: Float): Float {
+  const pairs = value.add(value.shuffle([1, 0, 3, 2]));
+  return pairs.add(pairs.shuffle([2, 3, 0, 1]));
+}
+
+/** Gaussian elimination, on the lower half of a symmetric, positive definite matrix. */
+function solve(matrix: readonly (readonly Float[])[], sides: readonly Float[]): Float[] {
+  const last = sides.length - 1;
+  if (last < 0) return [];
+  const inverse = matrix[last][last].reciprocal();
+  const factors = matrix[last].slice(0, last).map((entry) => entry.mul(inverse));
+  const others = solve(
+    factors.map((factor, row) => matrix[row].map((entry, i) => entry.sub(factor.mul(matrix[last][i])))),
+    factors.map((factor, row) => sides[row].sub(factor.mul(sides[last]))),
+  );
+  return [...others, others.reduce((rest, other, i) => rest.sub(other.mul(factors[i])), sides[last].mul(inverse))];
+}
+
+export function predict(x: Int, y: Int): void {
+  const pixel = pixelsAt(x, y);
+  const perAlbedo = vec3(1).div(pixel.albedo);
+  const sum = variable({ light: pixel.pilot.mul(PILOT_WEIGHT), weight: float(PILOT_WEIGHT) });
+  forWindow(y.and(-CELL), CELL, job.height, (top) =>
+    forWindow(x, CELL, job.columns, (left) => {
+      const [middle, model] = [middleOf(left, top), modelOf(left, top)];
+      const weight = weightOf(pixel, middle);
+      const excess = featuresOf(pixel, middle)
+        .map((feature, i) => loadVec3(model, 16 * i).mul(feature))
+        .reduce((total, term) => total.add(term));
+      const light = middle.pilot.add(excess.mul(perAlbedo)).map((channel) => channel.clamp(0, 1e17));
+      sum.update((so) => ({ light: so.light.add(light.mul(weight)), weight: so.weight.add(weight) }));
+    }),
+  );
+  store(job.to, x, y, [sum.get().light.div(sum.get().weight), pixel.variance]);
+}
