@@ -1,11 +1,15 @@
-// Writes a World of spheres, planes, cylinders, meshes, mirrors and point lights for other renderers.
+// Writes a World of shapes, mirrors and point lights for other renderers.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Light, Shape, World } from "../src/index.js";
 import { BLACK, type Color, scaleColor, WHITE } from "../src/math/color.js";
 import { add, dot, normalize, point, scale, type Tuple } from "../src/math/tuple.js";
+import { type CsgNode, placeTree } from "../src/shapes/csg.js";
 import type { Cylinder } from "../src/shapes/cylinder.js";
 import type { MeshShape } from "../src/shapes/mesh.js";
+import type { Placement } from "../src/shapes/placement.js";
+import type { SimpleShape } from "../src/shapes/shape.js";
 import { cameraAxes, pixelSize } from "../src/world/camera.js";
 
 export interface Settings {
@@ -16,7 +20,7 @@ export interface Settings {
 }
 
 /** Writes its scene into `folder`, and gives the command that renders it there to `output`. */
-type Peer = (world: World, settings: Settings, folder: string, output: string) => string[];
+export type Peer = (world: World, settings: Settings, folder: string, output: string) => string[];
 
 const numbers = (value: Tuple | Color): number[] =>
   "x" in value ? [value.x, value.y, value.z] : [value.red, value.green, value.blue];
@@ -47,26 +51,50 @@ export function cornersOf({ mesh, position }: MeshShape): { vertices: Tuple[]; f
   };
 }
 
-/** For these shapes its `phong` model is ours, so it judges pixels too. It takes one sample a pixel. */
-export const povray: Peer = (world, settings, folder, output) => {
-  const v = (value: Tuple | Color): string => `<${numbers(value)}>`;
-  const solid = (shape: Shape): string => {
+const v = (value: Tuple | Color): string => `<${numbers(value)}>`;
+
+/** The inside of POV-Ray's braces for a shape in its own frame. */
+function povrayUnitShape(shape: Shape): string {
+  if (shape.kind === "sphere") return "sphere { 0, 1";
+  if (shape.kind === "plane") return "plane { y, 0";
+  if (shape.kind === "cylinder") return "cylinder { -y, y, 1";
+  if (shape.kind === "cone") return "cone { 0, 0, y, 1";
+  if (shape.kind === "box") return "box { -1, 1";
+  if (shape.kind !== "torus") refuse(shape);
+  return `torus { ${shape.ring / (shape.ring + shape.tube)}, ${shape.tube / (shape.ring + shape.tube)} sturm`;
+}
+
+function povrayGeometry(shape: SimpleShape, { toWorld, center }: Placement): string {
+  if (shape.kind === "mesh") {
+    const { vertices, faces } = cornersOf(shape);
+    return `mesh2 { vertex_vectors { ${vertices.length}, ${vertices.map(v).join(",\n")} } face_indices { ${faces.length}, <${faces.join(">,\n<")}> }`;
+  }
+  if (!shape.transform) {
     if (shape.kind === "sphere") return `sphere { ${v(shape.position)}, ${shape.diameter / 2}`;
+    if (shape.kind === "cylinder") return `cylinder { ${endsOf(shape).map(v)}, ${shape.diameter / 2}`;
     if (shape.kind === "plane")
       return `plane { ${v(shape.direction)}, ${dot(normalize(shape.direction), shape.position)}`;
-    if (shape.kind === "cylinder") return `cylinder { ${endsOf(shape).map(v)}, ${shape.diameter / 2}`;
-    const { vertices, faces } = shape.kind === "mesh" ? cornersOf(shape) : refuse(shape);
-    return `mesh2 { vertex_vectors { ${vertices.length}, ${vertices.map(v).join(",\n")} } face_indices { ${faces.length}, <${faces.join(">,\n<")}> }`;
-  };
-  const look = ({ material: { color, reflect = 0 } }: Shape): string =>
-    `pigment { rgb ${v(color)} } finish { ambient ${1 - reflect} diffuse ${0.9 * (1 - reflect)} phong 0.9 phong_size 200 reflection ${reflect} }`;
+  }
+  const columns = [0, 1, 2].flatMap((column) => [0, 1, 2].map((row) => toWorld.at(row, column)));
+  return `${povrayUnitShape(shape)} matrix <${[...columns, ...numbers(center)]}>`;
+}
+
+function povrayObject(node: CsgNode): string {
+  if ("children" in node) return `${node.operation} { ${node.children.map(povrayObject).join("\n")} }`;
+  const { color, reflect = 0 } = node.shape.material;
+  const finish = `ambient ${1 - reflect} diffuse ${0.9 * (1 - reflect)} phong 0.9 phong_size 200 reflection ${reflect}`;
+  return `${povrayGeometry(node.shape, node.placement)} hollow pigment { rgb ${v(color)} } finish { ${finish} } }`;
+}
+
+/** For these shapes its `phong` model is ours, so it judges pixels too. It takes one sample a pixel. */
+export const povray: Peer = (world, settings, folder, output) => {
   const [camera] = world.cameras;
   const [{ right, up, ahead }, pixel] = [cameraAxes(camera, false), pixelSize(camera, settings)];
   const lines = [
     `#version 3.7; global_settings { assumed_gamma 1 adc_bailout 0 max_trace_level ${settings.bounces + 1} ambient_light rgb ${v(ambientOf(world))} }`,
     `camera { location ${v(camera.position)} direction ${v(ahead)} right ${v(scale(right, pixel * settings.width))} up ${v(scale(up, pixel * settings.height))} }`,
     ...lampsOf(world).map(({ position, color }) => `light_source { ${v(position)} rgb ${v(color)} }`),
-    ...world.shapes.map((shape) => `${solid(shape)} hollow ${look(shape)} }`),
+    ...world.shapes.map((shape) => povrayObject(placeTree(shape, point(0, 0, 0), false))),
   ];
   writeFileSync(join(folder, "scene.pov"), lines.join("\n"));
   return [

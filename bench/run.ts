@@ -1,4 +1,4 @@
-// usage: [ROUNDS=3] npm run bench -- [peers] [cycles] [models] [start] [threads] [scaling] [batch] [features]
+// usage: [ROUNDS=3] npm run bench -- [peers] [cycles] [models] [solids] [start] [threads] [scaling] [batch] [features]
 
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -8,16 +8,24 @@ import { decodeImage, readScene, render } from "../src/index.js";
 import { type Cost, costOf, FULL_HD, folderOf, isInstalled, minirt, race, spell, times } from "./measure.js";
 import { loadingByFormat } from "./models.js";
 import { besideCycles, modelBesideBlender } from "./noise.js";
-import { povray, tachyon } from "./peers.js";
+import { type Peer, povray, tachyon } from "./peers.js";
 import { beads, CELLAR, type Files, flake, knot, ROOM, statue, street } from "./scenes.js";
+import { dice, plate, SOLIDS } from "./solids.js";
 
 /** `mostOff` is the percent of pixels that may differ from POV-Ray's; mirrors of mirrors magnify any rounding. */
-async function besidePeers(name: string, files: Files, levels: readonly number[], mostOff: number): Promise<void> {
+async function besidePeers(
+  name: string,
+  files: Files,
+  levels: readonly number[],
+  mostOff: number,
+  peers: readonly Peer[] = [tachyon, povray],
+): Promise<void> {
   const folder = folderOf(files);
   const { world } = await readScene(join(folder, "scene.rt"));
   for (const antialiasing of levels) {
     const settings = { ...FULL_HD, antialiasing };
-    const rivals = [tachyon, ...(antialiasing === 0 ? [povray] : [])]
+    const rivals = peers
+      .filter((peer) => peer !== povray || antialiasing === 0)
       .map((peer) => peer(world, settings, folder, "peer.png"))
       .filter(([program]) => isInstalled(program));
     const [ours, ...theirs] = race([minirt(settings), ...rivals], folder);
@@ -46,15 +54,15 @@ async function tracingSeconds(scene: string): Promise<number> {
 }
 
 /** Loading is nearly all that a 2x2 picture costs. */
-async function tenTimes(name: string, make: (count: number) => Files): Promise<void> {
+async function tenTimes(name: string, make: (count: number) => Files, fewest: number = 100_000): Promise<void> {
   const stages = async (count: number): Promise<{ load: Cost; tracing: number }> => {
     const folder = folderOf(make(count));
     const [load] = race([minirt({ width: 2, height: 2 })], folder);
     return { load, tracing: await tracingSeconds(join(folder, "scene.rt")) };
   };
-  const [few, many] = [await stages(100_000), await stages(1_000_000)];
+  const [few, many] = [await stages(fewest), await stages(10 * fewest)];
   console.log(
-    `100,000 and 1,000,000 ${name}: loading ${spell(few.load)} and ${spell(many.load)}; tracing ${few.tracing.toFixed(2)} and ${many.tracing.toFixed(2)} s (${times(many.tracing, few.tracing)})`,
+    `${fewest} and ${10 * fewest} ${name}: loading ${spell(few.load)} and ${spell(many.load)}; tracing ${few.tracing.toFixed(2)} and ${many.tracing.toFixed(2)} s (${times(many.tracing, few.tracing)})`,
   );
 }
 
@@ -72,6 +80,12 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   async models() {
     if (isInstalled("blender")) await modelBesideBlender(70_000);
     await loadingByFormat(1_000_000);
+  },
+  async solids() {
+    for (const [name, files] of Object.entries(SOLIDS)) await besidePeers(name, files, [], 0.3);
+    await besidePeers("plate", plate(1000), [0], 0.3, [povray]);
+    await besidePeers("dice", dice(1000), [0], 0.3, [povray]);
+    await tenTimes("holes", plate, 1000);
   },
   start() {
     const [tiny, empty] = race(
