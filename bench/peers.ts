@@ -60,6 +60,12 @@ function povrayUnitShape(shape: Shape): string {
   if (shape.kind === "cylinder") return "cylinder { -y, y, 1";
   if (shape.kind === "cone") return "cone { 0, 0, y, 1";
   if (shape.kind === "box") return "box { -1, 1";
+  if (shape.kind === "paraboloid")
+    return "intersection { quadric { <1,0,1>, 0, <0,-1,0>, 0 } box { <-2,-1,-2>, <2,1,2> }";
+  if (shape.kind === "hyperboloid") {
+    const waist = (shape.waist / shape.diameter) ** 2;
+    return `intersection { quadric { <1,${waist - 1},1>, 0, 0, ${-waist} } box { <-2,-1,-2>, <2,1,2> }`;
+  }
   if (shape.kind !== "torus") refuse(shape);
   return `torus { ${shape.ring / (shape.ring + shape.tube)}, ${shape.tube / (shape.ring + shape.tube)} sturm`;
 }

@@ -54,6 +54,8 @@ export const SOLIDS: Readonly<Record<string, Files>> = {
     "pl 0,0,0 0,-1,0 230,180,60",
     "end",
   ]),
+  paraboloid: staged(CLOSE, ["pa 0,-0.8,0 0.3,0.8,-0.5 2 1.8 220,90,160"]),
+  hyperboloid: staged(CLOSE, ["hy 0,0,0 -0.3,1,-0.2 0.7 1.8 1.9 90,190,160"]),
   "pierced torus": staged(CLOSE, [
     "difference rotate=-20,25,0",
     "to 0,0,0 0,1,0 2 0.9 240,140,40",

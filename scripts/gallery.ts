@@ -16,6 +16,8 @@ const PLAIN = ["first", "subject", "shapes", "materials", "textures", "meshes", 
 
 const PICTURES: Record<string, Picture> = {
   ...Object.fromEntries(PLAIN.map((name) => [name, { scene: `${name}.rt` }])),
+  quadrics: { scene: "quadrics.rt" },
+  patterns: { scene: "patterns.rt" },
   keep: { scene: "keep.cub" },
   showpiece: { scene: "showpiece.rt", height: 720 },
   "subject-gi": { scene: "subject.rt", options: { gi: true, denoise: true } },

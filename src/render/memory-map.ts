@@ -54,6 +54,8 @@ export const SCENE = new Layout({
   background: "int",
   /** What a path that has bounced sees when it escapes, unless there is a panorama. */
   surroundings: "color",
+  /** The address of the FOG, or 0. */
+  fog: "int",
   inverseGamma: "float",
   /** The table that rough metal needs. */
   ggxAlbedo: "int",

@@ -14,6 +14,8 @@ import { packImageMap } from "./uv-mapping.js";
 /** What a ray that hits nothing sees. */
 export interface Background {
   readonly color: Color;
+  /** The colour overhead, into which `color` fades from the horizon up. */
+  readonly zenith?: Color;
   /** A latitude-longitude panorama in place of the colour; its middle lies along +z. */
   readonly texture?: Image;
   /** The camera itself sees the colour, and only mirrors, glass and bounced light the panorama. */
@@ -24,11 +26,18 @@ export interface Background {
   readonly power?: number;
 }
 
-export const BACKGROUND = new Layout({ color: "color", panorama: "int", power: "float", toPanorama: "basis" });
+export const BACKGROUND = new Layout({
+  color: "color",
+  zenith: "color",
+  panorama: "int",
+  power: "float",
+  toPanorama: "basis",
+});
 
 export function packBackground(target: MaterialTarget, background: Background = { color: BLACK }): number {
   const { heap, features, assets } = target;
   const { color, texture, power = 1, rotation = Matrix.identity(4) } = background;
+  if (background.zenith) features.add("zenith");
   if (texture) features.add("panorama");
   if (texture && background.isHidden) features.add("hiddenPanorama");
   if (texture && background.rotation) features.add("turnedPanorama");
@@ -36,6 +45,7 @@ export function packBackground(target: MaterialTarget, background: Background = 
   const isEncoded = texture?.isRadiance && !features.has("pathTracing");
   return BACKGROUND.add(heap, {
     color: scaleColor(workingColor(color, features), texture ? 1 : power),
+    zenith: scaleColor(workingColor(background.zenith ?? color, features), texture ? 1 : power),
     panorama: texture ? packImageMap(target, assets.texture(texture, "panorama")) : 0,
     power: isEncoded ? power ** (1 / 2.4) : power,
     toPanorama: [0, 1, 2].map((axis) => vector(rotation.at(0, axis), rotation.at(1, axis), rotation.at(2, axis))),
@@ -58,8 +68,14 @@ export function fromGlobe(background: BackgroundRecord, point: Vec3, features: S
   return features.has("turnedPanorama") ? background.toPanorama.combine(direction) : direction;
 }
 
+/** Without the panorama. Most of the change is low in the sky, where a level camera sees it. */
+export function skyColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
+  if (!features.has("zenith")) return background.color;
+  return background.zenith.mix(background.color, direction.y.clamp(0, 1).oneMinus().squared().squared());
+}
+
 export function backgroundColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
-  if (!features.has("panorama")) return background.color;
+  if (!features.has("panorama")) return skyColor(background, direction, features);
   const { u, v } = sphericalChart(ontoGlobe(background, direction, features));
   const point = { at: { u: u.at, v: v.at }, wraps: { u: u.wraps, v: v.wraps } };
   return sampleColor(background.panorama, point, features).mul(background.power);

@@ -1,4 +1,5 @@
 // What patterns and images change about a point of a surface.
+
 import { computeEither, computeIf } from "../lanes/control.js";
 import { type Float, float } from "../lanes/float.js";
 import type { Int } from "../lanes/int.js";
@@ -9,6 +10,7 @@ import type { Footprint, Offset } from "./footprint.js";
 import { DECORATION, type Finish, PATTERN_NUMBERS } from "./material.js";
 import { checkerShare } from "./pattern.js";
 import { sampleSlopes, tiltNormal } from "./relief.js";
+import { type Patch, SOLID_PATTERN_NAMES, SOLID_PATTERNS, solidNormal, solidPoint } from "./solid-texture.js";
 import { sampleChannel, sampleColor } from "./texture.js";
 import { IMAGE_MAP, type UvPoint } from "./uv-mapping.js";
 
@@ -34,6 +36,7 @@ export interface Place {
   readonly toLocal: Basis;
   /** In the shape's frame. */
   readonly footprint?: Footprint;
+  readonly patch: Patch;
 }
 
 const ALPHA = 3;
@@ -61,8 +64,7 @@ function uvPoint(map: Int, place: Place): UvPoint {
   };
 }
 
-/** The share of a pattern's second colour. */
-function patternShare(address: Int, { chart: { u, v }, x, xScale, footprint }: Place): Float {
+function surfaceShare(address: Int, { chart: { u, v }, x, xScale, footprint }: Place): Float {
   const { pattern, tilesU, tilesV } = DECORATION.at(address);
   const cells = computeEither(
     pattern.eq(PATTERN_NUMBERS.striped),
@@ -79,6 +81,20 @@ function patternShare(address: Int, { chart: { u, v }, x, xScale, footprint }: P
     }),
   );
   return checkerShare(cells.at, cells.footprint);
+}
+
+/** The share of a pattern's second colour. */
+function patternShare(address: Int, place: Place, features: ShadingFeatures): Float {
+  const decoration = DECORATION.at(address);
+  return SOLID_PATTERN_NAMES.filter((name) => features.has(name)).reduce(
+    (otherwise, name) => (): Float =>
+      computeEither(
+        decoration.pattern.eq(PATTERN_NUMBERS[name]),
+        () => SOLID_PATTERNS[name](solidPoint(decoration.solidSpace, place.patch)),
+        otherwise,
+      ),
+    (): Float => surfaceShare(address, place),
+  )();
 }
 
 function bumpedNormal(normal: Vec3, address: Int, place: Place, features: ShadingFeatures): Vec3 {
@@ -103,7 +119,7 @@ export function decorate(plain: Look, address: Int, place: Place, features: Shad
   let { color, normal, opacity, glowFilter, mapped } = plain;
   if (features.has("patterns")) {
     color = computeIf(decoration.pattern, color, () => {
-      const share = patternShare(address, place);
+      const share = patternShare(address, place, features);
       return plain.color.mul(share.oneMinus()).add(decoration.secondColor.mul(share));
     });
   }
@@ -112,6 +128,10 @@ export function decorate(plain: Look, address: Int, place: Place, features: Shad
   if (features.has("relief"))
     normal = computeIf(decoration.bump.or(decoration.normal), normal, () =>
       bumpedNormal(plain.normal, address, place, features),
+    );
+  if (features.has("ripples") || features.has("dents"))
+    normal = computeIf(decoration.solidSpace, normal, () =>
+      solidNormal(normal, decoration.solidSpace, place.patch, decoration, features),
     );
   if (opacity && features.has("blend")) opacity = times(opacity, decoration.opacityMap);
   if (opacity && features.has("holes")) {

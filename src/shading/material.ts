@@ -5,13 +5,16 @@ import type { Ints } from "../lanes/ints.js";
 import { Layout } from "../lanes/layout.js";
 import { gatherFour } from "../lanes/memory.js";
 import { BLACK, type Color, scaleColor, WHITE } from "../math/color.js";
+import type { Matrix } from "../math/matrix.js";
+import type { Tuple } from "../math/tuple.js";
 import type { ShadingFeature, ShadingFeatures } from "./features.js";
+import { packSolidSpace, SOLID_PATTERN_NAMES, type SolidPattern } from "./solid-texture.js";
 import { workingColor } from "./srgb.js";
 import type { TextureStore, TextureUse } from "./texture-store.js";
 import { packImageMap, type UvMapping } from "./uv-mapping.js";
 
 export interface Pattern {
-  readonly kind: "checkered" | "striped";
+  readonly kind: "checkered" | "striped" | SolidPattern;
   readonly colors: readonly [Color, Color];
 }
 
@@ -57,6 +60,9 @@ export interface Material {
   readonly bump?: Image;
   readonly normal?: Image;
   readonly bumpiness?: number;
+  /** The strengths of bumps that need no image: waves on water, and the marks of a hammer. */
+  readonly ripples?: number;
+  readonly dents?: number;
   /** These multiply `rough`, `metal`, the glow and `opacity`. */
   readonly roughMap?: Image;
   readonly metalMap?: Image;
@@ -75,7 +81,7 @@ export interface Material {
 export const IMAGE_SLOTS = ["texture", "bump", "normal", "roughMap", "metalMap", "emitMap", "opacityMap"] as const;
 export type ImageSlot = (typeof IMAGE_SLOTS)[number];
 
-export const PATTERN_NUMBERS = { checkered: 1, striped: 2 } as const;
+export const PATTERN_NUMBERS = { checkered: 1, striped: 2, marble: 3, wood: 4, clouds: 5 } as const;
 
 export const MATERIAL = new Layout({
   diffuse: "float",
@@ -123,12 +129,18 @@ export const DECORATION = new Layout({
   metalMap: "int",
   emitMap: "int",
   opacityMap: "int",
+  /** The address of the space of its solid pattern, ripples and dents, or 0. */
+  solidSpace: "int",
+  ripples: "float",
+  dents: "float",
 });
 
 export interface MaterialTarget {
   readonly heap: Heap;
   readonly features: ShadingFeatures;
   readonly assets: TextureStore;
+  /** The kernel measures points from here. */
+  readonly anchor: Tuple;
 }
 
 export function isDecorated({
@@ -140,8 +152,12 @@ export function isDecorated({
   metalMap,
   emitMap,
   opacityMap,
+  ripples,
+  dents,
 }: Material): boolean {
-  return Boolean(pattern ?? texture ?? bump ?? normal ?? roughMap ?? metalMap ?? emitMap ?? opacityMap);
+  return Boolean(
+    pattern ?? texture ?? bump ?? normal ?? roughMap ?? metalMap ?? emitMap ?? opacityMap ?? (ripples || dents),
+  );
 }
 
 const colorUse = (features: ShadingFeatures): TextureUse => (features.has("pathTracing") ? "light" : "color");
@@ -157,7 +173,13 @@ export function isSeeThrough(target: MaterialTarget, material: Material): boolea
   return Boolean(material.transparency) || isBlended(material) || hasHoles(target, material);
 }
 
-export function packMaterial(target: MaterialTarget, address: number, material: Material, curvature: number): void {
+export function packMaterial(
+  target: MaterialTarget,
+  address: number,
+  material: Material,
+  curvature: number,
+  ownFrame: () => Matrix,
+): void {
   const { heap, features } = target;
   const { reflect = 0, transparency = 0, emitColor, thin } = material;
   // An image by itself drives its number in full.
@@ -190,7 +212,7 @@ export function packMaterial(target: MaterialTarget, address: number, material: 
     color: workingColor(material.pattern?.colors[0] ?? material.color, features),
     opacity: material.opacity ?? 1,
     ownGlow: glowColor ? scaleColor(workingColor(glowColor, features), emit) : BLACK,
-    decoration: isDecorated(material) ? packDecoration(target, material) : 0,
+    decoration: isDecorated(material) ? packDecoration(target, material, ownFrame) : 0,
     emitter: 0,
     medium: 0,
     isUnlit: material.isUnlit ? 1 : 0,
@@ -202,9 +224,17 @@ export function glowOf({ emit, emitMap }: Material): number {
   return emit ?? (emitMap ? 1 : 0);
 }
 
-function packDecoration(target: MaterialTarget, material: Material): number {
-  const { heap, features, assets } = target;
-  const { pattern, tiles = [1, 1], bumpiness = 1, textureTint = WHITE, cutoff = 0.5 } = material;
+function packDecoration(target: MaterialTarget, material: Material, ownFrame: () => Matrix): number {
+  const { heap, features, assets, anchor } = target;
+  const {
+    pattern,
+    tiles = [1, 1],
+    bumpiness = 1,
+    textureTint = WHITE,
+    cutoff = 0.5,
+    ripples = 0,
+    dents = 0,
+  } = material;
   const map = (slot: ImageSlot, use: TextureUse, feature: ShadingFeature): number => {
     const image = material[slot];
     if (image) features.add(feature);
@@ -212,6 +242,11 @@ function packDecoration(target: MaterialTarget, material: Material): number {
   };
   const isCutOut = hasHoles(target, material);
   if (pattern) features.add("patterns");
+  const solid = SOLID_PATTERN_NAMES.find((name) => name === pattern?.kind);
+  if (solid) features.add(solid);
+  if (ripples) features.add("ripples");
+  if (dents) features.add("dents");
+  if (ripples || dents) features.add("relief");
   if (isCutOut) features.add("holes");
   return DECORATION.add(heap, {
     pattern: pattern ? PATTERN_NUMBERS[pattern.kind] : 0,
@@ -228,6 +263,9 @@ function packDecoration(target: MaterialTarget, material: Material): number {
     metalMap: map("metalMap", "numbers", "finishMaps"),
     emitMap: map("emitMap", colorUse(features), "glowMaps"),
     opacityMap: map("opacityMap", "numbers", "blend"),
+    solidSpace: solid || ripples || dents ? packSolidSpace(heap, ownFrame(), tiles, anchor) : 0,
+    ripples,
+    dents,
   });
 }
 

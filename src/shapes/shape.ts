@@ -5,7 +5,9 @@ import type { Csg } from "./csg.js";
 import { type Cylinder, cylinder } from "./cylinder.js";
 import { type Disc, disc } from "./disc.js";
 import { hugeSphere, isHuge } from "./huge-sphere.js";
+import { type Hyperboloid, hyperboloid } from "./hyperboloid.js";
 import { type MeshShape, mesh } from "./mesh.js";
+import { type Paraboloid, paraboloid } from "./paraboloid.js";
 import { type Plane, plane } from "./plane.js";
 import { type Pyramid, pyramid } from "./pyramid.js";
 import { type Sphere, sphere } from "./sphere.js";
@@ -14,11 +16,37 @@ import { type Torus, torus } from "./torus.js";
 import { type Triangle, triangle } from "./triangle.js";
 
 export type SimpleShape =
-  Sphere | Plane | Cylinder | Cone | Disc | Square | Triangle | Box | Pyramid | Torus | MeshShape;
+  | Sphere
+  | Plane
+  | Cylinder
+  | Cone
+  | Disc
+  | Square
+  | Triangle
+  | Box
+  | Pyramid
+  | Torus
+  | Paraboloid
+  | Hyperboloid
+  | MeshShape;
 export type Shape = SimpleShape | Csg;
 export type ShapeKind = SimpleShape["kind"];
 
-export const GEOMETRIES = { sphere, plane, cylinder, cone, disc, square, triangle, box, pyramid, torus, mesh };
+export const GEOMETRIES = {
+  sphere,
+  plane,
+  cylinder,
+  cone,
+  disc,
+  square,
+  triangle,
+  box,
+  pyramid,
+  torus,
+  paraboloid,
+  hyperboloid,
+  mesh,
+};
 
 export const SHAPE_KINDS = Object.keys(GEOMETRIES) as ShapeKind[];
 

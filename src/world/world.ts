@@ -1,6 +1,7 @@
 import type { Color } from "../math/color.js";
 import { magnitude, type Tuple } from "../math/tuple.js";
 import type { Background } from "../shading/background.js";
+import type { Fog } from "../shading/fog.js";
 import type { Light } from "../shading/light.js";
 import { placeTree } from "../shapes/csg.js";
 import type { Shape } from "../shapes/shape.js";
@@ -21,6 +22,7 @@ export interface World {
   readonly shapes: readonly Shape[];
   readonly ambient?: Ambient;
   readonly background?: Background;
+  readonly fog?: Fog;
   readonly resolution?: Resolution;
   /** Looking along +z, +x is on the left. */
   readonly rightHanded?: boolean;

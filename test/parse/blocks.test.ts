@@ -87,3 +87,9 @@ describe("include", () => {
     ]);
   });
 });
+
+test("a hyperboloid with no waist to speak of is drawn with a warning, but skipped as another project's", async () => {
+  const line = `${EYE}hy 0,0,0 0,1,0 1 1 6 9,9,9`;
+  const [plain, lenient] = [await parseScene(line), await parseScene(line, { reading: "lenient" })];
+  expect([plain.world.shapes.length, plain.warnings.length, lenient.world.shapes.length]).toEqual([1, 1, 0]);
+});

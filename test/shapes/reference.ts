@@ -6,6 +6,10 @@ const INSIDE = {
   plane: ({ y }) => y < 0,
   cylinder: ({ x, y, z }, s) => Math.hypot(x, z) < s.diameter / 2 && Math.abs(y) < s.height / 2,
   cone: ({ x, y, z }, s) => y < s.height && Math.hypot(x, z) < ((s.diameter / 2) * y) / s.height,
+  paraboloid: ({ x, y, z }, s) => y < s.height && Math.hypot(x, z) < (s.diameter / 2) * Math.sqrt(y / s.height),
+  hyperboloid: ({ x, y, z }, s) =>
+    Math.abs(y) < s.height / 2 &&
+    4 * (x * x + z * z) < s.waist ** 2 + (s.diameter ** 2 - s.waist ** 2) * ((2 * y) / s.height) ** 2,
   box: (p, s) => ["x", "y", "z"].every((axis) => Math.abs(p[axis]) < s.size[axis] / 2),
   pyramid: ({ x, y, z }, s) => y > 0 && Math.max(Math.abs(x), Math.abs(z)) < (s.side / 2) * (1 - y / s.height),
   torus: ({ x, y, z }, s) => Math.hypot(Math.hypot(x, z) - s.ring / 2, y) < s.tube / 2,
@@ -68,6 +72,8 @@ export function randomShape(kind, random, position, unit = 1) {
     plane: () => ({}),
     cylinder: () => ({ diameter: size(), height: size() }),
     cone: () => ({ diameter: size(), height: size() }),
+    paraboloid: () => ({ diameter: size(), height: size() }),
+    hyperboloid: () => ({ waist: size() * random.number(0.2, 1), diameter: size(), height: size() }),
     disc: () => ({ diameter: size() }),
     square: () => ({ side: size() }),
     triangle: () => ({ second: near(), third: near(), direction: undefined }),

@@ -1,6 +1,6 @@
 import type { Color } from "../../math/color.js";
 import type { Pattern } from "../../shading/material.js";
-import { amount, bounded, DIRECTION, NAME, numbers, PATH, ratio, size, sizes } from "../syntax/fields.js";
+import { amount, bounded, COLOR, DIRECTION, NAME, numbers, PATH, ratio, size, sizes } from "../syntax/fields.js";
 
 /** Written as `key=value`. */
 export const KEYS = {
@@ -24,6 +24,9 @@ export const KEYS = {
   emitmap: PATH,
   opacitymap: PATH,
   bumpiness: bounded("bumpiness", -Infinity, Infinity),
+  ripples: amount("ripples"),
+  dents: amount("dents"),
+  zenith: COLOR,
   tiles: sizes("tiles", [1, 2]),
   scale: sizes("scale", [1, 3]),
   shear: numbers("xy,xz,yx,yz,zx,zy", 6, "the shear"),

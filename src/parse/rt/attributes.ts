@@ -1,6 +1,7 @@
 // What may follow an element's fields.
 
 import { IMAGE_SLOTS, type ImageSlot, type Pattern } from "../../shading/material.js";
+import { SOLID_PATTERN_NAMES, SOLID_PATTERNS } from "../../shading/solid-texture.js";
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { SKIP } from "../remedies.js";
@@ -28,6 +29,9 @@ interface Phrase {
 const PHRASES = {
   checkered: pattern("checkered"),
   striped: pattern("striped"),
+  marble: pattern("marble"),
+  wood: pattern("wood"),
+  clouds: pattern("clouds"),
   bumpmap: {
     fields: [PATH],
     read([token], statement) {
@@ -54,6 +58,8 @@ export const MATERIAL_NUMBERS = [
   "ior",
   "emit",
   "bumpiness",
+  "ripples",
+  "dents",
 ] as const;
 /** Each image's attribute is the name of its field in lower case. */
 export const imageKey = (slot: ImageSlot): Lowercase<ImageSlot> => slot.toLowerCase() as Lowercase<ImageSlot>;
@@ -66,6 +72,7 @@ export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
   "bumpmap",
   "checkered",
   "striped",
+  ...SOLID_PATTERN_NAMES,
   "tiles",
   "scale",
   "shear",
@@ -81,17 +88,22 @@ function keyOf({ text }: Token): string {
   return text.slice(0, `${text}=`.indexOf("=")).toLowerCase();
 }
 
-export function isAttribute(token: Token): boolean {
+function isAttribute(token: Token): boolean {
   return token.text.includes("=") ? Object.hasOwn(KEYS, keyOf(token)) : Object.hasOwn(PHRASES, keyOf(token));
+}
+
+const hasTwoColors = (tokens: readonly Token[]): boolean =>
+  tokens.slice(1, 3).filter((token) => arityOf(token) === 3).length === 2;
+
+/** Without its colours, a word such as `wood` is another project's name for a material. */
+export function startsAttribute(tokens: readonly Token[]): boolean {
+  return isAttribute(tokens[0]) && (!Object.hasOwn(SOLID_PATTERNS, keyOf(tokens[0])) || hasTwoColors(tokens));
 }
 
 /** Whether the tokens start with a whole attribute of our own. */
 function startsOwn(tokens: readonly Token[]): boolean {
   const name = keyOf(tokens[0]);
-  return (
-    isAttribute(tokens[0]) &&
-    (name !== "checkered" || tokens.slice(1, 3).filter((token) => arityOf(token) === 3).length === 2)
-  );
+  return isAttribute(tokens[0]) && (name !== "checkered" || hasTwoColors(tokens));
 }
 
 export function readAttributes(

@@ -1,5 +1,6 @@
 import { checkHeap } from "../../lanes/js-heap.js";
 import type { Background } from "../../shading/background.js";
+import type { Fog } from "../../shading/fog.js";
 import type { Light } from "../../shading/light.js";
 import { studioPanorama } from "../../shading/studio-panorama.js";
 import type { Shape } from "../../shapes/shape.js";
@@ -16,6 +17,7 @@ import { ShapeBuilder, type ShapeDraft } from "./shape-draft.js";
 /** The elements of which a scene has one at most. */
 export interface Singles {
   ambient?: Ambient;
+  fog?: Fog;
   resolution?: Resolution;
   background?: Omit<Background, "texture"> & { readonly texture?: Reference };
 }
@@ -67,7 +69,15 @@ export class Draft {
     const { texture: reference, isHidden } = singles.background ?? {};
     const texture = reference ? await assets.image(reference) : isHidden ? studioPanorama() : undefined;
     const background = singles.background && { ...singles.background, texture };
-    return { cameras, lights, shapes, ambient: singles.ambient, resolution: singles.resolution, background };
+    return {
+      cameras,
+      lights,
+      shapes,
+      ambient: singles.ambient,
+      resolution: singles.resolution,
+      background,
+      fog: singles.fog,
+    };
   }
 
   /** All that a block or a use makes belongs to its first line. */

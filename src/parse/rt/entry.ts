@@ -59,6 +59,14 @@ export class Entry {
     }
   }
 
+  /** Warns of a line that is valid, but most likely another project's. `--lenient` skips it, as it does the others. */
+  isTakenDespite(doubt: string): boolean {
+    const { statement, whole } = this;
+    if (statement.reading === "lenient") statement.forgivable(whole, doubt, SKIP_LINE);
+    else statement.warn(whole, doubt);
+    return statement.reading !== "lenient";
+  }
+
   setOnce<Name extends keyof Singles>(name: Name, value: Singles[Name]): void {
     if (this.isFirst(name === "ambient" ? "the ambient light" : `the ${name}`, this.draft.origins))
       this.draft.singles[name] = value;

@@ -5,7 +5,7 @@ import type { Remedy } from "../../text/report.js";
 import { JOIN, SKIP } from "../remedies.js";
 import { COLOR } from "../syntax/fields.js";
 import { arityOf, spanning, type Token } from "../syntax/tokens.js";
-import { isAttribute } from "./attributes.js";
+import { startsAttribute } from "./attributes.js";
 import { findExtension } from "./extensions.js";
 import type { Form } from "./form.js";
 
@@ -59,6 +59,7 @@ export function plainFit(forms: readonly Form[], tokens: readonly Token[]): Fit 
 export function findFit(forms: readonly Form[], tokens: readonly Token[], line: string): Fit | undefined {
   const plain = plainFit(forms, tokens);
   if (plain && (plain.rest.length === 0 || arityOf(plain.rest[0]) === 0)) return plain;
+  if (forms.every(({ isExact }) => isExact)) return undefined;
   const first = (attempt: (form: Form) => Fit | undefined): Fit | undefined => forms.map(attempt).find(Boolean);
   const searched = first((form) => withColorFound(form, tokens, line));
   const isSearchedBetter = searched && (searched.form === plain?.form || !plain?.form.fields.includes(COLOR));
@@ -126,12 +127,12 @@ function withColorFound(form: Form, tokens: readonly Token[], line: string): Fit
   const after = tokens.slice(own).flatMap(unglued);
   const firstWord = after.findIndex((token) => arityOf(token) === 0);
   const numeric = firstWord < 0 ? after : after.slice(0, firstWord);
-  const afterName = firstWord === 0 && !isAttribute(after[0]) ? after.slice(1, 2) : [];
+  const afterName = firstWord === 0 && !startsAttribute(after) ? after.slice(1, 2) : [];
   const color = [...numeric, ...afterName].find(looksLikeColor) ?? numeric.find((token) => arityOf(token) === 3);
   const isNamed =
     form.endsInColor &&
     firstWord >= 0 &&
-    !isAttribute(after[firstWord]) &&
+    !startsAttribute(after.slice(firstWord)) &&
     numeric.every((token) => arityOf(token) === 1);
   if (!color && !isNamed) return undefined;
 

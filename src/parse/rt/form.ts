@@ -13,6 +13,8 @@ export interface Form {
   readonly fields: Fields;
   /** Its last field is a shape's colour. */
   readonly endsInColor?: boolean;
+  /** Other projects give its element other fields, so a line that does not fit it is never repaired. */
+  readonly isExact?: boolean;
   /** It counts only in a file whose camera has four fields. */
   readonly isDialect?: boolean;
   apply(values: readonly unknown[], entry: Entry): void;

@@ -4,6 +4,7 @@ import { WHITE } from "../../math/color.js";
 import { type Tuple, vector } from "../../math/tuple.js";
 import { OPERATIONS } from "../../shapes/csg.js";
 import {
+  amount,
   bounded,
   COLOR,
   DIRECTION,
@@ -19,10 +20,12 @@ import {
 import type { Attributes } from "./attribute-keys.js";
 import { SURFACE_ATTRIBUTES } from "./attributes.js";
 import { DIALECT } from "./dialect.js";
-import { type Element, form, SHAPE_ATTRIBUTES, shapeForm } from "./form.js";
+import { type Element, type Form, form, SHAPE_ATTRIBUTES, shapeForm } from "./form.js";
 import { transformOf } from "./style.js";
 
 const [RATIO, DIAMETER, HEIGHT, SIDE] = [ratio(), size("diameter"), size("height"), size("side")];
+
+const exact = (plain: Form): Form => ({ ...plain, isExact: true });
 
 function lamp(
   position: Tuple,
@@ -116,18 +119,28 @@ export const ELEMENTS: readonly Element[] = [
     names: ["bg"],
     title: "background",
     isGlobal: true,
-    attributes: ["texture", "rotate", "power", "studio"],
+    attributes: ["texture", "rotate", "power", "studio", "zenith"],
     forms: [
       form([COLOR], ([color], entry) => {
-        const { texture, power, studio } = entry.attributes;
+        const { texture, power, studio, zenith } = entry.attributes;
         entry.setOnce("background", {
           color,
+          zenith,
           texture,
           power,
           isHidden: studio ? true : undefined,
           rotation: transformOf(entry.attributes),
         });
       }),
+    ],
+  },
+  {
+    names: ["fog"],
+    title: "fog",
+    isGlobal: true,
+    attributes: [],
+    forms: [
+      exact(form([size("distance"), COLOR], ([distance, color], entry) => entry.setOnce("fog", { distance, color }))),
     ],
   },
   {
@@ -187,6 +200,40 @@ export const ELEMENTS: readonly Element[] = [
         diameter,
         height,
       })),
+    ],
+  },
+  {
+    names: ["pa"],
+    title: "paraboloid",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      exact(
+        shapeForm([POINT, DIRECTION, DIAMETER, HEIGHT], ([position, direction, diameter, height]) => ({
+          kind: "paraboloid",
+          position,
+          direction,
+          diameter,
+          height,
+        })),
+      ),
+    ],
+  },
+  {
+    names: ["hy"],
+    title: "hyperboloid",
+    attributes: SHAPE_ATTRIBUTES,
+    forms: [
+      exact(
+        form(
+          [POINT, DIRECTION, amount("waist"), DIAMETER, HEIGHT, COLOR],
+          ([position, direction, waist, diameter, height, color], entry) => {
+            const doubt =
+              "a hyperboloid whose waist is as wide as its ends is a cylinder; other projects mean two radii";
+            if (waist !== diameter || entry.isTakenDespite(doubt))
+              entry.addShape({ kind: "hyperboloid", position, direction, waist, diameter, height }, { color });
+          },
+        ),
+      ),
     ],
   },
   {

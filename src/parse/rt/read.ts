@@ -190,6 +190,7 @@ function closestForm(forms: readonly Form[], tokens: readonly Token[]): Form {
 function explainMisfit(form: Form, identifier: Token, tokens: readonly Token[], statement: Statement): Misfit {
   const at = fittingFields(form, tokens);
   const field = form.fields[at];
+  if (!field) return new Misfit(tokens[at], `unexpected ${quote(tokens[at].text)} after the last field`);
   if (at === tokens.length)
     return new Misfit(statement.after(tokens.at(-1) ?? identifier), `the line ends where ${field.name} should be`);
   // The field itself knows best what is wrong with its token, and throws.

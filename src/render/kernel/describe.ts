@@ -145,7 +145,7 @@ const OFF_THE_BORDER = 1 - 2 ** -12;
 
 function locate(
   features: FeatureSet,
-  { address, part, triangle, direction, width }: Spot,
+  { address, point, part, triangle, direction, width }: Spot,
   local: Vec3,
   normal: Vec3,
 ): Place {
@@ -169,5 +169,6 @@ function locate(
   const footprint = width && { along: toLocal.project(along), across: toLocal.project(across) };
   const second = (): Chart => new MeshPoint(MESH.at(shape.mesh), triangle, local).chart(true);
   const secondChart = features.has("secondUvs") ? computeIf(shape.mesh, found.get().chart, second) : undefined;
-  return { ...found.get(), secondChart, xScale: shape.size.x, toLocal, footprint };
+  const patch = { point, footprint: width && { along, across } };
+  return { ...found.get(), secondChart, xScale: shape.size.x, toLocal, footprint, patch };
 }

@@ -7,6 +7,7 @@ import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { Bsdf } from "../../shading/bsdf.js";
+import { clearnessAt, clearnessOfSky } from "../../shading/fog.js";
 import { NO_CONE } from "../../shading/footprint.js";
 import type { Finish } from "../../shading/material.js";
 import type { Sampler } from "../../shading/sampler.js";
@@ -108,13 +109,18 @@ export function extendPath(
     const here = before.sampler.branch(bounces);
     const threshold = features.has("blend") && { threshold: here.branch(4).single() };
     const surface = tracer.follow(ray, lanes, bounces, { ...arriving.state, ...threshold });
-    const path = surface.boundary
+    let path = surface.boundary
       ? { ...arriving, throughput: arriving.throughput.mul(surface.boundary.transmitted) }
       : arriving;
     const add = (light: Vec3, where: Mask): void =>
       color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
     sawShape.update((so) => so.or(surface.lanes));
     const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
+    if (features.has("fog")) {
+      const clearness = clearnessAlong(tracer, path, surface);
+      add(tracer.fog.color.mul(clearness.oneMinus()), escaped.or(surface.lanes));
+      path = { ...path, throughput: path.throughput.mul(clearness) };
+    }
     when(escaped.any(), () => add(surroundings(tracer, path), escaped));
     if (features.has("glow"))
       add(features.has("emitters") ? surface.glow.mul(shareOfEmitter(path, surface)) : surface.glow, surface.lanes);
@@ -149,10 +155,16 @@ export function extendPath(
   };
 }
 
+/** Fog veils the view but not the lighting, so a path that has been scattered passes it freely. */
+function clearnessAlong(tracer: Tracer, { ray, leastHighlight }: Path, { lanes, distance }: Surface): Float {
+  const clearness = lanes.select(clearnessAt(tracer.fog, distance), clearnessOfSky(ray.direction));
+  return leastHighlight.gt(0).select(float(1), clearness);
+}
+
 function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
   const sky = tracer.background(ray.direction, bounces);
   if (tracer.features.has("skylight")) return sky.mul(shareOfSky(tracer, ray, density));
-  return tracer.features.has("panorama")
+  return tracer.features.has("panorama") || tracer.features.has("zenith")
     ? sky
     : computeEither(
         bounces,

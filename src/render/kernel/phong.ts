@@ -10,6 +10,7 @@ import { gather } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { Stack } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { clearnessAt, clearnessOfSky } from "../../shading/fog.js";
 import { type Finish, MATERIAL } from "../../shading/material.js";
 import { multipleScattering, schlick } from "../../shading/metal.js";
 import { alphaOfShininess, ggxReflection, sampleFacet } from "../../shading/optics.js";
@@ -54,7 +55,7 @@ export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sa
   const follow = (arriving: Branch, endBranch: Jump): Branch => {
     const { ray, lanes, bounces } = arriving;
     const add = (light: Vec3, share: Vec3, where: Mask): void =>
-      color.update((sum) => sum.add((hasBounces ? light.mul(share) : light).where(where)));
+      color.update((sum) => sum.add((hasBounces || features.has("fog") ? light.mul(share) : light).where(where)));
     const surface = tracer.follow(ray, lanes, bounces, arriving.state);
     const escaped = lanes.andNot(surface.lanes);
     const isBackdrop = features.has("transparent") ? escaped.and(ints(bounces).eq(0)) : NO_LANES;
@@ -62,9 +63,11 @@ export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sa
       sawShape: so.sawShape.or(surface.lanes),
       coverage: so.coverage.sub(arriving.share.x.where(isBackdrop)),
     }));
-    when(escaped.any(), () =>
-      add(tracer.background(ray.direction, bounces), arriving.share, escaped.andNot(isBackdrop)),
-    );
+    when(escaped.any(), () => {
+      const sky = tracer.background(ray.direction, bounces);
+      const veiled = features.has("fog") ? tracer.fog.color.mix(sky, clearnessOfSky(ray.direction)) : sky;
+      add(veiled, arriving.share, escaped.andNot(isBackdrop));
+    });
     endBranch(surface.lanes.none());
 
     let share = surface.boundary ? arriving.share.mul(surface.boundary.transmitted) : arriving.share;
@@ -79,6 +82,11 @@ export function tracePhong(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sa
         state: { ...arriving.state, start, ...media },
       });
       share = share.mul(surface.opacity);
+    }
+    if (features.has("fog")) {
+      const clearness = clearnessAt(tracer.fog, surface.distance);
+      add(tracer.fog.color.mul(clearness.oneMinus()), share, surface.lanes);
+      share = share.mul(clearness);
     }
     const finish = finishAt(surface, bounces, features);
     const here = sampler.branch(bounces);

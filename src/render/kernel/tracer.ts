@@ -5,7 +5,8 @@ import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { BACKGROUND, type BackgroundRecord, backgroundColor } from "../../shading/background.js";
+import { BACKGROUND, type BackgroundRecord, backgroundColor, skyColor } from "../../shading/background.js";
+import { FOG, type FogRecord } from "../../shading/fog.js";
 import { NO_CONE } from "../../shading/footprint.js";
 import { FAR_AWAY, illuminate, LIGHT, type LightRecord, softenSightline } from "../../shading/light.js";
 import { loadMedia, type Media } from "../../shading/medium.js";
@@ -123,10 +124,16 @@ export class Tracer {
     return BACKGROUND.at(SCENE.at(ADDRESSES.scene).background);
   }
 
+  get fog(): FogRecord {
+    return FOG.at(SCENE.at(ADDRESSES.scene).fog);
+  }
+
   /** What a ray sees that escapes after this many bounces; by default, after some. */
   background(direction: Vec3, bounces?: Int): Vec3 {
     const panorama = (): Vec3 => backgroundColor(this.sky, direction, this.features);
-    return bounces && this.features.has("hiddenPanorama") ? computeIf(bounces, this.sky.color, panorama) : panorama();
+    return bounces && this.features.has("hiddenPanorama")
+      ? computeIf(bounces, skyColor(this.sky, direction, this.features), panorama)
+      : panorama();
   }
 
   /** The sum over the lights that `lanes` of a surface can see, each times `respond` to its direction. */

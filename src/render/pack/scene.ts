@@ -4,6 +4,7 @@ import { checkHeap } from "../../lanes/js-heap.js";
 import { BLACK, scaleColor } from "../../math/color.js";
 import { asVector, dot, normalize, type Tuple, vector } from "../../math/tuple.js";
 import { packBackground } from "../../shading/background.js";
+import { packFog } from "../../shading/fog.js";
 import { isSeeThrough } from "../../shading/material.js";
 import { ggxAlbedoTable } from "../../shading/metal.js";
 import { workingColor } from "../../shading/srgb.js";
@@ -58,6 +59,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     ambient,
     background,
     surroundings,
+    fog: packFog(target, world.fog),
     inverseGamma: 1 / gamma,
     ggxAlbedo,
   });

@@ -4,6 +4,7 @@ import { glowOf, isSeeThrough, MATERIAL, type Material, packMaterial } from "../
 import type { Csg } from "../../shapes/csg.js";
 import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
+import { rigidFrame } from "../../shapes/rigid-frame.js";
 import { GEOMETRIES, PRIMITIVE_NAMES, PRIMITIVES, type SimpleShape } from "../../shapes/shape.js";
 import { DOUBT } from "../kernel/tolerances.js";
 import { SHAPE } from "../memory-map.js";
@@ -62,7 +63,7 @@ export function packShape(
   for (let materialIndex = 0; materialIndex < materials.length; materialIndex++) {
     const material = materials[materialIndex];
     const materialAddress = firstMaterial + materialIndex * MATERIAL.size;
-    packMaterial(target, materialAddress, material, curvature);
+    packMaterial(target, materialAddress, material, curvature, () => rigidFrame(solid?.shape ?? shape));
     const isLamp = features.has("pathTracing") && glowOf(material) > 0;
     if (!isLamp && !material.transparency) continue;
     const placed = { shape, placement, solid, material, materialIndex, shapeAddress: address, materialAddress };

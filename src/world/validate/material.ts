@@ -51,11 +51,18 @@ export const material: Check = sparseRecord<Material>({
   rough: optional(finite),
   emit: optional(finite),
   emitColor: optional(color),
-  pattern: optional(record<Pattern>({ kind: oneOf(Object.keys(PATTERN_NUMBERS)), colors: listOf(color, 2) })),
+  pattern: optional(
+    record<Pattern>({
+      kind: oneOf(Object.keys(PATTERN_NUMBERS)),
+      colors: listOf(color, 2),
+    }),
+  ),
   texture: omittable(image),
   bump: optional(image),
   normal: optional(image),
   bumpiness: optional(finite),
+  ripples: optional(finite),
+  dents: optional(finite),
   tiles: omittable(listOf(finite, 2)),
 });
 

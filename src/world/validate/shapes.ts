@@ -25,6 +25,8 @@ const KINDS: { readonly [Kind in ShapeKind]: Rows<Omit<Extract<Shape, { kind: Ki
   plane: { direction },
   cylinder: { direction, diameter: finite, height: finite, open: anything },
   cone: { direction, diameter: finite, height: finite, open: anything },
+  paraboloid: { direction, diameter: finite, height: finite },
+  hyperboloid: { direction, waist: finite, diameter: finite, height: finite },
   disc: { direction, diameter: finite },
   square: { direction, side: finite },
   triangle: { second: tuple, third: tuple },

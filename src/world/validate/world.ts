@@ -1,4 +1,5 @@
 import type { Background } from "../../shading/background.js";
+import type { Fog } from "../../shading/fog.js";
 import type { Camera, Resolution } from "../camera.js";
 import { PROVENANCE } from "../provenance.js";
 import type { CameraSettings, Orbit } from "../settings.js";
@@ -21,9 +22,11 @@ const contents = record<Omit<World, "cameras">>({
       power: omittable(finite),
       isHidden: anything,
       color,
+      zenith: optional(color),
       texture: optional(image),
     }),
   ),
+  fog: optional(record<Fog>({ distance: numberThat("a number above 0", (distance) => distance > 0), color })),
   resolution: optional(record<Resolution>({ width: optional(finite), height: optional(finite) })),
   rightHanded: anything,
   gamma: omittable(numberThat("a finite number above 0", (gamma) => gamma > 0 && gamma < Infinity)),

@@ -1,0 +1,33 @@
+import { loadFloat } from "../lanes/memory.js";
+import { vector } from "../math/tuple.js";
+import { cylinder } from "./cylinder.js";
+import { CENTERED, type Geometry, type OrientedShape, type ShapeData } from "./geometry.js";
+import { CAP, crossQuadric, facingQuadric, isInQuadric, type Quadric } from "./quadric.js";
+
+/** Of one sheet, around its position. A waist of 0 makes a double cone, and one wider than the ends a barrel. */
+export interface Hyperboloid extends OrientedShape {
+  readonly kind: "hyperboloid";
+  /** The diameters at the middle and at the ends. */
+  readonly waist: number;
+  readonly diameter: number;
+  readonly height: number;
+}
+
+const widest = ({ waist, diameter }: Hyperboloid): number => Math.max(Math.abs(waist), Math.abs(diameter));
+
+function quadricOf({ parameters }: ShapeData): Quadric {
+  return { square: loadFloat(parameters), linear: 0, constant: loadFloat(parameters, 4), bottom: -1 };
+}
+
+export const hyperboloid: Geometry<Hyperboloid> = {
+  size: (shape) => vector(widest(shape) / 2, shape.height / 2, widest(shape) / 2),
+  curvature: () => 0,
+  body(shape) {
+    const [middle, end] = [shape.waist, shape.diameter].map((width) => (width / widest(shape)) ** 2);
+    return { ...CENTERED, parameters: [end - middle, middle] };
+  },
+  hit: (ray, near, shape) => crossQuadric(ray, near, quadricOf(shape)),
+  facing: (point, part, shape) => facingQuadric(point, part.eq(CAP), quadricOf(shape)),
+  chart: cylinder.chart,
+  contains: (point, shape) => isInQuadric(point, quadricOf(shape)),
+};
