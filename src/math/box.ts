@@ -38,21 +38,26 @@ export function isInBox({ center, half }: Box, { x, y, z }: Tuple): boolean {
 /** A box that may also be without end, as undefined, or empty, as null. */
 export type Extent = Box | undefined | null;
 
-function between(a: Box, b: Box, lower: typeof Math.min, upper: typeof Math.max): Box {
-  const low = (axis: "x" | "y" | "z"): number => lower(a.center[axis] - a.half[axis], b.center[axis] - b.half[axis]);
-  const high = (axis: "x" | "y" | "z"): number => upper(a.center[axis] + a.half[axis], b.center[axis] + b.half[axis]);
-  const [x, y, z] = [low("x"), low("y"), low("z")];
-  const half = vector((high("x") - x) / 2, (high("y") - y) / 2, (high("z") - z) / 2);
+/** `pick` chooses between two low sides, and between two high ones that are negated. */
+function between({ center: a, half: g }: Box, { center: b, half: h }: Box, pick: typeof Math.min): Box {
+  const x = pick(a.x - g.x, b.x - h.x);
+  const y = pick(a.y - g.y, b.y - h.y);
+  const z = pick(a.z - g.z, b.z - h.z);
+  const half = vector(
+    (-pick(-a.x - g.x, -b.x - h.x) - x) / 2,
+    (-pick(-a.y - g.y, -b.y - h.y) - y) / 2,
+    (-pick(-a.z - g.z, -b.z - h.z) - z) / 2,
+  );
   return { center: vector(x + half.x, y + half.y, z + half.z), half };
 }
 
 export function boxUnion(a: Extent, b: Extent): Extent {
   if (a === null || b === null) return a === null ? b : a;
-  return a && b && between(a, b, Math.min, Math.max);
+  return a && b && between(a, b, Math.min);
 }
 
 export function boxOverlap(a: Extent, b: Extent): Extent {
   if (a === undefined || b === undefined) return a === undefined ? b : a;
-  const overlap = a && b && between(a, b, Math.max, Math.min);
+  const overlap = a && b && between(a, b, Math.max);
   return overlap && Math.min(overlap.half.x, overlap.half.y, overlap.half.z) >= 0 ? overlap : null;
 }

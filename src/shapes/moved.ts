@@ -1,16 +1,31 @@
 import { Matrix } from "../math/matrix.js";
 import { fromAxes } from "../math/transform.js";
-import { add, subtract, type Tuple, vector } from "../math/tuple.js";
+import { add, dot, magnitude, point, subtract, type Tuple, vector } from "../math/tuple.js";
+import { isDecorated } from "../shading/material.js";
 import type { Shape } from "./shape.js";
+
+const IDENTITY = Matrix.identity(4);
+
+/** The factor by which these axes scale, if they keep all angles. */
+function evenScale([x, y, z]: readonly Tuple[]): number | undefined {
+  const departures = [dot(x, y), dot(y, z), dot(z, x), dot(y, y) - dot(x, x), dot(z, z) - dot(x, x)];
+  return departures.every((each) => Math.abs(each) <= 1e-12 * dot(x, x)) ? magnitude(x) : undefined;
+}
 
 /** Gives the function that takes a shape through an affine matrix. */
 export function moved(matrix: Matrix): (shape: Shape) => Shape {
   const column = (i: number): Tuple => vector(matrix.at(0, i), matrix.at(1, i), matrix.at(2, i));
-  const linear = fromAxes(column(0), column(1), column(2));
+  const axes = [column(0), column(1), column(2)] as const;
+  const linear = fromAxes(...axes);
   // A shape with no transform is quicker to trace.
-  const isShift = linear.equals(Matrix.identity(4), Number.MIN_VALUE);
+  const isShift = linear.equals(IDENTITY, 0);
+  const growth = evenScale(axes);
   return (shape) => {
-    const position = matrix.multiplyTuple({ ...shape.position, w: 1 });
+    const { x, y, z } = shape.position;
+    const position = matrix.multiplyTuple(point(x, y, z));
+    // Turning a plain ball changes nothing but the box around it, for the worse.
+    if (shape.kind === "sphere" && growth && !shape.transform && !isDecorated(shape.material))
+      return { ...shape, position, diameter: shape.diameter * growth };
     const transform = isShift ? shape.transform : shape.transform ? linear.multiply(shape.transform) : linear;
     if (shape.kind !== "triangle") return { ...shape, position, transform };
     const along = (corner: Tuple): Tuple => add(corner, subtract(position, shape.position));

@@ -1,7 +1,7 @@
 // A solid's parts go into the scene's tree like any shapes. Its tree of operations becomes a Boolean list (Rossignac
 // 1999), which tells whether a point is inside without a stack: each test names the next one for either answer.
 import type { Heap } from "../../lanes/heap.js";
-import { type Box, boxOverlap, boxUnion, type Extent } from "../../math/box.js";
+import { type Box, boxAround, boxOverlap, boxUnion, type Extent } from "../../math/box.js";
 import { type Tuple, vector } from "../../math/tuple.js";
 import { type Csg, type CsgNode, placeTree } from "../../shapes/csg.js";
 import { SOLID_GAP } from "../kernel/tolerances.js";
@@ -21,7 +21,7 @@ export interface PackedPart {
 const AXES = ["x", "y", "z"] as const;
 const NOWHERE = vector(0, 0, 0);
 /** Fewer shapes are tested one by one, with no box around them. */
-const FEWEST_BOXED = 3;
+const FEWEST_BOXED = 7;
 
 export function packCsg(target: PackTarget, shape: Csg, index: number, special: SpecialMaterials): PackedPart[] {
   const { heap, features, anchor } = target;
@@ -55,9 +55,10 @@ export function packCsg(target: PackTarget, shape: Csg, index: number, special: 
 
 /** So that rounding leaves no face outside its own box. */
 function padded({ center, half }: Box): Box {
-  const wider = (axis: keyof Tuple): number => half[axis] + SOLID_GAP * (half[axis] + Math.abs(center[axis]));
-  return { center, half: vector(wider("x"), wider("y"), wider("z")) };
+  return { center, half: vector(wider(half.x, center.x), wider(half.y, center.y), wider(half.z, center.z)) };
 }
+
+const wider = (half: number, middle: number): number => half + SOLID_GAP * (half + Math.abs(middle));
 
 /** Writes the tests from the last to the first. Each method takes where to go on either answer, and gives its first test. */
 class TestWriter {
@@ -93,12 +94,10 @@ class TestWriter {
   private inHierarchy(nodes: CsgNode[], ifInside: number, ifOutside: number): number {
     if (nodes.length < FEWEST_BOXED) return this.oneByOne(nodes, ifInside, ifOutside);
     const box = padded(nodes.map(({ bounds }) => bounds).reduce(boxUnion) as Box);
-    const middle = (node: CsgNode, axis: keyof Tuple): number => (node.bounds as Box).center[axis];
-    const spreads = AXES.map((axis) =>
-      nodes.reduce((sum, node) => sum + (middle(node, axis) - box.center[axis]) ** 2, 0),
-    );
-    const axis = AXES[spreads.indexOf(Math.max(...spreads))];
-    nodes.sort((a, b) => middle(a, axis) - middle(b, axis));
+    const middle = (node: CsgNode): Tuple => (node.bounds as Box).center;
+    const { half } = boxAround(nodes.map(middle).flatMap(({ x, y, z }) => [x, y, z]));
+    const axis = AXES.reduce((widest, each) => (half[each] > half[widest] ? each : widest));
+    nodes.sort((a, b) => middle(a)[axis] - middle(b)[axis]);
     const second = this.inHierarchy(nodes.slice(nodes.length >> 1), ifInside, ifOutside);
     const first = this.inHierarchy(nodes.slice(0, nodes.length >> 1), ifInside, second);
     return MEMBERSHIP.add(this.heap, { shape: 0, ifInside: first, ifOutside, ...box });
