@@ -1,10 +1,10 @@
 import type { Color } from "../math/color.js";
 import type { Tuple } from "../math/tuple.js";
-import { type Float, floatFromBits } from "./float.js";
+import type { Float } from "./float.js";
 import type { Heap } from "./heap.js";
 import type { Int, IntLike } from "./int.js";
-import type { Ints } from "./ints.js";
-import { gather, loadFloat, loadInt, loadVec3, storeInt } from "./memory.js";
+import { Ints } from "./ints.js";
+import { gatherFour, loadFloat, loadInt, loadVec3, storeInt } from "./memory.js";
 import { Basis, Vec3 } from "./vec3.js";
 
 /** For each type of field: what JavaScript writes, and what a kernel reads. */
@@ -65,12 +65,17 @@ export class Layout<const F extends Fields> {
     return Object.assign(Object.create(this.loaders), { address });
   }
 
-  /** Each lane's own record. */
-  gather(addresses: Ints): Gathered<F> {
-    const one = (offset: number): Float => floatFromBits(gather(addresses, offset));
+  /** Each lane's own record, or one for all lanes. It may read up to 12 bytes beyond a record. */
+  gather(addresses: Ints | Int): Gathered<F> {
+    const words = Array.from({ length: Math.ceil(this.size / 16) }, (_, row) =>
+      addresses instanceof Ints
+        ? gatherFour(addresses, 16 * row)
+        : [0, 4, 8, 12].map((offset) => loadFloat(addresses, 16 * row + offset)),
+    ).flat();
+    const one = (offset: number): Float => words[offset / 4];
     const three = (offset: number): Vec3 => new Vec3(one(offset), one(offset + 4), one(offset + 8));
     const readers = {
-      int: (offset: number) => gather(addresses, offset),
+      int: (offset: number) => one(offset).bits(),
       float: one,
       vector: three,
       color: three,

@@ -111,7 +111,7 @@ export function lightFromEmitters(tracer: Tracer, receiver: Receiver, bounces: I
 }
 
 function soleEmitter(): Emitter {
-  return EMITTER.gather(ints(GLOWING.at(ADDRESSES.glowing).firstEmitter));
+  return EMITTER.gather(GLOWING.at(ADDRESSES.glowing).firstEmitter);
 }
 
 export function lightFromSky(tracer: Tracer, receiver: Receiver, sampler: Sampler): Vec3 {

@@ -45,6 +45,8 @@ interface Segment {
   readonly state: RayState;
   /** Above 0 once the path has been scattered. */
   readonly leastHighlight: Float;
+  /** One random number serves all of a path's roulettes: what each leaves of it is as good as new. */
+  readonly roulette: Float;
 }
 
 interface Path extends Segment {
@@ -71,6 +73,7 @@ export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathS
       ...(features.has("emitterTree") && { normal: vec3(0) }),
       state: tracer.firstState(ray),
       leastHighlight: float(0),
+      roulette: sampler.branch(-2).single(),
     },
     sampler,
     color: vec3(0),
@@ -182,8 +185,7 @@ function bounce(
   sampler: Sampler,
 ): { segment: Segment; lanes: Mask } {
   const incoming = path.ray.direction;
-  const picks = sampler.branch(0).pair();
-  const choice = bsdf.sample(picks.u, sampler.branch(1).pair());
+  const choice = bsdf.sample(sampler.branch(0).single(), sampler.pair());
   const spread = choice.isMatte.select(choice.matteDirection, incoming.reflect(choice.facet));
   const { value, density } = bsdf.evaluate(spread);
   const origin = departure(surface, "back");
@@ -224,11 +226,12 @@ function bounce(
   const survival = ints(path.bounces.add(1))
     .gt(ROULETTE_FROM - 1)
     .select(throughput.maxComponent().div(ROULETTE_BELOW).min(1), float(1));
-  const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(picks.v.lt(survival));
+  const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(path.roulette.lt(survival));
   const segment = {
     ray: { origin: next.origin, direction: next.direction.normalize() },
     throughput: throughput.div(survival),
     density: next.density,
+    roulette: path.roulette.div(survival).min(1 - 2 ** -24),
     normal: surface.normal,
     state: next.state,
     leastHighlight: path.leastHighlight.max(float(SCATTERED_HIGHLIGHT).where(next.density.lt(Infinity))),
