@@ -30,6 +30,7 @@ export interface Flags extends Omit<Settings, "camera"> {
   readonly lenient?: boolean;
   readonly config?: boolean;
   readonly up?: UpAxis;
+  readonly at?: number;
   readonly save?: boolean;
   readonly shard?: Share;
   readonly slice?: Share;
@@ -107,8 +108,9 @@ export const OPTIONS = {
   up: option("--up <axis>", "the axis of a model that points up (default: y, or z for most STL and PLY)", (text) =>
     oneOf(...UP_AXES)(text.toLowerCase().replace("+", "")),
   ),
+  at: option("--at <t>", "one picture of this moment, from 0 to 1", decimal(0, 1)).conflicts("frames"),
   save: new Option("--save", "write the set line to a new .minirtrc beside the scene"),
-  shard: option("--shard <i/n>", "this machine's share of the scenes", share),
+  shard: option("--shard <i/n>", "this machine's share of the scenes, or of one scene's frames", share),
   slice: option("--slice <i/n>", "this machine's share of one picture, for merge", share).conflicts("expect"),
   skipExisting: new Option("--skip-existing", "leave pictures that are already there"),
   expect: option("--expect <path>", "compare with this picture, or its namesake in this folder", path),
@@ -129,14 +131,15 @@ export function optionsFor(key: keyof Flags): Option[] {
   return [OPTIONS[key], ...undoing];
 }
 
-/** Rewrites the two spellings that commander cannot be taught: `-r 800 600` and `--max_bounces`. */
+/** Rewrites the spellings that commander cannot be taught: `-r 800 600`, `--max_bounces` and a bare `--shutter`. */
 export function respell(words: readonly string[]): string[] {
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   const respelled: string[] = [];
-  for (const word of words.slice(0, end)) {
+  for (const [i, word] of words.slice(0, end).entries()) {
     const isHeight =
       /^\d+$/.test(word) && /(^|\0)(-[qv]*r\0?|--resolution[=\0])\d+$/.test(respelled.slice(-2).join("\0"));
     respelled.push(isHeight ? `${respelled.pop()}x${word}` : word.replace(/^--max_bounces(?==|$)/, "--max-bounces"));
+    if (word === "--shutter" && !/^-?[\d.]+$/.test(words[i + 1] ?? "")) respelled.push("0.5");
   }
   return [...respelled, ...words.slice(end)];
 }

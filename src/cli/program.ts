@@ -47,6 +47,7 @@ const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
     "quiet",
   ],
   "The picture:": ["camera", ...AIM, "crop", "transparent", "seed", ...LIGHT, "denoise"],
+  "Animation:": ["frames", "fps", "loop", "at", "turntable", "shutter"],
   "Reading scenes:": READING,
   "Batches and checks:": ["shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],
 };
@@ -55,7 +56,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "check [scene...]",
     summary: "read scenes with their images and meshes; render nothing",
-    options: [...READING, "file", "resolution", "shard", "json", "quiet"],
+    options: [...READING, "file", "resolution", "frames", "loop", "shard", "json", "quiet"],
     load: async () => (await import("./commands/check.js")).checkCommand,
   },
   {
@@ -69,6 +70,9 @@ const SUBCOMMANDS: readonly Subcommand[] = [
       ...AIM,
       "antialiasing",
       "maxBounces",
+      "frames",
+      "fps",
+      "at",
       "seed",
       "threads",
       ...LIGHT,
@@ -99,7 +103,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "merge <slice.png...>",
     summary: "join the slices of one picture into the file -o",
-    options: ["output", "json", "quiet"],
+    options: ["output", "fps", "json", "quiet"],
     load: async () => failingInJson((await import("./commands/merge.js")).mergeCommand),
   },
 ];
@@ -110,6 +114,7 @@ Examples:
   minirt model.glb -o out.png                a model, in a studio
   minirt -r 800 600 -a 15 scene.rt           small and very smooth, into scene.png
   minirt scene.rt --gi --denoise             path traced
+  minirt model.glb --turntable -o spin.gif   an animation
   minirt check --strict scene.rt             does it follow the subject?
   minirt match scene.rt screenshot.png       how does my program read it?
   minirt view scene.rt                       fly around in it

@@ -9,7 +9,7 @@ import { Failure, UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { leaveSignalsToSystem } from "./signals.js";
 
-export function readOptions({ strict, lenient, convention, resolution, config, up, orbit }: Flags): ReadOptions {
+export function readOptions({ strict, lenient, convention, resolution, config, up, orbit, at }: Flags): ReadOptions {
   if (strict && lenient) throw new UsageError("option '--strict' cannot be used with option '--lenient'");
   return {
     reading: strict ? "strict" : lenient ? "lenient" : lenient === false ? "default" : undefined,
@@ -18,6 +18,7 @@ export function readOptions({ strict, lenient, convention, resolution, config, u
     config,
     up,
     orbit,
+    at,
   };
 }
 

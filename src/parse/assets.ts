@@ -39,16 +39,20 @@ type Outcome<Asset> = { readonly asset: Asset } | { readonly failure: string; re
 
 const WHERE = "it was looked for beside the file that names it, in each folder above, and in the current folder";
 
+/** What has been found and read. All the moments of an animated scene share one. */
+export class AssetCache {
+  readonly finder = new AssetFinder();
+  readonly uprightImages = new Map<string, Outcome<Image>>();
+  readonly storedImages = new Map<string, Outcome<Image>>();
+  readonly models = new Map<string, Outcome<Model>>();
+}
+
 /** Finds and reads the images and meshes of one scene, each once. What fails is reported, and comes back undefined. */
 export class AssetLoader {
   /** The files that were read, and the places where a missing one was looked for. */
   readonly files = new Set<string>();
   readonly sought = new Set<string>();
   triangles: number = 0;
-  private readonly finder = new AssetFinder();
-  private readonly uprightImages = new Map<string, Outcome<Image>>();
-  private readonly storedImages = new Map<string, Outcome<Image>>();
-  private readonly models = new Map<string, Outcome<Model>>();
   /** `bumpmap` and a named material use one mention several times. */
   private readonly doubted = new WeakSet<Reference>();
   private readonly failed = new Set<string>();
@@ -58,11 +62,12 @@ export class AssetLoader {
     private readonly folder: string,
     /** Off for those who only want to know which files a scene reads. */
     private readonly decodesImages: boolean = true,
+    private readonly cache: AssetCache = new AssetCache(),
   ) {}
 
   /** Says nothing; `locate` does. */
   find({ path, folder = this.folder, alternatives }: Reference): Finding {
-    const finding = this.finder.find(path, folder, alternatives);
+    const finding = this.cache.finder.find(path, folder, alternatives);
     for (const place of finding.sought) this.sought.add(place);
     for (const file of finding.files) this.files.add(file);
     return finding;
@@ -99,14 +104,16 @@ export class AssetLoader {
   }
 
   image(reference: Reference, options: DecodeOptions = {}): Promise<Image | undefined> {
-    const images = options.ignoresOrientation ? this.storedImages : this.uprightImages;
+    const images = options.ignoresOrientation ? this.cache.storedImages : this.cache.uprightImages;
     return this.load("image", images, reference, async ({ file }) =>
       this.decodesImages ? (await import("../image/read.js")).readImageFile(file, options) : new Canvas(1, 1),
     );
   }
 
   model(reference: Reference): Promise<Model | undefined> {
-    return this.load("mesh", this.models, reference, async (located) => (await readerFor(located.file))(located, this));
+    return this.load("mesh", this.cache.models, reference, async (located) =>
+      (await readerFor(located.file))(located, this),
+    );
   }
 
   private async load<Asset>(

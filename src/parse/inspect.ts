@@ -11,7 +11,7 @@ import {
 } from "../world/conventions/table.js";
 import { PROVENANCE } from "../world/provenance.js";
 import type { World } from "../world/world.js";
-import { AssetLoader } from "./assets.js";
+import { AssetCache, AssetLoader } from "./assets.js";
 import { CubReader } from "./cub/read.js";
 import { isModelName } from "./model/formats.js";
 import type { StudioOptions } from "./model/studio.js";
@@ -19,9 +19,10 @@ import { readStudio } from "./model/studio-scene.js";
 import { refuseOtherFiles } from "./not-a-scene.js";
 import type { Content, SceneReader } from "./reader.js";
 import { RtReader } from "./rt/read.js";
-import { configPlaces, readConfig } from "./settings/config.js";
+import { type Config, configPlaces, readConfig } from "./settings/config.js";
 import { type StoredSettings, storedSettings } from "./settings/stored.js";
 import type { Settings } from "./settings/table.js";
+import type { Clock } from "./syntax/statement.js";
 
 export interface ReadOptions extends StudioOptions {
   /** "lenient" skips other projects' extensions; "strict" is the subject to the letter. */
@@ -32,6 +33,8 @@ export interface ReadOptions extends StudioOptions {
   readonly overridesSize?: boolean;
   /** False ignores any `.minirtrc`. */
   readonly config?: boolean;
+  /** The moment of an animated scene, from 0 to 1; by default its start. */
+  readonly at?: number;
 }
 
 export interface Source {
@@ -55,18 +58,51 @@ export interface Inspection extends Partial<Content> {
   readonly sought: readonly string[];
   readonly reading: Reading;
   readonly stored: StoredSettings;
+  /** Only where some value moves: the same text at another moment, with the same images and meshes. */
+  readonly inspectAt?: (at: number) => Promise<Inspection>;
+}
+
+/** What stays the same from one moment to the next. */
+interface Kept {
+  readonly config: Config | undefined;
+  readonly cache: AssetCache;
 }
 
 export async function inspectScene(source: Source, options: ReadOptions = {}): Promise<Inspection> {
-  const { path, folder = dirname(path ?? "."), decodesImages } = source;
-  const config = options.config === false ? undefined : await readConfig(folder);
+  const { path, folder = dirname(path ?? ".") } = source;
+  const kept = { config: options.config === false ? undefined : await readConfig(folder), cache: new AssetCache() };
+  // Kept, as a pipe cannot be read again and a file may change meanwhile.
+  const text: Uint8Array[] = [];
+  async function* recorded(): AsyncIterable<Uint8Array> {
+    for await (const chunk of source.chunks ?? fileChunks(path ?? "")) {
+      text.push(Buffer.from(chunk));
+      yield chunk;
+    }
+  }
+  const inspectAt = async (at: number, chunks: Chunks = text): Promise<Inspection> => {
+    if (!(at >= 0 && at <= 1)) throw new RangeError(`a moment lies from 0 to 1, and ${at} does not`);
+    const clock = { at, isUsed: false };
+    const beforeLongWork = chunks === text ? undefined : source.beforeLongWork;
+    const inspection = await inspectMoment({ ...source, folder, chunks, beforeLongWork }, options, kept, clock);
+    return clock.isUsed ? { ...inspection, inspectAt: (later) => inspectAt(later) } : inspection;
+  };
+  return inspectAt(options.at ?? 0, recorded());
+}
+
+async function inspectMoment(
+  source: Source & { folder: string; chunks: Chunks },
+  options: ReadOptions,
+  { config, cache }: Kept,
+  clock: Clock,
+): Promise<Inspection> {
+  const { folder, decodesImages } = source;
   const report = new Report(options.reading ?? (config?.lenientLine ? "lenient" : "default"));
   for (const { message, hints } of config?.faults ?? [])
     report.error({}, message, [...hints, "--no-config would ignore that file"]);
-  const assets = new AssetLoader(report, folder, decodesImages);
+  const assets = new AssetLoader(report, folder, decodesImages, cache);
   let content: Content | undefined;
   try {
-    content = await readContent(source, options, assets);
+    content = await readContent(source, options, assets, clock);
   } catch (error) {
     const reason = systemReason(error);
     if (error instanceof TextError) report.error({ line: error.line }, error.message, [], true);
@@ -101,9 +137,10 @@ function intendedWorld(content: Content, stored: Settings, wanted: ConventionVal
 const MAP_OPENING = /^\s*((NO|SO|WE|EA|DO)\s|[FC]\s+\d+\s*,\s*\d+\s*,\s*\d+\s*$)/;
 
 async function readContent(
-  { path, chunks = fileChunks(path ?? ""), beforeLongWork }: Source,
+  { path, chunks, beforeLongWork }: Source & { chunks: Chunks },
   { overridesSize = false, ...studio }: ReadOptions,
   assets: AssetLoader,
+  clock: Clock,
 ): Promise<Content | undefined> {
   const { report } = assets;
   const extension = extname(path ?? "");
@@ -119,7 +156,7 @@ async function readContent(
     reader ??=
       format === ".cub" || (format !== ".rt" && MAP_OPENING.test(line.text()))
         ? new CubReader(report, overridesSize)
-        : new RtReader(report, overridesSize, { path });
+        : new RtReader(report, overridesSize, { path, clock });
     reader.take(line);
   });
   if (!reader) throw new TextError("the file is empty");

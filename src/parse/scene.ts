@@ -1,12 +1,14 @@
 import { type Diagnostic, formatDiagnostic } from "../text/diagnostic.js";
 import type { World } from "../world/world.js";
-import { inspectScene, type ReadOptions, type Source } from "./inspect.js";
+import { type Inspection, inspectScene, type ReadOptions, type Source } from "./inspect.js";
 
 export interface Scene {
   readonly world: World;
   readonly warnings: readonly Diagnostic[];
   /** The images, meshes, material files and `.minirtrc` that it read. */
   readonly files: readonly string[];
+  /** Only where some value moves: the world at a moment from 0 to 1. Rejects with a SceneError if it has errors then. */
+  readonly worldAt?: (at: number) => Promise<World>;
 }
 
 /** A scene has errors. The message lists them, with its warnings, as the command does. */
@@ -41,7 +43,17 @@ export function parseScene(
 }
 
 async function sceneFrom(source: Source, options: ReadOptions): Promise<Scene> {
-  const { world, diagnostics, files } = await inspectScene(source, options);
-  if (!world) throw new SceneError(source.path ?? "<scene>", diagnostics);
-  return { world, warnings: diagnostics, files };
+  const inspection = await inspectScene(source, options);
+  const { diagnostics, files, inspectAt } = inspection;
+  const name = source.path ?? "<scene>";
+  const scene = { world: worldOf(name, inspection), warnings: diagnostics, files };
+  return inspectAt ? { ...scene, worldAt: async (at) => worldOf(name, await inspectAt(at)) } : scene;
+}
+
+/** `when` starts each message. */
+export function worldOf(name: string, { world, diagnostics }: Inspection, when: string = ""): World {
+  if (world) return world;
+  const dated = (each: Diagnostic): Diagnostic =>
+    each.severity === "error" ? { ...each, message: when + each.message } : each;
+  throw new SceneError(name, diagnostics.map(dated));
 }

@@ -31,6 +31,23 @@ export interface CameraSettings {
   readonly orbit?: Orbit;
 }
 
+/** How a scene asks the command to animate it. */
+export interface AnimationSettings {
+  readonly frames?: number;
+  /** Frames a second; by default 25. */
+  readonly fps?: number;
+  /** The last frame stops one step short of the end, which is taken to be the start again. */
+  readonly loop?: boolean;
+  /** The camera circles once around what it looks at. */
+  readonly turntable?: boolean;
+  /** The share of the time between two frames over which motion is blurred. */
+  readonly shutter?: number;
+}
+
+export const DEFAULT_FPS = 25;
+/** Of a turntable, and of the window's playing. */
+export const DEFAULT_FRAMES = 75;
+
 /** In degrees. */
 export interface Orbit {
   readonly azimuth: number;
@@ -41,6 +58,7 @@ export const WHOLE_RANGES = {
   antialiasing: [0, 65_535],
   maxBounces: [0, 256],
   seed: [0, 2 ** 32 - 1],
+  frames: [1, 1_000_000],
   threads: [1, 1024],
 } as const;
 

@@ -6,7 +6,7 @@ import type { Light } from "../shading/light.js";
 import { placeTree } from "../shapes/csg.js";
 import type { Shape } from "../shapes/shape.js";
 import type { Camera, Resolution } from "./camera.js";
-import type { CameraSettings, RenderSettings } from "./settings.js";
+import type { AnimationSettings, CameraSettings, RenderSettings } from "./settings.js";
 
 export interface Ambient {
   readonly ratio: number;
@@ -29,7 +29,7 @@ export interface World {
   /** Raises the levels of a picture that is not path traced to the power of 1 over this. */
   readonly gamma?: number;
   /** What the scene's `set` lines and its folder's `.minirtrc` ask for. */
-  readonly settings?: RenderSettings & CameraSettings;
+  readonly settings?: RenderSettings & CameraSettings & AnimationSettings;
 }
 
 const SAMPLED_SHAPES = 200;

@@ -16,7 +16,7 @@ export class AttributeCache {
     form: () => string[],
   ): Attributes {
     if (tokens.length === 0) return NO_ATTRIBUTES;
-    const text = statement.text.slice(tokens[0].start);
+    const text = (statement.isSmooth ? "smooth " : "") + statement.text.slice(tokens[0].start);
     const known = this.known.get(text);
     if (known?.allowed === allowed) return known.attributes;
     const before = statement.report.count;

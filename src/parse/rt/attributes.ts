@@ -6,6 +6,7 @@ import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { SKIP } from "../remedies.js";
 import { COLOR, type Field, PATH } from "../syntax/fields.js";
+import { readField } from "../syntax/keyframes.js";
 import { Misfit, type Statement } from "../syntax/statement.js";
 import { arityOf, spanning, type Token } from "../syntax/tokens.js";
 import { type Attributes, KEYS, type Key } from "./attribute-keys.js";
@@ -15,7 +16,7 @@ function pattern(kind: Pattern["kind"]): Phrase {
   return {
     fields: [COLOR, COLOR],
     read: (tokens, statement) => ({
-      pattern: { kind, colors: [COLOR.read(tokens[0], statement), COLOR.read(tokens[1], statement)] },
+      pattern: { kind, colors: [readField(COLOR, tokens[0], statement), readField(COLOR, tokens[1], statement)] },
     }),
   };
 }
@@ -153,7 +154,7 @@ export function readAttributes(
 function readAttribute(name: AttributeName, [first, ...rest]: readonly Token[], statement: Statement): Attributes {
   if (!(name in PHRASES)) {
     const value = { text: first.text.slice(name.length + 1), start: first.start + name.length + 1 };
-    return { [name]: KEYS[name as Key].read(value, statement) };
+    return { [name]: readField<unknown>(KEYS[name as Key], value, statement) };
   }
   const { fields, read } = PHRASES[name as keyof typeof PHRASES];
   if (rest.length < fields.length)

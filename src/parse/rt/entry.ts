@@ -9,8 +9,8 @@ import type { Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
 import { SKIP_LINE } from "../remedies.js";
 import { readResolution, type ViewDirection } from "../syntax/fields.js";
-import type { Statement } from "../syntax/statement.js";
-import type { Token } from "../syntax/tokens.js";
+import { Misfit, type Statement } from "../syntax/statement.js";
+import { ARROW, type Token } from "../syntax/tokens.js";
 import type { Attributes } from "./attribute-keys.js";
 import type { Block, BlockKind } from "./blocks.js";
 import type { Draft, Singles } from "./draft.js";
@@ -73,6 +73,7 @@ export class Entry {
   }
 
   setResolution(width: number, height: number): void {
+    if (this.whole.text.includes(ARROW)) throw new Misfit(this.whole, "the size of the picture cannot move");
     this.setOnce("resolution", readResolution(width, height, this.whole, this.statement, this.draft.overridesSize));
   }
 

@@ -9,7 +9,8 @@ import type { Content, SceneReader } from "../reader.js";
 import { SKIP, SKIP_LINE } from "../remedies.js";
 import { CONFIG_NAME } from "../settings/config.js";
 import { SettingLines, settingWords } from "../settings/set-line.js";
-import { type Inclusion, Misfit, Statement } from "../syntax/statement.js";
+import { prepareKeyframes, readField } from "../syntax/keyframes.js";
+import { type Clock, type Inclusion, Misfit, Statement } from "../syntax/statement.js";
 import { spanning, type Token, tokenize } from "../syntax/tokens.js";
 import { AttributeCache } from "./attribute-cache.js";
 import type { Block, Names } from "./blocks.js";
@@ -28,6 +29,7 @@ const BY_NAME = new Map(
 const BY_TITLE = new Map(ELEMENTS.map((element) => [element.title.split(" ")[0], element]));
 const PLAIN_FORMS = new Map(ELEMENTS.map((element) => [element, element.forms.filter(({ isDialect }) => !isDialect)]));
 
+const MAY_MOVE = /->|ease=/i;
 const FEW_ELEMENTS = 10_000;
 
 /** Reads the lines of a .rt file into a World. */
@@ -46,7 +48,7 @@ export class RtReader implements SceneReader {
   constructor(
     private readonly report: Report,
     overridesSize: boolean,
-    private readonly source: { path?: string; inclusion?: Inclusion; names?: Names } = {},
+    private readonly source: { path?: string; clock?: Clock; inclusion?: Inclusion; names?: Names } = {},
   ) {
     this.draft = new Draft(overridesSize, source.names);
     this.subject = report.reading === "strict" ? new SubjectRules() : undefined;
@@ -63,10 +65,10 @@ export class RtReader implements SceneReader {
 
   take(line: Line): void {
     checkHeap(line.number);
-    const statement = new Statement(line.number, line.text(), this.report, this.source.inclusion);
+    const statement = new Statement(line.number, line.text(), this.report, this.source.clock, this.source.inclusion);
     const split = tokenize(statement.text);
     this.subject?.checkSpelling(statement, split);
-    const [identifier, ...tokens] = split.tokens;
+    const [identifier, ...words] = split.tokens;
     if (!identifier) return;
     this.lastLine = line.number;
     if (++this.elements > LIMITS.elements) throw new TextError(beyondLimit("elements"), line.number);
@@ -85,6 +87,7 @@ export class RtReader implements SceneReader {
       );
       return;
     }
+    const tokens = MAY_MOVE.test(statement.text) ? prepareKeyframes(words, statement) : words;
     this.hasCameraLine ||= element.title === "camera";
     this.subject?.checkElement(statement, identifier, element);
     if (!this.subject)
@@ -113,7 +116,7 @@ export class RtReader implements SceneReader {
       this.close(),
       this.source.path,
       assets,
-      (inclusion) => new RtReader(report, true, { inclusion, names }),
+      (inclusion) => new RtReader(report, true, { ...this.source, inclusion, names }),
     );
     if (this.elements === 0) throw new TextError("the file holds only comments, and no scene");
     this.subject?.finish(report);
@@ -163,7 +166,7 @@ export class RtReader implements SceneReader {
       }
       if (!fit) throw explainMisfit(closest, identifier, tokens, statement);
       this.subject?.checkForm(statement, whole, element, fit.form);
-      const values = fit.form.fields.map((field, i) => field.read(fit.fields[i], statement));
+      const values = fit.form.fields.map((field, i) => readField(field, fit.fields[i], statement));
       for (const { token, message, remedy } of fit.liberties) {
         if (remedy) statement.forgivable(token, message, remedy, expected());
         else statement.warn(token, message);
@@ -194,7 +197,7 @@ function explainMisfit(form: Form, identifier: Token, tokens: readonly Token[], 
   if (at === tokens.length)
     return new Misfit(statement.after(tokens.at(-1) ?? identifier), `the line ends where ${field.name} should be`);
   // The field itself knows best what is wrong with its token, and throws.
-  if (!/^[a-z]/i.test(tokens[at].text)) field.read(tokens[at], statement);
+  if (!/^[a-z]/i.test(tokens[at].text)) readField(field, tokens[at], statement);
   return new Misfit(tokens[at], `expected ${field.name}, found ${quote(tokens[at].text)}`);
 }
 

@@ -11,7 +11,7 @@ import {
 } from "../../world/settings.js";
 import { cameraNumber, conventions, decimal, oneOf, orbit, position, resolution, whole } from "./values.js";
 
-export interface Settings extends RenderSettings, CameraSettings {
+export interface Settings extends RenderSettings, CameraSettings, AnimationSettings {
   readonly resolution?: Resolution;
   readonly convention?: readonly Convention[];
 }
@@ -94,6 +94,19 @@ export const SETTINGS: { readonly [Key in SettingKey]-?: Setting<NonNullable<Set
   },
   denoise: { name: "denoise", help: "smooth the noise of a --gi picture" },
   transparent: { name: "transparent", help: "alpha where nothing is hit" },
+  frames: {
+    name: "frames",
+    help: "render an animation of this many frames",
+    value: { label: "n", read: whole(...WHOLE_RANGES.frames) },
+  },
+  fps: { name: "fps", help: "frames a second (default: 25)", value: { label: "rate", read: decimal(0.01, 240) } },
+  loop: { name: "loop", help: "stop the last frame one step short of the end" },
+  turntable: { name: "turntable", help: "circle the camera around what it looks at, in a loop (default: 75 frames)" },
+  shutter: {
+    name: "shutter",
+    help: "blur motion over this share of a frame's time; by itself, 0.5",
+    value: { label: "share", read: decimal(0, 1) },
+  },
 };
 
 export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];

@@ -10,6 +10,12 @@ export class Misfit {
   ) {}
 }
 
+/** The moment at which a scene is read, from 0 to 1, and whether any value has asked for it. */
+export interface Clock {
+  readonly at: number;
+  isUsed: boolean;
+}
+
 /** A file that the scene includes. */
 export interface Inclusion {
   /** Quoted. */
@@ -21,10 +27,14 @@ export interface Inclusion {
 
 /** One line of a scene, and the way to report on its tokens. */
 export class Statement {
+  /** It says `ease=smooth`. */
+  isSmooth: boolean = false;
+
   constructor(
     readonly number: number,
     readonly text: string,
     readonly report: Report,
+    readonly clock: Clock = { at: 0, isUsed: false },
     readonly inclusion?: Inclusion,
   ) {}
 

@@ -14,6 +14,9 @@ export interface Tokens {
   readonly comment: Token | undefined;
 }
 
+/** Stands between the keys of a value that moves. */
+export const ARROW = "->";
+
 /** Where a path is due, `wall #2.png` is one name: the part before the `#` has no extension, and the part after has. */
 const NAME_WITH_HASH =
   /(?=\S)(?:(?<!\S)(?:texture|bump|normal)=|(?<=(?:^\s*obj|\s(?:texture|bump|normal|bumpmap))\s+))[^\s"'#]+(?<!\.[a-zA-Z]\w{1,4})\s*#\S*\.[a-zA-Z]\w{1,4}(?!\S)/;
@@ -70,26 +73,27 @@ function joinAtCommas(line: string, words: readonly Token[]): Token[] {
       tokens.push(word);
       parts = added;
     }
+    if (word.text.includes(ARROW)) parts = word.text.split(ARROW).at(-1)?.split(",").filter(Boolean).length ?? 0;
   }
   return tokens;
 }
 
-/** The pieces of a token between its commas, without their blanks. */
-export function partsOf({ text, start }: Token): Token[] {
+/** The pieces of a token between its commas, or other separators, without their blanks. */
+export function partsOf({ text, start }: Token, separator: string = ","): Token[] {
   const parts: Token[] = [];
-  for (let from = 0, comma = 0; comma >= 0; from = comma + 1) {
-    comma = text.indexOf(",", from);
-    const piece = text.slice(from, comma < 0 ? undefined : comma);
+  for (let from = 0, end = 0; end >= 0; from = end + separator.length) {
+    end = text.indexOf(separator, from);
+    const piece = text.slice(from, end < 0 ? undefined : end);
     const trimmed = piece.trim();
     parts.push({ text: trimmed, start: start + from + (trimmed === piece ? 0 : piece.indexOf(trimmed)) });
   }
   return parts;
 }
 
-/** How many numbers a token seems to hold: 0 for a word. */
+/** How many numbers a token seems to hold in each key: 0 for a word. */
 export function arityOf({ text }: Token): number {
   let count = "-+\u2212.,0123456789".includes(text[0]) ? 1 : 0;
-  for (let at = 0; at < text.length && count > 0; at++) {
+  for (let at = 0; at < text.length && count > 0 && text[at] !== ">"; at++) {
     if (text[at] === ",") count++;
     else if (text[at] === "/") count = 0;
   }

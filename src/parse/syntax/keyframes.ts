@@ -1,0 +1,72 @@
+// Values that move: `a->b->c` stands for its keys, evenly spaced from the moment 0 to the moment 1.
+import { type Color, color } from "../../math/color.js";
+import { interpolate, slerp } from "../../math/interpolation.js";
+import { magnitude, point, type Tuple, vector } from "../../math/tuple.js";
+import { quote } from "../../text/diagnostic.js";
+import type { Field, ViewDirection } from "./fields.js";
+import { Misfit, type Statement } from "./statement.js";
+import { ARROW, partsOf, spanning, type Token } from "./tokens.js";
+
+const EASES = ["linear", "smooth"];
+
+/** Joins the keys that blanks around an arrow have parted, and takes out the line's `ease=`. */
+export function prepareKeyframes(tokens: readonly Token[], statement: Statement): Token[] {
+  const joined: Token[] = [];
+  for (const token of tokens) {
+    const last = joined.at(-1);
+    const ease = /^ease=(.*)/is.exec(token.text)?.[1].toLowerCase();
+    if (ease !== undefined) {
+      statement.notInSubject(token, "the subject has no attributes");
+      statement.isSmooth = ease === "smooth";
+      const message = `the ease is ${EASES.join(" or ")}, not ${quote(ease)}`;
+      if (!EASES.includes(ease)) statement.forgivable(token, message, { would: "use linear", did: "using linear" });
+    } else if (last && (last.text.endsWith(ARROW) || token.text.startsWith(ARROW)))
+      joined[joined.length - 1] = spanning(statement.text, last, token);
+    else joined.push(token);
+  }
+  return joined;
+}
+
+/** A field's value at the statement's moment. Each key must be a sound value by itself. */
+export function readField<Value>(field: Field<Value>, token: Token, statement: Statement): Value {
+  if (field.arity === 0 || !token.text.includes(ARROW)) return field.read(token, statement);
+  const keys = partsOf(token, ARROW);
+  if (keys.some(({ text }) => text === "")) throw new Misfit(token, `an arrow in ${quote(token.text)} lacks a value`);
+  statement.notInSubject(token, "the subject has no values that move");
+  const values = keys.map((key) => field.read(key, statement));
+  statement.clock.isUsed = true;
+  return blend(values, statement.clock.at, statement.isSmooth) as Value;
+}
+
+function blend(keys: readonly unknown[], at: number, isSmooth: boolean): unknown {
+  const [first] = keys;
+  // Rounded, so that a value is the very one that a person would write out.
+  const free = (values: readonly number[]): number => Number(interpolate(values, at, isSmooth).toPrecision(13));
+  // A curve may swing beyond its keys, which a size or a ratio must not.
+  const held = (values: readonly number[]): number =>
+    Math.min(Math.max(free(values), Math.min(...values)), Math.max(...values));
+  if (typeof first === "number") return held(keys as number[]);
+  if (Array.isArray(first)) {
+    const lists = keys as number[][];
+    const longest = lists.reduce((most, list) => (list.length > most.length ? list : most));
+    const isPositive = lists.every((list) => list.every((value) => value > 0));
+    return longest.map((_, i) => {
+      const values = lists.map((list) => list[i] ?? list[0]);
+      return isPositive ? Math.max(free(values), Math.min(...values) / 2) : free(values);
+    });
+  }
+  if ("red" in (first as object)) {
+    const channel = (name: keyof Color): number =>
+      Math.round(held((keys as Color[]).map((key) => 255 * key[name]))) / 255;
+    return color(channel("red"), channel("green"), channel("blue"));
+  }
+  if ("direction" in (first as object)) {
+    const views = keys as ViewDirection[];
+    const directions = views.map(({ direction }) => (magnitude(direction) > 0 ? direction : vector(0, 0, 1)));
+    return { direction: blend(directions, at, isSmooth), warn: views.find(({ warn }) => warn)?.warn };
+  }
+  const tuples = keys as Tuple[];
+  if (tuples[0].w === 0) return slerp(tuples, at, isSmooth);
+  const along = (axis: keyof Tuple): number => free(tuples.map((key) => key[axis]));
+  return point(along("x"), along("y"), along("z"));
+}
