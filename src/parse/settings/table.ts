@@ -3,6 +3,7 @@ import type { Tuple } from "../../math/tuple.js";
 import type { Resolution } from "../../world/camera.js";
 import { CONVENTION_FORMS, type Convention } from "../../world/conventions/table.js";
 import {
+  type AnimationSettings,
   type CameraSettings,
   MOST_NOISE,
   MOST_STOPS,
