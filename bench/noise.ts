@@ -9,6 +9,8 @@ import { type Files, knot, MATTE } from "./scenes.js";
 
 const SEEDS = [1, 2];
 const BLOCK = 30;
+/** These leave Blender's picture noisier than ours, so its time is less than one of like noise would take. */
+const MODEL_SAMPLES = 64;
 const MOST_BIAS = 1.5;
 
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -57,18 +59,17 @@ export async function besideCycles(name: string, files: Files): Promise<void> {
   if (bias > MOST_BIAS) process.exitCode = 1;
 }
 
-/** Whole processes. Blender shows the model on a floor under an even sky, with as many samples as make it as clean. */
+/** Whole processes. Blender shows the model on a floor under an even sky. */
 export async function modelBesideBlender(triangles: number): Promise<void> {
   const stage = `C 0,3,-18 0,-0.17,1 26\nbg 238,240,243\nbox 0,-4.1,0 400,1,400 238,240,243 ${MATTE}`;
   const folder = folderOf({ ...knot(triangles), "scene.rt": `${stage}\nobj knot.obj 0,0,0 176,184,198 ${MATTE}` });
   const ours = SEEDS.map((seed) => costOf([...MINIRT, "knot.obj", "-r", "512x512", ...seeded(seed)], folder).seconds);
-  const goal = noiseOf(await picturesOf("minirt", folder));
+  const ourNoise = noiseOf(await picturesOf("minirt", folder));
   const { world } = await readScene(join(folder, "scene.rt"));
-  const trial = { width: 512, height: 512, antialiasing: 31, bounces: 2 };
-  costOf(cycles(world, trial, folder, SEEDS), folder);
-  const samples = Math.ceil((trial.antialiasing + 1) * (noiseOf(await picturesOf("cycles", folder)) / goal) ** 2);
-  const { seconds } = costOf(cycles(world, { ...trial, antialiasing: samples - 1 }, folder, [1]), folder);
+  const settings = { width: 512, height: 512, antialiasing: MODEL_SAMPLES - 1, bounces: 2 };
+  const theirs = SEEDS.map((seed) => costOf(cycles(world, settings, folder, [seed]), folder).seconds);
+  const noise = noiseOf(await picturesOf("cycles", folder));
   console.log(
-    `a model of ${triangles} triangles, noise ${goal.toFixed(2)}: minirt ${mean(ours).toFixed(2)} s; Blender ${seconds.toFixed(2)} s with ${samples} samples (${times(seconds, mean(ours))})`,
+    `a model of ${triangles} triangles: minirt ${mean(ours).toFixed(2)} s, noise ${ourNoise.toFixed(2)}; Blender ${mean(theirs).toFixed(2)} s, noise ${noise.toFixed(2)} (${times(mean(theirs), mean(ours))})`,
   );
 }

@@ -3,6 +3,7 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { inspectScene } from "../parse/inspect.js";
+import type { Share } from "../render/slice.js";
 import { statIfThere } from "../text/files.js";
 import { UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
@@ -17,6 +18,8 @@ export interface Target {
   readonly expected?: string;
   readonly difference?: string;
 }
+
+const FRAME_DIGITS = 4;
 
 const isFolder = (path: string): boolean => /[/\\]\.?$/.test(path) || (statIfThere(path)?.isDirectory() ?? false);
 
@@ -61,10 +64,14 @@ export class Outputs {
     }
   }
 
-  /** `camera` counts among those that are rendered. */
-  target({ name }: SceneEntry, camera: number): Target {
+  /** `camera` counts among those that are rendered, and `frame` among an animation's; both from 1. */
+  target({ name }: SceneEntry, camera: number, frame?: Share): Target {
     const { flags, folder } = this;
-    const numbered = (path: string): string => (flags.camera === "all" ? withSuffix(path, `-${camera}`) : path);
+    const suffix = [
+      flags.camera === "all" ? `-${camera}` : "",
+      frame ? `-${String(frame.index).padStart(Math.max(FRAME_DIGITS, String(frame.count).length), "0")}` : "",
+    ].join("");
+    const numbered = (path: string): string => (suffix ? withSuffix(path, suffix) : path);
     const output = numbered(folder === undefined ? (flags.output ?? "") : join(folder, `${name}.png`));
     if (!flags.expect) return { output };
     const namesake = folder === undefined && output !== "-" ? parse(output).base : numbered(`${name}.png`);

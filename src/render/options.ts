@@ -4,11 +4,14 @@ import type { Camera, Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
 import { MOST_NOISE, MOST_STOPS, overlaid, type RenderSettings, WHOLE_RANGES } from "../world/settings.js";
 import type { World } from "../world/world.js";
+import type { Motion } from "./motion-blur.js";
 import type { Crop, Shot } from "./shot.js";
 import type { Share } from "./slice.js";
 import type { ShootOptions } from "./stage.js";
 
-export interface RenderOptions extends RenderSettings, Omit<ShootOptions, "onFilm"> {
+export interface RenderOptions
+  extends RenderSettings,
+    Pick<ShootOptions, "signal" | "onProgress" | "onRows" | "lendsPixels"> {
   /** By default the world's resolution, else 1920 by 1080. */
   readonly width?: number;
   readonly height?: number;
@@ -18,8 +21,15 @@ export interface RenderOptions extends RenderSettings, Omit<ShootOptions, "onFil
   readonly crop?: Crop;
   /** Just every `count`th pair of rows, from pair number `index`. */
   readonly slice?: Share;
+  /** No image or mesh has been changed since this Renderer's last picture, so those are not loaded again. */
+  readonly reusesAssets?: boolean;
   /** Hears why a picture shows nothing, or one flat colour. */
   readonly onWarning?: (warning: Diagnostic) => void;
+}
+
+/** With what only the command asks for. */
+export interface CommandOptions extends RenderOptions, ShootOptions {
+  readonly motion?: Motion;
 }
 
 export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): number {

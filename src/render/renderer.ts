@@ -3,7 +3,8 @@ import { needingGi } from "../world/settings.js";
 import { validateWorld } from "../world/validate/world.js";
 import type { World } from "../world/world.js";
 import { diagnose, isUseless } from "./diagnose/diagnose.js";
-import { checkWhole, type RenderOptions, shotFor } from "./options.js";
+import { shootBlurred } from "./motion-blur.js";
+import { type CommandOptions, checkWhole, type RenderOptions, shotFor } from "./options.js";
 import { Stage } from "./stage.js";
 import { defaultThreads } from "./threads/cores.js";
 
@@ -39,8 +40,12 @@ export class Renderer {
           message: `${lapsed} is set, but works only with gi`,
           hints: ["add gi to the set line"],
         });
-      await this.#stage.load(world, shot, options.signal);
-      const picture = await this.#stage.shoot(shot, options);
+      const { motion, reusesAssets, signal }: CommandOptions = options;
+      if (!reusesAssets) this.#stage.dropAssets();
+      if (!motion) await this.#stage.reload(world, shot, signal);
+      const picture = await (motion
+        ? shootBlurred(this.#stage, motion, shot, options)
+        : this.#stage.shoot(shot, options));
       if (!options.onWarning || !isUseless(world, shot, picture)) return picture.canvas;
       // The diagnosis takes pictures of its own, which would overwrite lent pixels.
       const { width, height, data } = picture.canvas;

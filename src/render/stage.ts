@@ -32,6 +32,10 @@ export interface ShootOptions {
   readonly lendsPixels?: boolean;
   /** A slice cannot be denoised alone. This hears its film, which is good only until the next picture. */
   readonly onFilm?: (film: Uint8Array) => void;
+  /** The sums of the earlier samples, where those were of another world. */
+  readonly earlierFilm?: Uint8Array;
+  /** More samples are to come, so it is not denoised yet. */
+  readonly isUnfinished?: boolean;
 }
 
 export interface Picture {
@@ -81,6 +85,7 @@ export class Stage {
   private readonly shadows = new WeakMap<readonly Shape[], Shape[]>();
   private assets: Assets;
   private loaded: Loaded | undefined;
+  private film = { start: 0, end: 0 };
 
   constructor(threads: number, usesCallingThread: boolean = false) {
     this.heap.allocate(ADDRESSES.end);
@@ -91,9 +96,13 @@ export class Stage {
 
   /** Packs a world for shots like this one: by the same method, and from near its camera. */
   load(world: World, shot: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+    this.dropAssets();
+    return this.reload(world, shot, signal);
+  }
+
+  dropAssets(): void {
     this.heap.top = this.start;
     this.assets = new Assets(this.heap, this.pool);
-    return this.reload(world, shot, signal);
   }
 
   /** Like `load`, but keeps the images and meshes that are already packed. */
@@ -129,12 +138,14 @@ export class Stage {
     const { signal, onProgress, onRows, onFilm, lendsPixels = false } = options;
     const { heap, pool, loaded } = this;
     const hasLongItems = loaded && mayHaveLongTiles(asked, loaded.world.lights.length, loaded.shapes.planes.length);
-    const isFiltered = asked.denoise && !asked.slice;
-    const shot = isFiltered && asked.crop ? { ...asked, crop: withMargin(asked.crop, asked) } : asked;
+    const isFiltered = asked.denoise && !asked.slice && !options.isUnfinished;
+    const shot = asked.denoise && asked.crop ? { ...asked, crop: withMargin(asked.crop, asked) } : asked;
     if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp(hasLongItems);
     const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
     const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
+    else if (options.earlierFilm) heap.bytes.set(options.earlierFilm, film.start);
+    this.film = film;
     heap.words[ADDRESSES.sawShape / 4] = 0;
     await this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
@@ -153,6 +164,11 @@ export class Stage {
     const canvas = await denoise({ heap, pool, signal }, film.start, asked);
     onRows?.(canvas, canvas.height);
     return { canvas, sawShape };
+  }
+
+  /** Of the last shot. */
+  copyOfFilm(): Uint8Array {
+    return this.heap.bytes.slice(this.film.start, this.film.end);
   }
 
   /** What a shot sees at a place in its picture, in pixels from the top left corner. */

@@ -4,6 +4,7 @@ import type { Flags } from "../flags.js";
 import { diagnosticsOf, displayName, type Outcome, Reporter } from "../reporter.js";
 import { listScenes, type SceneEntry } from "../scene-list.js";
 import { loadScene, readOptions } from "../settings.js";
+import { Timeline } from "../timeline.js";
 
 export async function checkCommand(words: readonly string[], flags: Flags): Promise<number> {
   readOptions(flags); // throws where they contradict each other
@@ -16,7 +17,9 @@ export async function checkCommand(words: readonly string[], flags: Flags): Prom
 async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome> {
   try {
     if (fault) throw new Failure(fault);
-    const { diagnostics, model } = await loadScene(path, flags);
+    const scene = await loadScene(path, flags);
+    await new Timeline(path, scene, flags).check(true);
+    const { diagnostics, model } = scene;
     const fields = model && summarize(model);
     return {
       scene: path,

@@ -1,0 +1,92 @@
+// Which moments of a scene a command renders, and what the camera sees at each.
+import type { Camera, World } from "../index.js";
+import { worldOf } from "../parse/scene.js";
+import type { Resolution } from "../world/camera.js";
+import { DEFAULT_FPS, DEFAULT_FRAMES, overlaid } from "../world/settings.js";
+import { type Turntable, turned, turntableOf } from "../world/turntable.js";
+import type { Flags } from "./flags.js";
+import { cameraSettings, chosenCameras, type LoadedScene } from "./settings.js";
+
+export interface View {
+  readonly world: World;
+  readonly camera: Camera;
+}
+
+/** With no frames to go by, `check` tries this many moments. They hold the keys of any value with up to seven. */
+const CHECKED_MOMENTS = 61;
+
+export class Timeline {
+  /** Undefined for a still. */
+  readonly frames: number | undefined;
+  readonly fps: number;
+  readonly shutter: number;
+  private readonly isLoop: boolean;
+  private readonly isTurntable: boolean;
+  /** From one frame to the next, between the start and the end. */
+  private readonly steps: number;
+  private readonly turntables = new Map<number, Turntable>();
+
+  constructor(
+    private readonly path: string,
+    private readonly scene: LoadedScene,
+    private readonly flags: Flags,
+  ) {
+    const {
+      frames,
+      fps = DEFAULT_FPS,
+      loop,
+      turntable = false,
+      shutter = 0,
+    } = overlaid(scene.world.settings ?? {}, flags);
+    this.frames = flags.at === undefined ? (frames ?? (turntable ? DEFAULT_FRAMES : undefined)) : undefined;
+    this.fps = fps;
+    this.isLoop = loop ?? turntable;
+    this.isTurntable = turntable;
+    this.steps = Math.max(1, (frames ?? DEFAULT_FRAMES) - (this.isLoop ? 0 : 1));
+    this.shutter = turntable || scene.inspectAt ? shutter : 0;
+  }
+
+  get isMoving(): boolean {
+    return this.isTurntable || this.scene.inspectAt !== undefined;
+  }
+
+  /** Frames count from 0. */
+  momentOf(frame: number): number {
+    return this.frames === undefined ? (this.flags.at ?? 0) : frame / this.steps;
+  }
+
+  /** The moment at this share of a frame's exposure, which lies around the frame's own. */
+  withinExposure(frame: number, share: number): number {
+    const at = this.momentOf(frame) + ((share - 0.5) * this.shutter) / this.steps;
+    return this.isLoop ? at - Math.floor(at) : Math.min(1, Math.max(0, at));
+  }
+
+  /** Throws for the first moment that has an error, so that none is found halfway through a render. */
+  async check(isThorough: boolean = false): Promise<void> {
+    if (!this.scene.inspectAt) return;
+    const count = this.frames ?? (isThorough ? CHECKED_MOMENTS : 0);
+    for (let frame = 0; frame < count; frame++)
+      await this.worldAt(this.frames ? this.momentOf(frame) : frame / (count - 1), this.frames && frame + 1);
+  }
+
+  /** `camera` counts among those that are rendered, from 0. */
+  async viewAt(at: number, camera: number, size: Resolution): Promise<View> {
+    const { scene, flags } = this;
+    const world = await this.worldAt(at);
+    const own = chosenCameras(world, flags)[camera];
+    if (!this.isTurntable) return { world, camera: own };
+    const first = scene.world;
+    const turntable =
+      this.turntables.get(camera) ??
+      turntableOf(first, chosenCameras(first, flags)[camera], size, cameraSettings(first, flags).lookAt);
+    this.turntables.set(camera, turntable);
+    return turned(world, own.fit ? turntable : { ...turntable, camera: own }, at, scene.model !== undefined);
+  }
+
+  private async worldAt(at: number, frame?: number): Promise<World> {
+    const { world, inspectAt } = this.scene;
+    if (!inspectAt) return world;
+    const when = `${frame ? `in frame ${frame}, ` : ""}at the moment ${Number(at.toFixed(4))}: `;
+    return worldOf(this.path, await inspectAt(at), when);
+  }
+}

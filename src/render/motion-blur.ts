@@ -1,0 +1,39 @@
+// Motion blur. A picture's samples are dealt to moments of its exposure, and each moment adds its own to the film.
+import type { Camera } from "../world/camera.js";
+import { framed } from "../world/framing.js";
+import type { World } from "../world/world.js";
+import { type Shot, typicalSamples } from "./shot.js";
+import type { Picture, ShootOptions, Stage } from "./stage.js";
+
+/** What is seen at a share of the time that the shutter is open, from 0 to 1. */
+export type Motion = (share: number) => Promise<{ world: World; camera: Camera }>;
+
+/** With fewer, a blur shows as separate copies. */
+const [FEWEST_MOMENTS, MOST_MOMENTS] = [16, 64];
+
+export async function shootBlurred(stage: Stage, motion: Motion, whole: Shot, options: ShootOptions): Promise<Picture> {
+  const wanted = typicalSamples(whole);
+  const moments = Math.min(MOST_MOMENTS, Math.max(FEWEST_MOMENTS, wanted));
+  const samples = Math.ceil(wanted / moments);
+  let sawShape = false;
+  for (let moment = 0; ; moment++) {
+    const { world, camera } = await motion((moment + 0.5) / moments);
+    const isLast = moment === moments - 1;
+    const shot = {
+      ...whole,
+      camera: framed(world, camera, whole),
+      noise: 0,
+      samples,
+      earlierSamples: moment * samples,
+    };
+    const earlierFilm = moment > 0 ? stage.copyOfFilm() : undefined;
+    await stage.reload(world, shot, options.signal);
+    const picture = await stage.shoot(shot, {
+      ...(isLast ? options : { signal: options.signal, lendsPixels: true, isUnfinished: true }),
+      earlierFilm,
+      onProgress: (done) => options.onProgress?.((moment + done) / moments),
+    });
+    sawShape ||= picture.sawShape;
+    if (isLast) return { ...picture, sawShape };
+  }
+}

@@ -1,0 +1,105 @@
+// The camera's way round what it looks at.
+import { type Box, isInBox } from "../math/box.js";
+import { BLACK } from "../math/color.js";
+import { Matrix } from "../math/matrix.js";
+import { rotationY, translation } from "../math/transform.js";
+import { add, asVector, dot, normalize, point, scale, type Tuple, vector } from "../math/tuple.js";
+import { movedLight } from "../shading/light.js";
+import { placeTree } from "../shapes/csg.js";
+import { boundsOf, reachOf } from "../shapes/extent.js";
+import type { Shape } from "../shapes/shape.js";
+import type { Camera, Resolution } from "./camera.js";
+import { framed, subjectsOf } from "./framing.js";
+import { medianDistance, type World } from "./world.js";
+
+/** Where the camera starts, and a point of the upright axis that it circles. */
+export interface Turntable {
+  readonly camera: Camera;
+  readonly pivot: Tuple;
+}
+
+const SIDES = 24;
+
+export function turntableOf(world: World, camera: Camera, size: Resolution, lookAt?: Tuple): Turntable {
+  const subjects = subjectsOf(world);
+  const box = camera.fit ? boundsOf(subjects, world.rightHanded) : undefined;
+  if (box)
+    return { camera: framed({ ...world, shapes: sweptBy(world, subjects, box) }, camera, size), pivot: box.center };
+  const pivot =
+    lookAt ?? add(camera.position, scale(normalize(asVector(camera.direction)), depthOfSubject(world, camera)));
+  return { camera, pivot };
+}
+
+/** Points on the cylinder that the shapes fill as they turn, so that they stay in the picture from every side. */
+function sweptBy({ rightHanded }: World, subjects: readonly Shape[], { center, half }: Box): Shape[] {
+  const sides = Array.from({ length: SIDES }, (_, i) =>
+    rotationY((2 * Math.PI * i) / SIDES).multiplyTuple(vector(1, 0, 0)),
+  );
+  const radius = Math.max(...reachOf(subjects, sides, rightHanded).map((reach, i) => reach - dot(sides[i], center)));
+  return [-half.y, half.y].flatMap((height) =>
+    sides.map((side) => ({
+      kind: "sphere",
+      position: add(center, vector(side.x * radius, height, side.z * radius)),
+      diameter: 1e-6 * (radius + half.y),
+      material: { color: BLACK },
+    })),
+  );
+}
+
+/** Of the middle of the first shape in the middle of the picture; failing that, of the middle of them all. */
+function depthOfSubject(world: World, { position, direction }: Camera): number {
+  const ahead = normalize(asVector(direction));
+  const subjects = subjectsOf(world);
+  let first = { entry: Infinity, depth: 0 };
+  for (const shape of subjects) {
+    const { bounds } = placeTree(shape, position, world.rightHanded ?? false);
+    const entry = bounds && !isInBox(bounds, point(0, 0, 0)) ? entryInto(bounds, ahead) : Infinity;
+    if (bounds && entry < first.entry) first = { entry, depth: dot(bounds.center, ahead) };
+  }
+  const all = boundsOf(subjects, world.rightHanded);
+  const depths = [first.depth, all ? dot(all.center, ahead) - dot(position, ahead) : 0];
+  return depths.find((depth) => depth > 0) ?? medianDistance(world, position);
+}
+
+/** For a ray from 0,0,0; Infinity where it misses. */
+function entryInto({ center, half }: Box, direction: Tuple): number {
+  let [entry, exit] = [0, Infinity];
+  for (const axis of ["x", "y", "z"] as const) {
+    const ends = [-1, 1].map((side) => (center[axis] + side * half[axis]) / (direction[axis] || Number.MIN_VALUE));
+    entry = Math.max(entry, Math.min(...ends));
+    exit = Math.min(exit, Math.max(...ends));
+  }
+  return entry <= exit ? entry : Infinity;
+}
+
+/** After this share of a turn to the camera's right. In a studio the light goes along, as if the model turned. */
+export function turned(
+  world: World,
+  { camera, pivot }: Turntable,
+  share: number,
+  isStudio: boolean,
+): { world: World; camera: Camera } {
+  if (share % 1 === 0) return { world, camera };
+  const turn = rotationY((world.rightHanded ? 2 : -2) * Math.PI * share);
+  const around = translation(pivot.x, 0, pivot.z)
+    .multiply(turn)
+    .multiply(translation(-pivot.x, 0, -pivot.z));
+  const { position, direction, up } = camera;
+  const { lights, background } = world;
+  const rotation = turn.multiply(background?.rotation ?? Matrix.identity(4));
+  return {
+    world: isStudio
+      ? {
+          ...world,
+          lights: lights.map((light) => movedLight(light, around)),
+          background: background && { ...background, rotation },
+        }
+      : world,
+    camera: {
+      ...camera,
+      position: around.multiplyTuple(position),
+      direction: turn.multiplyTuple(direction),
+      up: up && turn.multiplyTuple(up),
+    },
+  };
+}
