@@ -1,6 +1,6 @@
-// usage: [ROUNDS=3] npm run bench -- [peers] [cycles] [models] [solids] [start] [threads] [scaling] [batch] [features]
+// usage: [ROUNDS=3] npm run bench -- [peers] [cycles] [models] [solids] [animation] [start] [threads] [scaling] [batch] [features]
 
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { compare } from "../src/image/compare.js";
@@ -86,6 +86,22 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
     await besidePeers("plate", plate(1000), [0], 0.3, [povray]);
     await besidePeers("dice", dice(1000), [0], 0.3, [povray]);
     await tenTimes("holes", plate, 1000);
+  },
+  async animation() {
+    const turning = (frames: number): string[] => minirt({}, "scene.rt", "--turntable", "--frames", `${frames}`);
+    const folder = folderOf(knot(1_000_000));
+    const [still, load, few, many] = race([minirt({}), minirt({ width: 2, height: 2 }), turning(2), turning(8)], folder);
+    console.log(
+      `knot: a still ${spell(still)}, of which tracing ${(still.seconds - load.seconds).toFixed(2)} s; a further frame ${((many.seconds - few.seconds) / 6).toFixed(2)} s; 2 frames ${spell(few)}, 8 frames ${spell(many)}`,
+    );
+    if (!isInstalled("povray")) return;
+    const room = folderOf({ "scene.rt": ROOM.replace("sp 0,1.2,0 ", "sp 0,1.2,0->2,1.2,0 ") });
+    const settings = { ...FULL_HD, width: 640, height: 360, antialiasing: 0 };
+    const peer = povray((await readScene(join(room, "scene.rt"))).world, settings, room, "peer.png");
+    const pov = join(room, "scene.pov");
+    writeFileSync(pov, readFileSync(pov, "utf8").replace("<0,1.2,0>", "<2 * clock,1.2,0>"));
+    const [ours, theirs] = race([minirt(settings, "scene.rt", "--frames", "60"), [...peer, "+KFF60"]], room);
+    console.log(`60 frames of room: minirt ${spell(ours)}; povray ${spell(theirs)} (${times(theirs.seconds, ours.seconds)})`);
   },
   start() {
     const [tiny, empty] = race(

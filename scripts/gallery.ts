@@ -1,5 +1,6 @@
 // Renders the manual's pictures from scenes/, as the command does with no option. They are then scaled down and saved
 // as JPEGs, to keep the repository light.
+import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import jpeg from "jpeg-js";
 import { Renderer, type RenderOptions, readScene } from "../src/index.js";
@@ -18,6 +19,7 @@ const PICTURES: Record<string, Picture> = {
   ...Object.fromEntries(PLAIN.map((name) => [name, { scene: `${name}.rt` }])),
   quadrics: { scene: "quadrics.rt" },
   patterns: { scene: "patterns.rt" },
+  chess: { scene: "chess.rt", height: 540 },
   keep: { scene: "keep.cub" },
   showpiece: { scene: "showpiece.rt", height: 720 },
   "subject-gi": { scene: "subject.rt", options: { gi: true, denoise: true } },
@@ -26,7 +28,12 @@ const PICTURES: Record<string, Picture> = {
 const chosen = process.argv.slice(2);
 const renderer = new Renderer();
 mkdirSync("docs/images", { recursive: true });
-for (const name of chosen.length > 0 ? chosen : Object.keys(PICTURES)) {
+for (const name of chosen.length > 0 ? chosen : [...Object.keys(PICTURES), "loop"]) {
+  if (name === "loop") {
+    const command = ["--import=tsx", "src/cli/main.ts", "scenes/loop.rt", "-r", "320x180", "-o", "docs/images/loop.gif"];
+    execFileSync(process.execPath, command, { stdio: "inherit" });
+    continue;
+  }
   const { scene, height = 360, options } = PICTURES[name];
   const { world } = await readScene(`scenes/${scene}`);
   const canvas = await renderer.render(world, options);

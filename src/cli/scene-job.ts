@@ -1,3 +1,8 @@
+import { isMovieName, openMovie } from "./movie.js";
+import { Shooter } from "./shooter.js";
+import { planTakes, type Take } from "./takes.js";
+import { Timeline } from "./timeline.js";
+import type { MovieShape } from "../image/write/movie-shape.js";
 import { rmSync } from "node:fs";
 import { PngEncoder } from "../image/png-encoder.js";
 import type { Diagnostic, Image, Renderer, RenderOptions, World } from "../index.js";
@@ -28,6 +33,13 @@ export interface Run {
   readonly options: RenderOptions;
   readonly renderer: Renderer;
   readonly outputs: Outputs;
+  /** There is one scene, so `--shard` deals out its frames. */
+  readonly sharesFrames: boolean;
+}
+
+function spellOutputs(targets: readonly Target[]): string {
+  const ends = targets.filter((_, i) => i === 0 || i === targets.length - 1);
+  return ends.map(({ output }) => (output === "-" ? "<stdout>" : output)).join(" ... ");
 }
 
 /** Takes one scene from its text to its pictures, and keeps the account of it. */
@@ -37,6 +49,7 @@ export class SceneJob {
   private readonly lines: string[] = [];
   private readonly written: string[] = [];
   private readonly comparisons: object[] = [];
+  private frames: number | undefined;
   private size: { width: number; height: number } | undefined;
   private readonly start: number = performance.now();
 
@@ -45,43 +58,59 @@ export class SceneJob {
     private readonly shared: Run,
   ) {}
 
-  async run(): Promise<void> {
+  /** `isWanted` may turn the scene down once it is read. */
+  async run(isWanted: (timeline: Timeline) => boolean = () => true): Promise<void> {
     const { entry } = this;
     const { flags, outputs } = this.shared;
     if (entry.fault) throw new Failure(entry.fault);
     const scene = await loadScene(entry.path, flags);
     const { world, files } = scene;
-    this.diagnostics.push(...scene.diagnostics);
+    const timeline = new Timeline(entry.path, scene, flags);
+    if (!isWanted(timeline)) return;
+    this.diagnostics.push(...scene.diagnostics, ...timeline.doubts(isMovieName(flags.output ?? "")));
     checkGiFlags(flags, world);
-    const cameras = chosenCameras(world, flags);
-    const targets = cameras.map((_, i) => outputs.target(entry, i + 1));
+    const takes = planTakes(entry, this.shared, chosenCameras(world, flags).length, timeline.frames);
+    await timeline.check();
     const expectedSize =
-      world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(targets[0].expected);
+      world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(takes[0]?.expected);
     const options = { ...this.shared.options, ...expectedSize };
     const shot = refusing(() => shotFor(world, options));
-    this.size = shot.crop ?? {
+    const size = shot.crop ?? {
       width: shot.width,
       height: shot.slice ? sliceHeight(shot.height, shot.slice) : shot.height,
     };
+    this.size = size;
+    this.frames = timeline.frames;
     const origins = { ...scene.stored.origins, ...(expectedSize && { resolution: "the expected picture" }) };
-    if (flags.values) await this.printSettings({ ...scene, stored: { ...scene.stored, origins } }, shot, targets);
+    if (flags.values) await this.printSettings({ ...scene, stored: { ...scene.stored, origins } }, shot, takes);
 
     const isKept = ({ output }: Target): boolean =>
       Boolean(flags.skipExisting && output !== "-" && statIfThere(output)?.isFile());
-    outputs.ledger.addInputs([...files, ...targets.flatMap(({ expected }) => expected ?? [])]);
-    for (const target of targets) {
-      outputs.ledger.claim(target.output, entry.path);
-      if (!isKept(target)) prepareToWrite(target.output);
-    }
-    for (const [i, target] of targets.entries()) {
-      const picture = isKept(target)
-        ? this.keep(target)
-        : await this.draw(world, { ...options, camera: cameras[i] }, target);
-      this.written.push(target.output);
+    outputs.ledger.addInputs([...files, ...takes.flatMap(({ expected }) => expected ?? [])]);
+    for (const take of takes) outputs.ledger.claim(take.output, entry.path);
+    const due = new Set(takes.filter((take) => !isKept(take)));
+    // Frames share a folder, so one trial of it is enough.
+    for (const [i, { output }] of [...due].entries())
+      if (i === 0 || !timeline.frames || statIfThere(output)) prepareToWrite(output);
+
+    const name = displayName(entry.path);
+    const shooter = new Shooter(timeline, shot, options, {
+      total: [...due].reduce((sum, { frames }) => sum + frames.length, 0),
+      show: flags.quiet ? undefined : progressOf(name),
+      onWarning: (warning) => this.diagnostics.push(warning),
+    });
+    let start = this.start;
+    for (const take of takes) {
+      const picture = due.has(take) ? await this.shoot(take, shooter, { ...size, fps: timeline.fps, transparent: shot.transparent }) : undefined;
+      this.written.push(take.output);
+      if (!timeline.frames || isMovieName(take.output) || take === takes.at(-1)) {
+        this.lines.push(`${name} -> ${this.describe(timeline.frames && !isMovieName(take.output) ? takes : [take], due, start)}`);
+        start = performance.now();
+      }
       // A resumed batch must not pass over a picture that differed.
-      if (!target.expected) continue;
+      if (!take.expected) continue;
       try {
-        await this.check(picture ?? (await readPicture(target.output)), target.expected, target.difference);
+        await this.check(picture ?? (await readPicture(take.output)), take.expected, take.difference);
       } catch (error) {
         // A missing reference does not cost the other cameras their pictures.
         if (!(error instanceof Failure) || error.endsBatch) throw error;
@@ -103,7 +132,8 @@ export class SceneJob {
       width: size?.width ?? null,
       height: size?.height ?? null,
       seconds: Math.round(performance.now() - this.start) / 1000,
-      ...(flags.camera === "all" && { outputs: written }),
+      ...((flags.camera === "all" || this.frames) && { outputs: written }),
+      ...(this.frames && { frames: this.frames }),
       ...(flags.skipExisting && { skipped: verdict === "skipped" }),
       ...(flags.expect && { comparisons }),
     };
@@ -112,31 +142,44 @@ export class SceneJob {
 
   private async printSettings(scene: LoadedScene, shot: Shot, targets: readonly Target[]): Promise<void> {
     const { flags, renderer } = this.shared;
-    const output = targets.map((target) => target.output).join(", ");
+    const output = this.frames ? spellOutputs(targets) : targets.map((target) => target.output).join(", ");
     const text = listSettings(flags, shot, scene, { scene: this.entry.path, output, threads: renderer.threads });
     if (flags.json || flags.output === "-") say(text);
     else await print(`${text}\n`);
   }
 
-  private keep({ output }: Target): undefined {
-    this.lines.push(`${displayName(this.entry.path)} -> ${output} (already there)`);
+  private describe(takes: readonly Take[], due: ReadonlySet<Take>, start: number): string {
+    const names = spellOutputs(takes);
+    const frames = takes.reduce((sum, take) => sum + (due.has(take) ? take.frames.length : 0), 0);
+    if (frames === 0) return `${names} (already there)`;
+    const count = this.frames ? `${frames} frame${frames === 1 ? "" : "s"}, ` : "";
+    return `${names} (${this.size?.width}x${this.size?.height}, ${count}${formatSeconds((performance.now() - start) / 1000)})`;
+  }
+
+  /** Gives the picture, unless it is a movie. */
+  private async shoot(take: Take, shooter: Shooter, shape: Omit<MovieShape, "frames">): Promise<Image | undefined> {
+    const { output, frames, camera } = take;
+    let picture: Image | undefined;
+    if (isMovieName(output)) {
+      const movie = await openMovie(output, { ...shape, frames: frames.length });
+      try {
+        for (const frame of frames)
+          await movie.add(await this.shared.renderer.render(...(await shooter.prepare(frame, camera))));
+        await movie.finish();
+      } finally {
+        await movie.abandon();
+      }
+    } else picture = await this.draw(...(await shooter.prepare(frames[0], camera)), take);
+    if (this.verdict === "skipped") this.verdict = "done";
+    return picture;
   }
 
   private async draw(world: World, options: RenderOptions, { output }: Target): Promise<Image> {
     const { flags, renderer } = this.shared;
     const shot = shotFor(world, options);
-    const name = displayName(this.entry.path);
-    const start = this.written.length === 0 ? this.start : performance.now();
-    const showProgress = flags.quiet ? undefined : progressOf(name);
     let encoder: PngEncoder | undefined;
     let film: Uint8Array | undefined;
     const listeners: ShootOptions & RenderOptions = {
-      onProgress(done) {
-        handleSignals();
-        showProgress?.(done);
-      },
-      onWarning: (warning) => this.diagnostics.push(warning),
-      lendsPixels: true,
       onRows(growing, rows) {
         encoder ??= new PngEncoder(growing, shot.transparent);
         encoder.advance(rows);
@@ -150,11 +193,8 @@ export class SceneJob {
     const label = flags.slice ? (await import("./slice-label.js")).labelChunk(world, shot) : [];
     const extras = film ? [...label, (await import("./slice-film.js")).filmChunk(film)] : label;
     await writeWhole(output, await (encoder ?? new PngEncoder(canvas, shot.transparent)).finish(extras));
-    if (this.verdict === "skipped") this.verdict = "done";
     if (/\.(jpe?g|bmp|ppm|xpm|gif|tiff?|webp)$/i.test(output))
       this.diagnostics.push({ severity: "warning", message: `${output} is a PNG, whatever its name`, hints: [] });
-    const figures = `${canvas.width}x${canvas.height}, ${formatSeconds((performance.now() - start) / 1000)}`;
-    this.lines.push(`${name} -> ${output === "-" ? "<stdout>" : output} (${figures})`);
     return canvas;
   }
 

@@ -1,5 +1,5 @@
 // Which moments of a scene a command renders, and what the camera sees at each.
-import type { Camera, World } from "../index.js";
+import type { Camera, Diagnostic, World } from "../index.js";
 import { worldOf } from "../parse/scene.js";
 import type { Resolution } from "../world/camera.js";
 import { DEFAULT_FPS, DEFAULT_FRAMES, overlaid } from "../world/settings.js";
@@ -46,8 +46,15 @@ export class Timeline {
     this.shutter = turntable || scene.inspectAt ? shutter : 0;
   }
 
-  get isMoving(): boolean {
-    return this.isTurntable || this.scene.inspectAt !== undefined;
+  /** Where the result is likely not what was meant. */
+  doubts(isMovie: boolean): Diagnostic[] {
+    const isMoving = this.isTurntable || this.scene.inspectAt !== undefined;
+    const doubt = (message: string, hint: string): Diagnostic[] => [{ severity: "warning", message, hints: [hint] }];
+    if (this.frames && this.frames > 1 && !isMoving)
+      return doubt("nothing moves, so all frames are alike", "add --turntable, or a value like 0,0,0->2,0,0");
+    if (isMovie && isMoving && !this.frames && this.flags.at === undefined)
+      return doubt("the movie has one frame", `add --frames ${DEFAULT_FRAMES}`);
+    return [];
   }
 
   /** Frames count from 0. */

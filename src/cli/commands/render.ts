@@ -29,16 +29,23 @@ export async function renderCommand(words: readonly string[], flags: Flags): Pro
   await outputs.protectAssets();
 
   const reporter = new Reporter(flags);
-  for (const entry of scenes.mine) {
-    const job = new SceneJob(entry, { flags, options, renderer, outputs });
+  const sharesFrames = scenes.all.length === 1;
+  for (const entry of sharesFrames ? scenes.all : scenes.mine) {
+    const job = new SceneJob(entry, { flags, options, renderer, outputs, sharesFrames });
+    // Another shard's scene is read too, as its own lines may ask for frames.
+    let isMine = !sharesFrames || scenes.mine.length > 0 || flags.frames !== undefined;
     let isLast = false;
     try {
-      await job.run();
+      await job.run(({ frames }) => {
+        isMine ||= frames !== undefined;
+        return isMine;
+      });
     } catch (error) {
       if (error instanceof UsageError) throw error;
       job.fail(diagnosticsOf(error));
       isLast = error instanceof Failure && error.endsBatch;
     }
+    if (!isMine) continue;
     await reporter.report(job.outcome());
     if (isLast) break;
   }
