@@ -13,7 +13,7 @@ import { embedWasm, importBuiltins, requireSidecars, withoutSpawning } from "./b
 const FOR_NODE: BuildOptions = { bundle: true, platform: "node", target: "node20" };
 
 /** These go into the command's own file: two are needed at every start, and the others cannot be required. */
-const INLINED = ["commander", "fastest-levenshtein", "earcut", "@jsquash/jpeg", "@jsquash/webp"];
+const INLINED = ["commander", "fastest-levenshtein", "earcut", "gifenc", "@jsquash/jpeg", "@jsquash/webp"];
 
 /** These go into the library, wholly or in part, so that it works inside a user's bundle. */
 const IN_LIBRARY = ["pngjs", "@jsquash/jpeg", "@jsquash/webp"];

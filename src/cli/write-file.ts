@@ -23,7 +23,7 @@ const MOST_LINKS = 40;
 const PIPE_POLL_MS = 20;
 
 /** The same for every spelling of a path, through dangling links too, whether or not the file exists yet. */
-function canonical(path: string, links: number = 0): string {
+export function canonical(path: string, links: number = 0): string {
   try {
     return realpathSync.native(path);
   } catch {
@@ -50,7 +50,7 @@ export function isNullDevice(path: string, platform: string = process.platform):
 }
 
 /** Machines that share a folder may have the same process number. */
-const temporaryBeside = (file: string): string =>
+export const temporaryBeside = (file: string): string =>
   join(dirname(file), `.minirt-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 
 /** Node's own recursive mkdir never returns under /proc. */

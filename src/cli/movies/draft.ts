@@ -1,0 +1,34 @@
+import { closeSync, openSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { resolve } from "node:path";
+import { statIfThere } from "../../text/files.js";
+import { tidyOnExit } from "../signals.js";
+import { canonical, temporaryBeside, writeWhole } from "../write-file.js";
+
+/** A temporary file beside an output. It becomes the output or is removed, also on Ctrl-C. */
+export class Draft {
+  /** Absolute. */
+  readonly path: string;
+  /** A device or a pipe cannot be replaced. */
+  private readonly isInPlace: boolean;
+  private readonly release: () => void;
+
+  constructor(private readonly output: string) {
+    const older = statIfThere(output);
+    this.isInPlace = older !== undefined && !older.isFile();
+    this.path = temporaryBeside(this.isInPlace ? resolve(tmpdir(), "movie") : canonical(output));
+    this.release = tidyOnExit(() => this.discard());
+    closeSync(openSync(this.path, "wx", this.isInPlace ? 0o600 : older?.mode));
+  }
+
+  async publish(): Promise<void> {
+    if (this.isInPlace) await writeWhole(this.output, readFileSync(this.path));
+    else renameSync(this.path, canonical(this.output));
+    this.discard();
+  }
+
+  discard(): void {
+    rmSync(this.path, { force: true });
+    this.release();
+  }
+}

@@ -1,0 +1,43 @@
+// The palette is known only after the last frame, so until then the frames wait on disk.
+import { appendFileSync, closeSync, openSync, readSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import type { Image } from "../../image/image.js";
+import { encodeGif } from "../../image/write/gif.js";
+import type { MovieShape } from "../../image/write/movie-shape.js";
+import { PaletteSampler } from "../../image/write/palette.js";
+import type { Movie } from "../movie.js";
+import { Draft } from "./draft.js";
+
+export function recordGif(file: string, shape: MovieShape): Movie {
+  const sampler = new PaletteSampler(shape);
+  const spool = new Draft(file);
+  const offsets = [0];
+  const frameAt = (descriptor: number, index: number): Image => {
+    const packed = Buffer.alloc(offsets[index + 1] - offsets[index]);
+    readSync(descriptor, packed, { position: offsets[index] });
+    return { width: shape.width, height: shape.height, data: inflateRawSync(packed) };
+  };
+  return {
+    async add(frame) {
+      sampler.add(frame);
+      const packed = deflateRawSync(frame.data, { level: 1 });
+      appendFileSync(spool.path, packed);
+      offsets.push(offsets[offsets.length - 1] + packed.length);
+    },
+    async finish() {
+      const descriptor = openSync(spool.path, "r");
+      try {
+        for (const piece of encodeGif(shape, sampler.palette(), (index) => frameAt(descriptor, index))) {
+          appendFileSync(file, piece);
+          // Lets Ctrl-C be heard.
+          await nextTurn();
+        }
+      } finally {
+        closeSync(descriptor);
+      }
+      spool.discard();
+    },
+    abandon: async () => spool.discard(),
+  };
+}

@@ -1,0 +1,54 @@
+// What all formats share: the file appears whole or not at all, and a failure names it.
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { MovieShape } from "../../image/write/movie-shape.js";
+import { failureTo } from "../errors.js";
+import type { Movie } from "../movie.js";
+import { prepareToWrite } from "../write-file.js";
+import { Draft } from "./draft.js";
+
+/** Starts a movie in the empty file at this path. */
+export type Recorder = (file: string, shape: MovieShape) => Movie;
+
+async function recorderFor(path: string): Promise<Recorder> {
+  if (/\.gif$/i.test(path)) return (await import("./gif.js")).recordGif;
+  if (/\.apng$/i.test(path)) return (await import("./apng.js")).recordApng;
+  return (await import("./ffmpeg.js")).ffmpegRecorder(path);
+}
+
+export async function openMovieFile(path: string, shape: MovieShape): Promise<Movie> {
+  const record = await recorderFor(path);
+  prepareToWrite(path);
+  const draft = new Draft(path);
+  const movie = record(draft.path, shape);
+  let added = 0;
+  const abandon = async (): Promise<void> => {
+    await movie.abandon();
+    draft.discard();
+  };
+  const attempt = async (step: () => Promise<void>): Promise<void> => {
+    try {
+      await step();
+    } catch (error) {
+      await abandon();
+      throw failureTo(`cannot write ${path}`, error);
+    }
+  };
+  return {
+    add: (frame) =>
+      attempt(async () => {
+        if (frame.width !== shape.width || frame.height !== shape.height)
+          throw new RangeError(`a frame is ${frame.width}x${frame.height}, not ${shape.width}x${shape.height}`);
+        await movie.add(frame);
+        added++;
+        // Lets Ctrl-C be heard.
+        await nextTurn();
+      }),
+    finish: () =>
+      attempt(async () => {
+        if (added !== shape.frames) throw new RangeError(`it has ${added} frames, not ${shape.frames}`);
+        await movie.finish();
+        await draft.publish();
+      }),
+    abandon,
+  };
+}

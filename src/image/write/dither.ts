@@ -1,0 +1,66 @@
+// Knoll's pattern dithering. A pixel's index depends only on its colour and place, so nothing crawls between frames.
+import type { Image } from "../image.js";
+import { CLEAR, LEAST_ALPHA, type Palette } from "./palette.js";
+
+const BAYER = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5];
+/** A colour is shown as a mix of this many from the palette. */
+const MIX = 8;
+/** Making up for all of the error would speckle a flat colour with far ones. */
+const STRENGTH = 0.75;
+const CACHE_BITS = 20;
+
+export class Ditherer {
+  /** From dark to light, as the pattern needs: the sum of the levels, red, green, blue and the index. */
+  private readonly entries: Int32Array;
+  private readonly cachedColors: Int32Array = new Int32Array(2 ** CACHE_BITS).fill(-1);
+  private readonly mixes: Uint8Array = new Uint8Array(MIX * 2 ** CACHE_BITS);
+
+  constructor(palette: Palette) {
+    const rows = palette.map(([red, green, blue], index) => [red + green + blue, red, green, blue, index]);
+    this.entries = Int32Array.from(rows.sort(([a], [b]) => a - b).flat());
+  }
+
+  indicesOf({ width, height, data }: Image): Uint8Array {
+    const indices = new Uint8Array(width * height).fill(CLEAR);
+    for (let y = 0, pixel = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, pixel++) {
+        const at = 4 * pixel;
+        if (data[at + 3] < LEAST_ALPHA) continue;
+        const rank = (BAYER[4 * (y & 3) + (x & 3)] * MIX) >> 4;
+        indices[pixel] = this.entries[5 * this.mixes[this.mixOf(data[at], data[at + 1], data[at + 2]) + rank] + 4];
+      }
+    }
+    return indices;
+  }
+
+  /** Where in `mixes` the entries for this colour start. */
+  private mixOf(red: number, green: number, blue: number): number {
+    const { entries, cachedColors, mixes } = this;
+    const color = (red << 16) | (green << 8) | blue;
+    const slot = Math.imul(color, 0x9e3779b1) >>> (32 - CACHE_BITS);
+    const start = MIX * slot;
+    if (cachedColors[slot] === color) return start;
+    cachedColors[slot] = color;
+    for (let i = 0, r = red, g = green, b = blue; i < MIX; i++) {
+      const entry = this.nearest(r, g, b);
+      mixes[start + i] = entry;
+      r += STRENGTH * (red - entries[5 * entry + 1]);
+      g += STRENGTH * (green - entries[5 * entry + 2]);
+      b += STRENGTH * (blue - entries[5 * entry + 3]);
+    }
+    mixes.subarray(start, start + MIX).sort();
+    return start;
+  }
+
+  private nearest(red: number, green: number, blue: number): number {
+    const { entries } = this;
+    let best = 0;
+    for (let at = 0, least = Infinity; at < entries.length; at += 5) {
+      const distance = (entries[at + 1] - red) ** 2 + (entries[at + 2] - green) ** 2 + (entries[at + 3] - blue) ** 2;
+      if (distance >= least) continue;
+      least = distance;
+      best = at;
+    }
+    return best / 5;
+  }
+}

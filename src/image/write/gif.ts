@@ -1,0 +1,48 @@
+import { GIFEncoder } from "gifenc";
+import type { Image } from "../image.js";
+import { Ditherer } from "./dither.js";
+import type { MovieShape } from "./movie-shape.js";
+import { CLEAR, type Palette } from "./palette.js";
+
+/** In hundredths of a second. Browsers show a shorter frame for a whole tenth. */
+const LEAST_DELAY = 2;
+const MOST_DELAY = 0xffff;
+const DISPOSAL = { keep: 1, clear: 2 } as const;
+
+/** Gives a GIF that loops for ever, piece by piece. Above 50 frames a second, some are left out to keep the pace. */
+export function* encodeGif(
+  shape: MovieShape,
+  palette: Palette,
+  frameAt: (index: number) => Image,
+): Generator<Uint8Array> {
+  const { width, height, frames, transparent } = shape;
+  const fps = Math.min(shape.fps, 100 / LEAST_DELAY);
+  const count = Math.max(1, Math.round((frames * fps) / shape.fps));
+  // Rounding the times, not the delays, keeps the average rate.
+  const timeOf = (frame: number): number => Math.round((100 * frame) / fps);
+  const table = Array.from({ length: CLEAR + 1 }, (_, index) => palette[index] ?? [0, 0, 0]);
+  const ditherer = new Ditherer(palette);
+  const encoder = GIFEncoder({ auto: false });
+  encoder.writeHeader();
+  let shown: Uint8Array | undefined;
+  for (let frame = 0; frame < count; frame++) {
+    const indices = ditherer.indicesOf(frameAt(Math.floor((frame * frames) / count)));
+    encoder.writeFrame(shown && !transparent ? changes(shown, indices) : indices, width, height, {
+      first: frame === 0,
+      palette: frame === 0 ? table : undefined,
+      delay: 10 * Math.min(MOST_DELAY, timeOf(frame + 1) - timeOf(frame)),
+      transparent: transparent || frame > 0,
+      transparentIndex: CLEAR,
+      dispose: transparent ? DISPOSAL.clear : DISPOSAL.keep,
+    });
+    shown = indices;
+    if (frame === count - 1) encoder.finish();
+    yield encoder.bytes();
+    encoder.reset();
+  }
+}
+
+/** What stays as it was is left clear, which packs far better. */
+function changes(before: Uint8Array, after: Uint8Array): Uint8Array {
+  return after.map((index, pixel) => (index === before[pixel] ? CLEAR : index));
+}

@@ -1,0 +1,22 @@
+// The package has no types of its own.
+declare module "gifenc" {
+  interface FrameOptions {
+    readonly first: boolean;
+    readonly palette?: readonly (readonly number[])[];
+    /** In milliseconds. */
+    readonly delay: number;
+    readonly transparent: boolean;
+    readonly transparentIndex: number;
+    readonly dispose: number;
+  }
+  interface Encoder {
+    writeHeader(): void;
+    writeFrame(indices: Uint8Array, width: number, height: number, options: FrameOptions): void;
+    finish(): void;
+    bytes(): Uint8Array;
+    reset(): void;
+  }
+  export function GIFEncoder(options: { readonly auto: boolean }): Encoder;
+  /** Reads the whole buffer under `pixels`. */
+  export function quantize(pixels: Uint8Array, mostColors: number): number[][];
+}
