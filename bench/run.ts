@@ -90,7 +90,10 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   async animation() {
     const turning = (frames: number): string[] => minirt({}, "scene.rt", "--turntable", "--frames", `${frames}`);
     const folder = folderOf(knot(1_000_000));
-    const [still, load, few, many] = race([minirt({}), minirt({ width: 2, height: 2 }), turning(2), turning(8)], folder);
+    const [still, load, few, many] = race(
+      [minirt({}), minirt({ width: 2, height: 2 }), turning(2), turning(8)],
+      folder,
+    );
     console.log(
       `knot: a still ${spell(still)}, of which tracing ${(still.seconds - load.seconds).toFixed(2)} s; a further frame ${((many.seconds - few.seconds) / 6).toFixed(2)} s; 2 frames ${spell(few)}, 8 frames ${spell(many)}`,
     );
@@ -101,7 +104,9 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
     const pov = join(room, "scene.pov");
     writeFileSync(pov, readFileSync(pov, "utf8").replace("<0,1.2,0>", "<2 * clock,1.2,0>"));
     const [ours, theirs] = race([minirt(settings, "scene.rt", "--frames", "60"), [...peer, "+KFF60"]], room);
-    console.log(`60 frames of room: minirt ${spell(ours)}; povray ${spell(theirs)} (${times(theirs.seconds, ours.seconds)})`);
+    console.log(
+      `60 frames of room: minirt ${spell(ours)}; povray ${spell(theirs)} (${times(theirs.seconds, ours.seconds)})`,
+    );
   },
   start() {
     const [tiny, empty] = race(

@@ -30,7 +30,15 @@ const renderer = new Renderer();
 mkdirSync("docs/images", { recursive: true });
 for (const name of chosen.length > 0 ? chosen : [...Object.keys(PICTURES), "loop"]) {
   if (name === "loop") {
-    const command = ["--import=tsx", "src/cli/main.ts", "scenes/loop.rt", "-r", "320x180", "-o", "docs/images/loop.gif"];
+    const command = [
+      "--import=tsx",
+      "src/cli/main.ts",
+      "scenes/loop.rt",
+      "-r",
+      "320x180",
+      "-o",
+      "docs/images/loop.gif",
+    ];
     execFileSync(process.execPath, command, { stdio: "inherit" });
     continue;
   }

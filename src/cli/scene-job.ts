@@ -1,10 +1,6 @@
-import { isMovieName, openMovie } from "./movie.js";
-import { Shooter } from "./shooter.js";
-import { planTakes, type Take } from "./takes.js";
-import { Timeline } from "./timeline.js";
-import type { MovieShape } from "../image/write/movie-shape.js";
 import { rmSync } from "node:fs";
 import { PngEncoder } from "../image/png-encoder.js";
+import type { MovieShape } from "../image/write/movie-shape.js";
 import type { Diagnostic, Image, Renderer, RenderOptions, World } from "../index.js";
 import { shotFor } from "../render/options.js";
 import type { Shot } from "../render/shot.js";
@@ -15,13 +11,17 @@ import { Failure } from "./errors.js";
 import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js";
 import type { Flags } from "./flags.js";
 import { listSettings } from "./list-settings.js";
+import { isMovieName, openMovie } from "./movie.js";
 import type { Outputs, Target } from "./outputs.js";
 import { formatSeconds, progressOf } from "./progress.js";
 import { diagnosticsOf, displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
 import { checkGiFlags, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
-import { handleSignals, leaveSignalsToSystem } from "./signals.js";
+import { Shooter } from "./shooter.js";
+import { leaveSignalsToSystem } from "./signals.js";
+import { planTakes, type Take } from "./takes.js";
 import { print, say } from "./terminal.js";
+import { Timeline } from "./timeline.js";
 import { prepareToWrite, writeWhole } from "./write-file.js";
 
 /** Finishing the file of a larger picture may take a while. */
@@ -101,10 +101,14 @@ export class SceneJob {
     });
     let start = this.start;
     for (const take of takes) {
-      const picture = due.has(take) ? await this.shoot(take, shooter, { ...size, fps: timeline.fps, transparent: shot.transparent }) : undefined;
+      const picture = due.has(take)
+        ? await this.shoot(take, shooter, { ...size, fps: timeline.fps, transparent: shot.transparent })
+        : undefined;
       this.written.push(take.output);
       if (!timeline.frames || isMovieName(take.output) || take === takes.at(-1)) {
-        this.lines.push(`${name} -> ${this.describe(timeline.frames && !isMovieName(take.output) ? takes : [take], due, start)}`);
+        this.lines.push(
+          `${name} -> ${this.describe(timeline.frames && !isMovieName(take.output) ? takes : [take], due, start)}`,
+        );
         start = performance.now();
       }
       // A resumed batch must not pass over a picture that differed.

@@ -1,7 +1,6 @@
 import type { Diagnostic, RenderOptions, World } from "../index.js";
 import type { CommandOptions } from "../render/options.js";
 import type { Resolution } from "../world/camera.js";
-import { refusing } from "./settings.js";
 import { handleSignals } from "./signals.js";
 import type { Timeline } from "./timeline.js";
 

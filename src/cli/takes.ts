@@ -23,8 +23,12 @@ export function planTakes(
   const { output } = outputs.target(entry, 1);
   const isMovie = isMovieName(output);
   const whole = isMovie && ((shard && "--shard") || (flags.slice && "--slice") || (flags.expect && "--expect"));
-  if (whole) throw new Failure(`${whole} works on frames, not on a movie: render into a folder, and join them with minirt merge`);
-  if (frameCount && output === "-") throw new Failure("standard output takes one picture, not frames: name a moment with --at");
+  if (whole)
+    throw new Failure(
+      `${whole} works on frames, not on a movie: render into a folder, and join them with minirt merge`,
+    );
+  if (frameCount && output === "-")
+    throw new Failure("standard output takes one picture, not frames: name a moment with --at");
   return Array.from({ length: cameras }, (_, camera) => camera).flatMap((camera) =>
     isMovie || !frameCount
       ? { ...outputs.target(entry, camera + 1), camera, frames }

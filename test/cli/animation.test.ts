@@ -42,8 +42,7 @@ describe("keys", () => {
   });
 });
 
-const ball = (x, size, red, turn) =>
-  `${STAGE}${EYE}sp ${x} ${size} ${red}\nbox 0,2,0 2,1,1 9,200,9 rotate=${turn}\n`;
+const ball = (x, size, red, turn) => `${STAGE}${EYE}sp ${x} ${size} ${red}\nbox 0,2,0 2,1,1 9,200,9 rotate=${turn}\n`;
 const MOVING = ball("-2,0,0->2,0,0", "1->3", "0,0,9->200,0,9", "0,0,0->0,360,0");
 
 test.each([
@@ -59,7 +58,7 @@ test.each([
 
 test("an error in a later frame stops check, and a render before it starts", async () => {
   const folder = folderWith({ "a.rt": `${EYE}sp 0,0,0 1 9,9,9 reflect=0->1 transparency=0.6` });
-  expect((minirt(folder, ["check", "a.rt"])).stderr).toContain("at the moment 0.4167: reflect");
+  expect(minirt(folder, ["check", "a.rt"]).stderr).toContain("at the moment 0.4167: reflect");
   const { status, stderr } = minirt(folder, ["a.rt", "--frames", "3", "-o", "out/"]);
   expect([status, folder.list()]).toEqual([1, ["a.rt"]]);
   expect(stderr).toContain("a.rt:2:1: in frame 2, at the moment 0.5: reflect 0.5");
@@ -67,7 +66,8 @@ test("an error in a later frame stops check, and a render before it starts", asy
 
 test("shards deal out the frames, and a run resumes", async () => {
   const folder = folderWith({ "a.rt": `${MOVING}set frames=5` });
-  const outputs = async (...words) => JSON.parse((minirt(folder, ["a.rt", ...SMALL, "-o", "f/", "--json", ...words])).stdout);
+  const outputs = async (...words) =>
+    JSON.parse(minirt(folder, ["a.rt", ...SMALL, "-o", "f/", "--json", ...words]).stdout);
   expect(await outputs("--shard", "2/2")).toMatchObject({ frames: 5, outputs: ["f/a-0002.png", "f/a-0004.png"] });
   folder.write("f/a-0002.png", "kept");
   expect((await outputs("--skip-existing")).outputs).toHaveLength(5);
