@@ -43,3 +43,21 @@ test("only the command prints or exits", () => {
   const talkers = sources.filter((file) => /console\.|process\.(exit|stdout|stderr)/.test(readFileSync(file, "utf8")));
   expect([...new Set(talkers.map(layerOf))]).toEqual(["cli"]);
 });
+
+test("no file imports itself, by any way round", () => {
+  const importsOf = (file) =>
+    [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>
+      join(dirname(file), `${path}.ts`),
+    );
+  const [cleared, circles] = [new Set(), []];
+  const visit = (file, way) => {
+    if (way.includes(file)) circles.push([...way.slice(way.indexOf(file)), file].join(" > "));
+    else if (!cleared.has(file)) {
+      for (const next of importsOf(file)) visit(next, [...way, file]);
+      cleared.add(file);
+    }
+  };
+  for (const file of sources) visit(file, []);
+  expect(cleared.size).toBe(sources.length);
+  expect(circles).toEqual([]);
+});

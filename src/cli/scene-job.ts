@@ -9,17 +9,17 @@ import type { ShootOptions } from "../render/stage.js";
 import { statIfThere } from "../text/files.js";
 import { Failure } from "./errors.js";
 import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js";
+import { planFiles, type Take } from "./file-plan.js";
 import type { Flags } from "./flags.js";
 import { listSettings } from "./list-settings.js";
 import { isMovieName, openMovie } from "./movie.js";
 import type { Outputs, Target } from "./outputs.js";
+import { PictureSequence } from "./picture-sequence.js";
 import { formatSeconds, progressOf } from "./progress.js";
 import { diagnosticsOf, displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
 import { checkGiFlags, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
-import { Shooter } from "./shooter.js";
 import { leaveSignalsToSystem } from "./signals.js";
-import { planTakes, type Take } from "./takes.js";
 import { print, say } from "./terminal.js";
 import { Timeline } from "./timeline.js";
 import { prepareToWrite, writeWhole } from "./write-file.js";
@@ -69,7 +69,7 @@ export class SceneJob {
     if (!isWanted(timeline)) return;
     this.diagnostics.push(...scene.diagnostics, ...timeline.doubts(isMovieName(flags.output ?? "")));
     checkGiFlags(flags, world);
-    const takes = planTakes(entry, this.shared, chosenCameras(world, flags).length, timeline.frames);
+    const takes = planFiles(entry, this.shared, chosenCameras(world, flags).length, timeline.frames);
     await timeline.check();
     const expectedSize =
       world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(takes[0]?.expected);
@@ -94,7 +94,7 @@ export class SceneJob {
       if (i === 0 || !timeline.frames || statIfThere(output)) prepareToWrite(output);
 
     const name = displayName(entry.path);
-    const shooter = new Shooter(timeline, shot, options, {
+    const sequence = new PictureSequence(timeline, shot, options, {
       total: [...due].reduce((sum, { frames }) => sum + frames.length, 0),
       show: flags.quiet ? undefined : progressOf(name),
       onWarning: (warning) => this.diagnostics.push(warning),
@@ -102,7 +102,7 @@ export class SceneJob {
     let start = this.start;
     for (const take of takes) {
       const picture = due.has(take)
-        ? await this.shoot(take, shooter, { ...size, fps: timeline.fps, transparent: shot.transparent })
+        ? await this.shoot(take, sequence, { ...size, fps: timeline.fps, transparent: shot.transparent })
         : undefined;
       this.written.push(take.output);
       if (!timeline.frames || isMovieName(take.output) || take === takes.at(-1)) {
@@ -161,19 +161,23 @@ export class SceneJob {
   }
 
   /** Gives the picture, unless it is a movie. */
-  private async shoot(take: Take, shooter: Shooter, shape: Omit<MovieShape, "frames">): Promise<Image | undefined> {
+  private async shoot(
+    take: Take,
+    sequence: PictureSequence,
+    shape: Omit<MovieShape, "frames">,
+  ): Promise<Image | undefined> {
     const { output, frames, camera } = take;
     let picture: Image | undefined;
     if (isMovieName(output)) {
       const movie = await openMovie(output, { ...shape, frames: frames.length });
       try {
         for (const frame of frames)
-          await movie.add(await this.shared.renderer.render(...(await shooter.prepare(frame, camera))));
+          await movie.add(await this.shared.renderer.render(...(await sequence.prepare(frame, camera))));
         await movie.finish();
       } finally {
         await movie.abandon();
       }
-    } else picture = await this.draw(...(await shooter.prepare(frames[0], camera)), take);
+    } else picture = await this.draw(...(await sequence.prepare(frames[0], camera)), take);
     if (this.verdict === "skipped") this.verdict = "done";
     return picture;
   }

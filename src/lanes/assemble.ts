@@ -1,9 +1,6 @@
 import { I32, V128, type ValueType } from "./encoding.js";
+import { OP } from "./opcodes.js";
 import type { Instruction, Recording } from "./recorder.js";
-
-const LOCAL_GET = 0x20;
-const LOCAL_SET = 0x21;
-const END = 0x0b;
 
 /**
  * Turns a recording into code. Dropping dead values and reusing locals keeps V8's compilers quick. This runs once, in
@@ -24,7 +21,7 @@ export function assemble({ instructions, locals: declared }: Recording): { code:
     const isLive = role === "effect" || lastUse[position] > 0;
     for (let i = 0; isLive && i < inputs.length; i++) {
       if (inputs[i].role === "constant") code.push(...inputs[i].code);
-      else access(LOCAL_GET, localOf[inputs[i].position]);
+      else access(OP["local.get"], localOf[inputs[i].position]);
     }
     if (isLive) code.push(...operation);
     const expired = expiring[position];
@@ -34,9 +31,9 @@ export function assemble({ instructions, locals: declared }: Recording): { code:
     localOf[position] = local;
     expiring[lastUse[position]] ??= [];
     expiring[lastUse[position]]?.push(local);
-    access(LOCAL_SET, local);
+    access(OP["local.set"], local);
   }
-  code.push(END);
+  code.push(OP.end);
   return { code: new Uint8Array(code), locals };
 }
 

@@ -1,10 +1,12 @@
 import { unsigned } from "./encoding.js";
 import { type Int, type IntLike, int } from "./int.js";
 import type { Mask } from "./mask.js";
+import { OP } from "./opcodes.js";
 import { type Block, effect, nested, pure, recording } from "./recorder.js";
 import { type Bundle, listValues, mapValues, type Value } from "./value.js";
 
-const [BLOCK, LOOP, IF, ELSE, END, BRANCH_IF, NO_RESULT] = [0x02, 0x03, 0x04, 0x05, 0x0b, 0x0d, 0x40];
+/** The type of a block that leaves nothing on the stack. */
+const NO_RESULT = 0x40;
 
 /** Carries values out of a branch, or from one turn of a loop to the next. */
 export class Variable<T extends Bundle> {
@@ -17,12 +19,13 @@ export class Variable<T extends Bundle> {
 
   get(): T {
     let local = this.firstLocal;
-    return mapValues(this.template, () => pure(recording().locals[local], [0x20].concat(unsigned(local++))));
+    return mapValues(this.template, () => pure(recording().locals[local], [OP["local.get"]].concat(unsigned(local++))));
   }
 
   set(value: T): void {
     let local = this.firstLocal;
-    for (const source of listValues(value, this.template)) effect(undefined, [0x21].concat(unsigned(local++)), source);
+    for (const source of listValues(value, this.template))
+      effect(undefined, [OP["local.set"]].concat(unsigned(local++)), source);
   }
 
   setWhere(mask: Mask, value: T): void {
@@ -39,13 +42,13 @@ export function variable<T extends Bundle>(initial: T): Variable<T> {
 }
 
 export function when(condition: Int, then: () => void, otherwise?: () => void): void {
-  effect(undefined, [IF, NO_RESULT], condition.source);
+  effect(undefined, [OP.if, NO_RESULT], condition.source);
   nested(false, then);
   if (otherwise) {
-    effect(undefined, [ELSE]);
+    effect(undefined, [OP.else]);
     nested(false, otherwise);
   }
-  effect(undefined, [END]);
+  effect(undefined, [OP.end]);
 }
 
 /** `compute()` where the condition holds, and else `fallback`, at no cost. */
@@ -60,26 +63,26 @@ export type Jump = (condition?: Value) => void;
 
 function jumpTo(target: Block): Jump {
   return (condition = int(1)) => {
-    effect(undefined, [BRANCH_IF, ...unsigned(recording().block.depth - target.depth)], condition.source);
+    effect(undefined, [OP.br_if, ...unsigned(recording().block.depth - target.depth)], condition.source);
   };
 }
 
 /** Runs `body` once; `leave` skips the rest of it. */
 export function block(body: (leave: Jump) => void): void {
-  effect(undefined, [BLOCK, NO_RESULT]);
+  effect(undefined, [OP.block, NO_RESULT]);
   nested(false, (inside) => body(jumpTo(inside)));
-  effect(undefined, [END]);
+  effect(undefined, [OP.end]);
 }
 
 /** Repeats `body` until it calls `leave`; `again` starts the next turn early. */
 export function loop(body: (leave: Jump, again: Jump) => void): void {
   block((leave) => {
-    effect(undefined, [LOOP, NO_RESULT]);
+    effect(undefined, [OP.loop, NO_RESULT]);
     nested(true, (inside) => {
       body(leave, jumpTo(inside));
       jumpTo(inside)();
     });
-    effect(undefined, [END]);
+    effect(undefined, [OP.end]);
   });
 }
 

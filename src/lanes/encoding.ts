@@ -1,9 +1,15 @@
 // The WebAssembly binary format, as far as we use it.
+import { OP, PREFIX, SIMD } from "./opcodes.js";
 
 export const I32 = 0x7f;
 export const V128 = 0x7b;
 export type ValueType = typeof I32 | typeof V128;
 export type Bytes = readonly number[];
+
+const PREAMBLE = [...Buffer.from("\0asm"), 1, 0, 0, 0];
+const SECTION = { type: 1, import: 2, function: 3, global: 6, export: 7, code: 10 } as const;
+const EXTERNAL = { function: 0, memory: 2 } as const;
+const [FUNCTION_TYPE, MUTABLE, SHARED_WITH_MAXIMUM] = [0x60, 1, 3];
 
 export const PAGE_BYTES = 65536;
 export const MAX_PAGES = 65536;
@@ -19,7 +25,7 @@ export function signed(value: number): number[] {
 const SIMD_OPCODES: Bytes[] = [];
 
 export function simd(opcode: number): Bytes {
-  SIMD_OPCODES[opcode] ??= [0xfd, ...unsigned(opcode)];
+  SIMD_OPCODES[opcode] ??= [PREFIX.simd, ...unsigned(opcode)];
   return SIMD_OPCODES[opcode];
 }
 
@@ -44,24 +50,27 @@ function codeSection(functions: readonly EncodedFunction[]): Uint8Array[] {
   });
   const count = unsigned(functions.length);
   const size = bodies.reduce((sum, { length }) => sum + length, count.length);
-  return [Uint8Array.of(10, ...unsigned(size), ...count), ...bodies];
+  return [Uint8Array.of(SECTION.code, ...unsigned(size), ...count), ...bodies];
 }
 
 /** A module that imports the shared memory `env.memory`, has an i32 and a v128 global, and exports every function. */
 export function encodeModule(functions: readonly EncodedFunction[]): Uint8Array<ArrayBuffer> {
-  const sharedMemory = [0x02, 0x03, 0, ...unsigned(MAX_PAGES)];
+  const sharedMemory = [EXTERNAL.memory, SHARED_WITH_MAXIMUM, 0, ...unsigned(MAX_PAGES)];
   const globals = [
-    [I32, 0x01, 0x41, 0, 0x0b],
-    [V128, 0x01, ...simd(0x0c), ...Array(16).fill(0), 0x0b],
+    [I32, MUTABLE, OP["i32.const"], 0, OP.end],
+    [V128, MUTABLE, ...simd(SIMD["v128.const"]), ...Array(16).fill(0), OP.end],
   ];
-  const signatures = functions.map((f) => [0x60, ...sized(f.parameters), ...sized(f.results)]);
+  const signatures = functions.map((f) => [FUNCTION_TYPE, ...sized(f.parameters), ...sized(f.results)]);
   const head = new Uint8Array(
-    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-      section(1, list(signatures)),
-      section(2, list([[...name("env"), ...name("memory"), ...sharedMemory]])),
-      section(3, list(functions.map((_, index) => unsigned(index)))),
-      section(6, list(globals)),
-      section(7, list(functions.map((f, index) => [...name(f.name), 0x00, ...unsigned(index)]))),
+    PREAMBLE.concat(
+      section(SECTION.type, list(signatures)),
+      section(SECTION.import, list([[...name("env"), ...name("memory"), ...sharedMemory]])),
+      section(SECTION.function, list(functions.map((_, index) => unsigned(index)))),
+      section(SECTION.global, list(globals)),
+      section(
+        SECTION.export,
+        list(functions.map((f, index) => [...name(f.name), EXTERNAL.function, ...unsigned(index)])),
+      ),
     ),
   );
   return Buffer.concat([head, ...codeSection(functions)]);

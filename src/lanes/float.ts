@@ -1,5 +1,6 @@
 import { Ints, type IntsLike, ints } from "./ints.js";
 import { Mask } from "./mask.js";
+import { SIMD } from "./opcodes.js";
 import { Wide, wide, wideConstant } from "./value.js";
 
 export type FloatLike = Float | number;
@@ -20,7 +21,7 @@ export function floatLanes(...lanes: [number, number, number, number]): Float {
 
 /** Signed whole numbers, converted. */
 export function toFloat(value: IntsLike): Float {
-  return new Float(wide(0xfa, ints(value)));
+  return new Float(wide(SIMD["f32x4.convert_i32x4_s"], ints(value)));
 }
 
 export function floatFromBits(bits: Ints): Float {
@@ -33,24 +34,24 @@ const ROUNDER = 1.5 * 2 ** 23;
 /** Four f32 lanes. Every comparison with NaN is false. */
 export class Float extends Wide {
   add(other: FloatLike): Float {
-    return this.binary(0xe4, other);
+    return this.binary(SIMD["f32x4.add"], other);
   }
   sub(other: FloatLike): Float {
-    return this.binary(0xe5, other);
+    return this.binary(SIMD["f32x4.sub"], other);
   }
   mul(other: FloatLike): Float {
-    return this.binary(0xe6, other);
+    return this.binary(SIMD["f32x4.mul"], other);
   }
   div(other: FloatLike): Float {
-    return this.binary(0xe7, other);
+    return this.binary(SIMD["f32x4.div"], other);
   }
 
   /** Where either is NaN, `min` and `max` give this value: that makes them one machine instruction. */
   min(other: FloatLike): Float {
-    return this.binary(0xea, other);
+    return this.binary(SIMD["f32x4.pmin"], other);
   }
   max(other: FloatLike): Float {
-    return this.binary(0xeb, other);
+    return this.binary(SIMD["f32x4.pmax"], other);
   }
 
   /** NaN becomes `low`. */
@@ -59,21 +60,21 @@ export class Float extends Wide {
   }
 
   abs(): Float {
-    return new Float(wide(0xe0, this));
+    return new Float(wide(SIMD["f32x4.abs"], this));
   }
   neg(): Float {
-    return new Float(wide(0xe1, this));
+    return new Float(wide(SIMD["f32x4.neg"], this));
   }
   sqrt(): Float {
-    return new Float(wide(0xe3, this));
+    return new Float(wide(SIMD["f32x4.sqrt"], this));
   }
   floor(): Float {
-    return new Float(wide(0x68, this));
+    return new Float(wide(SIMD["f32x4.floor"], this));
   }
 
   /** Halves go to the even neighbour. */
   round(): Float {
-    return new Float(wide(0x6a, this));
+    return new Float(wide(SIMD["f32x4.nearest"], this));
   }
   fraction(): Float {
     return this.sub(this.floor());
@@ -98,24 +99,24 @@ export class Float extends Wide {
   }
 
   eq(other: FloatLike): Mask {
-    return this.compare(0x41, other);
+    return this.compare(SIMD["f32x4.eq"], other);
   }
   lt(other: FloatLike): Mask {
-    return this.compare(0x43, other);
+    return this.compare(SIMD["f32x4.lt"], other);
   }
   gt(other: FloatLike): Mask {
-    return this.compare(0x44, other);
+    return this.compare(SIMD["f32x4.gt"], other);
   }
   le(other: FloatLike): Mask {
-    return this.compare(0x45, other);
+    return this.compare(SIMD["f32x4.le"], other);
   }
   ge(other: FloatLike): Mask {
-    return this.compare(0x46, other);
+    return this.compare(SIMD["f32x4.ge"], other);
   }
 
   /** NaN in the lanes where `mask` is false, so that no comparison there holds. */
   orNaN(mask: Mask): Float {
-    return new Float(wide(0x50, this, mask.not()));
+    return new Float(wide(SIMD["v128.or"], this, mask.not()));
   }
 
   /** The nearest whole numbers, for sizes below 2^22. */

@@ -1,4 +1,5 @@
 import { I32, signed } from "./encoding.js";
+import { OP } from "./opcodes.js";
 import { constant, pure } from "./recorder.js";
 import { Value } from "./value.js";
 
@@ -8,7 +9,7 @@ const constants = new Map<number, Int>();
 
 export function int(value: IntLike): Int {
   if (value instanceof Int) return value;
-  const known = constants.get(value) ?? new Int(constant(I32, [0x41].concat(signed(value | 0))));
+  const known = constants.get(value) ?? new Int(constant(I32, [OP["i32.const"]].concat(signed(value | 0))));
   constants.set(value, known);
   return known;
 }
@@ -16,62 +17,62 @@ export function int(value: IntLike): Int {
 /** One unsigned 32-bit number for all lanes: an address, a count, or a condition (true unless 0). */
 export class Int extends Value {
   add(other: IntLike): Int {
-    return this.binary(0x6a, other);
+    return this.binary(OP["i32.add"], other);
   }
   sub(other: IntLike): Int {
-    return this.binary(0x6b, other);
+    return this.binary(OP["i32.sub"], other);
   }
   mul(other: IntLike): Int {
-    return this.binary(0x6c, other);
+    return this.binary(OP["i32.mul"], other);
   }
   div(other: IntLike): Int {
-    return this.binary(0x6e, other);
+    return this.binary(OP["i32.div_u"], other);
   }
   mod(other: IntLike): Int {
-    return this.binary(0x70, other);
+    return this.binary(OP["i32.rem_u"], other);
   }
   and(other: IntLike): Int {
-    return this.binary(0x71, other);
+    return this.binary(OP["i32.and"], other);
   }
   or(other: IntLike): Int {
-    return this.binary(0x72, other);
+    return this.binary(OP["i32.or"], other);
   }
   xor(other: IntLike): Int {
-    return this.binary(0x73, other);
+    return this.binary(OP["i32.xor"], other);
   }
   shiftLeft(bits: IntLike): Int {
-    return this.binary(0x74, bits);
+    return this.binary(OP["i32.shl"], bits);
   }
   shiftRight(bits: IntLike): Int {
-    return this.binary(0x76, bits);
+    return this.binary(OP["i32.shr_u"], bits);
   }
   eq(other: IntLike): Int {
-    return this.binary(0x46, other);
+    return this.binary(OP["i32.eq"], other);
   }
   ne(other: IntLike): Int {
-    return this.binary(0x47, other);
+    return this.binary(OP["i32.ne"], other);
   }
   lt(other: IntLike): Int {
-    return this.binary(0x49, other);
+    return this.binary(OP["i32.lt_u"], other);
   }
   gt(other: IntLike): Int {
-    return this.binary(0x4b, other);
+    return this.binary(OP["i32.gt_u"], other);
   }
   min(other: IntLike): Int {
     return this.lt(other).select(this, int(other));
   }
 
   not(): Int {
-    return new Int(pure(I32, [0x45], this.source));
+    return new Int(pure(I32, [OP["i32.eqz"]], this.source));
   }
 
   /** The position of the lowest bit that is set. */
   lowestBit(): Int {
-    return new Int(pure(I32, [0x68], this.source));
+    return new Int(pure(I32, [OP["i32.ctz"]], this.source));
   }
 
   bitCount(): Int {
-    return new Int(pure(I32, [0x69], this.source));
+    return new Int(pure(I32, [OP["i32.popcnt"]], this.source));
   }
 
   withoutLowestBit(): Int {
@@ -79,7 +80,7 @@ export class Int extends Value {
   }
 
   select(ifTrue: IntLike, ifFalse: IntLike): Int {
-    return new Int(pure(I32, [0x1b], int(ifTrue).source, int(ifFalse).source, this.source));
+    return new Int(pure(I32, [OP.select], int(ifTrue).source, int(ifFalse).source, this.source));
   }
 
   private binary(opcode: number, other: IntLike): Int {

@@ -1,6 +1,7 @@
 import { I32, simd } from "./encoding.js";
 import { Int, int } from "./int.js";
 import { Mask } from "./mask.js";
+import { SIMD } from "./opcodes.js";
 import { pure } from "./recorder.js";
 import { type Lane, Wide, wide, wideConstant } from "./value.js";
 
@@ -9,7 +10,7 @@ export type IntsLike = Ints | Int | number;
 /** The same number in all lanes. */
 export function ints(value: IntsLike): Ints {
   if (value instanceof Ints) return value;
-  return value instanceof Int ? new Ints(wide(0x11, value)) : intLanes(value, value, value, value);
+  return value instanceof Int ? new Ints(wide(SIMD["i32x4.splat"], value)) : intLanes(value, value, value, value);
 }
 
 export function intLanes(...lanes: [number, number, number, number]): Ints {
@@ -19,61 +20,61 @@ export function intLanes(...lanes: [number, number, number, number]): Ints {
 /** Four 32-bit whole numbers, which wrap around. */
 export class Ints extends Wide {
   add(other: IntsLike): Ints {
-    return this.binary(0xae, other);
+    return this.binary(SIMD["i32x4.add"], other);
   }
   sub(other: IntsLike): Ints {
-    return this.binary(0xb1, other);
+    return this.binary(SIMD["i32x4.sub"], other);
   }
   mul(other: IntsLike): Ints {
-    return this.binary(0xb5, other);
+    return this.binary(SIMD["i32x4.mul"], other);
   }
   and(other: IntsLike): Ints {
-    return this.binary(0x4e, other);
+    return this.binary(SIMD["v128.and"], other);
   }
   or(other: IntsLike): Ints {
-    return this.binary(0x50, other);
+    return this.binary(SIMD["v128.or"], other);
   }
   xor(other: IntsLike): Ints {
-    return this.binary(0x51, other);
+    return this.binary(SIMD["v128.xor"], other);
   }
 
   /** Unsigned. */
   min(other: IntsLike): Ints {
-    return this.binary(0xb7, other);
+    return this.binary(SIMD["i32x4.min_u"], other);
   }
   max(other: IntsLike): Ints {
-    return this.binary(0xb9, other);
+    return this.binary(SIMD["i32x4.max_u"], other);
   }
 
   shiftLeft(bits: number): Ints {
-    return new Ints(wide(0xab, this, int(bits)));
+    return new Ints(wide(SIMD["i32x4.shl"], this, int(bits)));
   }
 
   /** Fills with zeros. */
   shiftRight(bits: number): Ints {
-    return new Ints(wide(0xad, this, int(bits)));
+    return new Ints(wide(SIMD["i32x4.shr_u"], this, int(bits)));
   }
 
   /** Fills with the sign. */
   shiftRightSigned(bits: number): Ints {
-    return new Ints(wide(0xac, this, int(bits)));
+    return new Ints(wide(SIMD["i32x4.shr_s"], this, int(bits)));
   }
 
   eq(other: IntsLike): Mask {
-    return new Mask(wide(0x37, this, ints(other)));
+    return new Mask(wide(SIMD["i32x4.eq"], this, ints(other)));
   }
 
   /** Unsigned. */
   gt(other: IntsLike): Mask {
-    return new Mask(wide(0x3c, this, ints(other)));
+    return new Mask(wide(SIMD["i32x4.gt_u"], this, ints(other)));
   }
 
   gtSigned(other: IntsLike): Mask {
-    return new Mask(wide(0x3b, this, ints(other)));
+    return new Mask(wide(SIMD["i32x4.gt_s"], this, ints(other)));
   }
 
   lane(lane: Lane): Int {
-    return new Int(pure(I32, [...simd(0x1b), lane], this.source));
+    return new Int(pure(I32, [...simd(SIMD["i32x4.extract_lane"]), lane], this.source));
   }
 
   /** The lane with a number that is only known at run time, copied to all four. */
@@ -83,7 +84,7 @@ export class Ints extends Wide {
 
   /** Byte n of the result is the byte of this value whose number stands in byte n of `indices`. */
   pickBytes(indices: IntsLike): Ints {
-    return this.binary(0x0e, indices);
+    return this.binary(SIMD["i8x16.swizzle"], indices);
   }
 
   reverseBits(): Ints {

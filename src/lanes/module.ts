@@ -1,6 +1,7 @@
 import { assemble } from "./assemble.js";
 import { type EncodedFunction, encodeModule, I32, unsigned, type ValueType } from "./encoding.js";
 import { Int, int } from "./int.js";
+import { OP } from "./opcodes.js";
 import { effect, pure, record, recording } from "./recorder.js";
 import { type Bundle, listValues, mapValues } from "./value.js";
 
@@ -16,7 +17,7 @@ export function writeModule(tasks: Readonly<Record<string, Task>>): WebAssembly.
   subroutines.clear();
   for (const [name, task] of Object.entries(tasks)) {
     define(name, { item: int(0), workspace: int(0) }, ({ item, workspace }) => {
-      effect(undefined, [0x24, 0], workspace.source);
+      effect(undefined, [OP["global.set"], 0], workspace.source);
       task(item);
       return {};
     });
@@ -26,7 +27,7 @@ export function writeModule(tasks: Readonly<Record<string, Task>>): WebAssembly.
 
 /** The address of the memory that belongs to the running thread alone. */
 export function workspace(): Int {
-  return new Int(pure(I32, [0x23, 0]));
+  return new Int(pure(I32, [OP["global.get"], 0]));
 }
 
 /**
@@ -40,7 +41,7 @@ export function subroutine<In extends Bundle, Out extends Bundle>(
   return (input) => {
     const written = subroutines.get(name) ?? { input, ...define(name, input, body) };
     subroutines.set(name, written);
-    effect(undefined, [0x10, ...unsigned(written.index)], ...listValues(input, written.input));
+    effect(undefined, [OP.call, ...unsigned(written.index)], ...listValues(input, written.input));
     // The results lie on the stack, the last one on top.
     const results = listValues(written.output)
       .reverse()
@@ -61,7 +62,7 @@ function define<In extends Bundle, Out extends Bundle>(
   const recorded = record(() => {
     recording().locals.push(...parameters);
     let local = 0;
-    output = body(mapValues(template, () => pure(parameters[local], [0x20, ...unsigned(local++)])));
+    output = body(mapValues(template, () => pure(parameters[local], [OP["local.get"], ...unsigned(local++)])));
     effect(undefined, [], ...listValues(output));
   });
   const { code, locals } = assemble(recorded);

@@ -1,4 +1,5 @@
 import { V128 } from "./encoding.js";
+import { OP } from "./opcodes.js";
 import { effect } from "./recorder.js";
 import { type Bundle, listValues } from "./value.js";
 
@@ -7,6 +8,6 @@ import { type Bundle, listValues } from "./value.js";
  * arithmetic down to where it is used, even into a loop, and does all of a block's loads first, which spills them.
  */
 export function settle<T extends Bundle>(values: T): T {
-  for (const source of listValues(values)) if (source.type === V128) effect(undefined, [0x24, 1], source);
+  for (const source of listValues(values)) if (source.type === V128) effect(undefined, [OP["global.set"], 1], source);
   return values;
 }

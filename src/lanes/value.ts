@@ -1,4 +1,5 @@
 import { simd, V128 } from "./encoding.js";
+import { SIMD } from "./opcodes.js";
 import { constant, type Instruction, pure } from "./recorder.js";
 
 /** The result of one instruction. */
@@ -21,7 +22,12 @@ const BYTES_OF = [0, 4, 8, 12, 16, 20, 24, 28].map((first) => [first, first + 1,
 export abstract class Wide extends Value {
   /** Lanes picked by number: 0-3 from this value, 4-7 from `other`. */
   shuffle(lanes: readonly [number, number, number, number], other: this = this): this {
-    const code = simd(0x0d).concat(BYTES_OF[lanes[0]], BYTES_OF[lanes[1]], BYTES_OF[lanes[2]], BYTES_OF[lanes[3]]);
+    const code = simd(SIMD["i8x16.shuffle"]).concat(
+      BYTES_OF[lanes[0]],
+      BYTES_OF[lanes[1]],
+      BYTES_OF[lanes[2]],
+      BYTES_OF[lanes[3]],
+    );
     return this.like(pure(V128, code, this.source, other.source));
   }
 
@@ -32,7 +38,7 @@ export abstract class Wide extends Value {
 
   /** Zero in the lanes where `mask` is false. */
   where(mask: Wide): this {
-    return this.like(wide(0x4e, this, mask));
+    return this.like(wide(SIMD["v128.and"], this, mask));
   }
 }
 
@@ -42,7 +48,7 @@ export function wide(opcode: number, first: Value, second?: Value): Instruction 
 }
 
 export function wideConstant(lanes: Float32Array | Int32Array): Instruction {
-  return constant(V128, [...simd(0x0c), ...new Uint8Array(lanes.buffer)]);
+  return constant(V128, [...simd(SIMD["v128.const"]), ...new Uint8Array(lanes.buffer)]);
 }
 
 /** Values, in records of any depth: what a variable holds and a subroutine takes and returns. */

@@ -5,8 +5,6 @@ import { quote } from "../text/diagnostic.js";
 import type { Place, Report } from "../text/report.js";
 import { describeFailure, regular } from "./failure.js";
 import { AssetFinder, type Finding } from "./find-asset.js";
-import { readerFor } from "./model/formats.js";
-import type { Model } from "./model/model.js";
 import { LEAVE_OUT } from "./remedies.js";
 
 /** How much it matters that a file cannot be used, the least first. */
@@ -42,9 +40,8 @@ const WHERE = "it was looked for beside the file that names it, in each folder a
 /** What has been found and read. All the moments of an animated scene share one. */
 export class AssetCache {
   readonly finder = new AssetFinder();
-  readonly uprightImages = new Map<string, Outcome<Image>>();
-  readonly storedImages = new Map<string, Outcome<Image>>();
-  readonly models = new Map<string, Outcome<Model>>();
+  /** By what each was read as, and its path. */
+  readonly outcomes = new Map<string, Outcome<unknown>>();
 }
 
 /** Finds and reads the images and meshes of one scene, each once. What fails is reported, and comes back undefined. */
@@ -104,29 +101,24 @@ export class AssetLoader {
   }
 
   image(reference: Reference, options: DecodeOptions = {}): Promise<Image | undefined> {
-    const images = options.ignoresOrientation ? this.cache.storedImages : this.cache.uprightImages;
-    return this.load("image", images, reference, async ({ file }) =>
-      this.decodesImages ? (await import("../image/read.js")).readImageFile(file, options) : new Canvas(1, 1),
-    );
+    const read = async ({ file }: Located): Promise<Image> =>
+      this.decodesImages ? (await import("../image/read.js")).readImageFile(file, options) : new Canvas(1, 1);
+    return this.load("image", reference, read, options.ignoresOrientation ? "as stored" : "upright");
   }
 
-  model(reference: Reference): Promise<Model | undefined> {
-    return this.load("mesh", this.cache.models, reference, async (located) =>
-      (await readerFor(located.file))(located, this),
-    );
-  }
-
-  private async load<Asset>(
+  /** Reads a file once for each kind, which messages name, and each variant of that. */
+  async load<Asset>(
     kind: string,
-    outcomes: Map<string, Outcome<Asset>>,
     reference: Reference,
     read: (located: Located) => Promise<Asset>,
+    variant: string = "",
   ): Promise<Asset | undefined> {
     const name = `${reference.through ?? ""}${kind} ${quote(reference.path)}`;
     const located = this.locate(reference, name, "forgivable");
     if (!located) return undefined;
-    const outcome = outcomes.get(located.file) ?? (await attempt(located, read));
-    outcomes.set(located.file, outcome);
+    const [{ outcomes }, cacheKey] = [this.cache, `${kind} ${variant} ${located.file}`];
+    const outcome = (outcomes.get(cacheKey) as Outcome<Asset> | undefined) ?? (await attempt(located, read));
+    outcomes.set(cacheKey, outcome);
     if ("asset" in outcome) return outcome.asset;
     const key = `${kind} ${located.atWorst} ${located.file}`;
     if (!this.failed.has(key)) this.fail(located, name + outcome.failure, outcome.gravity);

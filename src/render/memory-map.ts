@@ -38,13 +38,13 @@ export const VERDICT = { outside: 0, inside: 1 } as const;
 /** The shapes that some set of rays may hit. */
 export const SHORTLIST = new Layout({
   /** A node, a leaf, or 0. */
-  tree: "int",
-  /** Planes have no box to put in a tree; this is a list of their addresses. */
+  bvh: "int",
+  /** Planes have no box to put in a BVH; this is a list of their addresses. */
   planesStart: "int",
   planesEnd: "int",
   /** One shape that is a mesh, or 0, and the root to use in place of its own. */
   mesh: "int",
-  meshTree: "int",
+  meshBvh: "int",
 });
 
 export const SCENE = new Layout({
@@ -62,7 +62,12 @@ export const SCENE = new Layout({
 });
 
 /** For path tracing: the EMITTER records with their light tree, and the panorama's table of cells. */
-export const GLOWING = new Layout({ firstEmitter: "int", emitterTree: "int", firstPicksLog2: "int", skylight: "int" });
+export const LIGHT_SAMPLING = new Layout({
+  firstEmitter: "int",
+  emitterTree: "int",
+  firstPicksLog2: "int",
+  skylight: "int",
+});
 
 export const VIEW = new Layout({
   eye: "vector",
@@ -120,13 +125,13 @@ export const PROBE = new Layout({ x: "float", y: "float", shape: "int", distance
 /** The records of which there is one. Address 0 stands for none. */
 export const ADDRESSES = {
   scene: 64,
-  glowing: 128,
+  lightSampling: 128,
   view: 192,
   frame: 384,
   probe: 512,
   /** Set to 1 once a camera ray has hit something. */
   sawShape: 576,
-  treeJob: 640,
+  bvhJob: 640,
   boxesJob: 672,
   denoiseJob: 704,
   /** The MEDIUM outside all glass, below all others. */
@@ -143,10 +148,10 @@ export const WORKSPACE = {
   partialShortlist: 512,
   /** For shadow rays that have no shortlist. */
   lastBlocker: 576,
-  sceneWalk: 1024,
-  meshWalk: 5120,
+  sceneStack: 1024,
+  meshStack: 5120,
   cell: 9216,
-  /** Rays that wait their turn, or the paths of a wavefront. Building a tree uses the same room. */
+  /** Rays that wait their turn, or the paths of a wavefront. Building a BVH uses the same room. */
   waitingRays: 20480,
   size: 262_144,
 } as const;

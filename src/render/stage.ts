@@ -8,8 +8,8 @@ import type { World } from "../world/world.js";
 import { catchShadow, isCatcher } from "./catcher/catcher.js";
 import { denoise, withMargin } from "./denoise/denoise.js";
 import type { FeatureSet } from "./features.js";
+import { pixelSumsSize } from "./film/film.js";
 import { CELL_SIDE } from "./kernel/cell.js";
-import { pixelSumsSize } from "./kernel/film.js";
 import { kernelFor } from "./kernel/kernel.js";
 import { ADDRESSES, PROBE, SHAPE } from "./memory-map.js";
 import { Assets } from "./pack/assets.js";
@@ -45,7 +45,7 @@ export interface Picture {
 }
 
 /** What one ray meets first. */
-export interface Sighting {
+export interface ProbeHit {
   readonly shape: Shape;
   readonly distance: number;
   /** The ray came from outside. */
@@ -117,7 +117,7 @@ export class Stage {
     if (!this.shadows.has(world.shapes)) {
       const { target, shapes } = await this.pack(rest, shot, signal);
       for (const plane of catchers)
-        shadows.push(...(await catchShadow({ ...target, signal }, shapes.tree, rest, plane)));
+        shadows.push(...(await catchShadow({ ...target, signal }, shapes.bvh, rest, plane)));
       this.shadows.set(world.shapes, shadows);
     }
     await this.pack({ ...rest, shapes: [...rest.shapes, ...shadows] }, shot, signal);
@@ -172,7 +172,7 @@ export class Stage {
   }
 
   /** What a shot sees at a place in its picture, in pixels from the top left corner. */
-  async probe(shot: Shot, x: number, y: number): Promise<Sighting | undefined> {
+  async probe(shot: Shot, x: number, y: number): Promise<ProbeHit | undefined> {
     const { heap } = this;
     const { kernel, world } = this.prepare(shot);
     PROBE.write(heap, ADDRESSES.probe, { x, y, shape: 0, distance: 0, isEntering: 0 });
@@ -185,7 +185,7 @@ export class Stage {
   }
 
   /** What one ray meets first. `shot` only says which kernel to use. */
-  cast(shot: Shot, position: Tuple, direction: Tuple): Promise<Sighting | undefined> {
+  cast(shot: Shot, position: Tuple, direction: Tuple): Promise<ProbeHit | undefined> {
     const camera = { position, direction, fov: 1, aperture: shot.camera.aperture };
     return this.probe({ ...shot, camera }, shot.width / 2, shot.height / 2);
   }

@@ -1,14 +1,10 @@
 import type { Image } from "../image/image.js";
-import { Layout, type RecordOf } from "../lanes/layout.js";
-import { type Vec3, vec3 } from "../lanes/vec3.js";
+import { Layout } from "../lanes/layout.js";
 import { BLACK, type Color, scaleColor } from "../math/color.js";
 import { Matrix } from "../math/matrix.js";
 import { vector } from "../math/tuple.js";
-import { sphericalChart } from "./chart.js";
-import type { ShadingFeatures } from "./features.js";
 import type { MaterialTarget } from "./material.js";
 import { workingColor } from "./srgb.js";
-import { sampleColor } from "./texture.js";
 import { packImageMap } from "./uv-mapping.js";
 
 /** What a ray that hits nothing sees. */
@@ -50,33 +46,4 @@ export function packBackground(target: MaterialTarget, background: Background = 
     power: isEncoded ? power ** (1 / 2.4) : power,
     toPanorama: [0, 1, 2].map((axis) => vector(rotation.at(0, axis), rotation.at(1, axis), rotation.at(2, axis))),
   });
-}
-
-export type BackgroundRecord = RecordOf<typeof BACKGROUND>;
-
-/** A panorama is a globe seen from inside, so one axis is mirrored. Doing this twice changes nothing. */
-function mirrored({ x, y, z }: Vec3, features: ShadingFeatures): Vec3 {
-  return vec3(features.has("rightHanded") ? x.neg() : x, y, z.neg());
-}
-
-export function ontoGlobe(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
-  return mirrored(features.has("turnedPanorama") ? background.toPanorama.project(direction) : direction, features);
-}
-
-export function fromGlobe(background: BackgroundRecord, point: Vec3, features: ShadingFeatures): Vec3 {
-  const direction = mirrored(point, features);
-  return features.has("turnedPanorama") ? background.toPanorama.combine(direction) : direction;
-}
-
-/** Without the panorama. Most of the change is low in the sky, where a level camera sees it. */
-export function skyColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
-  if (!features.has("zenith")) return background.color;
-  return background.zenith.mix(background.color, direction.y.clamp(0, 1).oneMinus().squared().squared());
-}
-
-export function backgroundColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
-  if (!features.has("panorama")) return skyColor(background, direction, features);
-  const { u, v } = sphericalChart(ontoGlobe(background, direction, features));
-  const point = { at: { u: u.at, v: v.at }, wraps: { u: u.wraps, v: v.wraps } };
-  return sampleColor(background.panorama, point, features).mul(background.power);
 }

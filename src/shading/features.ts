@@ -36,7 +36,7 @@ export type ShadingFeature =
   | "filtering"
   | "turnedPanorama"
   | "hiddenPanorama"
-  | "relief"
+  | "bumpMaps"
   | "panorama"
   | "suns"
   | "spots"

@@ -1,8 +1,4 @@
-// Distance fog by the Beer-Lambert law. It has a colour of its own, and takes no part in lighting.
-import { type Float, float } from "../lanes/float.js";
-import { exp2 } from "../lanes/functions.js";
-import { Layout, type RecordOf } from "../lanes/layout.js";
-import type { Vec3 } from "../lanes/vec3.js";
+import { Layout } from "../lanes/layout.js";
 import type { Color } from "../math/color.js";
 import type { MaterialTarget } from "./material.js";
 import { workingColor } from "./srgb.js";
@@ -14,23 +10,9 @@ export interface Fog {
 }
 
 export const FOG = new Layout({ color: "color", density: "float" });
-export type FogRecord = RecordOf<typeof FOG>;
-
-/** The sky is seen through a level layer of fog this thick, as a share of the fog's distance. */
-const LAYER = 0.06;
 
 export function packFog({ heap, features }: MaterialTarget, fog: Fog | undefined): number {
   if (!fog) return 0;
   features.add("fog");
   return FOG.add(heap, { color: workingColor(fog.color, features), density: 1 / fog.distance });
-}
-
-/** The share of a surface that is seen from this far. */
-export function clearnessAt({ density }: FogRecord, distance: Float): Float {
-  return exp2(distance.mul(density).neg());
-}
-
-/** The share of the sky that is seen: all of it overhead, and none at the horizon, where a floor has faded too. */
-export function clearnessOfSky(direction: Vec3): Float {
-  return exp2(float(LAYER).sub(float(LAYER).div(direction.y.max(1e-6))));
 }

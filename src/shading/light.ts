@@ -1,14 +1,10 @@
-import { computeIf } from "../lanes/control.js";
-import { type Float, float } from "../lanes/float.js";
 import type { Heap } from "../lanes/heap.js";
-import { Layout, type RecordOf } from "../lanes/layout.js";
-import { Basis, type Vec3 } from "../lanes/vec3.js";
+import { Layout } from "../lanes/layout.js";
 import { type Color, scaleColor, WHITE } from "../math/color.js";
 import type { Matrix } from "../math/matrix.js";
 import { radians } from "../math/transform.js";
 import { asVector, negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
 import type { ShadingFeatures } from "./features.js";
-import { onDisc, type Sampler } from "./sampler.js";
 import { workingColor } from "./srgb.js";
 
 interface Shining {
@@ -126,52 +122,4 @@ function spotCone({ direction, angle, blur = 0.1 }: SpotLight): {
     spotEdge,
     spotSharpness: 1 / Math.max(fullFrom - spotEdge, 1e-9),
   };
-}
-
-export interface Sightline {
-  readonly direction: Vec3;
-  readonly distance: Float;
-}
-
-export type LightRecord = RecordOf<typeof LIGHT>;
-
-function sightline(light: LightRecord, offset: Vec3, features: ShadingFeatures): Sightline {
-  const distance = offset.length();
-  const direction = offset.mul(distance.reciprocal());
-  return {
-    direction,
-    distance: features.has("suns") ? computeIf(light.isSun, distance, () => float(FAR_AWAY)) : distance,
-  };
-}
-
-function offsetTo(light: LightRecord, point: Vec3, features: ShadingFeatures): Vec3 {
-  const toLamp = light.source.sub(point);
-  return features.has("suns") ? computeIf(light.isSun, toLamp, () => light.source) : toLamp;
-}
-
-/** The way from `point` to the middle of a light, and the light that arrives if nothing is in that way. */
-export function illuminate(light: LightRecord, point: Vec3, features: ShadingFeatures): Sightline & { color: Vec3 } {
-  const { direction, distance } = sightline(light, offsetTo(light, point, features), features);
-  let color = light.color;
-  if (features.has("falloff")) color = color.mul(light.range.div(distance).min(1).squared());
-  if (features.has("spots")) {
-    const inside = direction.dot(light.spotAxis).sub(light.spotEdge).mul(light.spotSharpness).clamp(0, 1);
-    color = color.mul(inside.squared().mul(float(3).sub(inside.mul(2))));
-  }
-  return { direction, distance, color };
-}
-
-/** The way to a random point on a light's disc, for its shadow. */
-export function softenSightline(
-  light: LightRecord,
-  point: Vec3,
-  middle: Sightline,
-  sampler: Sampler,
-  features: ShadingFeatures,
-): Sightline {
-  if (!features.has("softShadows")) return middle;
-  return computeIf(light.radius.gt(0).any(), { direction: middle.direction, distance: middle.distance }, () => {
-    const aside = Basis.around(middle.direction).combine(onDisc(sampler.pair())).mul(light.radius);
-    return sightline(light, offsetTo(light, point, features).add(aside), features);
-  });
 }

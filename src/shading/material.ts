@@ -1,14 +1,12 @@
 import type { Image } from "../image/image.js";
-import type { Float } from "../lanes/float.js";
 import type { Heap } from "../lanes/heap.js";
-import type { Ints } from "../lanes/ints.js";
 import { Layout } from "../lanes/layout.js";
-import { gatherFour } from "../lanes/memory.js";
 import { BLACK, type Color, scaleColor, WHITE } from "../math/color.js";
 import type { Matrix } from "../math/matrix.js";
 import type { Tuple } from "../math/tuple.js";
 import type { ShadingFeature, ShadingFeatures } from "./features.js";
-import { packSolidSpace, SOLID_PATTERN_NAMES, type SolidPattern } from "./solid-texture.js";
+import { SOLID_PATTERN_NAMES, type SolidPattern } from "./kernel/solid-texture.js";
+import { packSolidSpace } from "./solid-texture.js";
 import { workingColor } from "./srgb.js";
 import type { TextureStore, TextureUse } from "./texture-store.js";
 import { packImageMap, type UvMapping } from "./uv-mapping.js";
@@ -246,7 +244,7 @@ function packDecoration(target: MaterialTarget, material: Material, ownFrame: ()
   if (solid) features.add(solid);
   if (ripples) features.add("ripples");
   if (dents) features.add("dents");
-  if (ripples || dents) features.add("relief");
+  if (ripples || dents) features.add("bumpMaps");
   if (isCutOut) features.add("holes");
   return DECORATION.add(heap, {
     pattern: pattern ? PATTERN_NUMBERS[pattern.kind] : 0,
@@ -256,8 +254,8 @@ function packDecoration(target: MaterialTarget, material: Material, ownFrame: ()
     texture: map("texture", colorUse(features), "textures"),
     textureTint: workingColor(textureTint, features),
     cutoff: isCutOut ? cutoff : 0,
-    bump: map("bump", "heights", "relief"),
-    normal: map("normal", "normals", "relief"),
+    bump: map("bump", "heights", "bumpMaps"),
+    normal: map("normal", "normals", "bumpMaps"),
     bumpiness,
     roughMap: map("roughMap", "numbers", "finishMaps"),
     metalMap: map("metalMap", "numbers", "finishMaps"),
@@ -267,43 +265,4 @@ function packDecoration(target: MaterialTarget, material: Material, ownFrame: ()
     ripples,
     dents,
   });
-}
-
-/** The numbers of a material at one point. */
-export type Finish = Readonly<
-  Record<
-    | "diffuse"
-    | "specular"
-    | "shininess"
-    | "reflect"
-    | "transparency"
-    | "ior"
-    | "rough"
-    | "metal"
-    | "thin"
-    | "surfaceTint"
-    | "curvature",
-    Float
-  >
->;
-
-/** Each lane has its own material. `mapped` is what its images make of two of the numbers. */
-export function gatherFinish(materials: Ints, mapped?: Pick<Finish, "rough" | "metal">): Finish {
-  const [diffuse, specular, shininess, reflect] = gatherFour(materials, MATERIAL.offsets.diffuse);
-  const [transparency, ior, rough] = gatherFour(materials, MATERIAL.offsets.transparency);
-  const [metal, thin, surfaceTint, curvature] = gatherFour(materials, MATERIAL.offsets.metal);
-  return {
-    diffuse,
-    specular,
-    shininess,
-    reflect,
-    transparency,
-    ior,
-    rough,
-    metal,
-    thin,
-    surfaceTint,
-    curvature,
-    ...mapped,
-  };
 }

@@ -1,7 +1,7 @@
 import { hasTransparency, type Image } from "../image/image.js";
 import type { Heap } from "../lanes/heap.js";
+import { packHeightImage, packNormalMap } from "./bump-mapping.js";
 import { averageBytes, averageColors, packMipmap } from "./mipmap.js";
-import { packHeightImage, packNormalMap } from "./relief.js";
 
 /** What an image is read as. `light` is colour for path tracing, and a `panorama` is never seen from afar. */
 export type TextureUse = "color" | "light" | "numbers" | "heights" | "normals" | "panorama";

@@ -2,10 +2,10 @@ import { float } from "../lanes/float.js";
 import { loadFloat } from "../lanes/memory.js";
 import { vec3 } from "../lanes/vec3.js";
 import { vector } from "../math/tuple.js";
-import { cylindricalChart, planarChart } from "../shading/chart.js";
+import { cylindricalUv, planarUv } from "../shading/kernel/uv-projection.js";
 import { CAP_CHECKERS } from "./cylinder.js";
 import { type Geometry, type OrientedShape, pointAlong, type Ray, STANDING } from "./geometry.js";
-import { firstCrossingUpTo, overlap, type Span, slab, span } from "./span.js";
+import { firstCrossingUpTo, overlap, type Span, slab, span } from "./kernel/span.js";
 
 /** Its position is the apex, and its direction points to the base. */
 export interface Cone extends OrientedShape {
@@ -42,31 +42,33 @@ export const cone: Geometry<Cone> = {
   curvature: () => 0,
   // The image's top goes to whichever end is higher.
   body: ({ direction, open }) => ({ ...STANDING, parameters: [direction.y > 0 ? 1 : -1, open ? SIDE : BASE] }),
-  hit(ray, near, { parameters }) {
-    const inside = overlap(withinNappe(ray), slab(ray.origin.y, ray.direction.y, 0, 1, BASE));
-    return firstCrossingUpTo(inside, near, loadFloat(parameters, 4).toInts());
-  },
-  contains: ({ x, y, z }) => x.squared().add(z.squared()).sqrt().lt(y).and(y.lt(1)),
-  facing({ x, y, z }, part) {
-    const radius = x.squared().add(z.squared()).sqrt().max(1e-18);
-    const side = { normal: vec3(x.div(radius), -1, z.div(radius)), gap: radius.sub(y) };
-    return part
-      .eq(BASE)
-      .and(y.gt(0.5))
-      .select({ normal: vec3(0, 1, 0), gap: y.sub(1) }, side);
-  },
-  chart(point, part, { size, parameters }) {
-    const upright = vec3(loadFloat(parameters), loadFloat(parameters), 1);
-    const slant = size.x.squared().add(size.y.squared()).sqrt();
-    const { u, v } = cylindricalChart(
-      vec3(point.x, point.y.mul(2).sub(1), point.z).mul(upright),
-      size.x.mul(0.6),
-      slant,
-    );
-    const side = {
-      u: { ...u, gradient: u.gradient.mul(upright) },
-      v: { ...v, gradient: v.gradient.mul(upright).mul(2) },
-    };
-    return part.eq(BASE).select(planarChart(point, 1, CAP_CHECKERS), side);
+  kernel: {
+    hit(ray, near, { parameters }) {
+      const inside = overlap(withinNappe(ray), slab(ray.origin.y, ray.direction.y, 0, 1, BASE));
+      return firstCrossingUpTo(inside, near, loadFloat(parameters, 4).toInts());
+    },
+    contains: ({ x, y, z }) => x.squared().add(z.squared()).sqrt().lt(y).and(y.lt(1)),
+    facing({ x, y, z }, part) {
+      const radius = x.squared().add(z.squared()).sqrt().max(1e-18);
+      const side = { normal: vec3(x.div(radius), -1, z.div(radius)), gap: radius.sub(y) };
+      return part
+        .eq(BASE)
+        .and(y.gt(0.5))
+        .select({ normal: vec3(0, 1, 0), gap: y.sub(1) }, side);
+    },
+    uv(point, part, { size, parameters }) {
+      const upright = vec3(loadFloat(parameters), loadFloat(parameters), 1);
+      const slant = size.x.squared().add(size.y.squared()).sqrt();
+      const { u, v } = cylindricalUv(
+        vec3(point.x, point.y.mul(2).sub(1), point.z).mul(upright),
+        size.x.mul(0.6),
+        slant,
+      );
+      const side = {
+        u: { ...u, gradient: u.gradient.mul(upright) },
+        v: { ...v, gradient: v.gradient.mul(upright).mul(2) },
+      };
+      return part.eq(BASE).select(planarUv(point, 1, CAP_CHECKERS), side);
+    },
   },
 };

@@ -2,30 +2,17 @@
 import { boxOverlap, boxUnion, type Extent } from "../math/box.js";
 import { translation } from "../math/transform.js";
 import { point, type Tuple } from "../math/tuple.js";
-import type { ShapeBase } from "./geometry.js";
 import { moved } from "./moved.js";
 import { type Placement, place } from "./placement.js";
-import { GEOMETRIES, type Shape, type SimpleShape } from "./shape.js";
+import { type Csg, GEOMETRIES, type Operation, type Shape, type SimpleShape } from "./shape.js";
 
 const ORIGIN = point(0, 0, 0);
-
-export const OPERATIONS = ["union", "intersection", "difference"] as const;
-export type Operation = (typeof OPERATIONS)[number];
 
 /** Of blocks in a scene, and of solids within solids. */
 export const MOST_NESTING = 64;
 
-/** Each surface shows its own part's material. The solid's own only stands for it as a whole, as in a diagnosis. */
-export interface Csg extends ShapeBase {
-  readonly kind: "csg";
-  /** A difference is the first part less all the others. */
-  readonly operation: Operation;
-  /** Closed shapes, planes and other solids, measured from its position. */
-  readonly parts: readonly Shape[];
-}
-
 export function hasInside({ kind }: Pick<Shape, "kind">): boolean {
-  return kind === "csg" || "contains" in GEOMETRIES[kind];
+  return kind === "csg" || (kind !== "mesh" && GEOMETRIES[kind].kernel.contains !== undefined);
 }
 
 export type CsgNode = { readonly bounds: Extent } & (

@@ -2,9 +2,9 @@ import { float } from "../lanes/float.js";
 import { loadFloat } from "../lanes/memory.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
 import { vector } from "../math/tuple.js";
-import { cylindricalChart, planarChart } from "../shading/chart.js";
+import { cylindricalUv, planarUv } from "../shading/kernel/uv-projection.js";
 import { CENTERED, type Geometry, type OrientedShape } from "./geometry.js";
-import { firstCrossingUpTo, overlap, slab, withinUnitDistance } from "./span.js";
+import { firstCrossingUpTo, overlap, slab, withinUnitDistance } from "./kernel/span.js";
 
 /** Its position is its middle. */
 export interface Cylinder extends OrientedShape {
@@ -25,18 +25,20 @@ export const cylinder: Geometry<Cylinder> = {
   size: ({ diameter, height }) => vector(diameter / 2, height / 2, diameter / 2),
   curvature: () => 0,
   body: ({ open }) => ({ ...CENTERED, parameters: [open ? SIDE : CAP] }),
-  hit({ origin, direction }, near, shape) {
-    const side = withinUnitDistance(aroundAxis(origin), aroundAxis(direction), SIDE);
-    const inside = overlap(side, slab(origin.y, direction.y, -1, 1, CAP));
-    return firstCrossingUpTo(inside, near, loadFloat(shape.parameters).toInts());
+  kernel: {
+    hit({ origin, direction }, near, shape) {
+      const side = withinUnitDistance(aroundAxis(origin), aroundAxis(direction), SIDE);
+      const inside = overlap(side, slab(origin.y, direction.y, -1, 1, CAP));
+      return firstCrossingUpTo(inside, near, loadFloat(shape.parameters).toInts());
+    },
+    contains: (point) => aroundAxis(point).lengthSquared().max(point.y.abs()).lt(1),
+    facing(point, part) {
+      const radial = aroundAxis(point);
+      const side = { normal: radial, gap: radial.lengthSquared().sub(1).mul(0.5) };
+      const cap = { normal: vec3(0, float(1).timesSignOf(point.y), 0), gap: point.y.abs().sub(1) };
+      return part.eq(CAP).select(cap, side);
+    },
+    uv: (point, part, { size }) =>
+      part.eq(CAP).select(planarUv(point, point.y, CAP_CHECKERS), cylindricalUv(point, size.x, size.y.mul(2))),
   },
-  contains: (point) => aroundAxis(point).lengthSquared().max(point.y.abs()).lt(1),
-  facing(point, part) {
-    const radial = aroundAxis(point);
-    const side = { normal: radial, gap: radial.lengthSquared().sub(1).mul(0.5) };
-    const cap = { normal: vec3(0, float(1).timesSignOf(point.y), 0), gap: point.y.abs().sub(1) };
-    return part.eq(CAP).select(cap, side);
-  },
-  chart: (point, part, { size }) =>
-    part.eq(CAP).select(planarChart(point, point.y, CAP_CHECKERS), cylindricalChart(point, size.x, size.y.mul(2))),
 };

@@ -8,7 +8,7 @@ import type { Vec3 } from "../lanes/vec3.js";
 import type { Box } from "../math/box.js";
 import type { Matrix } from "../math/matrix.js";
 import { point, type Tuple, vector } from "../math/tuple.js";
-import type { Chart } from "../shading/chart.js";
+import type { SurfaceUv } from "../shading/kernel/uv-projection.js";
 import type { Material } from "../shading/material.js";
 
 export interface ShapeBase {
@@ -70,6 +70,11 @@ export interface Geometry<S extends ShapeBase> {
   curvature?(shape: S): number | undefined;
   /** `eye()` is the camera's place in the shape's frame: f32 is finest around there. */
   body(shape: S, eye: () => Tuple): Body;
+  readonly kernel: Formulas;
+}
+
+/** These run once, to write the kernel, where the rest of a Geometry runs for each shape that is packed. */
+export interface Formulas {
   /** The first crossing beyond `near`. */
   hit(ray: Ray, near: Float, shape: ShapeData): Crossing;
   /** A quicker `hit`, for when no shape of this kind has a transform: the ray is the world's, from the shape's centre. */
@@ -77,7 +82,7 @@ export interface Geometry<S extends ShapeBase> {
   /** Only a shape with an inside can be part of a solid. */
   contains?(point: Vec3, shape: ShapeData): Mask;
   facing(point: Vec3, part: Ints, shape: ShapeData): Facing;
-  chart(point: Vec3, part: Ints, shape: ShapeData): Chart;
+  uv(point: Vec3, part: Ints, shape: ShapeData): SurfaceUv;
   /** The distance along the shape's x, for shapes whose frame does not tell it. */
   across?(point: Vec3, shape: ShapeData): Float;
 }

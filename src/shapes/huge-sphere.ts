@@ -3,7 +3,7 @@
 import { ints } from "../lanes/ints.js";
 import { loadVec3 } from "../lanes/memory.js";
 import { asVector, magnitude, negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
-import { sphericalChart } from "../shading/chart.js";
+import { sphericalUv } from "../shading/kernel/uv-projection.js";
 import type { Geometry } from "./geometry.js";
 import { type Sphere, sphere } from "./sphere.js";
 
@@ -25,21 +25,23 @@ export const hugeSphere: Geometry<Sphere> = {
       isLocal: true,
     };
   },
-  hit({ origin, direction }, near, { size, parameters }) {
-    // All three terms are multiplied by the radius, or their products would be too small for f32.
-    const [up, step] = [loadVec3(parameters), direction.mul(size.x)];
-    const a = step.dot(direction);
-    const halfB = step.dot(origin.add(up));
-    const c = origin.dot(origin.add(up).add(up)).mul(size.x);
-    const q = halfB.squared().sub(a.mul(c)).sqrt().timesSignOf(halfB).add(halfB).neg();
-    const [one, other] = [q.div(a), c.div(q)];
-    return { distance: one.min(other).gt(near).select(one.min(other), one.max(other)), part: ints(0) };
+  kernel: {
+    hit({ origin, direction }, near, { size, parameters }) {
+      // All three terms are multiplied by the radius, or their products would be too small for f32.
+      const [up, step] = [loadVec3(parameters), direction.mul(size.x)];
+      const a = step.dot(direction);
+      const halfB = step.dot(origin.add(up));
+      const c = origin.dot(origin.add(up).add(up)).mul(size.x);
+      const q = halfB.squared().sub(a.mul(c)).sqrt().timesSignOf(halfB).add(halfB).neg();
+      const [one, other] = [q.div(a), c.div(q)];
+      return { distance: one.min(other).gt(near).select(one.min(other), one.max(other)), part: ints(0) };
+    },
+    contains: (point, { parameters }) => point.dot(point.mul(0.5).add(loadVec3(parameters))).lt(0),
+    facing(point, _, { parameters }) {
+      const up = loadVec3(parameters);
+      return { normal: point.add(up), gap: point.dot(point.mul(0.5).add(up)) };
+    },
+    uv: (point, _, { parameters }) => sphericalUv(point.add(loadVec3(parameters))),
+    across: (point, { size, parameters }) => point.x.add(loadVec3(parameters).x).mul(size.x),
   },
-  contains: (point, { parameters }) => point.dot(point.mul(0.5).add(loadVec3(parameters))).lt(0),
-  facing(point, _, { parameters }) {
-    const up = loadVec3(parameters);
-    return { normal: point.add(up), gap: point.dot(point.mul(0.5).add(up)) };
-  },
-  chart: (point, _, { parameters }) => sphericalChart(point.add(loadVec3(parameters))),
-  across: (point, { size, parameters }) => point.x.add(loadVec3(parameters).x).mul(size.x),
 };

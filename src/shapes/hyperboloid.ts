@@ -2,7 +2,7 @@ import { loadFloat } from "../lanes/memory.js";
 import { vector } from "../math/tuple.js";
 import { cylinder } from "./cylinder.js";
 import { CENTERED, type Geometry, type OrientedShape, type ShapeData } from "./geometry.js";
-import { CAP, crossQuadric, facingQuadric, isInQuadric, type Quadric } from "./quadric.js";
+import { CAP, crossQuadric, facingQuadric, isInQuadric, type Quadric } from "./kernel/quadric.js";
 
 /** Of one sheet, around its position. A waist of 0 makes a double cone, and one wider than the ends a barrel. */
 export interface Hyperboloid extends OrientedShape {
@@ -26,8 +26,10 @@ export const hyperboloid: Geometry<Hyperboloid> = {
     const [middle, end] = [shape.waist, shape.diameter].map((width) => (width / widest(shape)) ** 2);
     return { ...CENTERED, parameters: [end - middle, middle] };
   },
-  hit: (ray, near, shape) => crossQuadric(ray, near, quadricOf(shape)),
-  facing: (point, part, shape) => facingQuadric(point, part.eq(CAP), quadricOf(shape)),
-  chart: cylinder.chart,
-  contains: (point, shape) => isInQuadric(point, quadricOf(shape)),
+  kernel: {
+    hit: (ray, near, shape) => crossQuadric(ray, near, quadricOf(shape)),
+    facing: (point, part, shape) => facingQuadric(point, part.eq(CAP), quadricOf(shape)),
+    uv: cylinder.kernel.uv,
+    contains: (point, shape) => isInQuadric(point, quadricOf(shape)),
+  },
 };

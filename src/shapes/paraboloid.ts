@@ -2,7 +2,7 @@ import { float } from "../lanes/float.js";
 import { vector } from "../math/tuple.js";
 import { cone } from "./cone.js";
 import { type Geometry, type OrientedShape, STANDING } from "./geometry.js";
-import { CAP, crossQuadric, facingQuadric, isInQuadric, type Quadric } from "./quadric.js";
+import { CAP, crossQuadric, facingQuadric, isInQuadric, type Quadric } from "./kernel/quadric.js";
 
 /** Its position is the vertex, and its direction points to the opening, which has this diameter. */
 export interface Paraboloid extends OrientedShape {
@@ -18,9 +18,11 @@ export const paraboloid: Geometry<Paraboloid> = {
   curvature: () => 0,
   // As on a cone, the image's top goes to whichever end is higher.
   body: ({ direction }) => ({ ...STANDING, parameters: [direction.y > 0 ? 1 : -1] }),
-  hit: (ray, near) => crossQuadric(ray, near, UNIT),
-  // The plane y = 0 only touches the vertex, and is no cap.
-  facing: (point, part) => facingQuadric(point, part.eq(CAP).and(point.y.gt(0.5)), UNIT),
-  chart: cone.chart,
-  contains: (point) => isInQuadric(point, UNIT),
+  kernel: {
+    hit: (ray, near) => crossQuadric(ray, near, UNIT),
+    // The plane y = 0 only touches the vertex, and is no cap.
+    facing: (point, part) => facingQuadric(point, part.eq(CAP).and(point.y.gt(0.5)), UNIT),
+    uv: cone.kernel.uv,
+    contains: (point) => isInQuadric(point, UNIT),
+  },
 };

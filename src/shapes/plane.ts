@@ -3,10 +3,10 @@ import { ints } from "../lanes/ints.js";
 import { ALL_LANES } from "../lanes/mask.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
 import { vector } from "../math/tuple.js";
-import type { ChartAxis } from "../shading/chart.js";
+import type { UvAxis } from "../shading/kernel/uv-projection.js";
 import { isDecorated } from "../shading/material.js";
 import type { Facing, Geometry, OrientedShape } from "./geometry.js";
-import { crossFloor } from "./span.js";
+import { crossFloor } from "./kernel/span.js";
 
 export interface Plane extends OrientedShape {
   readonly kind: "plane";
@@ -17,7 +17,7 @@ export function facingUp(point: Vec3): Facing {
   return { normal: vec3(0, 1, 0), gap: point.y };
 }
 
-function everyUnit(at: Float, gradient: Vec3): ChartAxis {
+function everyUnit(at: Float, gradient: Vec3): UvAxis {
   return { at, gradient, checkers: float(2), wraps: ALL_LANES };
 }
 
@@ -31,9 +31,11 @@ export const plane: Geometry<Plane> = {
     const { x, z } = eye();
     return { origin: vector(snap(x, across), 0, snap(z, up)) };
   },
-  hit: (ray) => ({ distance: crossFloor(ray), part: ints(0) }),
-  contains: ({ y }) => y.lt(0),
-  facing: facingUp,
-  chart: ({ x, z }) => ({ u: everyUnit(x, vec3(1, 0, 0)), v: everyUnit(z, vec3(0, 0, 1)) }),
-  across: (point) => point.x,
+  kernel: {
+    hit: (ray) => ({ distance: crossFloor(ray), part: ints(0) }),
+    contains: ({ y }) => y.lt(0),
+    facing: facingUp,
+    uv: ({ x, z }) => ({ u: everyUnit(x, vec3(1, 0, 0)), v: everyUnit(z, vec3(0, 0, 1)) }),
+    across: (point) => point.x,
+  },
 };

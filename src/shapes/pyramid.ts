@@ -2,9 +2,9 @@ import { float } from "../lanes/float.js";
 import type { Ints } from "../lanes/ints.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
 import { vector } from "../math/tuple.js";
-import { CHECKERS_ACROSS, checkersAlong, planarChart, straightAxis } from "../shading/chart.js";
+import { CHECKERS_ACROSS, checkersAlong, planarUv, straightAxis } from "../shading/kernel/uv-projection.js";
 import { type Geometry, type OrientedShape, STANDING } from "./geometry.js";
-import { EVERYWHERE, firstCrossing, halfSpace, overlap } from "./span.js";
+import { EVERYWHERE, firstCrossing, halfSpace, overlap } from "./kernel/span.js";
 
 /** Its position is the middle of its square base, and its direction points to the tip. */
 export interface Pyramid extends OrientedShape {
@@ -23,28 +23,30 @@ function outwards({ x, z }: Vec3, part: Ints): Vec3 {
 export const pyramid: Geometry<Pyramid> = {
   size: ({ side, height }) => vector(side / 2, height, side / 2),
   body: () => STANDING,
-  hit({ origin, direction }, near) {
-    const belowTip = origin.y.sub(1);
-    const slopes = (["x", "z"] as const).flatMap((axis, i) => [
-      halfSpace(belowTip.add(origin[axis]), direction.y.add(direction[axis]), FACING_X + i),
-      halfSpace(belowTip.sub(origin[axis]), direction.y.sub(direction[axis]), FACING_X + i),
-    ]);
-    return firstCrossing(overlap(EVERYWHERE, halfSpace(origin.y.neg(), direction.y.neg(), BASE), ...slopes), near);
-  },
-  contains: ({ x, y, z }) => x.abs().max(z.abs()).add(y).lt(1).and(y.gt(0)),
-  facing(point, part) {
-    const normal = outwards(point, part).add(vec3(0, 1, 0));
-    return part
-      .eq(BASE)
-      .select({ normal: vec3(0, -1, 0), gap: point.y.neg() }, { normal, gap: normal.dot(point).sub(1) });
-  },
-  chart(point, part, { size }) {
-    const up = vec3(0, 1, 0);
-    const rows = checkersAlong(size.x.squared().add(size.y.squared()).sqrt(), size.x.mul(2 / CHECKERS_ACROSS));
-    const slope = {
-      u: straightAxis(point, outwards(point, part).cross(up), CHECKERS_ACROSS),
-      v: { ...straightAxis(point, up, rows), at: point.y, gradient: up },
-    };
-    return part.eq(BASE).select(planarChart(point, -1), slope);
+  kernel: {
+    hit({ origin, direction }, near) {
+      const belowTip = origin.y.sub(1);
+      const slopes = (["x", "z"] as const).flatMap((axis, i) => [
+        halfSpace(belowTip.add(origin[axis]), direction.y.add(direction[axis]), FACING_X + i),
+        halfSpace(belowTip.sub(origin[axis]), direction.y.sub(direction[axis]), FACING_X + i),
+      ]);
+      return firstCrossing(overlap(EVERYWHERE, halfSpace(origin.y.neg(), direction.y.neg(), BASE), ...slopes), near);
+    },
+    contains: ({ x, y, z }) => x.abs().max(z.abs()).add(y).lt(1).and(y.gt(0)),
+    facing(point, part) {
+      const normal = outwards(point, part).add(vec3(0, 1, 0));
+      return part
+        .eq(BASE)
+        .select({ normal: vec3(0, -1, 0), gap: point.y.neg() }, { normal, gap: normal.dot(point).sub(1) });
+    },
+    uv(point, part, { size }) {
+      const up = vec3(0, 1, 0);
+      const rows = checkersAlong(size.x.squared().add(size.y.squared()).sqrt(), size.x.mul(2 / CHECKERS_ACROSS));
+      const slope = {
+        u: straightAxis(point, outwards(point, part).cross(up), CHECKERS_ACROSS),
+        v: { ...straightAxis(point, up, rows), at: point.y, gradient: up },
+      };
+      return part.eq(BASE).select(planarUv(point, -1), slope);
+    },
   },
 };

@@ -1,9 +1,9 @@
 import type { Tuple } from "../math/tuple.js";
 import { type Box, box } from "./box.js";
 import { type Cone, cone } from "./cone.js";
-import type { Csg } from "./csg.js";
 import { type Cylinder, cylinder } from "./cylinder.js";
 import { type Disc, disc } from "./disc.js";
+import type { ShapeBase } from "./geometry.js";
 import { hugeSphere, isHuge } from "./huge-sphere.js";
 import { type Hyperboloid, hyperboloid } from "./hyperboloid.js";
 import { type MeshShape, mesh } from "./mesh.js";
@@ -31,6 +31,18 @@ export type SimpleShape =
   | MeshShape;
 export type Shape = SimpleShape | Csg;
 export type ShapeKind = SimpleShape["kind"];
+
+export const OPERATIONS = ["union", "intersection", "difference"] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
+/** Each surface shows its own part's material. The solid's own only stands for it as a whole, as in a diagnosis. */
+export interface Csg extends ShapeBase {
+  readonly kind: "csg";
+  /** A difference is the first part less all the others. */
+  readonly operation: Operation;
+  /** Closed shapes, planes and other solids, measured from its position. */
+  readonly parts: readonly Shape[];
+}
 
 export const GEOMETRIES = {
   sphere,

@@ -1,8 +1,8 @@
 import { ints } from "../lanes/ints.js";
 import { vector } from "../math/tuple.js";
-import { sphericalChart } from "../shading/chart.js";
+import { sphericalUv } from "../shading/kernel/uv-projection.js";
 import { CENTERED, type Geometry, type ShapeBase } from "./geometry.js";
-import { withinUnitDistance } from "./span.js";
+import { withinUnitDistance } from "./kernel/span.js";
 
 export interface Sphere extends ShapeBase {
   readonly kind: "sphere";
@@ -13,20 +13,22 @@ export const sphere: Geometry<Sphere> = {
   size: ({ diameter }) => vector(diameter / 2, diameter / 2, diameter / 2),
   curvature: ({ diameter }) => 2 / diameter,
   body: () => CENTERED,
-  hit({ origin, direction }, near) {
-    const { enter, exit } = withinUnitDistance(origin, direction, 0);
-    return { distance: enter.distance.gt(near).select(enter.distance, exit.distance), part: enter.part };
+  kernel: {
+    hit({ origin, direction }, near) {
+      const { enter, exit } = withinUnitDistance(origin, direction, 0);
+      return { distance: enter.distance.gt(near).select(enter.distance, exit.distance), part: enter.part };
+    },
+    hitUndeformed({ origin, direction }, near, { size }) {
+      const passed = origin.dot(direction);
+      const halfChord = size.x
+        .squared()
+        .sub(origin.sub(direction.mul(passed)).lengthSquared())
+        .sqrt();
+      const [enter, exit] = [passed.add(halfChord).neg(), halfChord.sub(passed)];
+      return { distance: enter.gt(near).select(enter, exit), part: ints(0) };
+    },
+    contains: (point) => point.lengthSquared().lt(1),
+    facing: (point) => ({ normal: point, gap: point.lengthSquared().sub(1).mul(0.5) }),
+    uv: sphericalUv,
   },
-  hitUndeformed({ origin, direction }, near, { size }) {
-    const passed = origin.dot(direction);
-    const halfChord = size.x
-      .squared()
-      .sub(origin.sub(direction.mul(passed)).lengthSquared())
-      .sqrt();
-    const [enter, exit] = [passed.add(halfChord).neg(), halfChord.sub(passed)];
-    return { distance: enter.gt(near).select(enter, exit), part: ints(0) };
-  },
-  contains: (point) => point.lengthSquared().lt(1),
-  facing: (point) => ({ normal: point, gap: point.lengthSquared().sub(1).mul(0.5) }),
-  chart: sphericalChart,
 };

@@ -1,9 +1,9 @@
 import { ints } from "../lanes/ints.js";
 import { vector } from "../math/tuple.js";
-import { planarChart } from "../shading/chart.js";
+import { planarUv } from "../shading/kernel/uv-projection.js";
 import { FLAT, type Geometry, type OrientedShape, pointAlong } from "./geometry.js";
+import { crossFloor } from "./kernel/span.js";
 import { facingUp } from "./plane.js";
-import { crossFloor } from "./span.js";
 
 export interface Square extends OrientedShape {
   readonly kind: "square";
@@ -16,12 +16,14 @@ const OVERLAP = 2 ** -21;
 export const square: Geometry<Square> = {
   size: ({ side }) => vector(side / 2, side / 2, side / 2),
   body: () => FLAT,
-  hit(ray) {
-    const distance = crossFloor(ray);
-    const { x, z } = pointAlong(ray, distance).abs();
-    const edge = ray.origin.abs().maxComponent().add(1).mul(OVERLAP).add(1);
-    return { distance: distance.orNaN(x.max(z).le(edge)), part: ints(0) };
+  kernel: {
+    hit(ray) {
+      const distance = crossFloor(ray);
+      const { x, z } = pointAlong(ray, distance).abs();
+      const edge = ray.origin.abs().maxComponent().add(1).mul(OVERLAP).add(1);
+      return { distance: distance.orNaN(x.max(z).le(edge)), part: ints(0) };
+    },
+    facing: facingUp,
+    uv: (point) => planarUv(point),
   },
-  facing: facingUp,
-  chart: (point) => planarChart(point),
 };

@@ -6,7 +6,7 @@ import { ALL_LANES } from "../lanes/mask.js";
 import { loadFloat } from "../lanes/memory.js";
 import { type Vec3, vec3 } from "../lanes/vec3.js";
 import { point, vector } from "../math/tuple.js";
-import { checkersAlong, roundAxis } from "../shading/chart.js";
+import { checkersAlong, roundAxis } from "../shading/kernel/uv-projection.js";
 import { type Geometry, type OrientedShape, pointAlong, type Ray, type ShapeData } from "./geometry.js";
 
 export interface Torus extends OrientedShape {
@@ -90,42 +90,44 @@ export const torus: Geometry<Torus> = {
       parameters: [1 - tubeRadius, tubeRadius],
     };
   },
-  hit(ray, near, shape) {
-    const speed = ray.direction.length();
-    const direction = ray.direction.div(speed);
-    const closest = ray.origin.dot(direction).neg();
-    const origin = pointAlong({ origin: ray.origin, direction }, closest);
-    const to = float(BOUND ** 2)
-      .sub(origin.lengthSquared())
-      .sqrt();
-    const from = to.neg().max(near.mul(speed).sub(closest));
-    const root = computeIf(from.lt(to).any(), float(Number.NaN), () =>
-      firstRoot({ origin, direction }, from, to, shape),
-    );
-    return { distance: root.add(closest).div(speed).orNaN(from.lt(to)), part: ints(0) };
-  },
-  contains(place, shape) {
-    const { ring, tube } = radii(shape);
-    return distanceFromAxis(place).sub(ring).squared().add(place.y.squared()).lt(tube.squared());
-  },
-  facing(place, _, shape) {
-    const { ring, tube } = radii(shape);
-    const normal = place.sub(vec3(place.x, 0, place.z).mul(ring.div(distanceFromAxis(place))));
-    return { normal, gap: normal.lengthSquared().sub(tube.squared()).mul(0.5) };
-  },
-  chart(place, _, shape) {
-    const { ring, tube } = radii(shape);
-    const radius = distanceFromAxis(place);
-    const beyondRing = radius.sub(ring);
-    const inwards = place.y.div(radius).neg();
-    return {
-      u: roundAxis(place, checkersAlong(ring.mul(CHECKERS_AROUND_TUBE / 2), tube).mul(2)),
-      v: {
-        at: atan2Turns(place.y, beyondRing).add(0.5),
-        gradient: vec3(place.x.mul(inwards), beyondRing, place.z.mul(inwards)).div(tube.squared().mul(2 * Math.PI)),
-        checkers: float(CHECKERS_AROUND_TUBE),
-        wraps: ALL_LANES,
-      },
-    };
+  kernel: {
+    hit(ray, near, shape) {
+      const speed = ray.direction.length();
+      const direction = ray.direction.div(speed);
+      const closest = ray.origin.dot(direction).neg();
+      const origin = pointAlong({ origin: ray.origin, direction }, closest);
+      const to = float(BOUND ** 2)
+        .sub(origin.lengthSquared())
+        .sqrt();
+      const from = to.neg().max(near.mul(speed).sub(closest));
+      const root = computeIf(from.lt(to).any(), float(Number.NaN), () =>
+        firstRoot({ origin, direction }, from, to, shape),
+      );
+      return { distance: root.add(closest).div(speed).orNaN(from.lt(to)), part: ints(0) };
+    },
+    contains(place, shape) {
+      const { ring, tube } = radii(shape);
+      return distanceFromAxis(place).sub(ring).squared().add(place.y.squared()).lt(tube.squared());
+    },
+    facing(place, _, shape) {
+      const { ring, tube } = radii(shape);
+      const normal = place.sub(vec3(place.x, 0, place.z).mul(ring.div(distanceFromAxis(place))));
+      return { normal, gap: normal.lengthSquared().sub(tube.squared()).mul(0.5) };
+    },
+    uv(place, _, shape) {
+      const { ring, tube } = radii(shape);
+      const radius = distanceFromAxis(place);
+      const beyondRing = radius.sub(ring);
+      const inwards = place.y.div(radius).neg();
+      return {
+        u: roundAxis(place, checkersAlong(ring.mul(CHECKERS_AROUND_TUBE / 2), tube).mul(2)),
+        v: {
+          at: atan2Turns(place.y, beyondRing).add(0.5),
+          gradient: vec3(place.x.mul(inwards), beyondRing, place.z.mul(inwards)).div(tube.squared().mul(2 * Math.PI)),
+          checkers: float(CHECKERS_AROUND_TUBE),
+          wraps: ALL_LANES,
+        },
+      };
+    },
   },
 };

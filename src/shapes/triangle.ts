@@ -6,10 +6,10 @@ import type { Vec3 } from "../lanes/vec3.js";
 import { boxAround } from "../math/box.js";
 import { rotationOnto } from "../math/transform.js";
 import { asVector, cross, dot, magnitude, subtract, type Tuple, vector } from "../math/tuple.js";
-import { CHECKERS_ACROSS, type ChartAxis } from "../shading/chart.js";
+import { CHECKERS_ACROSS, type UvAxis } from "../shading/kernel/uv-projection.js";
 import { isDecorated } from "../shading/material.js";
-import { type Corners, crossTriangle, facingOf, sight } from "./corners.js";
 import type { Geometry, ShapeBase, ShapeData } from "./geometry.js";
+import { type Corners, crossTriangle, facingOf, toRaySpace } from "./kernel/corners.js";
 
 /** Its position is its first corner. */
 export interface Triangle extends ShapeBase {
@@ -60,16 +60,18 @@ export const triangle: Geometry<Triangle> = {
       parameters: isDecorated(material) ? [...corners, ...imageSquare(edges)] : corners,
     };
   },
-  hit: (ray, _, shape) => ({ distance: crossTriangle(sight(ray), cornersOf(shape)), part: ints(0) }),
-  facing: (point, _, shape) => facingOf(point, cornersOf(shape)),
-  chart(point, _, shape) {
-    const along = (axis: number): ChartAxis => ({
-      at: measure(point, shape, axis).div(loadFloat(shape.parameters, IMAGE_SIZE)),
-      gradient: loadVec3(shape.parameters, axis).div(loadFloat(shape.parameters, IMAGE_SIZE)),
-      checkers: float(CHECKERS_ACROSS),
-      wraps: NO_LANES,
-    });
-    return { u: along(RIGHT), v: along(TOP) };
+  kernel: {
+    hit: (ray, _, shape) => ({ distance: crossTriangle(toRaySpace(ray), cornersOf(shape)), part: ints(0) }),
+    facing: (point, _, shape) => facingOf(point, cornersOf(shape)),
+    uv(point, _, shape) {
+      const along = (axis: number): UvAxis => ({
+        at: measure(point, shape, axis).div(loadFloat(shape.parameters, IMAGE_SIZE)),
+        gradient: loadVec3(shape.parameters, axis).div(loadFloat(shape.parameters, IMAGE_SIZE)),
+        checkers: float(CHECKERS_ACROSS),
+        wraps: NO_LANES,
+      });
+      return { u: along(RIGHT), v: along(TOP) };
+    },
+    across: (point, shape) => measure(point, shape, RIGHT),
   },
-  across: (point, shape) => measure(point, shape, RIGHT),
 };

@@ -164,7 +164,7 @@ describe("patterns", () => {
   });
 });
 
-describe("relief", () => {
+describe("bumpMaps", () => {
   const wall = (sun) => `C 0,0,-1 0,0,1 60\nsun ${sun} 1\nsq 0,0,0 0,0,-1 2 200,200,200 diffuse=1 specular=0`;
 
   test.each(["0,4,0 0,-1,0", "0,0,4 0,0,-1"])(

@@ -49,7 +49,7 @@ test.each([
       direction,
     };
   });
-  const [geometry, heap] = [GEOMETRIES[shape.kind], new Heap()];
+  const [geometry, heap] = [GEOMETRIES[shape.kind].kernel, new Heap()];
   heap.allocate(64);
   const data = () => ({ size: vec3(1), parameters: int(parameters) });
   const parameters = heap.store(Float32Array.from(geometry.body(shape).parameters));

@@ -1,5 +1,6 @@
 import { extname } from "node:path";
-import type { ModelReader } from "./model.js";
+import type { AssetLoader, Reference } from "../assets.js";
+import type { Model, ModelReader } from "./model.js";
 
 /** By extension. Each reader is loaded only when a file needs it. */
 const FORMATS: Readonly<Record<string, () => Promise<ModelReader>>> = {
@@ -17,6 +18,11 @@ export function isModelName(path: string): boolean {
 }
 
 /** A file with any other name is taken for OBJ. */
-export function readerFor(path: string): Promise<ModelReader> {
+function readerFor(path: string): Promise<ModelReader> {
   return FORMATS[isModelName(path) ? extname(path).toLowerCase() : ".obj"]();
+}
+
+/** Undefined where it has reported that the file cannot be used. */
+export function loadModel(reference: Reference, assets: AssetLoader): Promise<Model | undefined> {
+  return assets.load("mesh", reference, async (located) => (await readerFor(located.file))(located, assets));
 }

@@ -1,7 +1,7 @@
 // What may follow an element's fields.
 
+import { SOLID_PATTERN_NAMES, SOLID_PATTERNS } from "../../shading/kernel/solid-texture.js";
 import { IMAGE_SLOTS, type ImageSlot, type Pattern } from "../../shading/material.js";
-import { SOLID_PATTERN_NAMES, SOLID_PATTERNS } from "../../shading/solid-texture.js";
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { SKIP } from "../remedies.js";

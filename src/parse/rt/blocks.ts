@@ -1,7 +1,7 @@
 // What stands between a block's first line and its `end`, kept until all definitions are known.
 import type { Tuple } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
-import type { Operation } from "../../shapes/csg.js";
+import type { Operation } from "../../shapes/shape.js";
 import type { Place } from "../../text/report.js";
 import type { Attributes } from "./attribute-keys.js";
 import type { ShapeDraft } from "./shape-draft.js";

@@ -2,7 +2,7 @@
 
 import { WHITE } from "../../math/color.js";
 import { type Tuple, vector } from "../../math/tuple.js";
-import { OPERATIONS } from "../../shapes/csg.js";
+import { OPERATIONS } from "../../shapes/shape.js";
 import {
   amount,
   bounded,

@@ -9,6 +9,7 @@ import { quote } from "../../text/diagnostic.js";
 import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
+import { loadModel } from "../model/formats.js";
 import { adjustmentFor, partsOf } from "../model/placing.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
@@ -55,7 +56,7 @@ export class ShapeBuilder {
     // A definition's line is made into a shape more than once.
     const shape = styled({ ...draft, outline: { ...draft.outline } }, style, assets.report);
     if (draft.outline.kind !== "mesh") return shape ? [shape] : [];
-    const model = await assets.model(draft.outline.file);
+    const model = await loadModel(draft.outline.file, assets);
     if (!model || !shape) return [];
     const { position, material, transform, line } = shape;
     const { smooth } = style.attributes;

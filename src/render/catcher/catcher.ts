@@ -22,8 +22,8 @@ const BLUR = [1, 4, 6, 4, 1].map((weight) => weight / 16);
 
 export const isCatcher = (shape: Shape): shape is Plane => shape.kind === "plane" && Boolean(shape.material.catcher);
 
-/** The square that stands for a catcher, if anything is above it. `tree` holds the world's other shapes. */
-export async function catchShadow(target: PackTarget, tree: number, world: World, plane: Plane): Promise<Shape[]> {
+/** The square that stands for a catcher, if anything is above it. `BVH` holds the world's other shapes. */
+export async function catchShadow(target: PackTarget, bvh: number, world: World, plane: Plane): Promise<Shape[]> {
   const { heap, pool, features, anchor, signal } = target;
   const frame = rotationOnto(plane.direction);
   const [right, normal, top] = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)].map((axis) =>
@@ -52,7 +52,7 @@ export async function catchShadow(target: PackTarget, tree: number, world: World
     ),
     steps,
     axes: [right, top, normal],
-    shortlist: packShortlist(heap, { tree, planes: [] }),
+    shortlist: packShortlist(heap, { bvh, planes: [] }),
     shares,
   });
   const tracer = new Tracer(features);

@@ -7,9 +7,9 @@ import { ALL_LANES } from "../../lanes/mask.js";
 import { storeInt, storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { vec3 } from "../../lanes/vec3.js";
+import { aroundZ } from "../../shading/kernel/sampler.js";
 import { FAR_AWAY } from "../../shading/light.js";
-import { aroundZ } from "../../shading/sampler.js";
-import { brightness } from "../kernel/film.js";
+import { brightness } from "../film/film.js";
 import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, WORKSPACE } from "../memory-map.js";
 

@@ -1,6 +1,6 @@
 import type { Canvas } from "../../image/canvas.js";
 import { Heap } from "../../lanes/heap.js";
-import { PIXEL_SUMS_SIZE } from "../kernel/film.js";
+import { PIXEL_SUMS_SIZE } from "../film/film.js";
 import { ADDRESSES } from "../memory-map.js";
 import { type Share, sliceHeight, sliceRows } from "../slice.js";
 import { Pool } from "../threads/pool.js";

@@ -7,8 +7,8 @@ import { gatherFour, storeLanes } from "../../lanes/memory.js";
 import { type Task, writeModule } from "../../lanes/module.js";
 import { vec3 } from "../../lanes/vec3.js";
 import type { FeatureSet } from "../features.js";
-import { develop } from "../kernel/develop.js";
-import { brightness, LEAST_ALBEDO, PIXEL_SUMS_SIZE, ROWS, squareOfLight } from "../kernel/film.js";
+import { brightness, LEAST_ALBEDO, PIXEL_SUMS_SIZE, ROWS, squareOfLight } from "../film/film.js";
+import { toPixels } from "../film/tone-mapping.js";
 import { filter, PILOT, POLISH, smoothVariance } from "./atrous.js";
 import { job, load, ring, store, type Texel, tapsAt } from "./planes.js";
 import { CELL, fit, predict, surround } from "./regression.js";
@@ -72,7 +72,7 @@ function recombine(features: FeatureSet, x: Int, y: Int): void {
   const color = load(job.from, x, y)[0]
     .mul(load(job.albedo, x, y)[0])
     .add(mean(ROWS.glowAndSquares)[0]);
-  const bytes = develop(features, color, mean(ROWS.colorAndCoverage)[1]);
+  const bytes = toPixels(features, color, mean(ROWS.colorAndCoverage)[1]);
   storeLanes(job.pixels.add(y.mul(job.columns).add(x).mul(4)), 0, bytes);
 }
 

@@ -5,7 +5,7 @@ import { type Float, float, floatLanes, toFloat, transpose } from "../../lanes/f
 import type { Int } from "../../lanes/int.js";
 import { loadVec3, storeLanes } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { brightness } from "../kernel/film.js";
+import { brightness } from "../film/film.js";
 import { varianceAround } from "./atrous.js";
 import { falloff, guideDistance, guidesAt, lightDistance, type Strictness, type SurfaceGuides } from "./likeness.js";
 import { job, load, loadOne, ring, store, tapsAt } from "./planes.js";

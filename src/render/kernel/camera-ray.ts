@@ -1,6 +1,7 @@
+// The pinhole and thin-lens camera.
 import type { Float } from "../../lanes/float.js";
 import type { Vec3 } from "../../lanes/vec3.js";
-import { onDisc, type Pair } from "../../shading/sampler.js";
+import { onDisc, type Pair } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 

@@ -1,24 +1,25 @@
-// The rays of neighbouring pixels go much the same way, to the scene and on to each light. So the tree is pruned once
+// The rays of neighbouring pixels go much the same way, to the scene and on to each light. So the BVH is pruned once
 // for each square cell of the picture, and most rays then meet one shape or none.
 
 import { computeEither, forRange, when } from "../../lanes/control.js";
 import { type Float, float, floatLanes, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
-import { ALL_LANES, type Mask } from "../../lanes/mask.js";
+import type { Mask } from "../../lanes/mask.js";
 import { loadInt, loadVec3, storeInt, storeLane } from "../../lanes/memory.js";
 import { subroutine, workspace } from "../../lanes/module.js";
 import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
 import { FAR_AWAY, LIGHT } from "../../shading/light.js";
+import type { Ray } from "../../shapes/geometry.js";
 import { MESH } from "../../shapes/mesh.js";
 import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
+import { CHILD, NODE_SIZE } from "../bvh/node.js";
+import { prune, type Shaft } from "../bvh/prune.js";
+import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, SHAPE, SHORTLIST, VIEW, WORKSPACE } from "../memory-map.js";
-import { CHILD, NODE_SIZE } from "../tree/node.js";
-import { prune, type Shaft } from "../tree/prune.js";
+import { hasOpacity } from "../queries/describe.js";
+import type { Surface } from "../queries/surface.js";
 import { cameraDirection, cameraRay } from "./camera-ray.js";
-import { hasOpacity } from "./describe.js";
-import type { Surface } from "./surface.js";
-import type { Tracer } from "./tracer.js";
 
 /** In pixels. Cells are laid over the whole picture, so a crop or a slice makes just the same choices. */
 export const CELL_SIDE = 16;
@@ -55,34 +56,36 @@ export function lastBlockerOf(lightNumber: Int): Int {
 }
 
 /** Gives the function that makes the shortlists of the cell with this top left pixel. */
-export function cellSurveyor(tracer: Tracer): (corner: { left: Int; top: Int }) => void {
-  const { features } = tracer;
-  const pruneTree = subroutine("prune", ({ root, shaft, node }: { root: Int; shaft: Shaft; node: Int }) =>
+export function cellPreparer(
+  features: FeatureSet,
+  trace: (cameraRays: Ray, shortlist: Int) => Surface,
+): (corner: { left: Int; top: Int }) => void {
+  const pruneBvh = subroutine("prune", ({ root, shaft, node }: { root: Int; shaft: Shaft; node: Int }) =>
     prune(root, shaft, node),
   );
 
   const shortlist = (whole: Int, shaft: Shaft, slot: Int): void => {
-    const { planesStart, planesEnd, tree } = SHORTLIST.at(whole);
+    const { planesStart, planesEnd, bvh } = SHORTLIST.at(whole);
     const root = features.has("boundedShapes")
-      ? pruneTree({ root: tree, shaft: widened(shaft), node: slot.add(SLOT.node) })
+      ? pruneBvh({ root: bvh, shaft: widened(shaft), node: slot.add(SLOT.node) })
       : int(0);
-    SHORTLIST.store(slot, { tree: root, planesStart, planesEnd, mesh: int(0), meshTree: int(0) });
+    SHORTLIST.store(slot, { bvh: root, planesStart, planesEnd, mesh: int(0), meshBvh: int(0) });
     storeInt(slot, SLOT.lastBlocker, 0);
     if (!features.has("mesh")) return;
     forEachLeaf(root, (address) =>
       when(SHAPE.at(address).mesh.ne(0).and(SHORTLIST.at(slot).mesh.not()), () => {
-        const meshRoot = MESH.at(SHAPE.at(address).mesh).tree;
-        const meshTree = pruneTree({
+        const meshRoot = MESH.at(SHAPE.at(address).mesh).bvh;
+        const meshBvh = pruneBvh({
           root: meshRoot,
           shaft: widened(inFrameOf(address, widened(shaft))),
           node: slot.add(SLOT.meshNode),
         });
-        SHORTLIST.store(slot, { mesh: address, meshTree });
+        SHORTLIST.store(slot, { mesh: address, meshBvh });
       }),
     );
   };
 
-  return subroutine("surveyCell", ({ left, top }: { left: Int; top: Int }) => {
+  return subroutine("prepareCell", ({ left, top }: { left: Int; top: Int }) => {
     const view = VIEW.at(ADDRESSES.view);
     const [x, y] = [toFloat(left.add(CELL_SIDE / 2)), toFloat(top.add(CELL_SIDE / 2))];
     const reach = CELL_SIDE / 2 + 0.5;
@@ -99,7 +102,7 @@ export function cellSurveyor(tracer: Tracer): (corner: { left: Int; top: Int }) 
       x.add(floatLanes(-reach, reach, -reach, reach)),
       y.add(floatLanes(-reach, -reach, reach, reach)),
     );
-    const corners = tracer.trace(cornerRays, ALL_LANES, ALL_LANES, cameraShortlist());
+    const corners = trace(cornerRays, cameraShortlist());
     // All four corners might look through holes in a nearer plane.
     if (features.has("plane") && !features.has("lens") && !hasOpacity(features) && !features.has("media"))
       keepOnlyPlaneSeen(corners);

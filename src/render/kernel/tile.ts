@@ -2,35 +2,37 @@ import { forRange, type Variable, variable, when } from "../../lanes/control.js"
 import { type Float, float, toFloat, transpose } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import type { Ints } from "../../lanes/ints.js";
-import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { loadInt, loadLanes, storeInt, storeLane, storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { LANES, type Lane } from "../../lanes/value.js";
 import { vec3 } from "../../lanes/vec3.js";
-import { type Pair, Sampler } from "../../shading/sampler.js";
+import { type Pair, Sampler } from "../../shading/kernel/sampler.js";
 import type { FeatureSet } from "../features.js";
+import { sampleAdaptively } from "../film/adaptive.js";
+import { addSample, pixelSumsSize } from "../film/film.js";
+import { toPixels } from "../film/tone-mapping.js";
+import { tracePaths } from "../integrators/wavefront.js";
+import { traceWhitted } from "../integrators/whitted.js";
 import { ADDRESSES, FRAME, PACKET, VIEW, WORKSPACE } from "../memory-map.js";
-import { sampleAdaptively } from "./adaptive.js";
 import { cameraRay } from "./camera-ray.js";
-import { CELL_SIDE, cellSurveyor } from "./cell.js";
-import { develop } from "./develop.js";
-import { addSample, pixelSumsSize } from "./film.js";
-import { tracePhong } from "./phong.js";
+import { CELL_SIDE, cellPreparer } from "./cell.js";
 import type { CameraSample, CameraSamples, Tracer } from "./tracer.js";
-import { tracePaths } from "./wavefront.js";
 
 /** A tile is no wider than a cell, and lies within one column of cells. */
 export function renderTile(tracer: Tracer, tile: Int): void {
   const frame = FRAME.at(ADDRESSES.frame);
   const firstColumn = tile.mod(frame.tilesAcross).mul(frame.tileColumns);
   const firstStrip = tile.div(frame.tilesAcross).mul(frame.tileStrips);
-  const surveyCell = cellSurveyor(tracer);
-  const surveyedTop = variable(int(-1));
+  const prepareCell = cellPreparer(tracer.features, (rays, shortlist) =>
+    tracer.trace(rays, ALL_LANES, ALL_LANES, shortlist),
+  );
+  const preparedTop = variable(int(-1));
   const sawShape = variable(NO_LANES);
   forRange(firstStrip, firstStrip.add(frame.tileStrips).min(frame.strips), 1, (strip) => {
     const top = frame.top.add(strip.mul(frame.stripStep)).and(-CELL_SIDE);
-    when(top.ne(surveyedTop.get()), () => surveyCell({ left: frame.left.add(firstColumn).and(-CELL_SIDE), top }));
-    surveyedTop.set(top);
+    when(top.ne(preparedTop.get()), () => prepareCell({ left: frame.left.add(firstColumn).and(-CELL_SIDE), top }));
+    preparedTop.set(top);
     forRange(firstColumn, firstColumn.add(frame.tileColumns).min(frame.columns), 2, (column) =>
       renderBlock(tracer, column, strip, sawShape),
     );
@@ -59,15 +61,15 @@ function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable
   if (features.has("adaptive"))
     sampleWeight = sampleAdaptively(features, samples, (round) => traceSamples(tracer, round)).reciprocal();
   else traceSamples(tracer, samples);
-  developBlock(features, sums, sampleWeight, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
+  writeBlock(features, sums, sampleWeight, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
 }
 
 /** `upper` is the address of the block's top left pixel. */
-function developBlock(features: FeatureSet, sums: Int, sampleWeight: Float, upper: Int): void {
+function writeBlock(features: FeatureSet, sums: Int, sampleWeight: Float, upper: Int): void {
   const { columns } = FRAME.at(ADDRESSES.frame);
   const mean = (pixel: Lane): Float => loadLanes(sums, pixelSumsSize(features) * pixel).mul(sampleWeight);
   const [red, green, blue, coverage] = transpose([mean(0), mean(1), mean(2), mean(3)]);
-  const bytes = develop(features, vec3(red, green, blue), coverage);
+  const bytes = toPixels(features, vec3(red, green, blue), coverage);
   for (const pixel of LANES) storeLane(pixel < 2 ? upper : upper.add(columns.mul(4)), 4 * (pixel % 2), bytes, pixel);
 }
 
@@ -76,7 +78,7 @@ function traceSamples(tracer: Tracer, samples: CameraSamples): void {
   else {
     forRange(samples.start, samples.end, PACKET.size, (packet) => {
       const { ray, sampler } = samples.generate(packet);
-      samples.accept(packet, tracePhong(tracer, ray, sampler));
+      samples.accept(packet, traceWhitted(tracer, ray, sampler));
     });
   }
 }

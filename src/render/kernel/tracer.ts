@@ -5,19 +5,21 @@ import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { BACKGROUND, type BackgroundRecord, backgroundColor, skyColor } from "../../shading/background.js";
-import { FOG, type FogRecord } from "../../shading/fog.js";
-import { NO_CONE } from "../../shading/footprint.js";
-import { FAR_AWAY, illuminate, LIGHT, type LightRecord, softenSightline } from "../../shading/light.js";
-import { loadMedia, type Media } from "../../shading/medium.js";
-import type { Sampler } from "../../shading/sampler.js";
+import { BACKGROUND } from "../../shading/background.js";
+import { FOG } from "../../shading/fog.js";
+import { type BackgroundRecord, backgroundColor, skyColor } from "../../shading/kernel/background.js";
+import type { FogRecord } from "../../shading/kernel/fog.js";
+import { NO_CONE } from "../../shading/kernel/footprint.js";
+import { illuminate, jitterLightRay, type LightRecord } from "../../shading/kernel/light.js";
+import { loadMedia, type Media } from "../../shading/kernel/medium.js";
+import type { Sampler } from "../../shading/kernel/sampler.js";
+import { FAR_AWAY, LIGHT } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
-import { firstBoundary } from "./boundary.js";
-import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } from "./cell.js";
-import { FROM_ORIGIN } from "./nearest.js";
-import { type Visibility, visibility } from "./shadow.js";
+import { firstBoundary } from "../queries/boundary.js";
+import { FROM_ORIGIN } from "../queries/closest-hit.js";
+import { type Visibility, visibility } from "../queries/shadow.js";
 import {
   departure,
   type FindSurface,
@@ -25,8 +27,9 @@ import {
   type RayState,
   type Surface,
   type SurfaceQuery,
-} from "./surface.js";
-import { bumpShadowing, shadowOrigin } from "./terminator.js";
+} from "../queries/surface.js";
+import { bumpShadowing, shadowOrigin } from "../queries/terminator.js";
+import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } from "./cell.js";
 
 /** Four camera rays, and the random numbers of their samples. */
 export interface CameraSample {
@@ -169,7 +172,7 @@ export class Tracer {
     when(facing.any(), () => {
       const from = shadowOrigin(surface, middle.direction);
       const straight = surface.bulge ? illuminate(light, from, features) : middle;
-      const { direction, distance } = softenSightline(light, from, straight, sampler, features);
+      const { direction, distance } = jitterLightRay(light, from, straight, sampler, features);
       const seen = this.visibility({
         ...(surface.boundary && { media: surface.boundary.near }),
         ray: { origin: from, direction },

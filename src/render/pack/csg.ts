@@ -1,11 +1,12 @@
-// A solid's parts go into the scene's tree like any shapes. Its tree of operations becomes a Boolean list (Rossignac
+// A solid's parts go into the scene's BVH like any shapes. Its tree of operations becomes a Boolean list (Rossignac
 // 1999), which tells whether a point is inside without a stack: each test names the next one for either answer.
 import type { Heap } from "../../lanes/heap.js";
 import { type Box, boxAround, boxOverlap, boxUnion, type Extent } from "../../math/box.js";
 import { type Tuple, vector } from "../../math/tuple.js";
-import { type Csg, type CsgNode, placeTree } from "../../shapes/csg.js";
-import { SOLID_GAP } from "../kernel/tolerances.js";
+import { type CsgNode, placeTree } from "../../shapes/csg.js";
+import type { Csg } from "../../shapes/shape.js";
 import { MEMBERSHIP, SHAPE, SOLID, VERDICT } from "../memory-map.js";
+import { SOLID_GAP } from "../queries/tolerances.js";
 import { packShape, type SpecialMaterials } from "./shape.js";
 import type { PackTarget } from "./target.js";
 

@@ -1,11 +1,11 @@
 import type { Heap } from "../../lanes/heap.js";
 import { point, type Tuple } from "../../math/tuple.js";
 import { type CornerValues, MESH, type Mesh, meshBox } from "../../shapes/mesh.js";
+import { buildBvh } from "../bvh/build.js";
 import type { Pool } from "../threads/pool.js";
-import { buildTree } from "../tree/build.js";
 import { writeTriangleBoxes } from "./triangle-boxes.js";
 
-/** Stores a mesh with its tree, and gives the address of its MESH. */
+/** Stores a mesh with its BVH, and gives the address of its MESH. */
 export async function packMesh(target: { heap: Heap; pool: Pool; signal?: AbortSignal }, mesh: Mesh): Promise<number> {
   const { heap } = target;
   const [positions, positionIndices] = storeCorners(heap, mesh.positions, meshBox(mesh).center);
@@ -15,11 +15,11 @@ export async function packMesh(target: { heap: Heap; pool: Pool; signal?: AbortS
   const [colors, colorIndices] = storeCorners(heap, mesh.colors);
   const materialIndices = mesh.materialIndices ? heap.store(mesh.materialIndices) : 0;
   const triangles = mesh.positions.indices.length / 3;
-  const tree = await buildTree(target, triangles, (items) =>
+  const bvh = await buildBvh(target, triangles, (items) =>
     writeTriangleBoxes(target, { positions, indices: positionIndices, triangles, items }),
   );
   return MESH.add(heap, {
-    tree,
+    bvh,
     positions,
     positionIndices,
     normals,

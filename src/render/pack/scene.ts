@@ -11,11 +11,11 @@ import { workingColor } from "../../shading/srgb.js";
 import { type Placement, place } from "../../shapes/placement.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
+import { buildBvh } from "../bvh/build.js";
+import { ItemList } from "../bvh/items.js";
+import { packEmitters } from "../lights/pack-emitters.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
-import { buildTree } from "../tree/build.js";
-import { ItemList } from "../tree/items.js";
 import { packCsg } from "./csg.js";
-import { packGlowing } from "./glowing.js";
 import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
 import { packShape, type SpecialMaterials } from "./shape.js";
 import type { PackTarget } from "./target.js";
@@ -28,7 +28,7 @@ export interface PackedPlane {
 }
 
 export interface Shortlist {
-  readonly tree: number;
+  readonly bvh: number;
   readonly planes: readonly PackedPlane[];
 }
 
@@ -39,7 +39,7 @@ export interface PackedShapes extends Shortlist {
 /** Between these many shapes, the event loop gets a turn. */
 const SHAPES_PER_TURN = 16_384;
 
-/** Writes the shapes, their tree and the SCENE. What depends on the camera is left to `packView`. */
+/** Writes the shapes, their BVH and the SCENE. What depends on the camera is left to `packView`. */
 export async function packScene(target: PackTarget, world: World): Promise<PackedShapes> {
   const { heap, features } = target;
   if (world.rightHanded) features.add("rightHanded");
@@ -63,7 +63,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     inverseGamma: 1 / gamma,
     ggxAlbedo,
   });
-  if (features.has("pathTracing")) packGlowing(target, world, special.glows);
+  if (features.has("pathTracing")) packEmitters(target, world, special.glows);
   return shapes;
 }
 
@@ -91,9 +91,9 @@ async function packShapes(target: PackTarget, world: World, special: SpecialMate
     if (placement.bounds) items.add(address, placement.bounds);
     else planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(target, shape.material) });
   }
-  if (items.count === 0) return { tree: 0, planes };
+  if (items.count === 0) return { bvh: 0, planes };
   features.add("boundedShapes");
-  return { tree: await buildTree(target, items.count, (address) => items.copyTo(heap, address)), planes };
+  return { bvh: await buildBvh(target, items.count, (address) => items.copyTo(heap, address)), planes };
 }
 
 function equationOf({ toLocal, center }: Placement): Tuple {
@@ -101,9 +101,9 @@ function equationOf({ toLocal, center }: Placement): Tuple {
   return { ...normal, w: -dot(normal, center) };
 }
 
-export function packShortlist(heap: Heap, { tree, planes }: Shortlist): number {
+export function packShortlist(heap: Heap, { bvh, planes }: Shortlist): number {
   const planesStart = heap.store(Uint32Array.from(planes, ({ address }) => address));
-  return SHORTLIST.add(heap, { tree, planesStart, planesEnd: planesStart + 4 * planes.length, mesh: 0, meshTree: 0 });
+  return SHORTLIST.add(heap, { bvh, planesStart, planesEnd: planesStart + 4 * planes.length, mesh: 0, meshBvh: 0 });
 }
 
 /**

@@ -1,13 +1,13 @@
 import type { Box } from "../../math/box.js";
 import { type Tuple, vector } from "../../math/tuple.js";
 import { glowOf, isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
-import type { Csg } from "../../shapes/csg.js";
 import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
 import { rigidFrame } from "../../shapes/rigid-frame.js";
+import type { Csg } from "../../shapes/shape.js";
 import { GEOMETRIES, PRIMITIVE_NAMES, PRIMITIVES, type SimpleShape } from "../../shapes/shape.js";
-import { DOUBT } from "../kernel/tolerances.js";
 import { SHAPE } from "../memory-map.js";
+import { DOUBT } from "../queries/tolerances.js";
 import type { PackTarget } from "./target.js";
 
 export interface PlacedSolid {
@@ -71,7 +71,8 @@ export function packShape(
     if (material.transparency) special.glasses.push(placed);
   }
   features.add(primitive);
-  if (shape.transform && "hitUndeformed" in PRIMITIVES[primitive]) features.add(`deformed ${shape.kind}`);
+  if (shape.transform && primitive !== "mesh" && PRIMITIVES[primitive].kernel.hitUndeformed)
+    features.add(`deformed ${shape.kind}`);
   if (shape.kind === "mesh") {
     if (shape.mesh.normals) features.add("smoothMeshes");
     if (shape.mesh.colors) features.add("vertexColors");

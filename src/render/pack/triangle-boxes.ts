@@ -1,4 +1,4 @@
-// The kernel that makes a tree's items from a mesh's triangles. Here the lanes of a Float are x, y and z.
+// The kernel that makes a BVH's items from a mesh's triangles. Here the lanes of a Float are x, y and z.
 import { forRange } from "../../lanes/control.js";
 import type { Float } from "../../lanes/float.js";
 import type { Heap } from "../../lanes/heap.js";
@@ -6,10 +6,10 @@ import type { Int } from "../../lanes/int.js";
 import { Layout } from "../../lanes/layout.js";
 import { loadInt, loadLanes, storeInt } from "../../lanes/memory.js";
 import { writeModule } from "../../lanes/module.js";
+import { ITEM } from "../bvh/node.js";
+import { storeBounds } from "../bvh/sah.js";
 import { ADDRESSES } from "../memory-map.js";
 import type { Pool } from "../threads/pool.js";
-import { ITEM } from "../tree/node.js";
-import { storeBounds } from "../tree/split.js";
 
 const BOXES_JOB = new Layout({ positions: "int", indices: "int", triangles: "int", items: "int" });
 

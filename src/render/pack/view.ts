@@ -1,11 +1,11 @@
 import { scale, subtract, vector } from "../../math/tuple.js";
-import { hasDecorations } from "../../shading/decoration.js";
+import { hasDecorations } from "../../shading/kernel/decoration.js";
 import type { Light } from "../../shading/light.js";
 import { MOST_MEDIA } from "../../shading/medium.js";
 import { cameraAxes, pixelSize } from "../../world/camera.js";
+import { packLights } from "../lights/pack-lights.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 import { type Shot, typicalSamples } from "../shot.js";
-import { packLights } from "./lights.js";
 import type { PackedShapes } from "./scene.js";
 import type { PackTarget } from "./target.js";
 

@@ -5,7 +5,7 @@ const MOST_SAMPLES = 256;
 /** Of lights and planes, for one sample. With this many, a tile takes some tens of milliseconds. */
 const MOST_TESTS = 2000;
 
-/** Whether one tile may keep a thread for long. No tree spares a ray any of the lights or the planes. */
+/** Whether one tile may keep a thread for long. No BVH spares a ray any of the lights or the planes. */
 export function mayHaveLongTiles({ gi, samples, maxBounces }: Shot, lights: number, planes: number): boolean {
   return gi || samples > MOST_SAMPLES || (1 + maxBounces) * (1 + lights) * (1 + planes) > MOST_TESTS;
 }

@@ -20,7 +20,7 @@ const TICK_MS = 4;
 /** After a turn this long, the calling thread gives its place to another, so as to hear signals and show progress. */
 const LONGEST_TURN_MS = 100;
 /** A task that has run for this long gets more threads: 3, then 9, 19, 33 and so on. */
-const HIRING_MS = 15;
+const GROWTH_MS = 15;
 /** Each takes the calling thread a millisecond or two to start, which a short render would not win back. */
 const EARLY_THREADS = 8;
 /** After an abort, threads get this long to finish the item in hand before they are ended. */
@@ -49,13 +49,13 @@ export class Pool {
     if (this.threads < 1)
       throw new OutOfMemoryError("not enough memory: no address space is left for a thread (is ulimit -v set?)");
     this.workspaces = heap.allocate((threads + 1) * WORKSPACE.size);
-    if (this.mostWorkers(usesCallingThread) > 0) this.hire();
+    if (this.mostWorkers(usesCallingThread) > 0) this.startWorker();
   }
 
   /** Starts threads ahead of work that is known to last. Otherwise they are added only while a task goes on. */
   warmUp(hasLongItems: boolean = false): void {
     const wanted = this.mostWorkers(this.usesCallingThread && !hasLongItems);
-    while (this.workers.length < Math.min(wanted, EARLY_THREADS)) this.hire();
+    while (this.workers.length < Math.min(wanted, EARLY_THREADS)) this.startWorker();
   }
 
   async run(
@@ -82,9 +82,9 @@ export class Pool {
         if (performance.now() - abortedAt > GRACE_MS) throw signal.reason;
         return;
       }
-      const deserved = 1 + 2 * Math.floor((performance.now() - startedAt) / HIRING_MS) ** 2;
+      const deserved = 1 + 2 * Math.floor((performance.now() - startedAt) / GROWTH_MS) ** 2;
       while (this.workers.length < Math.min(this.mostWorkers(isTakingPart), count, deserved))
-        this.hire().postMessage(order);
+        this.startWorker().postMessage(order);
       while (finished < count && Atomics.load(order.isDone, finished) === 1) finished++;
       onProgress?.(finished);
     };
@@ -111,7 +111,7 @@ export class Pool {
       for (const worker of this.workers.slice(0, count)) worker.postMessage(order);
       await outcome;
     } catch (error) {
-      // No thread may go on writing to memory that the next job will use, nor may a tick hire another.
+      // No thread may go on writing to memory that the next job will use, nor may a tick startWorker another.
       stop();
       await this.close();
       throw error;
@@ -177,7 +177,7 @@ export class Pool {
     if (Atomics.add(finished, 0, left) + left === count) this.running?.resolve();
   }
 
-  private hire(): Worker {
+  private startWorker(): Worker {
     const workerData: WorkerSetup = {
       memory: this.heap.memory,
       workspace: this.workspaces + this.workers.length * WORKSPACE.size,
@@ -190,14 +190,14 @@ export class Pool {
       stdout: true,
       stderr: true,
     });
-    const mourn = (cause: string): void => {
+    const onDeath = (cause: string): void => {
       if (!this.workers.includes(worker)) return;
       this.death ??= new ThreadError(`a render thread died: ${cause}`);
       this.running?.reject(this.death);
     };
     worker.on("message", (id: number) => id === this.running?.id && this.running.resolve());
-    worker.on("error", (error) => mourn(error.message));
-    worker.on("exit", (code) => mourn(`it ended with code ${code}`));
+    worker.on("error", (error) => onDeath(error.message));
+    worker.on("exit", (code) => onDeath(`it ended with code ${code}`));
     worker.unref();
     this.workers.push(worker);
     return worker;

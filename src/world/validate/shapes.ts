@@ -1,6 +1,7 @@
-import { type Csg, hasInside, MOST_NESTING, OPERATIONS } from "../../shapes/csg.js";
+import { hasInside, MOST_NESTING } from "../../shapes/csg.js";
 import type { ShapeBase } from "../../shapes/geometry.js";
 import type { Shape, ShapeKind } from "../../shapes/shape.js";
+import { type Csg, OPERATIONS } from "../../shapes/shape.js";
 import {
   anything,
   byKind,

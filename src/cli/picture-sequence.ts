@@ -1,0 +1,49 @@
+import type { Diagnostic, RenderOptions, World } from "../index.js";
+import type { CommandOptions } from "../render/options.js";
+import type { Resolution } from "../world/camera.js";
+import { handleSignals } from "./signals.js";
+import type { Timeline } from "./timeline.js";
+
+interface Listeners {
+  /** Of pictures, which share one progress bar. */
+  readonly total: number;
+  readonly show?: (done: number) => void;
+  readonly onWarning: (warning: Diagnostic) => void;
+}
+
+/** Gives what to render for each picture of one scene, in turn. */
+export class PictureSequence {
+  private started: number = 0;
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly size: Resolution,
+    private readonly options: RenderOptions,
+    private readonly listeners: Listeners,
+  ) {}
+
+  async prepare(frame: number, camera: number): Promise<[World, CommandOptions]> {
+    const { timeline, size } = this;
+    const { total, show, onWarning } = this.listeners;
+    const earlier = this.started++;
+    const view = await timeline.viewAt(timeline.momentOf(frame), camera, size);
+    // An animation may well start or end in the dark, so only its middle is diagnosed.
+    const isDiagnosed = !timeline.frames || frame === timeline.frames >> 1;
+    const options: CommandOptions = {
+      ...this.options,
+      camera: view.camera,
+      lendsPixels: true,
+      reusesAssets: earlier > 0,
+      onWarning: isDiagnosed ? onWarning : undefined,
+      onProgress(done) {
+        handleSignals();
+        show?.((earlier + done) / total);
+      },
+      motion:
+        timeline.shutter > 0
+          ? (share) => timeline.viewAt(timeline.withinExposure(frame, share), camera, size)
+          : undefined,
+    };
+    return [view.world, options];
+  }
+}

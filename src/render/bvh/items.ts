@@ -1,0 +1,32 @@
+import type { Heap } from "../../lanes/heap.js";
+import type { Box } from "../../math/box.js";
+import { ITEM } from "./node.js";
+
+const WORDS = ITEM.size / 4;
+
+/** The shapes that a BVH will be built from, kept outside the heap while that fills with their records. */
+export class ItemList {
+  count: number = 0;
+  private words: Uint32Array;
+  private floats: Float32Array;
+
+  constructor(expected: number) {
+    this.words = new Uint32Array(WORDS * (expected + 1));
+    this.floats = new Float32Array(this.words.buffer);
+  }
+
+  add(shape: number, { center: c, half: h }: Box): void {
+    const at = WORDS * this.count++;
+    if (at === this.words.length) {
+      const larger = new Uint32Array(2 * at);
+      larger.set(this.words);
+      [this.words, this.floats] = [larger, new Float32Array(larger.buffer)];
+    }
+    this.floats.set([c.x - h.x, c.y - h.y, c.z - h.z, 0, c.x + h.x, c.y + h.y, c.z + h.z], at);
+    this.words[at + ITEM.leaf / 4] = shape + 1;
+  }
+
+  copyTo(heap: Heap, address: number): void {
+    heap.words.set(this.words.subarray(0, WORDS * this.count), address / 4);
+  }
+}

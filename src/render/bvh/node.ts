@@ -1,0 +1,22 @@
+// A bounding volume hierarchy with four children to a node.
+import { float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { storeInt, storeLanes } from "../../lanes/memory.js";
+
+/**
+ * A child is the middle of its box, a reference, and half its sides. A reference is a node's address, or an odd number
+ * for a leaf, which is always a single item. An unused child has a box of NaN, which no ray meets.
+ */
+export const CHILD = { center: 0, reference: 12, half: 16, size: 32 } as const;
+export const NODE_SIZE = 4 * CHILD.size;
+
+/** What a BVH is built from: the low corner of a box, its leaf's reference, and the high corner. */
+export const ITEM = { low: 0, leaf: 12, high: 16, size: 32 } as const;
+
+/** Boxes are widened, and rays lengthened, by this share, so that rounding never hides a hit. */
+export const PADDING = 2 ** -20;
+
+export function clearChild(child: Int): void {
+  for (const offset of [CHILD.center, CHILD.half]) storeLanes(child, offset, float(Number.NaN));
+  storeInt(child, CHILD.reference, 0);
+}

@@ -1,0 +1,68 @@
+// Shaft culling (Haines and Wallace 1991) of a BVH.
+import { forRange, loop, variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { intLanes } from "../../lanes/ints.js";
+import { gatherFour, loadInt, loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import type { Ray } from "../../shapes/geometry.js";
+import { halfSpace, overlap, span } from "../../shapes/kernel/span.js";
+import { CHILD, clearChild, NODE_SIZE } from "./node.js";
+
+/** A box that is swept along a ray and grows as it goes: at `t` its half sides are `half + t * growth`. */
+export interface Shaft extends Ray {
+  readonly half: Vec3;
+  readonly growth: Vec3;
+  readonly length: Float;
+}
+
+/** Bit n is set where the shaft meets the node's nth child. */
+function childrenMet({ origin, direction, half, growth, length }: Shaft, node: Int): Int {
+  const load = (offset: number): Vec3 => {
+    const [x, y, z] = gatherFour(intLanes(0, CHILD.size, 2 * CHILD.size, 3 * CHILD.size).add(node), offset);
+    return vec3(x, y, z);
+  };
+  const [offset, room] = [origin.sub(load(CHILD.center)), load(CHILD.half).add(half)];
+  const limits = (["x", "y", "z"] as const).flatMap((axis) => [
+    halfSpace(offset[axis].sub(room[axis]), direction[axis].sub(growth[axis]), 0),
+    halfSpace(offset[axis].add(room[axis]).neg(), direction[axis].add(growth[axis]).neg(), 0),
+  ]);
+  const { enter, exit } = overlap(span(float(0), length, 0), ...limits);
+  return enter.distance.le(exit.distance).and(room.x.ge(0)).bits();
+}
+
+function copyChild(from: Int, to: Int): void {
+  for (const offset of [CHILD.center, CHILD.half]) storeLanes(to, offset, loadLanes(from, offset));
+}
+
+/**
+ * A root for the rays within a shaft, as far down the BVH as four children allow: 0 where they can hit nothing, a
+ * leaf where they can hit only that, and else a new node, which is written to `node`.
+ */
+export function prune(root: Int, shaft: Shaft, node: Int): Int {
+  storeInt(node, CHILD.reference, root);
+  const [next, end] = [variable(node), variable(node.add(CHILD.size))];
+  loop((done, again) => {
+    const child = next.get();
+    done(child.eq(end.get()));
+    next.set(child.add(CHILD.size));
+    const reference = loadInt(child, CHILD.reference);
+    again(reference.and(1));
+    const met = childrenMet(shaft, reference);
+    const last = end.get().sub(CHILD.size);
+    again(last.add(met.bitCount().mul(CHILD.size)).gt(node.add(NODE_SIZE)));
+    // It gives way to those of its own children that are met.
+    copyChild(last, child);
+    next.set(child);
+    end.set(last);
+    forRange(0, 4, 1, (i) =>
+      when(met.shiftRight(i).and(1), () => {
+        copyChild(reference.add(i.mul(CHILD.size)), end.get());
+        end.update((address) => address.add(CHILD.size));
+      }),
+    );
+  });
+  forRange(end.get(), node.add(NODE_SIZE), CHILD.size, clearChild);
+  const kept = end.get().sub(node);
+  return kept.gt(CHILD.size).select(node, kept.select(loadInt(node, CHILD.reference), int(0)));
+}

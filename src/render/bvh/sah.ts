@@ -1,0 +1,148 @@
+// Splits a run of items in two by the binned surface area heuristic, or SAH (Wald 2007).
+// Here the lanes of a Float are x, y and z.
+import { forRange, variable, when } from "../../lanes/control.js";
+import { type Float, float, floatFromBits, toFloat } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { type Ints, intLanes, ints } from "../../lanes/ints.js";
+import { loadInt, loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
+import { settle } from "../../lanes/settle.js";
+import { ITEM } from "./node.js";
+
+export interface Bounds {
+  readonly low: Float;
+  readonly high: Float;
+}
+
+/** The items between two addresses. */
+export interface Run {
+  readonly start: Int;
+  readonly end: Int;
+}
+
+const EMPTY: Bounds = { low: float(Infinity), high: float(-Infinity) };
+
+const MAX_BINS = 16;
+/** A bin's box, its count, and the cost of all the bins from it onwards. */
+const BIN = { count: 32, costOnwards: 48, size: 64 } as const;
+export const BINS_SIZE = 3 * MAX_BINS * BIN.size;
+
+export function loadBounds(address: Int): Bounds {
+  // The fourth lane holds a reference, which as a float would be subnormal, and slow.
+  const low = floatFromBits(
+    loadLanes(address, ITEM.low)
+      .bits()
+      .and(intLanes(-1, -1, -1, 0)),
+  );
+  return { low, high: loadLanes(address, ITEM.high) };
+}
+
+export function storeBounds(address: Int, { low, high }: Bounds): void {
+  storeLanes(address, ITEM.low, low);
+  storeLanes(address, ITEM.high, high);
+}
+
+function union(a: Bounds, b: Bounds): Bounds {
+  return { low: a.low.min(b.low), high: a.high.max(b.high) };
+}
+
+/** Half the surface of a box, in all lanes. */
+export function area({ low, high }: Bounds): Float {
+  const sides = high.sub(low).max(0);
+  const faces = sides.mul(sides.shuffle([1, 2, 0, 3]));
+  return faces.broadcast(0).add(faces.broadcast(1)).add(faces.broadcast(2));
+}
+
+export function itemCount({ start, end }: Run): Int {
+  return end.sub(start).div(ITEM.size);
+}
+
+/** The box around a run's items, and the one around their doubled centres. */
+export function measure({ start, end }: Run): { boxes: Bounds; centers: Bounds } {
+  const measured = variable({ boxes: EMPTY, centers: EMPTY });
+  forRange(start, end, ITEM.size, (item) => {
+    const box = loadBounds(item);
+    const center = box.low.add(box.high);
+    measured.update(({ boxes, centers }) => ({
+      boxes: union(boxes, box),
+      centers: union(centers, { low: center, high: center }),
+    }));
+  });
+  return measured.get();
+}
+
+export function middleOf(run: Run): Int {
+  return run.start.add(itemCount(run).shiftRight(1).mul(ITEM.size));
+}
+
+/** Reorders two or more items into two runs, and gives the address between them. `bins` is room to work in. */
+export function split(run: Run, centers: Bounds, bins: Int): Int {
+  const spread = centers.high.sub(centers.low);
+  const binCount = itemCount(run).min(MAX_BINS);
+  const rowSize = binCount.mul(BIN.size);
+  const binsPerUnit = toFloat(binCount).div(spread);
+  const lastBin = toFloat(binCount.sub(1));
+  /** For each axis, how far into its row of bins a box belongs. */
+  const offsetsOf = ({ low, high }: Bounds): Ints =>
+    low.add(high).sub(centers.low).mul(binsPerUnit).floor().clamp(0, lastBin).toInts().shiftLeft(Math.log2(BIN.size));
+  settle({ binsPerUnit, lastBin });
+  forRange(bins, bins.add(rowSize.mul(3)), BIN.size, (bin) => {
+    storeBounds(bin, EMPTY);
+    storeInt(bin, BIN.count, 0);
+  });
+  forRange(run.start, run.end, ITEM.size, (item) => {
+    const box = loadBounds(item);
+    const offsets = offsetsOf(box);
+    for (const axis of [0, 1, 2] as const) {
+      const bin = bins.add(rowSize.mul(axis)).add(offsets.lane(axis));
+      storeBounds(bin, union(loadBin(bin), box));
+      storeInt(bin, BIN.count, loadInt(bin, BIN.count).add(1));
+    }
+  });
+  const best = variable({ axis: int(0), offset: int(0), cost: float(Infinity) });
+  forRange(0, 3, 1, (axis) => {
+    const row = bins.add(rowSize.mul(axis));
+    const { boundary, cost } = cheapestBoundary(row, row.add(rowSize));
+    when(cost.lt(best.get().cost).any(), () => best.set({ axis, offset: boundary.sub(row), cost }));
+  });
+  const { axis, offset } = best.get();
+  const middle = partition(run, (box) => ints(offset).gt(offsetsOf(box)).bits().shiftRight(axis).and(1));
+  return middle.eq(run.start).or(middle.eq(run.end)).select(middleOf(run), middle);
+}
+
+function loadBin(bin: Int): Bounds {
+  return { low: loadLanes(bin, ITEM.low), high: loadLanes(bin, ITEM.high) };
+}
+
+/** The bin that starts the second run, where area times count is least over both. */
+function cheapestBoundary(bins: Int, binsEnd: Int): { boundary: Int; cost: Float } {
+  const passed = variable({ box: EMPTY, count: int(0) });
+  const costWith = (bin: Int): Float => {
+    passed.update(({ box, count }) => ({ box: union(box, loadBin(bin)), count: count.add(loadInt(bin, BIN.count)) }));
+    return area(passed.get().box).mul(toFloat(passed.get().count));
+  };
+  forRange(BIN.size, binsEnd.sub(bins), BIN.size, (back) => {
+    const bin = binsEnd.sub(back);
+    storeLanes(bin, BIN.costOnwards, costWith(bin));
+  });
+  passed.set({ box: EMPTY, count: int(0) });
+  const best = variable({ boundary: bins.add(BIN.size), cost: float(Infinity) });
+  forRange(bins.add(BIN.size), binsEnd, BIN.size, (bin) => {
+    const cost = costWith(bin.sub(BIN.size)).add(loadLanes(bin, BIN.costOnwards));
+    best.update((so) => ({ boundary: cost.lt(so.cost).any().select(bin, so.boundary), cost: so.cost.min(cost) }));
+  });
+  return best.get();
+}
+
+/** Swaps every item, whether it must move or not: a branch here would be mispredicted half the time. */
+function partition({ start, end }: Run, goesFirst: (box: Bounds) => Int): Int {
+  const boundary = variable(start);
+  forRange(start, end, ITEM.size, (item) => {
+    const other = boundary.get();
+    const step = goesFirst(loadBounds(item)).mul(ITEM.size);
+    const [mine, theirs] = [loadBin(item), loadBin(other)];
+    storeBounds(item, theirs);
+    storeBounds(other, mine);
+    boundary.set(other.add(step));
+  });
+  return boundary.get();
+}

@@ -1,0 +1,153 @@
+// BVH traversal by packets of four rays.
+import { loop, type Variable, variable, when } from "../../lanes/control.js";
+import { type Float, float, transpose } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { intLanes, ints } from "../../lanes/ints.js";
+import { anyOfEach, type Mask } from "../../lanes/mask.js";
+import { loadFloat, loadInt, loadVec3, storeInt, storeLane } from "../../lanes/memory.js";
+import { settle } from "../../lanes/settle.js";
+import { LANES } from "../../lanes/value.js";
+import { vec3 } from "../../lanes/vec3.js";
+import type { Ray } from "../../shapes/geometry.js";
+import { CHILD, PADDING } from "./node.js";
+
+export interface Traversal {
+  /** A node, a leaf, or 0. */
+  readonly root: Int;
+  readonly ray: Ray;
+  /** How far each ray still looks; negative for one that is finished or takes no part. `visit` may lower it. */
+  readonly reach: Variable<Float>;
+  /** Boxes that end before this distance are passed over; by default 0. */
+  readonly start?: Float;
+  /** Nearer boxes first. Shadow rays take any hit, and need not pay for that. */
+  readonly isOrdered: boolean;
+  /**
+   * Boxes are padded by the size of their coordinates. In the scene's BVH that is their distance from the camera, but
+   * a mesh's BVH must also allow for the rounding of a long way there.
+   */
+  readonly startsFarAway: boolean;
+  /** The address of room for a stack. */
+  readonly room: Int;
+  /** The address where the leaf that finished the last such walk is kept, to be tried first: shadows come in patches. */
+  readonly lastBlocker?: Int;
+  readonly visit: (leaf: Int) => void;
+}
+
+/** A node or a leaf that waits its turn. */
+const ENTRY = { reference: 0, distance: 4, size: 8 } as const;
+
+/** Which rays meet a box, and how soon. */
+interface Meeting {
+  readonly hits: Mask;
+  readonly entry: Float;
+}
+
+/** Visits every leaf whose box one of the four rays meets. */
+export function traverseBvh(traversal: Traversal): void {
+  when(traversal.root, () => traverseFromRoot(traversal));
+}
+
+function traverseFromRoot(traversal: Traversal): void {
+  const { root, reach, isOrdered, room, lastBlocker } = traversal;
+  const meetChildren = boxTester(traversal);
+  const current = variable(root);
+  const top = variable(room);
+  if (lastBlocker) {
+    when(loadInt(lastBlocker).and(root.xor(1)).and(1), () => {
+      storeInt(room, ENTRY.reference, root);
+      top.set(room.add(ENTRY.size));
+      current.set(loadInt(lastBlocker));
+      storeInt(lastBlocker, 0, 0);
+    });
+  }
+  loop((finish, next) => {
+    const reference = current.get();
+    const visitLeaf = (): void => {
+      traversal.visit(reference.sub(1));
+      if (isOrdered) return;
+      when(reach.get().ge(0).none(), () => {
+        if (lastBlocker) storeInt(lastBlocker, 0, reference);
+        finish();
+      });
+    };
+    const openNode = (): void => {
+      const met = meetChildren(reference);
+      const hits = anyOfEach(met.map((each) => each.hits));
+      when(hits, () => {
+        if (isOrdered) {
+          // One child needs no sorting.
+          current.set(loadInt(reference.add(hits.lowestBit().mul(CHILD.size)), CHILD.reference));
+          next(hits.withoutLowestBit().not());
+        }
+        top.update((address) =>
+          isOrdered ? pushNearestLast(address, reference, hits, met) : pushAll(address, reference, hits),
+        );
+      });
+    };
+    when(reference.and(1), visitLeaf, openNode);
+    loop((found) => {
+      finish(top.get().eq(room));
+      top.update((address) => address.sub(ENTRY.size));
+      current.set(loadInt(top.get(), ENTRY.reference));
+      found(
+        isOrdered
+          ? loadFloat(top.get(), ENTRY.distance)
+              .mul(1 - PADDING)
+              .le(reach.get())
+              .any()
+          : undefined,
+      );
+    });
+  });
+}
+
+function boxTester({ ray: { origin, direction }, reach, start, startsFarAway }: Traversal): (node: Int) => Meeting[] {
+  const speed = direction.abs().map((part) => part.max(1e-25).reciprocal());
+  const slowness = vec3(
+    speed.x.timesSignOf(direction.x),
+    speed.y.timesSignOf(direction.y),
+    speed.z.timesSignOf(direction.z),
+  );
+  settle({ speed, slowness });
+  return (node) =>
+    LANES.map((child) => {
+      const middle = loadVec3(node, child * CHILD.size + CHILD.center)
+        .sub(origin)
+        .mul(slowness);
+      const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
+      const [near, far] = [middle.sub(half), middle.add(half)];
+      const entry = near.x.max(near.y).max(near.z.max(start ?? 0));
+      const exit = far.x.min(far.y).min(far.z.min(reach.get()));
+      return { hits: settle((startsFarAway ? entry.mul(1 - PADDING) : entry).le(exit)), entry };
+    });
+}
+
+const referenceOf = (node: Int, child: number): Int => loadInt(node, child * CHILD.size + CHILD.reference);
+
+/** Writes every child, but moves the top only past those that were hit: a branch on that is mostly guessed wrong. */
+function pushAll(top: Int, node: Int, hits: Int): Int {
+  return LANES.reduce((address, child) => {
+    storeInt(address, ENTRY.reference, referenceOf(node, child));
+    return address.add(hits.shiftRight(child).and(1).mul(ENTRY.size));
+  }, top);
+}
+
+/** Likewise without a branch: each child goes above as many others as are farther, and those that were missed go on top. */
+function pushNearestLast(top: Int, node: Int, hits: Int, met: readonly Meeting[]): Int {
+  const [a, b, c, d] = met.map((each) => each.entry.orNaN(each.hits));
+  const distances = transpose([a, b, c, d]).reduce((least, row) => least.min(row), float(Infinity));
+  // Distances are not negative, so their bits sort as whole numbers; the child's number breaks ties.
+  const keys = distances
+    .bits()
+    .and(0x7ffffff8)
+    .add(4)
+    .where(distances.lt(Infinity))
+    .or(intLanes(0, 1, 2, 3));
+  const others = [keys.shuffle([1, 2, 3, 0]), keys.shuffle([2, 3, 0, 1]), keys.shuffle([3, 0, 1, 2])];
+  const places = others.reduce((sum, other) => sum.add(ints(ENTRY.size).where(other.gtSigned(keys))), ints(top));
+  for (const child of LANES) {
+    storeInt(places.lane(child), ENTRY.reference, referenceOf(node, child));
+    storeLane(places.lane(child), ENTRY.distance, distances, child);
+  }
+  return top.add(hits.bitCount().mul(ENTRY.size));
+}

@@ -1,0 +1,91 @@
+// Adaptive sampling. A block of pixels doubles its samples until it is clean. Each quarter of a pixel's samples is spread
+// evenly by itself, so the differences between the four quarters tell the error, with what stratification has gained.
+import { loop, variable } from "../../lanes/control.js";
+import { type Float, float, toFloat, transpose } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { loadInt, loadLanes, storeLanes } from "../../lanes/memory.js";
+import { workspace } from "../../lanes/module.js";
+import { LANES, type Lane } from "../../lanes/value.js";
+import { vec3 } from "../../lanes/vec3.js";
+import type { FeatureSet } from "../features.js";
+import type { CameraSamples, Sample } from "../kernel/tracer.js";
+import { ADDRESSES, FRAME, PACKET, WORKSPACE } from "../memory-map.js";
+import { toDisplay } from "./tone-mapping.js";
+
+const QUARTERS = [0, 1, 2, 3];
+/** The sums of colour and coverage: a row for each quarter of each pixel. */
+const quarters = (): Int => workspace().add(WORKSPACE.quarters);
+const rowOf = (pixel: number, quarter: number): number => 64 * pixel + 16 * quarter;
+
+/** Hands `trace` the block's samples round by round, and gives how many each pixel got. */
+export function sampleAdaptively(
+  features: FeatureSet,
+  all: CameraSamples,
+  trace: (samples: CameraSamples) => void,
+): Float {
+  const { firstSamples, varianceGoal } = FRAME.at(ADDRESSES.frame);
+  const round = variable({ start: all.start, total: firstSamples });
+  forPixels((pixel) => QUARTERS.map((quarter) => storeLanes(quarters(), rowOf(pixel, quarter), float(0))));
+  loop((done) => {
+    const { start, total } = round.get();
+    const end = all.end.min(all.start.add(total.mul(PACKET.size)));
+    const perQuarter = total.shiftRight(2);
+    trace({
+      ...all,
+      start,
+      end,
+      accept(packet, sample) {
+        all.accept(packet, sample);
+        addToQuarters(packet, sample, perQuarter);
+      },
+    });
+    done(end.eq(all.end).or(varianceOfBlock(features, toFloat(perQuarter)).le(varianceGoal).any()));
+    forPixels(makeRoomForAsMany);
+    round.set({ start: end, total: total.mul(2) });
+  });
+  return toFloat(round.get().total.min(all.end.sub(all.start).div(PACKET.size)));
+}
+
+function forPixels(visit: (pixel: Lane) => void): void {
+  for (const pixel of LANES) visit(pixel);
+}
+
+function addToQuarters(packet: Int, { color, coverage }: Sample, perQuarter: Int): void {
+  const rows = transpose([color.x, color.y, color.z, coverage]);
+  for (const lane of LANES) {
+    const quarter = loadInt(packet, PACKET.sampleIndex + 4 * lane).div(perQuarter);
+    const sums = quarters().add(
+      loadInt(packet, PACKET.pixel + 4 * lane)
+        .mul(4)
+        .add(quarter)
+        .mul(16),
+    );
+    storeLanes(sums, 0, loadLanes(sums).add(rows[lane]));
+  }
+}
+
+/** The four quarters become the first two. */
+function makeRoomForAsMany(pixel: Lane): void {
+  const [a, b, c, d] = QUARTERS.map((quarter) => loadLanes(quarters(), rowOf(pixel, quarter)));
+  for (const [quarter, sum] of [a.add(b), c.add(d), float(0), float(0)].entries())
+    storeLanes(quarters(), rowOf(pixel, quarter), sum);
+}
+
+/** The mean square error of its pixels as they are displayed, from 0 to 1, in all lanes. */
+function varianceOfBlock(features: FeatureSet, perQuarter: Float): Float {
+  const shown = QUARTERS.map((quarter) => {
+    const mean = (pixel: Lane): Float => loadLanes(quarters(), rowOf(pixel, quarter)).div(perQuarter);
+    const [red, green, blue, coverage] = transpose([mean(0), mean(1), mean(2), mean(3)]);
+    const { x, y, z } = toDisplay(features, vec3(red, green, blue));
+    return [x, y, z, coverage].map((channel) => channel.clamp(0, 1));
+  });
+  const sum = (values: Float[]): Float => values.reduce((so, value) => so.add(value));
+  const [red, green, blue, alpha] = [0, 1, 2, 3].map((channel) => {
+    const values = shown.map((quarter) => quarter[channel]);
+    const mean = sum(values).mul(1 / 4);
+    return sum(values.map((value) => value.sub(mean).squared())).mul(1 / 12);
+  });
+  const ofColor = sum([red, green, blue]).mul(1 / 3);
+  const ofPixels = features.has("transparent") ? ofColor.max(alpha) : ofColor;
+  return sum(LANES.map((pixel) => ofPixels.broadcast(pixel))).mul(1 / 4);
+}

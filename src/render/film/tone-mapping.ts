@@ -1,0 +1,32 @@
+// Exposure, tone mapping and sRGB encoding.
+import type { Float } from "../../lanes/float.js";
+import { pow } from "../../lanes/functions.js";
+import type { Ints } from "../../lanes/ints.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import { encodeSrgb } from "../../shading/kernel/srgb.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES, FRAME, SCENE } from "../memory-map.js";
+
+/** Narkowicz's fit of the ACES film curve. */
+function aces(light: Float): Float {
+  const x = light.mul(0.6).min(100);
+  return x.mul(x.mul(2.51).add(0.03)).div(x.mul(x.mul(2.43).add(0.59)).add(0.14));
+}
+
+/** From light to what a screen is given, where 1 is white. */
+export function toDisplay(features: FeatureSet, color: Vec3): Vec3 {
+  if (features.has("pathTracing")) {
+    const exposed = color.mul(FRAME.at(ADDRESSES.frame).exposure);
+    return (features.has("aces") ? exposed.map(aces) : exposed).map(encodeSrgb);
+  }
+  return features.has("gamma") ? color.map((level) => pow(level, SCENE.at(ADDRESSES.scene).inverseGamma)) : color;
+}
+
+/** Turns the mean of each pixel's samples into its red, green, blue and alpha bytes. */
+export function toPixels(features: FeatureSet, mean: Vec3, coverage: Float): Ints {
+  const isTransparent = features.has("transparent");
+  const color = toDisplay(features, isTransparent ? mean.div(coverage.max(1e-9)) : mean);
+  const level = (channel: Float): Ints => channel.clamp(0, 1).mul(255).toInts();
+  const bytes = level(color.x).or(level(color.y).shiftLeft(8)).or(level(color.z).shiftLeft(16));
+  return bytes.or(isTransparent ? level(coverage).shiftLeft(24) : 0xff000000);
+}

@@ -1,0 +1,263 @@
+// Path tracing (Kajiya 1986): each sample follows one ray from bounce to bounce,
+// and gathers direct light at every surface.
+
+import { block, computeEither, type Variable, variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { Bsdf } from "../../shading/kernel/bsdf.js";
+import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
+import { NO_CONE } from "../../shading/kernel/footprint.js";
+import type { Finish } from "../../shading/kernel/material.js";
+import type { Sampler } from "../../shading/kernel/sampler.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { FeatureSet } from "../features.js";
+import type { CameraSample, Guides, Sample, Tracer } from "../kernel/tracer.js";
+import { lightFromLamps } from "../lights/many-lights.js";
+import { lightFromEmitters, lightFromSky, misWeightOfEmitter, misWeightOfSky } from "../lights/next-event.js";
+import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
+import { departure, type RayState, type Surface } from "../queries/surface.js";
+import { bumpShadowing } from "../queries/terminator.js";
+import { finishAt, glassDirection, glassTint, mirrorDirection, stateAfter } from "./scatter.js";
+
+/** From this bounce on, a dim path may be ended by chance, and the survivors count for more. */
+const ROULETTE_FROM = 3;
+/** Ending a brighter path adds more noise than the time that it saves would take away. */
+const ROULETTE_BELOW = 0.25;
+/**
+ * Path regularisation (Kaplanyan and Dachsbacher 2013): a scattered ray sees the highlights of point lights this wide.
+ * Their light stays, where finding a sharp one by chance would leave a speck.
+ */
+const SCATTERED_HIGHLIGHT = 0.5;
+/** Far beyond white, but a sum of its squares is still finite. */
+const BRIGHTEST = 1e15;
+
+/** The ray that a path has come to. */
+interface Segment {
+  readonly ray: Ray;
+  /** What is left of light that comes back along it. */
+  readonly throughput: Vec3;
+  /** How densely its direction was picked: infinite from the camera, a smooth mirror or glass. */
+  readonly density: Float;
+  /** Of the surface that it left, by which the light tree picked an emitter there. */
+  readonly normal?: Vec3;
+  readonly state: RayState;
+  /** Above 0 once the path has been scattered. */
+  readonly leastHighlight: Float;
+  /** One random number serves all of a path's roulettes: what each leaves of it is as good as new. */
+  readonly roulette: Float;
+}
+
+interface Path extends Segment {
+  readonly lanes: Mask;
+  readonly bounces: Int;
+}
+
+/** All that is kept of a sample from one bounce to the next. */
+export interface PathState {
+  readonly path: Segment;
+  readonly sampler: Sampler;
+  readonly color: Vec3;
+  readonly sawShape: Mask;
+  readonly guides?: Guides & { readonly wantsNormal: Mask };
+}
+
+export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathState {
+  const { features } = tracer;
+  return {
+    path: {
+      ray,
+      throughput: vec3(1),
+      density: float(Infinity),
+      ...(features.has("emitterTree") && { normal: vec3(0) }),
+      state: tracer.firstState(ray),
+      leastHighlight: float(0),
+      roulette: sampler.branch(-2).single(),
+    },
+    sampler,
+    color: vec3(0),
+    sawShape: NO_LANES,
+    ...(features.has("denoise") && {
+      guides: { glow: vec3(0), albedo: vec3(0), normal: vec3(0), distance: float(0), wantsNormal: ALL_LANES },
+    }),
+  };
+}
+
+export function sampleOfPath({ color, sawShape, guides }: PathState): Sample {
+  const bounded = (light: Vec3): Vec3 => light.map((channel) => channel.clamp(0, BRIGHTEST));
+  return {
+    color: bounded(color),
+    sawShape,
+    coverage: float(1).where(sawShape),
+    guides: guides && { ...guides, glow: bounded(guides.glow) },
+  };
+}
+
+/** Follows the paths in `lanes` to their next surface, gathers the light there, and picks the way on. */
+export function extendPath(
+  tracer: Tracer,
+  before: PathState,
+  lanes: Mask,
+  bounces: Int,
+): { state: PathState; goesOn: Mask } {
+  const { features } = tracer;
+  const next = variable({ segment: before.path, lanes: NO_LANES });
+  const color = variable(before.color);
+  const sawShape = variable(before.sawShape);
+  const guides = before.guides && variable(before.guides);
+  block((done) => {
+    const arriving = { ...before.path, lanes, bounces };
+    const { ray } = arriving;
+    const here = before.sampler.branch(bounces);
+    const threshold = features.has("blend") && { threshold: here.branch(4).single() };
+    const surface = tracer.follow(ray, lanes, bounces, { ...arriving.state, ...threshold });
+    let path = surface.boundary
+      ? { ...arriving, throughput: arriving.throughput.mul(surface.boundary.transmitted) }
+      : arriving;
+    const add = (light: Vec3, where: Mask): void =>
+      color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
+    sawShape.update((so) => so.or(surface.lanes));
+    const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
+    if (features.has("fog")) {
+      const clearness = clearnessAlong(tracer, path, surface);
+      add(tracer.fog.color.mul(clearness.oneMinus()), escaped.or(surface.lanes));
+      path = { ...path, throughput: path.throughput.mul(clearness) };
+    }
+    when(escaped.any(), () => add(surroundings(tracer, path), escaped));
+    if (features.has("glow"))
+      add(features.has("emitters") ? surface.glow.mul(misWeightOfEmitter(path, surface)) : surface.glow, surface.lanes);
+    if (guides) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
+    done(surface.lanes.none());
+
+    const finish = finishAt(surface, bounces, features);
+    const albedoTable = features.has("metal") ? SCENE.at(ADDRESSES.scene).ggxAlbedo : undefined;
+    const bsdf = new Bsdf(ray.direction, surface.normal, surface.color, finish, {
+      albedoTable,
+      leastHighlight: path.leastHighlight,
+    });
+    if (guides) recordGuides(guides, path, surface, bsdf, finish);
+    const receiver = { surface, bsdf, lanes: surface.lanes.and(bsdf.isSpread) };
+    const responds = receiver.lanes.or(surface.lanes.and(finish.specular.add(finish.metal).gt(0)));
+    // Times pi, a light gives a matte surface what it does without path tracing.
+    const respond = (toLight: Vec3): Vec3 => bsdf.evaluate(toLight, true).value.mul(Math.PI);
+    if (features.has("lights")) add(tracer.gatherLights(surface, responds, here.branch(0), respond), responds);
+    if (features.has("lampTree"))
+      add(lightFromLamps(tracer, { surface, lanes: responds }, bounces, here.branch(5), respond), responds);
+    // Light from a glowing shape or the sky is a bounce too, however it is found.
+    done(bounces.eq(VIEW.at(ADDRESSES.view).maxBounces));
+    when(receiver.lanes.any(), () => {
+      if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, bounces, here.branch(1)), receiver.lanes);
+      if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
+    });
+    next.set(bounce(features, path, surface, bsdf, finish, here.branch(3)));
+  });
+  return {
+    state: { ...before, path: next.get().segment, color: color.get(), sawShape: sawShape.get(), guides: guides?.get() },
+    goesOn: next.get().lanes,
+  };
+}
+
+/** Fog veils the view but not the lighting, so a path that has been scattered passes it freely. */
+function clearnessAlong(tracer: Tracer, { ray, leastHighlight }: Path, { lanes, distance }: Surface): Float {
+  const clearness = lanes.select(clearnessAt(tracer.fog, distance), clearnessOfSky(ray.direction));
+  return leastHighlight.gt(0).select(float(1), clearness);
+}
+
+function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
+  const sky = tracer.background(ray.direction, bounces);
+  if (tracer.features.has("skylight")) return sky.mul(misWeightOfSky(tracer, ray, density));
+  return tracer.features.has("panorama") || tracer.features.has("zenith")
+    ? sky
+    : computeEither(
+        bounces,
+        () => SCENE.at(ADDRESSES.scene).surroundings,
+        () => sky,
+      );
+}
+
+function bounce(
+  features: FeatureSet,
+  path: Path,
+  surface: Surface,
+  bsdf: Bsdf,
+  finish: Finish,
+  sampler: Sampler,
+): { segment: Segment; lanes: Mask } {
+  const incoming = path.ray.direction;
+  const choice = bsdf.sample(sampler.branch(0).single(), sampler.pair());
+  const spread = choice.isMatte.select(choice.matteDirection, incoming.reflect(choice.facet));
+  const { value, density } = bsdf.evaluate(spread);
+  const origin = departure(surface, "back");
+  const back = stateAfter(path.state, surface, finish, "back");
+  let next = {
+    origin,
+    direction: spread,
+    weight: value
+      .mul(bumpShadowing(surface, spread) ?? 1)
+      .div(density)
+      .where(spread.dot(surface.faceNormal).gt(0)),
+    density,
+    // What a scattered ray finds is blurred anyway.
+    state: { ...back, ...(back.cone && { cone: NO_CONE }) },
+  };
+  if (features.has("mirrors") || features.has("glass")) {
+    const mirrored = {
+      origin,
+      direction: mirrorDirection(incoming, choice.facet, surface),
+      weight: choice.sharpWeight,
+      density: float(Infinity),
+      state: back,
+    };
+    next = choice.isSmoothMirror.or(choice.isGlass).select(mirrored, next);
+    if (features.has("glass")) {
+      const glass = glassDirection(incoming, choice.facet, surface, finish, features);
+      const refracted = {
+        ...mirrored,
+        origin: departure(surface, "through"),
+        direction: glass.direction,
+        weight: glassTint(surface, finish).mul(choice.sharpWeight),
+        state: stateAfter(path.state, surface, finish, "through"),
+      };
+      next = choice.isGlass.and(choice.spare.ge(glass.mirrored)).select(refracted, next);
+    }
+  }
+  const throughput = path.throughput.mul(next.weight);
+  const survival = ints(path.bounces.add(1))
+    .gt(ROULETTE_FROM - 1)
+    .select(throughput.maxComponent().div(ROULETTE_BELOW).min(1), float(1));
+  const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(path.roulette.lt(survival));
+  const segment = {
+    ray: { origin: next.origin, direction: next.direction.normalize() },
+    throughput: throughput.div(survival),
+    density: next.density,
+    roulette: path.roulette.div(survival).min(1 - 2 ** -24),
+    normal: surface.normal,
+    state: next.state,
+    leastHighlight: path.leastHighlight.max(float(SCATTERED_HIGHLIGHT).where(next.density.lt(Infinity))),
+  };
+  return { segment, lanes };
+}
+
+/** The distance is the first surface's. Albedo and normal look on through mirrors and glass, to keep their pictures sharp. */
+function recordGuides(
+  guides: Variable<Guides & { wantsNormal: Mask }>,
+  path: Path,
+  surface: Surface,
+  bsdf: Bsdf,
+  finish: Finish,
+): void {
+  when(path.bounces.not(), () => guides.update((so) => ({ ...so, distance: surface.distance.where(surface.lanes) })));
+  // Behind a fainter mirror the guides would be noisy, as paths go that way only by chance.
+  const isClear = finish.reflect.add(finish.transparency).add(finish.metal).gt(0.8).and(finish.rough.lt(0.1));
+  guides.update((so) => {
+    const arrived = so.wantsNormal.and(surface.lanes);
+    return {
+      ...so,
+      albedo: arrived.and(path.density.eq(Infinity)).select(bsdf.albedo.mul(path.throughput), so.albedo),
+      normal: arrived.andNot(isClear).select(surface.normal, so.normal),
+      wantsNormal: arrived.and(isClear),
+    };
+  });
+}

@@ -1,0 +1,112 @@
+// Wavefront path tracing (Laine et al. 2013), within one block of pixels. All its paths take a bounce before any takes
+// the next. Those that go on are sorted by direction and dealt into full packets, whose rays then go much the same way.
+
+import { forRange, loop, variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { type Ints, intLanes, ints } from "../../lanes/ints.js";
+import { loadInt, loadLanes, storeInt, storeLane, storeLanes } from "../../lanes/memory.js";
+import { workspace } from "../../lanes/module.js";
+import { Records } from "../../lanes/records.js";
+import { LANES } from "../../lanes/value.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import type { CameraSamples, Tracer } from "../kernel/tracer.js";
+import { PACKET, WORKSPACE } from "../memory-map.js";
+import { extendPath, type PathState, sampleOfPath, startPath } from "./path.js";
+
+const BATCH_PATHS = 512;
+const BINS = 128;
+/** An entry of a queue is the address of a path's record above the number of its bin. */
+const BIN_BITS = 7;
+/** With room for a last packet that is not full. */
+const QUEUE_SIZE = 4 * (BATCH_PATHS + 4);
+const ROOM = { bins: 0, sorted: 4 * BINS, unsorted: 4 * BINS + QUEUE_SIZE, records: 4 * BINS + 2 * QUEUE_SIZE };
+
+const room = (part: keyof typeof ROOM): Int => workspace().add(WORKSPACE.waitingRays + ROOM[part]);
+
+export function tracePaths(tracer: Tracer, { start, end, generate, accept }: CameraSamples): void {
+  const batchSize = (BATCH_PATHS / 4) * PACKET.size;
+  forRange(start, end, batchSize, (first) => {
+    const last = end.min(first.add(batchSize));
+    let records!: Records<PathState>;
+    const offsetsOf = (packet: Int): Ints =>
+      intLanes(0, records.size, 2 * records.size, 3 * records.size).add(
+        packet
+          .sub(first)
+          .div(PACKET.size / 4)
+          .mul(records.size),
+      );
+    forRange(first, last, PACKET.size, (packet) => {
+      const path = startPath(tracer, generate(packet));
+      records = new Records(path);
+      records.scatter(offsetsOf(packet).add(room("records")), path);
+      storeLanes(room("sorted").add(packet.sub(first).div(PACKET.size / 16)), 0, offsetsOf(packet));
+    });
+    const queued = variable(last.sub(first).div(PACKET.size / 16));
+    const bounces = variable(int(0));
+    loop((done) => {
+      queued.set(extendQueue(tracer, records, queued.get(), bounces.get()));
+      done(queued.get().not());
+      sortQueue(queued.get());
+      bounces.update((count) => count.add(1));
+    });
+    forRange(first, last, PACKET.size, (packet) =>
+      accept(packet, sampleOfPath(records.gather(offsetsOf(packet).add(room("records"))))),
+    );
+  });
+}
+
+/** Takes the paths of the sorted queue one bounce on, and queues those that go on. Lengths are in bytes. */
+function extendQueue(tracer: Tracer, records: Records<PathState>, length: Int, bounces: Int): Int {
+  const top = variable(room("unsorted"));
+  forRange(0, length, 16, (at) => {
+    const lanes = ints(length.sub(at)).gt(intLanes(0, 4, 8, 12));
+    const queued = loadLanes(room("sorted").add(at)).bits();
+    const addresses = lanes.select(queued, queued.broadcast(0)).add(room("records"));
+    const { state, goesOn } = extendPath(tracer, records.gather(addresses), lanes, bounces);
+    const spare = ints(BATCH_PATHS * records.size);
+    records.scatter(lanes.select(queued, spare).add(room("records")), state);
+    const entries = queued.shiftLeft(BIN_BITS).or(binOf(state.path.ray.direction));
+    top.update((start) =>
+      LANES.reduce((address, lane) => {
+        storeLane(address, 0, entries, lane);
+        return address.add(goesOn.bits().shiftRight(lane).and(1).mul(4));
+      }, start),
+    );
+  });
+  return top.get().sub(room("unsorted"));
+}
+
+/** The octant, and a cell of a grid of four by four on the octahedron's face there. */
+function binOf(direction: Vec3): Ints {
+  const { x, y, z } = direction.abs();
+  const perSum = float(4).div(x.add(y).add(z));
+  const cell = (part: Float): Ints => part.mul(perSum).floor().toInts().min(3);
+  const sign = (part: Float, bit: number): Ints => part.bits().shiftRight(31).shiftLeft(bit);
+  return sign(direction.y, 6).or(sign(direction.x, 5)).or(sign(direction.z, 4)).or(cell(y).shiftLeft(2)).or(cell(x));
+}
+
+/** A counting sort, which keeps the order within a bin: rays that travelled together start near each other. */
+function sortQueue(length: Int): void {
+  const forEntries = (visit: (entry: Int, bin: Int, at: Int) => void): void =>
+    forRange(0, length, 4, (at) => {
+      const entry = loadInt(room("unsorted").add(at));
+      visit(entry.shiftRight(BIN_BITS), room("bins").add(entry.and(BINS - 1).mul(4)), at);
+    });
+  const countingSort = (): void => {
+    forRange(0, 4 * BINS, 16, (at) => storeLanes(room("bins").add(at), 0, ints(0)));
+    forEntries((_, bin) => storeInt(bin, 0, loadInt(bin).add(4)));
+    const next = variable(room("sorted"));
+    forRange(room("bins"), room("bins").add(4 * BINS), 4, (bin) => {
+      const start = next.get();
+      next.set(start.add(loadInt(bin)));
+      storeInt(bin, 0, start);
+    });
+    forEntries((record, bin) => {
+      const place = loadInt(bin);
+      storeInt(place, 0, record);
+      storeInt(bin, 0, place.add(4));
+    });
+  };
+  when(length.gt(16), countingSort, () => forEntries((record, _, at) => storeInt(room("sorted").add(at), 0, record)));
+}

@@ -1,0 +1,102 @@
+// Aims rays at a glowing shape by way of a ball or a box around it. That serves every kind of shape, and for spheres,
+// squares and boxes it is exact.
+
+import { computeIf } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { type GatheredOf, Layout } from "../../lanes/layout.js";
+import type { Bundle } from "../../lanes/value.js";
+import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
+import { aroundZ, type Pair } from "../../shading/kernel/sampler.js";
+
+export const EMITTER = new Layout({
+  /** The way to it in the light tree. */
+  trail: "int",
+  shape: "int",
+  material: "int",
+  /** 1 if all of its shape is opaque and glows alike, in `glow`. */
+  isPlain: "int",
+  glow: "color",
+  center: "vector",
+  /** Above 0 for a ball. */
+  radius: "float",
+  /** From its centre, nothing of it is farther than this. */
+  reach: "float",
+  /** A box's three half edges, the normals of its faces, their distances from its centre, and their areas. */
+  edges: "basis",
+  normals: "basis",
+  depths: "vector",
+  areas: "vector",
+});
+export type Emitter = GatheredOf<typeof EMITTER>;
+
+/** Each lane's result by the kind of its emitter. */
+function byOutline<T extends Bundle>({ radius }: Emitter, blank: T, ofBall: () => T, ofBox: () => T): T {
+  const isBall = radius.gt(0);
+  return isBall.select(computeIf(isBall.any(), blank, ofBall), computeIf(isBall.not().any(), blank, ofBox));
+}
+
+/** 1 less the cosine of the angle that a ball's radius spans; 0 from inside. */
+function ballCap({ center, radius }: Emitter, from: Vec3): Float {
+  const sineSquared = radius.squared().div(center.sub(from).lengthSquared());
+  return sineSquared.div(sineSquared.oneMinus().sqrt().add(1)).where(sineSquared.lt(1));
+}
+
+/** For each pair of a box's faces: on which side the point is, and how far beyond the nearer face. */
+function facesFrom({ center, normals, depths }: Emitter, from: Vec3): { sides: Vec3; heights: Vec3 } {
+  const sides = normals.project(from.sub(center));
+  return {
+    sides,
+    heights: sides
+      .abs()
+      .sub(depths)
+      .map((height) => height.max(0)),
+  };
+}
+
+/** A direction from a point towards the emitter. */
+export function aimAtEmitter(emitter: Emitter, from: Vec3, { u, v }: Pair): Vec3 {
+  const toBall = (): Vec3 => {
+    const drop = ballCap(emitter, from).mul(u);
+    return Basis.around(emitter.center.sub(from).normalize()).combine(
+      aroundZ(v, drop.mul(float(2).sub(drop)).sqrt(), drop.oneMinus()),
+    );
+  };
+  const toBox = (): Vec3 => {
+    const { sides, heights } = facesFrom(emitter, from);
+    const weights = heights.mul(emitter.areas);
+    const at = v.mul(weights.dot(vec3(1)));
+    const byFace = <T extends Bundle>(x: T, y: T, z: T): T =>
+      at.lt(weights.x).select(x, at.lt(weights.x.add(weights.y)).select(y, z));
+    const spare = at
+      .sub(byFace(float(0), weights.x, weights.x.add(weights.y)))
+      .div(byFace(weights.x, weights.y, weights.z));
+    const side = sides.map((each) => float(1).timesSignOf(each));
+    const [a, b] = [u.mul(2).sub(1), spare.min(1).mul(2).sub(1)];
+    const onFace = byFace(vec3(side.x, a, b), vec3(a, side.y, b), vec3(a, b, side.z));
+    return emitter.edges.combine(onFace).add(emitter.center).sub(from).normalize();
+  };
+  return byOutline(emitter, vec3(0), toBall, toBox);
+}
+
+/** How densely, by solid angle, it is aimed at in a direction that meets it; 0 from inside its bounds. */
+export function emitterDensity(emitter: Emitter, from: Vec3, direction: Vec3): Float {
+  const ofBall = (): Float =>
+    ballCap(emitter, from)
+      .mul(2 * Math.PI)
+      .reciprocal();
+  const ofBox = (): Float => {
+    // A face is picked by area times height, which leaves the cube of the distance over the sum of those.
+    const { heights } = facesFrom(emitter, from);
+    const distance = heights
+      .div(
+        emitter.normals
+          .project(direction)
+          .abs()
+          .map((speed) => speed.max(1e-12)),
+      )
+      .maxComponent();
+    return distance.squared().mul(distance.div(heights.dot(emitter.areas)));
+  };
+  const density = byOutline(emitter, float(0), ofBall, ofBox);
+  return density.where(density.lt(Infinity));
+}

@@ -1,0 +1,156 @@
+// Next-event estimation (NEE) of emitters and the panorama. A bounced ray may find the same light, so multiple
+// importance sampling (MIS) weights each of the two ways by the power heuristic (Veach 1997).
+
+import { computeIf, forRange, variable } from "../../lanes/control.js";
+import { type Float, float, toFloat } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import { gather } from "../../lanes/memory.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import type { Bsdf } from "../../shading/kernel/bsdf.js";
+import type { Pair, Sampler } from "../../shading/kernel/sampler.js";
+import { MATERIAL } from "../../shading/material.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { Tracer } from "../kernel/tracer.js";
+import { ADDRESSES, LIGHT_SAMPLING } from "../memory-map.js";
+import { reachesLight } from "../queries/occlusion.js";
+import { departure, type Surface } from "../queries/surface.js";
+import { bumpShadowing, shadowOrigin } from "../queries/terminator.js";
+import { aimAtEmitter, EMITTER, type Emitter, emitterDensity } from "./emitter.js";
+import { aimAtSky, skyDensity } from "./environment.js";
+import { chanceOfLight, pickLight } from "./light-tree.js";
+
+function powerHeuristic(own: Float, rival: Float): Float {
+  return rival.div(own).squared().add(1).reciprocal();
+}
+
+/** A surface that may be lit. */
+export interface Receiver {
+  readonly surface: Surface;
+  readonly bsdf: Bsdf;
+  readonly lanes: Mask;
+}
+
+/** A ray towards a light, and how densely its direction was picked. */
+interface Aim {
+  readonly direction: Vec3;
+  readonly density: Float;
+  /** By default the sky. */
+  readonly emitter?: Emitter;
+}
+
+/** Traces one aimed ray, and gives the light that it brings. */
+function receive(tracer: Tracer, { surface, bsdf, lanes }: Receiver, aim: Aim, sampler: Sampler): Vec3 {
+  const { direction, density } = aim;
+  const isAbove = direction
+    .dot(surface.smoothNormal ?? surface.normal)
+    .min(direction.dot(surface.normal))
+    .gt(0);
+  const useful = lanes.and(isAbove).and(density.gt(0));
+  return computeIf(useful.any(), vec3(0), () => {
+    const light = arrivingLight(tracer, surface, useful, aim, sampler);
+    return computeIf(light.maxComponent().gt(0).and(useful).any(), vec3(0), () => {
+      const scattering = bsdf.evaluate(direction);
+      // No ray bounces to below the true face.
+      const rival = scattering.density.where(direction.dot(surface.faceNormal).gt(0));
+      const fade = bumpShadowing(surface, direction) ?? float(1);
+      return light.mul(scattering.value).mul(powerHeuristic(density, rival).div(density).mul(fade)).where(useful);
+    });
+  });
+}
+
+/** Any blocker settles most rays. The rest are traced to their nearest surface, to see what it is. */
+function arrivingLight(tracer: Tracer, surface: Surface, lanes: Mask, aim: Aim, sampler: Sampler): Vec3 {
+  const { features } = tracer;
+  const { direction, emitter } = aim;
+  const ray = { origin: shadowOrigin(surface, direction), direction };
+  const inAir = surface.boundary ? lanes.and(surface.boundary.near[0].eq(ADDRESSES.air)) : lanes;
+  const plain = emitter ? inAir.and(emitter.isPlain.eq(1)) : inAir;
+  const { isClear, isBlocked } = reachesLight(features, ray, plain, emitter);
+  const sky = (where: Mask): Vec3 => computeIf(where.any(), vec3(0), () => tracer.background(direction).where(where));
+  const known = emitter ? emitter.glow.where(isClear) : sky(isClear);
+  const inDoubt = lanes.andNot(isClear.or(isBlocked));
+  return computeIf(inDoubt.any(), known, () => {
+    const media = surface.boundary && { media: surface.boundary.near };
+    const threshold = features.has("blend") && { threshold: sampler.branch(2).single() };
+    const found = tracer.trace(ray, inDoubt, NO_LANES, undefined, { ...media, ...threshold });
+    const light = emitter
+      ? found.glow.where(found.lanes.and(found.material.eq(emitter.material)))
+      : sky(inDoubt.andNot(found.lanes));
+    return inDoubt.select(found.boundary ? light.mul(found.boundary.transmitted) : light, known);
+  });
+}
+
+/** Among many emitters most noise is that of picking one, so the first surface of a path picks several. */
+function log2Picks(bounces: Int): Int {
+  return bounces.select(0, LIGHT_SAMPLING.at(ADDRESSES.lightSampling).firstPicksLog2);
+}
+
+export function lightFromEmitters(tracer: Tracer, receiver: Receiver, bounces: Int, sampler: Sampler): Vec3 {
+  const { firstEmitter, emitterTree } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
+  const from = departure(receiver.surface, "back");
+  const lightFrom = (emitter: Emitter, chance: Float, place: Pair, own: Sampler): Vec3 => {
+    const direction = aimAtEmitter(emitter, from, place);
+    const density = emitterDensity(emitter, from, direction).mul(chance);
+    return receive(tracer, receiver, { direction, density, emitter }, own);
+  };
+  if (!tracer.features.has("emitterTree")) return lightFrom(soleEmitter(), float(1), sampler.pair(), sampler);
+  const picks = int(1).shiftLeft(log2Picks(bounces));
+  const sum = variable(vec3(0));
+  forRange(0, picks, 1, (pick) => {
+    const own = sampler.split(pick, log2Picks(bounces));
+    const { u, v } = own.pair();
+    const lit = { point: from, normal: receiver.surface.normal };
+    const { light, chance, spare } = pickLight(emitterTree, lit, receiver.lanes, u);
+    const emitter = EMITTER.gather(chance.gt(0).select(light, ints(firstEmitter)));
+    const found = lightFrom(emitter, chance.mul(toFloat(picks)), { u: spare, v }, own);
+    sum.update((so) => so.add(found));
+  });
+  return sum.get();
+}
+
+function soleEmitter(): Emitter {
+  return EMITTER.gather(LIGHT_SAMPLING.at(ADDRESSES.lightSampling).firstEmitter);
+}
+
+export function lightFromSky(tracer: Tracer, receiver: Receiver, sampler: Sampler): Vec3 {
+  const aim = aimAtSky(
+    LIGHT_SAMPLING.at(ADDRESSES.lightSampling).skylight,
+    tracer.sky,
+    sampler.pair(),
+    tracer.features,
+  );
+  return receive(tracer, receiver, aim, sampler);
+}
+
+/** A ray that was bounced with this density, off a surface with this normal. */
+interface Bounced {
+  readonly ray: Ray;
+  readonly density: Float;
+  readonly normal?: Vec3;
+  readonly bounces: Int;
+}
+
+/** The share of a glowing surface's light that falls to a bounced ray. */
+export function misWeightOfEmitter({ ray, density, normal, bounces }: Bounced, surface: Surface): Float {
+  const addresses = gather(surface.material, MATERIAL.offsets.emitter);
+  const lanes = surface.lanes.and(addresses.gt(0)).and(density.lt(Infinity));
+  return computeIf(lanes.any(), float(1), () => {
+    const emitter = EMITTER.gather(addresses);
+    let rival = emitterDensity(emitter, ray.origin, ray.direction);
+    if (normal) {
+      const { emitterTree } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
+      const chance = chanceOfLight(emitterTree, { point: ray.origin, normal }, lanes, emitter.trail);
+      rival = rival.mul(chance).mul(toFloat(int(1).shiftLeft(log2Picks(bounces.sub(1)))));
+    }
+    return lanes.select(powerHeuristic(density, rival), float(1));
+  });
+}
+
+export function misWeightOfSky(tracer: Tracer, ray: Ray, density: Float): Float {
+  return powerHeuristic(
+    density,
+    skyDensity(LIGHT_SAMPLING.at(ADDRESSES.lightSampling).skylight, tracer.sky, ray.direction, tracer.features),
+  );
+}

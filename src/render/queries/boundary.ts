@@ -1,0 +1,65 @@
+// Finds the next surface at which a ray's medium really changes. Those within a smaller solid, or between two solids of
+// the same glass, are passed; those in one place are one.
+import { loop, variable } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import { NO_LANES } from "../../lanes/mask.js";
+import { gather } from "../../lanes/memory.js";
+import { vec3 } from "../../lanes/vec3.js";
+import { gatherFinish } from "../../shading/kernel/material.js";
+import { crossed, iorOf, isSameSubstance, type Media, transmittanceOver } from "../../shading/kernel/medium.js";
+import { MATERIAL } from "../../shading/material.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES } from "../memory-map.js";
+import { blankSurface, type FindSurface, type Surface, type SurfaceQuery } from "./surface.js";
+import { tieSlack } from "./tolerances.js";
+
+export function firstBoundary(
+  features: FeatureSet,
+  findSurface: FindSurface,
+  query: SurfaceQuery,
+  from: Media,
+): Surface {
+  const found = variable(blankSurface(features));
+  const media = variable({ near: from, far: from });
+  /** `isOpen`: a boundary has been found, and more surfaces may lie in the same place. */
+  const search = variable({ lanes: query.lanes, start: query.start, far: query.far, isOpen: NO_LANES });
+  /** The medium on the ray's side of the boundary, and the one with the highest priority that has a surface there. */
+  const sides = variable({ before: from[0], highest: ints(0) });
+  loop((done) => {
+    const { lanes, start, far, isOpen } = search.get();
+    const hit = findSurface({ ...query, lanes, start, far });
+    const medium = gather(hit.material, MATERIAL.offsets.medium).where(hit.lanes);
+    const isBoundary = lanes.and(medium.gt(0));
+    const isFirst = lanes.andNot(isOpen);
+    const [{ near, far: beyond }, { before, highest }] = [media.get(), sides.get()];
+    found.setWhere(isFirst.or(isBoundary.and(medium.gt(highest))), { ...hit, isTied: hit.isTied.or(isOpen) });
+    const after = isBoundary.select(crossed(beyond, medium, hit.isEntering, int(ADDRESSES.air)), beyond);
+    media.set({ near: isFirst.select(beyond, near), far: after });
+    const within = isFirst.select(beyond[0], before).max(medium.where(isBoundary.andNot(hit.isEntering)));
+    sides.set({ before: within, highest: isFirst.select(medium, highest.max(medium)) });
+
+    const staysOpen = isBoundary.and(hit.isTied);
+    const isFalse = isBoundary.or(lanes.and(isOpen)).andNot(staysOpen).and(isSameSubstance(within, after[0]));
+    const goesOn = staysOpen.or(isFalse);
+    done(goesOn.none());
+    search.set({
+      lanes: goesOn,
+      start: hit.lanes.select({ distance: hit.distance.max(start.distance), shape: hit.shape }, start),
+      far: staysOpen.select(hit.distance.add(tieSlack(hit.distance, query.ray.origin)).min(query.far), query.far),
+      isOpen: staysOpen,
+    });
+  });
+  const [surface, { near, far }, { before, highest }] = [found.get(), media.get(), sides.get()];
+  const way = surface.distance.sub(query.start.distance).where(surface.lanes);
+  const transmitted = features.has("absorption") ? transmittanceOver(before, way) : vec3(1);
+  const ratio = highest.gt(0).select(iorOf(before).div(iorOf(far[0])), ratioOfSheet(surface, iorOf(before)));
+  return { ...surface, boundary: { near, far, transmitted, ratio } };
+}
+
+/** Flat glass encloses nothing, and bends light as it would with this medium around it. */
+export function ratioOfSheet({ material, isEntering }: Surface, around: Float = float(1)): Float {
+  const { ior, thin } = gatherFinish(material);
+  return isEntering.or(thin.gt(0)).select(around.div(ior), ior.div(around));
+}

@@ -1,0 +1,125 @@
+// Finds the shapes that a packet of rays may cross, for the nearest-hit and the shadow query alike.
+
+import { computeIf, forRange, loop, type Variable, variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import type { Mask } from "../../lanes/mask.js";
+import { loadInt } from "../../lanes/memory.js";
+import { workspace } from "../../lanes/module.js";
+import { settle } from "../../lanes/settle.js";
+import { MATERIAL } from "../../shading/material.js";
+import { type Crossing, pointAlong, type Ray } from "../../shapes/geometry.js";
+import { crossTriangle, faceNormal, toRaySpace } from "../../shapes/kernel/corners.js";
+import { meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";
+import { MESH } from "../../shapes/mesh.js";
+import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
+import { traverseBvh } from "../bvh/traverse.js";
+import type { FeatureSet } from "../features.js";
+import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
+import { isOnSolid, mayBePart } from "./csg.js";
+import { byKind, kindsIn, shapeData } from "./kinds.js";
+import { tieSlack } from "./tolerances.js";
+
+export interface Search {
+  readonly ray: Ray;
+  readonly shortlist: Int;
+  /** How far each ray still looks; negative for one that is finished or takes no part. */
+  readonly reach: Variable<Float>;
+  /** No crossing before this distance counts. */
+  readonly start?: Float;
+  readonly isOrdered: boolean;
+  readonly lastBlocker?: Int;
+  /** The rays that pass the back of a one-sided triangle. */
+  readonly culling?: Mask;
+  /** Crossings of this shape count only beyond this distance. */
+  near(shape: Int): Float;
+  /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
+  found(shape: Int, crossing: Crossing, lanes: Mask): void;
+}
+
+export function searchShapes(features: FeatureSet, search: Search): void {
+  const { ray, reach, isOrdered, lastBlocker } = search;
+  const shortlist = SHORTLIST.at(search.shortlist);
+  if (features.has("plane")) {
+    forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) =>
+      cross(features, search, "plane", loadInt(entry)),
+    );
+  }
+  if (!features.has("boundedShapes")) return;
+  const kinds = kindsIn(features).filter((kind) => kind !== "plane" || features.has("csg"));
+  traverseBvh({
+    root: shortlist.bvh,
+    ray,
+    reach,
+    start: search.start,
+    isOrdered,
+    lastBlocker,
+    startsFarAway: false,
+    room: workspace().add(WORKSPACE.sceneStack),
+    visit: (address) => byKind(address, kinds, (kind) => cross(features, search, kind, address)),
+  });
+}
+
+function cross(features: FeatureSet, search: Search, kind: Primitive, address: Int): void {
+  const { center, toLocal } = SHAPE.at(address);
+  const centered = { origin: search.ray.origin.sub(center), direction: search.ray.direction };
+  const ray = { origin: toLocal.project(centered.origin), direction: toLocal.project(centered.direction) };
+  const near = search.near(address);
+  const report = (crossing: Crossing): void => {
+    const lanes = crossing.distance.gt(near).and(crossing.distance.lt(search.reach.get()));
+    when(lanes.any(), () => search.found(address, crossing, lanes));
+  };
+  if (kind !== "mesh") {
+    const { hit, hitUndeformed } = PRIMITIVES[kind].kernel;
+    const isPlain = hitUndeformed && !features.has(`deformed ${kind}`);
+    const beyond = (from: Float): Crossing =>
+      isPlain ? hitUndeformed(centered, from, shapeData(address)) : hit(ray, from, shapeData(address));
+    if (features.has("csg") && mayBePart(kind)) crossPart(features, search, address, beyond);
+    else report(beyond(near));
+    return;
+  }
+  const mesh = MESH.at(SHAPE.at(address).mesh);
+  const pruned = SHORTLIST.at(search.shortlist);
+  const raySpace = settle(toRaySpace(ray));
+  traverseBvh({
+    reach: search.reach,
+    start: search.start,
+    isOrdered: search.isOrdered,
+    startsFarAway: true,
+    root: pruned.mesh.eq(address).select(pruned.meshBvh, mesh.bvh),
+    ray,
+    room: workspace().add(WORKSPACE.meshStack),
+    visit(leaf) {
+      const triangle = leaf.shiftRight(1);
+      const distance = crossTriangle(raySpace, meshCorners(mesh, triangle));
+      const { culling } = search;
+      if (!culling || !features.has("oneSided")) return report({ distance, part: ints(triangle) });
+      when(distance.gt(near).any(), () => {
+        const material = SHAPE.at(address).material.add(meshMaterialIndex(mesh, triangle).mul(MATERIAL.size));
+        const isBack = faceNormal(meshCorners(mesh, triangle)).dot(ray.direction).gt(0);
+        const isCulled = culling.and(isBack).and(ints(MATERIAL.at(material).isOneSided).eq(1));
+        report({ distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
+      });
+    },
+  });
+}
+
+/** Tries a shape's crossings in turn, up to the first that its solid, if it has one, has left standing. */
+function crossPart(features: FeatureSet, search: Search, address: Int, beyond: (near: Float) => Crossing): void {
+  const { ray, reach } = search;
+  const passed = variable({ distance: search.near(address), slack: float(0) });
+  loop((done) => {
+    const { distance: last, slack } = passed.get();
+    const { distance, part } = beyond(last.add(slack));
+    const lanes = distance.gt(last).and(distance.lt(reach.get()));
+    done(lanes.none());
+    const counts = computeIf(SHAPE.at(address).solid, lanes, () =>
+      isOnSolid(features, { address, point: pointAlong(ray, distance), part, lanes }),
+    );
+    when(counts.any(), () => search.found(address, { distance, part }, counts));
+    const goesOn = lanes.andNot(counts);
+    done(goesOn.none());
+    passed.set({ distance: goesOn.select(distance, float(Infinity)), slack: tieSlack(distance, ray.origin) });
+  });
+}

@@ -1,0 +1,73 @@
+// Constructive solid geometry. A crossing of a part counts where the solid lies just behind it and not just before it.
+// Asking on both sides settles faces that coincide: a hole that ends flush is open, and a union has no inner wall.
+import { loop, variable, when } from "../../lanes/control.js";
+import { float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { type Ints, ints } from "../../lanes/ints.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import { subroutine } from "../../lanes/module.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import type { Formulas, Geometry, ShapeBase } from "../../shapes/geometry.js";
+import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
+import type { FeatureSet } from "../features.js";
+import { MEMBERSHIP, SHAPE, SOLID, VERDICT } from "../memory-map.js";
+import { byKind, kindsIn, shapeData } from "./kinds.js";
+import { SOLID_GAP } from "./tolerances.js";
+
+interface Candidate {
+  /** Of the part's SHAPE. */
+  readonly address: Int;
+  readonly point: Vec3;
+  readonly part: Ints;
+  readonly lanes: Mask;
+}
+
+const formulasOf = (kind: Primitive): Formulas => (PRIMITIVES[kind] as Geometry<ShapeBase>).kernel;
+export const mayBePart = (kind: Primitive): boolean => kind !== "mesh" && formulasOf(kind).contains !== undefined;
+
+/** The lanes in which a point of a part's surface is one of its solid's. */
+export function isOnSolid(features: FeatureSet, candidate: Candidate): Mask {
+  const kinds = kindsIn(features).filter(mayBePart);
+  const isInside = subroutine("isInSolid", ({ solid, point, lanes }: { solid: Int; point: Vec3; lanes: Mask }) =>
+    classify(kinds, solid, point, lanes),
+  );
+  return subroutine("isOnSolid", ({ address, point, part, lanes }: Candidate) => {
+    const { toLocal, center, solid, outward } = SHAPE.at(address);
+    const facing = variable({ normal: vec3(0), gap: float(0) });
+    const local = toLocal.project(point.sub(center));
+    byKind(address, kinds, (kind) => facing.set(formulasOf(kind).facing(local, part, shapeData(address))));
+    const gradient = toLocal.combine(facing.get().normal);
+    const perLength = gradient.length().max(1e-18).reciprocal();
+    const normal = gradient.mul(perLength);
+    const onSurface = point.sub(normal.mul(facing.get().gap.mul(perLength)));
+    const step = normal.mul(
+      normal
+        .abs()
+        .dot(point.abs().add(SOLID.at(solid).magnitude))
+        .mul(outward.mul(SOLID_GAP)),
+    );
+    const isBehind = isInside({ solid, point: onSurface.sub(step), lanes });
+    return isBehind.andNot(isInside({ solid, point: onSurface.add(step), lanes: isBehind }));
+  })(candidate);
+}
+
+/** Each lane goes its own way through the tests. They are taken from the highest address down, so each at most once. */
+function classify(kinds: readonly Primitive[], solid: Int, point: Vec3, lanes: Mask): Mask {
+  const next = variable(ints(SOLID.at(solid).firstTest).where(lanes));
+  loop((done) => {
+    const waiting = next.get();
+    const pairs = waiting.max(waiting.shuffle([1, 0, 3, 2]));
+    const address = pairs.max(pairs.shuffle([2, 3, 0, 1])).lane(0);
+    done(address.gt(VERDICT.inside).not());
+    const test = MEMBERSHIP.at(address);
+    const isIn = variable(NO_LANES);
+    const inShape = (): void => {
+      const { toLocal, center } = SHAPE.at(test.shape);
+      const local = toLocal.project(point.sub(center));
+      byKind(test.shape, kinds, (kind) => isIn.set(formulasOf(kind).contains?.(local, shapeData(test.shape)) as Mask));
+    };
+    when(test.shape, inShape, () => isIn.set(point.sub(test.center).abs().sub(test.half).maxComponent().le(0)));
+    next.setWhere(waiting.eq(address), isIn.get().select(ints(test.ifInside), ints(test.ifOutside)));
+  });
+  return next.get().eq(VERDICT.inside);
+}

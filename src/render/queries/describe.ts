@@ -1,0 +1,175 @@
+// What one shape looks like at a point. Every lane is taken to be on that shape.
+
+import { computeIf, variable } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { type Ints, ints } from "../../lanes/ints.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { decorate, hasDecorations, type Look, type Place } from "../../shading/kernel/decoration.js";
+import { footprintOf } from "../../shading/kernel/footprint.js";
+import { decodeSrgb } from "../../shading/kernel/srgb.js";
+import { planarUv, reversed, type SurfaceUv } from "../../shading/kernel/uv-projection.js";
+import { MATERIAL } from "../../shading/material.js";
+import { facingOf } from "../../shapes/kernel/corners.js";
+import { MeshPoint, meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";
+import { MESH } from "../../shapes/mesh.js";
+import { PRIMITIVES } from "../../shapes/shape.js";
+import type { FeatureSet } from "../features.js";
+import { SHAPE } from "../memory-map.js";
+import { byKind, kindsIn, shapeData } from "./kinds.js";
+import { ROUNDING } from "./tolerances.js";
+
+/** All normals point outwards. `normal` is the one to shade with. */
+export interface Description extends Omit<Look, "glowFilter"> {
+  readonly point: Vec3;
+  readonly faceNormal: Vec3;
+  /** How far off the surface the point may still be. */
+  readonly error: Float;
+  readonly glow: Vec3;
+  readonly material: Ints;
+  /** The normal before any bump map. */
+  readonly smoothNormal?: Vec3;
+  /** From a flat face to the round surface that its normals describe. */
+  readonly bulge?: Vec3;
+}
+
+export const hasOpacity = (features: FeatureSet): boolean => features.has("holes") || features.has("blend");
+
+/** With the optional fields that these features need. */
+export function blankDescription(features: FeatureSet): Description {
+  return {
+    point: vec3(0),
+    faceNormal: vec3(0),
+    normal: vec3(0),
+    error: float(0),
+    color: vec3(0),
+    glow: vec3(0),
+    material: ints(0),
+    ...(hasOpacity(features) && { opacity: float(1) }),
+    ...(features.has("finishMaps") && { mapped: { rough: float(0), metal: float(0) } }),
+    ...(features.has("bumpMaps") && { smoothNormal: vec3(0) }),
+    ...(features.has("smoothMeshes") && { bulge: vec3(0) }),
+  };
+}
+
+/** One shape, and where on it. For a mesh, `triangle` is the part. */
+export interface Spot {
+  readonly address: Int;
+  readonly point: Vec3;
+  readonly part: Ints;
+  readonly triangle: Int;
+  /** The ray's, and the width of its cone here, where textures are filtered. */
+  readonly direction: Vec3;
+  readonly width?: Float;
+}
+
+export function describe(features: FeatureSet, spot: Spot): Description {
+  const { address, part, triangle } = spot;
+  const shape = SHAPE.at(address);
+  const local = shape.toLocal.project(spot.point.sub(shape.center));
+  const found = variable({
+    normal: vec3(0),
+    gap: float(0),
+    smoothNormal: vec3(0),
+    bulge: vec3(0),
+    materialIndex: int(0),
+  });
+  byKind(address, kindsIn(features), (kind) => {
+    if (kind === "mesh") {
+      const mesh = MESH.at(shape.mesh);
+      const facing = facingOf(local, meshCorners(mesh, triangle));
+      const plain = { smoothNormal: facing.normal, bulge: vec3(0) };
+      const rounded = features.has("smoothMeshes")
+        ? new MeshPoint(mesh, triangle, local).rounded(facing.normal, shape.toLocal.project(spot.direction))
+        : plain;
+      found.set({ ...facing, ...rounded, materialIndex: meshMaterialIndex(mesh, triangle) });
+    } else {
+      const facing = PRIMITIVES[kind].kernel.facing(local, part, shapeData(address));
+      found.set({ ...facing, smoothNormal: facing.normal, bulge: vec3(0), materialIndex: int(0) });
+    }
+  });
+  if (features.has("csg")) {
+    const { outward } = shape;
+    found.update((so) => ({
+      ...so,
+      normal: so.normal.mul(outward),
+      gap: so.gap.mul(outward),
+      smoothNormal: so.smoothNormal.mul(outward),
+    }));
+  }
+  const { normal, gap, smoothNormal, bulge, materialIndex } = found.get();
+  const gradient = shape.toLocal.combine(normal);
+  const perLength = gradient.length().max(1e-18).reciprocal();
+  const faceNormal = gradient.mul(perLength);
+  // One Newton step puts the point back on the surface, however far the ray came.
+  const point = spot.point.sub(faceNormal.mul(gap.mul(perLength)));
+
+  const materialAddress = shape.material.add(materialIndex.mul(MATERIAL.size));
+  const material = MATERIAL.at(materialAddress);
+  const shadingNormal = features.has("smoothMeshes") ? shape.toLocal.combine(smoothNormal).normalize() : faceNormal;
+  const plain: Look = {
+    color: material.color,
+    normal: shadingNormal,
+    ...(hasOpacity(features) && { opacity: material.opacity }),
+    ...(features.has("glowMaps") && { glowFilter: vec3(1) }),
+    ...(features.has("finishMaps") && { mapped: { rough: material.rough, metal: material.metal } }),
+  };
+  const { glowFilter, ...decorated } = hasDecorations(features)
+    ? computeIf(material.decoration, plain, () =>
+        decorate(plain, material.decoration, locate(features, spot, local, faceNormal), features),
+      )
+    : plain;
+  const look = features.has("vertexColors")
+    ? { ...decorated, color: decorated.color.mul(vertexColor(features, spot, local)) }
+    : decorated;
+  return {
+    ...look,
+    point,
+    faceNormal,
+    error: faceNormal.abs().dot(point.abs().add(shape.magnitude)).mul(ROUNDING),
+    glow: look.color.mul(material.emit).add(glowFilter ? material.ownGlow.mul(glowFilter) : material.ownGlow),
+    material: ints(materialAddress),
+    ...(features.has("bumpMaps") && { smoothNormal: shadingNormal }),
+    // Only its height over the face counts, which needs no way back from the shape's frame.
+    ...(features.has("smoothMeshes") && { bulge: faceNormal.mul(bulge.dot(normal).mul(perLength)) }),
+  };
+}
+
+function vertexColor(features: FeatureSet, { address, triangle }: Spot, local: Vec3): Vec3 {
+  const { mesh } = SHAPE.at(address);
+  const levels = computeIf(mesh, vec3(1), () => new MeshPoint(MESH.at(mesh), triangle, local).color());
+  return features.has("pathTracing") ? levels.map(decodeSrgb) : levels;
+}
+
+/** A face often lies right on the border between two stripes, where rounding would pick at random. */
+const OFF_THE_BORDER = 1 - 2 ** -12;
+
+function locate(
+  features: FeatureSet,
+  { address, point, part, triangle, direction, width }: Spot,
+  local: Vec3,
+  normal: Vec3,
+): Place {
+  const shape = SHAPE.at(address);
+  const found = variable({ uv: planarUv(local), x: float(0) });
+  byKind(address, kindsIn(features), (kind) => {
+    const x = local.x.mul(shape.size.x).mul(OFF_THE_BORDER);
+    if (kind === "mesh") {
+      found.set({ uv: new MeshPoint(MESH.at(shape.mesh), triangle, local).uv(), x });
+      return;
+    }
+    const { uv, across } = PRIMITIVES[kind].kernel;
+    const { u, v } = uv(local, part, shapeData(address));
+    found.set({
+      uv: { u: features.has("rightHanded") ? reversed(u) : u, v },
+      x: across?.(local, shapeData(address)) ?? x,
+    });
+  });
+  const { toLocal } = shape;
+  const { along, across } = footprintOf(width ?? float(0), direction, normal);
+  const footprint = width && { along: toLocal.project(along), across: toLocal.project(across) };
+  const second = (): SurfaceUv => new MeshPoint(MESH.at(shape.mesh), triangle, local).uv(true);
+  const secondUv = features.has("secondUvs") ? computeIf(shape.mesh, found.get().uv, second) : undefined;
+  const patch = { point, footprint: width && { along, across } };
+  return { ...found.get(), secondUv, xScale: shape.size.x, toLocal, footprint, patch };
+}

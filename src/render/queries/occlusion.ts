@@ -1,0 +1,50 @@
+// The any-hit query of rays that are aimed at an emitter or the sky.
+import { variable } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Mask } from "../../lanes/mask.js";
+import { NO_LANES } from "../../lanes/mask.js";
+import { FAR_AWAY } from "../../shading/light.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { FeatureSet } from "../features.js";
+import type { Emitter } from "../lights/emitter.js";
+import { ADDRESSES, SCENE, SHAPE } from "../memory-map.js";
+import { searchShapes } from "./crossings.js";
+import { tieSlack } from "./tolerances.js";
+
+/** A ray that meets glass, a hole, or a surface in the very place of the emitter's is neither clear nor blocked. */
+export function reachesLight(
+  features: FeatureSet,
+  ray: Ray,
+  lanes: Mask,
+  emitter?: Emitter,
+): { isClear: Mask; isBlocked: Mask } {
+  const middle = emitter?.center.sub(ray.origin).dot(ray.direction) ?? float(FAR_AWAY);
+  const [before, beyond] = emitter ? [middle.sub(emitter.reach), middle.add(emitter.reach)] : [middle, middle];
+  const margin = (distance: Float): Float => tieSlack(distance, ray.origin).mul(2);
+  const reach = variable(lanes.select(beyond.add(margin(beyond)), float(-1)));
+  const nearest = variable({ own: float(Infinity), other: float(Infinity) });
+  const isBlocked = variable(NO_LANES);
+  searchShapes(features, {
+    ray,
+    shortlist: SCENE.at(ADDRESSES.scene).shortlist,
+    reach,
+    isOrdered: false,
+    near: () => float(0),
+    found(address, { distance }, crosses) {
+      const isOwn = emitter?.shape.eq(address) ?? NO_LANES;
+      const further = distance.add(margin(distance));
+      const isSure = crosses.andNot(isOwn).and(further.lt(before)).and(SHAPE.at(address).doubt.lt(Infinity));
+      isBlocked.update((so) => so.or(isSure));
+      reach.setWhere(crosses, isSure.select(float(-1), further.min(reach.get())));
+      nearest.update(({ own, other }) => ({
+        own: crosses.and(isOwn).select(own.min(distance), own),
+        other: crosses.andNot(isOwn).select(other.min(distance), other),
+      }));
+    },
+  });
+  const { own, other } = nearest.get();
+  const isAlone = other.eq(Infinity);
+  if (!emitter) return { isClear: lanes.and(isAlone), isBlocked: isBlocked.get() };
+  const isMissed = lanes.and(isAlone).and(own.eq(Infinity));
+  return { isClear: lanes.and(own.add(margin(own)).lt(other)), isBlocked: isBlocked.get().or(isMissed) };
+}

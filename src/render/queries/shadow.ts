@@ -1,0 +1,114 @@
+// Shadow rays to point lights, spots and suns: an any-hit query, and transmittance where that leaves doubt.
+import { computeIf, forRange, loop, type Variable, variable } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import { subroutine, workspace } from "../../lanes/module.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { gatherFinish } from "../../shading/kernel/material.js";
+import type { Media } from "../../shading/kernel/medium.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { FeatureSet } from "../features.js";
+import { glassTint } from "../integrators/scatter.js";
+import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
+import { FROM_ORIGIN } from "./closest-hit.js";
+import { searchShapes } from "./crossings.js";
+import { type FindSurface, startBeyond } from "./surface.js";
+import { DOUBT, ROUNDING } from "./tolerances.js";
+
+export interface ShadowQuery {
+  readonly ray: Ray;
+  readonly lanes: Mask;
+  /** How far the light is. */
+  readonly far: Float;
+  readonly shortlist: Int;
+  readonly lastBlocker: Int;
+  readonly media?: Media;
+}
+
+/** What share of a light's colour gets along the rays; none outside `lanes`. */
+export type Visibility = (query: ShadowQuery) => Vec3;
+
+export function visibility(features: FeatureSet, findSurface: FindSurface): Visibility {
+  const lookClosely = subroutine("lookClosely", (query: ShadowQuery) => transmittance(features, findSurface, query));
+  return (query) => {
+    const { isClear, isInDoubt } = anyHit(features, query);
+    const plain = vec3(float(1).where(isClear));
+    return computeIf(isInDoubt.any(), plain, () =>
+      isInDoubt.select(lookClosely({ ...query, lanes: isInDoubt }), plain),
+    );
+  };
+}
+
+/** Stops at the first crossing that it finds. That settles most rays, but not glass, holes, or a light on a surface. */
+function anyHit(
+  features: FeatureSet,
+  { ray, lanes, far, shortlist, lastBlocker }: ShadowQuery,
+): { isClear: Mask; isInDoubt: Mask } {
+  const reach = variable(lanes.select(far, float(-1)));
+  const isInDoubt = variable(NO_LANES);
+  searchShapes(features, {
+    ray,
+    shortlist,
+    lastBlocker,
+    reach,
+    isOrdered: false,
+    near: () => float(0),
+    found(address, { distance }, blocked) {
+      const isSure = distance.add(SHAPE.at(address).doubt).lt(far.mul(1 - DOUBT));
+      isInDoubt.update((so) => so.or(blocked.andNot(isSure)));
+      reach.setWhere(blocked, float(-1));
+    },
+  });
+  return { isClear: reach.get().ge(0), isInDoubt: isInDoubt.get() };
+}
+
+/** Planes are in no BVH, so finding the next of many in turn would try them all each time. Each is passed by itself. */
+function transmittance(features: FeatureSet, findSurface: FindSurface, query: ShadowQuery): Vec3 {
+  const share = variable(vec3(1));
+  // Media must be crossed in order.
+  if (features.has("media") || !features.has("plane")) {
+    passSurfaces(findSurface, query, share);
+    return share.get();
+  }
+  const { bvh, planesStart, planesEnd, mesh, meshBvh } = SHORTLIST.at(query.shortlist);
+  const part = workspace().add(WORKSPACE.partialShortlist);
+  forRange(planesStart, planesEnd.add(4), 4, (entry, leave) => {
+    const isPlane = entry.lt(planesEnd);
+    SHORTLIST.store(part, {
+      bvh: isPlane.select(0, bvh),
+      planesStart: entry,
+      planesEnd: entry.add(isPlane.mul(4)),
+      mesh,
+      meshBvh,
+    });
+    const lanes = query.lanes.and(share.get().maxComponent().gt(1e-6));
+    leave(lanes.none());
+    passSurfaces(findSurface, { ...query, lanes, shortlist: part }, share);
+  });
+  return share.get();
+}
+
+/** One by one; each lets `transparency` times its colour through, and all that its opacity leaves. */
+function passSurfaces(
+  findSurface: FindSurface,
+  { ray, lanes, far, shortlist, media }: ShadowQuery,
+  share: Variable<Vec3>,
+): void {
+  const search = variable({ lanes, start: FROM_ORIGIN, ...(media && { media }) });
+  loop((done) => {
+    const surface = findSurface({ ray, far, shortlist, fromCamera: NO_LANES, ...search.get() });
+    const { opacity, boundary } = surface;
+    const lightHeight = far.sub(surface.distance).mul(surface.faceNormal.dot(ray.direction).abs());
+    const touchesLight = lightHeight.lt(surface.error.add(surface.distance.mul(2 * ROUNDING)));
+    const finish = gatherFinish(surface.material);
+    let filter = glassTint(surface, finish).mul(finish.transparency);
+    if (opacity) filter = filter.mul(opacity).add(opacity.oneMinus());
+    if (boundary) filter = filter.mul(boundary.transmitted);
+    share.setWhere(surface.lanes.andNot(touchesLight), share.get().mul(filter));
+    const goesOn = surface.lanes.and(share.get().maxComponent().gt(1e-6));
+    done(goesOn.none());
+    const start = startBeyond(surface, search.get().start);
+    search.set({ lanes: goesOn, start, ...(boundary && { media: boundary.far }) });
+  });
+}

@@ -1,0 +1,29 @@
+// Bump mapping (Blinn 1978) and normal mapping.
+import { toFloat } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { SLOPE_UNIT } from "../bump-mapping.js";
+import type { ShadingFeatures } from "../features.js";
+import { lookUp, type Tap } from "./texture.js";
+import type { UvPoint } from "./uv-mapping.js";
+
+/** The slopes towards the image's right and top, as x and y. */
+export function sampleSlopes(map: Int, point: UvPoint, features: ShadingFeatures): Vec3 {
+  const blend = (taps: Tap[]): Vec3 =>
+    taps
+      .map(({ texel, weight }) =>
+        vec3(toFloat(texel.shiftLeft(16).shiftRightSigned(16)), toFloat(texel.shiftRightSigned(16)), 0).mul(weight),
+      )
+      .reduce((sum, part) => sum.add(part));
+  return lookUp(map, point, features, vec3(0), blend).mul(1 / SLOPE_UNIT);
+}
+
+/** The unit normal of a surface that rises by `slopes` along two directions. */
+export function tiltNormal(normal: Vec3, slopes: Vec3, alongU: Vec3, alongV: Vec3): Vec3 {
+  const tangent = (direction: Vec3): Vec3 => {
+    const flat = direction.sub(normal.mul(direction.dot(normal)));
+    // At a pole there is no direction, and so no tilt.
+    return flat.div(flat.length().max(1e-18));
+  };
+  return normal.sub(tangent(alongU).mul(slopes.x)).sub(tangent(alongV).mul(slopes.y)).normalize();
+}

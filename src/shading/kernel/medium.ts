@@ -1,0 +1,41 @@
+// The media that a ray is in, for nested dielectrics (Schmidt and Budge 2002).
+import type { Float } from "../../lanes/float.js";
+import { exp2 } from "../../lanes/functions.js";
+import type { Int } from "../../lanes/int.js";
+import { type Ints, ints } from "../../lanes/ints.js";
+import type { Mask } from "../../lanes/mask.js";
+import { gather, gatherFour, loadInt } from "../../lanes/memory.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { MEDIUM, MOST_MEDIA } from "../medium.js";
+
+/** Addresses of MEDIUM records, falling; the air's fills the rest. */
+export type Media = Readonly<Record<number, Ints>>;
+
+const SLOTS = Array.from({ length: MOST_MEDIA }, (_, slot) => slot);
+
+export function loadMedia(address: Int): Media {
+  return { ...SLOTS.map((slot) => ints(loadInt(address, 4 * slot))) };
+}
+
+/** After a surface of `medium`. Leaving one that the ray was never known to be in changes nothing. */
+export function crossed(media: Media, medium: Ints, isEntering: Mask, air: Int): Media {
+  const isKnown = SLOTS.map((slot) => media[slot].eq(medium)).reduce((a, b) => a.or(b));
+  const entered = (slot: number): Ints => media[slot].max(slot === 0 ? medium : media[slot - 1].min(medium));
+  const left = (slot: number): Ints =>
+    isKnown.andNot(media[slot].gt(medium)).select(media[slot + 1] ?? ints(air), media[slot]);
+  return { ...SLOTS.map((slot) => isEntering.select(entered(slot), left(slot))) };
+}
+
+export function iorOf(medium: Ints): Float {
+  return gatherFour(medium)[3];
+}
+
+export function isSameSubstance(a: Ints, b: Ints): Mask {
+  return gather(a, MEDIUM.offsets.substance).eq(gather(b, MEDIUM.offsets.substance));
+}
+
+/** The Beer-Lambert law. */
+export function transmittanceOver(medium: Ints, distance: Float): Vec3 {
+  const [red, green, blue] = gatherFour(medium);
+  return vec3(red, green, blue).mul(distance).map(exp2);
+}

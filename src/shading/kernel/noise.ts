@@ -1,0 +1,79 @@
+// Gradient noise (Perlin 2002) and cellular noise (Worley 1996), with hashes in place of tables.
+import { forRange, variable } from "../../lanes/control.js";
+import { type Float, float, toFloat } from "../../lanes/float.js";
+import { subroutine } from "../../lanes/module.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+
+/** Three numbers from -1 to 1 for a point with whole coordinates. */
+function hash({ x, y, z }: Vec3): Vec3 {
+  const seed = x.toInts().mul(0x2c1b3c6d).add(y.toInts().mul(0x297a2d39)).add(z.toInts().mul(0x5bd1e995));
+  const mixed = seed.xor(seed.shiftRight(15)).add(0x3c6ef372).mul(0x7feb352d);
+  const bits = mixed.xor(mixed.shiftRight(16));
+  const field = (shift: number): Float => toFloat(bits.shiftLeft(shift));
+  return vec3(field(0), field(10), field(20)).mul(2 ** -31);
+}
+
+function perlin(point: Vec3): { value: Float; gradient: Vec3 } {
+  const cell = point.map((at) => at.floor());
+  const within = point.sub(cell);
+  const ease = within.map((t) => t.mul(6).sub(15).mul(t).add(10).mul(t).mul(t.squared()));
+  const easeSlope = within.map((t) => t.mul(t.oneMinus()).squared().mul(30));
+  type Noise = ReturnType<typeof perlin>;
+  const blend = (axis: "x" | "y" | "z", unit: Vec3, at: (side: number) => Noise): Noise => {
+    const [low, high] = [at(0), at(1)];
+    const rise = unit.mul(high.value.sub(low.value).mul(easeSlope[axis]));
+    return {
+      value: low.value.mix(high.value, ease[axis]),
+      gradient: low.gradient.mix(high.gradient, ease[axis]).add(rise),
+    };
+  };
+  const corner = (step: Vec3): Noise => {
+    const gradient = hash(cell.add(step));
+    return { value: gradient.dot(within.sub(step)), gradient };
+  };
+  return blend("z", vec3(0, 0, 1), (z) =>
+    blend("y", vec3(0, 1, 0), (y) => blend("x", vec3(1, 0, 0), (x) => corner(vec3(x, y, z)))),
+  );
+}
+
+/** Mostly between -1/2 and 1/2, with hills about 1 wide. */
+export const noise = subroutine("noise", (point: Vec3): Float => perlin(point).value);
+export const noiseGradient = subroutine("noiseGradient", (point: Vec3): Vec3 => perlin(point).gradient);
+
+/** What is left of detail of size 1 in a footprint this wide: none, by the time that it would alias. */
+export function sharpness(width: Float): Float {
+  return float(1.5).sub(width.mul(2)).clamp(0, 1);
+}
+
+/** Octaves of noise, each half as wide as the one before, and `gain` times as high. */
+export function fractalNoise(point: Vec3, width: Float, octaves: number, gain: number = 0.5): Float {
+  const state = variable({ sum: float(0), point, width, height: float(1) });
+  forRange(0, octaves, 1, (_, done) => {
+    const so = state.get();
+    const weight = sharpness(so.width);
+    done(weight.gt(0).none());
+    const { x, y, z } = so.point;
+    state.set({
+      sum: so.sum.add(noise(so.point).mul(weight).mul(so.height)),
+      // Turned and moved, so that the lattices of the octaves do not line up.
+      point: vec3(y.mul(1.6).add(z.mul(1.2)), z.mul(1.6).sub(y.mul(1.2)), x.mul(2)).add(0.37),
+      width: so.width.mul(2),
+      height: so.height.mul(gain),
+    });
+  });
+  return state.get().sum;
+}
+
+/** The step to `point` from the nearest of some scattered points, one in each unit cube. */
+export function fromNearestSeed(point: Vec3): Vec3 {
+  // Seeds stay near the middles of their cubes, so the eight cubes around a corner nearly always hold the nearest.
+  const first = point.map((at) => at.sub(0.5).floor());
+  const nearest = variable(vec3(2));
+  forRange(0, 8, 1, (corner) => {
+    const side = (bit: number): Float => toFloat(corner.shiftRight(bit).and(1));
+    const cell = first.add(vec3(side(0), side(1), side(2)));
+    const step = point.sub(cell).sub(hash(cell).mul(0.3).add(0.5));
+    nearest.setWhere(step.lengthSquared().lt(nearest.get().lengthSquared()), step);
+  });
+  return nearest.get();
+}

@@ -1,0 +1,100 @@
+// Owen-scrambled Sobol sampling (Burley 2020).
+import { type Float, float, toFloat } from "../../lanes/float.js";
+import { cosTurns, sinTurns } from "../../lanes/functions.js";
+import { type Int, type IntLike, int } from "../../lanes/int.js";
+import type { Ints, IntsLike } from "../../lanes/ints.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+
+/** A pixel is its row above its column, 16 bits each. These bits are its place in a tile of 16 by 16. */
+const TILE_MASK = 0x000f000f;
+
+/** Two numbers from 0 up to 1. */
+export interface Pair {
+  readonly u: Float;
+  readonly v: Float;
+}
+
+/**
+ * Random numbers that depend on the pixel, the sample and the seed alone. Each question that a sample asks gets its own
+ * shuffled and scrambled copy of Sobol's points (Burley 2020), so the answers of one pixel's samples are spread evenly.
+ */
+export class Sampler {
+  private constructor(
+    private readonly key: Ints,
+    private readonly reversedIndex: Ints,
+  ) {}
+
+  static forSample(pixel: Ints, index: Ints, seed: IntsLike): Sampler {
+    return new Sampler(hash(hash(pixel).add(seed)), index.reverseBits());
+  }
+
+  /**
+   * The pixels of a tile take their turns from one sequence, in Morton order, and each has 2 to the power of
+   * `log2Samples` turns. Neighbours then err in opposite ways, which is blue noise (Ahmed and Wonka 2020).
+   */
+  static forPath(pixel: Ints, index: Ints, seed: IntsLike, log2Samples: Int): Sampler {
+    const within = pixel.and(TILE_MASK);
+    const spread = (bits: Ints, shift: number, mask: number): Ints => bits.or(bits.shiftLeft(shift)).and(mask);
+    const apart = spread(spread(spread(within, 4, 0x0f0f0f0f), 2, 0x33333333), 1, 0x55555555);
+    const morton = apart.or(apart.shiftRight(15)).and(0xffff);
+    return Sampler.forSample(pixel.xor(within), morton.mul(int(1).shiftLeft(log2Samples)).add(index), seed);
+  }
+
+  /** An independent sampler for the same sample: for one bounce, say, or one light. */
+  branch(number: IntLike): Sampler {
+    return new Sampler(hash(this.key.add(int(number).add(1).mul(0x9e3779b9))), this.reversedIndex);
+  }
+
+  /** The `part`th of `parts` samples that stand for this one, which is a power of 2; all are spread evenly together. */
+  split(part: Int, log2Parts: Int): Sampler {
+    const index = this.reversedIndex.reverseBits().mul(int(1).shiftLeft(log2Parts)).add(part);
+    return new Sampler(this.key, index.reverseBits());
+  }
+
+  single(): Float {
+    return toUnit(scramble(scramble(this.reversedIndex, this.key).reverseBits(), hash(this.key)).reverseBits());
+  }
+
+  pair(): Pair {
+    const index = scramble(this.reversedIndex, this.key).reverseBits();
+    const [first, second] = [index, pascal(index)].map((digits, axis) =>
+      scramble(digits, hash(this.key.add(axis + 1))).reverseBits(),
+    );
+    return { u: toUnit(first), v: toUnit(second) };
+  }
+}
+
+/** Wellons's lowbias32. */
+function hash(value: Ints): Ints {
+  const first = value.xor(value.shiftRight(16)).mul(0x7feb352d);
+  const second = first.xor(first.shiftRight(15)).mul(0x846ca68b);
+  return second.xor(second.shiftRight(16));
+}
+
+/** A permutation in which each bit depends only on those below it (Laine and Karras 2011). */
+function scramble(value: Ints, key: Ints): Ints {
+  return [0x6c50b47c, 0xb82f1e52, 0xc7afe638, 0x8d22f6e6].reduce(
+    (bits, factor) => bits.xor(bits.mul(factor)),
+    value.add(key),
+  );
+}
+
+/** Pascal's triangle modulo 2, times the bits: the second coordinate of a Sobol point. */
+function pascal(index: Ints): Ints {
+  const masks = [0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff];
+  return masks.reduce((bits, mask, level) => bits.xor(bits.shiftRight(1 << level).and(mask)), index);
+}
+
+function toUnit(bits: Ints): Float {
+  return toFloat(bits.shiftRight(8)).mul(2 ** -24);
+}
+
+/** The point at this distance from the z axis and at this height, `turns` of the way round. */
+export function aroundZ(turns: Float, radius: Float, z: Float): Vec3 {
+  return vec3(cosTurns(turns).mul(radius), sinTurns(turns).mul(radius), z);
+}
+
+/** Evenly spread over the unit disc across z. */
+export function onDisc({ u, v }: Pair): Vec3 {
+  return aroundZ(v, u.sqrt(), float(0));
+}

@@ -1,0 +1,154 @@
+// Texture filtering: bilinear, and anisotropic over a mipmap.
+import { computeIf } from "../../lanes/control.js";
+import { type Float, float, toFloat } from "../../lanes/float.js";
+import { exp2 } from "../../lanes/functions.js";
+import type { Int } from "../../lanes/int.js";
+import { type Ints, intLanes, ints } from "../../lanes/ints.js";
+import { gather, gatherFour } from "../../lanes/memory.js";
+import { subroutine } from "../../lanes/module.js";
+import type { Bundle } from "../../lanes/value.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import type { ShadingFeatures } from "../features.js";
+import { TEXTURE } from "../mipmap.js";
+import { IMAGE_MAP } from "../uv-mapping.js";
+import { lengthOf, meanAlong, type Offset } from "./footprint.js";
+import { decodeSrgb, encodeSrgb } from "./srgb.js";
+import { placeInImage, stepInImage, type UvPoint, wrapped } from "./uv-mapping.js";
+
+const MOST_TAPS = 8;
+
+export interface Tap {
+  readonly texel: Ints;
+  readonly weight: Float;
+}
+
+/** One level of a mipmap, for each lane. */
+interface Level {
+  readonly width: Ints;
+  readonly height: Ints;
+  readonly texels: Ints;
+}
+
+/** The mean over a point's footprint of what `blend` makes of the four texels around a place. */
+export function lookUp<T extends Bundle>(
+  map: Int,
+  point: UvPoint,
+  features: ShadingFeatures,
+  zero: T,
+  blend: (taps: Tap[]) => T,
+): T {
+  const address = IMAGE_MAP.at(map).texture;
+  const texture = TEXTURE.at(address);
+  const middle = placeInImage(map, point.at, features);
+  const tapsAt = (place: Offset, level: Level): Tap[] => bilinear(map, place, point.wraps, level, features);
+  const full = { width: ints(texture.width), height: ints(texture.height), texels: ints(texture.texels) };
+  if (!point.footprint) return blend(tapsAt(middle, full));
+
+  const [one, other] = [point.footprint.along, point.footprint.across].map((step) => {
+    const inImage = stepInImage(map, step, features);
+    return {
+      ...inImage,
+      length: lengthOf({ u: inImage.u.mul(toFloat(full.width)), v: inImage.v.mul(toFloat(full.height)) }),
+    };
+  });
+  const major = one.length.gt(other.length).select(one, other);
+  const minor = one.length.min(other.length);
+  const count = major.length.div(minor.max(1)).round().clamp(1, MOST_TAPS);
+  // The exponent of the width in texels, rounded down, as the bilinear filter widens each tap again.
+  const halvings = float(1)
+    .max(minor.max(major.length.div(count)))
+    .bits()
+    .shiftRight(23)
+    .sub(127)
+    .min(texture.halvings);
+  const level = computeIf(halvings.gt(0).any(), full, () => {
+    const [width, height, texels] = gatherFour(halvings.mul(TEXTURE.size).add(address)).map((field) => field.bits());
+    return { width, height, texels };
+  });
+  return meanAlong(count, zero, (share) =>
+    blend(tapsAt({ u: middle.u.add(major.u.mul(share)), v: middle.v.add(major.v.mul(share)) }, level)),
+  );
+}
+
+function bilinear(map: Int, place: Offset, wraps: UvPoint["wraps"], level: Level, features: ShadingFeatures): Tap[] {
+  const neighbours = (axis: "u" | "v", size: Float): { index: Float; weight: Float }[] => {
+    const position = wrapped(map, axis, place[axis], size, wraps[axis], features).sub(0.5);
+    const [before, last] = [position.floor(), size.sub(1)];
+    const smooth = position.sub(before);
+    const share = features.has("textureTransforms")
+      ? computeIf(IMAGE_MAP.at(map).isCrisp, smooth, () => smooth.round())
+      : smooth;
+    return [
+      { index: before.lt(0).select(last, before.clamp(0, last)), weight: share.oneMinus() },
+      { index: before.add(1).clamp(0, last).where(before.lt(last)), weight: share },
+    ];
+  };
+  const height = toFloat(level.height);
+  const columns = neighbours("u", toFloat(level.width));
+  return neighbours("v", height).flatMap((row) => {
+    const rowStart = height.sub(1).sub(row.index).toInts().mul(level.width);
+    return columns.map((column) => ({
+      texel: gather(rowStart.add(column.index.toInts()).shiftLeft(2).add(level.texels)),
+      weight: row.weight.mul(column.weight),
+    }));
+  });
+}
+
+function byte(texel: Ints, index: number): Float {
+  return toFloat(texel.shiftRight(8 * index).and(0xff));
+}
+
+function weightedColors(around: readonly Tap[]): Vec3 {
+  return around
+    .map(({ texel, weight }) => vec3(byte(texel, 0), byte(texel, 1), byte(texel, 2)).mul(weight))
+    .reduce((sum, part) => sum.add(part));
+}
+
+function blendColors(map: Int, around: readonly Tap[], features: ShadingFeatures): Vec3 {
+  const isLinear = features.has("pathTracing");
+  // Weighted by alpha, the colour hidden in a hole does not fringe its edge.
+  const covered = around.map(({ texel, weight }) => ({ texel, weight: weight.mul(byte(texel, 3).add(1e-3)) }));
+  const coverage = covered.map(({ weight }) => weight).reduce((sum, part) => sum.add(part));
+  const levels = features.has("holes")
+    ? weightedColors(covered).mul(coverage.mul(255).reciprocal())
+    : weightedColors(around).mul(1 / 255);
+  const plain = isLinear ? levels.map(decodeSrgb) : levels;
+  if (!features.has("radianceImages")) return plain;
+  return computeIf(IMAGE_MAP.at(map).isRadiance, plain, () => {
+    const light = weightedColors(
+      around.map(({ texel, weight }) => ({ texel, weight: weight.mul(exp2(byte(texel, 3).sub(136))) })),
+    );
+    return isLinear ? light : light.map(encodeSrgb);
+  });
+}
+
+/** Subroutines, as a material has many images. There is one of each for points with a footprint, and one for those without. */
+function lookUpOnce<T extends Bundle>(
+  name: string,
+  map: Int,
+  point: UvPoint,
+  body: (map: Int, point: UvPoint) => T,
+): T {
+  const write = (input: { map: Int; point: UvPoint }): T => body(input.map, input.point);
+  return subroutine(point.footprint ? `${name}Filtered` : name, write)({ map, point });
+}
+
+/** As `workingColor` would give it. */
+export function sampleColor(address: Int, at: UvPoint, features: ShadingFeatures): Vec3 {
+  return lookUpOnce("sampleColor", address, at, (map, point) =>
+    lookUp(map, point, features, vec3(0), (taps) => blendColors(map, taps, features)),
+  );
+}
+
+/** From 0 to 1: the map's own channel, or this one. */
+export function sampleChannel(address: Int, at: UvPoint, features: ShadingFeatures, channel?: number): Float {
+  return lookUpOnce(`sampleChannel${channel ?? ""}`, address, at, (map, point) => {
+    // A byte whose number is beyond 15 is 0.
+    const picks = intLanes(0, 4, 8, 12)
+      .add(channel ?? IMAGE_MAP.at(map).channel)
+      .or(0x80808000);
+    const blend = (taps: Tap[]): Float =>
+      taps.map(({ texel, weight }) => toFloat(texel.pickBytes(picks)).mul(weight)).reduce((sum, part) => sum.add(part));
+    return lookUp(map, point, features, float(0), blend).mul(1 / 255);
+  });
+}
