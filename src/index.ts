@@ -1,7 +1,7 @@
 export { Canvas } from "./image/canvas.js";
 export { decodeImage } from "./image/decode.js";
 export { type Image, ImageError } from "./image/image.js";
-export { encodePng } from "./image/png-encoder.js";
+export { encodePng } from "./image/write/png.js";
 export type { ReadOptions } from "./parse/inspect.js";
 export { type ParseOptions, parseScene, readScene, type Scene, SceneError } from "./parse/scene.js";
 export type { RenderOptions } from "./render/options.js";

@@ -6,18 +6,18 @@ import type { Outputs, Target } from "./outputs.js";
 import type { SceneEntry } from "./scene-list.js";
 
 /** One file: a still, a frame of an animation, or a movie. Cameras and frames count from 0. */
-export interface Take extends Target {
+export interface PlannedFile extends Target {
   readonly camera: number;
   readonly frames: readonly number[];
 }
 
-/** `frameCount` is undefined for a still. With `sharesFrames`, these are the takes of this machine's shard. */
+/** `frameCount` is undefined for a still. With `sharesFrames`, these are the files of this machine's shard. */
 export function planFiles(
   entry: SceneEntry,
   { flags, outputs, sharesFrames }: { flags: Flags; outputs: Outputs; sharesFrames: boolean },
   cameras: number,
   frameCount: number | undefined,
-): Take[] {
+): PlannedFile[] {
   const frames = Array.from({ length: frameCount ?? 1 }, (_, frame) => frame);
   const shard = sharesFrames && frameCount ? flags.shard : undefined;
   const { output } = outputs.target(entry, 1);

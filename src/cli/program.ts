@@ -101,8 +101,8 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     load: async () => failingInJson((await import("./commands/diff.js")).diffCommand),
   },
   {
-    usage: "merge <slice.png...>",
-    summary: "join the slices of one picture into the file -o",
+    usage: "merge <picture...>",
+    summary: "join the slices of one picture, or the frames of a movie, into the file -o",
     options: ["output", "fps", "json", "quiet"],
     load: async () => failingInJson((await import("./commands/merge.js")).mergeCommand),
   },

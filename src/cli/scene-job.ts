@@ -1,16 +1,16 @@
 import { rmSync } from "node:fs";
-import { PngEncoder } from "../image/png-encoder.js";
+import { decodeImage } from "../image/decode.js";
 import type { MovieShape } from "../image/write/movie-shape.js";
 import type { Diagnostic, Image, Renderer, RenderOptions, World } from "../index.js";
 import { shotFor } from "../render/options.js";
 import type { Shot } from "../render/shot.js";
 import { sliceHeight } from "../render/slice.js";
-import type { ShootOptions } from "../render/stage.js";
 import { statIfThere } from "../text/files.js";
 import { Failure } from "./errors.js";
 import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js";
-import { planFiles, type Take } from "./file-plan.js";
+import { type PlannedFile, planFiles } from "./file-plan.js";
 import type { Flags } from "./flags.js";
+import { formatWarnings, stillFormatOf } from "./formats.js";
 import { listSettings } from "./list-settings.js";
 import { isMovieName, openMovie } from "./movie.js";
 import type { Outputs, Target } from "./outputs.js";
@@ -19,13 +19,10 @@ import { formatSeconds, progressOf } from "./progress.js";
 import { diagnosticsOf, displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
 import { checkGiFlags, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
-import { leaveSignalsToSystem } from "./signals.js";
+import { Still } from "./still.js";
 import { print, say } from "./terminal.js";
 import { Timeline } from "./timeline.js";
-import { prepareToWrite, writeWhole } from "./write-file.js";
-
-/** Finishing the file of a larger picture may take a while. */
-const FEW_PIXELS = 2 ** 23;
+import { prepareToWrite } from "./write-file.js";
 
 /** What the scenes of one command share. */
 export interface Run {
@@ -69,10 +66,10 @@ export class SceneJob {
     if (!isWanted(timeline)) return;
     this.diagnostics.push(...scene.diagnostics, ...timeline.doubts(isMovieName(flags.output ?? "")));
     checkGiFlags(flags, world);
-    const takes = planFiles(entry, this.shared, chosenCameras(world, flags).length, timeline.frames);
+    const plan = planFiles(entry, this.shared, chosenCameras(world, flags).length, timeline.frames);
     await timeline.check();
     const expectedSize =
-      world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(takes[0]?.expected);
+      world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(plan[0]?.expected);
     const options = { ...this.shared.options, ...expectedSize };
     const shot = refusing(() => shotFor(world, options));
     const size = shot.crop ?? {
@@ -82,13 +79,13 @@ export class SceneJob {
     this.size = size;
     this.frames = timeline.frames;
     const origins = { ...scene.stored.origins, ...(expectedSize && { resolution: "the expected picture" }) };
-    if (flags.values) await this.printSettings({ ...scene, stored: { ...scene.stored, origins } }, shot, takes);
+    if (flags.values) await this.printSettings({ ...scene, stored: { ...scene.stored, origins } }, shot, plan);
 
     const isKept = ({ output }: Target): boolean =>
       Boolean(flags.skipExisting && output !== "-" && statIfThere(output)?.isFile());
-    outputs.ledger.addInputs([...files, ...takes.flatMap(({ expected }) => expected ?? [])]);
-    for (const take of takes) outputs.ledger.claim(take.output, entry.path);
-    const due = new Set(takes.filter((take) => !isKept(take)));
+    outputs.ledger.addInputs([...files, ...plan.flatMap(({ expected }) => expected ?? [])]);
+    for (const file of plan) outputs.ledger.claim(file.output, entry.path);
+    const due = new Set(plan.filter((file) => !isKept(file)));
     // Frames share a folder, so one trial of it is enough.
     for (const [i, { output }] of [...due].entries())
       if (i === 0 || !timeline.frames || statIfThere(output)) prepareToWrite(output);
@@ -100,21 +97,21 @@ export class SceneJob {
       onWarning: (warning) => this.diagnostics.push(warning),
     });
     let start = this.start;
-    for (const take of takes) {
-      const picture = due.has(take)
-        ? await this.shoot(take, sequence, { ...size, fps: timeline.fps, transparent: shot.transparent })
+    for (const file of plan) {
+      const picture = due.has(file)
+        ? await this.shoot(file, sequence, { ...size, fps: timeline.fps, transparent: shot.transparent })
         : undefined;
-      this.written.push(take.output);
-      if (!timeline.frames || isMovieName(take.output) || take === takes.at(-1)) {
+      this.written.push(file.output);
+      if (!timeline.frames || isMovieName(file.output) || file === plan.at(-1)) {
         this.lines.push(
-          `${name} -> ${this.describe(timeline.frames && !isMovieName(take.output) ? takes : [take], due, start)}`,
+          `${name} -> ${this.describe(timeline.frames && !isMovieName(file.output) ? plan : [file], due, start)}`,
         );
         start = performance.now();
       }
       // A resumed batch must not pass over a picture that differed.
-      if (!take.expected) continue;
+      if (!file.expected) continue;
       try {
-        await this.check(picture ?? (await readPicture(take.output)), take.expected, take.difference);
+        await this.check(picture ?? (await readPicture(file.output)), file.expected, file.difference);
       } catch (error) {
         // A missing reference does not cost the other cameras their pictures.
         if (!(error instanceof Failure) || error.endsBatch) throw error;
@@ -152,9 +149,9 @@ export class SceneJob {
     else await print(`${text}\n`);
   }
 
-  private describe(takes: readonly Take[], due: ReadonlySet<Take>, start: number): string {
-    const names = spellOutputs(takes);
-    const frames = takes.reduce((sum, take) => sum + (due.has(take) ? take.frames.length : 0), 0);
+  private describe(plan: readonly PlannedFile[], due: ReadonlySet<PlannedFile>, start: number): string {
+    const names = spellOutputs(plan);
+    const frames = plan.reduce((sum, file) => sum + (due.has(file) ? file.frames.length : 0), 0);
     if (frames === 0) return `${names} (already there)`;
     const count = this.frames ? `${frames} frame${frames === 1 ? "" : "s"}, ` : "";
     return `${names} (${this.size?.width}x${this.size?.height}, ${count}${formatSeconds((performance.now() - start) / 1000)})`;
@@ -162,11 +159,11 @@ export class SceneJob {
 
   /** Gives the picture, unless it is a movie. */
   private async shoot(
-    take: Take,
+    file: PlannedFile,
     sequence: PictureSequence,
     shape: Omit<MovieShape, "frames">,
   ): Promise<Image | undefined> {
-    const { output, frames, camera } = take;
+    const { output, frames, camera } = file;
     let picture: Image | undefined;
     if (isMovieName(output)) {
       const movie = await openMovie(output, { ...shape, frames: frames.length });
@@ -177,33 +174,23 @@ export class SceneJob {
       } finally {
         await movie.abandon();
       }
-    } else picture = await this.draw(...(await sequence.prepare(frames[0], camera)), take);
-    if (this.verdict === "skipped") this.verdict = "done";
+    } else picture = await this.draw(...(await sequence.prepare(frames[0], camera)), file);
+    if (this.verdict === "skipped") {
+      // Once, as all files of a scene have the same format.
+      this.diagnostics.push(...formatWarnings(output, shape.transparent));
+      this.verdict = "done";
+    }
     return picture;
   }
 
   private async draw(world: World, options: RenderOptions, { output }: Target): Promise<Image> {
     const { flags, renderer } = this.shared;
     const shot = shotFor(world, options);
-    let encoder: PngEncoder | undefined;
-    let film: Uint8Array | undefined;
-    const listeners: ShootOptions & RenderOptions = {
-      onRows(growing, rows) {
-        encoder ??= new PngEncoder(growing, shot.transparent);
-        encoder.advance(rows);
-      },
-      onFilm(sums) {
-        film = sums;
-      },
-    };
-    const canvas = await renderer.render(world, { ...options, ...listeners });
-    if (canvas.width * canvas.height > FEW_PIXELS || flags.slice) await leaveSignalsToSystem();
-    const label = flags.slice ? (await import("./slice-label.js")).labelChunk(world, shot) : [];
-    const extras = film ? [...label, (await import("./slice-film.js")).filmChunk(film)] : label;
-    await writeWhole(output, await (encoder ?? new PngEncoder(canvas, shot.transparent)).finish(extras));
-    if (/\.(jpe?g|bmp|ppm|xpm|gif|tiff?|webp)$/i.test(output))
-      this.diagnostics.push({ severity: "warning", message: `${output} is a PNG, whatever its name`, hints: [] });
-    return canvas;
+    const still = new Still(output, world, shot);
+    const canvas = await renderer.render(world, { ...options, ...still.renderOptions });
+    const file = await still.write(canvas);
+    // What is compared is what the file holds, so that a lossy one matches its earlier self.
+    return flags.expect && stillFormatOf(output) ? decodeImage(file) : canvas;
   }
 
   private async check(picture: Image, expectedPath: string, difference: string | undefined): Promise<void> {

@@ -51,10 +51,18 @@ function digest(hash: Hash, value: unknown, arrays: Map<object, number>): void {
   } else hash.update(`${value}}`);
 }
 
-export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
-  const text = chunks
+function labelText(chunks: readonly Chunk[]): string | undefined {
+  return chunks
     .map(({ type, data }) => (type === "tEXt" ? data.toString("latin1") : ""))
     .find((each) => each.startsWith(KEYWORD));
+}
+
+export function isSlice(chunks: readonly Chunk[]): boolean {
+  return labelText(chunks) !== undefined;
+}
+
+export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
+  const text = labelText(chunks);
   if (!text)
     throw new Failure(`${path} is no slice: it was not rendered with --slice, or was saved again by another program`);
   const damaged = new Failure(`${path} has a damaged slice label`);

@@ -20,6 +20,7 @@ export type Feature =
   | "skylight"
   | "gamma"
   | "aces"
+  | "rgbe"
   | "denoise";
 
 export type FeatureSet = Set<Feature>;

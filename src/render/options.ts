@@ -28,7 +28,7 @@ export interface RenderOptions
 }
 
 /** With what only the command asks for. */
-export interface CommandOptions extends RenderOptions, ShootOptions {
+export interface CommandOptions extends RenderOptions, ShootOptions, Pick<Shot, "rgbe"> {
   readonly motion?: Motion;
 }
 

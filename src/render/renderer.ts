@@ -40,12 +40,12 @@ export class Renderer {
           message: `${lapsed} is set, but works only with gi`,
           hints: ["add gi to the set line"],
         });
-      const { motion, reusesAssets, signal }: CommandOptions = options;
+      const { motion, reusesAssets, rgbe, signal }: CommandOptions = options;
       if (!reusesAssets) this.#stage.dropAssets();
       if (!motion) await this.#stage.reload(world, shot, signal);
       const picture = await (motion
-        ? shootBlurred(this.#stage, motion, shot, options)
-        : this.#stage.shoot(shot, options));
+        ? shootBlurred(this.#stage, motion, { ...shot, rgbe }, options)
+        : this.#stage.shoot({ ...shot, rgbe }, options));
       if (!options.onWarning || !isUseless(world, shot, picture)) return picture.canvas;
       // The diagnosis takes pictures of its own, which would overwrite lent pixels.
       const { width, height, data } = picture.canvas;

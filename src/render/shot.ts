@@ -20,6 +20,8 @@ export interface Shot extends Resolution {
   readonly tonemap: "none" | "aces";
   readonly denoise: boolean;
   readonly transparent: boolean;
+  /** The pixels are linear light in Radiance's four bytes, with no tonemap. */
+  readonly rgbe?: boolean;
   readonly crop?: Crop;
   readonly slice?: Share;
   /** Makes this one pass of several: its samples are added to this many from the passes just before. */

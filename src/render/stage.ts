@@ -236,6 +236,7 @@ export class Stage {
     const features = new Set(target.features);
     if (shot.transparent) features.add("transparent");
     if (shot.tonemap === "aces") features.add("aces");
+    if (shot.rgbe) features.add("rgbe");
     if (shot.noise) features.add("adaptive");
     if (shot.denoise) features.add("denoise");
     if (shot.denoise || shot.earlierSamples !== undefined) features.add("film");

@@ -167,7 +167,7 @@ describe("outputs that were not meant", () => {
   });
 
   test("the name of another format gets a warning", () => {
-    expect(minirt(folderWith({ "a.rt": SCENE }), `a.rt ${SMALL} -o a.jpg`).stderr).toContain("a.jpg is a PNG");
+    expect(minirt(folderWith({ "a.rt": SCENE }), `a.rt ${SMALL} -o a.tiff`).stderr).toContain("a.tiff is a PNG");
   });
 
   test("/dev/stdout holds the picture alone", () => {

@@ -4,7 +4,7 @@ import { PNG } from "pngjs";
 import { describe, expect, test } from "vitest";
 import { compare, drawDifference } from "../../src/image/compare.js";
 import { PNG_SIGNATURE, readChunks, writeChunk } from "../../src/image/png-chunks.js";
-import { PngEncoder } from "../../src/image/png-encoder.js";
+import { PngEncoder } from "../../src/image/write/png.js";
 import { Canvas, decodeImage, encodePng, ImageError } from "../../src/index.js";
 import { imageOf, paint, pixel } from "../support/pictures.js";
 import { seeded } from "../support/random.js";

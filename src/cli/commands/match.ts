@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { encodePng, SceneError } from "../../index.js";
+import { SceneError } from "../../index.js";
 import { describeMatch, habitsOf, percentOf, setLine, sideBySide } from "../../match/account.js";
 import { type Match, matchScreenshot } from "../../match/match.js";
 import { CONFIG_NAME } from "../../parse/settings/config.js";
@@ -9,6 +9,7 @@ import { PROVENANCE } from "../../world/provenance.js";
 import { EXIT, Failure, UsageError } from "../errors.js";
 import { readPicture } from "../expect.js";
 import type { Flags } from "../flags.js";
+import { encodePicture } from "../formats.js";
 import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { displayName, Reporter, sayError, toJson } from "../reporter.js";
 import { chosenCameras, type LoadedScene, loadScene } from "../settings.js";
@@ -48,7 +49,7 @@ export async function matchCommand([path, picture]: readonly string[], flags: Fl
   }
 
   const match = await matchScreenshot(written, screenshot, { threads: flags.threads ?? defaultThreads(), cameras });
-  if (output) await writeWhole(output, await encodePng(sideBySide(match)));
+  if (output) await writeWhole(output, await encodePicture(output, sideBySide(match)));
   const names = escapeControls(`${picture} ${match.fits ? "fits" : "does not fit"} ${displayName(path)}`);
   const tell = async (text: string): Promise<void> => (flags.json || output === "-" ? say(text) : print(`${text}\n`));
   if (!match.fits) sayError(`${names}: ${NO_FIT}`);

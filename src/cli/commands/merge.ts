@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { type Chunk, isPng, readChunks } from "../../image/png-chunks.js";
-import { PngEncoder } from "../../image/png-encoder.js";
 import { Canvas } from "../../index.js";
 import { denoiseSlices, type FilmSlice } from "../../render/denoise/join.js";
 import { sliceHeight, sliceRows } from "../../render/slice.js";
@@ -9,13 +8,16 @@ import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
 import { readPicture } from "../expect.js";
 import type { Flags } from "../flags.js";
+import { encodePicture, sayFormatWarnings, stillFormatOf } from "../formats.js";
+import { isMovieName } from "../movie.js";
 import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { expandPictures } from "../scene-list.js";
 import { leaveSignalsToSystem } from "../signals.js";
 import { readFilm } from "../slice-film.js";
-import { readLabel, type SliceLabel } from "../slice-label.js";
+import { isSlice, readLabel, type SliceLabel } from "../slice-label.js";
 import { printJson, say } from "../terminal.js";
 import { Ledger, prepareToWrite, writeWhole } from "../write-file.js";
+import { mergeFrames } from "./merge-frames.js";
 
 interface Slice {
   readonly path: string;
@@ -29,15 +31,24 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
   const paths = await expandPictures(words);
   new Ledger(paths).claim(output, "merge");
   await leaveSignalsToSystem();
+  if (isMovieName(output)) {
+    const slice = paths.find((path) => isSlice(chunksOf(path)));
+    if (slice) throw new Failure(`${slice} is a slice, not a frame: merge the slices into a picture first`);
+    return mergeFrames(paths, output, flags);
+  }
   const slices = paths.map((path) => ({ path, label: readLabel(path, chunksOf(path)) }));
   checkFit(slices);
   prepareToWrite(output);
 
   const { width, height, transparent, denoise } = slices[0].label;
+  const rgbe = stillFormatOf(output) === "hdr";
+  if (rgbe && !denoise)
+    throw new Failure(`cannot write ${output}: only slices rendered with --gi --denoise keep their linear light`);
   const whole = denoise
-    ? await denoiseSlices({ width, height, transparent, ...denoise }, slices.map(filmOf), defaultThreads())
+    ? await denoiseSlices({ width, height, transparent, rgbe, ...denoise }, slices.map(filmOf), defaultThreads())
     : await joinRows(slices);
-  await writeWhole(output, await new PngEncoder(whole, transparent).finish());
+  await writeWhole(output, await encodePicture(output, rgbe ? { ...whole, isRadiance: true } : whole, transparent));
+  sayFormatWarnings(output, transparent, flags);
   if (!flags.quiet) say(escapeControls(`${slices.length} slices -> ${output} (${width}x${height})`));
   if (flags.json) await printJson({ ok: true, slices: paths, output, width, height });
   return EXIT.done;

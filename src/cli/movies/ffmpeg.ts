@@ -4,9 +4,8 @@ import { flatten } from "../../image/write/flatten.js";
 import type { MovieShape } from "../../image/write/movie-shape.js";
 import { systemCode } from "../../text/files.js";
 import { Failure } from "../errors.js";
-import type { Movie } from "../movie.js";
 import { tidyOnExit } from "../signals.js";
-import type { Recorder } from "./movie-file.js";
+import type { Movie, Recorder } from "./recorder.js";
 
 interface Codec {
   readonly encoder: string;

@@ -6,8 +6,8 @@ import type { Image } from "../../image/image.js";
 import { encodeGif } from "../../image/write/gif.js";
 import type { MovieShape } from "../../image/write/movie-shape.js";
 import { PaletteSampler } from "../../image/write/palette.js";
-import type { Movie } from "../movie.js";
 import { Draft } from "./draft.js";
+import type { Movie } from "./recorder.js";
 
 export function recordGif(file: string, shape: MovieShape): Movie {
   const sampler = new PaletteSampler(shape);

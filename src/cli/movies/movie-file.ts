@@ -1,13 +1,11 @@
 // What all formats share: the file appears whole or not at all, and a failure names it.
+
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { MovieShape } from "../../image/write/movie-shape.js";
 import { failureTo } from "../errors.js";
-import type { Movie } from "../movie.js";
 import { prepareToWrite } from "../write-file.js";
 import { Draft } from "./draft.js";
-
-/** Starts a movie in the empty file at this path. */
-export type Recorder = (file: string, shape: MovieShape) => Movie;
+import type { Movie, Recorder } from "./recorder.js";
 
 async function recorderFor(path: string): Promise<Recorder> {
   if (/\.gif$/i.test(path)) return (await import("./gif.js")).recordGif;

@@ -1,8 +1,8 @@
 import { Canvas } from "../canvas.js";
 import type { Image } from "../image.js";
 import { frameChunk, PNG_SIGNATURE, readChunks } from "../png-chunks.js";
-import { PngEncoder } from "../png-encoder.js";
 import type { MovieShape } from "./movie-shape.js";
+import { PngEncoder } from "./png.js";
 
 const MOST_TERM = 0xffff;
 

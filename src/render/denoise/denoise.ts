@@ -21,7 +21,7 @@ const REACH = [...PILOT_STEPS, ...POLISH_STEPS].reduce(
 );
 
 /** What decides the picture that a film gives. */
-export type Development = Pick<Shot, "width" | "height" | "crop" | "transparent" | "exposure" | "tonemap">;
+export type Development = Pick<Shot, "width" | "height" | "crop" | "transparent" | "exposure" | "tonemap" | "rgbe">;
 
 /** The pixels that a denoised crop depends on. They start where a tile does, and where a cell of the regression does. */
 export function withMargin(crop: Crop, { width, height }: Resolution): Crop {
@@ -81,9 +81,10 @@ export async function denoise(
   return canvas;
 }
 
-function featuresFor({ transparent, tonemap }: Development): FeatureSet {
+function featuresFor({ transparent, tonemap, rgbe }: Development): FeatureSet {
   const features: FeatureSet = new Set(["pathTracing"]);
   if (transparent) features.add("transparent");
   if (tonemap === "aces") features.add("aces");
+  if (rgbe) features.add("rgbe");
   return features;
 }

@@ -1,7 +1,7 @@
 // Exposure, tone mapping and sRGB encoding.
-import type { Float } from "../../lanes/float.js";
+import { type Float, float, floatFromBits } from "../../lanes/float.js";
 import { pow } from "../../lanes/functions.js";
-import type { Ints } from "../../lanes/ints.js";
+import { type Ints, ints } from "../../lanes/ints.js";
 import type { Vec3 } from "../../lanes/vec3.js";
 import { encodeSrgb } from "../../shading/kernel/srgb.js";
 import type { FeatureSet } from "../features.js";
@@ -22,8 +22,33 @@ export function toDisplay(features: FeatureSet, color: Vec3): Vec3 {
   return features.has("gamma") ? color.map((level) => pow(level, SCENE.at(ADDRESSES.scene).inverseGamma)) : color;
 }
 
-/** Turns the mean of each pixel's samples into its red, green, blue and alpha bytes. */
+/** Radiance's three mantissas and their shared exponent, which is 0 for black. */
+function toRgbe(light: Vec3): Ints {
+  const bounded = light.map((channel) => channel.clamp(0, 1e30));
+  const largest = bounded.maxComponent();
+  // The largest mantissa is from 128 to 255, also once it is rounded.
+  const exponent = largest
+    .mul(256 / 255.49)
+    .max(1e-30)
+    .bits()
+    .shiftRight(23);
+  const { x, y, z } = bounded.mul(
+    floatFromBits(
+      ints(127 + 134)
+        .sub(exponent)
+        .shiftLeft(23),
+    ),
+  );
+  const bytes = x.toInts().or(y.toInts().shiftLeft(8)).or(z.toInts().shiftLeft(16));
+  return largest
+    .gt(1e-30)
+    .select(floatFromBits(bytes.or(exponent.add(2).shiftLeft(24))), float(0))
+    .bits();
+}
+
+/** Turns the mean of each pixel's samples into its red, green, blue and alpha bytes, or those of Radiance. */
 export function toPixels(features: FeatureSet, mean: Vec3, coverage: Float): Ints {
+  if (features.has("rgbe")) return toRgbe(mean.mul(FRAME.at(ADDRESSES.frame).exposure));
   const isTransparent = features.has("transparent");
   const color = toDisplay(features, isTransparent ? mean.div(coverage.max(1e-9)) : mean);
   const level = (channel: Float): Ints => channel.clamp(0, 1).mul(255).toInts();

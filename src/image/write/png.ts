@@ -1,9 +1,9 @@
 // pngjs would start only after the render, and take about as long as the render itself.
 import { once } from "node:events";
 import { constants, createDeflate, type Deflate } from "node:zlib";
-import type { Canvas } from "./canvas.js";
-import { hasTransparency } from "./image.js";
-import { type Chunk, frameChunk, PNG_SIGNATURE, writeChunk } from "./png-chunks.js";
+import type { Canvas } from "../canvas.js";
+import { hasTransparency } from "../image.js";
+import { type Chunk, frameChunk, PNG_SIGNATURE, writeChunk } from "../png-chunks.js";
 
 /** Rows go to zlib, which works on another thread, in bands of about this many bytes. */
 const BAND_BYTES = 2 ** 19;
