@@ -34,36 +34,12 @@ export async function loadScene(path: string, flags: Flags): Promise<LoadedScene
 }
 
 export function renderOptions(flags: Flags): RenderOptions {
-  const {
-    resolution,
-    antialiasing,
-    noise,
-    maxBounces,
-    seed,
-    gi,
-    exposure,
-    tonemap,
-    denoise,
-    transparent,
-    crop,
-    slice,
-  } = flags;
+  const { resolution, antialiasing, noise, maxBounces, seed, transparent, crop, slice } = flags;
+  const { gi, exposure, tonemap, denoise } = flags;
   const misfit = crop && resolution && cropFault(crop, resolution);
   if (misfit) throw new UsageError(misfit);
-  return {
-    ...resolution,
-    antialiasing,
-    noise,
-    maxBounces,
-    seed,
-    gi,
-    exposure,
-    tonemap,
-    denoise,
-    transparent,
-    crop,
-    slice,
-  };
+  const light = { gi, exposure, tonemap, denoise };
+  return { ...resolution, ...light, antialiasing, noise, maxBounces, seed, transparent, crop, slice };
 }
 
 /** A scene may ask for path tracing itself, so this is known only once it has been read. */

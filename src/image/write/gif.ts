@@ -1,4 +1,4 @@
-import { GIFEncoder } from "gifenc";
+import { GIFEncoder } from "gifenc/dist/gifenc.esm.js";
 import type { Image } from "../image.js";
 import { Ditherer } from "./dither.js";
 import type { MovieShape } from "./movie-shape.js";

@@ -1,5 +1,5 @@
 // The package has no types of its own.
-declare module "gifenc" {
+declare module "gifenc/dist/gifenc.esm.js" {
   interface FrameOptions {
     readonly first: boolean;
     readonly palette?: readonly (readonly number[])[];

@@ -1,4 +1,4 @@
-import { quantize } from "gifenc";
+import { quantize } from "gifenc/dist/gifenc.esm.js";
 import type { Image } from "../image.js";
 import type { MovieShape } from "./movie-shape.js";
 

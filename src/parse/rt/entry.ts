@@ -7,7 +7,7 @@ import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
-import { SKIP_LINE } from "../remedies.js";
+import { KEEP_FIRST, SKIP_LINE } from "../remedies.js";
 import { readResolution, type ViewDirection } from "../syntax/fields.js";
 import { Misfit, type Statement } from "../syntax/statement.js";
 import { ARROW, type Token } from "../syntax/tokens.js";
@@ -113,11 +113,7 @@ export class Entry {
   private isFirst(what: string, origins: Map<string, string>): boolean {
     const first = origins.get(what);
     if (first === undefined) origins.set(what, this.statement.where);
-    else
-      this.statement.forgivable(this.whole, `${what} is already set, on ${first}`, {
-        would: "keep the first",
-        did: "the first counts",
-      });
+    else this.statement.forgivable(this.whole, `${what} is already set, on ${first}`, KEEP_FIRST);
     return first === undefined;
   }
 }
