@@ -9,7 +9,7 @@ import { resized } from "../src/match/raster.js";
 interface Picture {
   readonly scene: string;
   readonly height?: number;
-  /** Only for a picture that shows what an option does. */
+  /** Only for a picture that shows what an option does, or that is rendered small. */
   readonly options?: RenderOptions;
 }
 
@@ -23,22 +23,25 @@ const PICTURES: Record<string, Picture> = {
   keep: { scene: "keep.cub" },
   showpiece: { scene: "showpiece.rt", height: 720 },
   "subject-gi": { scene: "subject.rt", options: { gi: true, denoise: true } },
+  ...Object.fromEntries(
+    [1, 2, 3, 4, 5, 6].map((step) => [
+      `tutorial-${step}`,
+      { scene: `tutorial/step-${step}.rt`, height: 270, options: { width: 480, height: 270, antialiasing: 63 } },
+    ]),
+  ),
+};
+
+const MOVIES: Record<string, string[]> = {
+  loop: ["scenes/loop.rt", "-r", "320x180"],
+  "tutorial-7": ["scenes/tutorial/step-7.rt", "-r", "320x180"],
 };
 
 const chosen = process.argv.slice(2);
 const renderer = new Renderer();
 mkdirSync("docs/images", { recursive: true });
-for (const name of chosen.length > 0 ? chosen : [...Object.keys(PICTURES), "loop"]) {
-  if (name === "loop") {
-    const command = [
-      "--import=tsx",
-      "src/cli/main.ts",
-      "scenes/loop.rt",
-      "-r",
-      "320x180",
-      "-o",
-      "docs/images/loop.gif",
-    ];
+for (const name of chosen.length > 0 ? chosen : Object.keys({ ...PICTURES, ...MOVIES })) {
+  if (name in MOVIES) {
+["dist/minirt.cjs",    const command = ["dist/minirt.cjs", ...MOVIES[name], "-o", `docs/images/${name}.gif`];
     execFileSync(process.execPath, command, { stdio: "inherit" });
     continue;
   }

@@ -95,7 +95,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     load: async () => failingInJson((await import("./commands/match.js")).matchCommand),
   },
   {
-    usage: "diff <a.png> <b.png>",
+    usage: "diff <picture> <other>",
     summary: "compare two pictures; -o draws where they differ",
     options: ["output", "tolerance", "maxDiff", "json", "quiet"],
     load: async () => failingInJson((await import("./commands/diff.js")).diffCommand),

@@ -17,7 +17,7 @@ import { Frame } from "./pack/frame.js";
 import { type PackedShapes, packScene } from "./pack/scene.js";
 import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
-import type { Shot } from "./shot.js";
+import { firstSamples, type Shot } from "./shot.js";
 import { sliceHeight } from "./slice.js";
 import { mayHaveLongTiles } from "./threads/long-tiles.js";
 import { Pool } from "./threads/pool.js";
@@ -237,7 +237,7 @@ export class Stage {
     if (shot.transparent) features.add("transparent");
     if (shot.tonemap === "aces") features.add("aces");
     if (shot.rgbe) features.add("rgbe");
-    if (shot.noise) features.add("adaptive");
+    if (firstSamples(shot) < shot.samples) features.add("adaptive");
     if (shot.denoise) features.add("denoise");
     if (shot.denoise || shot.earlierSamples !== undefined) features.add("film");
     this.heap.top = end;

@@ -124,6 +124,7 @@ test("the Cornell box converges as 1/sqrt(samples), and 16 denoised samples beat
   const cornell = (samples, more) =>
     draw(readFileSync("scenes/cornell.rt", "utf8"), {
       denoise: false,
+      noise: 0,
       width: 112,
       height: 112,
       antialiasing: samples - 1,

@@ -98,3 +98,8 @@ sp -1,1,0 2 220,60,50\nsp 1.2,0.7,0 1.4 200,200,200 reflect=0.8 rough=0.4`;
 test("noise is a number of levels", async () => {
   await expect(draw("C 0,0,0 0,0,1 50", { noise: -1 })).rejects.toThrow("noise must be from 0 to 255, not -1");
 });
+
+test("with one sample at most, noise leaves the ray in the middle of its pixel", async () => {
+  const scene = "A 1 255,255,255\nC 0,0,-4 0,0,1 50\nsp 0,0,0 2 200,9,9";
+  expect(errorOf(await draw(scene, { noise: 1 }), await draw(scene))).toBe(0);
+});

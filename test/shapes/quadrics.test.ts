@@ -52,7 +52,7 @@ test.each([
   const [geometry, heap] = [GEOMETRIES[shape.kind].kernel, new Heap()];
   heap.allocate(64);
   const data = () => ({ size: vec3(1), parameters: int(parameters) });
-  const parameters = heap.store(Float32Array.from(geometry.body(shape).parameters));
+  const parameters = heap.store(Float32Array.from(GEOMETRIES[shape.kind].body(shape).parameters));
   const results = heap.allocate(rays.length * 5 * 32);
   const lanes = ({ x, y, z }) => vec3(x, y, z);
   const module = writeModule({

@@ -25,7 +25,7 @@ export async function mergeFrames(paths: readonly string[], output: string, flag
   sayFormatWarnings(output, transparent, flags);
   const count = frames.length === 1 ? "1 frame" : `${frames.length} frames`;
   if (!flags.quiet) say(escapeControls(`${count} -> ${output} (${width}x${height}, ${fps} fps)`));
-  if (flags.json) await printJson({ ok: true, frames, output, width, height, fps });
+  if (flags.json) await printJson({ ok: true, inputs: frames, frames: frames.length, output, width, height, fps });
   return EXIT.done;
 }
 
