@@ -1,10 +1,7 @@
-// Renders the manual's pictures from scenes/, as the command does with no option. They are then scaled down and saved
-// as JPEGs, to keep the repository light.
-import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+
+import { mkdirSync, } from "node:fs";
 import jpeg from "jpeg-js";
-import { Renderer, type RenderOptions, readScene } from "../src/index.js";
-import { resized } from "../src/match/raster.js";
+import { Renderer, type RenderOptions, } from "../src/index.js";
 
 interface Picture {
   readonly scene: string;

@@ -134,7 +134,8 @@ function intendedWorld(content: Content, stored: Settings, wanted: ConventionVal
 }
 
 /** A line that only a map starts with. */
-const MAP_OPENING = /^\s*((NO|SO|WE|EA|DO)\s|[FC]\s+\d+\s*,\s*\d+\s*,\s*\d+\s*$)/;
+const MAP_OPENING =
+  /^\s*((NO|SO|WE|EA|DO|DOOR)\s|(F|C|D|DR|DT)\s+\S+\.[a-z]{3,4}\s*$|[FC]\s+\d+\s*,\s*\d+\s*,\s*\d+\s*$)/;
 
 async function readContent(
   { path, chunks, beforeLongWork }: Source & { chunks: Chunks },

@@ -79,9 +79,10 @@ export class Report {
     const listed = [...this.errors, ...warnings].sort(
       (a, b) => order(a) - order(b) || (a.column ?? 0) - (b.column ?? 0),
     );
-    for (const [severity, count] of Object.entries(this.unlisted)) {
+    for (const severity of ["error", "warning"] as const) {
+      const count = this.unlisted[severity];
       const message = `${count} more ${severity}${count === 1 ? " is" : "s are"} not listed`;
-      if (count > 0) listed.push({ severity: "warning", message, hints: [] });
+      if (count > 0) listed.push({ severity, message, hints: [] });
     }
     return listed;
   }

@@ -15,16 +15,19 @@ export interface Cell {
   readonly row: number;
 }
 
+/** What covers a wall, a door, the floor or the ceiling. An image lies once on each cell. */
+export type Surface = Color | Image;
+
 export interface Level {
   readonly rows: readonly string[];
   /** The line of the file that holds the first row. */
   readonly firstLine: number;
   readonly start: Camera;
   readonly walls: Mesh;
-  readonly floor: Color;
-  readonly ceiling: Color;
+  readonly floor: Surface;
+  readonly ceiling: Surface;
   readonly doors: readonly Cell[];
-  readonly doorImage?: Image;
+  readonly doorSurface?: Surface;
   readonly sprites: readonly Cell[];
   readonly spriteFrames: readonly Image[];
   readonly resolution?: Resolution;
@@ -42,10 +45,22 @@ export interface Moment {
 export const SIDE_SHADE = 0.8;
 const EYE_HEIGHT = 0.5;
 const DOOR_THICKNESS = 0.1;
+/** For a surface whose image was left out. */
+export const GREY = color(0.5, 0.5, 0.5);
 const BROWN = color(139 / 255, 90 / 255, 43 / 255);
 
 export function cellAt(rows: readonly string[], column: number, row: number): string {
   return rows[row]?.[column] ?? CELL.outside;
+}
+
+/** Whether none of a cell's four neighbours is outside. It takes no memory, as it is asked of nearly every cell. */
+export function isEnclosed(rows: readonly string[], column: number, row: number): boolean {
+  return (
+    cellAt(rows, column - 1, row) !== CELL.outside &&
+    cellAt(rows, column + 1, row) !== CELL.outside &&
+    cellAt(rows, column, row - 1) !== CELL.outside &&
+    cellAt(rows, column, row + 1) !== CELL.outside
+  );
 }
 
 export function cellUnder({ x, z }: Tuple): Cell {
@@ -57,13 +72,16 @@ export function middleOf({ column, row }: Cell): Tuple {
   return point(column + 0.5, EYE_HEIGHT, -row - 0.5);
 }
 
-/** A level has no lights: everything glows in its own colour. */
-function unlit(shown: Color, emit: number = 1): Material {
-  return { color: shown, emit, diffuse: 0, specular: 0 };
+/** A level has no lights: everything glows in its own colour. Up close, pixels stay squares, as in cub3D. */
+export function unlit(surface: Surface, emit: number = 1): Material {
+  const glow = { emit, diffuse: 0, specular: 0 };
+  return "data" in surface
+    ? { ...glow, color: WHITE, texture: surface, mappings: { texture: { isCrisp: true } } }
+    : { ...glow, color: surface };
 }
 
 /** A slab across its corridor, or a whole block where it stands in none. It opens by rising into the ceiling. */
-function doorShape({ rows, doorImage, firstLine }: Level, door: Cell, opening: number): Shape {
+function doorShape({ rows, doorSurface = BROWN, firstLine }: Level, door: Cell, opening: number): Shape {
   const isBetweenWalls = (across: number, down: number): boolean =>
     [-1, 1].every((side) => cellAt(rows, door.column + side * across, door.row + side * down) === CELL.wall);
   const facesNorth = isBetweenWalls(1, 0);
@@ -72,7 +90,7 @@ function doorShape({ rows, doorImage, firstLine }: Level, door: Cell, opening: n
     kind: "box",
     position: add(middleOf(door), vector(0, 0.95 * opening, 0)),
     size: vector(facesEast ? DOOR_THICKNESS : 1, 1, facesNorth ? DOOR_THICKNESS : 1),
-    material: { ...unlit(BROWN, facesEast ? SIDE_SHADE : 1), texture: doorImage },
+    material: unlit(doorSurface, facesEast ? SIDE_SHADE : 1),
     line: firstLine + door.row,
   };
 }
@@ -85,7 +103,7 @@ function spriteShape({ spriteFrames, firstLine }: Level, sprite: Cell, { camera,
     position,
     direction: magnitude(toPlayer) > 0 ? toPlayer : vector(0, 0, 1),
     side: 1,
-    material: { ...unlit(WHITE), texture: spriteFrames[spriteFrame % spriteFrames.length] },
+    material: unlit(spriteFrames[spriteFrame % spriteFrames.length]),
     line: firstLine + sprite.row,
   };
 }
@@ -94,17 +112,17 @@ export function levelWorld(
   level: Level,
   moment: Moment = { camera: level.start, openings: new Map(), spriteFrame: 0 },
 ): World {
-  const planeAt = (y: number, shown: Color): Shape => ({
+  const planeAt = (y: number, surface: Surface): Shape => ({
     kind: "plane",
     position: point(0, y, 0),
     direction: vector(0, 1, 0),
-    material: unlit(shown),
+    material: unlit(surface),
   });
   return {
     cameras: [moment.camera],
     lights: [],
     shapes: [
-      { kind: "mesh", mesh: level.walls, position: point(0, 0, 0), material: unlit(color(0.5, 0.5, 0.5)) },
+      { kind: "mesh", mesh: level.walls, position: point(0, 0, 0), material: unlit(GREY) },
       planeAt(0, level.floor),
       planeAt(1, level.ceiling),
       ...level.doors.map((door) => doorShape(level, door, moment.openings.get(door) ?? 0)),

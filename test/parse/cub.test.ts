@@ -90,7 +90,11 @@ test.each([
   ["F 10,20,30", "F 1,2,3\nON x", 'unknown setting "ON" | did you mean "NO"?'],
   ["n.ppm", "none.xpm", '1:4 error: image "none.xpm" was not found'],
   ["n.ppm", "", "expected a path"],
-  [/(SO s.ppm\n)(.*)/s, "$2$1", "SO, the south wall's image, comes after the map"],
+  [/(SO s.ppm\n)(.*10N01\n)/s, "$2$1", "a setting splits the map"],
+  ["n.ppm", "1,2", "expected a colour"],
+  ["F 10,20,30", "F none.xpm", 'image "none.xpm" was not found'],
+  ["10N01", "1xNx1", '"x" is no cell, at row 3, column 2 of the map (and 1 more cell like it)'],
+  ["\n11111", "\n10001", "open to the north (and 2 more cells like it)"],
   [/\n11111.*/s, "", "has no map"],
 ])("%j turned into %j is refused", async (from, to, cause) => {
   expect(await inspect(room("N").replace(from, to), withImages())).toMatchObject({

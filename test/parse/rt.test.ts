@@ -114,7 +114,7 @@ describe("the default reading", () => {
   test("lists all faults, up to twenty", async () => {
     expect((await inspect(`${CAMERA}sp 0,0,0 1 300,0,-1\nxx`)).said).toHaveLength(3);
     const { said } = await inspect(CAMERA + "xx\n".repeat(25));
-    expect([said.length, said.at(-1)]).toEqual([21, expect.stringContaining("5 more errors")]);
+    expect([said.length, said.at(-1)]).toEqual([21, expect.stringContaining("error: 5 more errors")]);
   });
 
   test("does not offer --lenient for a broken camera, which it would not get past", async () => {

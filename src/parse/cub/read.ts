@@ -1,22 +1,22 @@
 import type { Image } from "../../image/image.js";
-import { BLACK } from "../../math/color.js";
 import { quote } from "../../text/diagnostic.js";
 import { type Line, TextError } from "../../text/lines.js";
 import type { Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
-import { type Level, levelWorld } from "../../world/level.js";
-import type { AssetLoader, Reference } from "../assets.js";
+import { GREY, type Level, levelWorld, type Surface } from "../../world/level.js";
+import type { AssetLoader } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
 import type { Content, SceneReader } from "../reader.js";
-import { SKIP_LINE } from "../remedies.js";
+import { KEEP_FIRST, SKIP_LINE } from "../remedies.js";
 import { Misfit, Statement } from "../syntax/statement.js";
 import { COMPASS } from "./compass.js";
 import { countFaces } from "./faces.js";
-import { isSetting, SETTINGS, type Settings } from "./settings.js";
-import { placeOf, survey } from "./survey.js";
+import { isRow, isTopWall, type Position, type Words, wordsOfLine } from "./line-kinds.js";
+import { SETTINGS, type Settings, settingCalled } from "./settings.js";
+import { loadSolid, loadSurface } from "./surfaces.js";
+import { ADD_SPRITE_IMAGE, NO_SPRITE_IMAGE, placeOf, survey } from "./survey.js";
+import { withKnownCells } from "./unknown-cells.js";
 import { wallMesh } from "./walls.js";
-
-const MAP_ROW = /^\s*[01]/;
 
 /** Reads the lines of a .cub file into a Level. */
 export class CubReader implements SceneReader {
@@ -30,6 +30,8 @@ export class CubReader implements SceneReader {
   /** The first line since the last row that is no row, and whether the map has been seen to go on after one. */
   private interruption: { line: number; isBlank: boolean } | undefined;
   private isSplit: boolean = false;
+  /** An unknown line before the map. The next line shows whether it is the top wall. */
+  private undecided: Words | undefined;
 
   constructor(
     private readonly report: Report,
@@ -37,89 +39,62 @@ export class CubReader implements SceneReader {
   ) {}
 
   take(line: Line): void {
-    const text = line.text().replaceAll("\u00a0", " ").trimEnd();
-    const [, indent, name, gap, rest] = /^(\s*)(\S*)(\s*)(.*)$/s.exec(text) ?? [];
-    const hasMapBegun = this.rows.length > 0;
-    const isRow = hasMapBegun ? text !== "" && !(isSetting(name) && /[^\s012NSEWD]/.test(rest)) : MAP_ROW.test(text);
-    if (isRow) this.takeRow(text, line.number);
-    else if (hasMapBegun) this.interruption ??= { line: line.number, isBlank: text === "" };
-    if (isRow || text === "") return;
+    const words = wordsOfLine(line.text().replaceAll("\u00a0", " ").trimEnd(), line.number);
+    const { position, undecided } = this;
+    const { reading } = this.report;
+    const belongsToMap = isRow(words, position, reading);
+    this.undecided = undefined;
+    if (undecided && belongsToMap && isTopWall(undecided, words)) this.takeRow(undecided);
+    else if (undecided) this.takeUnknown(undecided);
 
-    const statement = new Statement(line.number, text, this.report);
-    const identifier = { text: name, start: indent.length };
-    if (!isSetting(name)) {
-      const names = Object.keys(SETTINGS);
-      const hints = [
-        ...didYouMean(name, names),
-        `the settings are ${names.join(", ")}; the map's first row starts with 1`,
-      ];
-      statement.forgivable(identifier, `unknown setting ${quote(name)}`, SKIP_LINE, hints);
-      return;
-    }
-    const { title, form, isRequired, read } = SETTINGS[name];
-    const place = statement.place(identifier);
-    if (!isRequired) statement.notInSubject(identifier, `the subject has no ${name} line`);
-    if (hasMapBegun) this.report.error(place, `${name}, the ${title}, comes after the map, which must be last`);
-    const first = this.settingLines.get(name);
-    if (first !== undefined) {
-      this.report.forgivable(place, `${name}, the ${title}, is already set, on line ${first}`, {
-        would: "keep the first",
-        did: "the first is kept",
-      });
-      return;
-    }
-    this.settingLines.set(name, line.number);
-    try {
-      const value = read(
-        { text: rest, start: indent.length + name.length + gap.length },
-        statement,
-        this.overridesSize,
-      );
-      Object.assign(this.settings, { [name]: value });
-    } catch (misfit) {
-      if (!(misfit instanceof Misfit)) throw misfit;
-      this.report.error(statement.place(misfit.token), misfit.message, [`the form is ${name} ${form}`]);
-    }
+    if (belongsToMap) this.takeRow(words);
+    else if (position !== "before") this.interruption ??= { line: line.number, isBlank: words.text === "" };
+    if (belongsToMap || words.text === "") return;
+
+    const name = settingCalled(words.name.text, reading);
+    if (name) this.takeSetting(name, words);
+    else if (position === "before" && reading !== "strict") this.undecided = words;
+    else this.takeUnknown(words);
   }
 
   async finish(assets: AssetLoader): Promise<Content | undefined> {
-    const { report, settings, rows, firstLine } = this;
+    const { report, settings, firstLine } = this;
+    if (this.undecided) this.takeUnknown(this.undecided);
     for (const [name, { title, form, isRequired }] of Object.entries(SETTINGS)) {
       if (isRequired && !this.settingLines.has(name))
         report.error({}, `${name}, the ${title}, is missing`, [`add a line ${name} ${form} before the map`]);
     }
-    const load = async (references: readonly (Reference | undefined)[]): Promise<(Image | undefined)[]> => {
-      const images = [];
-      for (const reference of references) images.push(reference && (await assets.image(reference)));
-      return images;
-    };
-    const wallImages = await load(COMPASS.map(({ setting }) => settings[setting]));
-    const [doorImage, ...frames] = await load([settings.DO, ...(settings.S ?? [])]);
-    if (rows.length === 0) throw new TextError("the file has no map");
+    const walls: (Surface | undefined)[] = [];
+    for (const { setting } of COMPASS) walls.push(await loadSolid(settings[setting], assets));
+    const floor = (await loadSolid(settings.F, assets)) ?? GREY;
+    const ceiling = (await loadSolid(settings.C, assets)) ?? GREY;
+    const doorSurface = await loadSurface(settings.DO, assets);
+    const frames: (Image | undefined)[] = [];
+    for (const reference of settings.S ?? []) frames.push(await assets.image(reference));
+    if (this.rows.length === 0) throw new TextError("the file has no map");
     // The two halves would only be full of gaps.
     if (this.isSplit) return undefined;
 
+    const hasSprites = this.settingLines.has("S");
+    const rows = report.reading === "lenient" ? withKnownCells(this.rows, hasSprites) : this.rows;
     const faces = countFaces(rows, firstLine);
-    const { start, doors, sprites } = survey(rows, firstLine, report);
+    const { start, doors, sprites } = survey(this.rows, firstLine, hasSprites, report);
     const [extension] = [...doors.slice(0, 1), ...sprites.slice(0, 1)];
     if (extension && report.reading === "strict")
       report.error(placeOf(rows, firstLine, extension), "the subject has no doors or sprites");
-    if (sprites.length > 0 && !this.settingLines.has("S")) {
-      report.error(placeOf(rows, firstLine, sprites[0]), "2 is a sprite, and no line gives its image", [
-        "add a line S path before the map",
-      ]);
-    }
+    if (sprites.length > 0 && !hasSprites)
+      report.error(placeOf(rows, firstLine, sprites[0]), NO_SPRITE_IMAGE, [ADD_SPRITE_IMAGE]);
     if (!start || report.errorCount > 0) return undefined;
     const spriteFrames = frames.filter((frame) => frame !== undefined);
     const level: Level = {
       rows,
       firstLine,
       start,
-      walls: wallMesh(rows, faces, wallImages),
-      floor: settings.F ?? BLACK,
-      ceiling: settings.C ?? BLACK,
+      walls: wallMesh(rows, faces, walls),
+      floor,
+      ceiling,
       doors,
-      doorImage,
+      doorSurface,
       sprites: spriteFrames.length > 0 ? sprites : [],
       spriteFrames,
       resolution: settings.R,
@@ -127,10 +102,56 @@ export class CubReader implements SceneReader {
     return { world: levelWorld(level), level };
   }
 
-  private takeRow(text: string, line: number): void {
+  private get position(): Position {
+    if (this.rows.length === 0) return "before";
+    return this.interruption ? "after" : "within";
+  }
+
+  private takeUnknown({ text, line, name }: Words): void {
+    const names = Object.keys(SETTINGS);
+    new Statement(line, text, this.report).forgivable(name, `unknown setting ${quote(name.text)}`, SKIP_LINE, [
+      ...didYouMean(name.text, names),
+      `the settings are ${names.join(", ")}; the map's first row starts with 1`,
+    ]);
+  }
+
+  private takeSetting(name: keyof Settings, { text, line, name: written, rest }: Words): void {
+    const statement = new Statement(line, text, this.report);
+    const { title, form, otherForm, isRequired, read } = SETTINGS[name];
+    const [place, isStrict] = [statement.place(written), statement.reading === "strict"];
+    if (!isRequired) statement.notInSubject(written, `the subject has no ${name} line`);
+    if (isStrict && this.rows.length > 0)
+      this.report.error(place, `${name}, the ${title}, comes after the map, which must be last`);
+    const first = this.settingLines.get(name);
+    if (first !== undefined) {
+      this.report.forgivable(place, `${written.text}, the ${title}, is already set, on line ${first}`, KEEP_FIRST);
+      return;
+    }
+    this.settingLines.set(name, line);
+    // Another project may mean something else by a name that is only guessed to be the door's.
+    const isGuess = written.text !== name;
+    try {
+      const value = read(rest, statement, this.overridesSize);
+      const isGuessedImage = isGuess && value && "path" in value;
+      Object.assign(this.settings, { [name]: isGuessedImage ? { ...value, atWorst: "forgivable" } : value });
+    } catch (misfit) {
+      if (!(misfit instanceof Misfit)) throw misfit;
+      const hints = [
+        `the form is ${written.text} ${form}${otherForm && !isStrict ? ` or ${written.text} ${otherForm}` : ""}`,
+      ];
+      if (isGuess) statement.forgivable(misfit.token, misfit.message, SKIP_LINE, hints);
+      else this.report.error(statement.place(misfit.token), misfit.message, hints);
+    }
+  }
+
+  private takeRow({ text, line }: Words): void {
     this.cells += text.length;
     if (this.cells > LIMITS.cells) throw new TextError(beyondLimit("cells"), line);
     if (this.interruption?.isBlank) this.report.error({ line: this.interruption.line }, "an empty line splits the map");
+    else if (this.interruption && this.report.reading !== "strict")
+      this.report.error({ line: this.interruption.line }, "a setting splits the map", [
+        "move it before or after the map",
+      ]);
     this.isSplit ||= this.interruption !== undefined;
     this.interruption = undefined;
     if (this.rows.push(text) === 1) this.firstLine = line;

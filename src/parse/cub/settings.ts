@@ -1,7 +1,8 @@
-// The lines before the map.
+// The lines of a .cub file that are not its map.
 
 import type { Color } from "../../math/color.js";
 import { quote } from "../../text/diagnostic.js";
+import type { Reading } from "../../text/report.js";
 import type { Resolution } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { JOIN } from "../remedies.js";
@@ -9,14 +10,17 @@ import { COLOR, PATH, readResolution, size } from "../syntax/fields.js";
 import { Misfit, type Statement } from "../syntax/statement.js";
 import { type Token, tokenize } from "../syntax/tokens.js";
 
+/** A surface as its line gives it. */
+export type Covering = Color | Reference;
+
 export interface Settings {
-  NO?: Reference;
-  SO?: Reference;
-  WE?: Reference;
-  EA?: Reference;
-  F?: Color;
-  C?: Color;
-  DO?: Reference;
+  NO?: Covering;
+  SO?: Covering;
+  WE?: Covering;
+  EA?: Covering;
+  F?: Covering;
+  C?: Covering;
+  DO?: Covering;
   S?: Reference[];
   R?: Resolution;
 }
@@ -24,6 +28,8 @@ export interface Settings {
 interface Setting<Value> {
   readonly title: string;
   readonly form: string;
+  /** What all readings but `--strict` take as well. */
+  readonly otherForm?: string;
   readonly isRequired: boolean;
   /** `rest` is all that follows the name. */
   read(rest: Token, statement: Statement, overridesSize: boolean): Value;
@@ -32,26 +38,46 @@ interface Setting<Value> {
 const wordsOf = (rest: Token): Token[] =>
   tokenize(rest.text).tokens.map(({ text, start }) => ({ text, start: rest.start + start }));
 
-function image(title: string, isRequired: boolean = true): Setting<Reference> {
-  return { title, form: "path", isRequired, read: PATH.read };
+function readColor(rest: Token, statement: Statement): Color {
+  if (/^([^,]*\d\s*,){3}[\s,]*$/.test(rest.text)) {
+    throw new Misfit(
+      { text: ",", start: rest.start + rest.text.length - 1 },
+      `a comma after the colour ${quote(rest.text)}`,
+    );
+  }
+  if (!/^\d+\s+\d+\s+\d+$/.test(rest.text)) return COLOR.read(rest, statement);
+  statement.forgivable(rest, "the colour has blanks in place of its commas", JOIN);
+  return COLOR.read({ ...rest, text: rest.text.replace(/(?<=\d)\s/g, ",") }, statement);
 }
 
-function color(title: string): Setting<Color> {
+/** `--lenient` leaves out a broken colour as it does a missing image; by default it is named as a colour. */
+function meansColor(text: string, reading: Reading): boolean {
+  if (reading === "lenient") return /^\d+(\s*,\s*\d+){2}$|^\d+(\s+\d+){2}$/.test(text);
+  return reading === "default" && /^[-+\d.]+[\s,][-+\d.,\s]*$/.test(text);
+}
+
+/** It has an extension, or a folder and no comma. */
+function meansImage(text: string, reading: Reading): boolean {
+  return reading !== "strict" && (/\.[a-z][a-z\d]+["']?$/i.test(text) || (text.includes("/") && !text.includes(",")));
+}
+
+function image(title: string, isRequired: boolean = true): Setting<Covering> {
+  return {
+    title,
+    form: "path",
+    otherForm: COLOR.label,
+    isRequired,
+    read: (rest, statement) => (meansColor(rest.text, statement.reading) ? readColor : PATH.read)(rest, statement),
+  };
+}
+
+function color(title: string): Setting<Covering> {
   return {
     title,
     form: COLOR.label,
+    otherForm: "path",
     isRequired: true,
-    read(rest, statement) {
-      if (/^([^,]*\d\s*,){3}[\s,]*$/.test(rest.text)) {
-        throw new Misfit(
-          { text: ",", start: rest.start + rest.text.length - 1 },
-          `a comma after the colour ${quote(rest.text)}`,
-        );
-      }
-      if (!/^\d+\s+\d+\s+\d+$/.test(rest.text)) return COLOR.read(rest, statement);
-      statement.forgivable(rest, "the colour has blanks in place of its commas", JOIN);
-      return COLOR.read({ ...rest, text: rest.text.replace(/(?<=\d)\s/g, ",") }, statement);
-    },
+    read: (rest, statement) => (meansImage(rest.text, statement.reading) ? PATH.read : readColor)(rest, statement),
   };
 }
 
@@ -87,6 +113,14 @@ export const SETTINGS: { readonly [Name in keyof Settings]-?: Setting<Settings[N
   },
 };
 
-export function isSetting(name: string): name is keyof Settings {
+function isSetting(name: string): name is keyof Settings {
   return Object.hasOwn(SETTINGS, name);
+}
+
+/** What other projects call `DO`. */
+const DOOR_NAMES: readonly string[] = ["D", "DR", "DT", "DOOR"];
+
+export function settingCalled(name: string, reading: Reading): keyof Settings | undefined {
+  if (isSetting(name)) return name;
+  return reading !== "strict" && DOOR_NAMES.includes(name) ? "DO" : undefined;
 }

@@ -1,14 +1,8 @@
-import { hasTransparency, type Image } from "../../image/image.js";
 import type { Mesh } from "../../shapes/mesh.js";
-import { SIDE_SHADE } from "../../world/level.js";
+import { GREY, SIDE_SHADE, type Surface, unlit } from "../../world/level.js";
 import { COMPASS } from "./compass.js";
 import { faceLength, forEachFace } from "./faces.js";
 import { Posts } from "./posts.js";
-
-/** A wall has no holes, whatever its image says. */
-function opaque(image: Image): Image {
-  return hasTransparency(image) ? { ...image, data: image.data.map((byte, at) => (at % 4 === 3 ? 255 : byte)) } : image;
-}
 
 /** The two triangles of a face, from the numbers of its lower corners. An upper corner follows its lower one. */
 function writeFace(indices: Int32Array, face: number, left: number, right: number): void {
@@ -27,7 +21,7 @@ function uvsUpTo(length: number): Float64Array {
 }
 
 /** The walls of a map without gaps as one mesh. `faces` is what `countFaces` gives. */
-export function wallMesh(rows: readonly string[], faces: number, images: readonly (Image | undefined)[]): Mesh {
+export function wallMesh(rows: readonly string[], faces: number, surfaces: readonly (Surface | undefined)[]): Mesh {
   // Without gaps, each face ends where another starts.
   const posts = new Posts(rows, faces);
   const [corners, uvCorners] = [new Int32Array(6 * faces), new Int32Array(6 * faces)];
@@ -54,10 +48,7 @@ export function wallMesh(rows: readonly string[], faces: number, images: readonl
   return {
     positions: { values: posts.filled(), indices: corners },
     uvs: { values: uvsUpTo(longest), indices: uvCorners },
-    materials: COMPASS.map(({ across }, i) => ({
-      texture: images[i] && opaque(images[i]),
-      emit: across === 0 ? 1 : SIDE_SHADE,
-    })),
+    materials: COMPASS.map(({ across }, i) => unlit(surfaces[i] ?? GREY, across === 0 ? 1 : SIDE_SHADE)),
     materialIndices,
   };
 }

@@ -40,9 +40,10 @@ export function lookUp<T extends Bundle>(
   const address = IMAGE_MAP.at(map).texture;
   const texture = TEXTURE.at(address);
   const middle = placeInImage(map, point.at, features);
-  const tapsAt = (place: Offset, level: Level): Tap[] => bilinear(map, place, point.wraps, level, features);
+  const tapsAt = (place: Offset, level: Level, span: Float): Tap[] =>
+    bilinear(map, place, point.wraps, level, span, features);
   const full = { width: ints(texture.width), height: ints(texture.height), texels: ints(texture.texels) };
-  if (!point.footprint) return blend(tapsAt(middle, full));
+  if (!point.footprint) return blend(tapsAt(middle, full, float(0)));
 
   const [one, other] = [point.footprint.along, point.footprint.across].map((step) => {
     const inImage = stepInImage(map, step, features);
@@ -54,29 +55,33 @@ export function lookUp<T extends Bundle>(
   const major = one.length.gt(other.length).select(one, other);
   const minor = one.length.min(other.length);
   const count = major.length.div(minor.max(1)).round().clamp(1, MOST_TAPS);
+  const span = minor.max(major.length.div(count));
   // The exponent of the width in texels, rounded down, as the bilinear filter widens each tap again.
-  const halvings = float(1)
-    .max(minor.max(major.length.div(count)))
-    .bits()
-    .shiftRight(23)
-    .sub(127)
-    .min(texture.halvings);
+  const halvings = float(1).max(span).bits().shiftRight(23).sub(127).min(texture.halvings);
   const level = computeIf(halvings.gt(0).any(), full, () => {
     const [width, height, texels] = gatherFour(halvings.mul(TEXTURE.size).add(address)).map((field) => field.bits());
     return { width, height, texels };
   });
   return meanAlong(count, zero, (share) =>
-    blend(tapsAt({ u: middle.u.add(major.u.mul(share)), v: middle.v.add(major.v.mul(share)) }, level)),
+    blend(tapsAt({ u: middle.u.add(major.u.mul(share)), v: middle.v.add(major.v.mul(share)) }, level, span)),
   );
 }
 
-function bilinear(map: Int, place: Offset, wraps: UvPoint["wraps"], level: Level, features: ShadingFeatures): Tap[] {
+/** `span` is how many texels of the full image one tap stands for. From 1 up, a crisp image is filtered like any other. */
+function bilinear(
+  map: Int,
+  place: Offset,
+  wraps: UvPoint["wraps"],
+  level: Level,
+  span: Float,
+  features: ShadingFeatures,
+): Tap[] {
   const neighbours = (axis: "u" | "v", size: Float): { index: Float; weight: Float }[] => {
     const position = wrapped(map, axis, place[axis], size, wraps[axis], features).sub(0.5);
     const [before, last] = [position.floor(), size.sub(1)];
     const smooth = position.sub(before);
     const share = features.has("textureTransforms")
-      ? computeIf(IMAGE_MAP.at(map).isCrisp, smooth, () => smooth.round())
+      ? computeIf(IMAGE_MAP.at(map).isCrisp, smooth, () => span.lt(1).select(smooth.round(), smooth))
       : smooth;
     return [
       { index: before.lt(0).select(last, before.clamp(0, last)), weight: share.oneMinus() },

@@ -1,0 +1,34 @@
+import type { Place, Remedy, Report } from "../../text/report.js";
+
+export interface CellFault {
+  readonly place: Place;
+  readonly message: string;
+  readonly hints?: readonly string[];
+  readonly remedy?: Remedy;
+}
+
+/** Makes one message, with a count, of a cause that many cells share. `--strict` lists each cell. */
+export class CellFaults {
+  private readonly causes = new Map<string, { first: CellFault; repeats: number }>();
+
+  constructor(private readonly report: Report) {}
+
+  add(cause: string, describe: () => CellFault): void {
+    const known = this.causes.get(cause);
+    if (known) known.repeats++;
+    else if (this.report.reading === "strict") this.say(describe());
+    else this.causes.set(cause, { first: describe(), repeats: 0 });
+  }
+
+  flush(): void {
+    for (const { first, repeats } of this.causes.values()) {
+      const count = ` (and ${repeats} more ${repeats === 1 ? "cell" : "cells"} like it)`;
+      this.say(repeats === 0 ? first : { ...first, message: first.message + count });
+    }
+  }
+
+  private say({ place, message, hints, remedy }: CellFault): void {
+    if (remedy) this.report.forgivable(place, message, remedy, hints);
+    else this.report.error(place, message, hints);
+  }
+}
