@@ -1,7 +1,6 @@
-
-import { mkdirSync, } from "node:fs";
+import { mkdirSync } from "node:fs";
 import jpeg from "jpeg-js";
-import { Renderer, type RenderOptions, } from "../src/index.js";
+import { Renderer, type RenderOptions } from "../src/index.js";
 
 interface Picture {
   readonly scene: string;
@@ -38,7 +37,7 @@ const renderer = new Renderer();
 mkdirSync("docs/images", { recursive: true });
 for (const name of chosen.length > 0 ? chosen : Object.keys({ ...PICTURES, ...MOVIES })) {
   if (name in MOVIES) {
-["dist/minirt.cjs",    const command = ["dist/minirt.cjs", ...MOVIES[name], "-o", `docs/images/${name}.gif`];
+    const command = ["--import=tsx", "src/cli/main.ts", ...MOVIES[name], "-o", `docs/images/${name}.gif`];
     execFileSync(process.execPath, command, { stdio: "inherit" });
     continue;
   }
