@@ -1,6 +1,8 @@
-import { mkdirSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
 import jpeg from "jpeg-js";
-import { Renderer, type RenderOptions } from "../src/index.js";
+import { Renderer, type RenderOptions, readScene } from "../src/index.js";
+import { resized } from "../src/match/raster.js";
 
 interface Picture {
   readonly scene: string;
