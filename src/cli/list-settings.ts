@@ -18,9 +18,9 @@ export function listSettings(
   const { width, height, samples, gi, crop, slice } = shot;
   const { shard, expect } = flags;
   const values = {
-    camera: 1,
     ...overlaid(stored.values, flags),
     ...shot,
+    camera: flags.camera ?? stored.values.camera ?? 1,
     resolution: { width, height },
     antialiasing: samples - 1,
     noise: shot.noise || undefined,

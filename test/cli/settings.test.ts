@@ -90,3 +90,8 @@ test("--strict shows a direction normalised", () => {
   const { stderr } = minirt(folderWith({ "a.rt": `${SCENE}pl 0,0,0 0,1,0.15 1,2,3` }), "check --strict a.rt");
   expect(stderr).toMatch(/has length 1\.01119, not 1.*normalised, it is 0,0\.9889,0\.1483/s);
 });
+
+test("--values gives the camera by its number", () => {
+  const folder = folderWith({ "a.rt": "C 0,0,0 0,0,1 50\nC 0,0,1 0,0,1 50\nset camera=2" });
+  expect(minirt(folder, "a.rt -v -r 2x2").stdout).toMatch(/^camera +2 +from the scene, line 3$/m);
+});

@@ -22,8 +22,9 @@ export function explainEmpty({ shapes, rightHanded = false }: World, camera: Cam
     target.alignment > best.alignment ? target : best,
   );
   if (alignment > Math.cos(radians(camera.fov / 4))) {
+    const otherwise = shape.kind === "csg" ? "or all cut away" : "edge on, or open in the middle";
     return cause(
-      `${nameOf(shape)} is ahead, but too small, too far, edge on, or open in the middle`,
+      `${nameOf(shape)} is ahead, but too small, too far, ${otherwise}`,
       "move the camera, narrow its field of view, or try --fit-camera",
     );
   }
