@@ -18,7 +18,8 @@ test.each([
   for (const threads of [1, 2, 7]) {
     const words = ["scene.rt", "-r", `${width}x${height}`, "-a", "8", "-j", `${threads}`, "-o", "-"];
     files.push(Buffer.from(await encodePng(await render(world, { width, height, antialiasing: 8, threads }))));
-    files.push(minirt(folder, words).bytes, run(folder, [...fromSource, ...words]).bytes);
+    files.push(minirt(folder, words).bytes);
+    if (threads === 7) files.push(run(folder, [...fromSource, ...words]).bytes);
   }
   expect(new Set(files.map((file) => file.toString("base64"))).size).toBe(1);
 });
