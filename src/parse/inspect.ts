@@ -44,6 +44,8 @@ export interface Source {
   readonly folder?: string;
   /** By default the file's content. */
   readonly chunks?: Chunks;
+  /** Shared by readings that are to use the same images and meshes. */
+  readonly cache?: AssetCache;
   /** Off for those who only want to know which files it reads. */
   readonly decodesImages?: boolean;
   /** Awaited before a large scene is built, or one that names other files. */
@@ -69,8 +71,8 @@ interface Kept {
 }
 
 export async function inspectScene(source: Source, options: ReadOptions = {}): Promise<Inspection> {
-  const { path, folder = dirname(path ?? ".") } = source;
-  const kept = { config: options.config === false ? undefined : await readConfig(folder), cache: new AssetCache() };
+  const { path, folder = dirname(path ?? "."), cache = new AssetCache() } = source;
+  const kept = { config: options.config === false ? undefined : await readConfig(folder), cache };
   // Kept, as a pipe cannot be read again and a file may change meanwhile.
   const text: Uint8Array[] = [];
   async function* recorded(): AsyncIterable<Uint8Array> {

@@ -2,13 +2,13 @@ import { add, magnitude, scale } from "../math/tuple.js";
 import type { Shape } from "../shapes/shape.js";
 import { type Camera, cameraAxes } from "../world/camera.js";
 import { medianDistance, type World } from "../world/world.js";
-import { levelAxes, type Navigator, type Thrust } from "./navigator.js";
+import { levelAxes, type Navigation, type Thrust } from "./navigation.js";
 
 /** The seconds that it takes to reach the typical shape. */
 const CROSSING_SECONDS = 2;
 
 /** Free flight through a .rt scene. */
-export class Flight implements Navigator {
+export class Flight implements Navigation {
   private readonly speed: number;
 
   constructor(

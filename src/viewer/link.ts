@@ -13,9 +13,9 @@ export interface LinkEvents {
   onGone(): void;
 }
 
-/** The connection to the page. A page that is opened later takes it over. */
+/** The connection to the page. A page that is opened later takes it over, and hands it back when it closes. */
 export class Link {
-  private socket: WebSocket | undefined;
+  private sockets: readonly WebSocket[] = [];
   private unshown: number = 0;
   private absence: NodeJS.Timeout | undefined;
 
@@ -27,21 +27,21 @@ export class Link {
 
   attach(socket: WebSocket): void {
     clearTimeout(this.absence);
-    this.socket?.close(1000, "This scene is now open in another tab.");
-    this.socket = socket;
-    this.unshown = 0;
+    this.send({ type: "active", isActive: false });
+    this.sockets = [...this.sockets, socket];
     socket.on("error", () => socket.terminate());
     socket.on("message", (data) => {
       const message = socket === this.socket ? readPageMessage(String(data)) : undefined;
-      if (message?.type === "shown") this.unshown--;
+      if (message?.type === "shown") this.unshown = Math.max(0, this.unshown - 1);
       if (message) this.events.onMessage(message);
     });
     socket.on("close", () => {
-      if (socket !== this.socket) return;
-      this.socket = undefined;
-      this.absence = setTimeout(() => this.events.onGone(), RELOAD_MS).unref();
+      const wasActive = socket === this.socket;
+      this.sockets = this.sockets.filter((each) => each !== socket);
+      if (!this.socket) this.absence = setTimeout(() => this.events.onGone(), RELOAD_MS).unref();
+      else if (wasActive) this.activate();
     });
-    this.events.onPage();
+    this.activate();
   }
 
   send(message: ServerMessage): void {
@@ -55,5 +55,15 @@ export class Link {
     this.socket?.send(header, { binary: true, fin: false });
     this.socket?.send(data, { binary: true });
     this.unshown++;
+  }
+
+  private get socket(): WebSocket | undefined {
+    return this.sockets.at(-1);
+  }
+
+  private activate(): void {
+    this.unshown = 0;
+    this.send({ type: "active", isActive: true });
+    this.events.onPage();
   }
 }

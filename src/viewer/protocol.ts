@@ -18,14 +18,36 @@ const MOTIONS = [
 ] as const;
 export type Motion = (typeof MOTIONS)[number];
 
+/** An arrow for each axis, the middle, a ring for each axis, and the grip that resizes. */
+const HANDLES = ["moveX", "moveY", "moveZ", "move", "turnX", "turnY", "turnZ", "resize"] as const;
+export type Handle = (typeof HANDLES)[number];
+
+/** In widths and heights of the picture, from its top left corner. */
+export type Spot = readonly [x: number, y: number];
+
+/** These wait their turn, as each acts on the scene that the one before has left. */
+export type EditMessage =
+  | { readonly type: "pick"; readonly x: number; readonly y: number }
+  /** Line 0 selects nothing. */
+  | { readonly type: "select"; readonly line: number }
+  | { readonly type: "grab"; readonly handle: Handle; readonly x: number; readonly y: number }
+  | { readonly type: "pull"; readonly x: number; readonly y: number }
+  | { readonly type: "nudge"; readonly handle: Handle; readonly steps: number }
+  | { readonly type: "set"; readonly line: number; readonly slot: number; readonly values: readonly number[] }
+  | {
+      readonly type: "release" | "duplicate" | "delete" | "undo" | "redo" | "storeCamera" | "save" | "revert" | "quit";
+    };
+
 /** Places and drags are in widths and heights of the picture. */
 export type PageMessage =
+  | EditMessage
   | { readonly type: "size"; readonly width: number; readonly height: number }
   | { readonly type: "hold"; readonly motions: readonly Motion[] }
   | { readonly type: "drag"; readonly x: number; readonly y: number }
   | { readonly type: "zoom"; readonly steps: number }
-  | { readonly type: "pick"; readonly x: number; readonly y: number }
-  | { readonly type: "nextCamera" | "use" | "shown" | "quit" };
+  | { readonly type: "seek"; readonly at: number }
+  | { readonly type: "step"; readonly frames: number }
+  | { readonly type: "nextCamera" | "use" | "play" | "photo" | "shown" | "discard" };
 
 /** In cells from the map's top left corner, and in radians clockwise from north. */
 export interface Player {
@@ -35,32 +57,126 @@ export interface Player {
   readonly openDoors: readonly { readonly column: number; readonly row: number }[];
 }
 
-export type ServerMessage =
-  | { readonly type: "scene"; readonly name: string; readonly cameras: number; readonly map?: readonly string[] }
-  | { readonly type: "diagnostics"; readonly text: string; readonly isError: boolean; readonly isUseless: boolean }
-  /** It describes the frame that follows it. */
-  | { readonly type: "status"; readonly samples: number; readonly cameraLine: string; readonly player?: Player }
-  | { readonly type: "notice"; readonly text: string };
+export interface Timeline {
+  readonly at: number;
+  readonly seconds: number;
+  readonly isPlaying: boolean;
+}
 
-const NUMBERS: Readonly<Record<PageMessage["type"], readonly string[]>> = {
-  size: ["width", "height"],
-  hold: [],
-  drag: ["x", "y"],
-  zoom: ["steps"],
-  pick: ["x", "y"],
-  nextCamera: [],
-  use: [],
-  shown: [],
-  quit: [],
+/** What is drawn over the picture. */
+export interface Guides {
+  readonly lights: readonly {
+    readonly line: number;
+    readonly spot: Spot;
+    /** It lies outside the picture, and its marker at the nearest edge. */
+    readonly isOutside: boolean;
+    readonly isSelected: boolean;
+  }[];
+  readonly outline: readonly (readonly Spot[])[];
+  readonly handles: readonly { readonly handle: Handle; readonly path: readonly Spot[] }[];
+}
+
+export interface Selection {
+  readonly title: string;
+  readonly line: number;
+  readonly slots: readonly {
+    readonly name: string;
+    readonly text: string;
+    readonly isColor: boolean;
+    readonly isEditable: boolean;
+  }[];
+}
+
+export interface EditState {
+  readonly selection?: Selection;
+  readonly isUnsaved: boolean;
+  /** The file has changed under unsaved edits. */
+  readonly isInConflict: boolean;
+}
+
+export interface SceneFacts {
+  readonly name: string;
+  readonly cameras: number;
+  readonly isEditable: boolean;
+  /** The picture's width over its height, where the scene sets one. */
+  readonly aspect?: number;
+  readonly map?: readonly string[];
+}
+
+/** It describes the frame that follows it. */
+export interface Status {
+  readonly samples: number;
+  readonly cameraLine: string;
+  readonly player?: Player;
+  readonly timeline?: Timeline;
+}
+
+export type ServerMessage =
+  | ({ readonly type: "scene" } & SceneFacts)
+  | ({ readonly type: "status" } & Status)
+  | ({ readonly type: "edits" } & EditState)
+  | ({ readonly type: "guides" } & Guides)
+  | { readonly type: "diagnostics"; readonly text: string; readonly isError: boolean; readonly isUseless: boolean }
+  | { readonly type: "notice"; readonly text: string }
+  /** Whether this is the tab that has the picture. */
+  | { readonly type: "active"; readonly isActive: boolean }
+  /** The edited scene, for the browser's downloads. */
+  | { readonly type: "copy"; readonly base64: string }
+  /** The last frame is the picture that was asked for. */
+  | { readonly type: "photo" }
+  | { readonly type: "confirmQuit" };
+
+type Check = (value: unknown) => boolean;
+
+const isNumber: Check = (value) => typeof value === "number" && Math.abs(value) < 1e6;
+const isValue: Check = (value) => typeof value === "number" && Math.abs(value) <= 1e12;
+const isIndex: Check = (value) => Number.isSafeInteger(value) && Number(value) >= 0;
+const oneOf =
+  (choices: readonly unknown[]): Check =>
+  (value) =>
+    choices.includes(value);
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const SPOT = { x: isNumber, y: isNumber };
+
+const FIELDS: Readonly<Record<PageMessage["type"], Readonly<Record<string, Check>>>> = {
+  size: { width: isNumber, height: isNumber },
+  hold: { motions: listOf(oneOf(MOTIONS)) },
+  drag: SPOT,
+  zoom: { steps: isNumber },
+  seek: { at: isNumber },
+  step: { frames: isNumber },
+  pick: SPOT,
+  select: { line: isIndex },
+  grab: { handle: oneOf(HANDLES), ...SPOT },
+  pull: SPOT,
+  nudge: { handle: oneOf(HANDLES), steps: oneOf([-1, 1]) },
+  set: { line: isIndex, slot: isIndex, values: listOf(isValue) },
+  release: {},
+  duplicate: {},
+  delete: {},
+  undo: {},
+  redo: {},
+  storeCamera: {},
+  save: {},
+  revert: {},
+  quit: {},
+  nextCamera: {},
+  use: {},
+  play: {},
+  photo: {},
+  shown: {},
+  discard: {},
 };
 
 /** Undefined for anything that our page would not send. */
 export function readPageMessage(text: string): PageMessage | undefined {
   try {
     const message: PageMessage & Record<string, unknown> = JSON.parse(text);
-    const isSane = (name: string): boolean => typeof message[name] === "number" && Math.abs(message[name]) < 1e6;
-    const hasMotions = message.type !== "hold" || message.motions.every((motion) => MOTIONS.includes(motion));
-    return NUMBERS[message.type].every(isSane) && hasMotions ? message : undefined;
+    if (!Object.hasOwn(FIELDS, message.type)) return undefined;
+    return Object.entries(FIELDS[message.type]).every(([name, check]) => check(message[name])) ? message : undefined;
   } catch {
     return undefined;
   }

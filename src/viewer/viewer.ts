@@ -1,190 +1,364 @@
-import { basename } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Canvas } from "../image/canvas.js";
-import { type Inspection, inspectScene, type ReadOptions, type Source } from "../parse/inspect.js";
+import { Refusal } from "../parse/edit/refusal.js";
+import type { Content } from "../parse/reader.js";
 import type { RenderOptions } from "../render/options.js";
 import { formatDiagnostic } from "../text/diagnostic.js";
 import type { Resolution } from "../world/camera.js";
 import { PROVENANCE } from "../world/provenance.js";
-import type { CameraSettings } from "../world/settings.js";
-import type { World } from "../world/world.js";
+import type { AnimationSettings, CameraSettings } from "../world/settings.js";
+import { CameraController } from "./camera-controller.js";
+import { Editor } from "./editor.js";
 import { Link } from "./link.js";
-import { cameraLine } from "./navigator.js";
-import { Painter, type View } from "./painter.js";
-import { Pilot } from "./pilot.js";
-import type { PageMessage } from "./protocol.js";
+import { cameraLine } from "./navigation.js";
+import { aspectOf, pictureSize } from "./picture-size.js";
+import { Playback } from "./playback.js";
+import { ProgressiveRenderer, type View } from "./progressive-renderer.js";
+import { Projection } from "./projection.js";
+import type { EditMessage, PageMessage, ServerMessage } from "./protocol.js";
+import type { SceneDocument } from "./scene-document.js";
 import { Watch } from "./watch.js";
 
 export interface ViewerOptions {
-  readonly path: string;
-  readonly beforeLongWork?: Source["beforeLongWork"];
-  readonly reading: ReadOptions;
+  readonly name: string;
   readonly rendering: RenderOptions;
   readonly threads: number;
   readonly aim: CameraSettings;
+  readonly animation: AnimationSettings;
 }
 
 const POLL_MS = 40;
 /** Between two events of a drag, the camera is not yet at rest. */
 const SETTLE_MS = 80;
-const MOST_PIXELS = 3840 * 2160;
+/** A saved picture waits for this many. */
+const PHOTO_SAMPLES = 16;
+/** These leave the picture as it is, so its samples are kept. */
+const HARMLESS: readonly PageMessage["type"][] = [
+  "shown",
+  "pick",
+  "select",
+  "grab",
+  "release",
+  "save",
+  "photo",
+  "quit",
+];
 
-function fitted(width: number, height: number): Resolution {
-  const shrink = Math.max(1, Math.sqrt(Math.abs(width * height) / MOST_PIXELS), width / 8192, height / 8192);
-  return { width: Math.max(1, Math.round(width / shrink)), height: Math.max(1, Math.round(height / shrink)) };
-}
-
-/** Keeps a page's picture up to date with its scene file and its user. */
+/** Keeps a page's picture up to date with its scene and its user. */
 export class Viewer {
   readonly link: Link;
-  private readonly pilot: Pilot;
-  private readonly painter: Painter;
-  private readonly watch = new Watch();
-  private size: Resolution | undefined;
-  private painted: View | undefined;
+  private readonly controller: CameraController;
+  private readonly renderer: ProgressiveRenderer;
+  private readonly editor: Editor;
+  private readonly playback: Playback;
+  private readonly watches = { scene: new Watch(), assets: new Watch() };
+  private readonly changed = { scene: false, assets: false };
+  private readonly edits: EditMessage[] = [];
+  /** The last message of each kind that is sent only when it differs. */
+  private readonly told = new Map<ServerMessage["type"], ServerMessage>();
+  private window: Resolution | undefined;
+  private rendered: (View & { readonly content: Content }) | undefined;
   private movedAt: number = 0;
-  private pick: { x: number; y: number } | undefined;
-  private isFileChanged: boolean = false;
+  private wantsPhoto: boolean = false;
   private isEnded: boolean = false;
   private pass: AbortController | undefined;
   private wake: (() => void) | undefined;
 
+  /** The document has been loaded, and has no errors. */
   constructor(
-    private inspection: Inspection,
-    world: World,
+    private readonly document: SceneDocument,
     private readonly options: ViewerOptions,
   ) {
-    this.pilot = new Pilot({ ...inspection, world }, (options.aim.camera ?? 1) - 1, options.aim);
-    this.painter = new Painter(options.threads, options.rendering);
+    this.controller = new CameraController(document.content, (options.aim.camera ?? 1) - 1, options.aim);
+    this.renderer = new ProgressiveRenderer(options.threads, options.rendering);
+    this.editor = new Editor(document);
+    this.playback = new Playback(document.at, options.animation);
     this.link = new Link({
       onPage: () => this.greet(),
       onMessage: (message) => this.hear(message),
-      onGone: () => this.hear({ type: "quit" }),
+      onGone: () => this.hear({ type: "discard" }),
     });
-    this.followFiles();
+    this.watches.scene.follow([document.path]);
+    this.followDocument();
   }
 
   /** Until the user ends it. */
   async run(): Promise<void> {
+    const { changed, watches } = this;
     const poll = setInterval(() => {
-      this.isFileChanged ||= this.watch.hasChanged();
-      if (this.isFileChanged) this.pass?.abort();
+      changed.scene ||= watches.scene.hasChanged();
+      changed.assets ||= watches.assets.hasChanged();
+      if (changed.scene || changed.assets) this.pass?.abort();
       this.wake?.();
     }, POLL_MS);
     try {
       while (!this.isEnded) {
-        if (this.isFileChanged) await this.reread();
-        const hasWorked = this.size && this.link.wantsFrame && (await this.step(this.size));
-        if (!hasWorked)
+        if (changed.scene || changed.assets) await this.reread();
+        const { window } = this;
+        if (window && this.edits.length > 0) await this.makeEdits(window);
+        const hasWorked = window && this.link.wantsFrame && !this.isEnded && (await this.step(window));
+        if (!hasWorked && !this.isEnded)
           await new Promise<void>((resolve) => {
             this.wake = resolve;
           });
       }
     } finally {
       clearInterval(poll);
-      await this.painter.close();
+      await this.renderer.close();
     }
   }
 
+  private view(window: Resolution): View {
+    const size = pictureSize(window, aspectOf(this.document.content));
+    this.controller.frame(size);
+    const { navigation } = this.controller;
+    return { reading: this.document.cache, world: navigation.world(), camera: navigation.camera, size };
+  }
+
   /** Does the most pressing thing, and tells whether there was one. */
-  private async step(size: Resolution): Promise<boolean> {
-    const { pilot, painter, painted, pick } = this;
-    pilot.frame(size);
-    const isMoving = pilot.advance();
-    const { navigator } = pilot;
-    const view = { reading: pilot.content, world: navigator.world(), camera: navigator.camera, size };
+  private async step(window: Resolution): Promise<boolean> {
+    const { controller, renderer, rendered } = this;
+    const isPlaying = await this.followClock();
+    controller.frame(this.view(window).size);
+    const isMoving = controller.advance() || isPlaying;
+    const view = { ...this.view(window), content: controller.content };
     const needsDraft =
-      view.camera !== painted?.camera || view.size !== painted.size || view.reading !== painted.reading;
-    if (view.world !== painted?.world) painter.samples = 0;
-    this.painted = view;
-    if (needsDraft || isMoving) {
+      view.camera !== rendered?.camera ||
+      view.content !== rendered.content ||
+      !isDeepStrictEqual(view.size, rendered.size);
+    if (needsDraft || view.world !== rendered?.world) renderer.samples = 0;
+    this.rendered = view;
+    if (this.wantsPhoto) await this.takePhoto(view);
+    else if (needsDraft || isMoving) {
       const isDragged = performance.now() - this.movedAt < SETTLE_MS;
-      this.show(await painter.draft(view, isMoving || isDragged), view);
+      this.show(await renderer.draft(view, isMoving || isDragged), view);
       this.movedAt = performance.now();
-    } else if (pick) {
-      this.pick = undefined;
-      const seen = await painter.pick(view, pick.x, pick.y);
-      this.link.send({ type: "notice", text: seen ? navigator.describe(seen.shape, seen.point) : "nothing there" });
-    } else if (!painter.isFinished && performance.now() - this.movedAt >= SETTLE_MS) {
-      const { diagnosis } = painter;
+    } else if (!renderer.isFinished && performance.now() - this.movedAt >= SETTLE_MS) {
       this.pass = new AbortController();
-      const canvas = await painter.refine(view, this.pass.signal);
-      if (canvas) this.show(canvas, view);
-      if (painter.diagnosis !== diagnosis) this.sendDiagnostics();
+      await this.refine(view, this.pass.signal);
     } else return false;
     return true;
   }
 
-  private show(canvas: Canvas, { camera }: View): void {
-    const { content, navigator } = this.pilot;
-    const { samples } = this.painter;
+  private async refine(view: View, signal: AbortSignal): Promise<void> {
+    const canvas = await this.renderer.refine(view, signal);
+    if (canvas) this.show(canvas, view);
+    this.describe();
+  }
+
+  /** Nothing that moves meanwhile interrupts it. */
+  private async takePhoto(view: View): Promise<void> {
+    const { renderer } = this;
+    this.wantsPhoto = false;
+    const { signal } = new AbortController();
+    while (!renderer.isFinished && renderer.samples < PHOTO_SAMPLES && !this.isEnded) await this.refine(view, signal);
+    this.link.send({ type: "photo" });
+  }
+
+  /** Tells whether an animation is playing. */
+  private async followClock(): Promise<boolean> {
+    const { document } = this;
+    if (!document.content.inspectAt) return false;
+    const { at, isPlaying } = this.playback.timeline();
+    if (at !== document.at) {
+      await document.seek(at);
+      this.controller.replaceMoment(document.content);
+      this.describe();
+    }
+    return isPlaying;
+  }
+
+  private show(canvas: Canvas, view: View): void {
+    const { content, navigation } = this.controller;
+    const {
+      at,
+      content: { inspectAt },
+    } = this.document;
     this.link.send({
       type: "status",
-      samples,
-      cameraLine: cameraLine(camera, content.isDialect ?? false, PROVENANCE.get(content.world)?.conventions),
-      player: navigator.player?.(),
+      samples: this.renderer.samples,
+      cameraLine: cameraLine(view.camera, content.isDialect ?? false, PROVENANCE.get(content.world)?.conventions),
+      player: navigation.player?.(),
+      timeline: inspectAt && { ...this.playback.timeline(), at },
     });
+    this.tell({ type: "guides", ...this.editor.guides(new Projection(view)) });
     this.link.sendFrame(canvas);
   }
 
   private hear(message: PageMessage): void {
-    const { pilot } = this;
-    if (message.type === "size") this.size = fitted(message.width, message.height);
-    else if (message.type === "hold") pilot.hold(message.motions);
-    else if (message.type === "drag" && this.size) pilot.drag(message.x, message.y, this.size);
-    else if (message.type === "zoom") pilot.zoom(message.steps);
-    else if (message.type === "pick") this.pick = message;
-    else if (message.type === "use") pilot.navigator.use?.();
-    else if (message.type === "quit") this.isEnded = true;
-    else if (message.type === "nextCamera") {
-      this.link.send({ type: "notice", text: `camera ${pilot.nextCamera()} of ${pilot.content.world.cameras.length}` });
-    }
-    const changesNothing =
-      message.type === "shown" ||
-      message.type === "pick" ||
-      (message.type === "hold" && message.motions.every((motion) => motion === "hurry"));
-    if (!changesNothing) this.pass?.abort();
+    const isHurry = message.type === "hold" && message.motions.every((motion) => motion === "hurry");
+    if (!isHurry && !HARMLESS.includes(message.type)) this.pass?.abort();
+    this.obey(message);
     this.wake?.();
   }
 
+  private obey(message: PageMessage): void {
+    const { controller, playback, document, edits } = this;
+    switch (message.type) {
+      case "shown":
+        break;
+      case "size":
+        this.window = message;
+        break;
+      case "hold":
+        controller.hold(message.motions);
+        break;
+      case "drag":
+        if (this.window) controller.drag(message.x, message.y, this.view(this.window).size);
+        break;
+      case "zoom":
+        controller.zoom(message.steps);
+        break;
+      case "use":
+        controller.navigation.use?.();
+        break;
+      case "nextCamera":
+        this.notify(`camera ${controller.nextCamera()} of ${controller.content.world.cameras.length}`);
+        break;
+      case "play":
+        if (playback.timeline().isPlaying) playback.seek(document.at);
+        else playback.play();
+        // A new frame tells the page.
+        this.rendered = undefined;
+        break;
+      case "seek":
+        playback.seek(message.at);
+        break;
+      case "step":
+        playback.step(playback.timeline().at, message.frames);
+        break;
+      case "photo":
+        this.wantsPhoto = true;
+        break;
+      case "discard":
+        this.isEnded = true;
+        break;
+      default:
+        // Only the latest place of a drag matters.
+        if (message.type === "pull" && edits.at(-1)?.type === "pull") edits.pop();
+        edits.push(message);
+    }
+  }
+
+  private async makeEdits(window: Resolution): Promise<void> {
+    for (const message of this.edits.splice(0)) {
+      try {
+        await this.edit(message, this.view(window));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        this.notify(error.message);
+        // The panel may hold the value that was refused.
+        this.told.delete("edits");
+      }
+      this.followDocument();
+    }
+    if (this.controller.content === this.rendered?.content)
+      this.tell({ type: "guides", ...this.editor.guides(new Projection(this.rendered)) });
+  }
+
+  private async edit(message: EditMessage, view: View): Promise<void> {
+    const { editor, document, controller } = this;
+    switch (message.type) {
+      case "pick": {
+        const seen = await this.renderer.pick(view, message.x, message.y);
+        if (document.text) return editor.select(seen?.shape.line);
+        return this.notify(seen ? controller.navigation.describe(seen.shape, seen.point) : "nothing there");
+      }
+      case "select":
+        return editor.select(message.line);
+      case "grab":
+        return editor.grab(message.handle, [message.x, message.y], new Projection(view));
+      case "pull":
+        return editor.pull([message.x, message.y]);
+      case "nudge":
+        return editor.nudge(message.handle, message.steps, new Projection(view));
+      case "set":
+        return editor.apply({ kind: "set", slot: message.slot, values: message.values }, message.line);
+      case "duplicate":
+        await editor.apply({ kind: "duplicate" });
+        return this.notify("The copy is selected, and stands in the same place.");
+      case "delete":
+        return editor.apply({ kind: "delete" });
+      case "release":
+      case "undo":
+      case "redo":
+        return editor[message.type]();
+      case "storeCamera": {
+        await editor.storeCamera(controller.cameraIndex, view.camera);
+        const { lookAt, fitCamera, orbit } = view.world.settings ?? {};
+        const caveat = lookAt || fitCamera || orbit ? ", but the scene's settings aim it anew for a render" : "";
+        return this.notify(`Camera ${controller.cameraIndex + 1} now has this view${caveat}.`);
+      }
+      case "save":
+        if (!document.unsaved) return this.notify("There is nothing to save.");
+        await document.save();
+        return this.notify(`Saved ${this.options.name}.`);
+      case "revert":
+        if (document.unsaved) this.link.send({ type: "copy", base64: document.unsaved.bytes().toString("base64") });
+        editor.reset();
+        return document.load();
+      case "quit":
+        if (document.unsaved) this.link.send({ type: "confirmQuit" });
+        else this.isEnded = true;
+    }
+  }
+
   private greet(): void {
-    this.pilot.hold([]);
-    this.size = undefined;
-    this.describeScene();
-  }
-
-  private describeScene(): void {
-    const { path } = this.options;
-    const { world, level } = this.pilot.content;
-    this.link.send({ type: "scene", name: basename(path), cameras: world.cameras.length, map: level?.rows });
-    this.sendDiagnostics();
-  }
-
-  private sendDiagnostics(): void {
-    const { path } = this.options;
-    const { diagnosis } = this.painter;
-    const text = [...(diagnosis ? [diagnosis] : []), ...this.inspection.diagnostics]
-      .map((diagnostic) => formatDiagnostic(basename(path), diagnostic))
-      .join("\n");
-    this.link.send({
-      type: "diagnostics",
-      text,
-      isError: this.inspection.world === undefined,
-      isUseless: diagnosis !== undefined,
-    });
+    this.controller.hold([]);
+    this.editor.release();
+    this.window = this.rendered = undefined;
+    this.told.clear();
+    this.describe();
   }
 
   /** A broken save leaves the last good scene in place. */
   private async reread(): Promise<void> {
-    const { path, beforeLongWork, reading } = this.options;
-    this.isFileChanged = false;
-    this.inspection = await inspectScene({ path, beforeLongWork }, reading);
-    const { world } = this.inspection;
-    if (world) this.pilot.replaceContent({ ...this.inspection, world });
-    this.followFiles();
-    this.describeScene();
+    const { scene, assets } = this.changed;
+    Object.assign(this.changed, { scene: false, assets: false });
+    if (scene && (await this.document.followFile())) this.editor.reset();
+    else if (assets) await this.document.loadAssets();
+    this.followDocument();
   }
 
-  private followFiles(): void {
-    this.watch.follow([this.options.path, ...this.inspection.files, ...this.inspection.sought]);
+  private followDocument(): void {
+    const { content, needs, isInConflict, unsaved } = this.document;
+    if (content !== this.controller.content) this.controller.replaceContent(content);
+    // With its edits undone, the scene is free to follow the file again.
+    this.changed.scene ||= isInConflict && !unsaved;
+    this.playback.follow(content.world.settings);
+    this.watches.assets.follow(needs);
+    this.describe();
+  }
+
+  private describe(): void {
+    const { name } = this.options;
+    const { content, inspection, text } = this.document;
+    const { diagnosis } = this.renderer;
+    this.tell({
+      type: "scene",
+      name,
+      cameras: content.world.cameras.length,
+      isEditable: text !== undefined,
+      aspect: aspectOf(content),
+      map: content.level?.rows,
+    });
+    this.tell({
+      type: "diagnostics",
+      text: [...(diagnosis ? [diagnosis] : []), ...inspection.diagnostics]
+        .map((diagnostic) => formatDiagnostic(name, diagnostic))
+        .join("\n"),
+      isError: inspection.world === undefined,
+      isUseless: diagnosis !== undefined,
+    });
+    this.tell({ type: "edits", ...this.editor.state() });
+  }
+
+  private tell(message: ServerMessage): void {
+    if (!isDeepStrictEqual(this.told.get(message.type), message)) this.link.send(message);
+    this.told.set(message.type, message);
+  }
+
+  private notify(text: string): void {
+    this.link.send({ type: "notice", text });
   }
 }

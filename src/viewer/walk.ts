@@ -3,7 +3,7 @@ import type { Shape } from "../shapes/shape.js";
 import type { Camera } from "../world/camera.js";
 import { CELL, type Cell, cellAt, cellUnder, type Level, levelWorld, middleOf } from "../world/level.js";
 import type { World } from "../world/world.js";
-import { levelAxes, type Navigator, type Thrust } from "./navigator.js";
+import { levelAxes, type Navigation, type Thrust } from "./navigation.js";
 import type { Player } from "./protocol.js";
 
 const CELLS_PER_SECOND = 2.5;
@@ -23,7 +23,7 @@ function cellsUnder(position: Tuple): Cell[] {
 }
 
 /** A player on foot in a map. */
-export class Walk implements Navigator {
+export class Walk implements Navigation {
   camera: Camera;
   private readonly openings = new Map<Cell, number>();
   private readonly opened = new Set<Cell>();

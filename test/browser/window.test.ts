@@ -1,20 +1,9 @@
-import { existsSync, readFileSync, renameSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync, renameSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
-import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { start } from "../support/command.js";
-import { folderWith } from "../support/folder.js";
-import { MAP_IMAGES, MAP_SETTINGS } from "../support/maps.js";
-
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find(existsSync);
-const browser = await chromium.launch({ executablePath });
-afterAll(() => browser.close());
+import { describe, expect, test } from "vitest";
+import { MAP_SETTINGS } from "../support/maps.js";
+import { eventually, open } from "../support/window.js";
 
 const SCENE = `A 1 255,255,255
 C 0,0,-10 0,0,1 60
@@ -23,43 +12,6 @@ bg 0,0,90
 sp 0,0,0 4 200,0,0
 pl 0,-9,0 0,1,0 0,0,0 texture=n.ppm
 `;
-const eventually = (read) => expect.poll(read, { timeout: 20_000 });
-
-async function open(name, text, options = "") {
-  const folder = folderWith({ ...MAP_IMAGES, [name]: text });
-  const command = start(folder, ["view", name, "--no-open", ...options.split(" ").filter(Boolean)]);
-  const context = await browser.newContext({
-    viewport: { width: 640, height: 400 },
-    permissions: ["clipboard-read", "clipboard-write"],
-  });
-  onTestFinished(() => Promise.all([command.child.kill(), context.close()]));
-  const page = await context.newPage();
-  const [address] = await vi.waitUntil(() => /http\S+/.exec(command.said()), { timeout: 20_000 });
-  await page.goto(address);
-  const colorAt = (x = 0.5, y = 0.5) =>
-    page.$eval(
-      "#picture",
-      (canvas, [u, v]) =>
-        canvas
-          .getContext("2d")
-          .getImageData(u * canvas.width, v * canvas.height, 1, 1)
-          .data.slice(0, 3)
-          .join(),
-      [x, y],
-    );
-  const camera = async () => {
-    await page.keyboard.press("c");
-    return (await page.evaluate(() => navigator.clipboard.readText())).split(/[ ,]/).slice(1).map(Number);
-  };
-  /** Holds a key until `isEnough`. */
-  const hold = async (key, isEnough) => {
-    await page.keyboard.down(key);
-    await eventually(isEnough).toBe(true);
-    await page.keyboard.up(key);
-  };
-  await page.waitForFunction(() => /\d sample/.test(document.querySelector("#samples").textContent));
-  return { folder, command, page, colorAt, camera, hold };
-}
 
 describe("a scene", () => {
   test("appears, sharpens, follows the window's size and is saved as a PNG", async () => {
@@ -91,10 +43,38 @@ describe("a scene", () => {
     await eventually(camera).toEqual([0, 0, 10, 0, 0, -1, 40]);
   });
 
-  test("names the shape under a click", async () => {
+  test("is saved at full size while the camera moves", async () => {
     const { page } = await open("a.rt", SCENE);
-    await page.mouse.click(320, 200);
-    await eventually(() => page.textContent("#notice")).toBe("sphere, line 5");
+    await page.setViewportSize({ width: 1400, height: 900 });
+    await page.keyboard.down("s");
+    await eventually(() => page.textContent("#samples")).toBe("draft");
+    const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("p")]);
+    expect(PNG.sync.read(readFileSync(await download.path()))).toMatchObject({ width: 1400, height: 900 });
+  });
+
+  test("has the shape of its R line", async () => {
+    const { page } = await open("a.rt", `${SCENE}R 100 100`);
+    expect(await page.$eval("#picture", ({ width, height }) => [width, height])).toEqual([400, 400]);
+    expect(await page.locator("#picture").boundingBox()).toEqual({ x: 120, y: 0, width: 400, height: 400 });
+  });
+
+  test("wraps a long hint", async () => {
+    const { folder, page } = await open("a.rt", SCENE);
+    folder.write("a.rt", `${SCENE}zzzzzz 1`);
+    await eventually(() => page.innerText("#diagnostics")).toContain("the elements are");
+    expect(await page.$eval("#diagnostics", (panel) => panel.scrollWidth - panel.clientWidth)).toBe(0);
+  });
+
+  test("comes back to the first tab when a second one closes", async () => {
+    const { folder, page, command, colorAt } = await open("a.rt", SCENE);
+    const second = await page.context().newPage();
+    await second.goto(page.url());
+    await eventually(() => page.innerText("#ended")).toContain("another tab");
+    await second.close();
+    await sleep(3500);
+    folder.write("a.rt", SCENE.replace("200,0,0", "0,200,0"));
+    await eventually(colorAt).toBe("0,200,0");
+    expect([command.child.exitCode, await page.isVisible("#ended")]).toEqual([null, false]);
   });
 
   test("is redrawn on a save, in place, by renaming, or of an image", async () => {
@@ -153,10 +133,11 @@ test("in a map, a door and then a wall stop the player, and sprites animate", as
   await page.mouse.click(320, 200);
   await eventually(() => page.textContent("#notice")).toBe("wall, line 8, column 2");
   // Across the whole window, a drag turns by atan(2 tan 33°) = 52.4 degrees; in small steps, by 74.
+  // The drags pass below the warning that a wall of one colour may bring up.
   for (const end of [600, 600, 433]) {
-    await page.mouse.move(50, 20);
+    await page.mouse.move(50, 250);
     await page.mouse.down();
-    await page.mouse.move(end + 15, 20, { steps: 20 });
+    await page.mouse.move(end + 15, 250, { steps: 20 });
     await page.mouse.up();
   }
   for (const color of ["250,0,250", "0,250,250"]) await eventually(colorAt).toBe(color);
@@ -168,4 +149,29 @@ test("a useless picture is explained, under the scene's own settings", async () 
     "set convention=reversed-camera\nA 1 255,255,255\nC 0,0,-9 0,0,1 60\nsp 0,0,0 4 200,0,0",
   );
   await eventually(() => page.innerText("#diagnostics")).toContain("try --convention none");
+});
+
+test("an animation starts at --at, is scrubbed, stepped and played, and its camera is followed until one flies", async () => {
+  const { page, colorAt, camera } = await open(
+    "a.rt",
+    "set frames=5 fps=1\nA 1 255,255,255\nC 0,0,-10->0,0,-20 0,0,1 60\nsp 0,0,0 4 0,0,0->200,0,0",
+    "--at 0.5 --fps 2",
+  );
+  expect([await colorAt(), await page.textContent("#time")]).toEqual(["100,0,0", "1.25 / 2.50 s"]);
+  await page.keyboard.press(".");
+  await eventually(colorAt).toBe("150,0,0");
+  await eventually(camera).toEqual([0, 0, -17.5, 0, 0, 1, 60]);
+  await page.mouse.move(320, 100);
+  await page.mouse.wheel(0, -100);
+  await eventually(async () => (await camera())[6]).toBeLessThan(60);
+  await page.locator("#moment").fill("1");
+  await eventually(colorAt).toBe("200,0,0");
+  expect((await camera())[2]).toBe(-17.5);
+  await page.keyboard.press("Space");
+  await eventually(colorAt).not.toBe("200,0,0");
+  expect(await page.textContent("#play")).toBe("Pause");
+  await page.keyboard.press("Space");
+  await eventually(() => page.textContent("#samples")).toBe("64 samples");
+  await page.mouse.click(320, 200);
+  await eventually(() => page.isDisabled("[name=colour]")).toBe(true);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { normalize, point, vector } from "../../src/math/index.js";
 import { Flight } from "../../src/viewer/flight.js";
-import { cameraLine, thrustOf, turned } from "../../src/viewer/navigator.js";
+import { cameraLine, thrustOf, turned } from "../../src/viewer/navigation.js";
 import { Walk } from "../../src/viewer/walk.js";
 import { folderWith } from "../support/folder.js";
 import { MAP_IMAGES, MAP_SETTINGS } from "../support/maps.js";

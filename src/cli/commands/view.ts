@@ -1,8 +1,10 @@
 import { spawn } from "node:child_process";
-import { inspectScene } from "../../parse/inspect.js";
+import { chmodSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import { statIfThere } from "../../text/files.js";
+import { SceneDocument } from "../../viewer/scene-document.js";
 import { servePage } from "../../viewer/server.js";
 import { Viewer } from "../../viewer/viewer.js";
 import { EXIT, failureTo, UsageError } from "../errors.js";
@@ -11,6 +13,7 @@ import { Reporter } from "../reporter.js";
 import { cameraSettings, checkGiFlags, chosenCameras, readOptions, renderOptions } from "../settings.js";
 import { leaveSignalsToSystem } from "../signals.js";
 import { say } from "../terminal.js";
+import { prepareToWrite, writeWhole } from "../write-file.js";
 
 export async function viewCommand(words: readonly string[], flags: Flags): Promise<number> {
   const { camera, port = 0, threads = defaultThreads() } = flags;
@@ -21,18 +24,22 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
   if (camera === "all") throw new UsageError("view starts at one camera; the N key switches");
   const rendering = renderOptions(flags);
   const reading = { ...readOptions(flags), overridesSize: true };
-  const beforeLongWork = leaveSignalsToSystem;
-  const inspection = await inspectScene({ path, beforeLongWork }, reading);
-  const { world, diagnostics } = inspection;
+  const document = new SceneDocument({
+    path,
+    reading,
+    beforeLongWork: leaveSignalsToSystem,
+    write: (bytes) => replaceScene(path, bytes),
+  });
+  await document.load();
+  const { world, diagnostics } = document.inspection;
   await new Reporter(flags).report({ scene: path, verdict: world ? "done" : "failed", diagnostics, lines: [] });
   if (!world) return EXIT.failed;
   checkGiFlags(flags, world);
   chosenCameras(world, flags); // throws where the flags do not suit the scene
 
-  const viewer = new Viewer(inspection, world, {
-    path,
-    beforeLongWork,
-    reading,
+  const viewer = new Viewer(document, {
+    name: basename(path),
+    animation: { frames: flags.frames, fps: flags.fps },
     rendering,
     threads,
     aim: cameraSettings(world, flags),
@@ -48,6 +55,15 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
   if (flags.open !== false) openInBrowser(server.address);
   await viewer.run().finally(server.close);
   return EXIT.done;
+}
+
+async function replaceScene(path: string, bytes: Uint8Array): Promise<void> {
+  const { mode } = statSync(path);
+  prepareToWrite(path);
+  await writeWhole(path, bytes);
+  // The umask has had its say in the new file's mode.
+  if (statSync(path).mode !== mode) chmodSync(path, mode);
+  await leaveSignalsToSystem();
 }
 
 function openInBrowser(address: string): void {

@@ -1,4 +1,4 @@
-import type { Motion, PageMessage } from "../protocol.js";
+import type { Handle, Motion, PageMessage } from "../protocol.js";
 
 /** By their place on the keyboard, so they stay a cluster on AZERTY too. */
 const MOTION_KEYS: Readonly<Record<string, Motion | undefined>> = {
@@ -19,17 +19,32 @@ const MOTION_KEYS: Readonly<Record<string, Motion | undefined>> = {
 /** A press that moves less than this many pixels is a click. */
 const CLICK_SLACK = 4;
 
-type Send = (message: PageMessage) => void;
+export type Send = (message: PageMessage) => void;
+type Actions = Readonly<Record<string, (() => void) | undefined>>;
 
-/** `actions` go by the character typed, in lower case. */
-export function listenToKeys(send: Send, actions: Readonly<Record<string, (() => void) | undefined>>): void {
+/** Such as "n", "shift+j" or "ctrl+s". Shift counts only with a letter, as some keyboards need it for a sign. */
+function chordOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
+  return `${ctrlKey || metaKey ? "ctrl+" : ""}${shiftKey && /^[a-z]$/i.test(key) ? "shift+" : ""}${key.toLowerCase()}`;
+}
+
+/** Actions go by the character typed. The `repeating` ones go on while their key is held. */
+export function listenToKeys(send: Send, single: Actions, repeating: Actions): void {
   const held = new Set<Motion>();
   const report = (): void => send({ type: "hold", motions: [...held] });
   addEventListener("keydown", (event) => {
-    const [motion, action] = [MOTION_KEYS[event.code], actions[event.key.toLowerCase()]];
-    if (event.ctrlKey || event.metaKey || event.altKey || !(motion ?? action)) return;
+    const { target } = event;
+    const chord = chordOf(event);
+    if (event.altKey || document.querySelector("dialog[open]")) return;
+    if (target instanceof HTMLInputElement && target.type === "text") {
+      if (chord !== "ctrl+s") return;
+      // What has been typed is saved too.
+      target.blur();
+    }
+    const motion = chord.startsWith("ctrl+") ? undefined : MOTION_KEYS[event.code];
+    const action = repeating[chord] ?? single[chord] ?? single[chord.replace("shift+", "")];
+    if (!(motion ?? action)) return;
     event.preventDefault();
-    if (event.repeat) return;
+    if (event.repeat && (motion || !repeating[chord])) return;
     if (!motion) return action?.();
     held.add(motion);
     report();
@@ -46,21 +61,30 @@ export function listenToKeys(send: Send, actions: Readonly<Record<string, (() =>
 }
 
 export function listenToPointer(picture: HTMLElement, send: Send): void {
-  let last: { x: number; y: number; isDrag: boolean } | undefined;
-  picture.addEventListener("pointerdown", ({ button, pointerId, x, y }) => {
+  let last: { x: number; y: number; isDrag: boolean; handle?: string; line?: string } | undefined;
+  const spotOf = (event: { x: number; y: number }): { x: number; y: number } => {
+    const { left, top, width, height } = picture.getBoundingClientRect();
+    return { x: (event.x - left) / width, y: (event.y - top) / height };
+  };
+  picture.addEventListener("pointerdown", ({ button, pointerId, x, y, target }) => {
     if (button !== 0) return;
     picture.setPointerCapture(pointerId);
-    last = { x, y, isDrag: false };
+    const { handle, line } = (target as Element).closest("g")?.dataset ?? {};
+    last = { x, y, isDrag: false, handle, line };
+    if (handle) send({ type: "grab", handle: handle as Handle, ...spotOf(last) });
   });
   picture.addEventListener("pointermove", ({ x, y }) => {
     if (!last || (!last.isDrag && Math.hypot(x - last.x, y - last.y) < CLICK_SLACK)) return;
-    send({ type: "drag", x: (x - last.x) / innerWidth, y: (y - last.y) / innerHeight });
-    last = { x, y, isDrag: true };
+    const [from, to] = [spotOf(last), spotOf({ x, y })];
+    send(last.handle ? { type: "pull", ...to } : { type: "drag", x: to.x - from.x, y: to.y - from.y });
+    last = { ...last, x, y, isDrag: true };
   });
-  picture.addEventListener("pointerup", ({ x, y }) => {
-    if (last && !last.isDrag) send({ type: "pick", x: x / innerWidth, y: y / innerHeight });
+  picture.addEventListener("pointerup", () => {
+    if (!last || last.isDrag || last.handle) return;
+    send(last.line ? { type: "select", line: Number(last.line) } : { type: "pick", ...spotOf(last) });
   });
   picture.addEventListener("lostpointercapture", () => {
+    if (last?.handle) send({ type: "release" });
     last = undefined;
   });
   const zoom = (event: WheelEvent): void => {

@@ -1,19 +1,28 @@
-// Whatever comes from the scene goes into textContent, and never into markup.
-import { FRAME_HEADER_BYTES, type PageMessage, type ServerMessage } from "../protocol.js";
+import {
+  type EditState,
+  FRAME_HEADER_BYTES,
+  type Handle,
+  type PageMessage,
+  type SceneFacts,
+  type ServerMessage,
+  type Status,
+} from "../protocol.js";
+import { download, element, notify, onClick } from "./dom.js";
+import { drawGuides } from "./guides.js";
 import { listenToKeys, listenToPointer } from "./input.js";
+import { avoidHandles, showSelection } from "./inspector.js";
 import { drawMinimap } from "./minimap.js";
+import { listenToTimeline, showTimeline } from "./timeline.js";
 
-const NOTICE_MS = 5000;
-
-const element = <Kind extends HTMLElement>(selector: string): Kind => document.querySelector(selector) as Kind;
+const leaving = element<HTMLDialogElement>("#leaving");
 const picture = element<HTMLCanvasElement>("#picture");
 const socket = new WebSocket(`ws://${location.host}/${location.search}`);
 socket.binaryType = "arraybuffer";
 
-let scene: Extract<ServerMessage, { type: "scene" }> | undefined;
+let scene: SceneFacts | undefined;
+let edits: EditState | undefined;
 let cameraLine = "";
 let frameTimes: number[] = [];
-let noticeTimer: number | undefined;
 
 function send(message: PageMessage): void {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
@@ -21,12 +30,6 @@ function send(message: PageMessage): void {
 
 function sendSize(): void {
   send({ type: "size", width: innerWidth * devicePixelRatio, height: innerHeight * devicePixelRatio });
-}
-
-function notify(text: string): void {
-  const notice = Object.assign(element("#notice"), { textContent: text, hidden: false });
-  clearTimeout(noticeTimer);
-  noticeTimer = window.setTimeout(() => notice.toggleAttribute("hidden", true), NOTICE_MS);
 }
 
 function showFrame(frame: ArrayBuffer): void {
@@ -46,29 +49,81 @@ function showRate(): void {
   element("#rate").textContent = `${frameTimes.length} fps`;
 }
 
+function showTitle(): void {
+  document.title = `${edits?.isUnsaved ? "• " : ""}${scene?.name} – minirt`;
+}
+
+function showScene(facts: SceneFacts): void {
+  scene = facts;
+  const { name, cameras, map, isEditable, aspect } = facts;
+  showTitle();
+  document.body.classList.toggle("map", map !== undefined);
+  document.body.classList.toggle("editable", isEditable);
+  element("#stage").classList.toggle("shaped", aspect !== undefined);
+  element("#stage").style.setProperty("--aspect", String(aspect));
+  element("#name").textContent = name;
+  element("#next").textContent = cameras > 1 ? `next of ${cameras} cameras` : "back to the start";
+  element("#minimap").hidden = map === undefined;
+}
+
+function showStatus(status: Status): void {
+  const { samples, player, timeline } = status;
+  cameraLine = status.cameraLine;
+  element("#samples").textContent = samples === 0 ? "draft" : `${samples} sample${samples === 1 ? "" : "s"}`;
+  if (scene?.map && player) drawMinimap(element("#minimap"), scene.map, player);
+  showTimeline(timeline);
+}
+
+function showEdits(state: EditState): void {
+  edits = state;
+  showTitle();
+  element("#unsaved").hidden = !state.isUnsaved || state.isInConflict;
+  element("#conflict").hidden = !state.isInConflict;
+  document.body.classList.toggle("selecting", state.selection !== undefined);
+  showSelection(state.selection, send);
+}
+
+function showDiagnostics({ text, isError, isUseless }: Extract<ServerMessage, { type: "diagnostics" }>): void {
+  Object.assign(element("#diagnostics"), {
+    hidden: text === "",
+    open: isError || isUseless,
+    className: isError ? "panel error" : "panel",
+  });
+  element("summary").textContent = isError ? "Error: the picture is from the last good save" : "Warnings";
+  element("pre").textContent = text;
+}
+
+/** A tab that has lost the picture has nothing of its own to lose. */
+function showEnded(text: string): void {
+  edits = undefined;
+  Object.assign(element("#ended"), { textContent: text, hidden: false });
+}
+
+function resume(): void {
+  element("#ended").hidden = true;
+  sendSize();
+}
+
 function hear(message: ServerMessage): void {
-  if (message.type === "scene") {
-    scene = message;
-    document.title = `${scene.name} – minirt`;
-    document.body.classList.toggle("map", scene.map !== undefined);
-    element("#name").textContent = scene.name;
-    element("#next").textContent = scene.cameras > 1 ? `next of ${scene.cameras} cameras` : "back to the start";
-    element("#minimap").hidden = scene.map === undefined;
-  } else if (message.type === "diagnostics") {
-    const { text, isError, isUseless } = message;
-    Object.assign(element("#diagnostics"), {
-      hidden: text === "",
-      open: isError || isUseless,
-      className: isError ? "panel error" : "panel",
-    });
-    element("summary").textContent = isError ? "Error: the picture is from the last good save" : "Warnings";
-    element("pre").textContent = text;
-  } else if (message.type === "status") {
-    const { samples, player } = message;
-    cameraLine = message.cameraLine;
-    element("#samples").textContent = samples === 0 ? "draft" : `${samples} sample${samples === 1 ? "" : "s"}`;
-    if (scene?.map && player) drawMinimap(element("#minimap"), scene.map, player);
-  } else notify(message.text);
+  if (message.type === "scene") showScene(message);
+  else if (message.type === "diagnostics") showDiagnostics(message);
+  else if (message.type === "status") showStatus(message);
+  else if (message.type === "edits") showEdits(message);
+  else if (message.type === "guides") {
+    drawGuides(message);
+    avoidHandles(message);
+  } else if (message.type === "notice") notify(message.text);
+  else if (message.type === "photo") picture.toBlob((png) => png && download(png, `${sceneStem()}.png`));
+  else if (message.type === "confirmQuit") leaving.showModal();
+  else if (message.type === "copy") {
+    const bytes = Uint8Array.from(atob(message.base64), (byte) => byte.charCodeAt(0));
+    download(new Blob([bytes]), `${sceneStem()}-edited.rt`);
+  } else if (message.isActive) resume();
+  else showEnded("This scene is now open in another tab. It comes back here when that one closes.");
+}
+
+function sceneStem(): string | undefined {
+  return scene?.name.replace(/\.\w+$/, "");
 }
 
 function copyCamera(): void {
@@ -79,34 +134,59 @@ function copyCamera(): void {
   );
 }
 
-function savePicture(): void {
-  picture.toBlob((png) => {
-    if (!png) return;
-    const link = Object.assign(document.createElement("a"), {
-      href: URL.createObjectURL(png),
-      download: `${scene?.name.replace(/\.\w+$/, "")}.png`,
-    });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), NOTICE_MS);
-  });
-}
+const sending = (message: PageMessage) => (): void => send(message);
+const nudging = (handle: Handle, steps: number): (() => void) => sending({ type: "nudge", handle, steps });
 
-socket.addEventListener("open", sendSize);
 socket.addEventListener("message", ({ data }) => (typeof data === "string" ? hear(JSON.parse(data)) : showFrame(data)));
-socket.addEventListener("close", ({ reason }) => {
-  Object.assign(element("#ended"), {
-    textContent: reason || "minirt has ended. You can close this tab.",
-    hidden: false,
-  });
-});
+socket.addEventListener("close", () => showEnded("minirt has ended. You can close this tab."));
 addEventListener("resize", sendSize);
-setInterval(showRate, 250);
-listenToPointer(picture, send);
-listenToKeys(send, {
-  " ": () => send({ type: "use" }),
-  n: () => send({ type: "nextCamera" }),
-  c: copyCamera,
-  p: savePicture,
-  h: () => element("#overlay").toggleAttribute("hidden"),
-  escape: () => send({ type: "quit" }),
+addEventListener("beforeunload", (event) => {
+  if (edits?.isUnsaved) event.preventDefault();
 });
+setInterval(showRate, 250);
+for (const type of ["save", "revert", "duplicate", "delete", "discard"] as const)
+  onClick(`#${type}`, sending({ type }));
+onClick("#saveAndQuit", () => {
+  send({ type: "save" });
+  send({ type: "quit" });
+});
+listenToTimeline(send);
+listenToPointer(element("#stage"), send);
+listenToKeys(
+  send,
+  {
+    " ": () => send({ type: scene?.map ? "use" : "play" }),
+    n: sending({ type: "nextCamera" }),
+    c: copyCamera,
+    v: sending({ type: "storeCamera" }),
+    p: sending({ type: "photo" }),
+    h: () => document.body.classList.toggle("bare"),
+    delete: sending({ type: "delete" }),
+    backspace: sending({ type: "delete" }),
+    "ctrl+d": sending({ type: "duplicate" }),
+    "ctrl+s": sending({ type: "save" }),
+    escape: () => send(edits?.selection ? { type: "select", line: 0 } : { type: "quit" }),
+  },
+  {
+    j: nudging("moveX", -1),
+    l: nudging("moveX", 1),
+    "shift+j": nudging("turnX", -1),
+    "shift+l": nudging("turnX", 1),
+    u: nudging("moveY", -1),
+    o: nudging("moveY", 1),
+    "shift+u": nudging("turnY", -1),
+    "shift+o": nudging("turnY", 1),
+    k: nudging("moveZ", -1),
+    i: nudging("moveZ", 1),
+    "shift+k": nudging("turnZ", -1),
+    "shift+i": nudging("turnZ", 1),
+    "-": nudging("resize", -1),
+    "+": nudging("resize", 1),
+    "=": nudging("resize", 1),
+    ",": sending({ type: "step", frames: -1 }),
+    ".": sending({ type: "step", frames: 1 }),
+    "ctrl+z": sending({ type: "undo" }),
+    "ctrl+shift+z": sending({ type: "redo" }),
+    "ctrl+y": sending({ type: "redo" }),
+  },
+);

@@ -5,7 +5,7 @@ import { type Camera, pixelSize, type Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
 import type { CameraSettings } from "../world/settings.js";
 import { Flight } from "./flight.js";
-import { balance, type Navigator, thrustOf, turned } from "./navigator.js";
+import { balance, type Navigation, thrustOf, turned } from "./navigation.js";
 import type { Motion } from "./protocol.js";
 import { Walk } from "./walk.js";
 
@@ -16,22 +16,23 @@ const [NARROWEST, WIDEST] = [1, 160];
 const LONGEST_STEP_SECONDS = 0.25;
 
 /** Turns keys, drags and the wheel into the motion of a camera. */
-export class Pilot {
-  navigator!: Navigator;
+export class CameraController {
+  navigation!: Navigation;
   private held: readonly Motion[] = [];
+  private hasFlown: boolean = false;
   private lastTime: number = performance.now();
 
   constructor(
     public content: Content,
-    private cameraIndex: number,
-    aim: CameraSettings,
+    public cameraIndex: number,
+    private aim: CameraSettings,
   ) {
-    this.board(chooseCamera(content.world, { ...aim, camera: cameraIndex + 1 }));
+    this.startAt(this.aimed);
   }
 
   /** A camera that is to fit the picture finds its place only once the window's size is known. */
   frame(size: Resolution): void {
-    this.navigator.camera = framed(this.content.world, this.navigator.camera, size);
+    this.navigation.camera = framed(this.content.world, this.navigation.camera, size);
   }
 
   /** The camera stays where the user took it, unless the file's own has been edited. */
@@ -39,13 +40,21 @@ export class Pilot {
     const before = this.written;
     this.content = content;
     this.cameraIndex = Math.min(this.cameraIndex, content.world.cameras.length - 1);
-    this.board(isDeepStrictEqual(before, this.written) ? this.navigator.camera : this.written);
+    if (isDeepStrictEqual(before, this.written)) this.startAt(this.navigation.camera);
+    else this.startAt(this.returnToWritten());
+  }
+
+  /** Another moment of the same scene, whose camera is followed until the user flies. */
+  replaceMoment(content: Content): void {
+    const before = this.written;
+    this.content = content;
+    this.startAt(this.hasFlown || isDeepStrictEqual(before, this.written) ? this.navigation.camera : this.aimed);
   }
 
   /** Gives the number of the camera that it has switched to, from 1. */
   nextCamera(): number {
     this.cameraIndex = (this.cameraIndex + 1) % this.content.world.cameras.length;
-    this.navigator.camera = this.written;
+    this.navigation.camera = this.returnToWritten();
     return this.cameraIndex + 1;
   }
 
@@ -53,17 +62,20 @@ export class Pilot {
     // So that a tap between two frames counts too.
     this.advance();
     this.held = motions;
+    this.hasFlown ||= motions.some((motion) => motion !== "hurry");
   }
 
   /** The view turns the way the pointer goes, by the angle that the drag spans. */
   drag(x: number, y: number, size: Resolution): void {
-    const angle = (pixels: number): number => Math.atan(pixels * pixelSize(this.navigator.camera, size));
+    const angle = (pixels: number): number => Math.atan(pixels * pixelSize(this.navigation.camera, size));
+    this.hasFlown = true;
     this.turn(angle(x * size.width), -angle(y * size.height));
   }
 
   zoom(steps: number): void {
-    const { camera } = this.navigator;
-    this.navigator.camera = {
+    this.hasFlown = true;
+    const { camera } = this.navigation;
+    this.navigation.camera = {
       ...camera,
       fov: Math.max(NARROWEST, Math.min(WIDEST, camera.fov * FOV_PER_STEP ** steps)),
     };
@@ -71,27 +83,37 @@ export class Pilot {
 
   /** Catches up with the clock, and tells whether anything is still in motion. */
   advance(): boolean {
-    const { held, navigator } = this;
+    const { held, navigation } = this;
     const now = performance.now();
     const seconds = Math.min(LONGEST_STEP_SECONDS, (now - this.lastTime) / 1000);
     this.lastTime = now;
-    const angle = radians(Math.min(DEGREES_PER_SECOND, 2 * navigator.camera.fov)) * seconds;
+    const angle = radians(Math.min(DEGREES_PER_SECOND, 2 * navigation.camera.fov)) * seconds;
     this.turn(angle * balance(held, "turnRight", "turnLeft"), angle * balance(held, "lookUp", "lookDown"));
-    return navigator.advance(thrustOf(held), seconds) || held.some((motion) => motion !== "hurry");
+    return navigation.advance(thrustOf(held), seconds) || held.some((motion) => motion !== "hurry");
   }
 
   private get written(): Camera {
     return this.content.world.cameras[this.cameraIndex];
   }
 
-  private turn(yaw: number, pitch: number): void {
-    this.navigator.camera = turned(this.navigator.camera, this.content.world.rightHanded ?? false, yaw, pitch);
+  private get aimed(): Camera {
+    return chooseCamera(this.content.world, { ...this.aim, camera: this.cameraIndex + 1 });
   }
 
-  private board(camera: Camera): void {
+  private returnToWritten(): Camera {
+    this.aim = {};
+    this.hasFlown = false;
+    return this.written;
+  }
+
+  private turn(yaw: number, pitch: number): void {
+    this.navigation.camera = turned(this.navigation.camera, this.content.world.rightHanded ?? false, yaw, pitch);
+  }
+
+  private startAt(camera: Camera): void {
     const { world, level } = this.content;
-    this.navigator = level
-      ? new Walk(level, camera, this.navigator instanceof Walk ? this.navigator : undefined)
+    this.navigation = level
+      ? new Walk(level, camera, this.navigation instanceof Walk ? this.navigation : undefined)
       : new Flight(world, camera);
   }
 }

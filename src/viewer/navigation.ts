@@ -13,8 +13,8 @@ export interface Thrust {
   readonly up: number;
 }
 
-/** Someone who moves through a scene: flying in a .rt file, walking in a map. */
-export interface Navigator {
+/** A way to move through a scene: flying in a .rt file, walking in a map. */
+export interface Navigation {
   camera: Camera;
   /** The same object for as long as nothing in it changes. */
   world(): World;

@@ -15,7 +15,7 @@ const DRAFT_PIXELS = { least: 160 * 90, first: 480 * 270, most: 1280 * 720 };
 /** While resting, each pass is about this long. */
 const PASS_MS = 200;
 
-/** What is to be painted. */
+/** What is to be rendered. */
 export interface View {
   /** Stands for one reading of the file, whose images and meshes stay packed. */
   readonly reading: object;
@@ -24,8 +24,8 @@ export interface View {
   readonly size: Resolution;
 }
 
-/** Paints quick, small drafts of a view, and then adds samples at full size, pass by pass. */
-export class Painter {
+/** Renders quick, small drafts of a view, and then adds samples at full size, pass by pass. */
+export class ProgressiveRenderer {
   /** In the last picture, for each pixel of the window; 0 for a draft. */
   samples: number = 0;
   private readonly stage: Stage;

@@ -1,0 +1,80 @@
+// The edits of a scene's text.
+import { normalize } from "../../math/tuple.js";
+import { OPERATIONS } from "../../shapes/shape.js";
+import type { Camera } from "../../world/camera.js";
+import { writtenCamera } from "../../world/conventions/table.js";
+import type { Provenance } from "../../world/provenance.js";
+import { attributeOf, type ElementLine, elementOf, readElementLine, slotsOf } from "./element-line.js";
+import { Refusal } from "./refusal.js";
+import { type Assignment, directionFor, rewritten, rounded, toDigits } from "./rewrite.js";
+import type { SceneText } from "./scene-text.js";
+import { numbersOf, type Transform, transforming } from "./transform.js";
+
+export type Edit =
+  | Transform
+  | { readonly kind: "set"; readonly slot: number; readonly values: readonly number[] }
+  | { readonly kind: "duplicate" }
+  | { readonly kind: "delete" };
+
+const OPENERS: readonly string[] = ["group", "define", ...OPERATIONS];
+const CAMERA_DIGITS = 5;
+
+/** The `end` of the block that this line opens, or else the line itself. */
+export function lastLineOf(text: SceneText, first: number): number {
+  let depth = 0;
+  for (let number = first; number <= text.lineCount; number++) {
+    const name = elementOf(text.line(number))?.names[0] ?? "";
+    depth += OPENERS.includes(name) ? 1 : name === "end" ? -1 : 0;
+    if (depth <= 0) return number;
+  }
+  throw new Refusal("This block has no end.");
+}
+
+function typed({ slots }: ElementLine, index: number, values: readonly number[]): Assignment {
+  const slot = slots[index];
+  if (!slot) throw new Refusal("This line has no such value.");
+  if (slot.role === "direction") return [slot, directionFor(slot, values)];
+  return [slot, slot.role === "color" ? rounded(values, 0) : values];
+}
+
+/** Throws a Refusal where the line cannot say it. */
+export function edited(text: SceneText, number: number, edit: Edit, isDialect: boolean): SceneText {
+  if (edit.kind === "duplicate") return text.withCopy(number, lastLineOf(text, number));
+  if (edit.kind === "delete") return text.without(number, lastLineOf(text, number));
+  const line = readElementLine(text.line(number), isDialect);
+  const assignments = edit.kind === "set" ? [typed(line, edit.slot, edit.values)] : transforming(line, edit);
+  return text.withLine(number, rewritten(line, assignments));
+}
+
+function cameraLineNumber(text: SceneText, index: number, skippedLines: readonly number[]): number {
+  let passed = 0;
+  for (let number = 1; number <= text.lineCount; number++) {
+    const isCamera = elementOf(text.line(number))?.title === "camera" && !skippedLines.includes(number);
+    if (isCamera && passed++ === index) return number;
+  }
+  throw new Refusal("This camera has no line.");
+}
+
+/** `camera` is as the world has it, and takes the place of the scene's camera with this index. */
+export function withCamera(text: SceneText, index: number, camera: Camera, provenance: Provenance): SceneText {
+  const { conventions = {}, skippedLines } = provenance;
+  const number = cameraLineNumber(text, index, skippedLines);
+  const line = readElementLine(text.line(number), true);
+  const { position, direction, fov } = writtenCamera(
+    { ...camera, direction: normalize(camera.direction) },
+    conventions,
+  );
+  const [[place], [view], [angle]] = (["point", "direction", "number"] as const).map((role) => slotsOf(line, role));
+  // A point to look at is only 1 away, so it needs its decimals however far out it lies.
+  const isLookAt = conventions["look-at-point"] !== undefined;
+  const spelled = (values: number[]): number[] => (isLookAt ? rounded(values, 4) : toDigits(values, CAMERA_DIGITS));
+  const kept = (before: readonly number[] | undefined, exact: number[], short: number[]): number[] =>
+    exact.map((value, i) => (before && Math.abs(value - before[i]) < 1e-12 ? before[i] : short[i]));
+  const stored = rewritten(line, [
+    [place, kept(place.values, numbersOf(position), spelled(numbersOf(position)))],
+    [view, isLookAt ? spelled(numbersOf(direction)) : directionFor(view, numbersOf(direction))],
+    [angle, kept(angle.values, [fov], toDigits([fov], 4))],
+  ]);
+  // A camera that still asked to fit would move away again.
+  return text.withLine(number, attributeOf(line, "fit") ? stored.replace(/\s+fit=[^\s#]+/i, "") : stored);
+}

@@ -1,0 +1,110 @@
+// Which numbers a line holds, where they stand, and what they mean.
+import { Report } from "../../text/report.js";
+import { parseNumber } from "../number.js";
+import { KEYS } from "../rt/attribute-keys.js";
+import { findFit } from "../rt/fit.js";
+import type { Element } from "../rt/form.js";
+import { ELEMENTS } from "../rt/grammar.js";
+import { COLOR, DIRECTION, type Field, POINT } from "../syntax/fields.js";
+import { prepareKeyframes } from "../syntax/keyframes.js";
+import { Statement } from "../syntax/statement.js";
+import { partsOf, type Token, tokenize } from "../syntax/tokens.js";
+import { Refusal } from "./refusal.js";
+
+export type Role = "point" | "direction" | "size" | "color" | "number" | "attribute";
+
+/** A field or an attribute that holds numbers. */
+export interface Slot {
+  readonly name: string;
+  readonly role: Role;
+  /** Absent for an attribute that the line could have. */
+  readonly token?: Token;
+  /** Absent where they move, or are not written as numbers. */
+  readonly values?: readonly number[];
+}
+
+export interface ElementLine {
+  readonly text: string;
+  readonly element: Element;
+  readonly slots: readonly Slot[];
+  /** Where a new attribute goes. */
+  readonly end: number;
+}
+
+const SIZES = ["diameter", "radius", "height", "width", "depth", "side", "waist", "ring", "tube", "size"];
+const UNWRITTEN = { move: [0, 0, 0], rotate: [0, 0, 0], scale: [1] };
+/** No direction of theirs can say how they are spun about it. */
+const ANGULAR = ["square", "cube", "pyramid", "box"];
+
+export function elementOf(line: string): Element | undefined {
+  const name = tokenize(line).tokens.at(0)?.text.toLowerCase();
+  return ELEMENTS.find(({ names }) => names.some((each) => each.toLowerCase() === name));
+}
+
+export function readElementLine(text: string, isDialect: boolean): ElementLine {
+  const element = elementOf(text);
+  const { tokens } = tokenize(text);
+  const words = prepareKeyframes(tokens.slice(1), new Statement(0, text, new Report("lenient")));
+  const forms = element?.forms.filter((form) => isDialect || !form.isDialect) ?? [];
+  const fit = findFit(forms, words, text);
+  if (!element || !fit) throw new Refusal("This line cannot be edited.");
+  const fields = fit.form.fields.flatMap((field, i) => (field.arity > 0 ? fieldSlot(field, fit.fields[i], text) : []));
+  const written = [...fields, ...fit.rest.flatMap((token) => attributeSlot(token, text))];
+  const unwritten = neededAttributes(element, fields, fit.rest.length > 0)
+    .filter((name) => !written.some((slot) => slot.name === name))
+    .map((name): Slot => ({ name, role: "attribute", values: UNWRITTEN[name] }));
+  const last = tokens[tokens.length - 1];
+  return { text, element, slots: [...written, ...unwritten], end: last.start + last.text.length };
+}
+
+/** Those without which it could not be moved, turned or resized. A line in the subject's form never gains one. */
+function neededAttributes(
+  element: Element,
+  fields: readonly Slot[],
+  hasAttributes: boolean,
+): (keyof typeof UNWRITTEN)[] {
+  const { title, attributes } = element;
+  const count = (role: Role): number => fields.filter((slot) => slot.role === role).length;
+  if (!attributes.includes("move") || count("point") > 1) return [];
+  if (count("point") === 0) return ["move", "rotate", "scale"];
+  if (count("size") + count("direction") === 0) return ["rotate", "scale"];
+  return (ANGULAR.includes(title) && count("direction") < 2) || (title === "sphere" && hasAttributes) ? ["rotate"] : [];
+}
+
+function valuesOf(token: Token, line: string): number[] | undefined {
+  // A lenient reading makes up tokens, such as a missing colour.
+  const values = partsOf(token).map(({ text, start }) =>
+    line.startsWith(text, start) ? parseNumber(text) : undefined,
+  );
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+function fieldSlot(field: Field<unknown>, token: Token, line: string): Slot {
+  const name = field.name.replace(/^(a|the) /, "");
+  const values = valuesOf(token, line);
+  if (field === POINT) return { name, role: "point", token, values };
+  if (field.label === DIRECTION.label) return { name, role: "direction", token, values };
+  if (field !== COLOR) return { name, role: SIZES.includes(name) ? "size" : "number", token, values };
+  const isShare = token.text.includes(".") && values?.every((value) => value <= 1);
+  return { name, role: "color", token, values: isShare ? values?.map((value) => Math.round(255 * value)) : values };
+}
+
+function attributeSlot({ text, start }: Token, line: string): Slot[] {
+  const name = /^(\w+)=/.exec(text)?.[1].toLowerCase() ?? "";
+  if (!Object.hasOwn(KEYS, name) || KEYS[name as keyof typeof KEYS].arity === 0) return [];
+  const token = { text: text.slice(name.length + 1), start: start + name.length + 1 };
+  return [{ name, role: "attribute", token, values: valuesOf(token, line) }];
+}
+
+export function attributeOf({ slots }: ElementLine, name: string): Slot | undefined {
+  return slots.find((slot) => slot.role === "attribute" && slot.name === name);
+}
+
+export function slotsOf({ slots }: ElementLine, role: Role): Slot[] {
+  return slots.filter((slot) => slot.role === role);
+}
+
+export function editableValues({ name, values }: Slot): readonly number[] {
+  if (!values) throw new Refusal(`The ${name} is animated or not written as numbers, so it is edited in the file.`);
+  return values;
+}

@@ -1,0 +1,70 @@
+// Puts new numbers into a line, and leaves every other character where it is.
+import { partsOf } from "../syntax/tokens.js";
+import { type ElementLine, editableValues, type Slot } from "./element-line.js";
+import { Refusal } from "./refusal.js";
+
+export type Assignment = readonly [slot: Slot, values: readonly number[]];
+
+interface Splice {
+  readonly start: number;
+  readonly length: number;
+  readonly text: string;
+}
+
+const DIRECTION_DECIMALS = 4;
+
+/** As the subject writes numbers: with no exponent. */
+function spellNumber(value: number): string {
+  return value
+    .toFixed(Math.max(0, Math.min(20, 11 - Math.floor(Math.log10(Math.abs(value) || 1)))))
+    .replace(/(\.\d*?)0+$/, "$1")
+    .replace(/\.$/, "")
+    .replace(/^-0$/, "0");
+}
+
+export function rounded(values: readonly number[], decimals: number): number[] {
+  return values.map((value) => Number(value.toFixed(Math.max(0, Math.min(20, decimals)))));
+}
+
+/** To so many digits of the largest of them. */
+export function toDigits(values: readonly number[], digits: number): number[] {
+  return rounded(values, digits - 1 - Math.floor(Math.log10(Math.max(...values.map(Math.abs)) || 1)));
+}
+
+/** The slot's own numbers where they point this way already, and else a direction of length 1. */
+export function directionFor(slot: Slot, values: readonly number[]): readonly number[] {
+  if (Math.hypot(...values) === 0) throw new Refusal("A direction of 0,0,0 points nowhere.");
+  const unit = (each: readonly number[]): number[] =>
+    rounded(
+      each.map((value) => value / Math.hypot(...each)),
+      DIRECTION_DECIMALS,
+    );
+  const [before, after] = [editableValues(slot), unit(values)];
+  return unit(before).every((value, i) => value === after[i]) ? before : after;
+}
+
+function splicesFor([slot, values]: Assignment, end: number): Splice[] {
+  const { name, role, token } = slot;
+  const before = editableValues(slot);
+  const isSameCount = values.length === before.length;
+  if (!isSameCount && role !== "attribute") throw new Refusal(`The ${name} takes ${before.length} numbers.`);
+  if (isSameCount && values.every((value, i) => value === before[i])) return [];
+  const texts = values.map(spellNumber);
+  if (!token) return [{ start: end, length: 0, text: ` ${name}=${texts.join()}` }];
+  if (!isSameCount) return [{ start: token.start, length: token.text.length, text: texts.join() }];
+  // A colour that is written from 0 to 1 cannot have just one channel in levels.
+  const isWhole = role === "color" && token.text.includes(".");
+  return partsOf(token).flatMap(({ start, text }, i) =>
+    isWhole || values[i] !== before[i] ? { start, length: text.length, text: texts[i] } : [],
+  );
+}
+
+export function rewritten({ text, end }: ElementLine, assignments: readonly Assignment[]): string {
+  return assignments
+    .flatMap((assignment) => splicesFor(assignment, end))
+    .sort((a, b) => a.start - b.start)
+    .reduceRight(
+      (line, splice) => line.slice(0, splice.start) + splice.text + line.slice(splice.start + splice.length),
+      text,
+    );
+}

@@ -1,0 +1,83 @@
+import { isUtf8 } from "node:buffer";
+import { utf16Encoding } from "../../text/lines.js";
+
+interface Envelope {
+  readonly utf16: string | undefined;
+  /** The byte order mark, if there is one. */
+  readonly mark: string;
+  /** A last byte that is half a unit of UTF-16. */
+  readonly tail: Buffer;
+}
+
+const LINE = /[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g;
+const endOf = (line: string): string => /\r?\n$|\r$/.exec(line)?.[0] ?? "";
+const bodyOf = (line: string): string => line.slice(0, line.length - endOf(line).length);
+
+/** A file's bytes, line by line. It never changes, and a copy keeps every byte that it was not asked to replace. */
+export class SceneText {
+  /** `lines` hold their ends, and one character for each byte, or for each unit of UTF-16. */
+  private constructor(
+    private readonly envelope: Envelope,
+    private readonly lines: readonly string[],
+  ) {}
+
+  static of(bytes: Buffer): SceneText {
+    const utf16 = utf16Encoding(bytes);
+    const body = Buffer.from(bytes.subarray(0, bytes.length - (utf16 ? bytes.length % 2 : 0)));
+    const units = (utf16 === "utf-16be" ? body.swap16() : body).toString(utf16 ? "utf16le" : "latin1");
+    const mark = (utf16 ? /^\ufeff/ : /^\xef\xbb\xbf/).exec(units)?.[0] ?? "";
+    return new SceneText(
+      { utf16, mark, tail: bytes.subarray(body.length) },
+      units.slice(mark.length).match(LINE) ?? [],
+    );
+  }
+
+  get lineCount(): number {
+    return this.lines.length;
+  }
+
+  bytes(): Buffer {
+    const { utf16, mark, tail } = this.envelope;
+    const body = Buffer.from(mark + this.lines.join(""), utf16 ? "utf16le" : "latin1");
+    return Buffer.concat([utf16 === "utf-16be" ? body.swap16() : body, tail]);
+  }
+
+  equals({ lines, envelope }: SceneText): boolean {
+    const isAlike = envelope.utf16 === this.envelope.utf16 && envelope.mark === this.envelope.mark;
+    return isAlike && lines.length === this.lines.length && lines.every((line, i) => line === this.lines[i]);
+  }
+
+  /** From 1, and without its end. */
+  line(number: number): string {
+    const units = bodyOf(this.lines[number - 1] ?? "");
+    if (this.envelope.utf16) return units;
+    const bytes = Buffer.from(units, "latin1");
+    return isUtf8(bytes) ? bytes.toString() : new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  }
+
+  /** Beyond ASCII, `text` may hold only characters that the line has already. */
+  withLine(number: number, text: string): SceneText {
+    const line = this.encoded(number, text) + endOf(this.lines[number - 1]);
+    return new SceneText(this.envelope, this.lines.with(number - 1, line));
+  }
+
+  without(first: number, last: number): SceneText {
+    return new SceneText(this.envelope, this.lines.toSpliced(first - 1, last - first + 1));
+  }
+
+  /** The copy follows the last of these lines. */
+  withCopy(first: number, last: number): SceneText {
+    const { lines } = this;
+    const ended = endOf(lines[last - 1]) ? lines[last - 1] : lines[last - 1] + (endOf(lines[0]) || "\n");
+    const copied = [...lines.slice(0, last - 1), ended, ...lines.slice(first - 1)];
+    return new SceneText(this.envelope, copied);
+  }
+
+  private encoded(number: number, text: string): string {
+    if (this.envelope.utf16) return text;
+    const units = this.lines[number - 1];
+    if (isUtf8(Buffer.from(units, "latin1"))) return Buffer.from(text).toString("latin1");
+    const before = this.line(number);
+    return text.replace(/\P{ASCII}/gu, (character) => units[before.indexOf(character)]);
+  }
+}

@@ -1,0 +1,176 @@
+import { negate, type Tuple } from "../math/tuple.js";
+import { type Edit, edited, lastLineOf, withCamera } from "../parse/edit/edit.js";
+import { type ElementLine, readElementLine } from "../parse/edit/element-line.js";
+import { Refusal } from "../parse/edit/refusal.js";
+import type { SceneText } from "../parse/edit/scene-text.js";
+import { canTransform } from "../parse/edit/transform.js";
+import type { Camera } from "../world/camera.js";
+import { PROVENANCE } from "../world/provenance.js";
+import { handlesAt, nudged, pulled } from "./handles.js";
+import { outlineOf, pivotOf } from "./outline.js";
+import type { Projection } from "./projection.js";
+import type { EditState, Guides, Handle, Spot } from "./protocol.js";
+import type { SceneDocument } from "./scene-document.js";
+
+interface Version {
+  readonly text: SceneText;
+  readonly selected: number | undefined;
+}
+
+/** A drag is always measured from its start, so that rounding does not add up. */
+interface Grip {
+  readonly before: Version;
+  readonly handle: Handle;
+  readonly from: Spot;
+  readonly pivot: Tuple;
+  readonly projection: Projection;
+}
+
+const MOST_UNDOS = 500;
+/** More would hide the picture. */
+const MOST_MARKERS = 64;
+
+/** The selected line of a document, its edits and their history. What cannot be done throws a Refusal. */
+export class Editor {
+  private selected: number | undefined;
+  private past: Version[] = [];
+  private future: Version[] = [];
+  private grip: Grip | undefined;
+
+  constructor(private readonly document: SceneDocument) {}
+
+  /** For a text that comes from elsewhere, whose lines are others. */
+  reset(): void {
+    this.selected = this.grip = undefined;
+    this.past = [];
+    this.future = [];
+  }
+
+  select(line: number | undefined): void {
+    this.release();
+    const { shapes, lights } = this.document.content.world;
+    const isMade = [shapes, lights].some((things) => things.some((thing) => thing.line === line));
+    this.selected = isMade ? line : undefined;
+  }
+
+  async apply(edit: Edit, line: number | undefined = this.selected): Promise<void> {
+    const { text } = this.version();
+    if (line === undefined) throw new Refusal("Click a shape or a light first.");
+    const changed = edited(text, line, edit, this.isDialect);
+    await this.commit(changed);
+    if (edit.kind === "delete") this.selected = undefined;
+    if (edit.kind === "duplicate") this.selected = lastLineOf(text, line) + 1;
+  }
+
+  async nudge(handle: Handle, steps: number, projection: Projection): Promise<void> {
+    const pivot = this.pivot(projection);
+    if (pivot) await this.apply(nudged(handle, pivot, projection, steps));
+  }
+
+  async storeCamera(index: number, camera: Camera): Promise<void> {
+    const provenance = PROVENANCE.get(this.document.content.world);
+    if (provenance) await this.commit(withCamera(this.version().text, index, camera, provenance));
+  }
+
+  grab(handle: Handle, from: Spot, projection: Projection): void {
+    this.release();
+    const pivot = this.pivot(projection);
+    if (pivot) this.grip = { before: this.version(), handle, from, pivot, projection };
+  }
+
+  async pull(to: Spot): Promise<void> {
+    if (!this.grip || this.selected === undefined) return;
+    const { before, handle, pivot, projection, from } = this.grip;
+    const transform = pulled(handle, pivot, projection, from, to);
+    await this.document.change(edited(before.text, this.selected, transform, this.isDialect));
+  }
+
+  release(): void {
+    if (this.grip) this.remember(this.grip.before);
+    this.grip = undefined;
+  }
+
+  undo(): Promise<void> {
+    this.release();
+    return this.travel(this.past, this.future, "undo");
+  }
+
+  redo(): Promise<void> {
+    this.release();
+    return this.travel(this.future, this.past, "redo");
+  }
+
+  state(): EditState {
+    const { unsaved, isInConflict } = this.document;
+    const [line, number] = [this.line(), this.selected];
+    const state = { isUnsaved: unsaved !== undefined, isInConflict };
+    if (!line || number === undefined) return state;
+    const slots = line.slots.map(({ name, role, token, values }) => ({
+      name,
+      text: values?.join(", ") ?? token?.text ?? "",
+      isColor: role === "color",
+      isEditable: values !== undefined,
+    }));
+    return { ...state, selection: { title: line.element.title, line: number, slots } };
+  }
+
+  guides(projection: Projection): Guides {
+    const { selected, document } = this;
+    const { world } = document.content;
+    const lights = (document.text ? world.lights.slice(0, MOST_MARKERS) : []).map((light) => ({
+      line: light.line ?? 0,
+      isSelected: light.line === selected,
+      ...projection.markerOf(light.kind === "sun" ? negate(light.direction) : projection.toward(light.position)),
+    }));
+    const [line, pivot] = [this.line(), this.pivot(projection)];
+    if (!line || !pivot || selected === undefined) return { lights, outline: [], handles: [] };
+    return {
+      lights,
+      outline: outlineOf(world, selected, pivot, projection),
+      handles: handlesAt(pivot, projection, (kind) => canTransform(line, kind)),
+    };
+  }
+
+  private get isDialect(): boolean {
+    return this.document.content.isDialect ?? false;
+  }
+
+  private line(): ElementLine | undefined {
+    const { text } = this.document;
+    return text && this.selected ? readElementLine(text.line(this.selected), this.isDialect) : undefined;
+  }
+
+  private pivot(projection: Projection): Tuple | undefined {
+    const line = this.line();
+    return line && this.selected ? pivotOf(this.document.content.world, this.selected, line, projection) : undefined;
+  }
+
+  private version(): Version {
+    const { text } = this.document;
+    if (!text) throw new Refusal("Only a .rt scene without errors can be edited.");
+    return { text, selected: this.selected };
+  }
+
+  private async commit(text: SceneText): Promise<void> {
+    this.release();
+    const before = this.version();
+    await this.document.keepStrict(text);
+    await this.document.change(text);
+    this.remember(before);
+  }
+
+  private remember(before: Version): void {
+    if (this.document.text?.equals(before.text)) return;
+    this.past = [...this.past.slice(1 - MOST_UNDOS), before];
+    this.future = [];
+  }
+
+  private async travel(from: Version[], to: Version[], verb: string): Promise<void> {
+    const [now, next] = [this.version(), from.at(-1)];
+    if (!next) throw new Refusal(`There is nothing to ${verb}.`);
+    await this.document.change(next.text);
+    from.pop();
+    to.push(now);
+    this.selected = next.selected;
+  }
+}

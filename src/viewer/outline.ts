@@ -1,0 +1,103 @@
+// Where the things that one line makes are, and the lines that are drawn around them.
+import { type Box, boxUnion, type Extent } from "../math/box.js";
+import { Matrix } from "../math/matrix.js";
+import { radians } from "../math/transform.js";
+import { add, asVector, cross, magnitude, normalize, point, scale, type Tuple, vector } from "../math/tuple.js";
+import { type ElementLine, slotsOf } from "../parse/edit/element-line.js";
+import { placeTree } from "../shapes/csg.js";
+import { place } from "../shapes/placement.js";
+import type { Shape } from "../shapes/shape.js";
+import { medianDistance, type World } from "../world/world.js";
+import type { Projection } from "./projection.js";
+import type { Spot } from "./protocol.js";
+
+const ORIGIN = point(0, 0, 0);
+/** The share of the picture that the grid on a plane spans, from its middle. */
+const GRID = 0.3;
+
+type Edge = readonly [Tuple, Tuple];
+
+const shapesOf = ({ shapes }: World, line: number): Shape[] => shapes.filter((shape) => shape.line === line);
+
+function boundsOf(shapes: readonly Shape[], { rightHanded = false }: World): Extent {
+  return shapes.map((shape): Extent => placeTree(shape, ORIGIN, rightHanded).bounds ?? null).reduce(boxUnion, null);
+}
+
+/** Where the handles of a line stand: at its position, or in the middle of a block. */
+export function pivotOf(world: World, number: number, line: ElementLine, projection: Projection): Tuple {
+  const shapes = shapesOf(world, number);
+  const light = world.lights.find((each) => each.line === number);
+  const position = slotsOf(line, "point").at(0);
+  const move = line.slots.find(({ name }) => name === "move");
+  if (position?.values && (!move || move.values)) {
+    const [x, y, z] = position.values.map((value, i) => value + (move?.values?.[i] ?? 0));
+    return vector(x, y, z);
+  }
+  const middle = boundsOf(shapes, world)?.center ?? shapes.at(0)?.position;
+  if (middle) return asVector(middle);
+  if (light && light.kind !== "sun") return asVector(light.position);
+  // A sun is nowhere, so it is turned in the middle of the view.
+  return add(projection.eye, scale(projection.axes.ahead, medianDistance(world, { ...projection.eye, w: 1 })));
+}
+
+function boxEdges(
+  { center, half }: Box,
+  toWorld: Matrix = Matrix.identity(4),
+  origin: Tuple = vector(0, 0, 0),
+): Edge[] {
+  const corner = (bits: number): Tuple => {
+    const side = (bit: number): number => (bits & bit ? 1 : -1);
+    const local = add(asVector(center), vector(side(1) * half.x, side(2) * half.y, side(4) * half.z));
+    return add(origin, toWorld.multiplyTuple(local));
+  };
+  return [0, 1, 2, 3, 4, 5, 6, 7].flatMap((bits) =>
+    [1, 2, 4].filter((bit) => !(bits & bit)).map((bit): Edge => [corner(bits), corner(bits | bit)]),
+  );
+}
+
+function gridEdges(center: Tuple, toWorld: Matrix, reach: number): Edge[] {
+  const [x, z] = [vector(1, 0, 0), vector(0, 0, 1)].map((axis) => scale(normalize(toWorld.multiplyTuple(axis)), reach));
+  const lines = (across: Tuple, along: Tuple): Edge[] =>
+    [-1, -0.5, 0, 0.5, 1].map((share) => {
+      const middle = add(center, scale(across, share));
+      return [add(middle, along), add(middle, scale(along, -1))];
+    });
+  return [...lines(x, z), ...lines(z, x)];
+}
+
+/** The circle at which the view grazes a ball. */
+function rimEdges(center: Tuple, radius: number, projection: Projection): Edge[] {
+  const toward = projection.toward(center);
+  const share = (radius / magnitude(toward)) ** 2;
+  const across = cross(toward, projection.axes.up);
+  if (share >= 1 || magnitude(across) === 0) return [];
+  const [x, y] = [across, cross(toward, across)].map((each) => scale(normalize(each), radius * Math.sqrt(1 - share)));
+  const middle = add(center, scale(toward, -share));
+  const at = (degrees: number): Tuple =>
+    add(middle, add(scale(x, Math.cos(radians(degrees))), scale(y, Math.sin(radians(degrees)))));
+  return Array.from({ length: 72 }, (_, side) => [at(5 * side), at(5 * side + 5)]);
+}
+
+function edgesOf(world: World, number: number, pivot: Tuple, projection: Projection): Edge[] {
+  const shapes = shapesOf(world, number);
+  const [first] = shapes;
+  const reach = GRID * projection.spanAt(pivot);
+  if (!first) {
+    const light = world.lights.find(({ line }) => line === number);
+    return light && "direction" in light ? [[pivot, add(pivot, scale(normalize(light.direction), reach))]] : [];
+  }
+  if (shapes.length > 1 || first.kind === "csg") {
+    const bounds = boundsOf(shapes, world);
+    return bounds ? boxEdges(bounds) : [];
+  }
+  if (first.kind === "sphere" && !first.transform)
+    return rimEdges(asVector(first.position), first.diameter / 2, projection);
+  const { body, toWorld, center } = place(first, ORIGIN, world.rightHanded ?? false);
+  return body.bounds ? boxEdges(body.bounds, toWorld, center) : gridEdges(pivot, toWorld, reach);
+}
+
+export function outlineOf(world: World, number: number, pivot: Tuple, projection: Projection): Spot[][] {
+  return edgesOf(world, number, pivot, projection)
+    .map(([a, b]) => projection.segment(a, b))
+    .filter((segment) => segment.length > 0);
+}

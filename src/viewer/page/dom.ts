@@ -1,0 +1,34 @@
+// Whatever comes from the scene goes into textContent, and never into markup.
+
+const NOTICE_MS = 5000;
+
+let noticeTimer: number | undefined;
+
+export const element = <Kind extends HTMLElement>(selector: string): Kind => document.querySelector(selector) as Kind;
+
+export function create<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+): HTMLElementTagNameMap[Tag] {
+  return Object.assign(document.createElement(tag), properties);
+}
+
+/** The button gives up the focus, so that Space does not press it again. */
+export function onClick(selector: string, action: () => void): void {
+  element(selector).addEventListener("click", () => {
+    element(selector).blur();
+    action();
+  });
+}
+
+export function notify(text: string): void {
+  const notice = Object.assign(element("#notice"), { textContent: text, hidden: false });
+  clearTimeout(noticeTimer);
+  noticeTimer = window.setTimeout(() => notice.toggleAttribute("hidden", true), NOTICE_MS);
+}
+
+export function download(content: Blob, name: string): void {
+  const link = create("a", { href: URL.createObjectURL(content), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), NOTICE_MS);
+}

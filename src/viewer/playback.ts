@@ -1,0 +1,45 @@
+import { type AnimationSettings, DEFAULT_FPS, DEFAULT_FRAMES, overlaid } from "../world/settings.js";
+import type { Timeline } from "./protocol.js";
+
+/** The clock of an animation. It keeps to real time, so a slow scene skips frames. */
+export class Playback {
+  private frames: number = DEFAULT_FRAMES;
+  private fps: number = DEFAULT_FPS;
+  /** While playing: the time at which the moment was `at`. */
+  private since: number | undefined;
+
+  /** `flags` win over the scene's settings, and `now` counts milliseconds. */
+  constructor(
+    private at: number,
+    private readonly flags: AnimationSettings,
+    private readonly now: () => number = () => performance.now(),
+  ) {}
+
+  follow(settings: AnimationSettings = {}): void {
+    const { frames = DEFAULT_FRAMES, fps = DEFAULT_FPS } = overlaid(settings, this.flags);
+    this.frames = frames;
+    this.fps = fps;
+  }
+
+  timeline(): Timeline {
+    const { at, since } = this;
+    const seconds = this.frames / this.fps;
+    const isPlaying = since !== undefined;
+    return { at: isPlaying ? (at + (this.now() - since) / 1000 / seconds) % 1 : at, seconds, isPlaying };
+  }
+
+  play(): void {
+    this.since ??= this.now();
+  }
+
+  /** Pauses there. */
+  seek(at: number): void {
+    this.at = Math.max(0, Math.min(1, at));
+    this.since = undefined;
+  }
+
+  step(from: number, frames: number): void {
+    const steps = Math.max(1, this.frames - 1);
+    this.seek((Math.round(from * steps) + frames) / steps);
+  }
+}
