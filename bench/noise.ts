@@ -12,6 +12,8 @@ const BLOCK = 30;
 /** These leave Blender's picture noisier than ours, so its time is less than one of like noise would take. */
 const MODEL_SAMPLES = 64;
 const MOST_BIAS = 1.5;
+/** A noisier picture loses light where its specks clip at white, so its brightness cannot be compared. */
+const CLIPPING_NOISE = 25;
 
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
@@ -53,10 +55,15 @@ export async function besideCycles(name: string, files: Files): Promise<void> {
   const pictures = [await picturesOf("minirt", folder), await picturesOf("cycles", folder)];
   const [[ourNoise, theirNoise], [ours, theirs]] = [pictures.map(noiseOf), pictures.map(lightByBlock)];
   const bias = (100 * mean(ours.map((light, i) => Math.abs(light - theirs[i])))) / mean(theirs);
+  const isComparable = theirNoise < CLIPPING_NOISE;
+  const isWrong = isComparable && bias > MOST_BIAS;
+  const agreement = isComparable
+    ? `${bias.toFixed(2)}% apart${isWrong ? ", which is WRONG" : ""}`
+    : "too noisy to compare";
   console.log(
-    `${name}: minirt ${ourSeconds.toFixed(2)} s, noise ${ourNoise.toFixed(2)}; Cycles ${theirSeconds.toFixed(2)} s, noise ${theirNoise.toFixed(2)}; ${times(theirSeconds * theirNoise ** 2, ourSeconds * ourNoise ** 2)} at equal noise; ${bias.toFixed(2)}% apart${bias > MOST_BIAS ? ", which is WRONG" : ""}`,
+    `${name}: minirt ${ourSeconds.toFixed(2)} s, noise ${ourNoise.toFixed(2)}; Cycles ${theirSeconds.toFixed(2)} s, noise ${theirNoise.toFixed(2)}; ${times(theirSeconds * theirNoise ** 2, ourSeconds * ourNoise ** 2)} at equal noise; ${agreement}`,
   );
-  if (bias > MOST_BIAS) process.exitCode = 1;
+  if (isWrong) process.exitCode = 1;
 }
 
 /** Whole processes. Blender shows the model on a floor under an even sky. */

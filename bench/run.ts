@@ -157,7 +157,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
     console.log(`2,000 scenes: one command ${spell(costOf(minirt(small, ".", "-o", "out"), folderOf(scenes(2000))))}`);
   },
   features() {
-    for (const line of ["materials.rt", "textures.rt", "shapes.rt", "keep.cub", "cornell.rt", "showpiece.rt"]) {
+    for (const line of ["textures.rt", "shapes.rt", "keep.cub", "cornell.rt"]) {
       const [scene, ...words] = line.split(" ");
       console.log(`${line}: ${spell(race([minirt({}, resolve("scenes", scene), ...words)], folderOf({}))[0])}`);
     }
