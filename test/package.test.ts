@@ -1,12 +1,12 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { buildSync } from "esbuild";
 import { publint } from "publint";
 import { describe, expect, test } from "vitest";
 import { OPTIONS } from "../src/cli/flags.js";
 import * as library from "../src/index.js";
 import * as math from "../src/math/index.js";
 import { ELEMENTS } from "../src/parse/rt/grammar.js";
+import { bundle } from "./support/bundle.js";
 import { minirt, run } from "./support/command.js";
 import { folderWith } from "./support/folder.js";
 import { RGB_CODED, YCCK } from "./support/jpegs.js";
@@ -106,14 +106,7 @@ test.each(["esm", "cjs"])(
     const png = await library.encodePng(imageOf([[[10, 20, 30]]]));
     const elsewhere = folderWith({ "a.png": png, "b.jpg": RGB_CODED, "c.jpg": YCCK, "d.webp": LOSSLESS, "e.tga": TGA });
     const outfile = elsewhere.path(format === "esm" ? "use.mjs" : "use.cjs");
-    buildSync({
-      entryPoints: [project.path("use.mjs")],
-      outfile,
-      bundle: true,
-      format,
-      platform: "node",
-      logLevel: "error",
-    });
+    bundle(project.path("use.mjs"), outfile, format);
     expect(run(elsewhere, [process.execPath, outfile])).toMatchObject({
       stderr: "",
       stdout: "10 30\n200 50\n200 50\n200 50\n200 50\n",

@@ -8,6 +8,7 @@ import type { Resolution } from "../world/camera.js";
 import { PROVENANCE } from "../world/provenance.js";
 import type { AnimationSettings, CameraSettings } from "../world/settings.js";
 import { CameraController } from "./camera-controller.js";
+import { runEditCommand } from "./edit-commands.js";
 import { Editor } from "./editor.js";
 import { Link } from "./link.js";
 import { cameraLine } from "./navigation.js";
@@ -241,9 +242,15 @@ export class Viewer {
   }
 
   private async makeEdits(window: Resolution): Promise<void> {
+    const { editor, document, controller, renderer, link } = this;
+    const notify = (text: string): void => this.notify(text);
+    const end = (): void => {
+      this.isEnded = true;
+    };
+    const context = { name: this.options.name, editor, document, controller, renderer, link, notify, end };
     for (const message of this.edits.splice(0)) {
       try {
-        await this.edit(message, this.view(window));
+        await runEditCommand(message, this.view(window), context);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         this.notify(error.message);
@@ -254,53 +261,6 @@ export class Viewer {
     }
     if (this.controller.content === this.rendered?.content)
       this.tell({ type: "guides", ...this.editor.guides(new Projection(this.rendered)) });
-  }
-
-  private async edit(message: EditMessage, view: View): Promise<void> {
-    const { editor, document, controller } = this;
-    switch (message.type) {
-      case "pick": {
-        const seen = await this.renderer.pick(view, message.x, message.y);
-        if (document.text) return editor.select(seen?.shape.line);
-        return this.notify(seen ? controller.navigation.describe(seen.shape, seen.point) : "nothing there");
-      }
-      case "select":
-        return editor.select(message.line);
-      case "grab":
-        return editor.grab(message.handle, [message.x, message.y], new Projection(view));
-      case "pull":
-        return editor.pull([message.x, message.y]);
-      case "nudge":
-        return editor.nudge(message.handle, message.steps, new Projection(view));
-      case "set":
-        return editor.apply({ kind: "set", slot: message.slot, values: message.values }, message.line);
-      case "duplicate":
-        await editor.apply({ kind: "duplicate" });
-        return this.notify("The copy is selected, and stands in the same place.");
-      case "delete":
-        return editor.apply({ kind: "delete" });
-      case "release":
-      case "undo":
-      case "redo":
-        return editor[message.type]();
-      case "storeCamera": {
-        await editor.storeCamera(controller.cameraIndex, view.camera);
-        const { lookAt, fitCamera, orbit } = view.world.settings ?? {};
-        const caveat = lookAt || fitCamera || orbit ? ", but the scene's settings aim it anew for a render" : "";
-        return this.notify(`Camera ${controller.cameraIndex + 1} now has this view${caveat}.`);
-      }
-      case "save":
-        if (!document.unsaved) return this.notify("There is nothing to save.");
-        await document.save();
-        return this.notify(`Saved ${this.options.name}.`);
-      case "revert":
-        if (document.unsaved) this.link.send({ type: "copy", base64: document.unsaved.bytes().toString("base64") });
-        editor.reset();
-        return document.load();
-      case "quit":
-        if (document.unsaved) this.link.send({ type: "confirmQuit" });
-        else this.isEnded = true;
-    }
   }
 
   private greet(): void {

@@ -1,11 +1,11 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
-import { buildSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { encodePng } from "../../src/index.js";
 import { point } from "../../src/math/tuple.js";
 import { AssetLoader } from "../../src/parse/assets.js";
 import { readGltf } from "../../src/parse/model/gltf/read.js";
+import { bundle } from "../support/bundle.js";
 import { minirt, run } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { dataUri, gltfWith, sceneWith, squareGlb } from "../support/gltf.js";
@@ -278,14 +278,7 @@ describe("the built package unpacks both compressions", () => {
     symlinkSync(resolve("."), project.path("node_modules/minirt"));
     const elsewhere = folderWith(await files());
     const outfile = elsewhere.path(name);
-    buildSync({
-      entryPoints: [project.path("use.mjs")],
-      outfile,
-      bundle: true,
-      format,
-      platform: "node",
-      logLevel: "error",
-    });
+    bundle(project.path("use.mjs"), outfile, format);
     expect(run(elsewhere, [process.execPath, outfile])).toMatchObject({ stderr: "", stdout: "2\n" });
   });
 });

@@ -46,3 +46,5 @@ export function shapeForm<const F extends Fields>(fields: F, outline: (values: V
     apply: (values, entry) => entry.addShape(outline(values as ValuesOf<F>), { color: values[fields.length] as Color }),
   };
 }
+
+export const exact = (plain: Form): Form => ({ ...plain, isExact: true });
