@@ -1,14 +1,13 @@
 // Builds dist/: the library with its types, the window's page, and the command.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { devNull } from "node:os";
-import { resolve } from "node:path";
-import { type BuildOptions, build } from "esbuild";
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { type BuildOptions, build, transform } from "esbuild";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import manifest from "../package.json" with { type: "json" };
-import { BUNDLE_NAME, CACHE_NAME, runBundle } from "../src/cli/code-cache.js";
-import { embedWasm, importBuiltins, requireSidecars, withoutSpawning } from "./bundling.js";
+import { BUNDLE_NAME, runBundle } from "../src/cli/code-cache.js";
+import { embedWasm, importBuiltins, withoutSpawning } from "./bundling.js";
 
 const FOR_NODE: BuildOptions = { bundle: true, platform: "node", target: "node20" };
 
@@ -18,22 +17,8 @@ const INLINED = ["commander", "fastest-levenshtein", "earcut", "gifenc", "@jsqua
 /** These go into the library, wholly or in part, so that it works inside a user's bundle. */
 const IN_LIBRARY = ["pngjs", "@jsquash/jpeg", "@jsquash/webp"];
 
-/**
- * Parts of packages that only glTF needs, with the names taken from each. They are ES modules or need one, so the
- * command requires each from a file of its own, and the library has them in its chunks.
- */
-const SIDECARS = {
-  "@gltf-transform/core": { file: "gltf-core.cjs", names: "*" },
-  "@gltf-transform/extensions": { file: "gltf-extensions.cjs", names: "{ KHRDracoMeshCompression }" },
-  "meshoptimizer/decoder": { file: "meshopt.cjs", names: "*" },
-};
-const IN_SIDECARS = [
-  "@gltf-transform/core",
-  "@gltf-transform/extensions",
-  "property-graph",
-  "ktx-parse",
-  "meshoptimizer",
-];
+/** Of these, only the parts that glTF needs go into the command and the library. */
+const FOR_GLTF = ["@gltf-transform/core", "@gltf-transform/extensions", "property-graph", "ktx-parse", "meshoptimizer"];
 
 /** The library holds its loader. The package has no licence file to copy. */
 const DRACO = "draco3dgltf";
@@ -86,64 +71,83 @@ function writeLicences(): void {
   const draco = `This package includes part of ${DRACO}, by the Draco Authors, under the Apache License 2.0:\nhttps://www.apache.org/licenses/LICENSE-2.0\n`;
   writeFileSync(
     "dist/licences.txt",
-    [...new Set([...INLINED, ...IN_LIBRARY, ...IN_SIDECARS])]
-      .map(licenceOf)
-      .concat(libjpeg, libwebp, draco)
-      .join("\n\n"),
+    [...new Set([...INLINED, ...IN_LIBRARY, ...FOR_GLTF])].map(licenceOf).concat(libjpeg, libwebp, draco).join("\n\n"),
   );
 }
 
-/** As one CommonJS file, which starts much sooner than modules do. */
+/**
+ * As CommonJS, which starts much sooner than modules do: one file with all that a render needs, and parts that it
+ * loads on demand. esbuild splits only into modules, and into many, so Rollup joins them.
+ */
 async function buildCommand(): Promise<void> {
-  await build({
+  const { outputFiles } = await build({
     ...FOR_NODE,
     entryPoints: ["src/cli/main.ts"],
-    outfile: `dist/${BUNDLE_NAME}`,
-    minify: true,
+    outdir: "dist",
+    write: false,
+    splitting: true,
+    format: "esm",
     external: dependenciesBut(INLINED),
-    plugins: [requireSidecars(SIDECARS), withoutSpawning],
-    supported: { "dynamic-import": false },
+    plugins: [withoutSpawning],
     define: { "import.meta.url": "__filename" },
     // A codec's loader assigns to `import.meta.url` where there is none, and here there always is.
     logOverride: { "assign-to-define": "silent" },
-    banner: { js: "// The licences of the packages in this file are in licences.txt." },
   });
+  const modules = new Map(outputFiles.map(({ path, text }) => [`./${basename(path)}`, text]));
+  const joined = await rollup({
+    input: "./main.js",
+    external: (name) => !modules.has(name),
+    preserveEntrySignatures: "allow-extension",
+    plugins: [{ name: "modules", resolveId: (name) => name, load: (name) => modules.get(name) }],
+  });
+  const { output } = await joined.generate({
+    format: "cjs",
+    entryFileNames: BUNDLE_NAME,
+    chunkFileNames: "command-[name].cjs",
+    dynamicImportInCjs: false,
+    externalLiveBindings: false,
+    minifyInternalExports: true,
+    hoistTransitiveImports: false,
+  });
+  const banner = "// The licences of the packages in this file are in licences.txt.";
+  for (const file of output) {
+    if (file.type === "chunk")
+      writeFileSync(
+        `dist/${file.fileName}`,
+        (await transform(file.code, { format: "cjs", minify: true, banner })).code,
+      );
+  }
   await build({ ...FOR_NODE, entryPoints: ["src/cli/bin.ts"], outfile: manifest.bin.minirt });
   chmodSync(manifest.bin.minirt, 0o755);
 }
 
-async function buildSidecars(): Promise<void> {
-  for (const [name, { file, names }] of Object.entries(SIDECARS)) {
-    const { [name as keyof typeof SIDECARS]: _, ...others } = SIDECARS;
-    await build({
-      ...FOR_NODE,
-      stdin: { contents: `export ${names} from "${name}";`, resolveDir: "." },
-      outfile: `dist/${file}`,
-      minify: true,
-      plugins: [requireSidecars(others)],
-    });
+/** A scene for each choice among the shapes that the subject asks for, as three in four students' scenes have no more. */
+function writeMandatoryScenes(folder: string): void {
+  const shapes = ["sp 0,0,0 2 255,0,0", "pl 0,-1,0 0,1,0 0,255,0", "cy 2,0,0 0,1,0 1 2 0,0,255"];
+  for (let choice = 1; choice < 2 ** shapes.length; choice++) {
+    const chosen = shapes.filter((_, i) => choice & (1 << i));
+    const lines = ["A 0.2 255,255,255", "C 0,0,-9 0,0,1 70", "L -4,5,-6 0.7 255,255,255", ...chosen];
+    writeFileSync(join(folder, `${choice}.rt`), lines.join("\n"));
   }
 }
 
-/** V8 compiles a function when it is first called, so the cache is taken after a render. That ends the process. */
-function cacheBytecode(): void {
-  process.argv = [
-    process.execPath,
-    "minirt",
-    "scenes/first.rt",
-    "--quiet",
-    "--no-config",
-    "-r",
-    "32x18",
-    "-o",
-    devNull,
-  ];
-  const makeCache = runBundle(resolve("dist"), createRequire(import.meta.url));
-  process.on("exit", () => writeFileSync(`dist/${CACHE_NAME}`, makeCache()));
+/** V8 compiles a function when it is first called, so the cache is taken after rendering. That ends the process. */
+function fillCache(): void {
+  const folder = mkdtempSync(join(tmpdir(), "minirt-"));
+  writeMandatoryScenes(folder);
+  process.argv = [process.execPath, "minirt", folder, "--quiet", "--no-config", "-r", "32x18", "-o", folder];
+  const cacheFiles = runBundle(resolve("dist"), true);
+  process.on("exit", () => {
+    rmSync(folder, { recursive: true });
+    for (const [path, content] of cacheFiles()) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, content);
+    }
+  });
 }
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 writeLicences();
-await Promise.all([buildLibrary(), buildPage(), buildCommand(), buildSidecars()]);
-cacheBytecode();
+await Promise.all([buildLibrary(), buildPage(), buildCommand()]);
+fillCache();

@@ -35,18 +35,6 @@ export const importBuiltins: Plugin = {
   },
 };
 
-/** Leaves these packages out of a bundle, which requires each from a file beside it. */
-export function requireSidecars(sidecars: Readonly<Record<string, { readonly file: string }>>): Plugin {
-  return {
-    name: "require-sidecars",
-    setup(build) {
-      build.onResolve({ filter: /^[^.]/ }, ({ path }) =>
-        Object.hasOwn(sidecars, path) ? { path: `./${sidecars[path].file}`, external: true } : undefined,
-      );
-    },
-  };
-}
-
 /** Commander loads `child_process`, and with it all of networking, for subcommands in other files. We have none. */
 export const withoutSpawning: Plugin = {
   name: "without-spawning",

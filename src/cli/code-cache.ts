@@ -1,39 +1,62 @@
-// Compiling the command's JavaScript is a fifth of a short render, so the build keeps V8's bytecode beside it.
-import { readFileSync } from "node:fs";
+// Compiling the command's JavaScript and writing its kernels would be a third of a short render. So the build keeps
+// V8's bytecode and the commonest kernels beside the command.
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
+import type { ModuleStore } from "../lanes/module-cache.js";
 
 export const BUNDLE_NAME = "command.cjs";
+const CACHE_FOLDER = "cache";
 
 /** Bytecode is good only for the V8 that made it. Any other Node finds no such file, and compiles as usual. */
-export const CACHE_NAME = `command-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
+const BYTECODE_NAME = `v8-${process.versions.v8}-${process.platform}-${process.arch}`;
 
 const CHECKSUM_BYTES = 4;
 
-/** V8 checks only the source's length, and aborts on damaged bytecode. */
-const checksumOf = (source: Buffer, bytecode: Buffer): number => crc32(bytecode, crc32(source));
-
-function readBytecode(file: string, source: Buffer): Buffer | undefined {
+/** Each file ends in a checksum of the bundle and of itself: V8 checks only a source's length, and aborts on damage. */
+function readChecked(file: string, bundleChecksum: number): Buffer<ArrayBuffer> | undefined {
   try {
-    const cache = readFileSync(file);
-    const bytecode = cache.subarray(0, -CHECKSUM_BYTES);
-    return cache.readUInt32LE(bytecode.length) === checksumOf(source, bytecode) ? bytecode : undefined;
+    if (!existsSync(file)) return undefined;
+    const whole = readFileSync(file);
+    const content = whole.subarray(0, -CHECKSUM_BYTES);
+    return whole.readUInt32LE(content.length) === crc32(content, bundleChecksum) ? content : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Runs the bundled command in `folder`. Gives the function that makes its cache, with all that has run by then. */
-export function runBundle(folder: string, require: NodeJS.Require): () => Buffer {
+function withChecksum(content: Uint8Array, bundleChecksum: number): Buffer {
+  const checksum = Buffer.alloc(CHECKSUM_BYTES);
+  checksum.writeUInt32LE(crc32(content, bundleChecksum));
+  return Buffer.concat([content, checksum]);
+}
+
+/** Runs the bundled command in `folder`. Gives the function that makes its cache's files, with all that has run by then. */
+export function runBundle(folder: string, keepsKernels: boolean = false): () => Map<string, Buffer> {
   const filename = join(folder, BUNDLE_NAME);
   const source = readFileSync(filename);
-  const cachedData = readBytecode(join(folder, CACHE_NAME), source);
-  const script = new Script(`(function (require, __filename) {${source}\n})`, { filename, cachedData });
-  script.runInThisContext()(require, filename);
-  return () => {
-    const [bytecode, checksum] = [script.createCachedData(), Buffer.alloc(CHECKSUM_BYTES)];
-    checksum.writeUInt32LE(checksumOf(source, bytecode));
-    return Buffer.concat([bytecode, checksum]);
-  };
+  const checksum = crc32(source);
+  const pathOf = (name: string): string => join(folder, CACHE_FOLDER, name);
+  const read = (name: string): Buffer<ArrayBuffer> | undefined => readChecked(pathOf(name), checksum);
+  const script = new Script(`(function (exports, require, __filename) {${source}\n})`, {
+    filename,
+    cachedData: read(BYTECODE_NAME),
+  });
+  const require = createRequire(filename);
+  const exports = {} as { useModuleStore(store: ModuleStore): void };
+  // The parts that are loaded on demand require this file, and must not run it again.
+  require.cache[filename] = { exports, loaded: true } as NodeJS.Module;
+  script.runInThisContext()(exports, require, filename);
+
+  const kernels = new Map<string, Uint8Array>();
+  exports.useModuleStore({ read, write: (name, code) => keepsKernels && kernels.set(name, code) });
+  return () =>
+    new Map(
+      [...kernels.set(BYTECODE_NAME, script.createCachedData())].map(([name, content]) => [
+        pathOf(name),
+        withChecksum(content, checksum),
+      ]),
+    );
 }

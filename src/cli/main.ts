@@ -5,6 +5,9 @@ import { sayError } from "./reporter.js";
 import { handleSignals } from "./signals.js";
 import { exit, showStatus } from "./terminal.js";
 
+// For code-cache.ts, which runs the bundle of this file.
+export { useModuleStore } from "../lanes/module-cache.js";
+
 function fail(error: unknown): void {
   const isUsage = error instanceof UsageError;
   sayError(escapeControls(describe(error)) + (isUsage ? "\nminirt --help lists the commands and options" : ""));

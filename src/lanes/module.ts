@@ -12,7 +12,7 @@ let functions: EncodedFunction[] = [];
 const subroutines = new Map<string, { index: number; input: Bundle; output: Bundle }>();
 
 /** Runs each task once, to write it. The module exports it as `(item, workspace) => void`. */
-export function writeModule(tasks: Readonly<Record<string, Task>>): WebAssembly.Module {
+export function writeModule(tasks: Readonly<Record<string, Task>>): Uint8Array<ArrayBuffer> {
   functions = [];
   subroutines.clear();
   for (const [name, task] of Object.entries(tasks)) {
@@ -22,7 +22,7 @@ export function writeModule(tasks: Readonly<Record<string, Task>>): WebAssembly.
       return {};
     });
   }
-  return new WebAssembly.Module(encodeModule(functions));
+  return encodeModule(functions);
 }
 
 /** The address of the memory that belongs to the running thread alone. */

@@ -24,3 +24,8 @@ export type Feature =
   | "denoise";
 
 export type FeatureSet = Set<Feature>;
+
+/** The name of the module that does a job for these features. */
+export function moduleName(job: string, features: FeatureSet): string {
+  return [job, ...[...features].sort()].join("-");
+}

@@ -55,7 +55,7 @@ test.each([
   const parameters = heap.store(Float32Array.from(GEOMETRIES[shape.kind].body(shape).parameters));
   const results = heap.allocate(rays.length * 5 * 32);
   const lanes = ({ x, y, z }) => vec3(x, y, z);
-  const module = writeModule({
+  const code = writeModule({
     cross() {
       for (const [i, given] of rays.entries()) {
         const ray = { origin: lanes(given.origin), direction: lanes(given.direction) };
@@ -71,7 +71,7 @@ test.each([
     },
   });
   const pool = new Pool(heap, 1);
-  await pool.run(module, "cross", 1).finally(() => pool.close());
+  await pool.run(new WebAssembly.Module(code), "cross", 1).finally(() => pool.close());
   const counts = rays.map((ray, i) => {
     for (let turn = 0, from = 0; ; turn++) {
       const [at, expected] = [results / 4 + 8 * (5 * i + turn), firstCrossing(shape, ray, from, 8, 4000)];

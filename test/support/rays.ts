@@ -25,7 +25,7 @@ export async function withShapes(shapes, use) {
   const features = new Set();
   await packScene({ heap, pool, assets: new Assets(heap, pool), features, anchor: point(0, 0, 0) }, { shapes });
   const start = heap.allocate(PACKET_BYTES * 10_000);
-  const module = writeModule({
+  const code = writeModule({
     fire(item) {
       const packet = item.mul(PACKET_BYTES).add(start);
       const load = (row) => vec3(...[0, 1, 2].map((axis) => loadLanes(packet, 16 * (row + axis))));
@@ -41,7 +41,7 @@ export async function withShapes(shapes, use) {
     for (const [i, { origin: o, direction: d }] of rays.entries()) {
       for (const [row, value] of [o.x, o.y, o.z, d.x, d.y, d.z].entries()) heap.floats[cell(i, row)] = value;
     }
-    await pool.run(module, "fire", Math.ceil(rays.length / 4));
+    await pool.run(new WebAssembly.Module(code), "fire", Math.ceil(rays.length / 4));
     return rays.map((_, i) => {
       const address = heap.words[cell(i, 0)];
       if (address === 0) return undefined;

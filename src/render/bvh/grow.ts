@@ -4,7 +4,8 @@ import { float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { Layout } from "../../lanes/layout.js";
 import { fetchAndAdd, loadInt, storeInt, storeLanes } from "../../lanes/memory.js";
-import { subroutine, workspace, writeModule } from "../../lanes/module.js";
+import { subroutine, workspace } from "../../lanes/module.js";
+import { cachedModule } from "../../lanes/module-cache.js";
 import { Stack } from "../../lanes/stack.js";
 import { ADDRESSES, WORKSPACE } from "../memory-map.js";
 import { CHILD, clearChild, ITEM, NODE_SIZE, PADDING } from "./node.js";
@@ -143,9 +144,4 @@ function grow(item: Int): void {
   });
 }
 
-let written: WebAssembly.Module | undefined;
-
-export function bvhKernel(): WebAssembly.Module {
-  written ??= writeModule({ grow });
-  return written;
-}
+export const bvhKernel = (): WebAssembly.Module => cachedModule("bvh", () => ({ grow }));

@@ -1,13 +1,14 @@
 // A shadow catcher becomes a square whose opacity is its shadow. Worked out once and blurred, that has no noise.
 import { Canvas } from "../../image/canvas.js";
 import type { Image } from "../../image/image.js";
-import { writeModule } from "../../lanes/module.js";
+import { cachedModule } from "../../lanes/module-cache.js";
 import { rotationOnto } from "../../math/transform.js";
 import { add, asVector, dot, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
 import { boundsOf } from "../../shapes/extent.js";
 import type { Plane } from "../../shapes/plane.js";
 import type { Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
+import { moduleName } from "../features.js";
 import { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES } from "../memory-map.js";
 import { packShortlist } from "../pack/scene.js";
@@ -55,8 +56,10 @@ export async function catchShadow(target: PackTarget, bvh: number, world: World,
     shortlist: packShortlist(heap, { bvh, planes: [] }),
     shares,
   });
-  const tracer = new Tracer(features);
-  await pool.run(writeModule({ occlude: (row) => occludeRow(tracer, row) }), "occlude", GRID_SIDE, { signal });
+  const kernel = cachedModule(moduleName("catcher", features), () => ({
+    occlude: (row) => occludeRow(new Tracer(features), row),
+  }));
+  await pool.run(kernel, "occlude", GRID_SIDE, { signal });
   const opacityMap = shadowImage(heap.floats.slice(shares / 4, shares / 4 + GRID_SIDE ** 2));
   const material = {
     color: plane.material.color,

@@ -4,9 +4,10 @@ import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { intLanes, ints } from "../../lanes/ints.js";
 import { gatherFour, storeLanes } from "../../lanes/memory.js";
-import { type Task, writeModule } from "../../lanes/module.js";
+import type { Task } from "../../lanes/module.js";
+import { cachedModule } from "../../lanes/module-cache.js";
 import { vec3 } from "../../lanes/vec3.js";
-import type { FeatureSet } from "../features.js";
+import { type FeatureSet, moduleName } from "../features.js";
 import { brightness, LEAST_ALBEDO, PIXEL_SUMS_SIZE, ROWS, squareOfLight } from "../film/film.js";
 import { toPixels } from "../film/tone-mapping.js";
 import { filter, PILOT, POLISH, smoothVariance } from "./atrous.js";
@@ -80,24 +81,17 @@ function byRow(work: (x: Int, y: Int) => void): Task {
   return (y) => forRange(0, job.columns, 4, (x) => work(x, y));
 }
 
-const kernels = new Map<string, WebAssembly.Module>();
-
 /** Each of its tasks takes one row of pixels, but `fit` a row of cells. `features` say how light becomes bytes. */
 export function denoiserFor(features: FeatureSet): WebAssembly.Module {
-  const key = [...features].join();
-  const kernel =
-    kernels.get(key) ??
-    writeModule({
-      separate: byRow(separate),
-      dimFireflies: byRow(dimFireflies),
-      smoothVariance: byRow(smoothVariance),
-      pilot: byRow((x, y) => filter(PILOT, x, y)),
-      surround: byRow(surround),
-      fit: byRow((left, row) => fit(left, row.mul(CELL))),
-      predict: byRow(predict),
-      polish: byRow((x, y) => filter(POLISH, x, y)),
-      recombine: byRow((x, y) => recombine(features, x, y)),
-    });
-  kernels.set(key, kernel);
-  return kernel;
+  return cachedModule(moduleName("denoise", features), () => ({
+    separate: byRow(separate),
+    dimFireflies: byRow(dimFireflies),
+    smoothVariance: byRow(smoothVariance),
+    pilot: byRow((x, y) => filter(PILOT, x, y)),
+    surround: byRow(surround),
+    fit: byRow((left, row) => fit(left, row.mul(CELL))),
+    predict: byRow(predict),
+    polish: byRow((x, y) => filter(POLISH, x, y)),
+    recombine: byRow((x, y) => recombine(features, x, y)),
+  }));
 }

@@ -5,7 +5,7 @@ import type { Heap } from "../../lanes/heap.js";
 import type { Int } from "../../lanes/int.js";
 import { Layout } from "../../lanes/layout.js";
 import { loadInt, loadLanes, storeInt } from "../../lanes/memory.js";
-import { writeModule } from "../../lanes/module.js";
+import { cachedModule } from "../../lanes/module-cache.js";
 import { ITEM } from "../bvh/node.js";
 import { storeBounds } from "../bvh/sah.js";
 import { ADDRESSES } from "../memory-map.js";
@@ -29,14 +29,12 @@ function boxBatch(batch: Int): void {
   });
 }
 
-let kernel: WebAssembly.Module | undefined;
-
 /** Writes an ITEM for each triangle. Its leaf is the triangle's number, doubled, plus one. */
 export async function writeTriangleBoxes(
   { heap, pool, signal }: { heap: Heap; pool: Pool; signal?: AbortSignal },
   job: Record<keyof typeof BOXES_JOB.offsets, number>,
 ): Promise<void> {
-  kernel ??= writeModule({ boxBatch });
+  const kernel = cachedModule("triangle-boxes", () => ({ boxBatch }));
   BOXES_JOB.write(heap, ADDRESSES.boxesJob, job);
   const batches = Math.ceil(job.triangles / TRIANGLES_PER_BATCH);
   if (batches === 1) pool.runHere(kernel, "boxBatch", 1);
