@@ -82,7 +82,7 @@ function writeLicences(): void {
 async function buildCommand(): Promise<void> {
   const { outputFiles } = await build({
     ...FOR_NODE,
-    entryPoints: ["src/cli/main.ts"],
+    entryPoints: ["src/cli/command.ts"],
     outdir: "dist",
     write: false,
     splitting: true,
@@ -95,7 +95,7 @@ async function buildCommand(): Promise<void> {
   });
   const modules = new Map(outputFiles.map(({ path, text }) => [`./${basename(path)}`, text]));
   const joined = await rollup({
-    input: "./main.js",
+    input: "./command.js",
     external: (name) => !modules.has(name),
     preserveEntrySignatures: "allow-extension",
     plugins: [{ name: "modules", resolveId: (name) => name, load: (name) => modules.get(name) }],
@@ -136,7 +136,7 @@ function fillCache(): void {
   const folder = mkdtempSync(join(tmpdir(), "minirt-"));
   writeMandatoryScenes(folder);
   process.argv = [process.execPath, "minirt", folder, "--quiet", "--no-config", "-r", "32x18", "-o", folder];
-  const cacheFiles = runBundle(resolve("dist"), true);
+  const cacheFiles = runBundle(resolve("dist"), { keepsKernels: true });
   process.on("exit", () => {
     rmSync(folder, { recursive: true });
     for (const [path, content] of cacheFiles()) {

@@ -1,4 +1,13 @@
 #!/usr/bin/env node
+import { defaultThreads, threadsThatFit } from "../render/threads/cores.js";
+import { takeWorker } from "../render/threads/worker.js";
 import { runBundle } from "./code-cache.js";
 
-runBundle(__dirname);
+/** A command's name, or an option after which no second thread may be wanted. A wrong guess costs only time. */
+const NO_PLAIN_RENDER = /^([a-z]+$|-[a-zA-Z]*[hjV]|--(help|threads|version))/;
+
+// A thread takes as long to start as the command does to load, so the two go side by side.
+const words = process.argv.slice(2);
+const isPlainRender = words.length > 0 && !words.some((word) => NO_PLAIN_RENDER.test(word));
+const wantsWorker = isPlainRender && Math.min(defaultThreads(), threadsThatFit()) > 1;
+runBundle(__dirname, { worker: wantsWorker ? takeWorker() : undefined });

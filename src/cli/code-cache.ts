@@ -4,8 +4,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { Script } from "node:vm";
+import type { Worker } from "node:worker_threads";
 import { crc32 } from "node:zlib";
-import type { ModuleStore } from "../lanes/module-cache.js";
 
 export const BUNDLE_NAME = "command.cjs";
 const CACHE_FOLDER = "cache";
@@ -33,8 +33,13 @@ function withChecksum(content: Uint8Array, bundleChecksum: number): Buffer {
   return Buffer.concat([content, checksum]);
 }
 
+interface Launch {
+  readonly worker?: Worker;
+  readonly keepsKernels?: boolean;
+}
+
 /** Runs the bundled command in `folder`. Gives the function that makes its cache's files, with all that has run by then. */
-export function runBundle(folder: string, keepsKernels: boolean = false): () => Map<string, Buffer> {
+export function runBundle(folder: string, { worker, keepsKernels }: Launch): () => Map<string, Buffer> {
   const filename = join(folder, BUNDLE_NAME);
   const source = readFileSync(filename);
   const checksum = crc32(source);
@@ -45,13 +50,13 @@ export function runBundle(folder: string, keepsKernels: boolean = false): () => 
     cachedData: read(BYTECODE_NAME),
   });
   const require = createRequire(filename);
-  const exports = {} as { useModuleStore(store: ModuleStore): void };
+  const exports = {} as typeof import("./command.js");
   // The parts that are loaded on demand require this file, and must not run it again.
   require.cache[filename] = { exports, loaded: true } as NodeJS.Module;
   script.runInThisContext()(exports, require, filename);
 
   const kernels = new Map<string, Uint8Array>();
-  exports.useModuleStore({ read, write: (name, code) => keepsKernels && kernels.set(name, code) });
+  exports.runCommand({ worker, store: { read, write: (name, code) => keepsKernels && kernels.set(name, code) } });
   return () =>
     new Map(
       [...kernels.set(BYTECODE_NAME, script.createCachedData())].map(([name, content]) => [

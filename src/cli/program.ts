@@ -153,7 +153,7 @@ export async function runProgram(words: readonly string[]): Promise<number> {
   }
   for (const { usage, summary, options, load } of SUBCOMMANDS) {
     const command = program.command(usage).description(summary);
-    for (const option of options.flatMap(optionsFor)) command.addOption(option);
+    if (words.includes(command.name())) for (const option of options.flatMap(optionsFor)) command.addOption(option);
     command.action(async () => {
       // An option may also stand before the command's name.
       const earlier = Object.entries(program.opts()).filter(([key]) => program.getOptionValueSource(key) === "cli");

@@ -1,8 +1,8 @@
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { type Heap, OutOfMemoryError } from "../../lanes/heap.js";
 import { WORKSPACE } from "../memory-map.js";
 import { threadsThatFit } from "./cores.js";
-import { type Order, WORKER_SOURCE, type WorkerSetup } from "./worker.js";
+import { type Order, takeWorker, type WorkerSetup } from "./worker.js";
 
 export class ThreadError extends Error {
   override readonly name: string = "ThreadError";
@@ -111,7 +111,7 @@ export class Pool {
       for (const worker of this.workers.slice(0, count)) worker.postMessage(order);
       await outcome;
     } catch (error) {
-      // No thread may go on writing to memory that the next job will use, nor may a tick startWorker another.
+      // No thread may go on writing to memory that the next job will use, nor may a tick start another.
       stop();
       await this.close();
       throw error;
@@ -178,18 +178,12 @@ export class Pool {
   }
 
   private startWorker(): Worker {
-    const workerData: WorkerSetup = {
+    const setup: WorkerSetup = {
       memory: this.heap.memory,
       workspace: this.workspaces + this.workers.length * WORKSPACE.size,
     };
-    const worker = new Worker(WORKER_SOURCE, {
-      eval: true,
-      workerData,
-      execArgv: [],
-      env: {},
-      stdout: true,
-      stderr: true,
-    });
+    const worker = takeWorker();
+    worker.postMessage(setup);
     const onDeath = (cause: string): void => {
       if (!this.workers.includes(worker)) return;
       this.death ??= new ThreadError(`a render thread died: ${cause}`);
@@ -198,7 +192,6 @@ export class Pool {
     worker.on("message", (id: number) => id === this.running?.id && this.running.resolve());
     worker.on("error", (error) => onDeath(error.message));
     worker.on("exit", (code) => onDeath(`it ended with code ${code}`));
-    worker.unref();
     this.workers.push(worker);
     return worker;
   }

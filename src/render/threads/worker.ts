@@ -1,5 +1,6 @@
-import type { MessagePort } from "node:worker_threads";
+import { type MessagePort, Worker } from "node:worker_threads";
 
+/** A thread's first message. */
 export interface WorkerSetup {
   readonly memory: WebAssembly.Memory;
   readonly workspace: number;
@@ -39,4 +40,24 @@ function serve(port: MessagePort, { memory, workspace }: WorkerSetup): void {
   });
 }
 
-export const WORKER_SOURCE = `const { parentPort, workerData } = require("node:worker_threads"); (${serve})(parentPort, workerData);`;
+const SOURCE = `const { parentPort } = require("node:worker_threads"); parentPort.once("message", (setup) => (${serve})(parentPort, setup));`;
+
+let spare: Worker | undefined;
+
+/** Hands over a thread that was started before any pool, and is further on than a new one would be. */
+export function offerWorker(worker: Worker): void {
+  spare = worker;
+  // One that has died is simply not taken.
+  for (const event of ["error", "exit"])
+    worker.once(event, () => {
+      spare = undefined;
+    });
+}
+
+/** A thread that waits for its setup, and does not keep the process alive. */
+export function takeWorker(): Worker {
+  const worker = spare ?? new Worker(SOURCE, { eval: true, execArgv: [], env: {}, stdout: true, stderr: true });
+  spare = undefined;
+  worker.unref();
+  return worker;
+}

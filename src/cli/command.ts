@@ -1,0 +1,31 @@
+import type { Worker } from "node:worker_threads";
+import { type ModuleStore, useModuleStore } from "../lanes/module-cache.js";
+import { offerWorker } from "../render/threads/worker.js";
+import { escapeControls } from "../text/diagnostic.js";
+import { describe, EXIT, UsageError } from "./errors.js";
+import { runProgram } from "./program.js";
+import { sayError } from "./reporter.js";
+import { handleSignals } from "./signals.js";
+import { exit, showStatus } from "./terminal.js";
+
+function fail(error: unknown): void {
+  const isUsage = error instanceof UsageError;
+  sayError(escapeControls(describe(error)) + (isUsage ? "\nminirt --help lists the commands and options" : ""));
+  exit(isUsage ? EXIT.usage : EXIT.failed);
+}
+
+/** What bin.ts has ready, so that a render starts sooner. */
+export interface Prepared {
+  readonly store?: ModuleStore;
+  readonly worker?: Worker;
+}
+
+/** Runs the command line of this process, and ends it. */
+export function runCommand({ store, worker }: Prepared = {}): void {
+  if (store) useModuleStore(store);
+  if (worker) offerWorker(worker);
+  handleSignals();
+  process.on("exit", () => showStatus(""));
+  process.on("uncaughtException", fail);
+  runProgram(process.argv.slice(2)).then(exit, fail);
+}
