@@ -132,7 +132,7 @@ export const ADDRESSES = {
   /** Set to 1 once a camera ray has hit something. */
   sawShape: 576,
   bvhJob: 640,
-  boxesJob: 672,
+  meshItemsJob: 672,
   denoiseJob: 704,
   /** The MEDIUM outside all glass, below all others. */
   air: 832,

@@ -56,43 +56,43 @@ const splitChild = subroutine("splitChild", (child: Int) =>
   split(runOf(child), loadBounds(child.add(PART.centers)), bins()),
 );
 
-/** The child with the most surface, among those that can be split. */
-function largestChild(end: Int): Int {
-  const best = variable({ child: children(), area: float(-1) });
+/**
+ * The child with the most surface among those that are worth splitting, or 0. One that fits a single node is worth
+ * it only where the `free` places hold all its items, which spares that node.
+ */
+function childToSplit(end: Int, free: Int): Int {
+  const best = variable({ child: int(0), area: float(-1) });
   forRange(children(), end, PART.size, (child) => {
-    const surface = area(loadBounds(child));
-    const isLarger = surface
-      .le(best.get().area)
-      .none()
-      .and(itemCount(runOf(child)).gt(1));
-    when(isLarger, () => best.set({ child, area: surface }));
+    const [surface, count] = [area(loadBounds(child)), itemCount(runOf(child))];
+    const isWorthIt = count.gt(4).or(count.gt(1).and(count.lt(free.add(2))));
+    when(surface.le(best.get().area).none().and(isWorthIt), () => best.set({ child, area: surface }));
   });
   return best.get().child;
 }
 
 /** Splits a run into up to four children, and gives the address where they end. */
 function divide(task: Task): Int {
-  const count = itemCount(task).min(4);
-  const end = children().add(count.mul(PART.size));
+  const end = variable(children());
+  const addChild = (run: Run): void => {
+    setChild({ child: end.get(), start: run.start, end: run.end });
+    end.update((address) => address.add(PART.size));
+  };
   when(
     itemCount(task).gt(4),
     () => {
-      setChild({ child: children(), start: task.start, end: task.end });
-      forRange(children().add(PART.size), end, PART.size, (added) => {
-        const parent = largestChild(added);
+      addChild(task);
+      forRange(1, 4, 1, (count, leave) => {
+        const parent = childToSplit(end.get(), int(4).sub(count));
+        leave(parent.not());
         const run = runOf(parent);
         const middle = computeIf(task.depth.lt(HEURISTIC_DEPTH), middleOf(run), () => splitChild(parent));
         setChild({ child: parent, start: run.start, end: middle });
-        setChild({ child: added, start: middle, end: run.end });
+        addChild({ start: middle, end: run.end });
       });
     },
-    () =>
-      forRange(0, count, 1, (i) => {
-        const start = task.start.add(i.mul(ITEM.size));
-        setChild({ child: children().add(i.mul(PART.size)), start, end: start.add(ITEM.size) });
-      }),
+    () => forRange(task.start, task.end, ITEM.size, (start) => addChild({ start, end: start.add(ITEM.size) })),
   );
-  return end;
+  return end.get();
 }
 
 function writeBox(slot: Int, { low, high }: Bounds): void {

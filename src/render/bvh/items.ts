@@ -22,7 +22,13 @@ export class ItemList {
       larger.set(this.words);
       [this.words, this.floats] = [larger, new Float32Array(larger.buffer)];
     }
-    this.floats.set([c.x - h.x, c.y - h.y, c.z - h.z, 0, c.x + h.x, c.y + h.y, c.z + h.z], at);
+    const { floats } = this;
+    floats[at] = c.x - h.x;
+    floats[at + 1] = c.y - h.y;
+    floats[at + 2] = c.z - h.z;
+    floats[at + 4] = c.x + h.x;
+    floats[at + 5] = c.y + h.y;
+    floats[at + 6] = c.z + h.z;
     this.words[at + ITEM.leaf / 4] = shape + 1;
   }
 

@@ -16,6 +16,16 @@ export const ITEM = { low: 0, leaf: 12, high: 16, size: 32 } as const;
 /** Boxes are widened, and rays lengthened, by this share, so that rounding never hides a hit. */
 export const PADDING = 2 ** -20;
 
+/** The reference of a mesh's leaf, which holds a triangle and perhaps the next. */
+export function meshLeaf(triangle: Int, isPair: Int): Int {
+  return triangle.shiftLeft(2).or(isPair.shiftLeft(1)).or(1);
+}
+
+export function trianglesOf(leaf: Int): { start: Int; end: Int } {
+  const start = leaf.shiftRight(2);
+  return { start, end: start.add(leaf.shiftRight(1).and(1)).add(1) };
+}
+
 export function clearChild(child: Int): void {
   for (const offset of [CHILD.center, CHILD.half]) storeLanes(child, offset, float(Number.NaN));
   storeInt(child, CHILD.reference, 0);

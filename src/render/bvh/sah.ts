@@ -41,7 +41,7 @@ export function storeBounds(address: Int, { low, high }: Bounds): void {
   storeLanes(address, ITEM.high, high);
 }
 
-function union(a: Bounds, b: Bounds): Bounds {
+export function union(a: Bounds, b: Bounds): Bounds {
   return { low: a.low.min(b.low), high: a.high.max(b.high) };
 }
 

@@ -1,13 +1,13 @@
 // A solid's parts go into the scene's BVH like any shapes. Its tree of operations becomes a Boolean list (Rossignac
 // 1999), which tells whether a point is inside without a stack: each test names the next one for either answer.
 import type { Heap } from "../../lanes/heap.js";
-import { type Box, boxAround, boxOverlap, boxUnion, type Extent } from "../../math/box.js";
-import { type Tuple, vector } from "../../math/tuple.js";
+import { type Box, boxAround, boxOverlap, type Extent } from "../../math/box.js";
+import { vector } from "../../math/tuple.js";
 import { type CsgNode, placeTree } from "../../shapes/csg.js";
 import type { Csg } from "../../shapes/shape.js";
 import { MEMBERSHIP, SHAPE, SOLID, VERDICT } from "../memory-map.js";
 import { SOLID_GAP } from "../queries/tolerances.js";
-import { packShape, type SpecialMaterials } from "./shape.js";
+import { type PackedMaterials, packShape } from "./shape.js";
 import type { PackTarget } from "./target.js";
 
 type Leaf = Extract<CsgNode, { placement: unknown }>;
@@ -24,7 +24,7 @@ const NOWHERE = vector(0, 0, 0);
 /** Fewer shapes are tested one by one, with no box around them. */
 const FEWEST_BOXED = 7;
 
-export function packCsg(target: PackTarget, shape: Csg, index: number, special: SpecialMaterials): PackedPart[] {
+export function packCsg(target: PackTarget, shape: Csg, index: number, materials: PackedMaterials): PackedPart[] {
   const { heap, features, anchor } = target;
   const root = placeTree(shape, anchor, features.has("rightHanded"));
   const solid = { address: heap.allocate(SOLID.size), shape, bounds: root.bounds ?? undefined };
@@ -36,7 +36,7 @@ export function packCsg(target: PackTarget, shape: Csg, index: number, special: 
         visit(child, bounds, isCutAway !== (node.operation === "difference" && i > 0));
     } else {
       const placed = { shape: node.shape, placement: node.placement, index, mesh: 0, solid, isCutAway };
-      parts.set(node, { address: packShape(target, placed, special), leaf: node, bounds });
+      parts.set(node, { address: packShape(target, placed, materials), leaf: node, bounds });
     }
   };
   visit(root, undefined, false);
@@ -60,6 +60,21 @@ function padded({ center, half }: Box): Box {
 }
 
 const wider = (half: number, middle: number): number => half + SOLID_GAP * (half + Math.abs(middle));
+
+/** The box around bounded nodes, and the axis along which their middles lie furthest apart. */
+function measure(nodes: readonly CsgNode[]): { box: Box; axis: (typeof AXES)[number] } {
+  const [corners, middles]: number[][] = [[], []];
+  for (const { bounds } of nodes) {
+    const { center: c, half: h } = bounds as Box;
+    corners.push(c.x - h.x, c.y - h.y, c.z - h.z, c.x + h.x, c.y + h.y, c.z + h.z);
+    middles.push(c.x, c.y, c.z);
+  }
+  const { half } = boxAround(middles);
+  return {
+    box: padded(boxAround(corners)),
+    axis: AXES.reduce((widest, each) => (half[each] > half[widest] ? each : widest)),
+  };
+}
 
 /** Writes the tests from the last to the first. Each method takes where to go on either answer, and gives its first test. */
 class TestWriter {
@@ -94,11 +109,8 @@ class TestWriter {
   /** A bounding volume hierarchy, so that a point meets few of a thousand holes. */
   private inHierarchy(nodes: CsgNode[], ifInside: number, ifOutside: number): number {
     if (nodes.length < FEWEST_BOXED) return this.oneByOne(nodes, ifInside, ifOutside);
-    const box = padded(nodes.map(({ bounds }) => bounds).reduce(boxUnion) as Box);
-    const middle = (node: CsgNode): Tuple => (node.bounds as Box).center;
-    const { half } = boxAround(nodes.map(middle).flatMap(({ x, y, z }) => [x, y, z]));
-    const axis = AXES.reduce((widest, each) => (half[each] > half[widest] ? each : widest));
-    nodes.sort((a, b) => middle(a)[axis] - middle(b)[axis]);
+    const { box, axis } = measure(nodes);
+    nodes.sort((a, b) => (a.bounds as Box).center[axis] - (b.bounds as Box).center[axis]);
     const second = this.inHierarchy(nodes.slice(nodes.length >> 1), ifInside, ifOutside);
     const first = this.inHierarchy(nodes.slice(0, nodes.length >> 1), ifInside, second);
     return MEMBERSHIP.add(this.heap, { shape: 0, ifInside: first, ifOutside, ...box });

@@ -3,7 +3,7 @@ import { point, type Tuple } from "../../math/tuple.js";
 import { type CornerValues, MESH, type Mesh, meshBox } from "../../shapes/mesh.js";
 import { buildBvh } from "../bvh/build.js";
 import type { Pool } from "../threads/pool.js";
-import { writeTriangleBoxes } from "./triangle-boxes.js";
+import { meshItems } from "./mesh-items.js";
 
 /** Stores a mesh with its BVH, and gives the address of its MESH. */
 export async function packMesh(target: { heap: Heap; pool: Pool; signal?: AbortSignal }, mesh: Mesh): Promise<number> {
@@ -15,9 +15,8 @@ export async function packMesh(target: { heap: Heap; pool: Pool; signal?: AbortS
   const [colors, colorIndices] = storeCorners(heap, mesh.colors);
   const materialIndices = mesh.materialIndices ? heap.store(mesh.materialIndices) : 0;
   const triangles = mesh.positions.indices.length / 3;
-  const bvh = await buildBvh(target, triangles, (items) =>
-    writeTriangleBoxes(target, { positions, indices: positionIndices, triangles, items }),
-  );
+  const items = await meshItems(target, { positions, indices: positionIndices, triangles });
+  const bvh = await buildBvh(target, items.count, items.write);
   return MESH.add(heap, {
     bvh,
     positions,

@@ -17,7 +17,7 @@ import { packEmitters } from "../lights/pack-emitters.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
 import { packCsg } from "./csg.js";
 import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
-import { packShape, type SpecialMaterials } from "./shape.js";
+import { type PackedMaterials, packShape } from "./shape.js";
 import type { PackTarget } from "./target.js";
 
 export interface PackedPlane {
@@ -43,8 +43,8 @@ const SHAPES_PER_TURN = 16_384;
 export async function packScene(target: PackTarget, world: World): Promise<PackedShapes> {
   const { heap, features } = target;
   if (world.rightHanded) features.add("rightHanded");
-  const special: SpecialMaterials = { glows: [], glasses: [] };
-  const shapes = { ...(await packShapes(target, world, special)), media: packMedia(target, special.glasses) };
+  const materials: PackedMaterials = { glows: [], glasses: [], shared: new Map() };
+  const shapes = { ...(await packShapes(target, world, materials)), media: packMedia(target, materials.glasses) };
   const background = packBackground(target, world.background);
   const shortlist = packShortlist(heap, shapes);
   const ambient = world.ambient ? scaleColor(workingColor(world.ambient.color, features), world.ambient.ratio) : BLACK;
@@ -63,11 +63,11 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     inverseGamma: 1 / gamma,
     ggxAlbedo,
   });
-  if (features.has("pathTracing")) packEmitters(target, world, special.glows);
+  if (features.has("pathTracing")) packEmitters(target, world, materials.glows);
   return shapes;
 }
 
-async function packShapes(target: PackTarget, world: World, special: SpecialMaterials): Promise<Shortlist> {
+async function packShapes(target: PackTarget, world: World, materials: PackedMaterials): Promise<Shortlist> {
   const { heap, features, anchor, signal } = target;
   const planes: PackedPlane[] = [];
   const items = new ItemList(world.shapes.length);
@@ -78,7 +78,7 @@ async function packShapes(target: PackTarget, world: World, special: SpecialMate
     checkHeap(turn);
     const shape = world.shapes[index];
     if (shape.kind === "csg") {
-      for (const { address, leaf, bounds } of packCsg(target, shape, index, special)) {
+      for (const { address, leaf, bounds } of packCsg(target, shape, index, materials)) {
         work++;
         if (bounds) items.add(address, bounds);
         else if (bounds === undefined) planes.push({ address, equation: equationOf(leaf.placement), isOpaque: false });
@@ -87,7 +87,7 @@ async function packShapes(target: PackTarget, world: World, special: SpecialMate
     }
     const placement = place(shape, anchor, features.has("rightHanded"));
     const mesh = shape.kind === "mesh" ? await target.assets.mesh(shape.mesh, signal) : 0;
-    const address = packShape(target, { shape, placement, index, mesh }, special);
+    const address = packShape(target, { shape, placement, index, mesh }, materials);
     if (placement.bounds) items.add(address, placement.bounds);
     else planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(target, shape.material) });
   }

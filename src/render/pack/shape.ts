@@ -1,6 +1,6 @@
 import type { Box } from "../../math/box.js";
 import { type Tuple, vector } from "../../math/tuple.js";
-import { glowOf, isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
+import { glowOf, isDecorated, isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
 import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
 import { rigidFrame } from "../../shapes/rigid-frame.js";
@@ -39,37 +39,55 @@ export interface PlacedMaterial {
   readonly materialAddress: number;
 }
 
-/** The materials that need more records than their own. */
-export interface SpecialMaterials {
+/** What the shapes of one scene have packed so far. */
+export interface PackedMaterials {
+  /** These need more records than their own. */
   readonly glows: PlacedMaterial[];
   readonly glasses: PlacedMaterial[];
+  /** The latest records that hold nothing of their shape but its curvature, and so can serve others. */
+  readonly shared: Map<Material, { readonly curvature: number; readonly address: number }>;
 }
 
-/** Writes a SHAPE with its parameters and materials, and gives its address. Some are added to `special`. */
-export function packShape(
-  target: PackTarget,
-  { shape, placement, index, mesh, solid, isCutAway = false }: PlacedShape,
-  special: SpecialMaterials,
-): number {
-  const { heap, features, anchor } = target;
-  const { primitive, center, size, bounds, body, toLocal } = placement;
-  const materials: Material[] =
-    shape.kind === "mesh" ? shape.mesh.materials.map((own) => ({ ...shape.material, ...own })) : [shape.material];
+const MOST_SHARED = 1024;
+
+/** Gives the address of the first of a shape's materials. */
+function packMaterials(target: PackTarget, placed: PlacedShape, shapeAddress: number, packed: PackedMaterials): number {
+  const { heap, features } = target;
+  const { shape, placement, solid, isCutAway = false } = placed;
   const curvature = curvatureOf(shape, isCutAway);
-  const parameters = body.parameters ?? [];
-  const address = heap.allocate(SHAPE.size + 4 * parameters.length + MATERIAL.size * materials.length);
-  const firstMaterial = address + SHAPE.size + 4 * parameters.length;
-  if (body.parameters) heap.floats.set(parameters, (address + SHAPE.size) / 4);
+  const known = shape.kind === "mesh" ? undefined : packed.shared.get(shape.material);
+  if (known?.curvature === curvature) return known.address;
+  const materials = materialsOf(shape);
+  const first = heap.allocate(MATERIAL.size * materials.length);
   for (let materialIndex = 0; materialIndex < materials.length; materialIndex++) {
     const material = materials[materialIndex];
-    const materialAddress = firstMaterial + materialIndex * MATERIAL.size;
+    const materialAddress = first + materialIndex * MATERIAL.size;
     packMaterial(target, materialAddress, material, curvature, () => rigidFrame(solid?.shape ?? shape));
     const isLamp = features.has("pathTracing") && glowOf(material) > 0;
-    if (!isLamp && !material.transparency) continue;
-    const placed = { shape, placement, solid, material, materialIndex, shapeAddress: address, materialAddress };
-    if (isLamp) special.glows.push(placed);
-    if (material.transparency) special.glasses.push(placed);
+    if (isLamp || material.transparency) {
+      const own = { shape, placement, solid, material, materialIndex, shapeAddress, materialAddress };
+      if (isLamp) packed.glows.push(own);
+      if (material.transparency) packed.glasses.push(own);
+    } else if (shape.kind !== "mesh" && !isDecorated(material)) {
+      if (packed.shared.size === MOST_SHARED) packed.shared.clear();
+      packed.shared.set(material, { curvature, address: materialAddress });
+    }
   }
+  return first;
+}
+
+function materialsOf(shape: SimpleShape): Material[] {
+  return shape.kind === "mesh" ? shape.mesh.materials.map((own) => ({ ...shape.material, ...own })) : [shape.material];
+}
+
+/** Writes a SHAPE with its parameters and materials, and gives its address. */
+export function packShape(target: PackTarget, placed: PlacedShape, packed: PackedMaterials): number {
+  const { shape, placement, index, mesh, solid, isCutAway } = placed;
+  const { heap, features, anchor } = target;
+  const { primitive, center, size, bounds, body, toLocal } = placement;
+  const address = heap.allocate(SHAPE.size + 4 * (body.parameters?.length ?? 0));
+  if (body.parameters) heap.floats.set(body.parameters, (address + SHAPE.size) / 4);
+  const material = packMaterials(target, placed, address, packed);
   features.add(primitive);
   if (shape.transform && primitive !== "mesh" && PRIMITIVES[primitive].kernel.hitUndeformed)
     features.add(`deformed ${shape.kind}`);
@@ -89,11 +107,11 @@ export function packShape(
     kind: PRIMITIVE_NAMES.indexOf(primitive),
     center,
     toLocal: [row(0), row(1), row(2)],
-    doubt: materials.some((each) => isSeeThrough(target, each))
+    doubt: materialsOf(shape).some((each) => isSeeThrough(target, each))
       ? Infinity
       : DOUBT * (bounds ? largest(bounds.half) : 0),
     magnitude: vector(along("x"), along("y"), along("z")),
-    material: firstMaterial,
+    material,
     size,
     mesh,
     index,

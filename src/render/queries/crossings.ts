@@ -14,6 +14,7 @@ import { crossTriangle, faceNormal, toRaySpace } from "../../shapes/kernel/corne
 import { meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";
 import { MESH } from "../../shapes/mesh.js";
 import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
+import { trianglesOf } from "../bvh/node.js";
 import { traverseBvh } from "../bvh/traverse.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
@@ -61,27 +62,48 @@ export function searchShapes(features: FeatureSet, search: Search): void {
   });
 }
 
+function report(search: Search, address: Int, near: Float, crossing: Crossing): void {
+  const lanes = crossing.distance.gt(near).and(crossing.distance.lt(search.reach.get()));
+  when(lanes.any(), () => search.found(address, crossing, lanes));
+}
+
 function cross(features: FeatureSet, search: Search, kind: Primitive, address: Int): void {
   const { center, toLocal } = SHAPE.at(address);
   const centered = { origin: search.ray.origin.sub(center), direction: search.ray.direction };
   const ray = { origin: toLocal.project(centered.origin), direction: toLocal.project(centered.direction) };
-  const near = search.near(address);
-  const report = (crossing: Crossing): void => {
-    const lanes = crossing.distance.gt(near).and(crossing.distance.lt(search.reach.get()));
-    when(lanes.any(), () => search.found(address, crossing, lanes));
-  };
-  if (kind !== "mesh") {
-    const { hit, hitUndeformed } = PRIMITIVES[kind].kernel;
-    const isPlain = hitUndeformed && !features.has(`deformed ${kind}`);
-    const beyond = (from: Float): Crossing =>
-      isPlain ? hitUndeformed(centered, from, shapeData(address)) : hit(ray, from, shapeData(address));
-    if (features.has("csg") && mayBePart(kind)) crossPart(features, search, address, beyond);
-    else report(beyond(near));
+  if (kind === "mesh") {
+    crossMesh(features, search, address, ray);
     return;
   }
+  const near = search.near(address);
+  const { hit, hitUndeformed } = PRIMITIVES[kind].kernel;
+  const isPlain = hitUndeformed && !features.has(`deformed ${kind}`);
+  const beyond = (from: Float): Crossing =>
+    isPlain ? hitUndeformed(centered, from, shapeData(address)) : hit(ray, from, shapeData(address));
+  if (features.has("csg") && mayBePart(kind)) crossPart(features, search, address, beyond);
+  else report(search, address, near, beyond(near));
+}
+
+/** `ray` is in the mesh's frame. */
+function crossMesh(features: FeatureSet, search: Search, address: Int, ray: Ray): void {
+  const near = search.near(address);
   const mesh = MESH.at(SHAPE.at(address).mesh);
   const pruned = SHORTLIST.at(search.shortlist);
   const raySpace = settle(toRaySpace(ray));
+  const crossFace = (triangle: Int): void => {
+    const distance = crossTriangle(raySpace, meshCorners(mesh, triangle));
+    const { culling } = search;
+    if (!culling || !features.has("oneSided")) {
+      report(search, address, near, { distance, part: ints(triangle) });
+      return;
+    }
+    when(distance.gt(near).any(), () => {
+      const material = SHAPE.at(address).material.add(meshMaterialIndex(mesh, triangle).mul(MATERIAL.size));
+      const isBack = faceNormal(meshCorners(mesh, triangle)).dot(ray.direction).gt(0);
+      const isCulled = culling.and(isBack).and(ints(MATERIAL.at(material).isOneSided).eq(1));
+      report(search, address, near, { distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
+    });
+  };
   traverseBvh({
     reach: search.reach,
     start: search.start,
@@ -91,16 +113,8 @@ function cross(features: FeatureSet, search: Search, kind: Primitive, address: I
     ray,
     room: workspace().add(WORKSPACE.meshStack),
     visit(leaf) {
-      const triangle = leaf.shiftRight(1);
-      const distance = crossTriangle(raySpace, meshCorners(mesh, triangle));
-      const { culling } = search;
-      if (!culling || !features.has("oneSided")) return report({ distance, part: ints(triangle) });
-      when(distance.gt(near).any(), () => {
-        const material = SHAPE.at(address).material.add(meshMaterialIndex(mesh, triangle).mul(MATERIAL.size));
-        const isBack = faceNormal(meshCorners(mesh, triangle)).dot(ray.direction).gt(0);
-        const isCulled = culling.and(isBack).and(ints(MATERIAL.at(material).isOneSided).eq(1));
-        report({ distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
-      });
+      const { start, end } = trianglesOf(leaf);
+      forRange(start, end, 1, crossFace);
     },
   });
 }

@@ -54,10 +54,9 @@ export function isOnSolid(features: FeatureSet, candidate: Candidate): Mask {
 /** Each lane goes its own way through the tests. They are taken from the highest address down, so each at most once. */
 function classify(kinds: readonly Primitive[], solid: Int, point: Vec3, lanes: Mask): Mask {
   const next = variable(ints(SOLID.at(solid).firstTest).where(lanes));
-  loop((done) => {
-    const waiting = next.get();
-    const pairs = waiting.max(waiting.shuffle([1, 0, 3, 2]));
-    const address = pairs.max(pairs.shuffle([2, 3, 0, 1])).lane(0);
+  const current = variable(SOLID.at(solid).firstTest.mul(lanes.any()));
+  loop((done, again) => {
+    const address = current.get();
     done(address.gt(VERDICT.inside).not());
     const test = MEMBERSHIP.at(address);
     const isIn = variable(NO_LANES);
@@ -67,7 +66,18 @@ function classify(kinds: readonly Primitive[], solid: Int, point: Vec3, lanes: M
       byKind(test.shape, kinds, (kind) => isIn.set(formulasOf(kind).contains?.(local, shapeData(test.shape)) as Mask));
     };
     when(test.shape, inShape, () => isIn.set(point.sub(test.center).abs().sub(test.half).maxComponent().le(0)));
-    next.setWhere(waiting.eq(address), isIn.get().select(ints(test.ifInside), ints(test.ifOutside)));
+    const isHere = next.get().eq(address);
+    next.setWhere(isHere, isIn.get().select(ints(test.ifInside), ints(test.ifOutside)));
+    // Mostly the lanes agree. As a branch, that lets the processor guess the next test and start on it.
+    when(
+      isHere.and(isIn.get()).any(),
+      () => current.set(test.ifInside),
+      () => current.set(test.ifOutside),
+    );
+    const waiting = next.get();
+    again(waiting.gt(current.get()).none());
+    const pairs = waiting.max(waiting.shuffle([1, 0, 3, 2]));
+    current.set(pairs.max(pairs.shuffle([2, 3, 0, 1])).lane(0));
   });
   return next.get().eq(VERDICT.inside);
 }

@@ -1,0 +1,87 @@
+// The kernel that makes a BVH's items from a mesh's triangles. Here the lanes of a Float are x, y and z.
+// The two halves of a quad have much the same box and are met by the same rays, so they share a leaf.
+import { loop, variable } from "../../lanes/control.js";
+import type { Float } from "../../lanes/float.js";
+import type { Heap } from "../../lanes/heap.js";
+import { type Int, int } from "../../lanes/int.js";
+import { Layout } from "../../lanes/layout.js";
+import { loadInt, loadLanes, storeInt } from "../../lanes/memory.js";
+import { cachedModule } from "../../lanes/module-cache.js";
+import { ITEM, meshLeaf } from "../bvh/node.js";
+import { area, type Bounds, storeBounds, union } from "../bvh/sah.js";
+import { ADDRESSES } from "../memory-map.js";
+import type { Pool } from "../threads/pool.js";
+
+/** `batches` is a row of numbers: first how many items each batch has, and then the address of its first. */
+const ITEMS_JOB = new Layout({ positions: "int", indices: "int", triangles: "int", batches: "int" });
+const job = ITEMS_JOB.at(ADDRESSES.meshItemsJob);
+
+const TRIANGLES_PER_BATCH = 4096;
+/** Two triangles in a row share a leaf if its box has at most this share of the surface of both theirs. */
+const PAIRED_AREA = 0.8;
+
+function boxOf(triangle: Int): Bounds {
+  const row = job.indices.add(triangle.mul(12));
+  const corner = (offset: number): Float => loadLanes(job.positions.add(loadInt(row, offset).mul(12)));
+  const [a, b, c] = [corner(0), corner(4), corner(8)];
+  return { low: a.min(b).min(c), high: a.max(b).max(c) };
+}
+
+function forEachLeaf(batch: Int, visit: (box: Bounds, reference: Int) => void): void {
+  const next = variable(batch.mul(TRIANGLES_PER_BATCH));
+  const last = next.get().add(TRIANGLES_PER_BATCH).min(job.triangles).sub(1);
+  loop((done) => {
+    const triangle = next.get();
+    done(triangle.gt(last));
+    const [first, second] = [boxOf(triangle), boxOf(triangle.add(1).min(last))];
+    const both = union(first, second);
+    const isSnug = area(both).le(area(first).add(area(second)).mul(PAIRED_AREA));
+    const isPair = isSnug.any().and(triangle.lt(last));
+    visit(isSnug.select(both, first), meshLeaf(triangle, isPair));
+    next.set(triangle.add(1).add(isPair));
+  });
+}
+
+const entryOf = (batch: Int): Int => job.batches.add(batch.mul(4));
+
+function countItems(batch: Int): void {
+  const count = variable(int(0));
+  forEachLeaf(batch, () => count.update((so) => so.add(1)));
+  storeInt(entryOf(batch), 0, count.get());
+}
+
+function writeItems(batch: Int): void {
+  const item = variable(loadInt(entryOf(batch)));
+  forEachLeaf(batch, (box, reference) => {
+    storeBounds(item.get(), box);
+    storeInt(item.get(), ITEM.leaf, reference);
+    storeInt(item.get(), ITEM.high + 12, 0);
+    item.update((address) => address.add(ITEM.size));
+  });
+}
+
+/** Counts a mesh's ITEMs, and gives the function that writes them, in the same order on any threads. */
+export async function meshItems(
+  { heap, pool, signal }: { heap: Heap; pool: Pool; signal?: AbortSignal },
+  mesh: { positions: number; indices: number; triangles: number },
+): Promise<{ count: number; write(address: number): Promise<void> }> {
+  const kernel = cachedModule("mesh-items", () => ({ countItems, writeItems }));
+  const length = Math.ceil(mesh.triangles / TRIANGLES_PER_BATCH);
+  const batches = heap.allocate(4 * length);
+  ITEMS_JOB.write(heap, ADDRESSES.meshItemsJob, { ...mesh, batches });
+  const run = async (task: string): Promise<void> =>
+    length === 1 ? pool.runHere(kernel, task, 1) : pool.run(kernel, task, length, { signal });
+  await run("countItems");
+  const entries = heap.words.subarray(batches / 4, batches / 4 + length);
+  return {
+    count: entries.reduce((sum, count) => sum + count),
+    write(address) {
+      let next = address;
+      for (const [batch, count] of entries.entries()) {
+        entries[batch] = next;
+        next += count * ITEM.size;
+      }
+      return run("writeItems");
+    },
+  };
+}
