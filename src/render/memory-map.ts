@@ -152,6 +152,6 @@ export const WORKSPACE = {
   meshStack: 5120,
   cell: 9216,
   /** Rays that wait their turn, or the paths of a wavefront. Building a BVH uses the same room. */
-  waitingRays: 20480,
-  size: 262_144,
+  waitingRays: 90_112,
+  size: 331_776,
 } as const;

@@ -39,7 +39,7 @@ function copyChild(from: Int, to: Int): void {
  * A root for the rays within a shaft, as far down the BVH as four children allow: 0 where they can hit nothing, a
  * leaf where they can hit only that, and else a new node, which is written to `node`.
  */
-export function prune(root: Int, shaft: Shaft, node: Int): Int {
+function pruneNode(root: Int, shaft: Shaft, node: Int): Int {
   storeInt(node, CHILD.reference, root);
   const [next, end] = [variable(node), variable(node.add(CHILD.size))];
   loop((done, again) => {
@@ -65,4 +65,28 @@ export function prune(root: Int, shaft: Shaft, node: Int): Int {
   forRange(end.get(), node.add(NODE_SIZE), CHILD.size, clearChild);
   const kept = end.get().sub(node);
   return kept.gt(CHILD.size).select(node, kept.select(loadInt(node, CHILD.reference), int(0)));
+}
+
+/** Below this many nodes, the shaft is seldom narrower than the boxes. */
+const PRUNED_NODES = 8;
+/** The nodes of a pruned BVH, and a child that refers to its root. */
+export const PRUNED_SIZE = (PRUNED_NODES + 1) * NODE_SIZE;
+
+/** The root of a BVH for the rays within a shaft. Its top is pruned level by level, and written to `room`. */
+export function prune(root: Int, shaft: Shaft, room: Int): Int {
+  const top = room.add(PRUNED_NODES * NODE_SIZE);
+  const [child, end] = [variable(top), variable(room)];
+  storeInt(top, CHILD.reference, root);
+  loop((done) => {
+    const reference = loadInt(child.get(), CHILD.reference);
+    when(reference.ne(0).and(reference.xor(1)), () => {
+      const pruned = pruneNode(reference, shaft, end.get());
+      storeInt(child.get(), CHILD.reference, pruned);
+      when(pruned.not(), () => clearChild(child.get()));
+      end.update((node) => node.add(pruned.eq(node).mul(NODE_SIZE)));
+    });
+    child.update((at) => at.eq(top).select(room, at.add(CHILD.size)));
+    done(child.get().eq(end.get()).or(end.get().eq(top)));
+  });
+  return loadInt(top, CHILD.reference);
 }

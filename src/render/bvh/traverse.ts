@@ -1,7 +1,7 @@
 // BVH traversal by packets of four rays.
 import { loop, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float, transpose } from "../../lanes/float.js";
-import type { Int } from "../../lanes/int.js";
+import { type Int, int } from "../../lanes/int.js";
 import { intLanes, ints } from "../../lanes/ints.js";
 import { anyOfEach, type Mask } from "../../lanes/mask.js";
 import { loadFloat, loadInt, loadVec3, storeInt, storeLane } from "../../lanes/memory.js";
@@ -28,8 +28,8 @@ export interface Traversal {
   readonly startsFarAway: boolean;
   /** The address of room for a stack. */
   readonly room: Int;
-  /** The address where the leaf that finished the last such walk is kept, to be tried first: shadows come in patches. */
-  readonly lastBlocker?: Int;
+  /** Where to keep the leaf that finished such a walk, or the last node before it, for the next to try first: shadows come in patches. */
+  readonly lastBlocker?: { readonly address: Int; readonly keeps: "leaf" | "node" };
   readonly visit: (leaf: Int) => void;
 }
 
@@ -52,12 +52,14 @@ function traverseFromRoot(traversal: Traversal): void {
   const meetChildren = boxTester(traversal);
   const current = variable(root);
   const top = variable(room);
+  const lastNode = variable(int(0));
   if (lastBlocker) {
-    when(loadInt(lastBlocker).and(root.xor(1)).and(1), () => {
+    const blocker = loadInt(lastBlocker.address);
+    when(blocker.ne(0).and(root.xor(1)), () => {
       storeInt(room, ENTRY.reference, root);
       top.set(room.add(ENTRY.size));
-      current.set(loadInt(lastBlocker));
-      storeInt(lastBlocker, 0, 0);
+      current.set(blocker);
+      storeInt(lastBlocker.address, 0, 0);
     });
   }
   loop((finish, next) => {
@@ -66,7 +68,7 @@ function traverseFromRoot(traversal: Traversal): void {
       traversal.visit(reference.sub(1));
       if (isOrdered) return;
       when(reach.get().ge(0).none(), () => {
-        if (lastBlocker) storeInt(lastBlocker, 0, reference);
+        if (lastBlocker) storeInt(lastBlocker.address, 0, lastBlocker.keeps === "leaf" ? reference : lastNode.get());
         finish();
       });
     };
@@ -74,14 +76,13 @@ function traverseFromRoot(traversal: Traversal): void {
       const met = meetChildren(reference);
       const hits = anyOfEach(met.map((each) => each.hits));
       when(hits, () => {
-        if (isOrdered) {
-          // One child needs no sorting.
-          current.set(loadInt(reference.add(hits.lowestBit().mul(CHILD.size)), CHILD.reference));
-          next(hits.withoutLowestBit().not());
-        }
-        top.update((address) =>
-          isOrdered ? pushNearestLast(address, reference, hits, met) : pushAll(address, reference, hits),
-        );
+        if (lastBlocker?.keeps === "node") lastNode.set(reference);
+        // One child needs no sorting, and without an order the first need not wait on the stack.
+        const others = hits.withoutLowestBit();
+        current.set(loadInt(reference.add(hits.lowestBit().mul(CHILD.size)), CHILD.reference));
+        if (!isOrdered) top.update((address) => pushOthers(address, reference, others));
+        next(isOrdered ? others.not() : undefined);
+        if (isOrdered) top.update((address) => pushNearestLast(address, reference, hits, met));
       });
     };
     when(reference.and(1), visitLeaf, openNode);
@@ -124,9 +125,9 @@ function boxTester({ ray: { origin, direction }, reach, start, startsFarAway }: 
 
 const referenceOf = (node: Int, child: number): Int => loadInt(node, child * CHILD.size + CHILD.reference);
 
-/** Writes every child, but moves the top only past those that were hit: a branch on that is mostly guessed wrong. */
-function pushAll(top: Int, node: Int, hits: Int): Int {
-  return LANES.reduce((address, child) => {
+/** Writes every child after the first, but moves the top only past those that were hit: a branch on that is mostly guessed wrong. */
+function pushOthers(top: Int, node: Int, hits: Int): Int {
+  return [3, 2, 1].reduce((address, child) => {
     storeInt(address, ENTRY.reference, referenceOf(node, child));
     return address.add(hits.shiftRight(child).and(1).mul(ENTRY.size));
   }, top);

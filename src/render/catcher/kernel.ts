@@ -4,7 +4,7 @@ import { float, floatLanes, toFloat } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { Layout } from "../../lanes/layout.js";
 import { ALL_LANES } from "../../lanes/mask.js";
-import { storeInt, storeLanes } from "../../lanes/memory.js";
+import { storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { vec3 } from "../../lanes/vec3.js";
 import { aroundZ } from "../../shading/kernel/sampler.js";
@@ -12,6 +12,7 @@ import { FAR_AWAY } from "../../shading/light.js";
 import { brightness } from "../film/film.js";
 import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, WORKSPACE } from "../memory-map.js";
+import { forgetBlockers } from "../queries/crossings.js";
 
 export const GRID_SIDE = 128;
 const DIRECTIONS = 96;
@@ -32,7 +33,7 @@ export const OCCLUSION_JOB = new Layout({
 export function occludeRow(tracer: Tracer, row: Int): void {
   const job = OCCLUSION_JOB.at(ADDRESSES.occlusionJob);
   const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
-  storeInt(lastBlocker, 0, 0);
+  forgetBlockers(lastBlocker);
   forRange(0, GRID_SIDE, 4, (column) => {
     const origin = job.steps
       .combine(vec3(toFloat(column).add(floatLanes(0, 1, 2, 3)), toFloat(row), 0))

@@ -13,10 +13,11 @@ import { FAR_AWAY, LIGHT } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { MESH } from "../../shapes/mesh.js";
 import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
-import { CHILD, NODE_SIZE } from "../bvh/node.js";
-import { prune, type Shaft } from "../bvh/prune.js";
+import { CHILD } from "../bvh/node.js";
+import { PRUNED_SIZE, prune, type Shaft } from "../bvh/prune.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, SHAPE, SHORTLIST, VIEW, WORKSPACE } from "../memory-map.js";
+import { forgetBlockers } from "../queries/crossings.js";
 import { hasOpacity } from "../queries/describe.js";
 import type { Surface } from "../queries/surface.js";
 import { cameraDirection, cameraRay } from "./camera-ray.js";
@@ -29,7 +30,7 @@ const MOST_LIGHTS = 32;
 const SLACK = 2 ** -14;
 
 /** A SHORTLIST with the nodes that it needs, and a list of one plane. */
-const SLOT = { plane: 32, lastBlocker: 36, node: 64, meshNode: 64 + NODE_SIZE, size: 64 + 2 * NODE_SIZE } as const;
+const SLOT = { plane: 28, lastBlocker: 32, node: 64, meshNode: 64 + PRUNED_SIZE, size: 64 + 2 * PRUNED_SIZE } as const;
 /** The box of the points that the lights' shortlists are good for; then the camera's slot, and the lights'. */
 const CELL = { center: 0, half: 12, slots: 64 } as const;
 
@@ -70,7 +71,7 @@ export function cellPreparer(
       ? pruneBvh({ root: bvh, shaft: widened(shaft), node: slot.add(SLOT.node) })
       : int(0);
     SHORTLIST.store(slot, { bvh: root, planesStart, planesEnd, mesh: int(0), meshBvh: int(0) });
-    storeInt(slot, SLOT.lastBlocker, 0);
+    forgetBlockers(slot.add(SLOT.lastBlocker));
     if (!features.has("mesh")) return;
     forEachLeaf(root, (address) =>
       when(SHAPE.at(address).mesh.ne(0).and(SHORTLIST.at(slot).mesh.not()), () => {

@@ -4,13 +4,13 @@ import { toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
-import { storeInt } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import { LIGHT } from "../../shading/light.js";
 import type { Response, Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
+import { forgetBlockers } from "../queries/crossings.js";
 import { departure, type Surface } from "../queries/surface.js";
 import { pickLight } from "./light-tree.js";
 
@@ -37,7 +37,7 @@ export function lightFromLamps(
     when(isFound.any(), () => {
       const record = LIGHT.gather(isFound.select(light, ints(firstLamp)));
       const shortlist = SCENE.at(ADDRESSES.scene).shortlist;
-      storeInt(lastBlocker, 0, 0);
+      forgetBlockers(lastBlocker);
       tracer.shine({ ...record, isSun: int(0), shortlist }, surface, isFound, {
         sampler: own.branch(0),
         shortlist: () => shortlist,

@@ -2,8 +2,9 @@
 
 import { computeIf, forRange, loop, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
-import type { Int } from "../../lanes/int.js";
+import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
+import { Layout } from "../../lanes/layout.js";
 import type { Mask } from "../../lanes/mask.js";
 import { loadInt } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
@@ -30,6 +31,7 @@ export interface Search {
   /** No crossing before this distance counts. */
   readonly start?: Float;
   readonly isOrdered: boolean;
+  /** The address of a BLOCKERS record. */
   readonly lastBlocker?: Int;
   /** The rays that pass the back of a one-sided triangle. */
   readonly culling?: Mask;
@@ -37,6 +39,13 @@ export interface Search {
   near(shape: Int): Float;
   /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
   found(shape: Int, crossing: Crossing, lanes: Mask): void;
+}
+
+/** What blocked the last shadow rays to one light: a shape and, within the BVH with this root, a node. */
+const BLOCKERS = new Layout({ shape: "int", meshBvh: "int", meshNode: "int" });
+
+export function forgetBlockers(address: Int): void {
+  BLOCKERS.store(address, { shape: int(0), meshBvh: int(0) });
 }
 
 export function searchShapes(features: FeatureSet, search: Search): void {
@@ -55,7 +64,7 @@ export function searchShapes(features: FeatureSet, search: Search): void {
     reach,
     start: search.start,
     isOrdered,
-    lastBlocker,
+    lastBlocker: lastBlocker && { address: lastBlocker.add(BLOCKERS.offsets.shape), keeps: "leaf" },
     startsFarAway: false,
     room: workspace().add(WORKSPACE.sceneStack),
     visit: (address) => byKind(address, kinds, (kind) => cross(features, search, kind, address)),
@@ -104,11 +113,18 @@ function crossMesh(features: FeatureSet, search: Search, address: Int, ray: Ray)
       report(search, address, near, { distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
     });
   };
+  const { lastBlocker } = search;
+  if (lastBlocker) {
+    const { meshBvh, meshNode } = BLOCKERS.at(lastBlocker);
+    BLOCKERS.store(lastBlocker, { meshBvh: mesh.bvh, meshNode: meshNode.mul(meshBvh.eq(mesh.bvh)) });
+  }
   traverseBvh({
     reach: search.reach,
     start: search.start,
     isOrdered: search.isOrdered,
     startsFarAway: true,
+    // The next rays seldom meet the same small triangle, but often its neighbour.
+    lastBlocker: lastBlocker && { address: lastBlocker.add(BLOCKERS.offsets.meshNode), keeps: "node" },
     root: pruned.mesh.eq(address).select(pruned.meshBvh, mesh.bvh),
     ray,
     room: workspace().add(WORKSPACE.meshStack),
