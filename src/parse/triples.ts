@@ -3,14 +3,18 @@ export class Triples<Values extends Float64Array | Int32Array> {
   count: number = 0;
   values: Values;
 
-  constructor(private readonly allocate: (length: number) => Values) {
+  /** Once it has to grow at all, it makes room for `expected` triples at once. */
+  constructor(
+    private readonly allocate: (length: number) => Values,
+    private readonly expected: number = 0,
+  ) {
     this.values = allocate(3 * 1024);
   }
 
   push(a: number, b: number, c: number): void {
     const at = 3 * this.count++;
     if (at === this.values.length) {
-      const larger = this.allocate(4 * at);
+      const larger = this.allocate(Math.max(4 * at, 3 * Math.ceil(this.expected)));
       larger.set(this.values);
       this.values = larger;
     }

@@ -22,6 +22,8 @@ export interface Run {
 const EMPTY: Bounds = { low: float(Infinity), high: float(-Infinity) };
 
 const MAX_BINS = 16;
+/** A longer run is judged by a sample of about this many items. */
+const BINNED_ITEMS = 512;
 /** A bin's box, its count, and the cost of all the bins from it onwards. */
 const BIN = { count: 32, costOnwards: 48, size: 64 } as const;
 export const BINS_SIZE = 3 * MAX_BINS * BIN.size;
@@ -89,7 +91,9 @@ export function split(run: Run, centers: Bounds, bins: Int): Int {
     storeBounds(bin, EMPTY);
     storeInt(bin, BIN.count, 0);
   });
-  forRange(run.start, run.end, ITEM.size, (item) => {
+  // An odd step keeps out of time with the rows of a grid.
+  const step = itemCount(run).div(BINNED_ITEMS).or(1).mul(ITEM.size);
+  forRange(run.start, run.end, step, (item) => {
     const box = loadBounds(item);
     const offsets = offsetsOf(box);
     for (const axis of [0, 1, 2] as const) {

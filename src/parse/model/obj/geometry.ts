@@ -7,13 +7,22 @@ import { triangulate } from "../polygon/triangulate.js";
 import type { Scanner } from "../scanner.js";
 import { scaleToLevels } from "../vertex-colors.js";
 
+/** In a terse file, by which its size tells how much room to make. */
+const BYTES_PER = { vertex: 60, triangle: 30 };
+
 /** The values of one kind, and which of them stand at the corners of the face in hand and of every triangle. */
 class Attribute {
-  readonly values = new Triples((length) => new Float64Array(length));
-  readonly indices = new Triples((length) => new Int32Array(length));
+  readonly values: Triples<Float64Array>;
+  readonly indices: Triples<Int32Array>;
   readonly face: number[] = [];
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    fileBytes: number,
+  ) {
+    this.values = new Triples((length) => new Float64Array(length), fileBytes / BYTES_PER.vertex);
+    this.indices = new Triples((length) => new Int32Array(length), fileBytes / BYTES_PER.triangle);
+  }
 
   /** From the number in the file; -1 for none. */
   resolve(index: number, scanner: Scanner): number {
@@ -59,13 +68,21 @@ export class ObjGeometry {
   triangles: number = 0;
   /** The first line with each flaw. */
   readonly flaws = new Map<Flaw, number>();
-  private readonly positions = new Attribute("vertex");
-  private readonly uvs = new Attribute("texture coordinate");
-  private readonly normals = new Attribute("normal");
+  private readonly positions: Attribute;
+  private readonly uvs: Attribute;
+  private readonly normals: Attribute;
   /** For each vertex up to the last that has a colour; -1 for none. */
   private readonly colors = new Triples((length) => new Float64Array(length));
 
-  constructor(private readonly mostTriangles: number) {}
+  constructor(
+    private readonly mostTriangles: number,
+    fileBytes: number,
+  ) {
+    const bytes = Math.min(fileBytes, mostTriangles * BYTES_PER.triangle);
+    this.positions = new Attribute("vertex", bytes);
+    this.uvs = new Attribute("texture coordinate", bytes);
+    this.normals = new Attribute("normal", bytes);
+  }
 
   addPosition(scanner: Scanner): void {
     this.addVector(this.positions, scanner);
@@ -93,10 +110,12 @@ export class ObjGeometry {
     const { positions, uvs, normals } = this;
     let corners = 0;
     for (; scanner.hasWord(); corners++) {
-      positions.face[corners] = positions.resolve(scanner.index(), scanner);
-      if (positions.face[corners] < 0) throw scanner.fault("a corner of the face names no vertex");
-      uvs.face[corners] = scanner.skipSlash() ? this.optional(uvs, NO_UVS, scanner) : -1;
-      normals.face[corners] = scanner.skipSlash() ? this.optional(normals, NO_NORMALS, scanner) : -1;
+      const vertex = positions.resolve(scanner.index(), scanner);
+      if (vertex < 0) throw scanner.fault("a corner of the face names no vertex");
+      const hasMore = scanner.skipSlash();
+      positions.face[corners] = vertex;
+      uvs.face[corners] = hasMore ? this.optional(uvs, NO_UVS, scanner) : -1;
+      normals.face[corners] = hasMore && scanner.skipSlash() ? this.optional(normals, NO_NORMALS, scanner) : -1;
     }
     if (this.triangles + corners - 2 > this.mostTriangles) throw scanner.fault(beyondLimit("triangles"));
     if (corners < 3) this.note(SHORT_FACE, scanner);

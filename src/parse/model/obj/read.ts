@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Mesh } from "../../../shapes/mesh.js";
 import { quote } from "../../../text/diagnostic.js";
-import { fileChunks } from "../../../text/files.js";
+import { fileChunks, statIfThere } from "../../../text/files.js";
 import { type Line, MAX_LINE_BYTES, readLines, TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { refuseOtherKind } from "../../failure.js";
@@ -49,8 +49,8 @@ class ObjReader {
   private readonly scanner = new Scanner();
   private continued: string = "";
 
-  constructor(mostTriangles: number) {
-    this.geometry = new ObjGeometry(mostTriangles);
+  constructor(mostTriangles: number, fileBytes: number) {
+    this.geometry = new ObjGeometry(mostTriangles, fileBytes);
   }
 
   take(line: Line): void {
@@ -104,7 +104,7 @@ class ObjReader {
 
 /** Reads a Wavefront OBJ file with its materials. Throws a TextError for a fault in its geometry. */
 export async function readObj({ file, path, place, atWorst }: Located, assets: AssetLoader): Promise<Model> {
-  const reader = new ObjReader(LIMITS.triangles - assets.triangles);
+  const reader = new ObjReader(LIMITS.triangles - assets.triangles, statIfThere(file)?.size ?? 0);
   const { geometry, libraries, uses, unknown } = reader;
   try {
     await readLines(fileChunks(file), (line) => reader.take(line));
