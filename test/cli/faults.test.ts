@@ -103,9 +103,22 @@ test("bytecode is used only while it and its source are whole", () => {
   folder.write("dist/command.cjs", source.replace("print the version", "PRINT THE VERSION"));
   expect(help().stdout).toContain("PRINT THE VERSION");
   folder.write("dist/command.cjs", source);
-  const cache = `dist/${folder.list("dist").find((name) => name.endsWith(".cache"))}`;
-  folder.write(cache, folder.read(cache).fill(255, 2000, 90_000));
+  const bytecode = `dist/cache/${folder.list("dist/cache").find((name) => name.startsWith("v8-"))}`;
+  folder.write(bytecode, folder.read(bytecode).fill(255, 2000, 90_000));
   expect(help()).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("a stored kernel draws what a newly written one does, and a damaged one is written anew", () => {
+  const folder = folderWith({
+    "a.rt": "A 0.2 9,9,99\nC 0,0,-5 0,0,1 70\nL -4,5,-6 0.7 255,255,255\nsp 0,0,0 2 200,9,9",
+  });
+  cpSync(dirname(MINIRT), folder.path("dist"), { recursive: true });
+  const render = () => run(folder, [process.execPath, "dist/minirt.cjs", "a.rt", "-r", "40x30", "-q", "-o", "-"]);
+  const stored = render();
+  const kernels = folder.list("dist/cache").filter((name) => !name.startsWith("v8-"));
+  for (const name of kernels) folder.write(`dist/cache/${name}`, folder.read(`dist/cache/${name}`).fill(0, 20, 200));
+  expect([kernels.length, stored.status]).toEqual([8, 0]);
+  expect(render()).toMatchObject({ status: 0, stderr: "", bytes: stored.bytes });
 });
 
 describe("an output that cannot be written", () => {
