@@ -31,11 +31,15 @@ export interface Shot extends Resolution {
 /** Enough that a block's first round seldom misses what would leave more than `noise` levels of error. A power of 2. */
 export function firstSamples({ noise, gi, samples }: Pick<Shot, "noise" | "gi" | "samples">): number {
   if (!noise) return samples;
-  const least = gi ? 16 : 4;
-  return Math.min(2 ** 16, least * 2 ** Math.max(0, Math.ceil(Math.log2(4 / noise))));
+  return Math.min(2 ** 16, gi ? 16 * growthBelow(4, noise) : 4 * growthBelow(1, noise));
+}
+
+/** 1, doubled for each halving that takes `from` down to `noise`. */
+function growthBelow(from: number, noise: number): number {
+  return 2 ** Math.max(0, Math.ceil(Math.log2(from / noise)));
 }
 
 /** About how many samples a pixel gets where it has something to resolve. */
-export function typicalSamples(shot: Shot): number {
-  return Math.min(shot.samples, 4 * firstSamples(shot));
+export function typicalSamples({ noise, gi, samples }: Shot): number {
+  return noise ? Math.min(samples, (gi ? 64 : 16) * growthBelow(4, noise)) : samples;
 }

@@ -75,7 +75,7 @@ sp -1,1,0 2 220,60,50\nsp 1.2,0.7,0 1.4 200,200,200 reflect=0.8 rough=0.4`;
 
   test("antialiasing is the cap", async () => {
     const capped = (noise) => draw(SCENE, { ...SIZE, noise, antialiasing: 10 });
-    expect(errorOf(await capped(0.5), await capped(0.1))).toBe(0);
+    expect(errorOf(await capped(0.25), await capped(0.1))).toBe(0);
     expect(errorOf(await capped(0.5), await draw(SCENE, { ...SIZE, noise: 0.5, antialiasing: 255 }))).toBeGreaterThan(
       1.5,
     );
@@ -102,4 +102,11 @@ test("noise is a number of levels", async () => {
 test("with one sample at most, noise leaves the ray in the middle of its pixel", async () => {
   const scene = "A 1 255,255,255\nC 0,0,-4 0,0,1 50\nsp 0,0,0 2 200,9,9";
   expect(errorOf(await draw(scene, { noise: 1 }), await draw(scene))).toBe(0);
+});
+
+test("noise finds an edge that covers too little of a pixel for the first samples to hit", async () => {
+  // A pixel is 1 wide at the wall, whose edge reaches 0.05 into the column right of the middle.
+  const scene = "A 1 255,255,255\nC 0,0,-8 0,0,1 90\nsq -49.95,0,0 0,0,-1 100 255,255,255";
+  const picture = await draw(scene, { width: 16, height: 64, noise: 1, antialiasing: 255 });
+  for (let y = 0; y < 64; y++) expect(Math.abs(pixel(picture, 8, y)[0] - 0.05 * 255)).toBeLessThan(4);
 });

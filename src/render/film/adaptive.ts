@@ -1,6 +1,6 @@
 // Adaptive sampling. A block of pixels doubles its samples until it is clean. Each quarter of a pixel's samples is spread
 // evenly by itself, so the differences between the four quarters tell the error, with what stratification has gained.
-import { loop, variable } from "../../lanes/control.js";
+import { loop, variable, when } from "../../lanes/control.js";
 import { type Float, float, toFloat, transpose } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { loadInt, loadLanes, storeLanes } from "../../lanes/memory.js";
@@ -17,6 +17,14 @@ const QUARTERS = [0, 1, 2, 3];
 const quarters = (): Int => workspace().add(WORKSPACE.quarters);
 const rowOf = (pixel: number, quarter: number): number => 64 * pixel + 16 * quarter;
 
+/**
+ * A block with fewer samples than this must be cleaner than asked. Its estimate is the least sure, and more samples
+ * cost it the least.
+ */
+const AMPLE_SAMPLES = 16;
+
+export const isCorners = (packet: Int): Int => packet.lt(FRAME.at(ADDRESSES.frame).packetsStart);
+
 /** Hands `trace` the block's samples round by round, and gives how many each pixel got. */
 export function sampleAdaptively(
   features: FeatureSet,
@@ -24,7 +32,9 @@ export function sampleAdaptively(
   trace: (samples: CameraSamples) => void,
 ): Float {
   const { firstSamples, varianceGoal } = FRAME.at(ADDRESSES.frame);
-  const round = variable({ start: all.start, total: firstSamples });
+  // An edge that cuts the block parts its corners, even if all samples miss it. A single path is too noisy to tell.
+  const corners = features.has("pathTracing") ? undefined : variable({ color: vec3(0), coverage: float(0) });
+  const round = variable({ start: corners ? all.start.sub(PACKET.size) : all.start, total: firstSamples });
   forPixels((pixel) => QUARTERS.map((quarter) => storeLanes(quarters(), rowOf(pixel, quarter), float(0))));
   loop((done) => {
     const { start, total } = round.get();
@@ -35,11 +45,18 @@ export function sampleAdaptively(
       start,
       end,
       accept(packet, sample) {
-        all.accept(packet, sample);
-        addToQuarters(packet, sample, perQuarter);
+        const add = (): void => {
+          all.accept(packet, sample);
+          addToQuarters(packet, sample, perQuarter);
+        };
+        if (corners)
+          when(isCorners(packet), () => corners.set({ color: sample.color, coverage: sample.coverage }), add);
+        else add();
       },
     });
-    done(end.eq(all.end).or(varianceOfBlock(features, toFloat(perQuarter)).le(varianceGoal).any()));
+    done(end.eq(all.end));
+    const goal = varianceGoal.mul(toFloat(total).div(AMPLE_SAMPLES).min(1));
+    done(varianceOfBlock(features, toFloat(perQuarter), corners?.get()).le(goal).any());
     forPixels(makeRoomForAsMany);
     round.set({ start: end, total: total.mul(2) });
   });
@@ -71,19 +88,29 @@ function makeRoomForAsMany(pixel: Lane): void {
     storeLanes(quarters(), rowOf(pixel, quarter), sum);
 }
 
-/** The mean square error of its pixels as they are displayed, from 0 to 1, in all lanes. */
-function varianceOfBlock(features: FeatureSet, perQuarter: Float): Float {
+type Light = Pick<Sample, "color" | "coverage">;
+
+/** Red, green, blue and alpha as they are displayed, from 0 to 1. */
+function displayed(features: FeatureSet, { color, coverage }: Light): Float[] {
+  const { x, y, z } = toDisplay(features, color);
+  return [x, y, z, coverage].map((channel) => channel.clamp(0, 1));
+}
+
+/** The mean square error of its pixels as they are displayed, in all lanes. */
+function varianceOfBlock(features: FeatureSet, perQuarter: Float, corners?: Light): Float {
   const shown = QUARTERS.map((quarter) => {
     const mean = (pixel: Lane): Float => loadLanes(quarters(), rowOf(pixel, quarter)).div(perQuarter);
     const [red, green, blue, coverage] = transpose([mean(0), mean(1), mean(2), mean(3)]);
-    const { x, y, z } = toDisplay(features, vec3(red, green, blue));
-    return [x, y, z, coverage].map((channel) => channel.clamp(0, 1));
+    return displayed(features, { color: vec3(red, green, blue), coverage });
   });
+  const atCorners = corners && displayed(features, corners);
   const sum = (values: Float[]): Float => values.reduce((so, value) => so.add(value));
   const [red, green, blue, alpha] = [0, 1, 2, 3].map((channel) => {
     const values = shown.map((quarter) => quarter[channel]);
     const mean = sum(values).mul(1 / 4);
-    return sum(values.map((value) => value.sub(mean).squared())).mul(1 / 12);
+    const variance = sum(values.map((value) => value.sub(mean).squared())).mul(1 / 12);
+    // What all samples have missed covers about half as much as one of them stands for.
+    return atCorners ? variance.max(atCorners[channel].sub(mean).div(perQuarter.mul(8)).squared()) : variance;
   });
   const ofColor = sum([red, green, blue]).mul(1 / 3);
   const ofPixels = features.has("transparent") ? ofColor.max(alpha) : ofColor;

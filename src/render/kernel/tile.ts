@@ -1,4 +1,4 @@
-import { forRange, type Variable, variable, when } from "../../lanes/control.js";
+import { computeEither, forRange, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float, toFloat, transpose } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import type { Ints } from "../../lanes/ints.js";
@@ -9,7 +9,7 @@ import { LANES, type Lane } from "../../lanes/value.js";
 import { vec3 } from "../../lanes/vec3.js";
 import { type Pair, Sampler } from "../../shading/kernel/sampler.js";
 import type { FeatureSet } from "../features.js";
-import { sampleAdaptively } from "../film/adaptive.js";
+import { isCorners, sampleAdaptively } from "../film/adaptive.js";
 import { addSample, pixelSumsSize } from "../film/film.js";
 import { toPixels } from "../film/tone-mapping.js";
 import { tracePaths } from "../integrators/wavefront.js";
@@ -91,9 +91,14 @@ function cameraSample(features: FeatureSet, packet: Int, left: Int, top: Int): C
   const sampler = features.has("pathTracing")
     ? Sampler.forPath(pixel, index, seed, log2Samples)
     : Sampler.forSample(pixel, index, seed);
-  const [x, y] = features.has("adaptive")
-    ? placeInPixel(inBlock, sampler.branch(2).pair())
-    : [loadLanes(packet, PACKET.x), loadLanes(packet, PACKET.y)];
+  const fixed = { x: loadLanes(packet, PACKET.x), y: loadLanes(packet, PACKET.y) };
+  const { x, y } = features.has("adaptive")
+    ? computeEither(
+        isCorners(packet),
+        () => fixed,
+        () => placeInPixel(inBlock, sampler.branch(2).pair()),
+      )
+    : fixed;
   const ray = cameraRay(
     toFloat(left).add(x),
     toFloat(top).add(y),
@@ -103,6 +108,6 @@ function cameraSample(features: FeatureSet, packet: Int, left: Int, top: Int): C
 }
 
 /** A fixed pattern is even only once it is complete, so samples whose number is still open are placed by the sampler. */
-function placeInPixel(inBlock: Ints, { u, v }: Pair): [Float, Float] {
-  return [toFloat(inBlock.and(1)).add(u), toFloat(inBlock.shiftRight(1)).add(v)];
+function placeInPixel(inBlock: Ints, { u, v }: Pair): { x: Float; y: Float } {
+  return { x: toFloat(inBlock.and(1)).add(u), y: toFloat(inBlock.shiftRight(1)).add(v) };
 }

@@ -21,14 +21,22 @@ export function samplePositions(count: number): { x: number; y: number }[] {
     .map(({ column }, row) => ({ x: (column + 0.5) / count, y: (row + 0.5) / count }));
 }
 
-/** One packet for each sample of a pixel, in rounds: `firstSamples` of them, and then as many again each time. */
+/**
+ * One packet for each sample of a pixel, in rounds: `firstSamples` of them, and then as many again each time. Just before
+ * the start is a packet of the block's four corners.
+ */
 export function packPackets(
   heap: Heap,
   samples: number,
   firstSamples: number,
   earlierSamples: number,
 ): { start: number; end: number } {
-  const start = heap.allocate(samples * PACKET.size);
+  const corners = heap.allocate((1 + samples) * PACKET.size);
+  heap.floats.set([0, 2, 0, 2], (corners + PACKET.x) / 4);
+  heap.floats.set([0, 0, 2, 2], (corners + PACKET.y) / 4);
+  heap.words.set([0, 0, 0, 0], (corners + PACKET.sampleIndex) / 4);
+  heap.words.set([0, 1, 2, 3], (corners + PACKET.pixel) / 4);
+  const start = corners + PACKET.size;
   for (let done = 0; done < samples; ) {
     const count = Math.min(done || firstSamples, samples - done);
     packRound(heap, start + done * PACKET.size, count, earlierSamples + done);
