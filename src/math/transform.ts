@@ -11,12 +11,7 @@ export function fromAxes(x: Tuple, y: Tuple, z: Tuple): Matrix {
 }
 
 export function translation(x: number, y: number, z: number): Matrix {
-  return Matrix.fromRows([
-    [1, 0, 0, x],
-    [0, 1, 0, y],
-    [0, 0, 1, z],
-    [0, 0, 0, 1],
-  ]);
+  return Matrix.fromCells(4, 4, [1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, z, 0, 0, 0, 1]);
 }
 
 export function scaling(x: number, y: number, z: number): Matrix {

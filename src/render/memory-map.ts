@@ -22,7 +22,13 @@ export const SHAPE = new Layout({
 });
 
 /** The largest magnitude of its parts, and the first MEMBERSHIP test. */
-export const SOLID = new Layout({ magnitude: "vector", firstTest: "int" });
+export const SOLID = new Layout({
+  /** The frame in which its tests are asked: the world's, or that of the prototype whose tests it shares. */
+  center: "vector",
+  toLocal: "basis",
+  magnitude: "vector",
+  firstTest: "int",
+});
 
 /** Asks whether a point is in a shape or, where that is 0, in a box. Each answer names a test at a lower address. */
 export const MEMBERSHIP = new Layout({

@@ -6,16 +6,21 @@ import type { Shape } from "./shape.js";
 
 const IDENTITY = Matrix.identity(4);
 
+/** Where a matrix takes the x, y and z axes. */
+export function axesOf(matrix: Matrix): [Tuple, Tuple, Tuple] {
+  const column = (i: number): Tuple => vector(matrix.at(0, i), matrix.at(1, i), matrix.at(2, i));
+  return [column(0), column(1), column(2)];
+}
+
 /** The factor by which these axes scale, if they keep all angles. */
-function evenScale([x, y, z]: readonly Tuple[]): number | undefined {
+export function evenScale([x, y, z]: readonly Tuple[]): number | undefined {
   const departures = [dot(x, y), dot(y, z), dot(z, x), dot(y, y) - dot(x, x), dot(z, z) - dot(x, x)];
   return departures.every((each) => Math.abs(each) <= 1e-12 * dot(x, x)) ? magnitude(x) : undefined;
 }
 
 /** Gives the function that takes a shape through an affine matrix. */
 export function moved(matrix: Matrix): (shape: Shape) => Shape {
-  const column = (i: number): Tuple => vector(matrix.at(0, i), matrix.at(1, i), matrix.at(2, i));
-  const axes = [column(0), column(1), column(2)] as const;
+  const axes = axesOf(matrix);
   const linear = fromAxes(...axes);
   // A shape with no transform is quicker to trace.
   const isShift = linear.equals(IDENTITY, 0);

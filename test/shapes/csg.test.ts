@@ -81,6 +81,20 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])("random tree %i agrees with r
 const LIT = "A 0.2 255,255,255\nL -3,6,-4 0.8\nC 1,4,-5 -0.16,-0.62,0.77 40\npl 0,-2,0 0,1,0 200,200,200\n";
 const RED = "220,60,50";
 
+test.each([1, 2, 3, 4, 5, 6, 7, 8])("many uses of random tree %i look like that tree written out", async (seed) => {
+  const random = seeded(seed).number;
+  const flush = `difference\nbox 0,0,0 2,1,2 ${RED}\ncy 0,0,0 0,1,0 1.2 1 0,0,255\nend`;
+  const solid = `union\n${randomTree(random, 2).text}\n${flush}\nend`;
+  const uses = Array.from({ length: 12 }, (_, i) => ({
+    at: [(i % 4) * 1.6 - 3, 0, Math.floor(i / 4) * 1.6 - 1],
+    turn: `rotate=${[0, 1, 2].map(() => Math.round(360 * random()))} scale=${i % 3 ? 0.5 : 0.4}`,
+  }));
+  const options = { width: 120, height: 90 };
+  const used = `define it\n${solid}\nend\n${uses.map(({ at, turn }) => `use it ${at} ${turn}`).join("\n")}`;
+  const written = uses.map(({ at, turn }) => `group ${turn} move=${at}\n${solid}\nend`).join("\n");
+  expect(pixelsOff(await draw(LIT + used, options), await draw(LIT + written, options))).toBeLessThan(4);
+});
+
 describe.each(["", "rotate=20,33,7", "rotate=20,33,7 scale=1,0.7,1.2"])("faces that coincide, with [%s]", (turn) => {
   const block = (operation, ...parts) => draw(`${LIT}${operation} ${turn}\n${parts.join("\n")}\nend`);
   const BOX = `box 0,0,0 2,1,2 ${RED}`;

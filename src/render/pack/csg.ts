@@ -21,10 +21,16 @@ export interface PackedPart {
 
 const AXES = ["x", "y", "z"] as const;
 const NOWHERE = vector(0, 0, 0);
+const UNTURNED = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
 /** Fewer shapes are tested one by one, with no box around them. */
 const FEWEST_BOXED = 7;
 
-export function packCsg(target: PackTarget, shape: Csg, index: number, materials: PackedMaterials): PackedPart[] {
+export function packCsg(
+  target: PackTarget,
+  shape: Csg,
+  index: number,
+  materials: PackedMaterials,
+): { address: number; parts: PackedPart[] } {
   const { heap, features, anchor } = target;
   const root = placeTree(shape, anchor, features.has("rightHanded"));
   const solid = { address: heap.allocate(SOLID.size), shape, bounds: root.bounds ?? undefined };
@@ -48,10 +54,12 @@ export function packCsg(target: PackTarget, shape: Csg, index: number, materials
       0,
     );
   SOLID.write(heap, solid.address, {
+    center: NOWHERE,
+    toLocal: UNTURNED,
     magnitude: vector(largest(0), largest(1), largest(2)),
     firstTest: new TestWriter(heap, parts).write(root, VERDICT.inside, VERDICT.outside),
   });
-  return packed;
+  return { address: solid.address, parts: packed };
 }
 
 /** So that rounding leaves no face outside its own box. */

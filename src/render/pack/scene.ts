@@ -16,6 +16,7 @@ import { ItemList } from "../bvh/items.js";
 import { packEmitters } from "../lights/pack-emitters.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
 import { packCsg } from "./csg.js";
+import { SolidInstances } from "./csg-instances.js";
 import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
 import { type PackedMaterials, packShape } from "./shape.js";
 import type { PackTarget } from "./target.js";
@@ -71,6 +72,7 @@ async function packShapes(target: PackTarget, world: World, materials: PackedMat
   const { heap, features, anchor, signal } = target;
   const planes: PackedPlane[] = [];
   const items = new ItemList(world.shapes.length);
+  const instances = new SolidInstances(target, materials, items);
   const order = drawingOrder(world.shapes);
   for (let turn = 0, work = 0; turn < order.length; turn++) {
     const index = order[turn];
@@ -78,7 +80,10 @@ async function packShapes(target: PackTarget, world: World, materials: PackedMat
     checkHeap(turn);
     const shape = world.shapes[index];
     if (shape.kind === "csg") {
-      for (const { address, leaf, bounds } of packCsg(target, shape, index, materials)) {
+      const copied = instances.pack(shape, index);
+      work += copied ?? 0;
+      if (copied !== undefined) continue;
+      for (const { address, leaf, bounds } of packCsg(target, shape, index, materials).parts) {
         work++;
         if (bounds) items.add(address, bounds);
         else if (bounds === undefined) planes.push({ address, equation: equationOf(leaf.placement), isOpaque: false });

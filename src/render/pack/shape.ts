@@ -6,6 +6,7 @@ import type { Placement } from "../../shapes/placement.js";
 import { rigidFrame } from "../../shapes/rigid-frame.js";
 import type { Csg } from "../../shapes/shape.js";
 import { GEOMETRIES, PRIMITIVE_NAMES, PRIMITIVES, type SimpleShape } from "../../shapes/shape.js";
+import type { FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
 import { DOUBT } from "../queries/tolerances.js";
 import type { PackTarget } from "./target.js";
@@ -50,6 +51,25 @@ export interface PackedMaterials {
 
 const MOST_SHARED = 1024;
 
+function isLamp(features: FeatureSet, material: Material): boolean {
+  return features.has("pathTracing") && glowOf(material) > 0;
+}
+
+/** Its record says nothing of where its shape is. */
+export function isShareable(features: FeatureSet, material: Material): boolean {
+  return !(isLamp(features, material) || material.transparency || isDecorated(material));
+}
+
+/** The bytes of a SHAPE with its parameters. */
+export function recordSize({ body }: Placement): number {
+  return SHAPE.size + 4 * (body.parameters?.length ?? 0);
+}
+
+/** Far from 0,0,0 even the f64 of the scene file was rounded. */
+export function inheritedError(anchor: Tuple, position: Tuple): number {
+  return 1e-8 * (largest(anchor) + largest(position));
+}
+
 /** Gives the address of the first of a shape's materials. */
 function packMaterials(target: PackTarget, placed: PlacedShape, shapeAddress: number, packed: PackedMaterials): number {
   const { heap, features } = target;
@@ -63,12 +83,11 @@ function packMaterials(target: PackTarget, placed: PlacedShape, shapeAddress: nu
     const material = materials[materialIndex];
     const materialAddress = first + materialIndex * MATERIAL.size;
     packMaterial(target, materialAddress, material, curvature, () => rigidFrame(solid?.shape ?? shape));
-    const isLamp = features.has("pathTracing") && glowOf(material) > 0;
-    if (isLamp || material.transparency) {
+    if (!isShareable(features, material)) {
       const own = { shape, placement, solid, material, materialIndex, shapeAddress, materialAddress };
-      if (isLamp) packed.glows.push(own);
+      if (isLamp(features, material)) packed.glows.push(own);
       if (material.transparency) packed.glasses.push(own);
-    } else if (shape.kind !== "mesh" && !isDecorated(material)) {
+    } else if (shape.kind !== "mesh") {
       if (packed.shared.size === MOST_SHARED) packed.shared.clear();
       packed.shared.set(material, { curvature, address: materialAddress });
     }
@@ -85,7 +104,7 @@ export function packShape(target: PackTarget, placed: PlacedShape, packed: Packe
   const { shape, placement, index, mesh, solid, isCutAway } = placed;
   const { heap, features, anchor } = target;
   const { primitive, center, size, bounds, body, toLocal } = placement;
-  const address = heap.allocate(SHAPE.size + 4 * (body.parameters?.length ?? 0));
+  const address = heap.allocate(recordSize(placement));
   if (body.parameters) heap.floats.set(body.parameters, (address + SHAPE.size) / 4);
   const material = packMaterials(target, placed, address, packed);
   features.add(primitive);
@@ -97,8 +116,7 @@ export function packShape(target: PackTarget, placed: PlacedShape, packed: Packe
     if (shape.mesh.secondUvs) features.add("secondUvs");
   }
 
-  // Far from 0,0,0 even the f64 of the scene file was rounded.
-  const inherited = 1e-8 * (largest(anchor) + largest(shape.position));
+  const inherited = inheritedError(anchor, shape.position);
   const extent = body.isLocal ? undefined : bounds;
   const along = (axis: "x" | "y" | "z"): number =>
     Math.max(Math.abs(center[axis]), Math.abs(extent?.center[axis] ?? 0)) + (extent?.half[axis] ?? 0) + inherited;

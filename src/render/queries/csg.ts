@@ -46,8 +46,10 @@ export function isOnSolid(features: FeatureSet, candidate: Candidate): Mask {
         .dot(point.abs().add(SOLID.at(solid).magnitude))
         .mul(outward.mul(SOLID_GAP)),
     );
-    const isBehind = isInside({ solid, point: onSurface.sub(step), lanes });
-    return isBehind.andNot(isInside({ solid, point: onSurface.add(step), lanes: isBehind }));
+    const frame = SOLID.at(solid);
+    const [middle, outwards] = [frame.toLocal.project(onSurface.sub(frame.center)), frame.toLocal.project(step)];
+    const isBehind = isInside({ solid, point: middle.sub(outwards), lanes });
+    return isBehind.andNot(isInside({ solid, point: middle.add(outwards), lanes: isBehind }));
   })(candidate);
 }
 
