@@ -2,16 +2,19 @@ import { loop, variable, when } from "./control.js";
 import type { Int } from "./int.js";
 import type { Ints } from "./ints.js";
 import type { Mask } from "./mask.js";
+import { loadBundle, storeBundle } from "./stack.js";
 import type { Bundle } from "./value.js";
 
 /**
  * Lets code for one key serve lanes that hold different ones: calls `compute` once for each distinct row of `keys`,
  * and gives each lane its own key's result. Mostly that is one call. At least one of `lanes` must be true.
+ * Earlier results wait at the address `room`: carried round the loop, they would be spilled before the first call too.
  */
 export function perDistinct<T extends Bundle>(
   lanes: Mask,
   keys: readonly Ints[],
   blank: T,
+  room: Int,
   compute: (key: Int[]) => T,
 ): T {
   const result = variable(blank);
@@ -25,10 +28,11 @@ export function perDistinct<T extends Bundle>(
     when(
       waiting.bits().eq(lanes.bits()),
       () => result.set(computed),
-      () => result.setWhere(same, computed),
+      () => result.set(same.select(computed, loadBundle(room, blank))),
     );
     pending.set(waiting.andNot(same));
     done(pending.get().none());
+    storeBundle(room, result.get(), blank);
   });
   return result.get();
 }

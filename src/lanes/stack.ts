@@ -7,6 +7,18 @@ import { type Bundle, listValues, mapValues } from "./value.js";
 
 const SLOT = 16;
 
+export function storeBundle<T extends Bundle>(address: Int, bundle: T, template: T): void {
+  for (const [i, source] of listValues(bundle, template).entries()) {
+    if (source.type === I32) storeInt(address, i * SLOT, new Int(source));
+    else storeLanes(address, i * SLOT, new Ints(source));
+  }
+}
+
+export function loadBundle<T extends Bundle>(address: Int, template: T): T {
+  let slot = 0;
+  return mapValues(template, (value) => (value instanceof Int ? loadInt : loadLanes)(address, SLOT * slot++).source);
+}
+
 /** Bundles like `template`, kept in memory from `base` upwards. */
 export class Stack<T extends Bundle> {
   private readonly top: Variable<Int>;
@@ -26,17 +38,13 @@ export class Stack<T extends Bundle> {
 
   push(entry: T): void {
     const top = this.top.get();
-    for (const [i, source] of listValues(entry, this.template).entries()) {
-      if (source.type === I32) storeInt(top, i * SLOT, new Int(source));
-      else storeLanes(top, i * SLOT, new Ints(source));
-    }
+    storeBundle(top, entry, this.template);
     this.top.set(top.add(this.entrySize));
   }
 
   pop(): T {
     const top = this.top.get().sub(this.entrySize);
     this.top.set(top);
-    let slot = 0;
-    return mapValues(this.template, (value) => (value instanceof Int ? loadInt : loadLanes)(top, SLOT * slot++).source);
+    return loadBundle(top, this.template);
   }
 }

@@ -159,5 +159,8 @@ export const WORKSPACE = {
   cell: 9216,
   /** Rays that wait their turn, or the paths of a wavefront. Building a BVH uses the same room. */
   waitingRays: 90_112,
-  size: 331_776,
+  /** What a ray has found, while it looks again. */
+  earlierSurface: 331_776,
+  earlierDescription: 332_800,
+  size: 333_824,
 } as const;

@@ -93,7 +93,7 @@ test("a stack gives back the last entry first", () => {
 test("each lane gets the result for its own key, computed once for each", () => {
   const run = compile((a) => {
     const calls = variable(float(0));
-    const result = perDistinct(ALL_LANES, [a.toInts()], float(0), ([key]) => {
+    const result = perDistinct(ALL_LANES, [a.toInts()], float(0), workspace(), ([key]) => {
       calls.update((so) => so.add(100));
       return toFloat(key.mul(key));
     });

@@ -1,4 +1,5 @@
 // The sums of a pixel's samples: rows of four f32. The four pixels of a block follow each other.
+import { when } from "../../lanes/control.js";
 import { type Float, type Four, float, transpose } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { loadLanes, storeLanes } from "../../lanes/memory.js";
@@ -32,7 +33,7 @@ export function squareOfLight(reflected: Vec3, albedo: Vec3): Float {
   return brightness(reflected).squared().div(brightness(albedo).add(LEAST_ALBEDO));
 }
 
-/** `sumsOf` gives the address of the sums of a lane's pixel. */
+/** `sumsOf` gives the address of the sums of a lane's pixel. The lanes are all of one pixel, or each of another. */
 export function addSample(
   features: FeatureSet,
   { color, coverage, guides }: Sample,
@@ -47,8 +48,20 @@ export function addSample(
       row(guides.normal, float(1)),
     );
   }
-  for (const lane of LANES) {
-    const sums = sumsOf(lane);
-    for (const [i, values] of rows.entries()) storeLanes(sums, 16 * i, loadLanes(sums, 16 * i).add(values[lane]));
-  }
+  const add = (sums: Int, lanes: readonly Lane[]): void => {
+    for (const [i, values] of rows.entries())
+      storeLanes(
+        sums,
+        16 * i,
+        lanes.reduce((sum, lane) => sum.add(values[lane]), loadLanes(sums, 16 * i)),
+      );
+  };
+  const first = sumsOf(0);
+  when(
+    first.eq(sumsOf(3)),
+    () => add(first, LANES),
+    () => {
+      for (const lane of LANES) add(sumsOf(lane), [lane]);
+    },
+  );
 }

@@ -1,17 +1,19 @@
 import { computeIf, loop, variable, when } from "../../lanes/control.js";
 import { perDistinct } from "../../lanes/distinct.js";
 import { type Float, float, floatFromBits } from "../../lanes/float.js";
-import { int } from "../../lanes/int.js";
+import { type Int, int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { gather } from "../../lanes/memory.js";
+import { workspace } from "../../lanes/module.js";
+import { loadBundle, storeBundle } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { RayCone } from "../../shading/kernel/footprint.js";
 import type { Media } from "../../shading/kernel/medium.js";
 import { MATERIAL } from "../../shading/material.js";
 import { pointAlong, type Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { SHAPE } from "../memory-map.js";
+import { SHAPE, WORKSPACE } from "../memory-map.js";
 import { type Hit, nearestHit, type Query, type Start } from "./closest-hit.js";
 import { blankDescription, type Description, describe } from "./describe.js";
 import { NUDGE, ROUNDING, tieSlack } from "./tolerances.js";
@@ -77,7 +79,10 @@ export function firstSurface(features: FeatureSet, query: SurfaceQuery): Surface
     isRetry: NO_LANES,
     threshold: query.threshold ?? float(0),
   });
-  const found = variable(blankFound(features));
+  const blank = blankFound(features);
+  const found = variable(blank);
+  // Most rays need one try. Carried round the loop, an earlier result would be spilled before the first too.
+  const room = (): Int => workspace().add(WORKSPACE.earlierSurface);
   const isFirstTry = variable(int(1));
   loop((done) => {
     const { lanes, start, far, isRetry, threshold } = search.get();
@@ -94,11 +99,12 @@ export function firstSurface(features: FeatureSet, query: SurfaceQuery): Surface
       isFirstTry.get(),
       () => found.set(here),
       () => {
+        const earlier = loadBundle(room(), blank);
         const isOpaque = floatFromBits(gather(hit.shape, SHAPE.offsets.doubt)).lt(Infinity);
         const isNudged = landed
           .and(isOpaque)
-          .and(found.get().distance.sub(hit.distance).mul(cosine).gt(here.error.mul(NUDGE)));
-        found.setWhere(lanes.andNot(isRetry.andNot(isNudged)), { ...here, isTied: hit.isTied.or(isRetry) });
+          .and(earlier.distance.sub(hit.distance).mul(cosine).gt(here.error.mul(NUDGE)));
+        found.set(lanes.andNot(isRetry.andNot(isNudged)).select({ ...here, isTied: hit.isTied.or(isRetry) }, earlier));
       },
     );
     const isNew = landed.andNot(isRetry);
@@ -106,6 +112,7 @@ export function firstSurface(features: FeatureSet, query: SurfaceQuery): Surface
     const passing = isNew.and(here.opacity ? touchesCamera.or(here.opacity.le(threshold)) : touchesCamera);
     const retrying = isNew.andNot(passing).and(hit.isTied);
     done(passing.or(retrying).none());
+    storeBundle(room(), found.get(), blank);
     isFirstTry.set(int(0));
     search.set({
       lanes: passing.or(retrying),
@@ -133,8 +140,13 @@ function describeHit(
   const [point, width] = [pointAlong(ray, way), cone?.width.add(cone.spread.mul(way))];
   const blank = blankDescription(features);
   return computeIf(landed.any(), blank, () =>
-    perDistinct(landed, features.has("mesh") ? [shape, part] : [shape], blank, ([address, triangle = int(0)]) =>
-      describe(features, { address, point, part, triangle, direction: ray.direction, width }),
+    perDistinct(
+      landed,
+      features.has("mesh") ? [shape, part] : [shape],
+      blank,
+      workspace().add(WORKSPACE.earlierDescription),
+      ([address, triangle = int(0)]) =>
+        describe(features, { address, point, part, triangle, direction: ray.direction, width }),
     ),
   );
 }
