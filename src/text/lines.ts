@@ -41,6 +41,12 @@ export function utf16Encoding([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
+/**
+ * Reads as many lines from `start` on as it can without their being cut out, adds them to the number of `line`, and gives
+ * where it stopped. The last of `bytes` is a line feed.
+ */
+export type RunReader = (bytes: Uint8Array, start: number, line: Line) => number;
+
 /** Cuts chunks of UTF-8, UTF-16 or Windows-1252 into lines, wherever they split. It holds one unfinished line. */
 export class LineSplitter {
   private readonly line: Line = new Line();
@@ -51,7 +57,10 @@ export class LineSplitter {
   private unfinishedLength: number = 0;
   private endedOnReturn: boolean = false;
 
-  constructor(private readonly onLine: (line: Line) => void) {}
+  constructor(
+    private readonly onLine: (line: Line) => void,
+    private readonly onRun?: RunReader,
+  ) {}
 
   push(chunk: Uint8Array): void {
     if (!this.opening) this.split(this.toUtf8(chunk));
@@ -87,10 +96,12 @@ export class LineSplitter {
     // Each kind of line end is searched for only once it has been passed: most files have just one kind.
     let feed = bytes.indexOf(LINE_FEED, start);
     let carriageReturn = bytes.indexOf(CARRIAGE_RETURN, start);
+    const wholeLines = bytes.subarray(0, this.onRun ? bytes.lastIndexOf(LINE_FEED) + 1 : 0);
     while (feed >= 0 || carriageReturn >= 0) {
       const end = carriageReturn < 0 || (feed >= 0 && feed < carriageReturn) ? feed : carriageReturn;
       this.finishLine(bytes, start, end);
       start = (feed === end + 1 ? feed : end) + 1;
+      if (this.onRun) start = this.onRun(wholeLines, start, this.line);
       if (feed >= 0 && feed < start) feed = bytes.indexOf(LINE_FEED, start);
       if (carriageReturn >= 0 && carriageReturn < start) carriageReturn = bytes.indexOf(CARRIAGE_RETURN, start);
     }
@@ -129,8 +140,8 @@ export class LineSplitter {
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-export async function readLines(chunks: Chunks, onLine: (line: Line) => void): Promise<void> {
-  const splitter = new LineSplitter(onLine);
+export async function readLines(chunks: Chunks, onLine: (line: Line) => void, onRun?: RunReader): Promise<void> {
+  const splitter = new LineSplitter(onLine, onRun);
   for await (const chunk of chunks) splitter.push(chunk);
   splitter.end();
 }

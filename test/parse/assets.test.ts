@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { encodePng } from "../../src/index.js";
 import { folderWith } from "../support/folder.js";
 import { colorsOf, draw, imageOf, paint, pixel, pixelsOff } from "../support/pictures.js";
+import { seeded } from "../support/random.js";
 import { CAMERA, inspect } from "../support/scenes.js";
 
 const ppm = (level) => `P3 1 1 255 ${level} 0 0`;
@@ -55,6 +56,44 @@ test("a missing image is one error, however many uses its mention has", async ()
 });
 
 describe("OBJ", () => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])("plain lines of file %i give what indented ones do, faults too", async (seed) => {
+    const { number, whole } = seeded(seed);
+    const pick = (...choices) => choices[whole(choices.length)];
+    const decimal = () => pick(number(-9, 9).toFixed(whole(8)), number(-9, 9), number(-9, 9).toExponential(2), "-0");
+    const values = (keyword, count) => [keyword, ...Array.from({ length: count }, decimal)].join(pick(" ", " ", "  "));
+    const face = () => {
+      const form = pick("#", "#/#", "#//#", "#/#/#");
+      const corner = () => form.replace(/#/g, () => (1 + whole(40)) * (whole(30) ? 1 : -1));
+      return `f ${Array.from({ length: pick(3, 3, 4, 5) }, corner).join(" ")}`;
+    };
+    const lines = [
+      ...Array.from({ length: 40 }, () => [values("v", 3), values("vt", pick(2, 2, 3)), values("vn", 3)]).flat(),
+      ...Array.from({ length: 80 }, face),
+    ].map((line) => line + pick("", "", "", " ", " # note"));
+    const end = pick("\n", "\r\n");
+    const read = async (indent, last) => {
+      const text = [...lines, last].map((line) => indent + line + end).join("");
+      const { world, diagnostics } = await inspect(`${CAMERA}\n${MESH_LINE}`, withMesh(text));
+      return { mesh: world?.shapes[0]?.mesh, messages: diagnostics.map(({ message }) => message) };
+    };
+    const sound = await read("", "");
+    expect(sound.mesh.positions.indices.length).toBeGreaterThanOrEqual(240);
+    expect(sound).toEqual(await read("\t", ""));
+    for (const fault of [
+      "f 1 2 41",
+      "f 1 2 4294967299",
+      "f 0 1 2",
+      "f 1 2",
+      "v 1 2",
+      "v 1 2 3x",
+      "v 1 2 9999999999999",
+    ]) {
+      const { messages } = await read("", fault);
+      expect(messages.join()).toContain("line 201");
+      expect(messages).toEqual((await read("\t", fault)).messages);
+    }
+  });
+
   test("is read once however often it is placed", async () => {
     const { world } = await inspect(`${CAMERA}${MESH_LINE}\nobj ./m.obj 1,0,0 1,2,3 scale=2`, withMesh(CUBE));
     expect(world.shapes[0].mesh).toBe(world.shapes[1].mesh);

@@ -6,8 +6,8 @@ import { parseNumber } from "../number.js";
 const [SPACE, HASH, MINUS, DOT, SLASH, ZERO] = [0x20, 0x23, 0x2d, 0x2e, 0x2f, 0x30];
 const [LOWER_CASE, LETTER_N] = [0x20, 0x6e];
 /** Up to here, digits over a power of ten is exactly the nearest f64. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+export const EXACT_DIGITS = 15;
+export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 /** Reads the words of a line straight from its bytes: a big mesh has millions, too many to make strings of. */
 export class Scanner {

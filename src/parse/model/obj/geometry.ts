@@ -11,7 +11,7 @@ import { scaleToLevels } from "../vertex-colors.js";
 const BYTES_PER = { vertex: 60, triangle: 30 };
 
 /** The values of one kind, and which of them stand at the corners of the face in hand and of every triangle. */
-class Attribute {
+export class Attribute {
   readonly values: Triples<Float64Array>;
   readonly indices: Triples<Int32Array>;
   readonly face: number[] = [];
@@ -22,6 +22,10 @@ class Attribute {
   ) {
     this.values = new Triples((length) => new Float64Array(length), fileBytes / BYTES_PER.vertex);
     this.indices = new Triples((length) => new Int32Array(length), fileBytes / BYTES_PER.triangle);
+  }
+
+  isFull(): boolean {
+    return this.values.count === LIMITS.vertices;
   }
 
   /** From the number in the file; -1 for none. */
@@ -68,9 +72,9 @@ export class ObjGeometry {
   triangles: number = 0;
   /** The first line with each flaw. */
   readonly flaws = new Map<Flaw, number>();
-  private readonly positions: Attribute;
-  private readonly uvs: Attribute;
-  private readonly normals: Attribute;
+  readonly positions: Attribute;
+  readonly uvs: Attribute;
+  readonly normals: Attribute;
   /** For each vertex up to the last that has a colour; -1 for none. */
   private readonly colors = new Triples((length) => new Float64Array(length));
 
@@ -117,9 +121,19 @@ export class ObjGeometry {
       uvs.face[corners] = hasMore ? this.optional(uvs, NO_UVS, scanner) : -1;
       normals.face[corners] = hasMore && scanner.skipSlash() ? this.optional(normals, NO_NORMALS, scanner) : -1;
     }
-    if (this.triangles + corners - 2 > this.mostTriangles) throw scanner.fault(beyondLimit("triangles"));
+    if (!this.hasRoomFor(corners)) throw scanner.fault(beyondLimit("triangles"));
     if (corners < 3) this.note(SHORT_FACE, scanner);
-    else if (corners === 3) this.addTriangle(0, 1, 2);
+    else this.closeFace(corners);
+  }
+
+  hasRoomFor(corners: number): boolean {
+    return this.triangles + corners - 2 <= this.mostTriangles;
+  }
+
+  /** Adds the triangles of the face in hand. */
+  closeFace(corners: number): void {
+    const { positions } = this;
+    if (corners === 3) this.addTriangle(0, 1, 2);
     else {
       const cut = triangulate(positions.values.values, positions.face.slice(0, corners));
       for (let at = 0; at < cut.length; at += 3) this.addTriangle(cut[at], cut[at + 1], cut[at + 2]);
@@ -165,9 +179,9 @@ export class ObjGeometry {
     this.add(attribute, scanner, x, y, -z);
   }
 
-  private add({ values }: Attribute, scanner: Scanner, x: number, y: number, z: number): void {
-    if (values.count === LIMITS.vertices) throw scanner.fault(beyondLimit("vertices"));
-    values.push(x, y, z);
+  private add(attribute: Attribute, scanner: Scanner, x: number, y: number, z: number): void {
+    if (attribute.isFull()) throw scanner.fault(beyondLimit("vertices"));
+    attribute.values.push(x, y, z);
   }
 
   private addTriangle(a: number, b: number, c: number): void {

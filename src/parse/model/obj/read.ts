@@ -12,6 +12,7 @@ import { Scanner } from "../scanner.js";
 import { withVertexColors } from "./colored-faces.js";
 import { ObjGeometry } from "./geometry.js";
 import { MaterialLibrary } from "./mtl.js";
+import { takePlainLines } from "./plain-lines.js";
 
 /** `v`, `vt`, `vn` and `f`, as `Scanner.shortWord` gives them. */
 const [POSITION, UV, NORMAL, FACE] = [0x76, 0x7674, 0x766e, 0x66];
@@ -51,6 +52,10 @@ class ObjReader {
 
   constructor(mostTriangles: number, fileBytes: number) {
     this.geometry = new ObjGeometry(mostTriangles, fileBytes);
+  }
+
+  takeRun(bytes: Uint8Array, start: number, line: Line): number {
+    return this.continued === "" ? takePlainLines(this.geometry, bytes, start, line) : start;
   }
 
   take(line: Line): void {
@@ -107,7 +112,11 @@ export async function readObj({ file, path, place, atWorst }: Located, assets: A
   const reader = new ObjReader(LIMITS.triangles - assets.triangles, statIfThere(file)?.size ?? 0);
   const { geometry, libraries, uses, unknown } = reader;
   try {
-    await readLines(fileChunks(file), (line) => reader.take(line));
+    await readLines(
+      fileChunks(file),
+      (line) => reader.take(line),
+      (bytes, start, line) => reader.takeRun(bytes, start, line),
+    );
   } finally {
     if (geometry.triangles === 0) refuseOtherKind(file, "an OBJ mesh");
   }
