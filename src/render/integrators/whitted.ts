@@ -8,6 +8,7 @@ import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { gather } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
+import { settle } from "../../lanes/settle.js";
 import { Stack } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
@@ -125,6 +126,7 @@ function shade(tracer: Tracer, ray: Ray, surface: Surface, finish: Finish, sampl
   const diffuse = matte.mul(finish.diffuse);
   const mirrored = ray.direction.reflect(surface.normal);
   const responds = surface.lanes.and(diffuse.maxComponent().max(finish.specular).max(finish.metal).gt(0));
+  settle({ diffuse, mirrored, responds, specular: finish.specular, shininess: finish.shininess });
   const lit = tracer.gatherLights(surface, responds, sampler, (toLight) => {
     const [lambert, gleam] = [diffuse.mul(toLight.dot(surface.normal)), highlight(toLight.dot(mirrored), finish)];
     if (!hasMetal) return lambert.add(gleam);

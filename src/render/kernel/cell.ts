@@ -8,6 +8,7 @@ import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { loadInt, loadVec3, storeInt, storeLane } from "../../lanes/memory.js";
 import { subroutine, workspace } from "../../lanes/module.js";
+import { settle } from "../../lanes/settle.js";
 import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
 import { FAR_AWAY, LIGHT } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
@@ -45,7 +46,7 @@ export function cameraShortlist(): Int {
 export function lightsShortlisted(origin: Vec3, lanes: Mask, leeway?: Vec3): Int {
   const offset = origin.sub(loadVec3(cell(), CELL.center)).abs();
   const beyond = (leeway ? offset.add(leeway.abs()) : offset).sub(loadVec3(cell(), CELL.half));
-  return lanes.andNot(beyond.maxComponent().le(0)).none().mul(MOST_LIGHTS);
+  return settle(lanes.andNot(beyond.maxComponent().le(0))).none().mul(MOST_LIGHTS);
 }
 
 export function lightShortlist(light: Int, number: Int, shortlisted: Int): Int {

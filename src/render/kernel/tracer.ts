@@ -1,9 +1,10 @@
 import { computeIf, forRange, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
-import type { Int } from "../../lanes/int.js";
+import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
+import { settle } from "../../lanes/settle.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { BACKGROUND } from "../../shading/background.js";
 import { FOG } from "../../shading/fog.js";
@@ -142,10 +143,12 @@ export class Tracer {
   /** The sum over the lights that `lanes` of a surface can see, each times `respond` to its direction. */
   gatherLights(surface: Surface, lanes: Mask, sampler: Sampler, respond: Response): Vec3 {
     const view = VIEW.at(ADDRESSES.view);
-    const shortlisted = lightsShortlisted(departure(surface, "back"), lanes, surface.bulge);
+    const shortlisted = lightsShortlisted(settle(departure(surface, "back")), lanes, surface.bulge);
     const sum = variable(vec3(0));
+    const count = variable(int(0));
     forRange(view.lightsStart, view.lightsEnd, LIGHT.size, (address) => {
-      const number = address.sub(view.lightsStart).div(LIGHT.size);
+      const number = count.get();
+      count.set(number.add(1));
       this.shine(LIGHT.at(address), surface, lanes, {
         sampler: sampler.branch(number),
         shortlist: () => lightShortlist(address, number, shortlisted),
