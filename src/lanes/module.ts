@@ -2,7 +2,7 @@ import { assemble } from "./assemble.js";
 import { type EncodedFunction, encodeModule, I32, unsigned, type ValueType } from "./encoding.js";
 import { Int, int } from "./int.js";
 import { OP } from "./opcodes.js";
-import { effect, pure, record, recording } from "./recorder.js";
+import { effect, type Instruction, pure, record, recording } from "./recorder.js";
 import { type Bundle, listValues, mapValues } from "./value.js";
 
 /** One piece of work that any thread can do: the item with this number. */
@@ -43,12 +43,18 @@ export function subroutine<In extends Bundle, Out extends Bundle>(
     subroutines.set(name, written);
     effect(undefined, [OP.call, ...unsigned(written.index)], ...listValues(input, written.input));
     // The results lie on the stack, the last one on top.
-    const results = listValues(written.output)
-      .reverse()
-      .map(({ type }) => effect(type, []));
-    let next = results.length;
-    return mapValues(written.output as Out, () => results[--next]);
+    const results = new Map(
+      distinctValues(written.output)
+        .reverse()
+        .map((source) => [source, effect(source.type, [])]),
+    );
+    return mapValues(written.output as Out, ({ source }) => results.get(source) ?? source);
   };
+}
+
+/** What a function must really hand back: no constants, and no value twice. */
+function distinctValues(output: Bundle): Instruction[] {
+  return [...new Set(listValues(output))].filter(({ role }) => role !== "constant");
 }
 
 function define<In extends Bundle, Out extends Bundle>(
@@ -56,16 +62,22 @@ function define<In extends Bundle, Out extends Bundle>(
   template: In,
   body: (input: In) => Out,
 ): { index: number; output: Out } {
-  const typesOf = (bundle: Bundle): ValueType[] => listValues(bundle).flatMap(({ type }) => type ?? []);
-  const parameters = typesOf(template);
+  const typesOf = (values: Instruction[]): ValueType[] => values.flatMap(({ type }) => type ?? []);
+  const parameters = typesOf(listValues(template));
   let output!: Out;
   const recorded = record(() => {
     recording().locals.push(...parameters);
     let local = 0;
     output = body(mapValues(template, () => pure(parameters[local], [OP["local.get"], ...unsigned(local++)])));
-    effect(undefined, [], ...listValues(output));
+    effect(undefined, [], ...distinctValues(output));
   });
   const { code, locals } = assemble(recorded);
-  functions.push({ name, parameters, results: typesOf(output), locals: locals.slice(parameters.length), code });
+  functions.push({
+    name,
+    parameters,
+    results: typesOf(distinctValues(output)),
+    locals: locals.slice(parameters.length),
+    code,
+  });
   return { index: functions.length - 1, output };
 }

@@ -126,7 +126,7 @@ export function extendPath(
       path = { ...path, throughput: path.throughput.mul(clearness) };
     }
     when(escaped.any(), () => add(surroundings(tracer, path), escaped));
-    if (features.has("glow"))
+    if (surface.glow)
       add(features.has("emitters") ? surface.glow.mul(misWeightOfEmitter(path, surface)) : surface.glow, surface.lanes);
     if (guides) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
     done(surface.lanes.none());

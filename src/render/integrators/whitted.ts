@@ -136,7 +136,7 @@ function shade(tracer: Tracer, ray: Ray, surface: Surface, finish: Finish, sampl
   const ambient = matte.mul(SCENE.at(ADDRESSES.scene).ambient);
   const isLit = gather(surface.material, MATERIAL.offsets.isUnlit).eq(0);
   const color = lit.add(tracer.features.has("unlit") ? ambient.where(isLit) : ambient);
-  return tracer.features.has("glow") ? color.add(surface.glow) : color;
+  return surface.glow ? color.add(surface.glow) : color;
 }
 
 /** Mirrored rays never find a light, and would leave rough metal dark. */

@@ -46,7 +46,9 @@ export function cameraShortlist(): Int {
 export function lightsShortlisted(origin: Vec3, lanes: Mask, leeway?: Vec3): Int {
   const offset = origin.sub(loadVec3(cell(), CELL.center)).abs();
   const beyond = (leeway ? offset.add(leeway.abs()) : offset).sub(loadVec3(cell(), CELL.half));
-  return settle(lanes.andNot(beyond.maxComponent().le(0))).none().mul(MOST_LIGHTS);
+  return settle(lanes.andNot(beyond.maxComponent().le(0)))
+    .none()
+    .mul(MOST_LIGHTS);
 }
 
 export function lightShortlist(light: Int, number: Int, shortlisted: Int): Int {

@@ -76,7 +76,7 @@ function arrivingLight(tracer: Tracer, surface: Surface, lanes: Mask, aim: Aim, 
     const threshold = features.has("blend") && { threshold: sampler.branch(2).single() };
     const found = tracer.trace(ray, inDoubt, NO_LANES, undefined, { ...media, ...threshold });
     const light = emitter
-      ? found.glow.where(found.lanes.and(found.material.eq(emitter.material)))
+      ? (found.glow ?? vec3(0)).where(found.lanes.and(found.material.eq(emitter.material)))
       : sky(inDoubt.andNot(found.lanes));
     return inDoubt.select(found.boundary ? light.mul(found.boundary.transmitted) : light, known);
   });

@@ -25,7 +25,7 @@ export interface Description extends Omit<Look, "glowFilter"> {
   readonly faceNormal: Vec3;
   /** How far off the surface the point may still be. */
   readonly error: Float;
-  readonly glow: Vec3;
+  readonly glow?: Vec3;
   readonly material: Ints;
   /** The normal before any bump map. */
   readonly smoothNormal?: Vec3;
@@ -43,7 +43,7 @@ export function blankDescription(features: FeatureSet): Description {
     normal: vec3(0),
     error: float(0),
     color: vec3(0),
-    glow: vec3(0),
+    ...(features.has("glow") && { glow: vec3(0) }),
     material: ints(0),
     ...(hasOpacity(features) && { opacity: float(1) }),
     ...(features.has("finishMaps") && { mapped: { rough: float(0), metal: float(0) } }),
@@ -127,7 +127,9 @@ export function describe(features: FeatureSet, spot: Spot): Description {
     point,
     faceNormal,
     error: faceNormal.abs().dot(point.abs().add(shape.magnitude)).mul(ROUNDING),
-    glow: look.color.mul(material.emit).add(glowFilter ? material.ownGlow.mul(glowFilter) : material.ownGlow),
+    ...(features.has("glow") && {
+      glow: look.color.mul(material.emit).add(glowFilter ? material.ownGlow.mul(glowFilter) : material.ownGlow),
+    }),
     material: ints(materialAddress),
     ...(features.has("bumpMaps") && { smoothNormal: shadingNormal }),
     // Only its height over the face counts, which needs no way back from the shape's frame.
