@@ -5,6 +5,7 @@ import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { compare } from "../src/image/compare.js";
 import { decodeImage, readScene, render } from "../src/index.js";
+import { besideEvenSampling } from "./adaptive.js";
 import { type Cost, costOf, FULL_HD, folderOf, isInstalled, minirt, race, spell, times } from "./measure.js";
 import { loadingByFormat } from "./models.js";
 import { besideCycles, modelBesideBlender } from "./noise.js";
@@ -76,6 +77,10 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
     if (!isInstalled("blender")) return console.log("Cycles is left out, as Blender is not installed");
     for (const [name, files] of Object.entries({ cellar: CELLAR, statue: statue(), street: street(16) }))
       await besideCycles(name, files);
+  },
+  async adaptive() {
+    for (const name of ["lights", "shapes", "quadrics", "patterns", "meshes", "materials", "lens", "chess"])
+      await besideEvenSampling(`${name}.rt`);
   },
   async models() {
     if (isInstalled("blender")) await modelBesideBlender(70_000);

@@ -86,10 +86,8 @@ export const OPTIONS = {
   ...(Object.fromEntries(SETTING_KEYS.map((key) => [key, setting(key)])) as Record<SettingKey, Option>),
   camera: setting("camera", (text) => (text === "all" ? text : cameraNumber(text))),
   convention: setting<Convention[]>("convention", (text, earlier = []) => [...earlier, ...conventions(text)]),
-  output: option(
-    "-o, --output <path>",
-    'a file, a folder, or "-" for standard output (default: <scene name>.png)',
-    (text) => (text === "/dev/stdout" ? "-" : path(text)),
+  output: option("-o, --output <path>", 'a file, a folder, or "-" for standard output', (text) =>
+    text === "/dev/stdout" ? "-" : path(text),
   ),
   file: option<string[]>("-f, --file <scene>", "another way to name a scene", (text, earlier = []) => [
     ...earlier,
