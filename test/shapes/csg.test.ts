@@ -81,10 +81,17 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])("random tree %i agrees with r
 const LIT = "A 0.2 255,255,255\nL -3,6,-4 0.8\nC 1,4,-5 -0.16,-0.62,0.77 40\npl 0,-2,0 0,1,0 200,200,200\n";
 const RED = "220,60,50";
 
-test.each([1, 2, 3, 4, 5, 6, 7, 8])("many uses of random tree %i look like that tree written out", async (seed) => {
-  const random = seeded(seed).number;
-  const flush = `difference\nbox 0,0,0 2,1,2 ${RED}\ncy 0,0,0 0,1,0 1.2 1 0,0,255\nend`;
-  const solid = `union\n${randomTree(random, 2).text}\n${flush}\nend`;
+const FLUSH_HOLE = `difference\nbox 0,0,0 2,1,2 ${RED}\ncy 0,0,0 0,1,0 1.2 1 0,0,255\nend`;
+
+test.each([
+  ...[1, 2, 3, 4, 5, 6].map((seed) => [
+    `random tree ${seed}`,
+    `union\n${randomTree(seeded(seed).number, 2).text}\n${FLUSH_HOLE}\nend`,
+  ]),
+  ["a box that a ball cuts through its middle", `difference\nbox 0,0,0 2,2,2 ${RED}\nsp 1,0,0 2 0,0,255\nend`],
+  ["a ball that a plane halves", `difference\nsp 0,0,0 2 ${RED}\npl 0,0,0 0,1,0 0,0,255\nend`],
+])("many uses of %s look like it written out", async (_, solid) => {
+  const random = seeded(solid.length).number;
   const uses = Array.from({ length: 12 }, (_, i) => ({
     at: [(i % 4) * 1.6 - 3, 0, Math.floor(i / 4) * 1.6 - 1],
     turn: `rotate=${[0, 1, 2].map(() => Math.round(360 * random()))} scale=${i % 3 ? 0.5 : 0.4}`,

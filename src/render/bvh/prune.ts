@@ -36,7 +36,7 @@ function copyChild(from: Int, to: Int): void {
 }
 
 /**
- * A root for the rays within a shaft, as far down the BVH as four children allow: 0 where they can hit nothing, a
+ * A root for the rays within a shaft, as far down the BVH as one node can hold: 0 where they can hit nothing, a
  * leaf where they can hit only that, and else a new node, which is written to `node`.
  */
 function pruneNode(root: Int, shaft: Shaft, node: Int): Int {
