@@ -1,4 +1,4 @@
-// usage: [ROUNDS=3] npm run bench -- [peers] [cycles] [models] [solids] [animation] [start] [threads] [scaling] [batch] [features]
+// usage: [ROUNDS=3] npm run bench -- [section...], with the names in SECTIONS
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
