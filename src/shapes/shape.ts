@@ -1,4 +1,5 @@
 import type { Tuple } from "../math/tuple.js";
+import type { Material } from "../shading/material.js";
 import { type Box, box } from "./box.js";
 import { type Cone, cone } from "./cone.js";
 import { type Cylinder, cylinder } from "./cylinder.js";
@@ -69,6 +70,18 @@ export const PRIMITIVE_NAMES = Object.keys(PRIMITIVES) as Primitive[];
 
 export function primitiveOf(shape: SimpleShape, eye: Tuple): Primitive {
   return shape.kind === "sphere" && isHuge(shape, eye) ? "hugeSphere" : shape.kind;
+}
+
+export function materialsOf(shape: SimpleShape): Material[] {
+  return shape.kind === "mesh" ? shape.mesh.materials.map((own) => ({ ...shape.material, ...own })) : [shape.material];
+}
+
+/** Without those of a mesh that no triangle has. */
+export function drawnMaterials(shape: Shape): Material[] {
+  if (shape.kind === "csg") return shape.parts.flatMap(drawnMaterials);
+  const materials = materialsOf(shape);
+  const indices = shape.kind === "mesh" ? shape.mesh.materialIndices : undefined;
+  return [...new Set(indices ?? [0])].map((index) => materials[index]);
 }
 
 const FLAT_KINDS: readonly Shape["kind"][] = ["plane", "disc", "square", "triangle"];

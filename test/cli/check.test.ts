@@ -40,6 +40,10 @@ describe("a picture that shows nothing says why", () => {
       "the camera looks away from them all\n  = to see the sphere on line 2, give the camera the direction 0,0,-1, or try --look-at 0,0,-9",
     ],
     [`${camera}sp 0,0,9 0.0001 9,9,9`, "too small"],
+    [`${camera}sp 0,0,9 5 9,9,9 opacity=0`, "no shape is seen: everything has an opacity of 0"],
+    [`${camera}sp 0,0,9 5 9,9,9 opacity=0\nsp 0,0,-9 1 9,9,9`, "line 2 is ahead, but has an opacity of 0"],
+    [`${camera}sp 0,0,9 5 200,9,9 reflect=1 specular=0\nL 0,0,0 1`, "mirror, with nothing to show"],
+    [`${camera}sp 0,0,9 5 200,9,9 transparency=1 specular=0\nL 0,0,0 1`, "clear glass or mirror"],
     [`${camera}sp 0,0,9 5 9,9,9`, "there is no light"],
     [`${camera}sp 0,0,0 5 9,9,9\nL 0,9,0 1`, "all black: the camera is inside the sphere on line 2"],
     [
@@ -73,5 +77,13 @@ describe("a picture that shows nothing says why", () => {
       status: 0,
       stderr: expect.stringContaining(cause),
     });
+  });
+
+  test("a model whose only material cannot be seen", () => {
+    const folder = folderWith({
+      "a.obj": "mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3",
+      "a.mtl": "newmtl a\nd 0\nillum 2",
+    });
+    expect(minirt(folder, "a.obj -r 16 8").stderr).toContain("is ahead, but has an opacity of 0");
   });
 });

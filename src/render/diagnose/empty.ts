@@ -1,14 +1,17 @@
 import { radians } from "../../math/transform.js";
 import { add, asVector, dot, magnitude, normalize, spellTuple, subtract } from "../../math/tuple.js";
 import { placeTree } from "../../shapes/csg.js";
-import { nameOf } from "../../shapes/shape.js";
+import { drawnMaterials, nameOf, type Shape } from "../../shapes/shape.js";
 import type { Camera } from "../../world/camera.js";
 import type { World } from "../../world/world.js";
 import { type Cause, cause } from "./cause.js";
 
+const isInvisible = (shape: Shape): boolean => drawnMaterials(shape).every(({ opacity }) => opacity === 0);
+
 /** Why no ray of this camera hits a shape. */
 export function explainEmpty({ shapes, rightHanded = false }: World, camera: Camera): Cause {
   if (shapes.length === 0) return cause("the scene has none", "add a line like sp 0,0,0 4 255,0,0");
+  if (shapes.every(isInvisible)) return cause("everything has an opacity of 0");
   const solids = shapes.filter(({ kind }) => kind !== "plane");
   const targets = (solids.length > 0 ? solids : shapes).slice(0, 1000).flatMap((shape) => {
     const { bounds } = placeTree(shape, camera.position, rightHanded);
@@ -22,6 +25,7 @@ export function explainEmpty({ shapes, rightHanded = false }: World, camera: Cam
     target.alignment > best.alignment ? target : best,
   );
   if (alignment > Math.cos(radians(camera.fov / 4))) {
+    if (isInvisible(shape)) return cause(`${nameOf(shape)} is ahead, but has an opacity of 0`);
     const otherwise = shape.kind === "csg" ? "or all cut away" : "edge on, or open in the middle";
     return cause(
       `${nameOf(shape)} is ahead, but too small, too far, ${otherwise}`,

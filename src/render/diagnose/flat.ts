@@ -2,7 +2,7 @@
 import { brightestChannel, type Color, hadamard, scaleColor, WHITE } from "../../math/color.js";
 import type { Light } from "../../shading/light.js";
 import { isDecorated } from "../../shading/material.js";
-import { isFlat, nameOf, type Shape } from "../../shapes/shape.js";
+import { drawnMaterials, isFlat, nameOf, type Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import type { Shot } from "../shot.js";
 import { type Cause, cause } from "./cause.js";
@@ -16,6 +16,8 @@ const ADD_LIGHT = "add a line like L 0,10,-10 0.8 255,255,255";
 
 const lightOf = ({ brightness, color = WHITE }: Light): Color => scaleColor(color, brightness);
 const isBlack = ({ material }: Shape): boolean => brightestChannel(material.color) < FAINT && !isDecorated(material);
+const isClearOrMirror = (shape: Shape): boolean =>
+  drawnMaterials(shape).every(({ reflect = 0, transparency = 0 }) => Math.max(reflect, transparency) > 1 - FAINT);
 const lampsOf = ({ lights }: World): Light[] => lights.filter((light) => brightestChannel(lightOf(light)) > 0);
 const hasAmbient = ({ ambient }: World): boolean =>
   ambient !== undefined && ambient.ratio * brightestChannel(ambient.color) > 0;
@@ -89,6 +91,8 @@ function explainDimness(world: World, lamps: readonly Light[], shapes: readonly 
     );
   const subject = isFilled ? "it is" : "the shapes in view are";
   if (shapes.every(isBlack)) return cause(`${subject} black`);
+  if (shapes.every(isClearOrMirror))
+    return cause(`${subject} clear glass or mirror, with nothing to show`, "add a floor, or a bg line");
   if (lamps.length === 0)
     return cause(
       hasAmbient(world) ? "there is only ambient light, which shades nothing" : "no glow reaches what is in view",

@@ -4,8 +4,14 @@ import { glowOf, isDecorated, isSeeThrough, MATERIAL, type Material, packMateria
 import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
 import { rigidFrame } from "../../shapes/rigid-frame.js";
-import type { Csg } from "../../shapes/shape.js";
-import { GEOMETRIES, PRIMITIVE_NAMES, PRIMITIVES, type SimpleShape } from "../../shapes/shape.js";
+import {
+  type Csg,
+  GEOMETRIES,
+  materialsOf,
+  PRIMITIVE_NAMES,
+  PRIMITIVES,
+  type SimpleShape,
+} from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
 import { DOUBT } from "../queries/tolerances.js";
@@ -93,10 +99,6 @@ function packMaterials(target: PackTarget, placed: PlacedShape, shapeAddress: nu
     }
   }
   return first;
-}
-
-function materialsOf(shape: SimpleShape): Material[] {
-  return shape.kind === "mesh" ? shape.mesh.materials.map((own) => ({ ...shape.material, ...own })) : [shape.material];
 }
 
 /** Writes a SHAPE with its parameters and materials, and gives its address. */
