@@ -158,7 +158,7 @@ describe("an output that cannot be written", () => {
 
 test.runIf(isLinux)("memory that cannot be had", () => {
   const folder = withOlderPicture();
-  expectOneError(inShell(folder, "ulimit -v 4000000; minirt a.rt"), "not enough memory");
+  expectOneError(inShell(folder, "ulimit -v 1500000; minirt a.rt"), "not enough memory");
   expectUntouched(folder);
 });
 
