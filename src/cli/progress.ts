@@ -15,13 +15,16 @@ export function formatSeconds(seconds: number): string {
 
 /** Shows one picture's progress: as a bar on a terminal, and elsewhere as a plain line every ten seconds. */
 export function progressOf(label: string, now: () => number = () => performance.now()): (done: number) => void {
-  const start = now();
-  let shownAt = start;
+  let shownAt = now();
+  // The pace counts from the first report, as loading says nothing of what is left.
+  let first: { time: number; done: number } | undefined;
   return (done) => {
+    first ??= { time: now(), done };
     if (done === 1 || now() - shownAt < (isInteractive() ? REDRAW_MS : LOG_MS)) return;
     shownAt = now();
-    const seconds = Math.ceil((((shownAt - start) / 1000) * (1 - done)) / done);
-    const status = `${Math.floor(100 * done)}%${done > 0 ? `, ${seconds < 60 ? `${seconds} s` : formatSeconds(seconds)} left` : ""}`;
+    const seconds = Math.ceil((((shownAt - first.time) / 1000) * (1 - done)) / (done - first.done));
+    const left = done > first.done ? `, ${seconds < 60 ? `${seconds} s` : formatSeconds(seconds)} left` : "";
+    const status = `${Math.floor(100 * done)}%${left}`;
     if (!isInteractive()) return say(`${escapeControls(label)}: ${status}`);
     const bar = "█".repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
     // A line that wraps could not be overwritten.

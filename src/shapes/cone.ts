@@ -6,6 +6,7 @@ import { cylindricalUv, planarUv } from "../shading/kernel/uv-projection.js";
 import { CAP_CHECKERS } from "./cylinder.js";
 import { type Geometry, type OrientedShape, pointAlong, type Ray, STANDING } from "./geometry.js";
 import { firstCrossingUpTo, overlap, type Span, slab, span } from "./kernel/span.js";
+import { withFields } from "./with-fields.js";
 
 /** Its position is the apex, and its direction points to the base. */
 export interface Cone extends OrientedShape {
@@ -41,7 +42,7 @@ export const cone: Geometry<Cone> = {
   size: ({ diameter, height }) => vector(diameter / 2, height, diameter / 2),
   curvature: () => 0,
   // The image's top goes to whichever end is higher.
-  body: ({ direction, open }) => ({ ...STANDING, parameters: [direction.y > 0 ? 1 : -1, open ? SIDE : BASE] }),
+  body: ({ direction, open }) => withFields(STANDING, { parameters: [direction.y > 0 ? 1 : -1, open ? SIDE : BASE] }),
   kernel: {
     hit(ray, near, { parameters }) {
       const inside = overlap(withinNappe(ray), slab(ray.origin.y, ray.direction.y, 0, 1, BASE));

@@ -5,6 +5,7 @@ import { vector } from "../math/tuple.js";
 import { cylindricalUv, planarUv } from "../shading/kernel/uv-projection.js";
 import { CENTERED, type Geometry, type OrientedShape } from "./geometry.js";
 import { firstCrossingUpTo, overlap, slab, withinUnitDistance } from "./kernel/span.js";
+import { withFields } from "./with-fields.js";
 
 /** Its position is its middle. */
 export interface Cylinder extends OrientedShape {
@@ -24,7 +25,7 @@ const aroundAxis = ({ x, z }: Vec3): Vec3 => vec3(x, 0, z);
 export const cylinder: Geometry<Cylinder> = {
   size: ({ diameter, height }) => vector(diameter / 2, height / 2, diameter / 2),
   curvature: () => 0,
-  body: ({ open }) => ({ ...CENTERED, parameters: [open ? SIDE : CAP] }),
+  body: ({ open }) => withFields(CENTERED, { parameters: [open ? SIDE : CAP] }),
   kernel: {
     hit({ origin, direction }, near, shape) {
       const side = withinUnitDistance(aroundAxis(origin), aroundAxis(direction), SIDE);

@@ -3,6 +3,7 @@ import { vector } from "../math/tuple.js";
 import { cylinder } from "./cylinder.js";
 import { CENTERED, type Geometry, type OrientedShape, type ShapeData } from "./geometry.js";
 import { CAP, crossQuadric, facingQuadric, isInQuadric, type Quadric } from "./kernel/quadric.js";
+import { withFields } from "./with-fields.js";
 
 /** Of one sheet, around its position. A waist of 0 makes a double cone, and one wider than the ends a barrel. */
 export interface Hyperboloid extends OrientedShape {
@@ -24,7 +25,7 @@ export const hyperboloid: Geometry<Hyperboloid> = {
   curvature: () => 0,
   body(shape) {
     const [middle, end] = [shape.waist, shape.diameter].map((width) => (width / widest(shape)) ** 2);
-    return { ...CENTERED, parameters: [end - middle, middle] };
+    return withFields(CENTERED, { parameters: [end - middle, middle] });
   },
   kernel: {
     hit: (ray, near, shape) => crossQuadric(ray, near, quadricOf(shape)),

@@ -3,6 +3,7 @@ import { fromAxes } from "../math/transform.js";
 import { add, dot, magnitude, point, subtract, type Tuple, vector } from "../math/tuple.js";
 import { isDecorated } from "../shading/material.js";
 import type { Shape } from "./shape.js";
+import { withFields } from "./with-fields.js";
 
 const IDENTITY = Matrix.identity(4);
 
@@ -32,8 +33,8 @@ export function moved(matrix: Matrix): (shape: Shape) => Shape {
     if (shape.kind === "sphere" && growth && !shape.transform && !isDecorated(shape.material))
       return { ...shape, position, diameter: shape.diameter * growth };
     const transform = isShift ? shape.transform : shape.transform ? linear.multiply(shape.transform) : linear;
-    if (shape.kind !== "triangle") return { ...shape, position, transform };
+    if (shape.kind !== "triangle") return withFields(shape, { position, transform });
     const along = (corner: Tuple): Tuple => add(corner, subtract(position, shape.position));
-    return { ...shape, position, transform, second: along(shape.second), third: along(shape.third) };
+    return withFields(shape, { position, transform, second: along(shape.second), third: along(shape.third) });
   };
 }

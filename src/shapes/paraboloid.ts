@@ -3,6 +3,7 @@ import { vector } from "../math/tuple.js";
 import { cone } from "./cone.js";
 import { type Geometry, type OrientedShape, STANDING } from "./geometry.js";
 import { CAP, crossQuadric, facingQuadric, isInQuadric, type Quadric } from "./kernel/quadric.js";
+import { withFields } from "./with-fields.js";
 
 /** Its position is the vertex, and its direction points to the opening, which has this diameter. */
 export interface Paraboloid extends OrientedShape {
@@ -17,7 +18,7 @@ export const paraboloid: Geometry<Paraboloid> = {
   size: ({ diameter, height }) => vector(diameter / 2, height, diameter / 2),
   curvature: () => 0,
   // As on a cone, the image's top goes to whichever end is higher.
-  body: ({ direction }) => ({ ...STANDING, parameters: [direction.y > 0 ? 1 : -1] }),
+  body: ({ direction }) => withFields(STANDING, { parameters: [direction.y > 0 ? 1 : -1] }),
   kernel: {
     hit: (ray, near) => crossQuadric(ray, near, UNIT),
     // The plane y = 0 only touches the vertex, and is no cap.

@@ -143,14 +143,14 @@ room.rt:7:18: colour channel 300 is outside 0-255
 describe("progress", () => {
   afterEach(() => vi.restoreAllMocks());
 
-  function showAt(isTTY, moments) {
+  function showAt(isTTY, moments, loading = 0) {
     const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
     const wasTTY = process.stderr.isTTY;
     vi.stubEnv("TERM", "xterm");
     process.stderr.isTTY = isTTY;
     let now = 0;
     const show = progressOf("room.rt", () => now);
-    for (now of moments) show(now / 40_000);
+    for (now of moments) show((now - loading) / 40_000);
     process.stderr.isTTY = wasTTY;
     return write.mock.calls.map(([text]) => text);
   }
@@ -162,7 +162,11 @@ describe("progress", () => {
     ]);
   });
 
+  test("does not take a long load for the pace of tracing", () => {
+    expect(showAt(false, [64_000, 80_000], 60_000)).toEqual(["room.rt: 10%\n", "room.rt: 50%, 20 s left\n"]);
+  });
+
   test("on a terminal is a bar with the time left", () => {
-    expect(showAt(true, [10_000])).toEqual([`\r\x1b[K${"█".repeat(6)}${"░".repeat(18)} 25%, 30 s left  room.rt`]);
+    expect(showAt(true, [50, 10_000])).toEqual([`\r\x1b[K${"█".repeat(6)}${"░".repeat(18)} 25%, 30 s left  room.rt`]);
   });
 });

@@ -4,6 +4,7 @@ import type { Fog } from "../../shading/fog.js";
 import type { Light } from "../../shading/light.js";
 import { studioPanorama } from "../../shading/studio-panorama.js";
 import type { Shape } from "../../shapes/shape.js";
+import { withFields } from "../../shapes/with-fields.js";
 import { TextError } from "../../text/lines.js";
 import type { Camera, Resolution } from "../../world/camera.js";
 import type { Ambient, World } from "../../world/world.js";
@@ -88,7 +89,7 @@ export class Draft {
     for (const item of items) {
       const made = await expander.expand(item);
       if (shapes.length + made.shapes.length > LIMITS.elements) throw new TextError(beyondLimit("elements"), item.line);
-      for (const shape of made.shapes) shapes.push({ ...shape, line: item.line });
+      for (const shape of made.shapes) shapes.push(withFields(shape, { line: item.line }));
       for (const light of made.lights) lights.push({ ...light, line: item.line });
     }
   }

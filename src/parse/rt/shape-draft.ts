@@ -5,6 +5,7 @@ import type { Tuple } from "../../math/tuple.js";
 import { IMAGE_SLOTS, type Material } from "../../shading/material.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withSmoothing } from "../../shapes/smoothing.js";
+import { withFields } from "../../shapes/with-fields.js";
 import { quote } from "../../text/diagnostic.js";
 import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
@@ -41,12 +42,15 @@ export function needsMore({ outline, attributes }: ShapeDraft): boolean {
 export class ShapeBuilder {
   /** Weak, so that attributes which only one line has are not kept. */
   private readonly styles = new WeakMap<Attributes, Style>();
-  private last: Style = new Style(NO_ATTRIBUTES);
 
   /** For a draft that needs nothing more. Undefined where it makes no shape. */
   build(draft: ShapeDraft, report: Report): Shape | undefined {
-    if (this.last.attributes !== draft.attributes) this.last = new Style(draft.attributes);
-    return styled(draft, this.last, report);
+    let style = this.styles.get(draft.attributes);
+    if (!style) {
+      style = new Style(draft.attributes);
+      this.styles.set(draft.attributes, style);
+    }
+    return styled(draft, style, report);
   }
 
   /** Looks up its named material, and reads its images and its mesh. */
@@ -54,7 +58,7 @@ export class ShapeBuilder {
     const style = this.styles.get(draft.attributes) ?? (await loadStyle(draft.attributes, named, assets));
     this.styles.set(draft.attributes, style);
     // A definition's line is made into a shape more than once.
-    const shape = styled({ ...draft, outline: { ...draft.outline } }, style, assets.report);
+    const shape = styled({ ...draft, outline: withFields(draft.outline, {}) }, style, assets.report);
     if (draft.outline.kind !== "mesh") return shape ? [shape] : [];
     const model = await loadModel(draft.outline.file, assets);
     if (!model || !shape) return [];

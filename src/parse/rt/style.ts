@@ -6,6 +6,7 @@ import { radians, rotationX, rotationY, rotationZ, scaling, shearing, translatio
 import type { Material, Pattern } from "../../shading/material.js";
 import { moved } from "../../shapes/moved.js";
 import type { Shape } from "../../shapes/shape.js";
+import { withFields } from "../../shapes/with-fields.js";
 import type { Place, Report } from "../../text/report.js";
 import type { Attributes } from "./attribute-keys.js";
 import { MATERIAL_NUMBERS } from "./attributes.js";
@@ -54,7 +55,7 @@ export class Style {
   materialOver(base: Material, place: Place, report: Report): Material {
     if (this.last && isSame(this.last.base, base)) return this.last.material;
     const { attributes } = this;
-    const material: { -readonly [Key in keyof Material]: Material[Key] } = { ...base, ...this.images };
+    const material: { -readonly [Key in keyof Material]: Material[Key] } = withFields(base, this.images ?? {});
     for (const name of MATERIAL_NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
     if (attributes.thin !== undefined) material.thin = attributes.thin > 0;
     if (attributes.pattern) material.pattern = completePattern(attributes.pattern, base.color);

@@ -4,6 +4,7 @@ import { WHITE } from "../../math/color.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
 import { mapSimpleShapes } from "../../shapes/csg.js";
+import { withFields } from "../../shapes/with-fields.js";
 import type { ConventionRule } from "./convention.js";
 
 /** Under `falloff`, a light stops growing brighter this many times nearer than the stated distance. */
@@ -19,7 +20,7 @@ function materialDefaults(defaults: (value: number) => Partial<Material>): Conve
     ...world,
     shapes: mapSimpleShapes(world.shapes, (shape) => ({
       ...shape,
-      material: { ...defaults(value), ...shape.material },
+      material: withFields(defaults(value), shape.material),
     })),
   });
 }

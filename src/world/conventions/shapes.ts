@@ -5,6 +5,7 @@ import type { Cone } from "../../shapes/cone.js";
 import { mapSimpleShapes } from "../../shapes/csg.js";
 import type { Cylinder } from "../../shapes/cylinder.js";
 import type { SimpleShape } from "../../shapes/shape.js";
+import { withFields } from "../../shapes/with-fields.js";
 import type { ConventionRule } from "./convention.js";
 
 /** `kind` is the only kind of shape that the rule changes. */
@@ -49,7 +50,7 @@ export const SHAPE_CONVENTIONS = {
   },
   "open-cylinders": {
     habit: () => "cylinders have no caps",
-    ...replacing("cylinder", (cylinder) => ({ ...cylinder, open: true })),
+    ...replacing("cylinder", (cylinder) => withFields(cylinder, { open: true })),
   },
   "cone-radius": { habit: () => "cone widths are taken as radii", ...replacing("cone", doubled) },
   "reversed-cones": {
@@ -75,5 +76,5 @@ export const SHAPE_CONVENTIONS = {
       return [half, { ...half, direction: negate(cone.direction) }];
     }),
   },
-  "open-cones": { habit: () => "cones have no cap", ...replacing("cone", (cone) => ({ ...cone, open: true })) },
+  "open-cones": { habit: () => "cones have no cap", ...replacing("cone", (cone) => withFields(cone, { open: true })) },
 } satisfies Record<string, ConventionRule & { kind: SimpleShape["kind"] }>;
