@@ -144,6 +144,15 @@ test("the denoiser leaves a clean picture as it is, edges and patterns too", asy
   expect(pixelsOff(await draw(scene, { ...options, denoise: true }), await draw(scene, options), 6)).toBe(0);
 });
 
+test("the denoiser smooths the sheen on a pure colour, whose other channels have next to no albedo", async () => {
+  const scene = furnace("sp 0,0,0 2 255,0,0");
+  const options = { gi: true, width: 48, height: 48, antialiasing: 15 };
+  const converged = pixels(await draw(scene, { ...options, antialiasing: 1023, seed: 9 }));
+  const greenError = async (denoise) =>
+    Math.hypot(...pixels(await draw(scene, { ...options, denoise })).map(([, green], i) => green - converged[i][1]));
+  expect(await greenError(true)).toBeLessThan(0.4 * (await greenError(false)));
+});
+
 test("the denoiser keeps the mean light", async () => {
   const options = { width: 96, height: 96, antialiasing: 15, exposure: -5 };
   const cornell = (denoise) => draw(readFileSync("scenes/cornell.rt", "utf8"), { ...options, denoise });

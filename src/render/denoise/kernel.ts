@@ -47,8 +47,7 @@ function separate(x: Int, y: Int): void {
   const light = reflected.div(divisor);
   // A lone sample says nothing of its spread, so that is taken to be as large as itself.
   const spread = squares.sub(squareOfLight(reflected, albedo).mul(sampleWeight.squared().oneMinus()));
-  const gain = brightness(light).div(brightness(reflected).max(1e-12));
-  const variance = spread.mul(brightness(divisor)).mul(sampleWeight).mul(gain.squared());
+  const variance = spread.div(brightness(divisor)).mul(sampleWeight);
   const perCoverage = coverage.max(1e-9).reciprocal();
   store(job.geometry, x, y, [normal.mul(perCoverage), distance.mul(perCoverage)]);
   store(job.albedo, x, y, [divisor, float(0)]);

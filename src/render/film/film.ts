@@ -30,7 +30,12 @@ export const LEAST_ALBEDO = 0.01;
 
 /** The square of the light that falls on a surface, weighted by its albedo: a pattern then adds nothing to the variance. */
 export function squareOfLight(reflected: Vec3, albedo: Vec3): Float {
-  return brightness(reflected).squared().div(brightness(albedo).add(LEAST_ALBEDO));
+  const divisor = albedo.add(LEAST_ALBEDO);
+  return reflected
+    .div(divisor)
+    .lengthSquared()
+    .mul(brightness(divisor))
+    .mul(1 / 3);
 }
 
 /** `sumsOf` gives the address of the sums of a lane's pixel. The lanes are all of one pixel, or each of another. */
