@@ -39,7 +39,10 @@ describe("a picture that shows nothing says why", () => {
       `${camera}sp 0,0,-9 1 9,9,9`,
       "the camera looks away from them all\n  = to see the sphere on line 2, give the camera the direction 0,0,-1, or try --look-at 0,0,-9",
     ],
-    [`${camera}sp 0,0,9 0.0001 9,9,9`, "too small"],
+    [`${camera}sp 0,0,9 0.0001 9,9,9`, "too small for its distance: about 0.0001 across, and 9 away"],
+    [`${camera}pl 0,0,9 0,1,0 9,9,9`, "the camera is level with the plane on line 2, and sees it edge on"],
+    [`${camera}sp 0,0,9 5 200,9,9\nL 0,0,0 1 1,1,1`, "the colour of the lights is too dark\n  = colours run from 0"],
+    [`${camera}sp 0,0,9 5 200,9,9\npl 0,0,0.1 0,0,1 0,0,200 specular=0\nL 0,9,-99 1`, "it may hide other shapes"],
     [`${camera}sp 0,0,9 5 9,9,9 opacity=0`, "no shape is seen: everything has an opacity of 0"],
     [`${camera}sp 0,0,9 5 9,9,9 opacity=0\nsp 0,0,-9 1 9,9,9`, "line 2 is ahead, but has an opacity of 0"],
     [`${camera}sp 0,0,9 5 200,9,9 reflect=1 specular=0\nL 0,0,0 1`, "mirror, with nothing to show"],
@@ -77,6 +80,21 @@ describe("a picture that shows nothing says why", () => {
       status: 0,
       stderr: expect.stringContaining(cause),
     });
+  });
+
+  test("a camera inside a mesh", () => {
+    const folder = folderWith({
+      "a.rt": `${camera}obj a.obj 0,0,0 200,9,9\nL 0,99,0 1`,
+      "a.obj": "v 9 9 9\nv 9 -9 -8\nv -8 9 -9\nv -9 -8 9\nf 1 2 3\nf 1 2 4\nf 1 3 4\nf 2 3 4",
+    });
+    expect(minirt(folder, "a.rt -r 16 8").stderr).toContain("the camera is inside the mesh on line 2");
+  });
+
+  test("and offers no reading that draws the same", () => {
+    const folder = folderWith({ "a.rt": "C 0,0,-10 0,0,1 70\nL -5,5,-10 0.7\nsp 0,0,0 4 0,0,0" });
+    const { stderr } = minirt(folder, "a.rt -r 160 120");
+    expect(stderr).toContain("the shapes in view are black");
+    expect(stderr).not.toContain("--convention");
   });
 
   test("a model whose only material cannot be seen", () => {

@@ -36,6 +36,8 @@ export async function findAlternatives(stage: Stage, world: World, shot: Shot): 
   const [width, height] = [Math.ceil(shot.width / shrink), Math.ceil(shot.height / shrink)];
   const shows = async (camera: Camera): Promise<boolean> =>
     !symptomOf(await stage.shoot({ ...shot, width, height, samples: Math.min(4, shot.samples), camera }));
+  // A few bright pixels can make a thumbnail pass where the picture did not, and then every trial would.
+  if (await shows(shot.camera)) return [];
   const hints: string[] = [];
   for (const [i, camera] of world.cameras.slice(0, MOST_CAMERAS).entries()) {
     if (camera === shot.camera || !(await shows(camera))) continue;

@@ -1,10 +1,20 @@
 import { radians } from "../../math/transform.js";
-import { add, asVector, dot, magnitude, normalize, spellTuple, subtract } from "../../math/tuple.js";
+import { add, asVector, dot, magnitude, normalize, spellTuple, subtract, type Tuple } from "../../math/tuple.js";
 import { placeTree } from "../../shapes/csg.js";
-import { drawnMaterials, nameOf, type Shape } from "../../shapes/shape.js";
+import { drawnMaterials, isFlat, nameOf, type Shape } from "../../shapes/shape.js";
 import type { Camera } from "../../world/camera.js";
 import type { World } from "../../world/world.js";
 import { type Cause, cause } from "./cause.js";
+
+/** In radians: less than a pixel of most pictures. */
+const SPECK = 1e-3;
+const COME_NEARER = "move the camera, narrow its field of view, or try --fit-camera";
+
+/** `offset` leads from the camera to the shape. */
+function isEdgeOn(shape: Shape, offset: Tuple): boolean {
+  const normal = isFlat(shape) && !shape.transform && "direction" in shape ? shape.direction : undefined;
+  return normal !== undefined && Math.abs(dot(normalize(normal), normalize(offset))) < 1e-6;
+}
 
 const isInvisible = (shape: Shape): boolean => drawnMaterials(shape).every(({ opacity }) => opacity === 0);
 
@@ -17,20 +27,37 @@ export function explainEmpty({ shapes, rightHanded = false }: World, camera: Cam
     const { bounds } = placeTree(shape, camera.position, rightHanded);
     const offset = bounds?.center ?? asVector(subtract(shape.position, camera.position));
     return magnitude(offset) > 0
-      ? [{ shape, offset, alignment: dot(normalize(offset), normalize(camera.direction)) }]
+      ? [
+          {
+            shape,
+            offset,
+            size: bounds ? 2 * Math.max(bounds.half.x, bounds.half.y, bounds.half.z) : Infinity,
+            alignment: dot(normalize(offset), normalize(camera.direction)),
+          },
+        ]
       : [];
   });
   if (targets.length === 0) return cause("the camera lies in them, and sees them edge on", "move the camera");
-  const { shape, offset, alignment } = targets.reduce((best, target) =>
+  const { shape, offset, size, alignment } = targets.reduce((best, target) =>
     target.alignment > best.alignment ? target : best,
   );
   if (alignment > Math.cos(radians(camera.fov / 4))) {
     if (isInvisible(shape)) return cause(`${nameOf(shape)} is ahead, but has an opacity of 0`);
+    if (isEdgeOn(shape, offset))
+      return cause(
+        `the camera is level with ${nameOf(shape)}, and sees it edge on`,
+        "move the camera to one side of it",
+      );
+    const distance = magnitude(offset);
+    if (size < SPECK * distance) {
+      const [across, away] = [size, distance].map((length) => Number(length.toPrecision(2)));
+      return cause(
+        `${nameOf(shape)} is too small for its distance: about ${across} across, and ${away} away`,
+        COME_NEARER,
+      );
+    }
     const otherwise = shape.kind === "csg" ? "or all cut away" : "edge on, or open in the middle";
-    return cause(
-      `${nameOf(shape)} is ahead, but too small, too far, ${otherwise}`,
-      "move the camera, narrow its field of view, or try --fit-camera",
-    );
+    return cause(`${nameOf(shape)} is ahead, but too small, too far, ${otherwise}`, COME_NEARER);
   }
   return cause(
     "the camera looks away from them all",

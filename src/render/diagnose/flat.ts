@@ -13,6 +13,7 @@ const MOST_LIGHTS_TRIED = 8;
 /** Light below this leaves a white surface nearly black. */
 const FAINT = 0.06;
 const ADD_LIGHT = "add a line like L 0,10,-10 0.8 255,255,255";
+const COLOR_RANGE = "colours run from 0 to 255, so 1,1,1 is all but black";
 
 const lightOf = ({ brightness, color = WHITE }: Light): Color => scaleColor(color, brightness);
 const isBlack = ({ material }: Shape): boolean => brightestChannel(material.color) < FAINT && !isDecorated(material);
@@ -47,7 +48,9 @@ export async function explainFlat(world: World, shot: Shot, probes: Probes): Pro
   const { reason, hints } = shadow
     ? await explainShadow(shadow, probes)
     : explainDimness(world, lamps, shapes, fills !== undefined);
-  return cause(fills ? `${fills}, and ${reason}` : reason, ...hints);
+  if (!fills) return cause(reason, ...hints);
+  const mayHide = !shot.camera.fit && world.shapes.some((shape) => shape !== shapes[0] && shape.kind !== "plane");
+  return cause(`${fills}, and ${reason}`, ...hints, ...(mayHide ? ["it may hide other shapes: try --fit-camera"] : []));
 }
 
 interface Shadow {
@@ -90,7 +93,7 @@ function explainDimness(world: World, lamps: readonly Light[], shapes: readonly 
       "move the camera nearer, or try --fit-camera",
     );
   const subject = isFilled ? "it is" : "the shapes in view are";
-  if (shapes.every(isBlack)) return cause(`${subject} black`);
+  if (shapes.every(isBlack)) return cause(`${subject} black`, COLOR_RANGE);
   if (shapes.every(isClearOrMirror))
     return cause(`${subject} clear glass or mirror, with nothing to show`, "add a floor, or a bg line");
   if (lamps.length === 0)
@@ -100,6 +103,8 @@ function explainDimness(world: World, lamps: readonly Light[], shapes: readonly 
     );
   const brightest = (color: Color): number =>
     Math.max(...lamps.map((light) => brightestChannel(hadamard(lightOf(light), color))));
+  if (lamps.every(({ color = WHITE }) => brightestChannel(color) < FAINT))
+    return cause("the colour of the lights is too dark", COLOR_RANGE);
   if (brightest(WHITE) < FAINT) return cause("the lights are too faint", "raise their ratio");
   if (shapes.every(({ material }) => !isDecorated(material) && brightest(material.color) < FAINT))
     return cause(`${subject} of a colour that reflects next to none of the lights' colour`, "make a light white");

@@ -1,5 +1,5 @@
 // Single rays, to find out what stands where.
-import { add, asVector, magnitude, scale, subtract, type Tuple } from "../../math/tuple.js";
+import { add, asVector, magnitude, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
 import { directionThrough } from "../../world/camera.js";
@@ -12,6 +12,8 @@ export interface SeenPoint {
   /** Just in front of its surface. */
   readonly point: Tuple;
 }
+
+const SIDES = [1, -1].flatMap((sign) => [vector(sign, 0, 0), vector(0, sign, 0), vector(0, 0, sign)]);
 
 export class Probes {
   /** The stage holds this world. */
@@ -44,9 +46,17 @@ export class Probes {
     return seen;
   }
 
-  /** The closed shapes that a point is inside. */
+  /** The closed shapes that a point is inside. A mesh may be open or inside out, so it must be met on nearly all sides. */
   async enclosing(point: Tuple): Promise<Shape[]> {
-    return (await this.stage.enclosing(this.shot, point)).filter((shape) => !isFlat(shape) && shape.kind !== "mesh");
+    const solids = (await this.stage.enclosing(this.shot, point)).filter(
+      (shape) => !isFlat(shape) && shape.kind !== "mesh",
+    );
+    const around: (Shape | undefined)[] = [];
+    for (const side of SIDES) around.push((await this.stage.cast(this.shot, point, side))?.shape);
+    const mesh = around.find(
+      (shape) => shape?.kind === "mesh" && around.filter((other) => other === shape).length >= SIDES.length - 1,
+    );
+    return mesh ? [...solids, mesh] : solids;
   }
 
   /** The opaque shape that is first between a point and a light. */
