@@ -42,7 +42,7 @@ export interface Material {
   readonly opacity?: number;
   /** A plane with this shows only the soft shadow of the other shapes, in its colour and at most this opaque. */
   readonly catcher?: number;
-  /** The camera does not see a mesh's triangle from behind; shadows and mirrors do. */
+  /** The camera and the lights do not see a mesh's triangle from behind; mirrors do. */
   readonly isOneSided?: boolean;
   /** Ambient light does not brighten it. */
   readonly isUnlit?: boolean;

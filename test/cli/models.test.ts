@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { readScene } from "../../src/index.js";
 import { minirt } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
-import { draw, drawWorld, pixelsOff } from "../support/pictures.js";
+import { gltfWith } from "../support/gltf.js";
+import { draw, drawWorld, pixel, pixelsOff } from "../support/pictures.js";
 
 /** A box between two corners. */
 function boxObj([x0, y0, z0], [x1, y1, z1]) {
@@ -51,6 +52,25 @@ test("it fills the picture's tighter side, in the middle, over a shadow that is 
   expect([extentOf(wide)[0] + extentOf(wide)[1], extentOf(narrow)[2] + extentOf(narrow)[3]]).toEqual(close(1, 1));
   const alphas = wide.data.filter((_, at) => at % 4 === 3);
   expect([alphas[0], alphas.filter((alpha) => alpha > 20 && alpha < 200).length > 200]).toEqual([0, true]);
+});
+
+test("from below, a box is lit as it is from above", async () => {
+  const from = async (elevation) => pixel(await studio(TOWER, { orbit: { azimuth: 30, elevation } }));
+  expect(await from(-85)).toEqual(await from(85));
+});
+
+test.each([
+  ["the back", [0, 0, 0, 0, 1, 0, 1, 0, 0]],
+  ["the front", [0, 0, 0, 1, 0, 0, 0, 1, 0]],
+  ["the floor", [0, 0, 0, 1, 0, 0, 0, 0, 1]],
+])("a one-sided sheet that faces %s is shown from there", async (_, corners) => {
+  const model = gltfWith(
+    { materials: [{}], meshes: [{ primitives: [{ attributes: { POSITION: 1 }, material: 0 }] }] },
+    [["VEC3", corners]],
+  );
+  const { world } = await readScene(folderWith({ "m.gltf": JSON.stringify(model) }).path("m.gltf"));
+  const [left, right] = extentOf(await drawWorld(world, { transparent: true }));
+  expect(right - left).toBeGreaterThan(0.4);
 });
 
 test("up stands a model upright", async () => {

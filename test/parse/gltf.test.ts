@@ -160,7 +160,8 @@ describe("materials", () => {
     ],
     [
       { emissiveFactor: [1, 1, 1], extensions: { KHR_materials_emissive_strength: { emissiveStrength: 5 } } },
-      { emit: 5, emitColor: gray(1) },
+      // 1.055 * 5 ** (1 / 2.4) - 0.055
+      { emit: 1, emitColor: gray(2.008) },
     ],
     [{ extensions: { KHR_materials_unlit: {} } }, { emit: 1, diffuse: 0, specular: 0, metal: 0 }],
     [
@@ -218,6 +219,15 @@ test("what is skipped gets one warning", async () => {
   expect(said).toEqual([
     expect.stringMatching(/warning: mesh "m.gltf": skipped "KHR_materials_sheen", points and lines$/),
   ]);
+});
+
+test("lights are skipped even where the file requires them", async () => {
+  const lights = ["KHR_lights_punctual"];
+  const { said, mesh } = await load(
+    gltfWith({ ...meshOf({ attributes: { POSITION: 0 } }), extensionsUsed: lights, extensionsRequired: lights }),
+  );
+  expect(said).toEqual([expect.stringMatching(/warning: .* skipped "KHR_lights_punctual"$/)]);
+  expect(mesh.positions.indices).toHaveLength(3);
 });
 
 describe("a damaged model is one error", () => {

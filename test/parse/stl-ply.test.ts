@@ -66,6 +66,8 @@ describe("PLY", () => {
   test.each([
     ["normals", triangle(floats("nx", "ny", "nz"), "3 0 4"), [0.6, 0, -0.8]],
     ["normals", triangle(floats("nx", "ny", "nz"), "1 0 0"), [0, 0, -1]],
+    // The mean of a cube's three faces at its corner.
+    ["normals", triangle(floats("nx", "ny", "nz"), "1 1 1"), [0, 0, -1]],
     ["normals", triangle(floats("nx", "ny", "nz"), "nan nan nan"), [0, 0, -1]],
     ["uvs", triangle(floats("s", "t"), "0.25 0.5"), [0.25, 0.5, 0]],
     ["uvs", triangle(floats("texture_u", "texture_v"), "0.25 0.5"), [0.25, 0.5, 0]],

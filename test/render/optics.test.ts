@@ -283,6 +283,25 @@ test("the camera passes the back of a one-sided triangle, to the front of anothe
   expect(await seen([0, 2, 1], [0, 1, 2])).toEqual([0, 255, 0]);
 });
 
+test.each(["", "sp 0,0,-99 1 255,255,255 transparency=1\nsq 0,0,-7 0,0,1 9 255,255,255 opacity=0"])(
+  "light passes the back of a one-sided triangle, and not its front, beside %j",
+  async (others) => {
+    const wall = "pl 0,0,0 0,0,1 200,0,0 diffuse=1 specular=0";
+    const { world } = await parseScene(`L 0,0,-9 1\n${EYE}${wall}\n${others}`);
+    const lit = async (corners) => {
+      const values = Float64Array.of(-2, -2, 0, 0, 2, 0, 2, -2, 0);
+      const mesh = { positions: { values, indices: Int32Array.from(corners) }, materials: [{}] };
+      const material = { color: { red: 1, green: 1, blue: 1 }, isOneSided: true };
+      const shapes = [...world.shapes, { kind: "mesh", mesh, position: point(0, 0, -8), material }];
+      return pixel(await drawWorld({ ...world, shapes }));
+    };
+    expect([await lit([0, 1, 2]), await lit([0, 2, 1])]).toEqual([
+      [0, 0, 0],
+      [200, 0, 0],
+    ]);
+  },
+);
+
 test("an unlit surface shows its own colour under any light", async () => {
   const scene = `A 0.6 255,255,255\nL 0,0,-3 1\n${EYE}sq 0,0,0 0,0,-1 3 200,100,0 emit=1 diffuse=0 specular=0`;
   expect(pixel(await drawWith({ isUnlit: true }, scene))).toEqual([200, 100, 0]);

@@ -4,7 +4,8 @@ import { Triples } from "../triples.js";
 
 /** A chamfer of 45 degrees stays crisp, and a cylinder of ten sides is round. */
 const CREASE_ANGLE = (40 * Math.PI) / 180;
-const [COS_CREASE, COS_HALF_CREASE] = [Math.cos(CREASE_ANGLE), Math.cos(CREASE_ANGLE / 2)];
+export const COS_CREASE = Math.cos(CREASE_ANGLE);
+const COS_HALF_CREASE = Math.cos(CREASE_ANGLE / 2);
 /** Comparing each face at a vertex with each other one is quadratic, so beyond this many they stay flat. */
 const MOST_FACES = 256;
 

@@ -4,6 +4,7 @@ import { normalize, scale, spellTuple, type Tuple, vector } from "../../math/tup
 import type { Camera } from "../../world/camera.js";
 import { orbitDirection } from "../../world/framing.js";
 import type { Orbit } from "../../world/settings.js";
+import { visibleShare } from "./facing.js";
 import type { Model } from "./model.js";
 import { adjustmentFor, modelBounds } from "./placing.js";
 
@@ -30,12 +31,20 @@ const SIZE = 2;
 const CAMERA_DISTANCE = 6;
 /** A model that is this much flatter than it is long, like a sign or a carpet, is seen more squarely. */
 const FLATNESS = 0.08;
+const LEAST_VISIBLE = 0.1;
+const FLOOR = ["", "# A floor that shows only the shadow on it.", "pl 0,-0.001,0  0,1,0  12,14,20  catcher=0.8"];
 
 /** Three quarters, from a little above. */
 function bestSide({ x, y, z }: Tuple): Orbit {
   if (y < FLATNESS * Math.min(x, z)) return { azimuth: 20, elevation: 50 };
   if (z < FLATNESS * Math.min(x, y)) return { azimuth: 18, elevation: 12 };
   return { azimuth: x < FLATNESS * Math.min(y, z) ? 72 : 35, elevation: 20 };
+}
+
+/** A one-sided sheet that faces away is seen from behind, or else from below. */
+function visibleSide(model: Model, adjustment: Matrix, best: Orbit): Orbit {
+  const sides = [best, { ...best, azimuth: best.azimuth + 180 }, { ...best, elevation: -best.elevation }];
+  return sides.find((side) => visibleShare(model, adjustment, orbitDirection(side)) > LEAST_VISIBLE) ?? best;
 }
 
 function cameraLine({ position, direction, up = UP.y, fov, verticalFov }: Camera, adjustment: Matrix): string {
@@ -48,11 +57,12 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
   const axis = options.up ?? model.up;
   if (!Object.hasOwn(UP, axis)) throw new RangeError(`up must be one of ${UP_AXES.join(", ")}, not "${axis}"`);
   const up = axis === "y" ? undefined : UP[axis];
-  const side = options.orbit ?? bestSide(modelBounds(model, up).half);
-  const from = (turn: number, elevation: number): string =>
-    spellTuple(orbitDirection({ azimuth: side.azimuth + turn, elevation }), 3);
-  const direction = orbitDirection(side);
   const adjustment = adjustmentFor(model, { up, fit: SIZE }) as Matrix;
+  const side = options.orbit ?? visibleSide(model, adjustment, bestSide(modelBounds(model, up).half));
+  const isFromBelow = side.elevation < 0;
+  const from = (turn: number, elevation: number): string =>
+    spellTuple(orbitDirection({ azimuth: side.azimuth + turn, elevation: isFromBelow ? -elevation : elevation }), 3);
+  const direction = orbitDirection(side);
   const quoted = /^[a-z_][\w./-]*$/i.test(path) ? path : path.includes('"') ? `'${path}'` : `"${path}"`;
   return [
     "# A model in a studio. For bounced light, add the line: set gi denoise",
@@ -74,8 +84,6 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
     "",
     "# The camera sees this colour, but metal and glass see the soft boxes of a studio.",
     `bg 238,240,243  studio=1 power=0.85 rotate=0,${-side.azimuth},0`,
-    "",
-    "# A floor that shows only the shadow on it.",
-    "pl 0,-0.001,0  0,1,0  12,14,20  catcher=0.8",
+    ...(isFromBelow ? [] : FLOOR),
   ];
 }

@@ -47,7 +47,7 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
     shortlist,
     reach,
     isOrdered: true,
-    culling: fromCamera,
+    culling: { lanes: fromCamera, side: "back" },
     // Or a ray that passes many surfaces would meet the boxes of all the earlier ones again each time.
     start: isPassable ? start.distance.mul(1 - DOUBT) : undefined,
     // Through a decal of glass or with a hole, the wall in the same place is still to come.

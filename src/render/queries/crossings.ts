@@ -33,8 +33,8 @@ export interface Search {
   readonly isOrdered: boolean;
   /** The address of a BLOCKERS record. */
   readonly lastBlocker?: Int;
-  /** The rays that pass the back of a one-sided triangle. */
-  readonly culling?: Mask;
+  /** The rays that pass a one-sided triangle, and the side from which they do. */
+  readonly culling?: { readonly lanes: Mask; readonly side: "front" | "back" };
   /** Crossings of this shape count only beyond this distance. */
   near(shape: Int): Float;
   /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
@@ -108,8 +108,10 @@ function crossMesh(features: FeatureSet, search: Search, address: Int, ray: Ray)
     }
     when(distance.gt(near).any(), () => {
       const material = SHAPE.at(address).material.add(meshMaterialIndex(mesh, triangle).mul(MATERIAL.size));
-      const isBack = faceNormal(meshCorners(mesh, triangle)).dot(ray.direction).gt(0);
-      const isCulled = culling.and(isBack).and(ints(MATERIAL.at(material).isOneSided).eq(1));
+      const along = faceNormal(meshCorners(mesh, triangle)).dot(ray.direction);
+      const isCulled = culling.lanes
+        .and(culling.side === "back" ? along.gt(0) : along.lt(0))
+        .and(ints(MATERIAL.at(material).isOneSided).eq(1));
       report(search, address, near, { distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
     });
   };

@@ -7,6 +7,7 @@ import { subroutine, workspace } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { gatherFinish } from "../../shading/kernel/material.js";
 import type { Media } from "../../shading/kernel/medium.js";
+import { MATERIAL } from "../../shading/material.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { glassTint } from "../integrators/scatter.js";
@@ -53,6 +54,8 @@ function anyHit(
     lastBlocker,
     reach,
     isOrdered: false,
+    // Light passes a back as the camera's rays do, and these rays run against it.
+    culling: { lanes, side: "front" },
     near: () => float(0),
     found(address, { distance }, blocked) {
       const isSure = distance.add(SHAPE.at(address).doubt).lt(far.mul(1 - DOUBT));
@@ -68,7 +71,7 @@ function transmittance(features: FeatureSet, findSurface: FindSurface, query: Sh
   const share = variable(vec3(1));
   // Media must be crossed in order.
   if (features.has("media") || !features.has("plane")) {
-    passSurfaces(findSurface, query, share);
+    passSurfaces(features, findSurface, query, share);
     return share.get();
   }
   const { bvh, planesStart, planesEnd, mesh, meshBvh } = SHORTLIST.at(query.shortlist);
@@ -84,13 +87,14 @@ function transmittance(features: FeatureSet, findSurface: FindSurface, query: Sh
     });
     const lanes = query.lanes.and(share.get().maxComponent().gt(1e-6));
     leave(lanes.none());
-    passSurfaces(findSurface, { ...query, lanes, shortlist: part }, share);
+    passSurfaces(features, findSurface, { ...query, lanes, shortlist: part }, share);
   });
   return share.get();
 }
 
 /** One by one; each lets `transparency` times its colour through, and all that its opacity leaves. */
 function passSurfaces(
+  features: FeatureSet,
   findSurface: FindSurface,
   { ray, lanes, far, shortlist, media }: ShadowQuery,
   share: Variable<Vec3>,
@@ -104,6 +108,8 @@ function passSurfaces(
     const finish = gatherFinish(surface.material);
     let filter = glassTint(surface, finish).mul(finish.transparency);
     if (opacity) filter = filter.mul(opacity).add(opacity.oneMinus());
+    if (features.has("oneSided"))
+      filter = surface.isEntering.and(MATERIAL.gather(surface.material).isOneSided.eq(1)).select(vec3(1), filter);
     if (boundary) filter = filter.mul(boundary.transmitted);
     share.setWhere(surface.lanes.andNot(touchesLight), share.get().mul(filter));
     const goesOn = surface.lanes.and(share.get().maxComponent().gt(1e-6));

@@ -72,8 +72,13 @@ async function emission(
   const texture = await textures.get(emissiveTexture);
   // Without its image the whole surface would glow.
   if (emissiveTexture && !texture) return { emit: 0 };
-  const emit = extensions.KHR_materials_emissive_strength.emissiveStrength;
-  return { emit, emitColor: levels(emissiveFactor), ...mapped("emitMap", texture) };
+  // The strength is linear. As `emit` it would scale Phong shading's levels, and bleach the colour far sooner.
+  const { emissiveStrength } = extensions.KHR_materials_emissive_strength;
+  return {
+    emit: 1,
+    emitColor: levels(emissiveFactor.map((light) => light * emissiveStrength)),
+    ...mapped("emitMap", texture),
+  };
 }
 
 export async function readMaterial(given: GltfMaterial, textures: Textures): Promise<Layer> {

@@ -39,6 +39,9 @@ const KNOWN_EXTENSIONS = new Set([
   "KHR_texture_transform",
 ]);
 
+/** Blender marks it as required, but the lights are the scene's, and the model is whole without it. */
+const LIGHTS = "KHR_lights_punctual";
+
 const many = <Value>(field: Field<Value>): Field<readonly Value[]> => defaulted(list(field), []);
 const vector = (field: Field<number>, ...standard: number[]): Field<readonly number[]> =>
   defaulted(list(field, standard.length), standard);
@@ -226,7 +229,7 @@ export function checkedGltf(json: unknown): Gltf {
   const { asset, extensionsUsed, extensionsRequired } = header(json, "", json);
   if (!asset.version.startsWith("2."))
     throw new TextError(`this is glTF of version ${quote(asset.version)}, and only version 2 is read`);
-  const lacking = extensionsRequired.find((name) => !KNOWN_EXTENSIONS.has(name));
+  const lacking = extensionsRequired.find((name) => !KNOWN_EXTENSIONS.has(name) && name !== LIGHTS);
   if (lacking !== undefined) throw new TextError(`it requires the extension ${quote(lacking)}, which is not supported`);
   return { ...body(json, "", json), unknownExtensions: extensionsUsed.filter((name) => !KNOWN_EXTENSIONS.has(name)) };
 }

@@ -31,9 +31,9 @@ function glow({ numbers: { ke = [0] }, isFromBlender }: Definition): Partial<Mat
   const light = colorOf(ke);
   const brightest = brightestChannel(light);
   if (brightest === 0) return {};
-  const emit = isFromBlender ? Math.max(1, brightest) : brightest;
-  const emitColor = scaleColor(light, 1 / emit);
-  return { emit, emitColor: isFromBlender ? encoded(emitColor) : emitColor };
+  return isFromBlender
+    ? { emit: 1, emitColor: encoded(light) }
+    : { emit: brightest, emitColor: scaleColor(light, 1 / brightest) };
 }
 
 /** A material that says nothing of its highlight keeps that of the scene's line. */

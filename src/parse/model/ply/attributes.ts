@@ -1,13 +1,16 @@
 // From the properties of a PLY file to the values at a mesh's corners.
 import type { CornerValues } from "../../../shapes/mesh.js";
 import { LARGEST_NUMBER } from "../../limits.js";
-import { normalizeAll } from "../crease.js";
+import { COS_CREASE, normalizeAll } from "../crease.js";
 import { scaleToLevels } from "../vertex-colors.js";
 import type { Triangles } from "./faces.js";
 import type { Lists, Scalars } from "./table.js";
 
-/** Normals are sane if this share of them is within 60 degrees of a face's own, on either side. */
-const [SANE_SHARE, SANE_COSINE] = [0.75, 0.5];
+/**
+ * Normals are sane if this share of the surface has them within the crease angle of its own, on either side. Blender
+ * writes a mean over all faces at a vertex, which would round every edge of a box.
+ */
+const SANE_SHARE = 0.8;
 const SAMPLED_TRIANGLES = 1000;
 
 /** PLY is right-handed, so z is negated. */
@@ -16,7 +19,7 @@ export function vectorsOf({ values: vectors }: Scalars): Float64Array {
   return vectors;
 }
 
-/** Undefined where they are 0, no numbers, or have little to do with the faces. */
+/** Undefined where they are 0, no numbers, have little to do with the faces, or smooth sharp edges over. */
 export function saneNormals(scalars: Scalars, points: Float64Array, { vertices }: Triangles): CornerValues | undefined {
   const values = vectorsOf(scalars);
   normalizeAll(values);
@@ -26,8 +29,11 @@ export function saneNormals(scalars: Scalars, points: Float64Array, { vertices }
     const [a, b, c] = [0, 1, 2].map((corner) => 3 * vertices[at + corner]);
     const [u, v] = [b, c].map((end) => [0, 1, 2].map((axis) => points[end + axis] - points[a + axis]));
     const [x, y, z] = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-    sampled++;
-    if (Math.abs(x * values[a] + y * values[a + 1] + z * values[a + 2]) >= SANE_COSINE * Math.hypot(x, y, z)) sane++;
+    const area = Math.hypot(x, y, z);
+    const follows = (at: number): boolean =>
+      Math.abs(x * values[at] + y * values[at + 1] + z * values[at + 2]) >= COS_CREASE * area;
+    sampled += area;
+    if ([a, b, c].every(follows)) sane += area;
   }
   return sane >= SANE_SHARE * sampled ? { values, indices: vertices } : undefined;
 }
