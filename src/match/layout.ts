@@ -5,6 +5,7 @@ import { radians } from "../math/transform.js";
 import { SHAPE_CONVENTIONS } from "../world/conventions/shapes.js";
 import { type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
+import { backdropOf, onBackdrop } from "./backdrop.js";
 import { cutOffFrames, type Frame, unlikeFrames } from "./frames.js";
 import { type Features, featuresOf, likeness } from "./likeness.js";
 import { mirrored } from "./raster.js";
@@ -100,16 +101,19 @@ export class LayoutSearch {
     return this.polish((await this.climb((await this.climb(start, MEDIUM)).hypothesis, FINE)).hypothesis);
   }
 
-  private theirs(frame: Frame, scale: Scale): Features {
-    const image = this.trials.theirs(frame, scale);
-    if (!this.features.has(image)) this.features.set(image, featuresOf(image));
-    return this.features.get(image) as Features;
-  }
-
-  private async ours(hypothesis: Hypothesis, scale: Scale): Promise<Features> {
-    return featuresOf(
-      await this.trials.ours(withConventions(hypothesis, this.lighting), { ...scale, restyle: withoutPatterns }),
-    );
+  /** Draws once, and gives the likeness to a picture. That lends us its background, which shapes every outline. */
+  private async likenessTo(hypothesis: Hypothesis, scale: Scale): Promise<(theirs: Image) => number> {
+    const options = { ...scale, restyle: withoutPatterns, isCutOut: true };
+    const cutOut = await this.trials.ours(withConventions(hypothesis, this.lighting), options);
+    const byBackdrop = new Map<number, Features>();
+    return (theirs) => {
+      const backdrop = backdropOf(cutOut, theirs);
+      const ours = byBackdrop.get(backdrop) ?? featuresOf(onBackdrop(cutOut, backdrop));
+      byBackdrop.set(backdrop, ours);
+      const features = this.features.get(theirs) ?? featuresOf(theirs);
+      this.features.set(theirs, features);
+      return likeness(ours, features);
+    };
   }
 
   /** For each way to aim and mirror a camera, its best lens and shapes; the best first. */
@@ -120,7 +124,7 @@ export class LayoutSearch {
       // Mirroring their picture saves drawing ours four times.
       mirrors: [0, 1, 2, 3].map((flips) => ({
         conventions: { "right-handed": flips & 1 || undefined, "upside-down": flips >> 1 || undefined },
-        features: featuresOf(mirrored(this.trials.theirs(frame, COARSE), flips % 2 === 1, flips > 1)),
+        theirs: mirrored(this.trials.theirs(frame, COARSE), flips % 2 === 1, flips > 1),
       })),
     }));
     for (const camera of cameras) {
@@ -128,10 +132,10 @@ export class LayoutSearch {
         for (const [aim, view] of this.views(camera, camera === cameras[0])) {
           for (const { frame, mirrors } of frames) {
             const plain = { conventions: { ...shapes, ...view }, camera, frame };
-            const ours = await this.ours(plain, COARSE);
-            for (const [flips, { conventions, features }] of mirrors.entries()) {
+            const likenessTo = await this.likenessTo(plain, COARSE);
+            for (const [flips, { conventions, theirs }] of mirrors.entries()) {
               const hypothesis = withConventions(plain, conventions);
-              const score = likeness(ours, features) - costOf(hypothesis);
+              const score = likenessTo(theirs) - costOf(hypothesis);
               const key = [camera, aim, flips, "zoom" in view && view.zoom !== undefined].join();
               if (score > (best.get(key)?.score ?? -Infinity)) best.set(key, { hypothesis, score });
             }
@@ -176,16 +180,10 @@ export class LayoutSearch {
   }
 
   private async scored(hypothesis: Hypothesis, scale: Scale): Promise<Scored> {
-    const key = JSON.stringify([
-      inForce(hypothesis.conventions),
-      hypothesis.camera,
-      hypothesis.frame,
-
-      scale,
-    ]);
+    const key = JSON.stringify([inForce(hypothesis.conventions), hypothesis.camera, hypothesis.frame, scale]);
     const score =
       this.scores.get(key) ??
-      likeness(await this.ours(hypothesis, scale), this.theirs(hypothesis.frame, scale)) - costOf(hypothesis);
+      (await this.likenessTo(hypothesis, scale))(this.trials.theirs(hypothesis.frame, scale)) - costOf(hypothesis);
     this.scores.set(key, score);
     return { hypothesis, score };
   }

@@ -7,6 +7,7 @@ import { Stage } from "../render/stage.js";
 import { type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import { agreementOf } from "./agreement.js";
+import { fitBackground } from "./backdrop.js";
 import { findFrames } from "./frames.js";
 import { LayoutSearch, shapeSwitches } from "./layout.js";
 import { findRemainders, type Remainder } from "./remainder.js";
@@ -39,6 +40,7 @@ export interface Match extends Hypothesis {
 
 interface Shaded {
   readonly layout: Hypothesis;
+  readonly background: ConventionValues;
   readonly shading: ConventionValues;
   readonly agreement: number;
 }
@@ -61,12 +63,15 @@ export async function matchScreenshot(
     const frames = findFrames(screenshot);
     const layouts = new LayoutSearch(trials, frames);
     const shade = async (layout: Hypothesis): Promise<Shaded> => {
-      const shading = await fitShading(trials, layout);
-      const hypothesis = withConventions(layout, shading);
+      const background = await fitBackground(trials, layout);
+      const unshaded = withConventions(layout, background);
+      const shading = await fitShading(trials, unshaded);
+      const hypothesis = withConventions(unshaded, shading);
       return {
         layout,
+        background,
         shading,
-        agreement: Math.max(await agreementOf(trials, hypothesis), await agreementOf(trials, layout)),
+        agreement: Math.max(await agreementOf(trials, hypothesis), await agreementOf(trials, unshaded)),
       };
     };
     let best = await shade(await layouts.run(cameras));
@@ -76,7 +81,7 @@ export async function matchScreenshot(
       const again = layout === best.layout ? best : await shade(layout);
       if (again.agreement > best.agreement) best = again;
     }
-    const { layout, shading, agreement } = best;
+    const { layout, background, shading, agreement } = best;
     const { zoom = 1 } = layout.conventions;
     const fits = agreement >= ([0.5, 1, 2].includes(zoom) ? FITS : FITS_WITH_ZOOM);
     const plain = {
@@ -87,7 +92,7 @@ export async function matchScreenshot(
     };
     const drawn = await withSampling(
       trials,
-      fits ? await withDetails(trials, withConventions(layout, shading)) : plain,
+      fits ? await withDetails(trials, withConventions(layout, { ...background, ...shading })) : plain,
     );
     const alike = compare(drawn.ours, drawn.theirs, ALIKE_LEVELS);
     return { ...drawn, fits, agreement, alike, remainders: fits ? await findRemainders(trials, drawn, alike) : [] };

@@ -62,7 +62,12 @@ const better = (a: Fit, b: Fit): Fit => (handicapped(b) < handicapped(a) ? b : a
 
 /** The shading conventions that suit a layout best. */
 export async function fitShading(trials: Trials, layout: Hypothesis): Promise<ConventionValues> {
-  return new ShadingSearch(trials, layout, await trials.decoratedPixels(layout, SCALE)).run();
+  const decorated = await trials.decoratedPixels(layout, SCALE);
+  if (!layout.conventions.background) return new ShadingSearch(trials, layout, decorated).run();
+  // A sky that fades is off wherever it is seen, and would drown what the shapes tell.
+  const { numbers } = await trials.shapesSeen(layout, SCALE);
+  const ignored = Uint8Array.from(numbers, (number, pixel) => Number(number === 0 || decorated?.[pixel] === 1));
+  return new ShadingSearch(trials, layout, ignored).run();
 }
 
 class ShadingSearch {

@@ -36,6 +36,8 @@ export const FULL_SIZE: Scale = { pixels: Infinity, isPicked: true };
 
 export interface TrialOptions extends Scale {
   readonly antialiasing?: number;
+  /** Leaves the background clear, unless the scene has its own. */
+  readonly isCutOut?: boolean;
   /** Changes the world before it is drawn. */
   readonly restyle?: (world: World) => World;
 }
@@ -99,11 +101,12 @@ export class Trials {
     const { width, height } = this.theirs(frame, options);
     const step = subsamplingStep(frame.crop, options.pixels);
     const [across, down] = isPicked ? [step, step] : [frame.crop.width / width, frame.crop.height / height];
+    const transparent = options.isCutOut && !written.background;
     // The whole picture need not be a whole number of these larger pixels.
     const shot = {
       ...shotFor(
         { ...written, settings: {} },
-        { width, height, antialiasing, camera: { ...camera, shift: (camera.shift ?? 0) / across } },
+        { width, height, antialiasing, transparent, camera: { ...camera, shift: (camera.shift ?? 0) / across } },
       ),
       width: frame.crop.width / across,
       height: frame.fullHeight / down,

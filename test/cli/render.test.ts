@@ -131,6 +131,7 @@ room.rt:7:18: colour channel 300 is outside 0-255
     ["room.rt -r 8 6 --crop 4,0,5,6", "does not lie within"],
     ["veiw room.rt", 'did you mean "view"?'],
     ["room.rt --convention gamma", "gamma=n, with a number"],
+    ["room.rt --convention background=blue", "background=RRGGBB, with six"],
     ["-q", "no scene"],
     ["diff a.png", "missing required argument"],
   ])("%s is wrong usage", (line, cause) => {

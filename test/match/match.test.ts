@@ -3,10 +3,9 @@ import { compare } from "../../src/image/compare.js";
 import { Canvas, encodePng } from "../../src/index.js";
 import { minirt } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
-import { inWindow, randomHabits, randomScene, renderAsStudent, sceneText } from "./student.js";
+import { inWindow, PLAIN, randomHabits, randomScene, renderAsStudent, sceneText } from "./student.js";
 
 const [WIDTH, HEIGHT] = [300, 200];
-const PLAIN = { aim: "direction", fovFactor: 1, gamma: 1, lightFactor: 1 };
 
 async function folderOf(scene, { width, height, data }) {
   return folderWith({ "a.rt": sceneText(scene), "shot.png": await encodePng(new Canvas(width, height, data)) });

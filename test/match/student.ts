@@ -8,6 +8,8 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 const unit = (a) => mul(a, 1 / Math.sqrt(dot(a, a)));
 
+export const PLAIN = { aim: "direction", fovFactor: 1, gamma: 1, lightFactor: 1 };
+
 export function randomHabits(seed) {
   const { number, whole } = seeded(seed * 7919);
   const often = (chance) => number() < chance;
@@ -107,7 +109,7 @@ function nearest(shapes, origin, direction, habits) {
 
 function shade({ ambient, light, shapes }, origin, direction, habits) {
   const hit = nearest(shapes, origin, direction, habits);
-  if (!hit) return [0, 0, 0];
+  if (!hit) return habits.sky?.(direction) ?? [0, 0, 0];
   const point = add(origin, mul(direction, hit.t));
   const normal = unit(mul(hit.normal, -Math.sign(dot(hit.normal, direction))));
   const [toLight, distance] = [unit(sub(light.at, point)), Math.hypot(...sub(light.at, point))];

@@ -5,6 +5,8 @@ import type { World } from "../world.js";
 export interface ConventionRule {
   /** The range of its number; a switch has none. */
   readonly range?: readonly [least: number, most: number];
+  /** Its value is a colour, written RRGGBB and held as the number 0xRRGGBB. */
+  readonly isColor?: boolean;
   /** What a program with this habit does, in plain words. */
   habit(value: number): string;
   /** What the subject says instead. Without it, the subject leaves the choice free. */

@@ -1,10 +1,11 @@
 // Conventions that decide how bright things are.
 
-import { WHITE } from "../../math/color.js";
+import { color, WHITE } from "../../math/color.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
 import { mapSimpleShapes } from "../../shapes/csg.js";
 import { withFields } from "../../shapes/with-fields.js";
+import type { World } from "../world.js";
 import type { ConventionRule } from "./convention.js";
 
 /** Under `falloff`, a light stops growing brighter this many times nearer than the stated distance. */
@@ -23,6 +24,14 @@ function materialDefaults(defaults: (value: number) => Partial<Material>): Conve
       material: withFields(defaults(value), shape.material),
     })),
   });
+}
+
+const levelsOf = (rgb: number): number[] => [16, 8, 0].map((shift) => (rgb >> shift) & 255);
+
+/** A scene's own background still wins. The colour is the one seen, so gamma must not change it. */
+function withBackground(world: World, rgb: number): World {
+  const [red, green, blue] = levelsOf(rgb).map((level) => (level / 255) ** (world.gamma ?? 1));
+  return { ...world, background: world.background ?? { color: color(red, green, blue) } };
 }
 
 export const SHADING_CONVENTIONS = {
@@ -70,5 +79,10 @@ export const SHADING_CONVENTIONS = {
     range: [0.1, 10],
     habit: (gamma) => `the picture is gamma-corrected, with a gamma of ${gamma}`,
     apply: (world, gamma) => ({ ...world, gamma }),
+  },
+  background: {
+    isColor: true,
+    habit: (rgb) => `the background has the colour ${levelsOf(rgb)}`,
+    apply: withBackground,
   },
 } satisfies Record<string, ConventionRule>;

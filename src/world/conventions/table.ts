@@ -13,8 +13,9 @@ export type ConventionName = keyof typeof RULES;
 type NumberName =
   "fov-scale" | "zoom" | "highlight" | "shininess" | "light-scale" | "ambient-scale" | "falloff" | "gamma";
 
-/** A switch such as "right-handed", or a number such as "gamma=2.2". */
-export type Convention = Exclude<ConventionName, NumberName> | `${NumberName}=${number}`;
+/** A switch such as "right-handed", a number such as "gamma=2.2", or a colour such as "background=82b4f0". */
+export type Convention =
+  Exclude<ConventionName, NumberName | "background"> | `${NumberName}=${number}` | `background=${string}`;
 
 /** The conventions in force, each with its number; 1 for a switch. */
 export type ConventionValues = { readonly [Name in ConventionName]?: number };
@@ -23,15 +24,22 @@ export type ConventionValues = { readonly [Name in ConventionName]?: number };
 export const CONVENTIONS: Readonly<Record<ConventionName, ConventionRule>> = RULES;
 export const CONVENTION_NAMES = Object.keys(CONVENTIONS) as ConventionName[];
 
+function spelled(name: ConventionName, number: string, color: string): string {
+  const { range, isColor } = CONVENTIONS[name];
+  if (isColor) return `${name}=${color}`;
+  return range ? `${name}=${number}` : name;
+}
+
 /** As help shows them. */
-export const CONVENTION_FORMS = CONVENTION_NAMES.map((name) => (CONVENTIONS[name].range ? `${name}=n` : name));
+export const CONVENTION_FORMS = CONVENTION_NAMES.map((name) => spelled(name, "n", "RRGGBB"));
 
 /** What was expected in place of `text`, if it is no convention. */
 export function conventionFault(text: string): string | undefined {
   const [written, number, ...more] = text.split("=");
   const name = CONVENTION_NAMES.find((known) => known === written);
   if (!name) return [`some of ${CONVENTION_FORMS.join(", ")}`, ...didYouMean(written, CONVENTION_NAMES)].join("; ");
-  const { range } = CONVENTIONS[name];
+  const { range, isColor } = CONVENTIONS[name];
+  if (isColor) return /^[^=]+=[\da-f]{6}$/i.test(text) ? undefined : `${name}=RRGGBB, with six hexadecimal digits`;
   if (!range) return number === undefined ? undefined : `${name} without a value`;
   const isInRange = number?.trim() && more.length === 0 && Number(number) >= range[0] && Number(number) <= range[1];
   return isInRange ? undefined : `${name}=n, with a number from ${range[0]} to ${range[1]}`;
@@ -43,8 +51,8 @@ export function conventionValues(conventions: readonly Convention[]): Convention
     conventions.map((text) => {
       const fault = conventionFault(text);
       if (fault) throw new RangeError(`unknown convention "${text}": expected ${fault}`);
-      const [name, number = 1] = text.split("=");
-      return [name, Number(number)];
+      const [name, number = "1"] = text.split("=");
+      return [name, CONVENTIONS[name as ConventionName].isColor ? Number.parseInt(number, 16) : Number(number)];
     }),
   );
 }
@@ -54,7 +62,7 @@ export function inForce(values: ConventionValues): [ConventionName, number][] {
 }
 
 export function spellConventions(values: ConventionValues): string {
-  const words = inForce(values).map(([name, value]) => (CONVENTIONS[name].range ? `${name}=${value}` : name));
+  const words = inForce(values).map(([name, value]) => spelled(name, `${value}`, value.toString(16).padStart(6, "0")));
   return words.join(",") || "none";
 }
 
