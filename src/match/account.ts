@@ -5,10 +5,13 @@ import type { Image } from "../image/image.js";
 import { nameOf } from "../shapes/shape.js";
 import { CONVENTIONS, inForce, spellConventions } from "../world/conventions/table.js";
 import { ALIKE_LEVELS, type Match, SAME_LEVELS } from "./match.js";
+import { percentInPatches } from "./remainder.js";
 
 const MOST_SHAPES_NAMED = 8;
 /** A picture in which fewer pixels than this percentage differ is reproduced. */
 const REPRODUCED = 1;
+/** The percentages of a picture that may lie in patches that differ a little, and a lot, for it to count as explained. */
+const [FAINT_PATCHES, STRONG_PATCHES] = [20, 0.1];
 const GAP = 8;
 
 export const percentOf = ({ differing, differs }: Comparison): number => (100 * differing) / differs.length;
@@ -43,8 +46,23 @@ export function habitsOf({ conventions, antialiasing }: Match): { departures: st
 const section = (heading: string, items: readonly string[]): string[] =>
   items.length > 0 ? ["", heading, ...items.map((item) => `  - ${item}`)] : [];
 
-function remainderLines({ same, alike, remainders }: Match): string[] {
-  if (percentOf(same) < REPRODUCED)
+/** Whether what still differs is no more than scaling and compression leave. */
+export function isExplained({ same, alike, remainders }: Match): boolean {
+  return remainders.length === 0 && percentInPatches(alike) < STRONG_PATCHES && percentInPatches(same) < FAINT_PATCHES;
+}
+
+function verdictLines(departures: readonly string[], isWhole: boolean): string[] {
+  if (departures.length > 0) return section("Your program departs from the subject:", departures);
+  return [
+    "",
+    isWhole
+      ? "Your program follows the subject, as far as this picture shows."
+      : "No known habit explains all of this picture, so your program may have a fault: see what is still different.",
+  ];
+}
+
+function remainderLines({ same, alike, remainders }: Match, isWhole: boolean): string[] {
+  if (isWhole && percentOf(same) < REPRODUCED)
     return [
       "",
       `That redraws your picture: ${same.differing} of its pixels (${spellPercent(percentOf(same))}) ${same.differing === 1 ? "is" : "are"} off by more than ${SAME_LEVELS} levels.`,
@@ -66,6 +84,7 @@ function remainderLines({ same, alike, remainders }: Match): string[] {
 export function describeMatch(match: Match, screenshot: Image): string[] {
   const { crop, fullHeight } = match.frame;
   const { departures, choices } = habitsOf(match);
+  const isWhole = isExplained(match);
   const isCropped = crop.width < screenshot.width || crop.height < screenshot.height;
   return [
     ...(isCropped
@@ -75,11 +94,9 @@ export function describeMatch(match: Match, screenshot: Image): string[] {
       ? [`It is the top of a ${crop.width}x${fullHeight} picture, whose last rows are cut off.`]
       : []),
     ...(match.camera > 0 ? [`It is seen from camera ${match.camera + 1}.`] : []),
-    ...(departures.length > 0
-      ? section("Your program departs from the subject:", departures)
-      : ["", "Your program follows the subject, as far as this picture shows."]),
-    ...section("It makes these choices, which the subject leaves free:", choices),
-    ...remainderLines(match),
+    ...verdictLines(departures, isWhole),
+    ...section(`It ${isWhole ? "makes" : "seems to make"} these choices, which the subject leaves free:`, choices),
+    ...remainderLines(match, isWhole),
   ];
 }
 

@@ -195,7 +195,7 @@ export class LayoutSearch {
       (from: Hypothesis) => this.otherShapes(from),
       (from: Hypothesis) => this.otherLenses(from, steps),
       (from: Hypothesis) =>
-        (["right-handed", "upside-down"] as const).map((name) =>
+        (["right-handed", "upside-down", "no-shadows"] as const).map((name) =>
           withConventions(from, toggled(from.conventions, name)),
         ),
     ];

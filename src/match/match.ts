@@ -12,6 +12,7 @@ import { findFrames } from "./frames.js";
 import { LayoutSearch, shapeSwitches } from "./layout.js";
 import { findRemainders, type Remainder } from "./remainder.js";
 import { fitShading } from "./shading.js";
+import { lacksShadows } from "./shadows.js";
 import { FULL_SIZE, type Hypothesis, type Scale, Trials, withConventions } from "./trials.js";
 
 /** The agreement of edges from which a reading fits. One with a freely chosen zoom has to do better. */
@@ -62,23 +63,11 @@ export async function matchScreenshot(
     const trials = new Trials(stage, written, screenshot);
     const frames = findFrames(screenshot);
     const layouts = new LayoutSearch(trials, frames);
-    const shade = async (layout: Hypothesis): Promise<Shaded> => {
-      const background = await fitBackground(trials, layout);
-      const unshaded = withConventions(layout, background);
-      const shading = await fitShading(trials, unshaded);
-      const hypothesis = withConventions(unshaded, shading);
-      return {
-        layout,
-        background,
-        shading,
-        agreement: Math.max(await agreementOf(trials, hypothesis), await agreementOf(trials, unshaded)),
-      };
-    };
-    let best = await shade(await layouts.run(cameras));
+    let best = await shade(trials, await layouts.run(cameras));
     if (best.agreement > HOPELESS && best.agreement < CLEAR) {
       // Where light draws the picture, as a pool on a floor does, the layout depends on the shading in turn.
       const layout = await new LayoutSearch(trials, frames, best.shading).refine(best.layout);
-      const again = layout === best.layout ? best : await shade(layout);
+      const again = layout === best.layout ? best : await shade(trials, layout);
       if (again.agreement > best.agreement) best = again;
     }
     const { layout, background, shading, agreement } = best;
@@ -99,6 +88,22 @@ export async function matchScreenshot(
   } finally {
     await stage.close();
   }
+}
+
+/** Edges only suggest whether there are shadows. The shading settles it, and is fitted again if they misled. */
+async function shade(trials: Trials, found: Hypothesis): Promise<Shaded> {
+  const background = await fitBackground(trials, found);
+  const guess = await fitShading(trials, withConventions(found, background));
+  const isShadowless = await lacksShadows(trials, withConventions(found, { ...background, ...guess }));
+  const isAsFound = isShadowless === (found.conventions["no-shadows"] !== undefined);
+  const layout = isAsFound ? found : withConventions(found, { "no-shadows": isShadowless ? 1 : undefined });
+  const unshaded = withConventions(layout, background);
+  const shading = isAsFound ? guess : await fitShading(trials, unshaded);
+  const agreement = Math.max(
+    await agreementOf(trials, withConventions(unshaded, shading)),
+    await agreementOf(trials, unshaded),
+  );
+  return { layout, background, shading, agreement };
 }
 
 /** With the shading known, pixels tell of what edges could not: a cap, or a small shape's size. */

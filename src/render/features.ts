@@ -14,6 +14,7 @@ export type Feature =
   | "film"
   | "adaptive"
   | "lights"
+  | "shadowless"
   | "lampTree"
   | "emitters"
   | "emitterTree"

@@ -26,6 +26,8 @@ export interface World {
   readonly resolution?: Resolution;
   /** Looking along +z, +x is on the left. */
   readonly rightHanded?: boolean;
+  /** Nothing stands in the way of lamps and suns. */
+  readonly shadowless?: boolean;
   /** Raises the levels of a picture that is not path traced to the power of 1 over this. */
   readonly gamma?: number;
   /** What the scene's `set` lines and its folder's `.minirtrc` ask for. */

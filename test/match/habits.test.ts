@@ -17,6 +17,10 @@ const FLOATING = {
   light: { at: [-8, 10, -8], ratio: 0.7, color: [255, 255, 255] },
   shapes: SHAPES,
 };
+const FLOORED = {
+  ...FLOATING,
+  shapes: [...SHAPES, { kind: "pl", at: [0, -2, 0], axis: [0, 1, 0], color: [90, 140, 220] }],
+};
 
 const drawn = (scene, habits) => renderAsStudent(scene, { ...PLAIN, ...habits }, WIDTH, HEIGHT);
 
@@ -44,4 +48,20 @@ test("a background's colour is a free choice, and is redrawn as seen", async () 
 test("a sky that fades fits, and is all that remains", async () => {
   const match = await matched(FLOATING, drawn(FLOATING, { sky: ([, y]) => [160 - 200 * y, 200 - 100 * y, 255] }));
   expect(match).toMatchObject({ ok: true, departures: [], remaining: [{ kind: "background" }] });
+});
+
+test("missing shadows are a departure", async () => {
+  const picture = drawn(FLOORED, { noShadows: true });
+  const match = await matched(FLOORED, picture);
+  expect(match).toMatchObject({ explained: true, departures: [expect.stringContaining("cast no shadows")] });
+  expectRedrawn(match, picture);
+});
+
+test.each([
+  ["ambient light that ignores a shape's colour", FLOORED, { greyAmbient: true }],
+  ["a shadow in the wrong place", { ...FLOORED, light: { ...FLOORED.light, at: [-5, 10, -8] } }, {}],
+])("%s is not said to follow the subject", async (_, theirs, habits) => {
+  const match = await matched(FLOORED, drawn(theirs, habits));
+  expect(match).toMatchObject({ ok: true, explained: false, departures: [] });
+  expect(match.words).not.toContain("follows the subject");
 });

@@ -114,14 +114,15 @@ function shade({ ambient, light, shapes }, origin, direction, habits) {
   const normal = unit(mul(hit.normal, -Math.sign(dot(hit.normal, direction))));
   const [toLight, distance] = [unit(sub(light.at, point)), Math.hypot(...sub(light.at, point))];
   const cosine = dot(normal, toLight);
-  const isLit = cosine > 0 && !(nearest(shapes, point, toLight, habits)?.t < distance);
+  const isLit = cosine > 0 && (habits.noShadows || !(nearest(shapes, point, toLight, habits)?.t < distance));
   const strength = isLit ? light.ratio * habits.lightFactor * (habits.falloff ? habits.falloff / distance ** 2 : 1) : 0;
   const gleam = habits.highlight
     ? 0.5 * Math.max(0, dot(sub(mul(normal, 2 * cosine), toLight), mul(direction, -1))) ** 32
     : 0;
   return hit.shape.color.map((level, i) => {
     const arriving = strength * (habits.whiteLight ? 1 : light.color[i] / 255);
-    return 255 * Math.min(1, (level / 255) * (ambient + arriving * cosine) + arriving * gleam) ** (1 / habits.gamma);
+    const base = habits.greyAmbient ? ambient : (ambient * level) / 255;
+    return 255 * Math.min(1, base + (level / 255) * arriving * cosine + arriving * gleam) ** (1 / habits.gamma);
   });
 }
 

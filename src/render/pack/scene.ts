@@ -44,6 +44,7 @@ const SHAPES_PER_TURN = 16_384;
 export async function packScene(target: PackTarget, world: World): Promise<PackedShapes> {
   const { heap, features } = target;
   if (world.rightHanded) features.add("rightHanded");
+  if (world.shadowless) features.add("shadowless");
   const materials: PackedMaterials = { glows: [], glasses: [], shared: new Map() };
   const shapes = { ...(await packShapes(target, world, materials)), media: packMedia(target, materials.glasses) };
   const background = packBackground(target, world.background);

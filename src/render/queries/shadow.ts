@@ -31,6 +31,7 @@ export interface ShadowQuery {
 export type Visibility = (query: ShadowQuery) => Vec3;
 
 export function visibility(features: FeatureSet, findSurface: FindSurface): Visibility {
+  if (features.has("shadowless")) return ({ lanes }) => vec3(float(1).where(lanes));
   const lookClosely = subroutine("lookClosely", (query: ShadowQuery) => transmittance(features, findSurface, query));
   return (query) => {
     const { isClear, isInDoubt } = anyHit(features, query);

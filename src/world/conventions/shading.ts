@@ -49,6 +49,11 @@ export const SHADING_CONVENTIONS = {
     habit: () => "shading is that of the subject's mandatory part: ambient and full diffuse light, with no highlight",
     apply: materialDefaults(() => ({ diffuse: 1, specular: 0 })),
   },
+  "no-shadows": {
+    habit: () => "shapes cast no shadows",
+    subject: "that they cast hard shadows",
+    apply: (world) => ({ ...world, shadowless: true }),
+  },
   "white-lights": {
     habit: () => "the colour of a light is ignored, as the mandatory part allows",
     apply: eachLight((light) => ({ ...light, color: WHITE })),

@@ -29,6 +29,7 @@ const contents = record<Omit<World, "cameras">>({
   fog: optional(record<Fog>({ distance: numberThat("a number above 0", (distance) => distance > 0), color })),
   resolution: optional(record<Resolution>({ width: optional(finite), height: optional(finite) })),
   rightHanded: anything,
+  shadowless: anything,
   gamma: omittable(numberThat("a finite number above 0", (gamma) => gamma > 0 && gamma < Infinity)),
   settings: omittable(
     record<CameraSettings>({
