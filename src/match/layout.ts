@@ -32,6 +32,8 @@ const NAMED_LENSES: readonly ConventionValues[] = [
 const ZOOM_LADDER = [0.3, 0.4, 0.63, 0.8, 1.25, 1.55, 2.6];
 const AIMS: readonly ConventionValues[] = [{}, { "reversed-camera": 1 }, { "look-at-point": 1 }];
 const CONE_PLACES = ["cone-base", "cone-center", "double-cone"] as const;
+/** Both put one end of a cylinder in the same place, so a climb must be able to swap them in one step. */
+const CYLINDER_REACHES = ["cylinder-base", "cylinder-half-height"] as const;
 
 export interface Scored {
   readonly hypothesis: Hypothesis;
@@ -42,6 +44,8 @@ const byScore = (a: Scored, b: Scored): number => b.score - a.score;
 const toggled = (values: ConventionValues, name: ConventionName): ConventionValues => ({
   [name]: values[name] ? undefined : 1,
 });
+const without = (names: readonly ConventionName[]): ConventionValues =>
+  Object.fromEntries(names.map((name) => [name, undefined]));
 
 function costOf({ conventions, camera, frame }: Hypothesis): number {
   const costs = inForce(conventions).map(([name, value]) =>
@@ -238,11 +242,12 @@ export class LayoutSearch {
 
   private otherShapes(from: Hypothesis): Hypothesis[] {
     const { conventions } = from;
-    const noPlace = Object.fromEntries(CONE_PLACES.map((name) => [name, undefined]));
     return this.switches
       .flatMap((name): ConventionValues[] => {
+        if (CYLINDER_REACHES.some((reach) => reach === name))
+          return [toggled(conventions, name), { ...without(CYLINDER_REACHES), [name]: 1 }];
         if (!CONE_PLACES.some((place) => place === name)) return [toggled(conventions, name)];
-        const placed = { ...noPlace, ...toggled(conventions, name) };
+        const placed = { ...without(CONE_PLACES), ...toggled(conventions, name) };
         return [placed, { ...placed, ...toggled(conventions, "reversed-cones") }];
       })
       .map((changes) => withConventions(from, changes));

@@ -65,3 +65,10 @@ test.each([
   expect(match).toMatchObject({ ok: true, explained: false, departures: [] });
   expect(match.words).not.toContain("follows the subject");
 });
+
+test("cylinders of twice the length are a departure", async () => {
+  const picture = drawn(FLOATING, { longCylinders: true });
+  const match = await matched(FLOATING, picture);
+  expect(match.departures).toEqual([expect.stringContaining("cylinders are twice as long")]);
+  expectRedrawn(match, picture);
+});

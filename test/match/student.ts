@@ -77,7 +77,7 @@ function roots(offset, direction, radius) {
   return root >= 0 ? [(-b - root) / a, (-b + root) / a] : [];
 }
 
-function crossings({ kind, at, axis: written, size, height }, origin, direction, habits) {
+function crossings({ kind, at, axis: written, size, height: stated }, origin, direction, habits) {
   if (kind === "pl") return [{ t: dot(sub(at, origin), written) / dot(direction, written), normal: written }];
   if (kind === "sp") {
     const offset = sub(origin, at);
@@ -86,6 +86,7 @@ function crossings({ kind, at, axis: written, size, height }, origin, direction,
       normal: add(offset, mul(direction, t)),
     }));
   }
+  const height = habits.longCylinders ? 2 * stated : stated;
   const [axis, radius] = [unit(written), habits.cylinderRadius ? size : size / 2];
   const offset = sub(origin, habits.cylinderBase ? add(at, mul(axis, height / 2)) : at);
   const across = (v) => sub(v, mul(axis, dot(v, axis)));

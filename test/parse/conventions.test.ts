@@ -10,6 +10,7 @@ const TALL = { width: 60, height: 120 };
 test.each([
   ["right-handed", "sp 2,0,0 2", "sp -2,0,0 2"],
   ["cylinder-base", "cy 0,0,0 0.6,0.8,0 1 2", "cy 0.6,0.8,0 0.6,0.8,0 1 2"],
+  ["cylinder-half-height", "cy 0,0,0 0.6,0.8,0 1 2", "cy 0,0,0 0.6,0.8,0 1 4"],
   ["cone-base", "co 0,0,0 0,1,0 2 3", "co 0,3,0 0,-1,0 2 3"],
   ["sphere-radius", "sp 0,0,0 1", "sp 0,0,0 2"],
   ["cylinder-radius", "cy 0,0,0 0,1,0 1 2", "cy 0,0,0 0,1,0 2 2"],

@@ -43,6 +43,11 @@ export const SHAPE_CONVENTIONS = {
     subject: "diameters",
     ...replacing("cylinder", doubled),
   },
+  "cylinder-half-height": {
+    habit: () => "cylinders are twice as long, as their height is measured from the centre to each end",
+    subject: "from end to end",
+    ...replacing("cylinder", (cylinder) => ({ ...cylinder, height: 2 * cylinder.height })),
+  },
   "cylinder-base": {
     habit: () => "a cylinder's position is the middle of its base",
     subject: "its centre",
