@@ -8,6 +8,8 @@ export interface Frame {
   readonly crop: Crop;
   /** The whole picture's height, which is more where the window reached below the screen. */
   readonly fullHeight: number;
+  /** Under a title bar that has no edge, the first and the last row at which the picture may begin. */
+  readonly topRange?: readonly [least: number, most: number];
 }
 
 type Side = "top" | "bottom" | "left" | "right";
@@ -18,6 +20,8 @@ const SAME = 8;
 const [PLAIN_SHARE, EDGE_SHARE] = [0.55, 0.3];
 /** The deepest that a window's frame reaches into a screenshot. */
 const DEEPEST = { top: 0.3, other: 0.15 };
+/** A title stands out from its bar by more than these levels, and a round corner takes this share of the width. */
+const [MARK, CORNER] = [32, 0.015];
 const MOST_INSETS = 3;
 const SAMPLES = 256;
 const USUAL_ASPECTS = [16 / 9, 16 / 10, 3 / 2, 4 / 3, 1];
@@ -76,6 +80,54 @@ function insets(image: Image, area: Crop, side: Side): number[] {
   return found.filter((depth, i) => found[i - 1] !== depth + 1 || i > 1).slice(0, MOST_INSETS);
 }
 
+/** The rows of an area's first marks, such as a title and buttons, if plain rows of one colour lie above and below. */
+function titleRows({ width, data }: Image, area: Crop): { first: number; end: number } | undefined {
+  const bar = 4 * (area.y * width + area.x + (area.width >> 1));
+  const margin = Math.ceil(CORNER * area.width);
+  let first: number | undefined;
+  for (let row = 0; row < DEEPEST.other * area.height; row++) {
+    let marks = 0;
+    for (let x = margin; x < area.width - margin; x++) {
+      const at = 4 * ((area.y + row) * width + area.x + x);
+      const off = Math.max(
+        Math.abs(data[at] - data[bar]),
+        Math.abs(data[at + 1] - data[bar + 1]),
+        Math.abs(data[at + 2] - data[bar + 2]),
+      );
+      if (off > MARK) marks++;
+    }
+    if (marks > (1 - PLAIN_SHARE) * area.width) return undefined;
+    if (marks > 0) first ??= row;
+    else if (first !== undefined) return first > 0 ? { first, end: row } : undefined;
+  }
+  return undefined;
+}
+
+function withTop({ crop, topRange }: Frame, y: number): Frame {
+  const height = crop.height + crop.y - y;
+  return { crop: { ...crop, y, height }, fullHeight: height, topRange };
+}
+
+/** A bar in the colour of the background shows only by its title, which is about in its middle. */
+function underEdgelessBar(image: Image, frame: Frame, edges: readonly number[]): Frame[] {
+  const title = titleRows(image, frame.crop);
+  if (!title) return [];
+  const { y } = frame.crop;
+  const topRange = [y + title.end, y + title.end + 3 * title.first] as const;
+  const hasEdge = edges.some((edge) => edge >= topRange[0] && edge <= topRange[1]);
+  return hasEdge ? [] : [withTop({ ...frame, topRange }, y + title.end + title.first)];
+}
+
+/** The frame with its top this many rows higher and lower, if no edge fixes that. */
+export function nudgedFrames(frame: Frame, steps: readonly number[]): Frame[] {
+  const { crop, topRange } = frame;
+  if (!topRange) return [];
+  return steps
+    .flatMap((step) => [crop.y - step, crop.y + step])
+    .filter((y) => y >= topRange[0] && y <= topRange[1])
+    .map((y) => withTop(frame, y));
+}
+
 /** The whole screenshot first, and then the likeliest window. */
 export function findFrames(image: Image): Frame[] {
   const area = opaqueArea(image);
@@ -97,7 +149,9 @@ export function findFrames(image: Image): Frame[] {
     })),
   );
   const distinct = new Map([area, ...crops].map((crop) => [Object.values(crop).join(), crop]));
-  return [...distinct.values()].map((crop) => ({ crop, fullHeight: crop.height }));
+  const frames = [...distinct.values()].map((crop) => ({ crop, fullHeight: crop.height }));
+  const edges = tops.map((top) => area.y + top);
+  return [...frames, ...frames.flatMap((frame) => underEdgelessBar(image, frame, edges))];
 }
 
 /** The same area as the top of a somewhat taller picture, of the scene's own shape or a usual one. */

@@ -6,7 +6,7 @@ import { SHAPE_CONVENTIONS } from "../world/conventions/shapes.js";
 import { type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import { backdropOf, onBackdrop } from "./backdrop.js";
-import { cutOffFrames, type Frame, unlikeFrames } from "./frames.js";
+import { cutOffFrames, type Frame, nudgedFrames, unlikeFrames } from "./frames.js";
 import { type Features, featuresOf, likeness } from "./likeness.js";
 import { mirrored } from "./raster.js";
 import { withoutPatterns } from "./restyle.js";
@@ -14,6 +14,8 @@ import { type Hypothesis, type Scale, type Trials, withConventions } from "./tri
 
 const [COARSE, MEDIUM, FINE]: Scale[] = [{ pixels: 1500 }, { pixels: 5000 }, { pixels: 24_000 }];
 const EXACT: Scale = { pixels: 40_000, isPicked: true };
+/** The rows by which to move a top that no edge fixes. */
+const NUDGES = [1, 2, 5];
 const MOST_CAMERAS = 8;
 const [CLIMBS, FINALISTS] = [6, 2];
 /** What a switch, and a number that is free to take any value, must add to the likeness to be believed. */
@@ -57,7 +59,7 @@ function costOf({ conventions, camera, frame }: Hypothesis): number {
   );
   return costs.reduce(
     (sum, cost) => sum + cost,
-    SWITCH_COST * (Math.sign(camera) + (frame.fullHeight > frame.crop.height ? 5 : 0)),
+    SWITCH_COST * (Math.sign(camera) + (frame.topRange ? 2 : 0) + (frame.fullHeight > frame.crop.height ? 5 : 0)),
   );
 }
 
@@ -230,14 +232,20 @@ export class LayoutSearch {
     const corners = (from: Hypothesis): Hypothesis[] => [
       withConventions(from, toggled(from.conventions, "pixel-corners")),
     ];
-    return (await this.ascend(start, EXACT, [(from) => this.otherLenses(from, []), corners])).hypothesis;
+    // A row more of title bar moves the picture as far as rays through the corners do.
+    const tops = (from: Hypothesis): Hypothesis[] =>
+      nudgedFrames(from.frame, [1, 2]).flatMap((frame) => [{ ...from, frame }, ...corners({ ...from, frame })]);
+    return (await this.ascend(start, EXACT, [(from) => this.otherLenses(from, []), corners, tops])).hypothesis;
   }
 
   private otherFrames(from: Hypothesis): Hypothesis[] {
-    return [...this.frames, ...cutOffFrames(from.frame, this.trials.written.resolution)].map((frame) => ({
-      ...from,
-      frame,
-    }));
+    const { frame: near } = from;
+    return [...this.frames, ...nudgedFrames(near, NUDGES), ...cutOffFrames(near, this.trials.written.resolution)].map(
+      (frame) => ({
+        ...from,
+        frame,
+      }),
+    );
   }
 
   private otherShapes(from: Hypothesis): Hypothesis[] {

@@ -72,3 +72,8 @@ test("cylinders of twice the length are a departure", async () => {
   expect(match.departures).toEqual([expect.stringContaining("cylinders are twice as long")]);
   expectRedrawn(match, picture);
 });
+
+test("a title bar in the colour of the background is found by its title", async () => {
+  const match = await matched(FLOATING, inWindow(drawn(FLOATING, { rightHanded: true }), 17, 0, [0, 0, 0]));
+  expect(match).toMatchObject({ explained: true, departures: [], crop: { x: 0, y: 17, width: WIDTH, height: HEIGHT } });
+});

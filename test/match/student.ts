@@ -150,7 +150,7 @@ export function renderAsStudent(scene, habits, width, height) {
 }
 
 /** The picture in a window with a title bar, a title, a button and a border. */
-export function inWindow({ width, height, data }, bar, border) {
+export function inWindow({ width, height, data }, bar, border, color = [58, 56, 54]) {
   const outer = { width: width + 2 * border, height: height + bar + border };
   const framed = new Uint8Array(4 * outer.width * outer.height);
   for (let y = 0; y < outer.height; y++) {
@@ -159,7 +159,7 @@ export function inWindow({ width, height, data }, bar, border) {
         y > bar / 3 &&
         y < (2 * bar) / 3 &&
         ((Math.abs(x - width / 2) < 20 && x % 3 > 0) || Math.abs(x - width + 12) < 4);
-      framed.set(isMark ? [240, 240, 240, 255] : [58, 56, 54, 255], 4 * (y * outer.width + x));
+      framed.set(isMark ? [240, 240, 240, 255] : [...color, 255], 4 * (y * outer.width + x));
     }
     const row = y - bar;
     if (row >= 0 && row < height)
