@@ -20,8 +20,8 @@ const SAME = 8;
 const [PLAIN_SHARE, EDGE_SHARE] = [0.55, 0.3];
 /** The deepest that a window's frame reaches into a screenshot. */
 const DEEPEST = { top: 0.3, other: 0.15 };
-/** A title stands out from its bar by more than these levels, and a round corner takes this share of the width. */
-const [MARK, CORNER] = [32, 0.015];
+/** The share of a window's width that a round corner takes. */
+const CORNER = 0.015;
 const MOST_INSETS = 3;
 const SAMPLES = 256;
 const USUAL_ASPECTS = [16 / 9, 16 / 10, 3 / 2, 4 / 3, 1];
@@ -94,7 +94,7 @@ function titleRows({ width, data }: Image, area: Crop): { first: number; end: nu
         Math.abs(data[at + 1] - data[bar + 1]),
         Math.abs(data[at + 2] - data[bar + 2]),
       );
-      if (off > MARK) marks++;
+      if (off > SAME) marks++;
     }
     if (marks > (1 - PLAIN_SHARE) * area.width) return undefined;
     if (marks > 0) first ??= row;

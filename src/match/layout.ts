@@ -16,6 +16,8 @@ const [COARSE, MEDIUM, FINE]: Scale[] = [{ pixels: 1500 }, { pixels: 5000 }, { p
 const EXACT: Scale = { pixels: 40_000, isPicked: true };
 /** The rows by which to move a top that no edge fixes. */
 const NUDGES = [1, 2, 5];
+/** Backgrounds that agree in these bits give much the same features. */
+const LIKE_COLORS = 0xe0e0e0;
 const MOST_CAMERAS = 8;
 const [CLIMBS, FINALISTS] = [6, 2];
 /** What a switch, and a number that is free to take any value, must add to the likeness to be believed. */
@@ -114,8 +116,8 @@ export class LayoutSearch {
     const byBackdrop = new Map<number, Features>();
     return (theirs) => {
       const backdrop = backdropOf(cutOut, theirs);
-      const ours = byBackdrop.get(backdrop) ?? featuresOf(onBackdrop(cutOut, backdrop));
-      byBackdrop.set(backdrop, ours);
+      const ours = byBackdrop.get(backdrop & LIKE_COLORS) ?? featuresOf(onBackdrop(cutOut, backdrop));
+      byBackdrop.set(backdrop & LIKE_COLORS, ours);
       const features = this.features.get(theirs) ?? featuresOf(theirs);
       this.features.set(theirs, features);
       return likeness(ours, features);
