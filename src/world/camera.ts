@@ -1,4 +1,4 @@
-import { radians, viewTransform } from "../math/transform.js";
+import { perpendicularTo, radians, viewTransform } from "../math/transform.js";
 import {
   add,
   asVector,
@@ -40,6 +40,12 @@ export function cameraAxes(camera: Camera, isRightHanded: boolean): { right: Tup
   const view = viewTransform(point(0, 0, 0), { ...camera.direction, w: 1 }, asVector(camera.up ?? vector(0, 1, 0)));
   const [right, up, ahead] = [0, 1, 2].map((row) => vector(view.at(row, 0), view.at(row, 1), view.at(row, 2)));
   return { right: isRightHanded ? negate(right) : right, up, ahead };
+}
+
+/** The camera's `up`, or the top of its picture where it looks along that. Turning this turns the picture. */
+export function effectiveUp(camera: Camera): Tuple {
+  const { up = vector(0, 1, 0) } = camera;
+  return perpendicularTo(up, camera.direction) ? up : cameraAxes(camera, false).up;
 }
 
 /** The side of a pixel, one unit ahead of the camera. */

@@ -16,6 +16,7 @@ import { boundsOf, reachOf } from "../shapes/extent.js";
 import type { Shape } from "../shapes/shape.js";
 import { aimedAt, type Camera, cameraAxes, pixelSize, type Resolution } from "./camera.js";
 import type { CameraSettings, Orbit } from "./settings.js";
+import { levelledUp, uprightOf } from "./upright.js";
 import type { World } from "./world.js";
 
 /** The share of the picture's width or height that the shapes take. */
@@ -42,13 +43,19 @@ export function orbitDirection({ azimuth, elevation }: Orbit, isRightHanded: boo
   return vector(-Math.sin(turn) * Math.cos(lift), -Math.sin(lift), Math.cos(turn) * Math.cos(lift));
 }
 
+function orbited(world: World, camera: Camera, orbit: Orbit): Camera {
+  const upright = uprightOf(world, camera);
+  const direction = rotationOnto(upright).multiplyTuple(orbitDirection(orbit, world.rightHanded));
+  return { ...camera, direction, ...(camera.up && { up: levelledUp(camera, upright) }), fit: true };
+}
+
 /** Throws a RangeError where there is no such camera, or it cannot be aimed so. */
 export function chooseCamera(world: World, { camera: number = 1, lookAt, fitCamera, orbit }: CameraSettings): Camera {
   const { cameras, rightHanded } = world;
   const camera = cameras[number - 1];
   if (cameras.length === 0) throw new RangeError("the world has no camera");
   if (!camera) throw new RangeError(`there is no camera ${number}: the scene has ${cameras.length}`);
-  if (orbit) return { ...camera, direction: orbitDirection(orbit, rightHanded), fit: true };
+  if (orbit) return orbited(world, camera, orbit);
   if (lookAt) return { ...aimedAt(camera, lookAt), fit: fitCamera ?? camera.fit };
   if (fitCamera === false && camera.fit) return { ...camera, fit: false };
   const box = fitCamera && !camera.fit ? boundsOf(subjectsOf(world), rightHanded) : undefined;

@@ -2,19 +2,21 @@
 import { type Box, isInBox } from "../math/box.js";
 import { BLACK } from "../math/color.js";
 import { Matrix } from "../math/matrix.js";
-import { rotationY, translation } from "../math/transform.js";
+import { rotationOnto, rotationY, translation } from "../math/transform.js";
 import { add, asVector, dot, normalize, point, scale, type Tuple, vector } from "../math/tuple.js";
 import { movedLight } from "../shading/light.js";
 import { placeTree } from "../shapes/csg.js";
 import { boundsOf, reachOf } from "../shapes/extent.js";
 import type { Shape } from "../shapes/shape.js";
-import type { Camera, Resolution } from "./camera.js";
+import { type Camera, effectiveUp, type Resolution } from "./camera.js";
 import { framed, subjectsOf } from "./framing.js";
+import { uprightOf } from "./upright.js";
 import { medianDistance, type World } from "./world.js";
 
-/** Where the camera starts, and a point of the upright axis that it circles. */
+/** Where the camera starts, and the upright axis that it circles, with a point of that. */
 export interface Turntable {
   readonly camera: Camera;
+  readonly upright: Tuple;
   readonly pivot: Tuple;
 }
 
@@ -23,24 +25,30 @@ const SIDES = 24;
 export function turntableOf(world: World, camera: Camera, size: Resolution, lookAt?: Tuple): Turntable {
   const subjects = subjectsOf(world);
   const box = camera.fit ? boundsOf(subjects, world.rightHanded) : undefined;
-  if (box)
-    return { camera: framed({ ...world, shapes: sweptBy(world, subjects, box) }, camera, size), pivot: box.center };
+  const upright = uprightOf(world, camera);
+  if (box) {
+    const shapes = sweptBy(world, subjects, box, upright);
+    return { camera: framed({ ...world, shapes }, camera, size), upright, pivot: box.center };
+  }
   const pivot =
     lookAt ?? add(camera.position, scale(normalize(asVector(camera.direction)), depthOfSubject(world, camera)));
-  return { camera, pivot };
+  return { camera, upright, pivot };
 }
 
 /** Points on the cylinder that the shapes fill as they turn, so that they stay in the picture from every side. */
-function sweptBy({ rightHanded }: World, subjects: readonly Shape[], { center, half }: Box): Shape[] {
+function sweptBy({ rightHanded }: World, subjects: readonly Shape[], { center, half }: Box, upright: Tuple): Shape[] {
   const sides = Array.from({ length: SIDES }, (_, i) =>
-    rotationY((2 * Math.PI * i) / SIDES).multiplyTuple(vector(1, 0, 0)),
+    rotationOnto(upright)
+      .multiply(rotationY((2 * Math.PI * i) / SIDES))
+      .multiplyTuple(vector(1, 0, 0)),
   );
   const radius = Math.max(...reachOf(subjects, sides, rightHanded).map((reach, i) => reach - dot(sides[i], center)));
-  return [-half.y, half.y].flatMap((height) =>
+  const top = Math.abs(dot(half, upright));
+  return [-top, top].flatMap((height) =>
     sides.map((side) => ({
       kind: "sphere",
-      position: add(center, vector(side.x * radius, height, side.z * radius)),
-      diameter: 1e-6 * (radius + half.y),
+      position: add(center, add(scale(side, radius), scale(upright, height))),
+      diameter: 1e-6 * (radius + top),
       material: { color: BLACK },
     })),
   );
@@ -75,16 +83,17 @@ function entryInto({ center, half }: Box, direction: Tuple): number {
 /** After this share of a turn to the camera's right. In a studio the light goes along, as if the model turned. */
 export function turned(
   world: World,
-  { camera, pivot }: Turntable,
+  { camera, upright, pivot }: Turntable,
   share: number,
   isStudio: boolean,
 ): { world: World; camera: Camera } {
   if (share % 1 === 0) return { world, camera };
-  const turn = rotationY((world.rightHanded ? 2 : -2) * Math.PI * share);
-  const around = translation(pivot.x, 0, pivot.z)
+  const frame = rotationOnto(upright);
+  const turn = frame.multiply(rotationY((world.rightHanded ? 2 : -2) * Math.PI * share)).multiply(frame.transpose());
+  const around = translation(pivot.x, pivot.y, pivot.z)
     .multiply(turn)
-    .multiply(translation(-pivot.x, 0, -pivot.z));
-  const { position, direction, up } = camera;
+    .multiply(translation(-pivot.x, -pivot.y, -pivot.z));
+  const { position, direction } = camera;
   const { lights, background } = world;
   const rotation = turn.multiply(background?.rotation ?? Matrix.identity(4));
   return {
@@ -99,7 +108,7 @@ export function turned(
       ...camera,
       position: around.multiplyTuple(position),
       direction: turn.multiplyTuple(direction),
-      up: up && turn.multiplyTuple(up),
+      up: turn.multiplyTuple(effectiveUp(camera)),
     },
   };
 }

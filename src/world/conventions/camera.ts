@@ -1,7 +1,7 @@
 // Conventions that decide where the camera looks, and how much it sees.
-import { perpendicularTo, radians } from "../../math/transform.js";
+import { radians } from "../../math/transform.js";
 import { add, asVector, magnitude, negate, normalize, subtract, vector } from "../../math/tuple.js";
-import { type Camera, cameraAxes } from "../camera.js";
+import { type Camera, effectiveUp } from "../camera.js";
 import type { World } from "../world.js";
 import type { ConventionRule } from "./convention.js";
 
@@ -29,8 +29,7 @@ const zoomed = (camera: Camera, factor: number): Camera => ({
 
 function rolledOver(written: Camera): Camera {
   const camera = withDirection(written);
-  const { up = Y_UP } = camera;
-  return { ...camera, up: negate(perpendicularTo(up, camera.direction) ? up : cameraAxes(camera, false).up) };
+  return { ...camera, up: negate(effectiveUp(camera)) };
 }
 
 function withoutUp(camera: Camera, usual: typeof Y_UP): Camera {

@@ -1,0 +1,50 @@
+// Which of the world's axes points up. A camera's `up` only hints at it, as it may be tilted or rolled.
+import { asVector, dot, negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
+import { type Camera, cameraAxes } from "./camera.js";
+import { PROVENANCE } from "./provenance.js";
+import type { World } from "./world.js";
+
+const [X, Y, Z] = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
+const AXES = [Y, Z, X].flatMap((axis) => [axis, negate(axis)]);
+/** Directions are written with few decimals, so a cosine below this is a right angle. */
+const SLACK = 0.02;
+
+export function uprightOf(world: World, camera: Camera): Tuple {
+  if (!camera.up) return Y;
+  if (PROVENANCE.get(world)?.conventions?.["z-up"]) return camera.up.z < 0 ? negate(Z) : Z;
+  const hinted = hintedAxis(camera, normalize(asVector(camera.up)));
+  if (hinted === Y) return Y;
+  // A camera that looks down on a y-up scene, or lies on its side in one, hints at another axis too.
+  const [isOverY, isOverHinted] = [Y, hinted].map((axis) => hasFloor(world, camera.position, axis));
+  if (isOverY !== isOverHinted) return isOverY ? Y : hinted;
+  const { ahead, up } = cameraAxes(camera, false);
+  return isLevel(camera, Y) && ahead.y < -SLACK && up.y > -SLACK ? Y : hinted;
+}
+
+/** The `up` that the camera needs to look another way with no roll that it did not have. */
+export function levelledUp(camera: Camera, upright: Tuple): Tuple {
+  const { up = Y } = camera;
+  if (!isLevel(camera, upright)) return up;
+  return dot(up, upright) < 0 ? negate(upright) : upright;
+}
+
+function isLevel(camera: Camera, axis: Tuple): boolean {
+  return Math.abs(dot(cameraAxes(camera, false).right, axis)) < SLACK;
+}
+
+/** The nearest axis to `up` of those that stand straight in the picture, or else of all. */
+function hintedAxis(camera: Camera, up: Tuple): Tuple {
+  const nearest = AXES.filter((axis) => dot(axis, up) > SLACK).sort((a, b) => dot(b, up) - dot(a, up));
+  const top = cameraAxes(camera, false).up;
+  return nearest.find((axis) => isLevel(camera, axis) && dot(axis, top) > SLACK) ?? nearest[0];
+}
+
+function hasFloor({ shapes }: World, eye: Tuple, axis: Tuple): boolean {
+  return shapes.some(
+    (shape) =>
+      shape.kind === "plane" &&
+      !shape.transform &&
+      Math.abs(dot(normalize(asVector(shape.direction)), axis)) > 1 - SLACK &&
+      dot(subtract(eye, shape.position), axis) > 0,
+  );
+}
