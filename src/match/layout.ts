@@ -200,6 +200,7 @@ export class LayoutSearch {
     const steps = scale === FINE ? [1.02, 1.007] : [1.1, 1.04];
     const moves = [
       (from: Hypothesis) => this.otherFrames(from),
+      (from: Hypothesis) => this.plainAims(from),
       (from: Hypothesis) => this.otherShapes(from),
       (from: Hypothesis) => this.otherLenses(from, steps),
       (from: Hypothesis) =>
@@ -248,6 +249,12 @@ export class LayoutSearch {
         frame,
       }),
     );
+  }
+
+  /** A point near the line of sight only shifts the picture, as a wrong frame does, so the two must change together. */
+  private plainAims(from: Hypothesis): Hypothesis[] {
+    if (!from.conventions["look-at-point"]) return [];
+    return this.otherFrames(withConventions(from, { "look-at-point": undefined }));
   }
 
   private otherShapes(from: Hypothesis): Hypothesis[] {
