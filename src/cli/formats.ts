@@ -5,7 +5,7 @@ import { PngEncoder } from "../image/write/png.js";
 import { type Diagnostic, escapeControls } from "../text/diagnostic.js";
 import { Failure } from "./errors.js";
 import type { Flags } from "./flags.js";
-import { isMovieName } from "./movie.js";
+import { isMovieName, MOVIE_NAMES } from "./movie.js";
 import { say } from "./terminal.js";
 
 /** None has alpha. Each is loaded on demand, so that it costs a PNG no time. */
@@ -15,6 +15,9 @@ const ENCODERS = {
   ppm: async () => (await import("../image/write/ppm.js")).encodePpm,
   hdr: async () => (await import("../image/write/hdr.js")).encodeHdr,
 };
+
+const OTHER_PICTURES = /\.(xpm|tiff?|webp|tga|exr|avif|heic|jxl|p[bgnf]m|svg|pdf|psd|ico|dds)$/i;
+const OTHER_MOVIES = /\.(mov|avi|mkv|m4v|mpe?g|wmv|flv|ogv)$/i;
 
 export type StillFormat = keyof typeof ENCODERS;
 
@@ -39,8 +42,9 @@ export async function encodePicture(
 
 /** Where a picture or a movie is not quite what was asked for. */
 export function formatWarnings(path: string, transparent: boolean): Diagnostic[] {
-  const warning = (message: string): Diagnostic[] => [{ severity: "warning", message, hints: [] }];
-  if (/\.(xpm|tiff?|webp)$/i.test(path)) return warning(`${path} is a PNG, whatever its name`);
+  const warning = (message: string, ...hints: string[]): Diagnostic[] => [{ severity: "warning", message, hints }];
+  if (OTHER_PICTURES.test(path)) return warning(`${path} is a PNG, whatever its name`);
+  if (OTHER_MOVIES.test(path)) return warning(`${path} is a PNG, whatever its name`, MOVIE_NAMES);
   const format = stillFormatOf(path);
   if (!transparent || !(format || /\.mp4$/i.test(path))) return [];
   return warning(`${path} cannot be transparent, so its background is ${format === "hdr" ? "black" : "white"}`);

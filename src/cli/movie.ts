@@ -1,6 +1,8 @@
 import type { MovieShape } from "../image/write/movie-shape.js";
 import type { Movie } from "./movies/recorder.js";
 
+export const MOVIE_NAMES = "a movie can be a .gif, .apng, .mp4 or .webm";
+
 export function isMovieName(path: string): boolean {
   return /\.(gif|apng|mp4|webm)$/i.test(path);
 }

@@ -67,7 +67,7 @@ export class SceneJob {
     this.diagnostics.push(...scene.diagnostics, ...timeline.doubts(isMovieName(flags.output ?? "")));
     checkGiFlags(flags, world);
     const plan = planFiles(entry, this.shared, chosenCameras(world, flags).length, timeline.frames);
-    await timeline.check();
+    this.diagnostics.push(...(await timeline.check()));
     const expectedSize =
       world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(plan[0]?.expected);
     const options = { ...this.shared.options, ...expectedSize };

@@ -1,7 +1,7 @@
 // Which moments of a scene a command renders, and what the camera sees at each.
 import type { Camera, Diagnostic, World } from "../index.js";
 import { worldOf } from "../parse/scene.js";
-import type { Resolution } from "../world/camera.js";
+import { type Resolution, spinsBetween } from "../world/camera.js";
 import { DEFAULT_FPS, DEFAULT_FRAMES, overlaid } from "../world/settings.js";
 import { type Turntable, turned, turntableOf } from "../world/turntable.js";
 import type { Flags } from "./flags.js";
@@ -14,6 +14,8 @@ export interface View {
 
 /** With no frames to go by, `check` tries this many moments. They hold the keys of any value with up to seven. */
 const CHECKED_MOMENTS = 61;
+
+const doubt = (message: string, hint: string): Diagnostic[] => [{ severity: "warning", message, hints: [hint] }];
 
 export class Timeline {
   /** Undefined for a still. */
@@ -49,7 +51,6 @@ export class Timeline {
   /** Where the result is likely not what was meant. */
   doubts(isMovie: boolean): Diagnostic[] {
     const isMoving = this.isTurntable || this.scene.inspectAt !== undefined;
-    const doubt = (message: string, hint: string): Diagnostic[] => [{ severity: "warning", message, hints: [hint] }];
     if (this.frames && this.frames > 1 && !isMoving)
       return doubt("nothing moves, so all frames are alike", "add --turntable, or a value like 0,0,0->2,0,0");
     if (isMovie && isMoving && !this.frames && this.flags.at === undefined)
@@ -68,12 +69,23 @@ export class Timeline {
     return this.isLoop ? at - Math.floor(at) : Math.min(1, Math.max(0, at));
   }
 
-  /** Throws for the first moment that has an error, so that none is found halfway through a render. */
-  async check(isThorough: boolean = false): Promise<void> {
-    if (!this.scene.inspectAt) return;
+  /** Throws for the first moment that has an error, so that none is found halfway through a render. Gives warnings. */
+  async check(isThorough: boolean = false): Promise<Diagnostic[]> {
+    if (!this.scene.inspectAt) return [];
     const count = this.frames ?? (isThorough ? CHECKED_MOMENTS : 0);
-    for (let frame = 0; frame < count; frame++)
-      await this.worldAt(this.frames ? this.momentOf(frame) : frame / (count - 1), this.frames && frame + 1);
+    let before: Camera[] = [];
+    let spinAt: number | undefined;
+    for (let frame = 0; frame < count; frame++) {
+      const at = this.frames ? this.momentOf(frame) : frame / (count - 1);
+      const cameras = chosenCameras(await this.worldAt(at, this.frames && frame + 1), this.flags);
+      if (before.some((camera, i) => spinsBetween(camera, cameras[i]))) spinAt ??= at;
+      before = cameras;
+    }
+    if (spinAt === undefined) return [];
+    return doubt(
+      `the picture spins abruptly at the moment ${Number(spinAt.toFixed(4))}, where the camera looks straight up or down`,
+      "give the camera an up= that it never looks along, such as up=0,0,1",
+    );
   }
 
   /** `camera` counts among those that are rendered, from 0. */

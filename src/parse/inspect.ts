@@ -1,8 +1,10 @@
 import { dirname, extname } from "node:path";
+import { asVector } from "../math/tuple.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { fileChunks, systemReason } from "../text/files.js";
 import { type Chunks, readLines, TextError } from "../text/lines.js";
 import { type Reading, Report } from "../text/report.js";
+import type { Camera } from "../world/camera.js";
 import {
   applyConventions,
   type Convention,
@@ -113,7 +115,7 @@ async function inspectMoment(
   }
   const stored = storedSettings(config, content?.settings, content?.world.resolution, content?.model !== undefined);
   const conventions = conventionValues(options.conventions ?? stored.values.convention ?? []);
-  if (!conventions["look-at-point"]) for (const warn of content?.directionDoubts ?? []) warn();
+  if (!conventions["look-at-point"]) for (const { warn } of content?.viewDirections ?? []) warn?.();
   if (report.errorCount > 0) content = undefined;
   return {
     ...content,
@@ -128,11 +130,19 @@ async function inspectMoment(
 
 function intendedWorld(content: Content, stored: Settings, wanted: ConventionValues, { skippedLines }: Report): World {
   const { resolution, convention: _, ...settings } = stored;
-  const written = { ...content.world, resolution, ...(Object.keys(settings).length > 0 && { settings }) };
+  const cameras = wanted["look-at-point"] ? camerasWithPoints(content) : content.world.cameras;
+  const written = { ...content.world, cameras, resolution, ...(Object.keys(settings).length > 0 && { settings }) };
   const conventions = content.level || content.model ? undefined : wanted;
   const world = applyConventions(written, conventions ?? {});
   PROVENANCE.set(world, { written, conventions, skippedLines });
   return world;
+}
+
+function camerasWithPoints({ world, viewDirections }: Content): Camera[] {
+  return world.cameras.map((camera, i) => ({
+    ...camera,
+    direction: asVector(viewDirections?.[i].asPoint ?? camera.direction),
+  }));
 }
 
 /** A line that only a map starts with. */

@@ -4,6 +4,7 @@ import type { World } from "../world/world.js";
 import type { AssetLoader } from "./assets.js";
 import type { Model } from "./model/model.js";
 import type { SettingLines } from "./settings/set-line.js";
+import type { ViewDirection } from "./syntax/fields.js";
 
 export interface Content {
   readonly world: World;
@@ -14,8 +15,8 @@ export interface Content {
   /** For a .rt file: its cameras have four fields. */
   readonly isDialect?: boolean;
   readonly settings?: SettingLines;
-  /** Each warns of a camera's odd direction, which a convention may yet explain. */
-  readonly directionDoubts?: readonly (() => void)[];
+  /** For a .rt file: each camera's second triple, whose meaning depends on the conventions. */
+  readonly viewDirections?: readonly ViewDirection[];
 }
 
 /** One for each format of scene. */

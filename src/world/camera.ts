@@ -2,6 +2,7 @@ import { perpendicularTo, radians, viewTransform } from "../math/transform.js";
 import {
   add,
   asVector,
+  dot,
   magnitude,
   negate,
   normalize,
@@ -46,6 +47,15 @@ export function cameraAxes(camera: Camera, isRightHanded: boolean): { right: Tup
 export function effectiveUp(camera: Camera): Tuple {
   const { up = vector(0, 1, 0) } = camera;
   return perpendicularTo(up, camera.direction) ? up : cameraAxes(camera, false).up;
+}
+
+/** Whether the picture spins far more than the camera turns, as it does where the camera comes to look along its `up`. */
+export function spinsBetween(before: Camera, after: Camera): boolean {
+  const [from, to] = [before, after].map((camera) => cameraAxes(camera, false));
+  const isRolled = before.up && after.up && magnitude(subtract(before.up, after.up)) > 0;
+  return (
+    !isRolled && dot(from.ahead, to.ahead) > Math.cos(radians(15)) && dot(from.right, to.right) < Math.cos(radians(30))
+  );
 }
 
 /** The side of a pixel, one unit ahead of the camera. */

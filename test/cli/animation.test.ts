@@ -25,6 +25,22 @@ describe("keys", () => {
     expect(xyz((await shapeAt("pl 0,0,0 1,0,0->0,1,0 9,9,9", 1 / 3)).direction)).toEqual([0.866025404, 0.5, 0]);
   });
 
+  test("a point to look at moves along a line", async () => {
+    const text = "set convention=look-at-point\nC 0,0,-8 -4,0,0->4,2,0 50";
+    expect(xyz((await parseScene(text, { at: 0.25 })).world.cameras[0].direction)).toEqual([-2, 0.5, 8]);
+  });
+
+  test.each([
+    ["0,-1,0->1,0,0 50", 1],
+    ["0,-1,0.5->0,-1,-0.5 50", 1],
+    ["0,-1,0->1,0,0 50 up=0,0,1", 0],
+    ["0,-1,0->0,0,1 50", 0],
+    ["0,0,1->1,0,0->0,0,-1 50", 0],
+  ])("a camera with %s spins its picture %d times", (view, count) => {
+    const [{ diagnostics }] = minirt(folderWith({ "a.rt": `${STAGE}C 0,8,0 ${view}` }), "check a.rt --json").json();
+    expect(diagnostics.filter(({ message }) => message.includes("spins abruptly"))).toHaveLength(count);
+  });
+
   test("a smooth curve keeps a ratio within its keys", async () => {
     expect((await shapeAt("sp 0,0,0 1 9,9,9 reflect=0->0->1 ease=smooth", 0.3)).material.reflect).toBe(0);
   });
@@ -88,4 +104,13 @@ test("a shutter shows a place as bright as the share of the time that it is cove
   const folder = folderWith({ "a.rt": scene });
   minirt(folder, ["--shutter", "a.rt", ...SMALL, "-a", "63", "--frames", "3"]);
   expect(Math.abs(pixel(folder.png("a-0002.png"), 24, 16)[0] - 255 / 4)).toBeLessThan(5);
+});
+
+test("a movie format that is not written is named as the fault", () => {
+  const folder = folderWith({ "a.rt": `${STAGE}${EYE}sp 0,0,0->1,0,0 2 9,9,200` });
+  expect(minirt(folder, ["a.rt", ...SMALL, "--frames", "2", "-o", "f.mov"]).stderr).toMatch(/is a PNG.*\.mp4/s);
+  expect(minirt(folder, "merge f-0001.mov f-0002.mov -o film.mov")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("a movie can be a .gif"),
+  });
 });

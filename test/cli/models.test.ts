@@ -97,7 +97,7 @@ test("--fit-camera finds the shapes of any scene, and --orbit picks their side",
 });
 
 test("init writes the very studio, or a starter, and never over a file", () => {
-  const folder = folderWith({ "parts/my tower.obj": TOWER });
+  const folder = folderWith({ "parts/my tower.obj": TOWER, ".minirtrc": "set convention=upside-down" });
   expect([minirt(folder, ["init", "parts/my tower.obj"]).status, minirt(folder, "init").status]).toEqual([0, 0]);
   const [direct, written] = ["parts/my tower.obj", "my tower.rt"].map(
     (name) => minirt(folder, [name, "-r", "32x32", "-o", "-"]).bytes,
@@ -106,6 +106,11 @@ test("init writes the very studio, or a starter, and never over a file", () => {
   expect(minirt(folder, "scene.rt -r 32 18 --json").json()).toMatchObject([{ ok: true, diagnostics: [] }]);
   folder.write("scene.rt", "mine");
   expect([minirt(folder, "init").status, String(folder.read("scene.rt"))]).toEqual([1, "mine"]);
+});
+
+test("check gives the bounds of a far model with the digits that show its size", () => {
+  const folder = folderWith({ "a.obj": boxObj([500000, 0, 0], [500002.5, 1, 1]) });
+  expect(minirt(folder, "check a.obj").stderr).toContain("bounds from 500000,0,0 to 500002.5,1,1");
 });
 
 test("check reports a model, which a glob finds and a folder does not", () => {

@@ -18,9 +18,8 @@ async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome
   try {
     if (fault) throw new Failure(fault);
     const scene = await loadScene(path, flags);
-    await new Timeline(path, scene, flags).check(true);
-    const { diagnostics, model } = scene;
-    const fields = model && summarize(model);
+    const diagnostics = [...scene.diagnostics, ...(await new Timeline(path, scene, flags).check(true))];
+    const fields = scene.model && summarize(scene.model);
     return {
       scene: path,
       verdict: "done",
@@ -35,8 +34,11 @@ async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome
 
 function spell({ triangles, materials, bounds }: ModelSummary): string {
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+  // A model far from the origin needs more digits to show its size.
+  const size = Math.max(...bounds.max.map((most, i) => most - bounds.min[i]));
+  const digits = (value: number): number => 5 + Math.floor(Math.log10(Math.max(1, Math.abs(value) / (size || 1))));
   const [min, max] = [bounds.min, bounds.max].map((corner) =>
-    corner.map((value) => Number(value.toPrecision(5))).join(),
+    corner.map((value) => Number(value.toPrecision(Math.min(digits(value), 15)))).join(),
   );
   return `${counted(triangles, "triangle")}, ${counted(materials, "material")}, bounds from ${min} to ${max}`;
 }

@@ -42,7 +42,8 @@ export async function initCommand([path]: readonly string[], flags: Flags): Prom
   else {
     makeFolder(dirname(output));
     writeNew(output, text);
-    if (!flags.quiet) say(escapeControls(`wrote ${output}; render it with minirt ${output}`));
+    const word = /^[\w./\\:-]+$/.test(output) ? output : `"${output}"`;
+    if (!flags.quiet) say(escapeControls(`wrote ${output}; render it with minirt ${word}`));
   }
   return EXIT.done;
 }

@@ -9,7 +9,7 @@ import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
 import { readPicture } from "../expect.js";
 import type { Flags } from "../flags.js";
 import { encodePicture, sayFormatWarnings, stillFormatOf } from "../formats.js";
-import { isMovieName } from "../movie.js";
+import { isMovieName, MOVIE_NAMES } from "../movie.js";
 import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { expandPictures } from "../scene-list.js";
 import { leaveSignalsToSystem } from "../signals.js";
@@ -36,6 +36,8 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
     if (slice) throw new Failure(`${slice} is a slice, not a frame: merge the slices into a picture first`);
     return mergeFrames(paths, output, flags);
   }
+  if (paths.length > 1 && !paths.some((path) => isSlice(chunksOf(path))) && !/\.png$/i.test(output))
+    throw new Failure(`cannot write ${output}: these pictures are no slices, and ${MOVIE_NAMES}`);
   const slices = paths.map((path) => ({ path, label: readLabel(path, chunksOf(path)) }));
   checkFit(slices);
   prepareToWrite(output);

@@ -66,7 +66,7 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
   const quoted = /^[a-z_][\w./-]*$/i.test(path) ? path : path.includes('"') ? `'${path}'` : `"${path}"`;
   return [
     "# A model in a studio. For bounced light, add the line: set gi denoise",
-    "set noise=1.5 antialiasing=127",
+    "set noise=1.5 antialiasing=127 convention=none",
     "",
     `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
     `obj ${quoted}  0,0,0  176,184,198  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""} diffuse=1 specular=0.2 shininess=40`,

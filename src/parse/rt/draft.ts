@@ -10,6 +10,7 @@ import type { Camera, Resolution } from "../../world/camera.js";
 import type { Ambient, World } from "../../world/world.js";
 import type { AssetLoader, Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
+import type { ViewDirection } from "../syntax/fields.js";
 import { type Block, type Item, Names } from "./blocks.js";
 import { Expander } from "./expand.js";
 import { canExpand } from "./measure.js";
@@ -28,7 +29,7 @@ const MOST_QUOTED = 10_000;
 /** What the lines so far have said. */
 export class Draft {
   readonly cameras: Camera[] = [];
-  readonly directionDoubts: (() => void)[] = [];
+  readonly viewDirections: ViewDirection[] = [];
   readonly lights: Light[] = [];
   readonly shapes: Shape[] = [];
   /** Shapes that wait for a named material, an image or a mesh. */

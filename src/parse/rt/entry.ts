@@ -29,17 +29,17 @@ export class Entry {
     private readonly parent: Block | undefined,
   ) {}
 
-  addCamera({ direction, warn }: ViewDirection, camera: Omit<Camera, "direction">, isDialect: boolean = false): void {
+  addCamera(view: ViewDirection, camera: Omit<Camera, "direction">, isDialect: boolean = false): void {
     this.draft.isDialect ??= isDialect;
     const { vertical, fit, ...lens } = this.attributes;
     this.draft.cameras.push({
       ...camera,
       ...lens,
-      direction,
+      direction: view.direction,
       ...(vertical && { verticalFov: true }),
       ...(fit && { fit: true }),
     });
-    if (warn) this.draft.directionDoubts.push(warn);
+    this.draft.viewDirections.push(view);
   }
 
   addLight(light: Light): void {

@@ -129,8 +129,8 @@ export class RtReader implements SceneReader {
       );
     }
     const world = await draft.toWorld(assets);
-    const { isDialect, directionDoubts } = draft;
-    return { world: isDialect ? inDialect(world) : world, isDialect, directionDoubts, settings: this.settings };
+    const { isDialect, viewDirections } = draft;
+    return { world: isDialect ? inDialect(world) : world, isDialect, viewDirections, settings: this.settings };
   }
 
   private takeSettings(statement: Statement, identifier: Token): void {

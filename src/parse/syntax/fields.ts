@@ -137,6 +137,8 @@ export const DIRECTION: Field<Tuple> = {
 /** As written, which may be 0,0,0. Whether that deserves `warn` is known only with the scene's conventions. */
 export interface ViewDirection {
   readonly direction: Tuple;
+  /** Where keys that are points to look at have come to. They move along lines, while directions turn. */
+  readonly asPoint?: Tuple;
   readonly warn?: () => void;
 }
 

@@ -63,7 +63,12 @@ function blend(keys: readonly unknown[], at: number, isSmooth: boolean): unknown
   if ("direction" in (first as object)) {
     const views = keys as ViewDirection[];
     const directions = views.map(({ direction }) => (magnitude(direction) > 0 ? direction : vector(0, 0, 1)));
-    return { direction: blend(directions, at, isSmooth), warn: views.find(({ warn }) => warn)?.warn };
+    const points = views.map(({ direction: { x, y, z } }) => point(x, y, z));
+    return {
+      direction: blend(directions, at, isSmooth),
+      asPoint: blend(points, at, isSmooth),
+      warn: views.find(({ warn }) => warn)?.warn,
+    };
   }
   const tuples = keys as Tuple[];
   if (tuples[0].w === 0) return slerp(tuples, at, isSmooth);
