@@ -8,10 +8,15 @@ const BLACK_FLOOR = 0.01;
 const DIMMEST_WHITE = 40;
 const HUE_WEIGHT = 0.3;
 
-/** Of a picture: each pixel's gradients and its hue, both scaled so that a dot product compares them. */
+interface Signal {
+  readonly values: Float32Array;
+  readonly norm: number;
+}
+
+/** Of a picture: each pixel's gradients and its hue. */
 export interface Features {
-  readonly edges: Float32Array;
-  readonly hues: Float32Array;
+  readonly edges: Signal;
+  readonly hues: Signal;
 }
 
 /** The level that only a hundredth of the pixels exceed. */
@@ -23,57 +28,66 @@ function whiteOf({ data }: Image): number {
   return white;
 }
 
-function normalized(values: Float32Array, least: number): Float32Array {
-  const factor = 1 / Math.sqrt(dot(values, values) + least);
-  for (let at = 0; at < values.length; at++) values[at] *= factor;
-  return values;
-}
-
-function dot(a: Float32Array, b: Float32Array): number {
+function correlation({ values: a, norm }: Signal, { values: b, norm: otherNorm }: Signal): number {
   let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
+  for (let at = 0; at < a.length; at += 2) sum += a[at] * b[at] + a[at + 1] * b[at + 1];
+  return sum / (norm * otherNorm);
 }
 
 /** Pixels that are 1 in `ignored` count for nothing. */
 export function featuresOf(image: Image, ignored?: Uint8Array): Features {
   const { width, height, data } = image;
   const white = whiteOf(image);
-  const tone = Float32Array.from({ length: 256 }, (_, level) => Math.sqrt(level / white + BLACK_FLOOR));
+  const tone = new Float32Array(256);
+  for (let level = 0; level < 256; level++) tone[level] = Math.sqrt(level / white + BLACK_FLOOR);
   const [edges, hues] = [new Float32Array(6 * width * height), new Float32Array(2 * width * height)];
   const row = 4 * width;
+  let edgeSquares = 1e-6;
+  // A grey picture has no hues to speak of, and its rounding must not count as such.
+  let hueSquares = 1e-4 * width * height;
   for (let y = 1; y < height - 1; y++) {
     for (let pixel = y * width + 1; pixel < (y + 1) * width - 1; pixel++) {
       if (ignored?.[pixel]) continue;
-      let squares = 0;
-      for (let channel = 0; channel < 3; channel++) {
-        const at = 4 * pixel + channel;
-        const across = tone[data[at + 4]] - tone[data[at - 4]];
-        const down = tone[data[at + row]] - tone[data[at - row]];
-        edges[6 * pixel + channel] = across;
-        edges[6 * pixel + 3 + channel] = down;
-        squares += across * across + down * down;
-      }
+      const at = 4 * pixel;
+      const redAcross = tone[data[at + 4]] - tone[data[at - 4]];
+      const greenAcross = tone[data[at + 5]] - tone[data[at - 3]];
+      const blueAcross = tone[data[at + 6]] - tone[data[at - 2]];
+      const redDown = tone[data[at + row]] - tone[data[at - row]];
+      const greenDown = tone[data[at + row + 1]] - tone[data[at - row + 1]];
+      const blueDown = tone[data[at + row + 2]] - tone[data[at - row + 2]];
+      const across = redAcross * redAcross + greenAcross * greenAcross + blueAcross * blueAcross;
+      const squares = across + redDown * redDown + greenDown * greenDown + blueDown * blueDown;
       const gain = 1 / (Math.sqrt(squares / 3) + HALF_EDGE);
-      for (let at = 6 * pixel; at < 6 * pixel + 6; at++) edges[at] *= gain;
-      const red = data[4 * pixel];
-      const green = data[4 * pixel + 1];
-      const blue = data[4 * pixel + 2];
+      edges[6 * pixel] = redAcross * gain;
+      edges[6 * pixel + 1] = greenAcross * gain;
+      edges[6 * pixel + 2] = blueAcross * gain;
+      edges[6 * pixel + 3] = redDown * gain;
+      edges[6 * pixel + 4] = greenDown * gain;
+      edges[6 * pixel + 5] = blueDown * gain;
+      edgeSquares += squares * gain * gain;
+      const red = data[at];
+      const green = data[at + 1];
+      const blue = data[at + 2];
       const perLevel = 1 / (Math.max(red, green, blue) + white / 16);
-      hues[2 * pixel] = (red - (green + blue) / 2) * perLevel;
-      hues[2 * pixel + 1] = (green - blue) * perLevel * (Math.sqrt(3) / 2);
+      const redness = (red - (green + blue) / 2) * perLevel;
+      const greenness = (green - blue) * perLevel * (Math.sqrt(3) / 2);
+      hues[2 * pixel] = redness;
+      hues[2 * pixel + 1] = greenness;
+      hueSquares += redness * redness + greenness * greenness;
     }
   }
-  // A grey picture has no hues to speak of, and its rounding must not count as such.
-  return { edges: normalized(edges, 1e-6), hues: normalized(hues, 1e-4 * width * height) };
+  return {
+    edges: { values: edges, norm: Math.sqrt(edgeSquares) },
+    hues: { values: hues, norm: Math.sqrt(hueSquares) },
+  };
 }
 
 /** The correlation of the edges: 1 for the same picture, and about 0 for unrelated ones. */
 export function edgeLikeness(a: Features, b: Features): number {
-  return dot(a.edges, b.edges);
+  return correlation(a.edges, b.edges);
 }
 
 /** Hues agree over whole areas, so they lead the way where the edges are still apart. */
 export function likeness(a: Features, b: Features): number {
-  return edgeLikeness(a, b) + HUE_WEIGHT * dot(a.hues, b.hues);
+  return edgeLikeness(a, b) + HUE_WEIGHT * correlation(a.hues, b.hues);
 }

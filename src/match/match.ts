@@ -58,7 +58,7 @@ export async function matchScreenshot(
   screenshot: Image,
   { threads, cameras }: MatchOptions,
 ): Promise<Match> {
-  const stage = new Stage(threads);
+  const stage = new Stage(threads, true);
   try {
     const trials = new Trials(stage, written, screenshot);
     const frames = findFrames(screenshot);

@@ -29,6 +29,7 @@ const NUMBERS: readonly ConventionName[] = [
 
 interface Fit {
   readonly values: ConventionValues;
+  readonly residuals: Float32Array;
   readonly loss: number;
 }
 
@@ -123,7 +124,8 @@ class ShadingSearch {
   }
 
   private async measure(values: ConventionValues): Promise<Fit> {
-    return { values, loss: lossOf(await this.residuals(values)) };
+    const residuals = await this.residuals(values);
+    return { values, residuals, loss: lossOf(residuals) };
   }
 
   /** Moves each number that `start` has. */
@@ -131,7 +133,7 @@ class ShadingSearch {
     const free = NUMBERS.filter((name) => start[name] !== undefined);
     let best = await this.measure(start);
     for (let round = 0; round < rounds && free.length > 0; round++) {
-      const base = await this.residuals(best.values);
+      const base = best.residuals;
       const slopes: Float32Array[] = [];
       for (const name of free) {
         const moved = await this.residuals(scaled(best.values, [name], [PROBE_STEP]));
