@@ -67,7 +67,7 @@ export async function matchScreenshot(
     if (best.agreement > HOPELESS && best.agreement < CLEAR) {
       // Where light draws the picture, as a pool on a floor does, the layout depends on the shading in turn.
       const layout = await new LayoutSearch(trials, frames, best.shading).refine(best.layout);
-      const again = layout === best.layout ? best : await shade(trials, layout);
+      const again = geometryOf(layout) === geometryOf(best.layout) ? best : await shade(trials, layout);
       if (again.agreement > best.agreement) best = again;
     }
     const { layout, background, shading, agreement } = best;
@@ -88,6 +88,11 @@ export async function matchScreenshot(
   } finally {
     await stage.close();
   }
+}
+
+/** The same for layouts that differ only in their shadows. */
+function geometryOf({ conventions, camera, frame }: Hypothesis): string {
+  return JSON.stringify([inForce({ ...conventions, "no-shadows": undefined }), camera, frame]);
 }
 
 /** Edges only suggest whether there are shadows. The shading settles it, and is fitted again if they misled. */
