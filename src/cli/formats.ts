@@ -2,7 +2,7 @@
 import { Canvas } from "../image/canvas.js";
 import { hasTransparency, type Image } from "../image/image.js";
 import { PngEncoder } from "../image/write/png.js";
-import { type Diagnostic, escapeControls } from "../text/diagnostic.js";
+import { type Diagnostic, escapeControls, warning } from "../text/diagnostic.js";
 import { Failure } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { isMovieName, MOVIE_NAMES } from "./movie.js";
@@ -42,12 +42,11 @@ export async function encodePicture(
 
 /** Where a picture or a movie is not quite what was asked for. */
 export function formatWarnings(path: string, transparent: boolean): Diagnostic[] {
-  const warning = (message: string, ...hints: string[]): Diagnostic[] => [{ severity: "warning", message, hints }];
-  if (OTHER_PICTURES.test(path)) return warning(`${path} is a PNG, whatever its name`);
-  if (OTHER_MOVIES.test(path)) return warning(`${path} is a PNG, whatever its name`, MOVIE_NAMES);
+  if (OTHER_PICTURES.test(path)) return [warning(`${path} is a PNG, whatever its name`)];
+  if (OTHER_MOVIES.test(path)) return [warning(`${path} is a PNG, whatever its name`, [MOVIE_NAMES])];
   const format = stillFormatOf(path);
   if (!transparent || !(format || /\.mp4$/i.test(path))) return [];
-  return warning(`${path} cannot be transparent, so its background is ${format === "hdr" ? "black" : "white"}`);
+  return [warning(`${path} cannot be transparent, so its background is ${format === "hdr" ? "black" : "white"}`)];
 }
 
 export function sayFormatWarnings(path: string, transparent: boolean, { quiet }: Flags): void {

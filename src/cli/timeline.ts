@@ -1,6 +1,7 @@
 // Which moments of a scene a command renders, and what the camera sees at each.
 import type { Camera, Diagnostic, World } from "../index.js";
 import { worldOf } from "../parse/scene.js";
+import { warning } from "../text/diagnostic.js";
 import { type Resolution, spinsBetween } from "../world/camera.js";
 import { DEFAULT_FPS, DEFAULT_FRAMES, overlaid } from "../world/settings.js";
 import { type Turntable, turned, turntableOf } from "../world/turntable.js";
@@ -15,7 +16,7 @@ export interface View {
 /** With no frames to go by, `check` tries this many moments. They hold the keys of any value with up to seven. */
 const CHECKED_MOMENTS = 61;
 
-const doubt = (message: string, hint: string): Diagnostic[] => [{ severity: "warning", message, hints: [hint] }];
+const spellMoment = (at: number): string => `at the moment ${Number(at.toFixed(4))}`;
 
 export class Timeline {
   /** Undefined for a still. */
@@ -52,9 +53,9 @@ export class Timeline {
   doubts(isMovie: boolean): Diagnostic[] {
     const isMoving = this.isTurntable || this.scene.inspectAt !== undefined;
     if (this.frames && this.frames > 1 && !isMoving)
-      return doubt("nothing moves, so all frames are alike", "add --turntable, or a value like 0,0,0->2,0,0");
+      return [warning("nothing moves, so all frames are alike", ["add --turntable, or a value like 0,0,0->2,0,0"])];
     if (isMovie && isMoving && !this.frames && this.flags.at === undefined)
-      return doubt("the movie has one frame", `add --frames ${DEFAULT_FRAMES}`);
+      return [warning("the movie has one frame", [`add --frames ${DEFAULT_FRAMES}`])];
     return [];
   }
 
@@ -82,10 +83,8 @@ export class Timeline {
       before = cameras;
     }
     if (spinAt === undefined) return [];
-    return doubt(
-      `the picture spins abruptly at the moment ${Number(spinAt.toFixed(4))}, where the camera looks straight up or down`,
-      "give the camera an up= that it never looks along, such as up=0,0,1",
-    );
+    const message = `the picture spins abruptly ${spellMoment(spinAt)}, where the camera looks straight up or down`;
+    return [warning(message, ["give the camera an up= that it never looks along, such as up=0,0,1"])];
   }
 
   /** `camera` counts among those that are rendered, from 0. */
@@ -105,7 +104,7 @@ export class Timeline {
   private async worldAt(at: number, frame?: number): Promise<World> {
     const { world, inspectAt } = this.scene;
     if (!inspectAt) return world;
-    const when = `${frame ? `in frame ${frame}, ` : ""}at the moment ${Number(at.toFixed(4))}: `;
+    const when = `${frame ? `in frame ${frame}, ` : ""}${spellMoment(at)}: `;
     return worldOf(this.path, await inspectAt(at), when);
   }
 }

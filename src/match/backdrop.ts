@@ -27,19 +27,6 @@ export function backdropOf({ data: ours }: Image, { data: theirs }: Image): numb
   return Math.max(red, green, blue) > BLACK_LEVEL ? (red << 16) | (green << 8) | blue : 0;
 }
 
-/** A transparent picture laid over the colour 0xRRGGBB. */
-export function onBackdrop({ width, height, data }: Image, rgb: number): Image {
-  const result = new Uint8Array(data);
-  for (let at = 0; at < data.length; at += 4) {
-    const clearness = 1 - data[at + 3] / 255;
-    if (clearness === 0) continue;
-    for (let channel = 0; channel < 3; channel++)
-      result[at + channel] += Math.round(clearness * (((rgb >> (16 - 8 * channel)) & 255) - data[at + channel]));
-    result[at + 3] = 255;
-  }
-  return { width, height, data: result };
-}
-
 /** The convention that gives a layout their background, unless that is black or the scene has its own. */
 export async function fitBackground(trials: Trials, layout: Hypothesis): Promise<ConventionValues> {
   const ours = await trials.ours(layout, { ...SCALE, isCutOut: true });

@@ -37,15 +37,19 @@ function opaqueArea({ width, height, data }: Image): Crop {
   return x >= 0 && y >= 0 && 2 * area.width * area.height > width * height ? area : { x: 0, y: 0, width, height };
 }
 
+function colorAt({ width, data }: Image, x: number, y: number): number[] {
+  const at = 4 * (y * width + x);
+  return [data[at], data[at + 1], data[at + 2]];
+}
+
 /** The colours along the line that lies `depth` pixels within one side. */
-function lineAt({ width, data }: Image, area: Crop, side: Side, depth: number): number[][] {
+function lineAt(image: Image, area: Crop, side: Side, depth: number): number[][] {
   const isRow = side === "top" || side === "bottom";
   const [length, breadth] = isRow ? [area.width, area.height] : [area.height, area.width];
   const level = side === "top" || side === "left" ? depth : breadth - 1 - depth;
   return Array.from({ length: Math.min(SAMPLES, length) }, (_, i) => {
     const along = Math.floor((i * length) / Math.min(SAMPLES, length));
-    const at = 4 * ((area.y + (isRow ? level : along)) * width + area.x + (isRow ? along : level));
-    return [data[at], data[at + 1], data[at + 2]];
+    return colorAt(image, area.x + (isRow ? along : level), area.y + (isRow ? level : along));
   });
 }
 
@@ -81,21 +85,14 @@ function insets(image: Image, area: Crop, side: Side): number[] {
 }
 
 /** The rows of an area's first marks, such as a title and buttons, if plain rows of one colour lie above and below. */
-function titleRows({ width, data }: Image, area: Crop): { first: number; end: number } | undefined {
-  const bar = 4 * (area.y * width + area.x + (area.width >> 1));
+function titleRows(image: Image, area: Crop): { first: number; end: number } | undefined {
+  const bar = colorAt(image, area.x + (area.width >> 1), area.y);
   const margin = Math.ceil(CORNER * area.width);
   let first: number | undefined;
   for (let row = 0; row < DEEPEST.other * area.height; row++) {
     let marks = 0;
-    for (let x = margin; x < area.width - margin; x++) {
-      const at = 4 * ((area.y + row) * width + area.x + x);
-      const off = Math.max(
-        Math.abs(data[at] - data[bar]),
-        Math.abs(data[at + 1] - data[bar + 1]),
-        Math.abs(data[at + 2] - data[bar + 2]),
-      );
-      if (off > SAME) marks++;
-    }
+    for (let x = margin; x < area.width - margin; x++)
+      if (!isSame(colorAt(image, area.x + x, area.y + row), bar)) marks++;
     if (marks > (1 - PLAIN_SHARE) * area.width) return undefined;
     if (marks > 0) first ??= row;
     else if (first !== undefined) return first > 0 ? { first, end: row } : undefined;

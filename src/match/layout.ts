@@ -1,11 +1,13 @@
 // Finds the reading that puts every edge where the screenshot has it: a coarse sweep, then hill climbing.
 
 import type { Image } from "../image/image.js";
+import { flatten } from "../image/write/flatten.js";
+import { levelsOf } from "../math/color.js";
 import { radians } from "../math/transform.js";
 import { SHAPE_CONVENTIONS } from "../world/conventions/shapes.js";
 import { type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
-import { backdropOf, onBackdrop } from "./backdrop.js";
+import { backdropOf } from "./backdrop.js";
 import { cutOffFrames, type Frame, nudgedFrames, unlikeFrames } from "./frames.js";
 import { type Features, featuresOf, likeness } from "./likeness.js";
 import { mirrored } from "./raster.js";
@@ -116,7 +118,7 @@ export class LayoutSearch {
     const byBackdrop = new Map<number, Features>();
     return (theirs) => {
       const backdrop = backdropOf(cutOut, theirs);
-      const ours = byBackdrop.get(backdrop & LIKE_COLORS) ?? featuresOf(onBackdrop(cutOut, backdrop));
+      const ours = byBackdrop.get(backdrop & LIKE_COLORS) ?? featuresOf(flatten(cutOut, levelsOf(backdrop)));
       byBackdrop.set(backdrop & LIKE_COLORS, ours);
       const features = this.features.get(theirs) ?? featuresOf(theirs);
       this.features.set(theirs, features);

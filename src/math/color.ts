@@ -32,3 +32,8 @@ export function hadamard(a: Color, b: Color): Color {
 export function brightestChannel(a: Color): number {
   return Math.max(a.red, a.green, a.blue);
 }
+
+/** The red, green and blue of 0xRRGGBB, from 0 to 255. */
+export function levelsOf(rgb: number): number[] {
+  return [16, 8, 0].map((shift) => (rgb >> shift) & 255);
+}

@@ -1,4 +1,5 @@
 import { Canvas } from "../image/canvas.js";
+import { warning } from "../text/diagnostic.js";
 import { needingGi } from "../world/settings.js";
 import { validateWorld } from "../world/validate/world.js";
 import type { World } from "../world/world.js";
@@ -34,12 +35,7 @@ export class Renderer {
         throw new RangeError("a slice is denoised only by minirt merge: take a crop, or set denoise to false");
       options.signal?.throwIfAborted();
       const lapsed = !shot.gi && options.gi === undefined && needingGi(world.settings ?? {});
-      if (lapsed)
-        options.onWarning?.({
-          severity: "warning",
-          message: `${lapsed} is set, but works only with gi`,
-          hints: ["add gi to the set line"],
-        });
+      if (lapsed) options.onWarning?.(warning(`${lapsed} is set, but works only with gi`, ["add gi to the set line"]));
       const { motion, reusesAssets, rgbe, signal }: CommandOptions = options;
       if (!reusesAssets) this.#stage.dropAssets();
       if (!motion) await this.#stage.reload(world, shot, signal);

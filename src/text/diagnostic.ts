@@ -12,6 +12,11 @@ export interface Diagnostic {
   readonly hints: readonly string[];
 }
 
+/** One that concerns the whole file. */
+export function warning(message: string, hints: readonly string[] = []): Diagnostic {
+  return { severity: "warning", message, hints };
+}
+
 export interface Palette {
   alarm(text: string): string;
   caution(text: string): string;

@@ -49,13 +49,14 @@ export function effectiveUp(camera: Camera): Tuple {
   return perpendicularTo(up, camera.direction) ? up : cameraAxes(camera, false).up;
 }
 
+/** Cosines of the angle from one frame to the next. */
+const [SLIGHT_TURN, ABRUPT_SPIN] = [Math.cos(radians(15)), Math.cos(radians(30))];
+
 /** Whether the picture spins far more than the camera turns, as it does where the camera comes to look along its `up`. */
 export function spinsBetween(before: Camera, after: Camera): boolean {
   const [from, to] = [before, after].map((camera) => cameraAxes(camera, false));
   const isRolled = before.up && after.up && magnitude(subtract(before.up, after.up)) > 0;
-  return (
-    !isRolled && dot(from.ahead, to.ahead) > Math.cos(radians(15)) && dot(from.right, to.right) < Math.cos(radians(30))
-  );
+  return !isRolled && dot(from.ahead, to.ahead) > SLIGHT_TURN && dot(from.right, to.right) < ABRUPT_SPIN;
 }
 
 /** The side of a pixel, one unit ahead of the camera. */

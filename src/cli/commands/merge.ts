@@ -36,7 +36,7 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
     if (slice) throw new Failure(`${slice} is a slice, not a frame: merge the slices into a picture first`);
     return mergeFrames(paths, output, flags);
   }
-  if (paths.length > 1 && !paths.some((path) => isSlice(chunksOf(path))) && !/\.png$/i.test(output))
+  if (paths.length > 1 && !/\.png$/i.test(output) && !paths.some((path) => isSlice(chunksOf(path))))
     throw new Failure(`cannot write ${output}: these pictures are no slices, and ${MOVIE_NAMES}`);
   const slices = paths.map((path) => ({ path, label: readLabel(path, chunksOf(path)) }));
   checkFit(slices);

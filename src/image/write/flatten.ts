@@ -1,14 +1,14 @@
 import { hasTransparency, type Image } from "../image.js";
 
-/** The picture on white, where a caught shadow still shows, for a format with no alpha. */
-export function flatten(image: Image): Image {
+/** The picture over a colour of these levels. A format with no alpha gets white, where a caught shadow still shows. */
+export function flatten(image: Image, under: readonly number[] = [255, 255, 255]): Image {
   if (!hasTransparency(image)) return image;
   const { width, height } = image;
   const data = new Uint8Array(image.data.length).fill(255);
   for (let at = 0; at < data.length; at += 4) {
     const alpha = image.data[at + 3] / 255;
-    for (let channel = at; channel < at + 3; channel++)
-      data[channel] = Math.round(255 + alpha * (image.data[channel] - 255));
+    for (let channel = 0; channel < 3; channel++)
+      data[at + channel] = Math.round(under[channel] + alpha * (image.data[at + channel] - under[channel]));
   }
   return { width, height, data };
 }

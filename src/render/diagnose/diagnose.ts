@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../text/diagnostic.js";
+import { type Diagnostic, warning } from "../../text/diagnostic.js";
 import { PROVENANCE } from "../../world/provenance.js";
 import type { World } from "../../world/world.js";
 import type { Shot } from "../shot.js";
@@ -10,8 +10,6 @@ import { Probes } from "./probes.js";
 import { symptomOf } from "./symptom.js";
 
 const MOST_LINES_NAMED = 8;
-
-const warning = (message: string, hints: readonly string[]): Diagnostic => ({ severity: "warning", message, hints });
 
 /** Whether `diagnose` has something to say. */
 export function isUseless(world: World, shot: Shot, picture: Picture): boolean {
@@ -30,7 +28,7 @@ export async function diagnose(stage: Stage, world: World, whole: Shot, picture:
       ...(skipped ? [skipped] : []),
     ]);
   }
-  if (world.shapes.length === 0 && skipped) return warning(`${symptom}: the scene has none left, as ${skipped}`, []);
+  if (world.shapes.length === 0 && skipped) return warning(`${symptom}: the scene has none left, as ${skipped}`);
   const { reason, hints } = picture.sawShape
     ? await explainFlat(world, shot, new Probes(stage, world, shot))
     : explainEmpty(world, shot.camera);

@@ -1,6 +1,6 @@
 // Conventions that decide how bright things are.
 
-import { color, WHITE } from "../../math/color.js";
+import { color, levelsOf, WHITE } from "../../math/color.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
 import { mapSimpleShapes } from "../../shapes/csg.js";
@@ -25,8 +25,6 @@ function materialDefaults(defaults: (value: number) => Partial<Material>): Conve
     })),
   });
 }
-
-const levelsOf = (rgb: number): number[] => [16, 8, 0].map((shift) => (rgb >> shift) & 255);
 
 /** A scene's own background still wins. The colour is the one seen, so gamma must not change it. */
 function withBackground(world: World, rgb: number): World {
