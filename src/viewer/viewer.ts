@@ -3,10 +3,10 @@ import type { Canvas } from "../image/canvas.js";
 import { Refusal } from "../parse/edit/refusal.js";
 import type { Content } from "../parse/reader.js";
 import type { RenderOptions } from "../render/options.js";
-import { formatDiagnostic } from "../text/diagnostic.js";
 import type { Resolution } from "../world/camera.js";
 import { PROVENANCE } from "../world/provenance.js";
 import type { AnimationSettings, CameraSettings } from "../world/settings.js";
+import { Announcer } from "./announcer.js";
 import { CameraController } from "./camera-controller.js";
 import { runEditCommand } from "./edit-commands.js";
 import { Editor } from "./editor.js";
@@ -15,8 +15,7 @@ import { cameraLine } from "./navigation.js";
 import { aspectOf, pictureSize } from "./picture-size.js";
 import { Playback } from "./playback.js";
 import { ProgressiveRenderer, type View } from "./progressive-renderer.js";
-import { Projection } from "./projection.js";
-import type { EditMessage, PageMessage, ServerMessage } from "./protocol.js";
+import type { EditMessage, PageMessage } from "./protocol.js";
 import type { SceneDocument } from "./scene-document.js";
 import { Watch } from "./watch.js";
 
@@ -52,11 +51,10 @@ export class Viewer {
   private readonly renderer: ProgressiveRenderer;
   private readonly editor: Editor;
   private readonly playback: Playback;
+  private readonly announcer: Announcer;
   private readonly watches = { scene: new Watch(), assets: new Watch() };
   private readonly changed = { scene: false, assets: false };
   private readonly edits: EditMessage[] = [];
-  /** The last message of each kind that is sent only when it differs. */
-  private readonly told = new Map<ServerMessage["type"], ServerMessage>();
   private window: Resolution | undefined;
   private rendered: (View & { readonly content: Content }) | undefined;
   private movedAt: number = 0;
@@ -79,6 +77,7 @@ export class Viewer {
       onMessage: (message) => this.hear(message),
       onGone: () => this.hear({ type: "discard" }),
     });
+    this.announcer = new Announcer(this.link, options.name, document, this.editor);
     this.watches.scene.follow([document.path]);
     this.followDocument();
   }
@@ -182,7 +181,7 @@ export class Viewer {
       player: navigation.player?.(),
       timeline: inspectAt && { ...this.playback.timeline(), at },
     });
-    this.tell({ type: "guides", ...this.editor.guides(new Projection(view)) });
+    this.announcer.showGuides(view);
     this.link.sendFrame(canvas);
   }
 
@@ -255,19 +254,18 @@ export class Viewer {
         if (!(error instanceof Refusal)) throw error;
         this.notify(error.message);
         // The panel may hold the value that was refused.
-        this.told.delete("edits");
+        this.announcer.forget("edits");
       }
       this.followDocument();
     }
-    if (this.controller.content === this.rendered?.content)
-      this.tell({ type: "guides", ...this.editor.guides(new Projection(this.rendered)) });
+    if (this.controller.content === this.rendered?.content) this.announcer.showGuides(this.rendered);
   }
 
   private greet(): void {
     this.controller.hold([]);
     this.editor.release();
     this.window = this.rendered = undefined;
-    this.told.clear();
+    this.announcer.forget();
     this.describe();
   }
 
@@ -291,31 +289,7 @@ export class Viewer {
   }
 
   private describe(): void {
-    const { name } = this.options;
-    const { content, inspection, text } = this.document;
-    const { diagnosis } = this.renderer;
-    this.tell({
-      type: "scene",
-      name,
-      cameras: content.world.cameras.length,
-      isEditable: text !== undefined,
-      aspect: aspectOf(content),
-      map: content.level?.rows,
-    });
-    this.tell({
-      type: "diagnostics",
-      text: [...(diagnosis ? [diagnosis] : []), ...inspection.diagnostics]
-        .map((diagnostic) => formatDiagnostic(name, diagnostic))
-        .join("\n"),
-      isError: inspection.world === undefined,
-      isUseless: diagnosis !== undefined,
-    });
-    this.tell({ type: "edits", ...this.editor.state() });
-  }
-
-  private tell(message: ServerMessage): void {
-    if (!isDeepStrictEqual(this.told.get(message.type), message)) this.link.send(message);
-    this.told.set(message.type, message);
+    this.announcer.describe(this.renderer.diagnosis);
   }
 
   private notify(text: string): void {
