@@ -29,6 +29,8 @@ export interface Flags extends Omit<Settings, "camera"> {
   readonly strict?: boolean;
   readonly lenient?: boolean;
   readonly config?: boolean;
+  readonly root?: string;
+  readonly timeout?: number;
   readonly up?: UpAxis;
   readonly at?: number;
   readonly save?: boolean;
@@ -103,6 +105,8 @@ export const OPTIONS = {
   strict: new Option("--strict", "the current subject, to the letter"),
   lenient: new Option("--lenient", "skip other projects' extensions, with warnings"),
   config: new Option("--no-config", "ignore any .minirtrc"),
+  root: option("--root <folder>", "read no file outside this folder on a scene's or a model's behalf", path),
+  timeout: option("--timeout <seconds>", "fail a scene that takes longer, and go on", decimal(0.01, 1e6)),
   up: option("--up <axis>", "the axis of a model that points up (default: y, or z for most STL and PLY)", (text) =>
     oneOf(...UP_AXES)(text.toLowerCase().replace("+", "")),
   ),

@@ -29,7 +29,7 @@ function failingInJson(action: Action): Action {
     });
 }
 
-const READING = ["strict", "lenient", "convention", "config", "up"] as const;
+const READING = ["strict", "lenient", "convention", "config", "root", "up"] as const;
 const AIM = ["lookAt", "fitCamera", "orbit"] as const;
 const LIGHT = ["gi", "exposure", "tonemap"] as const;
 
@@ -49,14 +49,14 @@ const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
   "The picture:": ["camera", ...AIM, "crop", "transparent", "seed", ...LIGHT, "denoise"],
   "Animation:": ["frames", "fps", "loop", "at", "turntable", "shutter"],
   "Reading scenes:": READING,
-  "Batches and checks:": ["shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],
+  "Batches and checks:": ["timeout", "shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],
 };
 
 const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "check [scene...]",
     summary: "read scenes with their images and meshes; render nothing",
-    options: [...READING, "file", "resolution", "frames", "loop", "shard", "json", "quiet"],
+    options: [...READING, "file", "resolution", "frames", "loop", "timeout", "shard", "json", "quiet"],
     load: async () => (await import("./commands/check.js")).checkCommand,
   },
   {
