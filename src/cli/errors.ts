@@ -2,6 +2,7 @@ import { ImageError } from "../image/image.js";
 import { OutOfMemoryError } from "../lanes/heap.js";
 import { ThreadError } from "../render/threads/pool.js";
 import { systemCode, systemReason } from "../text/files.js";
+import { TextError } from "../text/lines.js";
 
 export const EXIT = { done: 0, failed: 1, usage: 2, differs: 3, interrupted: 130, terminated: 143 } as const;
 
@@ -28,7 +29,8 @@ export function failureTo(action: string, error: unknown): Failure {
 /** One sentence for any error, and never a stack trace. */
 export function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  if ([UsageError, Failure, OutOfMemoryError, ThreadError].some((kind) => error instanceof kind)) return error.message;
+  if ([UsageError, Failure, OutOfMemoryError, ThreadError, TextError].some((kind) => error instanceof kind))
+    return error.message;
   if (/allocation failed|out of memory/i.test(error.message)) return `not enough memory (${error.message})`;
   if ("code" in error && error.code === "ERR_WORKER_INIT_FAILED")
     return `a render thread cannot be started (${error.message}); try fewer with -j`;

@@ -14,14 +14,18 @@ export async function readStudio(
   assets: AssetLoader,
 ): Promise<Content | undefined> {
   if (assets.report.reading === "strict") throw new TextError("this is a model, and the subject has only .rt scenes");
-  const name = basename(regular(path));
-  const model = await loadModel({ path: name, place: {} }, assets);
+  const reference = { path: basename(regular(path)), place: {} };
+  const model = await loadModel(reference, assets);
   if (!model && assets.report.errorCount === 0) throw new TextError("there is no model to show");
   if (!model) return undefined;
-  const reader = new RtReader(assets.report, true);
-  for (const [i, text] of studioLines(name, model, options).entries()) {
+  const reader = new RtReader(assets.report, true, { model: reference });
+  // The reader has the true name, which a line might not be able to hold.
+  for (const [i, text] of studioLines("model", model, options).entries()) {
     const bytes = Buffer.from(text);
     reader.take(Object.assign(new Line(), { number: i + 1, bytes, end: bytes.length }));
   }
-  return { ...(await reader.finish(assets)), model };
+  const { world, ...content } = await reader.finish(assets);
+  // Having no lines to be sorted by, the floor would come before the model.
+  const shapes = world.shapes.toSorted((a, b) => Number(a.kind !== "mesh") - Number(b.kind !== "mesh"));
+  return { ...content, world: { ...world, shapes }, model };
 }

@@ -1,6 +1,7 @@
 // The scene in which a model is shown by itself. It is ordinary .rt text, which `minirt init` writes out.
 import type { Matrix } from "../../math/matrix.js";
 import { normalize, scale, spellTuple, type Tuple, vector } from "../../math/tuple.js";
+import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import { orbitDirection } from "../../world/framing.js";
 import type { Orbit } from "../../world/settings.js";
@@ -53,6 +54,14 @@ function cameraLine({ position, direction, up = UP.y, fov, verticalFov }: Camera
   return `C  ${fields.join("  ")}${verticalFov ? " vertical=1" : ""}`;
 }
 
+function spellPath(path: string): string {
+  if (/^[a-z_][\w./-]*$/i.test(path)) return path;
+  const mark = ['"', "'"].find((each) => !path.includes(each));
+  if (mark && !/[\n\r]/.test(path)) return mark + path + mark;
+  const obstacle = mark ? "a line break" : "both kinds of quote";
+  throw new TextError(`a scene cannot name a file with ${obstacle} in its path; rename it first`);
+}
+
 export function studioLines(path: string, model: Model, options: StudioOptions): string[] {
   const axis = options.up ?? model.up;
   if (!Object.hasOwn(UP, axis)) throw new RangeError(`up must be one of ${UP_AXES.join(", ")}, not "${axis}"`);
@@ -63,13 +72,12 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
   const from = (turn: number, elevation: number): string =>
     spellTuple(orbitDirection({ azimuth: side.azimuth + turn, elevation: isFromBelow ? -elevation : elevation }), 3);
   const direction = orbitDirection(side);
-  const quoted = /^[a-z_][\w./-]*$/i.test(path) ? path : path.includes('"') ? `'${path}'` : `"${path}"`;
   return [
     "# A model in a studio. For bounced light, add the line: set gi denoise",
     "set noise=1.5 antialiasing=127 convention=none",
     "",
     `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
-    `obj ${quoted}  0,0,0  176,184,198  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""} diffuse=1 specular=0.2 shininess=40`,
+    `obj ${spellPath(path)}  0,0,0  176,184,198  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""} diffuse=1 specular=0.2 shininess=40`,
     "",
     "# fit=1 moves the camera, without turning it, until the model fills the picture.",
     `C  ${spellTuple(scale(direction, -CAMERA_DISTANCE), 2)}  ${spellTuple(direction, 6)}  24  vertical=1 fit=1`,

@@ -44,7 +44,7 @@ export class Entry {
 
   addLight(light: Light): void {
     if (this.parent) this.parent.items.push({ kind: "light", light, ...this.written() });
-    else if (this.draft.lights.push({ ...light, line: this.statement.number }) > LIMITS.lights)
+    else if (this.draft.lights.push({ ...light, line: this.statement.place(this.whole).line }) > LIMITS.lights)
       throw new TextError(beyondLimit("lights"), this.statement.number);
   }
 

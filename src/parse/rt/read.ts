@@ -48,7 +48,13 @@ export class RtReader implements SceneReader {
   constructor(
     private readonly report: Report,
     overridesSize: boolean,
-    private readonly source: { path?: string; clock?: Clock; inclusion?: Inclusion; names?: Names } = {},
+    private readonly source: {
+      path?: string;
+      clock?: Clock;
+      inclusion?: Inclusion;
+      names?: Names;
+      model?: Reference;
+    } = {},
   ) {
     this.draft = new Draft(overridesSize, source.names);
     this.subject = report.reading === "strict" ? new SubjectRules() : undefined;
@@ -65,7 +71,8 @@ export class RtReader implements SceneReader {
 
   take(line: Line): void {
     checkHeap(line.number);
-    const statement = new Statement(line.number, line.text(), this.report, this.source.clock, this.source.inclusion);
+    const { clock, inclusion, model } = this.source;
+    const statement = new Statement(line.number, line.text(), this.report, clock, inclusion, model);
     const split = tokenize(statement.text);
     this.subject?.checkSpelling(statement, split);
     const [identifier, ...words] = split.tokens;

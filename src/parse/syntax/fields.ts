@@ -208,9 +208,10 @@ function word(label: string): Field<Reference> {
     name: `a ${label}`,
     arity: 0,
     read(token, statement) {
+      if (statement.model) return statement.model;
       const path = token.text.replace(/^(["'])(.*)\1$/s, "$2");
       if (path === "") throw new Misfit(token, `expected a ${label}, found nothing`);
-      if (path.startsWith('"')) throw new Misfit(token, "the quote is never closed");
+      if (path === token.text && path.startsWith('"')) throw new Misfit(token, "the quote is never closed");
       const origin = { place: statement.place(token), folder: statement.inclusion?.folder };
       // Outside quotes, the `#` may have started a comment after all.
       const hash = path === token.text ? path.indexOf("#") : -1;

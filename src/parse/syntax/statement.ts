@@ -1,4 +1,6 @@
 import type { Place, Reading, Remedy, Report } from "../../text/report.js";
+import type { Reference } from "../assets.js";
+import { LEAVE_OUT } from "../remedies.js";
 import type { Token } from "./tokens.js";
 
 /** Ends the reading of a line that makes no sense. It is no Error, as a stack trace for each would be slow. */
@@ -36,6 +38,8 @@ export class Statement {
     readonly report: Report,
     readonly clock: Clock = { at: 0, isUsed: false },
     readonly inclusion?: Inclusion,
+    /** Only in a studio: the model that its path stands for. Nobody wrote such a line, so no message cites it. */
+    readonly model?: Reference,
   ) {}
 
   get reading(): Reading {
@@ -53,6 +57,7 @@ export class Statement {
   }
 
   place({ text, start }: Token): Place {
+    if (this.model) return { through: "in the model's studio: " };
     if (this.inclusion)
       return { ...this.inclusion.place, through: `file ${this.inclusion.name}, line ${this.number}: ` };
     return { line: this.number, column: start + 1, length: text.length, source: this.text };
@@ -63,7 +68,8 @@ export class Statement {
   }
 
   forgivable(token: Token, message: string, remedy: Remedy, hints?: readonly string[]): void {
-    this.report.forgivable(this.place(token), message, remedy, hints);
+    if (this.model) this.report.forgivable(this.place(token), message, remedy.skipsLine ? LEAVE_OUT : remedy);
+    else this.report.forgivable(this.place(token), message, remedy, hints);
   }
 
   /** For what only `--strict` refuses. */
