@@ -4,6 +4,7 @@ import { needingGi } from "../world/settings.js";
 import { validateWorld } from "../world/validate/world.js";
 import type { World } from "../world/world.js";
 import { diagnose, isUseless } from "./diagnose/diagnose.js";
+import { withoutEmptyMeshes } from "./empty-meshes.js";
 import { shootBlurred } from "./motion-blur.js";
 import { type CommandOptions, checkWhole, type RenderOptions, shotFor } from "./options.js";
 import { Stage } from "./stage.js";
@@ -30,6 +31,7 @@ export class Renderer {
   render(world: World, options: RenderOptions = {}): Promise<Canvas> {
     return this.#inTurn(async () => {
       validateWorld(world, options.camera);
+      world = withoutEmptyMeshes(world, options.onWarning);
       const shot = shotFor(world, options);
       if (shot.denoise && shot.slice && !("onFilm" in options))
         throw new RangeError("a slice is denoised only by minirt merge: take a crop, or set denoise to false");

@@ -16,8 +16,8 @@ function strayIndex(index: number, count: number, path: string): Fault {
 }
 
 function positionsFault({ values, indices }: CornerValues): Fault | undefined {
-  if (indices.length === 0 || indices.length % 3 !== 0)
-    return fault(`must hold three numbers for each of one or more triangles, not ${indices.length} in all`, ".indices");
+  if (indices.length % 3 !== 0)
+    return fault(`must hold three numbers for each triangle, not ${indices.length} in all`, ".indices");
   const count = values.length / 3;
   for (let at = 0; at < indices.length; at++) {
     if (indices[at] < 0 || indices[at] >= count) return strayIndex(indices[at], count, `.indices[${at}]`);
@@ -57,6 +57,8 @@ function materialIndicesFault({ materials, materialIndices }: Mesh, triangles: n
 
 function trianglesFault(mesh: Mesh): Fault | undefined {
   const corners = mesh.positions.indices.length;
+  if (corners > 0 && mesh.materials.length === 0)
+    return expected("an array of at least 1", mesh.materials, ".materials");
   return (
     within(".positions", positionsFault(mesh.positions)) ??
     within(".normals", attributeFault(mesh.normals, corners)) ??
@@ -75,7 +77,7 @@ export const mesh: Check = once(
       uvs: optional(cornerValues),
       secondUvs: optional(cornerValues),
       colors: optional(cornerValues),
-      materials: listOf(optional(material), 1),
+      materials: listOf(optional(material)),
       materialIndices: optional(indices),
     },
     trianglesFault,
