@@ -1,5 +1,5 @@
 // Which moments of a scene a command renders, and what the camera sees at each.
-import type { Camera, Diagnostic, World } from "../index.js";
+import type { Camera, Diagnostic, Shape, World } from "../index.js";
 import { worldOf } from "../parse/scene.js";
 import { warning } from "../text/diagnostic.js";
 import { type Resolution, spinsBetween } from "../world/camera.js";
@@ -15,6 +15,12 @@ export interface View {
 
 /** With no frames to go by, `check` tries this many moments. They hold the keys of any value with up to seven. */
 const CHECKED_MOMENTS = 61;
+
+/** `check` builds about this many elements over all moments. Each moment costs as much as `overhead` of them. */
+const CHECK_BUDGET = { elements: 250_000, overhead: 250, minMoments: 3 };
+
+const countShapes = (shapes: readonly Shape[]): number =>
+  shapes.reduce((sum, shape) => sum + (shape.kind === "csg" ? countShapes(shape.parts) : 1), 0);
 
 const spellMoment = (at: number): string => `at the moment ${Number(at.toFixed(4))}`;
 
@@ -71,20 +77,37 @@ export class Timeline {
   }
 
   /** Throws for the first moment that has an error, so that none is found halfway through a render. Gives warnings. */
-  async check(isThorough: boolean = false): Promise<Diagnostic[]> {
+  async check(count: number = this.frames ?? 0): Promise<Diagnostic[]> {
     if (!this.scene.inspectAt) return [];
-    const count = this.frames ?? (isThorough ? CHECKED_MOMENTS : 0);
     let before: Camera[] = [];
     let spinAt: number | undefined;
     for (let frame = 0; frame < count; frame++) {
-      const at = this.frames ? this.momentOf(frame) : frame / (count - 1);
-      const cameras = chosenCameras(await this.worldAt(at, this.frames && frame + 1), this.flags);
+      const { at, cameras } = await this.checkFrame(frame);
       if (before.some((camera, i) => spinsBetween(camera, cameras[i]))) spinAt ??= at;
       before = cameras;
     }
     if (spinAt === undefined) return [];
     const message = `the picture spins abruptly ${spellMoment(spinAt)}, where the camera looks straight up or down`;
     return [warning(message, ["give the camera an up= that it never looks along, such as up=0,0,1"])];
+  }
+
+  /** Like `check`, for a command that renders nothing: of a long animation, it tries only frames at even steps. */
+  async checkQuickly(): Promise<Diagnostic[]> {
+    const { world, inspectAt } = this.scene;
+    if (!inspectAt) return [];
+    const { elements, overhead, minMoments } = CHECK_BUDGET;
+    const count = this.frames ?? CHECKED_MOMENTS;
+    const cost = overhead + countShapes(world.shapes) + world.lights.length + world.cameras.length;
+    const tried = Math.max(minMoments, Math.floor(elements / cost));
+    if (count <= tried) return this.check(count);
+    for (let i = 0; i < tried; i++) await this.checkFrame(Math.round((i * (count - 1)) / (tried - 1)));
+    const message = `only ${tried} of ${count} ${this.frames ? "frames" : "moments"} were checked, at even steps from the first to the last`;
+    return [warning(message, ["a render checks all of its frames before it draws the first"])];
+  }
+
+  private async checkFrame(frame: number): Promise<{ at: number; cameras: Camera[] }> {
+    const at = this.frames ? this.momentOf(frame) : frame / (CHECKED_MOMENTS - 1);
+    return { at, cameras: chosenCameras(await this.worldAt(at, this.frames && frame + 1), this.flags) };
   }
 
   /** `camera` counts among those that are rendered, from 0. */

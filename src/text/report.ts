@@ -8,6 +8,11 @@ export type Place = Pick<Diagnostic, "line" | "column" | "length" | "source"> & 
   readonly through?: string;
 };
 
+/** Those that take a search are a function, which is called only for a diagnostic that is listed. */
+export type Hints = readonly string[] | (() => readonly string[]);
+
+const spelt = (hints: Hints): readonly string[] => (typeof hints === "function" ? hints() : hints);
+
 /** Of each severity; the rest are only counted. */
 const MOST_LISTED = 20;
 
@@ -34,23 +39,18 @@ export class Report {
   }
 
   /** `isVital` lists it even beyond the first twenty: it says why the reading stopped. */
-  error(
-    { through = "", ...place }: Place,
-    message: string,
-    hints: readonly string[] = [],
-    isVital: boolean = false,
-  ): void {
+  error({ through = "", ...place }: Place, message: string, hints: Hints = [], isVital: boolean = false): void {
     this.count++;
     if (this.errors.length === MOST_LISTED) {
       this.unlisted.error++;
       if (!isVital) return;
       this.errors.pop();
     }
-    this.errors.push({ severity: "error", message: through + message, ...place, hints });
+    this.errors.push({ severity: "error", message: through + message, ...place, hints: spelt(hints) });
   }
 
   /** Warnings that differ only in their numbers are one warning, repeated. */
-  warn({ through = "", ...place }: Place, message: string, hints: readonly string[] = []): void {
+  warn({ through = "", ...place }: Place, message: string, hints: Hints = []): void {
     this.count++;
     const kind = message.replace(/(?<![\w/.])[-+]?\.?\d[\d.]*/g, "");
     const known = this.warnings.get(kind);
@@ -58,16 +58,21 @@ export class Report {
     else if (this.warnings.size === MOST_LISTED) this.unlisted.warning++;
     else
       this.warnings.set(kind, {
-        first: { severity: "warning", message: through + message, ...place, hints },
+        first: { severity: "warning", message: through + message, ...place, hints: spelt(hints) },
         repeats: 0,
       });
   }
 
   /** An error that `--lenient` turns into a warning. The caller applies the remedy either way, and reads on. */
-  forgivable(place: Place, message: string, remedy: Remedy, hints: readonly string[] = []): void {
+  forgivable(place: Place, message: string, remedy: Remedy, hints: Hints = []): void {
     if (remedy.skipsLine && place.line && this.reading === "lenient") this.skippedLines.push(place.line);
     if (this.reading === "lenient") this.warn(place, `${message}; ${remedy.did}`, hints);
-    else this.error(place, message, this.reading === "strict" ? hints : [...hints, `--lenient would ${remedy.would}`]);
+    else
+      this.error(
+        place,
+        message,
+        this.reading === "strict" ? hints : () => [...spelt(hints), `--lenient would ${remedy.would}`],
+      );
   }
 
   /** In the order of the file. */

@@ -5,10 +5,11 @@ const sortedLetters = (word: string): string => [...word].sort().join("");
 /** A hint that names the one of `known` that `word` most likely meant, if any. */
 export function didYouMean(word: string, known: Iterable<string>): string[] {
   const typed = word.toLowerCase().slice(0, 64);
+  const letters = sortedLetters(typed);
   let best: { name: string; cost: number } | undefined;
   for (const name of known) {
     const candidate = name.toLowerCase();
-    const isShuffled = sortedLetters(typed) === sortedLetters(candidate);
+    const isShuffled = typed.length === candidate.length && letters === sortedLetters(candidate);
     const isShortened =
       Math.min(typed.length, candidate.length) >= 3 && (candidate.startsWith(typed) || typed.startsWith(candidate));
     const cost = isShuffled ? 0.5 : isShortened ? 0.75 : distance(typed, candidate);

@@ -18,7 +18,7 @@ async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome
   try {
     if (fault) throw new Failure(fault);
     const scene = await loadScene(path, flags);
-    const diagnostics = [...scene.diagnostics, ...(await new Timeline(path, scene, flags).check(true))];
+    const diagnostics = [...scene.diagnostics, ...(await new Timeline(path, scene, flags).checkQuickly())];
     const fields = scene.model && summarize(scene.model);
     return {
       scene: path,

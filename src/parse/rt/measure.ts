@@ -62,10 +62,7 @@ class Measurer {
     const { name, place } = use;
     const definition = this.definitions.get(name);
     if (!definition) {
-      this.report.forgivable(
-        place,
-        `nothing defines ${quote(name)}`,
-        SKIP_LINE,
+      this.report.forgivable(place, `nothing defines ${quote(name)}`, SKIP_LINE, () =>
         didYouMean(name, this.definitions.keys()),
       );
       return NOTHING;

@@ -13,6 +13,7 @@ import { prepareKeyframes, readField } from "../syntax/keyframes.js";
 import { type Clock, type Inclusion, Misfit, Statement } from "../syntax/statement.js";
 import { spanning, type Token, tokenize } from "../syntax/tokens.js";
 import { AttributeCache } from "./attribute-cache.js";
+import { Backlog } from "./backlog.js";
 import type { Block, Names } from "./blocks.js";
 import { inDialect } from "./dialect.js";
 import { Draft } from "./draft.js";
@@ -41,6 +42,7 @@ export class RtReader implements SceneReader {
   private readonly undecided: (() => void)[] = [];
   private readonly settings = new SettingLines();
   private readonly attributes = new AttributeCache();
+  private backlog: Backlog | undefined;
   private elements: number = 0;
   private lastLine: number = 0;
   private hasCameraLine: boolean = false;
@@ -69,7 +71,19 @@ export class RtReader implements SceneReader {
     );
   }
 
+  /** Counting is far quicker than reading, so the rest of a long file is read only once it is known to be within the limit. */
   take(line: Line): void {
+    if (this.elements <= FEW_ELEMENTS) {
+      this.readLine(line);
+      return;
+    }
+    this.backlog ??= new Backlog(line.number);
+    this.backlog.add(line);
+    if (this.elements + this.backlog.elements > LIMITS.elements)
+      throw new TextError(beyondLimit("elements"), line.number);
+  }
+
+  private readLine(line: Line): void {
     checkHeap(line.number);
     const { clock, inclusion, model } = this.source;
     const statement = new Statement(line.number, line.text(), this.report, clock, inclusion, model);
@@ -86,10 +100,7 @@ export class RtReader implements SceneReader {
     }
     const element = BY_NAME.get(name);
     if (!element) {
-      statement.forgivable(
-        identifier,
-        `unknown element ${quote(identifier.text)}`,
-        SKIP_LINE,
+      statement.forgivable(identifier, `unknown element ${quote(identifier.text)}`, SKIP_LINE, () =>
         suggestElement(identifier.text),
       );
       return;
@@ -108,6 +119,7 @@ export class RtReader implements SceneReader {
 
   /** At the end of the file. Gives the files that it includes. */
   close(): readonly Reference[] {
+    this.backlog?.drain((line) => this.readLine(line));
     for (const read of this.undecided) read();
     for (const { place, kind } of this.draft.open) {
       const message = `this ${kind} has no end: the file ends on line ${this.lastLine}, still inside it`;

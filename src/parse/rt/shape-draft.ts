@@ -99,10 +99,7 @@ export function withNamedMaterial(
   const known = resolved.get(attributes);
   if (known) return known;
   if (!named.has(mat.path))
-    report.forgivable(
-      mat.place,
-      `no mat line defines ${quote(mat.path)}`,
-      LEAVE_OUT,
+    report.forgivable(mat.place, `no mat line defines ${quote(mat.path)}`, LEAVE_OUT, () =>
       didYouMean(mat.path, named.keys()),
     );
   const all = { ...named.get(mat.path), ...own };

@@ -1,4 +1,4 @@
-import type { Place, Reading, Remedy, Report } from "../../text/report.js";
+import type { Hints, Place, Reading, Remedy, Report } from "../../text/report.js";
 import type { Reference } from "../assets.js";
 import { LEAVE_OUT } from "../remedies.js";
 import type { Token } from "./tokens.js";
@@ -67,7 +67,7 @@ export class Statement {
     this.report.warn(this.place(token), message);
   }
 
-  forgivable(token: Token, message: string, remedy: Remedy, hints?: readonly string[]): void {
+  forgivable(token: Token, message: string, remedy: Remedy, hints?: Hints): void {
     if (this.model) this.report.forgivable(this.place(token), message, remedy.skipsLine ? LEAVE_OUT : remedy);
     else this.report.forgivable(this.place(token), message, remedy, hints);
   }

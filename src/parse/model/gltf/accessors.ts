@@ -2,7 +2,7 @@
 import { type Accessor, type GLTF, Logger, WebIO } from "@gltf-transform/core";
 import { TextError } from "../../../text/lines.js";
 import type { Buffers } from "./buffers.js";
-import { checkExtents } from "./extents.js";
+import { checkExpansion, checkExtents } from "./extents.js";
 import type { Attributes, Gltf, Primitive } from "./schema.js";
 
 /** An accessor's elements, one after another. */
@@ -72,13 +72,14 @@ function dracoPrimitives(
 
 export async function readAccessors(
   gltf: Gltf,
-  used: ReadonlySet<number>,
+  reads: ReadonlyMap<number, number>,
   drawn: readonly Primitive[],
   buffers: Buffers,
 ): Promise<Accessors> {
+  const used = [...reads.keys()];
   await checkExtents(gltf, used, buffers);
-  const [numbers, views] = [new Renumbering([...used].map((index, i) => [index, i])), new Renumbering()];
-  const accessors = [...used].map((index): GLTF.IAccessor => {
+  const [numbers, views] = [new Renumbering(used.map((index, i) => [index, i])), new Renumbering()];
+  const accessors = used.map((index): GLTF.IAccessor => {
     const { bufferView, sparse, ...rest } = gltf.accessors[index];
     return {
       ...rest,
@@ -111,6 +112,10 @@ export async function readAccessors(
       byteStride: gltf.bufferViews[view].byteStride || undefined,
     });
   }
+
+  const fromDraco = new Set(primitives.flatMap(({ attributes, indices }) => [indices, ...Object.values(attributes)]));
+  const plain = [...reads].filter(([index]) => gltf.accessors[index].sparse || !fromDraco.has(numbers.get(index)));
+  checkExpansion(gltf, plain, Object.values(resources));
 
   const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
   if (primitives.length > 0) {

@@ -35,3 +35,33 @@ export async function checkExtents(gltf: Gltf, used: Iterable<number>, buffers: 
     if (bytes > MOST_BYTES) throw new TextError("its accessors hold more than the limit of 2 GiB");
   }
 }
+
+const totalBytes = (all: readonly { byteLength: number }[]): number =>
+  all.reduce((sum, { byteLength }) => sum + byteLength, 0);
+
+/** Real models stay far below this, even with many sparse morph targets. */
+const EXPANSION = { free: 2 ** 18, perByte: 16 };
+
+/**
+ * An accessor with no buffer view stands for any number of zeros, and many may copy one view. `plain` has accessors
+ * with how often each is read; those that Draco fills are not among them.
+ */
+export function checkExpansion(
+  { accessors }: Gltf,
+  plain: readonly (readonly [index: number, reads: number])[],
+  views: readonly Uint8Array[],
+): void {
+  // Views may overlap, but hold no more than their buffers do.
+  const held = Math.min(totalBytes(views), totalBytes([...new Set(views.map(({ buffer }) => buffer))]));
+  const allowed = EXPANSION.free + EXPANSION.perByte * held;
+  let numbers = 0;
+  for (const [index, reads] of plain) {
+    const { bufferView, count, sparse, type } = accessors[index];
+    const stored = bufferView === undefined ? (sparse?.count ?? 0) : count;
+    numbers += COMPONENTS[type] * (stored + reads * (count - stored));
+    if (numbers > allowed)
+      throw new TextError(
+        `with the ${count} elements of accessors[${index}], it asks for far more data than it holds: the limit is ${EXPANSION.perByte} numbers for each byte of its buffers`,
+      );
+  }
+}

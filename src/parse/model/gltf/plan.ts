@@ -15,7 +15,8 @@ export interface PosedMesh {
 
 export interface Plan {
   readonly meshes: readonly PosedMesh[];
-  readonly accessors: ReadonlySet<number>;
+  /** How often each accessor is read. */
+  readonly accessors: ReadonlyMap<number, number>;
   readonly hasPointsOrLines: boolean;
 }
 
@@ -59,6 +60,10 @@ export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: n
     if (parts > LIMITS.elements) throw new TextError(beyondLimit("elements"));
   }
   const meshes = [...posed.values()].filter(({ primitives }) => primitives.length > 0);
-  const accessors = new Set(meshes.flatMap((mesh) => accessorsOf(gltf, mesh)).filter((index) => index !== undefined));
+  const accessors = new Map<number, number>();
+  for (const mesh of meshes) {
+    for (const index of accessorsOf(gltf, mesh))
+      if (index !== undefined) accessors.set(index, (accessors.get(index) ?? 0) + 1);
+  }
   return { meshes, accessors, hasPointsOrLines };
 }
