@@ -12,20 +12,22 @@ export interface Chunk {
   readonly data: Buffer;
 }
 
-/** The chunks of a PNG file, and where the last one ends. */
-export function readChunks(file: Buffer): { chunks: Chunk[]; end: number } {
+/** The chunks of a PNG file, up to its end mark. One that is not wanted is neither checked nor given. */
+export function readChunks(file: Buffer, isWanted: (type: string) => boolean = () => true): { chunks: Chunk[] } {
   const chunks: Chunk[] = [];
   let at = PNG_SIGNATURE.length;
   while (chunks.at(-1)?.type !== "IEND") {
     const end = at + 12 + (at + 4 <= file.length ? file.readUInt32BE(at) : 0);
     if (end > file.length) throw cutShort("PNG");
-    if (crc32(file.subarray(at + 4, end - 4)) !== file.readUInt32BE(end - 4)) {
-      throw new ImageError("the PNG file is damaged (a checksum is wrong)");
+    const type = file.toString("latin1", at + 4, at + 8);
+    if (isWanted(type)) {
+      if (crc32(file.subarray(at + 4, end - 4)) !== file.readUInt32BE(end - 4))
+        throw new ImageError("the PNG file is damaged (a checksum is wrong)");
+      chunks.push({ type, data: file.subarray(at + 8, end - 4) });
     }
-    chunks.push({ type: file.toString("latin1", at + 4, at + 8), data: file.subarray(at + 8, end - 4) });
     at = end;
   }
-  return { chunks, end: at };
+  return { chunks };
 }
 
 /** The pieces of a chunk's data, between its length and type and its checksum. Nothing is copied. */

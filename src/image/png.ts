@@ -1,7 +1,7 @@
 import { inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { type Image, ImageError } from "./image.js";
-import { type Chunk, readChunks } from "./png-chunks.js";
+import { type Chunk, frameChunk, PNG_SIGNATURE, readChunks } from "./png-chunks.js";
 
 export function pngSize(head: Buffer): [number, number] | undefined {
   return head.length >= 24 && head.toString("latin1", 12, 16) === "IHDR"
@@ -9,10 +9,13 @@ export function pngSize(head: Buffer): [number, number] | undefined {
     : undefined;
 }
 
+/** A small first letter marks an ancillary chunk. Of those, only transparency bears on the pixels. */
+const affectsPixels = (type: string): boolean => !/^[a-z]/.test(type) || type === "tRNS";
+
 export function decodePng(file: Buffer): Image {
-  // pngjs refuses bytes after the last chunk, which some editors leave there.
-  const { chunks, end } = readChunks(file);
-  const whole = file.subarray(0, end);
+  // pngjs refuses a damaged chunk that it does not need, and bytes after the last one, which some editors leave there.
+  const { chunks } = readChunks(file, affectsPixels);
+  const whole = Buffer.concat([PNG_SIGNATURE, ...chunks.flatMap(({ type, data }) => frameChunk(type, [data]))]);
   const isDeep = whole[24] === 16;
   const { width, height, data } = read(whole, chunks, isDeep);
   if (!isDeep) return { width, height, data };
@@ -28,7 +31,7 @@ export function decodePng(file: Buffer): Image {
 function read(file: Buffer, chunks: readonly Chunk[], skipRescale: boolean): Image {
   try {
     checkRows(chunks);
-    return PNG.sync.read(file, { skipRescale });
+    return PNG.sync.read(file, { skipRescale, checkCRC: false });
   } catch (cause) {
     throw new ImageError(`the PNG file is damaged (${(cause as Error).message})`, { cause });
   }

@@ -84,6 +84,21 @@ describe("reading", () => {
     expect([...(await decodeImage(bytes(TWO_PIXELS.PNG, "junk"))).data]).toEqual(RED_BLUE);
   });
 
+  test.each([
+    ["tEXt", true],
+    ["gAMA", true],
+    ["iCCP", true],
+    ["tRNS", false],
+    ["IDAT", false],
+  ])("PNG with a wrong checksum on %s is read: %s", async (type, isRead) => {
+    const extras = type === "IDAT" ? [] : [[type, [0, 0, 0, 0, 0, 0]]];
+    const file = png(2, 1, 8, 2, [[255, 0, 0, 0, 0, 255]], ...extras);
+    const at = file.indexOf(type);
+    file[at + 4 + file.readUInt32BE(at - 4)] ^= 1;
+    if (isRead) expect([...(await decodeImage(file)).data]).toEqual(RED_BLUE);
+    else await expect(decodeImage(file)).rejects.toThrow("a checksum is wrong");
+  });
+
   test("PNG with too few rows is refused", async () => {
     await expect(decodeImage(png(2, 50, 8, 2, [[255, 0, 0, 0, 0, 255]]))).rejects.toThrow(ImageError);
   });
