@@ -15,6 +15,16 @@ function readings(pattern: string): string[] {
   return [...new Set(all)];
 }
 
+/** `!(a|b)`, with any stars beside it. It may hold one level of brackets. */
+const NEGATION = /(?<!\\)\**!(\((?:[^()]|\([^()]*\))*\))\**/g;
+
+/** The library takes `!(a)` to rule out `ab` too. So it is given as `*`, and these patterns say what to leave out. */
+function exclusions(pattern: string): string[] {
+  return [...pattern.matchAll(NEGATION)].map(({ index }) =>
+    pattern.replace(NEGATION, (text, _, at) => (at === index ? text.replace("!", "@") : "*")),
+  );
+}
+
 /** The same for all paths that reach one entry of one folder. A link to a file is an entry of its own. */
 export function identityOf(path: string): string {
   try {
@@ -28,7 +38,11 @@ export function identityOf(path: string): string {
 export async function findFiles(folder: string, pattern: string, caseSensitiveMatch: boolean): Promise<string[]> {
   const { glob } = await import("tinyglobby");
   const cwd = resolve(folder);
-  const found = await glob(readings(pattern), { cwd, caseSensitiveMatch, expandDirectories: false });
+  const all = readings(pattern);
+  const found = await glob(
+    all.map((reading) => reading.replace(NEGATION, "*")),
+    { cwd, ignore: all.flatMap(exclusions), caseSensitiveMatch, expandDirectories: false },
+  );
   if (found.length === 0) return [];
   const realFolder = realpathSync.native(cwd);
   const depth = (file: string): number => file.split("/").length;

@@ -21,7 +21,7 @@ export interface SceneList {
   readonly isBatch: boolean;
 }
 
-const GLOB_CHARACTER = /[*?[{]/;
+const GLOB_CHARACTER = /[*?[{]|[@+!]\(/;
 
 function withoutExtension(path: string): string {
   const { dir, name } = parse(path);
