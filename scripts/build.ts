@@ -1,38 +1,42 @@
 // Builds dist/: the library with its types, the window's page, and the command.
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { type BuildOptions, build, transform } from "esbuild";
+import { type BuildOptions, build, type Metafile, type OutputFile, transform } from "esbuild";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import manifest from "../package.json" with { type: "json" };
 import { BUNDLE_NAME, runBundle } from "../src/cli/code-cache.js";
 import { embedWasm, importBuiltins, withoutSpawning } from "./bundling.js";
+import { licencesOf } from "./licences.js";
 
-const FOR_NODE: BuildOptions = { bundle: true, platform: "node", target: "node20" };
+const FOR_NODE: BuildOptions = { platform: "node", target: "node20" };
 
 /** These go into the command's own file: two are needed at every start, and the others cannot be required. */
 const INLINED = ["commander", "fastest-levenshtein", "earcut", "gifenc", "@jsquash/jpeg", "@jsquash/webp"];
 
 /** These go into the library, wholly or in part, so that it works inside a user's bundle. */
-const IN_LIBRARY = ["pngjs", "@jsquash/jpeg", "@jsquash/webp"];
-
-/** Of these, only the parts that glTF needs go into the command and the library. */
-const FOR_GLTF = ["@gltf-transform/core", "@gltf-transform/extensions", "property-graph", "ktx-parse", "meshoptimizer"];
-
-/** The library holds its loader. The package has no licence file to copy. */
-const DRACO = "draco3dgltf";
+const IN_LIBRARY = ["pngjs", "@jsquash/jpeg", "@jsquash/webp", "draco3dgltf"];
 
 const dependenciesBut = (inlined: readonly string[]): string[] =>
   Object.keys(manifest.dependencies).filter((name) => !inlined.includes(name));
 
+const metafiles: Metafile[] = [];
+
+/** Notes what goes into the bundle, for the licences. Gives its files, if the options say not to write them. */
+async function bundle(options: BuildOptions): Promise<OutputFile[]> {
+  const { metafile, outputFiles = [] } = await build({ ...options, bundle: true, metafile: true });
+  metafiles.push(metafile);
+  return outputFiles;
+}
+
 async function buildLibrary(): Promise<void> {
   const entryPoints = { index: "src/index.ts", math: "src/math/index.ts" };
-  await build({
+  await bundle({
     ...FOR_NODE,
     entryPoints,
     outdir: "dist",
-    external: dependenciesBut([...IN_LIBRARY, DRACO]),
+    external: dependenciesBut(IN_LIBRARY),
     // Draco's loader asks for its folder, which an ES module does not have, though it is handed its code.
     define: { __dirname: '""' },
     splitting: true,
@@ -51,8 +55,7 @@ async function buildLibrary(): Promise<void> {
 
 async function buildPage(): Promise<void> {
   const bundled = async (name: string): Promise<string> =>
-    (await build({ entryPoints: [`src/viewer/page/${name}`], bundle: true, minify: true, write: false })).outputFiles[0]
-      .text;
+    (await bundle({ entryPoints: [`src/viewer/page/${name}`], minify: true, write: false }))[0].text;
   const [style, script] = [await bundled("style.css"), await bundled("main.ts")];
   const page = readFileSync("src/viewer/page/index.html", "utf8")
     .replace("<!-- style -->", () => `<style>${style}</style>`)
@@ -60,27 +63,12 @@ async function buildPage(): Promise<void> {
   writeFileSync("dist/page.html", page);
 }
 
-function licenceOf(name: string): string {
-  const file = readdirSync(`node_modules/${name}`).find((entry) => entry.startsWith("LICENSE"));
-  return `This package includes ${name}.\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`;
-}
-
-function writeLicences(): void {
-  const libjpeg = "This software is based in part on the work of the Independent JPEG Group.\n";
-  const libwebp = `This package includes libwebp.\n\n${readFileSync("node_modules/@jsquash/webp/codec/LICENSE.codec.md", "utf8")}`;
-  const draco = `This package includes part of ${DRACO}, by the Draco Authors, under the Apache License 2.0:\nhttps://www.apache.org/licenses/LICENSE-2.0\n`;
-  writeFileSync(
-    "dist/licences.txt",
-    [...new Set([...INLINED, ...IN_LIBRARY, ...FOR_GLTF])].map(licenceOf).concat(libjpeg, libwebp, draco).join("\n\n"),
-  );
-}
-
 /**
  * As CommonJS, which starts much sooner than modules do: one file with all that a render needs, and parts that it
  * loads on demand. esbuild splits only into modules, and into many, so Rollup joins them.
  */
 async function buildCommand(): Promise<void> {
-  const { outputFiles } = await build({
+  const outputFiles = await bundle({
     ...FOR_NODE,
     entryPoints: ["src/cli/command.ts"],
     outdir: "dist",
@@ -117,7 +105,7 @@ async function buildCommand(): Promise<void> {
         (await transform(file.code, { format: "cjs", minify: true, banner })).code,
       );
   }
-  await build({ ...FOR_NODE, entryPoints: ["src/cli/bin.ts"], outfile: manifest.bin.minirt });
+  await bundle({ ...FOR_NODE, entryPoints: ["src/cli/bin.ts"], outfile: manifest.bin.minirt });
   chmodSync(manifest.bin.minirt, 0o755);
 }
 
@@ -148,6 +136,6 @@ function fillCache(): void {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
-writeLicences();
 await Promise.all([buildLibrary(), buildPage(), buildCommand()]);
+writeFileSync("dist/licences.txt", licencesOf(metafiles));
 fillCache();

@@ -17,6 +17,4 @@ declare module "gifenc/dist/gifenc.esm.js" {
     reset(): void;
   }
   export function GIFEncoder(options: { readonly auto: boolean }): Encoder;
-  /** Reads the whole buffer under `pixels`. */
-  export function quantize(pixels: Uint8Array, mostColors: number): number[][];
 }

@@ -1,6 +1,6 @@
-import { quantize } from "gifenc/dist/gifenc.esm.js";
 import type { Image } from "../image.js";
 import type { MovieShape } from "./movie-shape.js";
+import { quantize } from "./quantize.js";
 
 /** Red, green and blue levels for each index. */
 export type Palette = readonly (readonly number[])[];
@@ -34,6 +34,6 @@ export class PaletteSampler {
   }
 
   palette(): Palette {
-    return quantize(this.samples.slice(0, Math.max(4, this.length)), CLEAR);
+    return quantize(this.samples.subarray(0, Math.max(4, this.length)), CLEAR);
   }
 }
