@@ -1,15 +1,25 @@
-// Ctrl-C and SIGTERM. A handler gives the exit code and tidies up, but can run only between two pieces of JavaScript.
+// Ctrl-C, SIGTERM and SIGHUP. A handler tidies up and gives the exit code, but runs only between pieces of JavaScript.
 // So while the main thread may be busy for long, there is none, and the system ends the process at once.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { EXIT } from "./errors.js";
 
-const CODES = { SIGINT: EXIT.interrupted, SIGTERM: EXIT.terminated };
+/** What a shell reports for a process that SIGHUP has ended. */
+const HUNG_UP = 129;
+const CODES = { SIGINT: EXIT.interrupted, SIGTERM: EXIT.terminated, SIGHUP: HUNG_UP };
 const SIGNALS = Object.keys(CODES) as (keyof typeof CODES)[];
 
 let isHandling = false;
 const chores = new Set<() => void>();
 
-const end = (signal: keyof typeof CODES): never => process.exit(CODES[signal]);
+function end(signal: keyof typeof CODES): never {
+  // Node aborts if it exits in order and cannot reset its terminal. So after a hang-up, the signal ends the process.
+  if (signal === "SIGHUP" && process.platform !== "win32") {
+    doChores();
+    process.off(signal, end);
+    process.kill(process.pid, signal);
+  }
+  process.exit(CODES[signal]);
+}
 
 /** For as long as there is something to tidy up, or nothing to do but wait. */
 export function handleSignals(): void {
@@ -24,13 +34,14 @@ export async function leaveSignalsToSystem(): Promise<void> {
   // A signal that has already been caught would be lost; the second turn is sure to come after a poll for it.
   await nextTurn();
   await nextTurn();
+  if (chores.size > 0) return;
   for (const signal of SIGNALS) process.off(signal, end);
   isHandling = false;
 }
 
 // The latest first: a program is stopped before the file that it writes is removed.
 function doChores(): void {
-  for (const chore of [...chores].reverse()) chore();
+  for (const chore of [...chores].reverse()) if (chores.delete(chore)) chore();
 }
 
 /** Does `chore` if the process ends before the returned function is called. Until then, signals stay handled. */

@@ -2,11 +2,14 @@ import {
   accessSync,
   closeSync,
   constants,
+  fchmodSync,
+  fchownSync,
   mkdirSync,
   openSync,
   readlinkSync,
   realpathSync,
   renameSync,
+  type Stats,
   statSync,
   unlinkSync,
   writeFileSync,
@@ -83,6 +86,41 @@ export function prepareToWrite(path: string): void {
   }
 }
 
+/** Gives an open file the group, the mode and the owner of another, as far as the system allows. */
+export function inheritAccess(descriptor: number, original: Stats | undefined): void {
+  if (!original) return;
+  // One by one, as a user who may not give a file away may still choose its group.
+  const changes = [
+    () => fchownSync(descriptor, -1, original.gid),
+    () => fchmodSync(descriptor, original.mode),
+    () => fchownSync(descriptor, original.uid, -1),
+  ];
+  for (const change of changes) {
+    try {
+      change();
+    } catch (error) {
+      if (!systemCode(error)) throw error;
+    }
+  }
+}
+
+/** Fails if the name is taken, and leaves no file if it cannot write all of it. */
+function createFile(path: string, content: string | Uint8Array, original: Stats | undefined): void {
+  handleSignals();
+  const descriptor = openSync(path, "wx", original?.mode);
+  try {
+    try {
+      writeFileSync(descriptor, content);
+      inheritAccess(descriptor, original);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    unlinkSync(path);
+    throw error;
+  }
+}
+
 /**
  * The file appears whole or not at all. Nothing here waits, so no signal's handler can run while the temporary file
  * exists. A device or a pipe is written in place.
@@ -95,8 +133,7 @@ export async function writeWhole(path: string, content: Uint8Array): Promise<voi
   const temporary = temporaryBeside(file);
   try {
     if (older && !older.isFile()) return await writeInPlace(path, content, older.isFIFO());
-    handleSignals();
-    writeFileSync(temporary, content, { flag: "wx", mode: older?.mode });
+    createFile(temporary, content, older);
     renameSync(temporary, file);
   } catch (error) {
     if (statIfThere(temporary)) unlinkSync(temporary);
@@ -125,13 +162,16 @@ async function openWhenRead(path: string): Promise<number> {
   }
 }
 
-/** Never replaces a file. */
-export function writeNew(path: string, content: string): void {
+export class NameTaken extends Failure {}
+
+/** Creates the file's folder too, and never replaces a file. A copy is given the access rights of its `original`. */
+export function writeNew(path: string, content: string | Uint8Array, original?: Stats): void {
   try {
-    writeFileSync(path, content, { flag: "wx" });
+    makeFolder(dirname(path));
+    createFile(path, content, original);
   } catch (error) {
-    throw systemCode(error) === "EEXIST"
-      ? new Failure(`${path} is already there, and will not be replaced`)
+    throw systemCode(error) === "EEXIST" && statIfThere(dirname(path))
+      ? new NameTaken(`${path} is already there, and will not be replaced`)
       : failureTo(`cannot write ${path}`, error);
   }
 }

@@ -1,6 +1,7 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, truncateSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { openMovie } from "../../src/cli/movie.js";
+import { isWholeMp4, isWholeWebm } from "../../src/cli/movies/containers.js";
 import { folderWith } from "../support/folder.js";
 import { colorOfFrame, HAS_FFMPEG, pixelsOf, probe, writeMovie } from "../support/movies.js";
 
@@ -40,6 +41,32 @@ describe.skipIf(!HAS_FFMPEG)("read back by ffmpeg", () => {
     expect(probe(path).delays).toEqual(delays);
   });
 
+  test.each([
+    ["mp4", isWholeMp4],
+    ["webm", isWholeWebm],
+  ])("no part of an %s passes for the whole", async (format, isWhole) => {
+    const folder = folderWith();
+    const name = `a.${format}`;
+    await writeMovie(folder.path(name));
+    expect(isWhole(folder.path(name))).toBe(true);
+    for (let size = folder.read(name).length - 1; size >= 0; size--) {
+      truncateSync(folder.path(name), size);
+      expect(isWhole(folder.path(name)), `${size} bytes`).toBe(false);
+    }
+  });
+
+  test.each(["mp4", "webm"])(
+    "an %s that ffmpeg cannot finish spares the older one, though it exits with 0",
+    async (format) => {
+      const script = `#!/bin/sh\nPATH='${process.env.PATH}'; trap '' XFSZ; ulimit -f 1; ffmpeg "$@"; exit 0\n`;
+      const [tools, folder] = [folderWith({ ffmpeg: script }), folderWith({ [`a.${format}`]: "older" })];
+      chmodSync(tools.path("ffmpeg"), 0o755);
+      vi.stubEnv("PATH", tools.root);
+      await expect(writeMovie(folder.path(`a.${format}`))).rejects.toThrow("File too large");
+      expect([folder.list(), String(folder.read(`a.${format}`))]).toEqual([[`a.${format}`], "older"]);
+    },
+  );
+
   test.each(["gif", "apng", "webm"])("a transparent %s leaves no trail", async (format) => {
     const path = folderWith().path(`a.${format}`);
     await writeMovie(path, { transparent: true });
@@ -61,13 +88,16 @@ test.each(["a.gif", "a.apng", ...(HAS_FFMPEG ? ["a.mp4"] : [])])(
 
 test.each([
   [undefined, "it needs ffmpeg, which is not on the PATH"],
-  ["echo mpeg4", "this ffmpeg has no libx264 encoder"],
+  ["echo libopenh264", "needs 16 pixels on each side", { height: 8 }],
+  ["echo mpeg4", "this ffmpeg has no libx264 or libopenh264 encoder"],
   ['[ "$2" = -encoders ] && echo libx264 && exit; echo out of luck >&2; exit 1', "ffmpeg failed: out of luck"],
-])("a missing or failing ffmpeg is named: %s", async (script, message) => {
+  ['[ "$2" = -encoders ] && echo libopenh264 && exit; echo "$@" >&2; exit 1', "-c:v libopenh264 -qmin"],
+  ['[ "$2" = -encoders ] && echo libopenh264 libx264 && exit; echo "$@" >&2; exit 1', "-c:v libx264 -crf"],
+])("a missing or failing ffmpeg is named: %s", async (script, message, shape = {}) => {
   const tools = folderWith(script ? { ffmpeg: `#!/bin/sh\n${script}\n` } : {});
   if (script) chmodSync(tools.path("ffmpeg"), 0o755);
   vi.stubEnv("PATH", tools.root);
   const folder = folderWith();
-  await expect(writeMovie(folder.path("a.mp4"))).rejects.toThrow(message);
+  await expect(writeMovie(folder.path("a.mp4"), shape)).rejects.toThrow(message);
   expect(folder.list()).toEqual([]);
 });

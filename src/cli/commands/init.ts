@@ -8,7 +8,7 @@ import { soleOutput } from "../outputs.js";
 import { diagnosticsOf, Reporter } from "../reporter.js";
 import { loadScene } from "../settings.js";
 import { print, say } from "../terminal.js";
-import { makeFolder, writeNew } from "../write-file.js";
+import { writeNew } from "../write-file.js";
 
 const STARTER = `# A scene has one element on each line. To see it as you edit: minirt view <this file>
 
@@ -40,7 +40,6 @@ export async function initCommand([path]: readonly string[], flags: Flags): Prom
   if (text === undefined) return EXIT.failed;
   if (output === "-") await print(text);
   else {
-    makeFolder(dirname(output));
     writeNew(output, text);
     const word = /^[\w./\\:-]+$/.test(output) ? output : `"${output}"`;
     if (!flags.quiet) say(escapeControls(`wrote ${output}; render it with minirt ${word}`));

@@ -1,9 +1,9 @@
-import { closeSync, openSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
 import { statIfThere } from "../../text/files.js";
 import { tidyOnExit } from "../signals.js";
-import { canonical, temporaryBeside, writeWhole } from "../write-file.js";
+import { canonical, inheritAccess, temporaryBeside, writeWhole } from "../write-file.js";
 
 /** A temporary file beside an output. It becomes the output or is removed, also on Ctrl-C. */
 export class Draft {
@@ -23,12 +23,24 @@ export class Draft {
 
   async publish(): Promise<void> {
     if (this.isInPlace) await writeWhole(this.output, readFileSync(this.path));
-    else renameSync(this.path, canonical(this.output));
+    else this.replaceOutput();
     this.discard();
   }
 
   discard(): void {
     rmSync(this.path, { force: true });
     this.release();
+  }
+
+  private replaceOutput(): void {
+    const descriptor = openSync(this.path, "r+");
+    try {
+      // A network disk may tell only now that it is full.
+      fsyncSync(descriptor);
+      inheritAccess(descriptor, statIfThere(this.output));
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(this.path, canonical(this.output));
   }
 }

@@ -5,31 +5,42 @@ import type { MovieShape } from "../../image/write/movie-shape.js";
 import { systemCode } from "../../text/files.js";
 import { Failure } from "../errors.js";
 import { tidyOnExit } from "../signals.js";
+import { isWholeMp4, isWholeWebm } from "./containers.js";
 import type { Movie, Recorder } from "./recorder.js";
 
-interface Codec {
-  readonly encoder: string;
+interface Container {
+  /** The options of each encoder that will do, the best one first. */
+  readonly encoders: Readonly<Record<string, string>>;
   readonly options: string;
   readonly hasAlpha: boolean;
   readonly needsEvenSides: boolean;
+  isWhole(file: string): boolean;
 }
 
-const H264: Codec = {
-  encoder: "libx264",
-  options: "-crf 17 -movflags +faststart -f mp4",
+const MP4: Container = {
+  encoders: {
+    libx264: "-crf 17",
+    // It has no constant quality, and its default rate suits only a small picture. Fixing the quantiser overrules it.
+    libopenh264: "-qmin 18 -qmax 18",
+  },
+  options: "-movflags +faststart -f mp4",
   hasAlpha: false,
   needsEvenSides: true,
+  isWhole: isWholeMp4,
 };
-const VP9: Codec = {
-  encoder: "libvpx-vp9",
-  options: "-crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm",
+const WEBM: Container = {
+  encoders: { "libvpx-vp9": "-crf 24 -b:v 0 -cpu-used 4 -row-mt 1" },
+  options: "-f webm",
   hasAlpha: true,
   needsEvenSides: false,
+  isWhole: isWholeWebm,
 };
 
 /** Untagged, a player guesses the colours from the size. */
 const COLOR_TAGS = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+const OPENH264_MIN_SIDE = 16;
 const KEPT_CHARACTERS = 2000;
+const DISK_FULL = /No space left on device|quota exceeded/i;
 
 const lastWords = (said: string): string =>
   said
@@ -39,35 +50,41 @@ const lastWords = (said: string): string =>
     .join("; ");
 
 /** Throws unless ffmpeg can write this file. */
-export function ffmpegRecorder(path: string): Recorder {
-  const codec = /\.mp4$/i.test(path) ? H264 : VP9;
+export function ffmpegRecorder(path: string, { width, height }: MovieShape): Recorder {
+  const container = /\.mp4$/i.test(path) ? MP4 : WEBM;
   const refusal = (reason: string): Failure =>
     new Failure(`cannot write ${path}: ${reason} (a .gif or an .apng needs no ffmpeg)`, true);
   const { error, status, stdout, stderr } = spawnSync("ffmpeg", ["-hide_banner", "-encoders"], { encoding: "utf8" });
   if (systemCode(error) === "ENOENT") throw refusal("it needs ffmpeg, which is not on the PATH");
   if (status !== 0) throw refusal(`ffmpeg does not run: ${error?.message ?? lastWords(stderr)}`);
-  if (!stdout.split(/\s+/).includes(codec.encoder)) throw refusal(`this ffmpeg has no ${codec.encoder} encoder`);
-  return (file, shape) => record(file, shape, codec);
+  const wanted = Object.keys(container.encoders);
+  const encoder = wanted.find((name) => stdout.split(/\s+/).includes(name));
+  if (!encoder) throw refusal(`this ffmpeg has no ${wanted.join(" or ")} encoder`);
+  if (encoder === "libopenh264" && Math.min(width, height) < OPENH264_MIN_SIDE)
+    throw new Failure(`cannot write ${path}: this ffmpeg's libopenh264 needs ${OPENH264_MIN_SIDE} pixels on each side`);
+  return (file, shape) => record(file, shape, container, encoder);
 }
 
-function argumentsFor(file: string, { width, height, fps, transparent }: MovieShape, codec: Codec): string[] {
-  const [right, bottom] = codec.needsEvenSides ? [width % 2, height % 2] : [0, 0];
+function argumentsFor(file: string, shape: MovieShape, container: Container, encoder: string): string[] {
+  const { width, height, fps, transparent } = shape;
+  const [right, bottom] = container.needsEvenSides ? [width % 2, height % 2] : [0, 0];
   // Repeating the last column or row keeps the others sharp, as scaling would not.
   const padding = `format=gbrp,pad=iw+${right}:ih+${bottom},fillborders=right=${right}:bottom=${bottom}:mode=smear`;
   const filters = [
     ...(right + bottom > 0 ? [padding] : []),
     // Without full_chroma_inp, the last pixel of an odd row is mixed with what lies beyond it.
     "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd+full_chroma_inp",
-    `format=${transparent && codec.hasAlpha ? "yuva420p" : "yuv420p"}`,
+    `format=${transparent && container.hasAlpha ? "yuva420p" : "yuv420p"}`,
     "setparams=color_primaries=bt709:color_trc=iec61966-2-1",
   ];
   const input = `-f rawvideo -pixel_format rgba -video_size ${width}x${height} -framerate ${fps} -i pipe:0`;
-  const output = `-vf ${filters.join(",")} ${COLOR_TAGS} -c:v ${codec.encoder} ${codec.options}`;
-  return [...`-loglevel error -y ${input} ${output}`.split(" "), `file:${file}`];
+  const output = `-vf ${filters.join(",")} ${COLOR_TAGS} -c:v ${encoder} ${container.encoders[encoder]} ${container.options}`;
+  // Without -xerror, ffmpeg 5 exits with 0 after it has failed to write the end of the file.
+  return [...`-loglevel error -xerror -y ${input} ${output}`.split(" "), `file:${file}`];
 }
 
-function record(file: string, shape: MovieShape, codec: Codec): Movie {
-  const child = spawn("ffmpeg", argumentsFor(file, shape, codec), { stdio: ["pipe", "ignore", "pipe"] });
+function record(file: string, shape: MovieShape, container: Container, encoder: string): Movie {
+  const child = spawn("ffmpeg", argumentsFor(file, shape, container, encoder), { stdio: ["pipe", "ignore", "pipe"] });
   const release = tidyOnExit(() => child.kill("SIGKILL"));
   let said = "";
   const hear = (text: string): void => {
@@ -82,16 +99,17 @@ function record(file: string, shape: MovieShape, codec: Codec): Movie {
   ).finally(release);
   const failure = async (): Promise<Failure> => {
     const status = await ended;
-    return new Failure(`ffmpeg failed: ${lastWords(said) || `it ended with ${status}`}`);
+    const outcome = status === 0 ? "it left the file incomplete" : `it ended with ${status}`;
+    return new Failure(`ffmpeg failed: ${lastWords(said) || outcome}`, DISK_FULL.test(said));
   };
   return {
     async add(frame) {
-      const { data } = codec.hasAlpha ? frame : flatten(frame);
+      const { data } = container.hasAlpha ? frame : flatten(frame);
       if (await new Promise((resolve) => child.stdin.write(data, resolve))) throw await failure();
     },
     async finish() {
       child.stdin.end();
-      if ((await ended) !== 0) throw await failure();
+      if ((await ended) !== 0 || !container.isWhole(file)) throw await failure();
     },
     async abandon() {
       child.kill("SIGKILL");

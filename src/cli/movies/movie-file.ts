@@ -2,19 +2,19 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { MovieShape } from "../../image/write/movie-shape.js";
-import { failureTo } from "../errors.js";
+import { Failure, failureTo } from "../errors.js";
 import { prepareToWrite } from "../write-file.js";
 import { Draft } from "./draft.js";
 import type { Movie, Recorder } from "./recorder.js";
 
-async function recorderFor(path: string): Promise<Recorder> {
+async function recorderFor(path: string, shape: MovieShape): Promise<Recorder> {
   if (/\.gif$/i.test(path)) return (await import("./gif.js")).recordGif;
   if (/\.apng$/i.test(path)) return (await import("./apng.js")).recordApng;
-  return (await import("./ffmpeg.js")).ffmpegRecorder(path);
+  return (await import("./ffmpeg.js")).ffmpegRecorder(path, shape);
 }
 
 export async function openMovieFile(path: string, shape: MovieShape): Promise<Movie> {
-  const record = await recorderFor(path);
+  const record = await recorderFor(path, shape);
   prepareToWrite(path);
   const draft = new Draft(path);
   const movie = record(draft.path, shape);
@@ -28,7 +28,8 @@ export async function openMovieFile(path: string, shape: MovieShape): Promise<Mo
       await step();
     } catch (error) {
       await abandon();
-      throw failureTo(`cannot write ${path}`, error);
+      const failure = failureTo(`cannot write ${path}`, error);
+      throw error instanceof Failure ? new Failure(failure.message, error.endsBatch) : failure;
     }
   };
   return {
