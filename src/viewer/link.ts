@@ -1,9 +1,11 @@
 import type { WebSocket } from "ws";
 import type { Canvas } from "../image/canvas.js";
-import { FRAME_HEADER_BYTES, type PageMessage, readPageMessage, type ServerMessage } from "./protocol.js";
+import { FRAME_HEADER_BYTES, type PageMessage, RECONNECT_MS, readPageMessage, type ServerMessage } from "./protocol.js";
 
 /** A page that is gone for this long was closed, not reloaded. */
 const RELOAD_MS = 3000;
+/** The close code of a connection that neither end has closed. */
+const ABNORMAL_CLOSURE = 1006;
 /** One on the screen and one on its way: more would only add lag. */
 const FRAMES_IN_FLIGHT = 2;
 
@@ -35,10 +37,11 @@ export class Link {
       if (message?.type === "shown") this.unshown = Math.max(0, this.unshown - 1);
       if (message) this.events.onMessage(message);
     });
-    socket.on("close", () => {
+    socket.on("close", (code) => {
+      const wait = code === ABNORMAL_CLOSURE ? RECONNECT_MS : RELOAD_MS;
       const wasActive = socket === this.socket;
       this.sockets = this.sockets.filter((each) => each !== socket);
-      if (!this.socket) this.absence = setTimeout(() => this.events.onGone(), RELOAD_MS).unref();
+      if (!this.socket) this.absence = setTimeout(() => this.events.onGone(), wait).unref();
       else if (wasActive) this.activate();
     });
     this.activate();
@@ -48,12 +51,19 @@ export class Link {
     this.socket?.send(JSON.stringify(message));
   }
 
+  /** Tells every tab, so that none tries to connect again. */
+  sayEnded(note?: string): void {
+    const message: ServerMessage = { type: "ended", note };
+    for (const socket of this.sockets) socket.send(JSON.stringify(message));
+    this.sockets = [];
+  }
+
   sendFrame({ width, height, data }: Canvas): void {
     const header = Buffer.alloc(FRAME_HEADER_BYTES);
     header.writeUInt32LE(width, 0);
     header.writeUInt32LE(height, 4);
-    this.socket?.send(header, { binary: true, fin: false });
-    this.socket?.send(data, { binary: true });
+    // In one piece, as Bun sends each fragment as a message of its own.
+    this.socket?.send(Buffer.concat([header, data]), { binary: true });
     this.unshown++;
   }
 

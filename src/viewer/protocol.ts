@@ -2,6 +2,8 @@
 // width and height as two little-endian 32-bit numbers, then its RGBA bytes.
 
 export const FRAME_HEADER_BYTES = 8;
+/** After a connection has broken, the page tries to connect and the server waits for this long. */
+export const RECONNECT_MS = 60_000;
 
 const MOTIONS = [
   "forward",
@@ -124,7 +126,9 @@ export type ServerMessage =
   | { readonly type: "copy"; readonly base64: string }
   /** The last frame is the picture that was asked for. */
   | { readonly type: "photo" }
-  | { readonly type: "confirmQuit" };
+  | { readonly type: "confirmQuit" }
+  /** The server is about to end. The note tells where unsaved edits were left. */
+  | { readonly type: "ended"; readonly note?: string };
 
 type Check = (value: unknown) => boolean;
 

@@ -14,6 +14,8 @@ export interface DocumentOptions {
   readonly beforeLongWork?: Source["beforeLongWork"];
   /** Replaces the file, wholly or not at all. */
   write(bytes: Uint8Array): Promise<void>;
+  /** Hears of each change to `unsaved`. */
+  onUnsaved?(text: SceneText | undefined): void;
 }
 
 export type GoodInspection = Inspection & { readonly world: World };
@@ -56,6 +58,7 @@ export class SceneDocument {
   /** Reads the file, and drops any edits. */
   async load(): Promise<void> {
     this.saved = this.current = this.readFile();
+    this.options.onUnsaved?.(undefined);
     this.isInConflict = false;
     this.isSavedStrict = undefined;
     await this.loadAssets();
@@ -92,6 +95,7 @@ export class SceneDocument {
     if (text.lineCount === this.current?.lineCount && skippedIn(inspection.world) > skippedIn(this.content.world))
       throw new Refusal("Not changed: the line would be skipped.");
     this.current = text;
+    this.options.onUnsaved?.(this.unsaved);
     this.take(inspection);
   }
 
@@ -114,6 +118,7 @@ export class SceneDocument {
       throw new Refusal(`Not saved: ${error.message}.`);
     });
     this.saved = text;
+    this.options.onUnsaved?.(this.unsaved);
   }
 
   private hasFileChanged(): boolean {

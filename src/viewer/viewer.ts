@@ -27,6 +27,9 @@ export interface ViewerOptions {
   readonly animation: AnimationSettings;
 }
 
+/** The user has quit, and saved or discarded any edits; or the page has gone, and nobody could be asked. */
+export type Ending = "quit" | "gone";
+
 const POLL_MS = 40;
 /** Between two events of a drag, the camera is not yet at rest. */
 const SETTLE_MS = 80;
@@ -59,7 +62,7 @@ export class Viewer {
   private rendered: (View & { readonly content: Content }) | undefined;
   private movedAt: number = 0;
   private wantsPhoto: boolean = false;
-  private isEnded: boolean = false;
+  private ending: Ending | undefined;
   private pass: AbortController | undefined;
   private wake: (() => void) | undefined;
 
@@ -75,7 +78,7 @@ export class Viewer {
     this.link = new Link({
       onPage: () => this.greet(),
       onMessage: (message) => this.hear(message),
-      onGone: () => this.hear({ type: "discard" }),
+      onGone: () => this.end("gone"),
     });
     this.announcer = new Announcer(this.link, options.name, document, this.editor);
     this.watches.scene.follow([document.path]);
@@ -83,7 +86,7 @@ export class Viewer {
   }
 
   /** Until the user ends it. */
-  async run(): Promise<void> {
+  async run(): Promise<Ending> {
     const { changed, watches } = this;
     const poll = setInterval(() => {
       changed.scene ||= watches.scene.hasChanged();
@@ -92,16 +95,17 @@ export class Viewer {
       this.wake?.();
     }, POLL_MS);
     try {
-      while (!this.isEnded) {
+      while (!this.ending) {
         if (changed.scene || changed.assets) await this.reread();
         const { window } = this;
         if (window && this.edits.length > 0) await this.makeEdits(window);
-        const hasWorked = window && this.link.wantsFrame && !this.isEnded && (await this.step(window));
-        if (!hasWorked && !this.isEnded)
+        const hasWorked = window && this.link.wantsFrame && !this.ending && (await this.step(window));
+        if (!hasWorked && !this.ending)
           await new Promise<void>((resolve) => {
             this.wake = resolve;
           });
       }
+      return this.ending;
     } finally {
       clearInterval(poll);
       await this.renderer.close();
@@ -151,7 +155,7 @@ export class Viewer {
     const { renderer } = this;
     this.wantsPhoto = false;
     const { signal } = new AbortController();
-    while (!renderer.isFinished && renderer.samples < PHOTO_SAMPLES && !this.isEnded) await this.refine(view, signal);
+    while (!renderer.isFinished && renderer.samples < PHOTO_SAMPLES && !this.ending) await this.refine(view, signal);
     this.link.send({ type: "photo" });
   }
 
@@ -231,7 +235,7 @@ export class Viewer {
         this.wantsPhoto = true;
         break;
       case "discard":
-        this.isEnded = true;
+        this.end("quit");
         break;
       default:
         // Only the latest place of a drag matters.
@@ -243,9 +247,7 @@ export class Viewer {
   private async makeEdits(window: Resolution): Promise<void> {
     const { editor, document, controller, renderer, link } = this;
     const notify = (text: string): void => this.notify(text);
-    const end = (): void => {
-      this.isEnded = true;
-    };
+    const end = (): void => this.end("quit");
     const context = { name: this.options.name, editor, document, controller, renderer, link, notify, end };
     for (const message of this.edits.splice(0)) {
       try {
@@ -259,6 +261,12 @@ export class Viewer {
       this.followDocument();
     }
     if (this.controller.content === this.rendered?.content) this.announcer.showGuides(this.rendered);
+  }
+
+  private end(ending: Ending): void {
+    this.ending ??= ending;
+    this.pass?.abort();
+    this.wake?.();
   }
 
   private greet(): void {

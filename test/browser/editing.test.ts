@@ -132,3 +132,33 @@ test("leaving with unsaved edits asks first", async () => {
   expect((await command.ended).status).toBe(0);
   expect(folder.read("a.rt")).toEqual(Buffer.from(SCENE.replace("\t0.0,", "\t0.1,")));
 });
+
+test("a broken connection is made again, and the edits are still there", async () => {
+  const { page, select, press, expectSaved } = await editing();
+  await page.addInitScript(() => {
+    window.WebSocket = class extends WebSocket {
+      constructor(address) {
+        super(address);
+        window.socket = this;
+      }
+    };
+  });
+  await page.reload();
+  await page.waitForFunction(() => /\d sample/.test(document.querySelector("#samples").textContent));
+  await select(320, 200, "sphere");
+  await press("l");
+  await page.waitForSelector("#unsaved");
+  await page.evaluate(() => window.socket.close());
+  await eventually(() => page.innerText("#ended")).toContain("trying again");
+  await eventually(() => page.isVisible("#ended")).toBe(false);
+  await expectSaved(SCENE.replace("\t0.0,", "\t0.1,"));
+});
+
+test("the page says where Ctrl-C has left the edits", async () => {
+  const { page, command, select, press } = await editing();
+  await select(320, 200, "sphere");
+  await press("l");
+  await page.waitForSelector("#unsaved");
+  command.child.kill("SIGINT");
+  await eventually(() => page.innerText("#ended")).toContain("unsaved changes is in a-edited.rt");
+});

@@ -1,5 +1,4 @@
 import { spawn } from "node:child_process";
-import { chmodSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
@@ -13,6 +12,7 @@ import { Reporter } from "../reporter.js";
 import { cameraSettings, checkGiFlags, chosenCameras, readOptions, renderOptions } from "../settings.js";
 import { leaveSignalsToSystem } from "../signals.js";
 import { say } from "../terminal.js";
+import { UnsavedEdits } from "../unsaved-edits.js";
 import { prepareToWrite, writeWhole } from "../write-file.js";
 
 export async function viewCommand(words: readonly string[], flags: Flags): Promise<number> {
@@ -24,11 +24,13 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
   if (camera === "all") throw new UsageError("view starts at one camera; the N key switches");
   const rendering = renderOptions(flags);
   const reading = { ...readOptions(flags), overridesSize: true };
+  const unsaved = new UnsavedEdits(path, (note) => viewer.link.sayEnded(note));
   const document = new SceneDocument({
     path,
     reading,
     beforeLongWork: leaveSignalsToSystem,
     write: (bytes) => replaceScene(path, bytes),
+    onUnsaved: (text) => unsaved.track(text),
   });
   await document.load();
   const { world, diagnostics } = document.inspection;
@@ -37,7 +39,7 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
   checkGiFlags(flags, world);
   chosenCameras(world, flags); // throws where the flags do not suit the scene
 
-  const viewer = new Viewer(document, {
+  const viewer: Viewer = new Viewer(document, {
     name: basename(path),
     animation: { frames: flags.frames, fps: flags.fps },
     rendering,
@@ -53,16 +55,19 @@ export async function viewCommand(words: readonly string[], flags: Flags): Promi
       : `${escapeControls(path)} is at ${server.address}\nPress Esc there, or close the tab, to end.`,
   );
   if (flags.open !== false) openInBrowser(server.address);
-  await viewer.run().finally(server.close);
+  try {
+    if ((await viewer.run()) === "quit") unsaved.track(undefined);
+    unsaved.keep();
+    viewer.link.sayEnded();
+  } finally {
+    server.close();
+  }
   return EXIT.done;
 }
 
 async function replaceScene(path: string, bytes: Uint8Array): Promise<void> {
-  const { mode } = statSync(path);
   prepareToWrite(path);
   await writeWhole(path, bytes);
-  // The umask has had its say in the new file's mode.
-  if (statSync(path).mode !== mode) chmodSync(path, mode);
   await leaveSignalsToSystem();
 }
 

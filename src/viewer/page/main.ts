@@ -7,6 +7,7 @@ import {
   type ServerMessage,
   type Status,
 } from "../protocol.js";
+import { connect } from "./connection.js";
 import { download, element, notify, onClick } from "./dom.js";
 import { drawGuides } from "./guides.js";
 import { listenToKeys, listenToPointer } from "./input.js";
@@ -16,17 +17,20 @@ import { listenToTimeline, showTimeline } from "./timeline.js";
 
 const leaving = element<HTMLDialogElement>("#leaving");
 const picture = element<HTMLCanvasElement>("#picture");
-const socket = new WebSocket(`ws://${location.host}/${location.search}`);
-socket.binaryType = "arraybuffer";
+const send = connect({
+  onMessage: hear,
+  onFrame: showFrame,
+  onBroken: () =>
+    showEnded(
+      "The connection is lost; trying again. If minirt has ended, it has left any unsaved changes beside the scene.",
+    ),
+  onEnded: (note = "") => showEnded(`minirt has ended. You can close this tab. ${note}`),
+});
 
 let scene: SceneFacts | undefined;
 let edits: EditState | undefined;
 let cameraLine = "";
 let frameTimes: number[] = [];
-
-function send(message: PageMessage): void {
-  if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
-}
 
 function sendSize(): void {
   send({ type: "size", width: innerWidth * devicePixelRatio, height: innerHeight * devicePixelRatio });
@@ -104,7 +108,7 @@ function resume(): void {
   sendSize();
 }
 
-function hear(message: ServerMessage): void {
+function hear(message: Exclude<ServerMessage, { type: "ended" }>): void {
   if (message.type === "scene") showScene(message);
   else if (message.type === "diagnostics") showDiagnostics(message);
   else if (message.type === "status") showStatus(message);
@@ -137,8 +141,6 @@ function copyCamera(): void {
 const sending = (message: PageMessage) => (): void => send(message);
 const nudging = (handle: Handle, steps: number): (() => void) => sending({ type: "nudge", handle, steps });
 
-socket.addEventListener("message", ({ data }) => (typeof data === "string" ? hear(JSON.parse(data)) : showFrame(data)));
-socket.addEventListener("close", () => showEnded("minirt has ended. You can close this tab."));
 addEventListener("resize", sendSize);
 addEventListener("beforeunload", (event) => {
   if (edits?.isUnsaved) event.preventDefault();
