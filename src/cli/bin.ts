@@ -4,7 +4,7 @@ import { takeWorker } from "../render/threads/worker.js";
 import { runBundle } from "./code-cache.js";
 
 /** A command's name, or an option after which no second thread may be wanted. A wrong guess costs only time. */
-const NO_PLAIN_RENDER = /^([a-z]+$|-[a-zA-Z]*[hjV]|--(help|threads|version))/;
+const NO_PLAIN_RENDER = /^([a-z]+$|-[a-zA-Z]*[hjV]|--(help|threads|timeout|version))/;
 
 // A thread takes as long to start as the command does to load, so the two go side by side.
 const words = process.argv.slice(2);

@@ -3,10 +3,10 @@ import { type Diagnostic, escapeControls, formatDiagnostic } from "../text/diagn
 import { annotation } from "./annotations.js";
 import { describe, EXIT } from "./errors.js";
 import type { Flags } from "./flags.js";
+import type { Verdict } from "./journal.js";
 import { formatSeconds } from "./progress.js";
 import { isOnGitHub, palette, printJson, say, sayVerbatim } from "./terminal.js";
-
-export type Verdict = "done" | "skipped" | "differs" | "failed";
+import { record, recorded, secondsSinceStart } from "./time-limit.js";
 
 /** How one scene ended. */
 export interface Outcome {
@@ -50,6 +50,14 @@ export class Reporter {
     if (isOnGitHub()) for (const diagnostic of shown) sayVerbatim(annotation(scene, diagnostic));
     if (!quiet) for (const line of lines) say(escapeControls(line));
     if (json) await printJson({ scene, ok, diagnostics: diagnostics.map(toJson), ...fields });
+    await record("verdicts", scene, verdict);
+  }
+
+  /** Counts a scene that was reported before a timeout replaced the process. False for any other. */
+  recount(scene: string): boolean {
+    const verdict = recorded("verdicts", scene);
+    if (verdict) this.counts[verdict]++;
+    return verdict !== undefined;
   }
 
   /** Sums up a batch, and gives the exit code. `doneAs` is the command's word for a scene that went well. */
@@ -61,7 +69,7 @@ export class Reporter {
     );
     if (isBatch && !this.flags.quiet) {
       say(
-        `${total} scene${total === 1 ? "" : "s"} in ${formatSeconds(process.uptime())}: ${[`${done} ${doneAs}`, ...others].join(", ")}`,
+        `${total} scene${total === 1 ? "" : "s"} in ${formatSeconds(secondsSinceStart())}: ${[`${done} ${doneAs}`, ...others].join(", ")}`,
       );
     }
     return failed > 0 ? EXIT.failed : differs > 0 ? EXIT.differs : EXIT.done;

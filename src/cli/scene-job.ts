@@ -11,16 +11,18 @@ import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js"
 import { type PlannedFile, planFiles } from "./file-plan.js";
 import type { Flags } from "./flags.js";
 import { formatWarnings, stillFormatOf } from "./formats.js";
+import type { Verdict } from "./journal.js";
 import { listSettings } from "./list-settings.js";
 import { isMovieName, openMovie } from "./movie.js";
 import type { Outputs, Target } from "./outputs.js";
 import { PictureSequence } from "./picture-sequence.js";
 import { formatSeconds, progressOf } from "./progress.js";
-import { diagnosticsOf, displayName, errorDiagnostic, type Outcome, type Verdict } from "./reporter.js";
+import { diagnosticsOf, displayName, errorDiagnostic, type Outcome } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
 import { checkGiFlags, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
 import { Still } from "./still.js";
 import { print, say } from "./terminal.js";
+import { record, recorded } from "./time-limit.js";
 import { Timeline } from "./timeline.js";
 import { prepareToWrite } from "./write-file.js";
 
@@ -48,7 +50,7 @@ export class SceneJob {
   private readonly comparisons: object[] = [];
   private frames: number | undefined;
   private size: { width: number; height: number } | undefined;
-  private readonly start: number = performance.now();
+  private start: number = performance.now();
 
   constructor(
     private readonly entry: SceneEntry,
@@ -83,8 +85,15 @@ export class SceneJob {
 
     const isKept = ({ output }: Target): boolean =>
       Boolean(flags.skipExisting && output !== "-" && statIfThere(output)?.isFile());
-    outputs.ledger.addInputs([...files, ...plan.flatMap(({ expected }) => expected ?? [])]);
+    const inputs = [...files, ...plan.flatMap(({ expected }) => expected ?? [])];
+    outputs.ledger.addInputs(inputs);
+    await record("inputs", entry.path, inputs);
     for (const file of plan) outputs.ledger.claim(file.output, entry.path);
+    await record(
+      "outputs",
+      entry.path,
+      plan.map(({ output }) => output),
+    );
     const due = new Set(plan.filter((file) => !isKept(file)));
     // Frames share a folder, so one trial of it is enough.
     for (const [i, { output }] of [...due].entries())
@@ -118,6 +127,18 @@ export class SceneJob {
         this.fail(diagnosticsOf(error));
       }
     }
+  }
+
+  /** Protects again what this scene read and wrote before a timeout replaced the process. */
+  restoreClaims(): void {
+    const [{ path }, { ledger }] = [this.entry, this.shared.outputs];
+    ledger.addInputs(recorded("inputs", path) ?? []);
+    for (const output of recorded("outputs", path) ?? []) ledger.reserve(output, path);
+  }
+
+  /** For the time that an earlier process spent on it. */
+  addSeconds(seconds: number): void {
+    this.start -= 1000 * seconds;
   }
 
   fail(diagnostics: readonly Diagnostic[]): void {

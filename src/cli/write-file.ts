@@ -21,6 +21,7 @@ import { statIfThere, systemCode } from "../text/files.js";
 import { Failure, failureTo } from "./errors.js";
 import { handleSignals, leaveSignalsToSystem } from "./signals.js";
 import { print } from "./terminal.js";
+import { announceTemporary } from "./time-limit.js";
 
 const MOST_LINKS = 40;
 const PIPE_POLL_MS = 20;
@@ -53,8 +54,11 @@ export function isNullDevice(path: string, platform: string = process.platform):
 }
 
 /** Machines that share a folder may have the same process number. */
-export const temporaryBeside = (file: string): string =>
-  join(dirname(file), `.minirt-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+export function temporaryBeside(file: string): string {
+  const path = join(dirname(file), `.minirt-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  announceTemporary(path);
+  return path;
+}
 
 /** Node's own recursive mkdir never returns under /proc. */
 export function makeFolder(folder: string): void {

@@ -4,32 +4,40 @@ import type { Flags } from "../flags.js";
 import { diagnosticsOf, displayName, type Outcome, Reporter } from "../reporter.js";
 import { listScenes, type SceneEntry } from "../scene-list.js";
 import { loadScene, readOptions } from "../settings.js";
+import { timed, withTimeLimit } from "../time-limit.js";
 import { Timeline } from "../timeline.js";
 
-export async function checkCommand(words: readonly string[], flags: Flags): Promise<number> {
+export function checkCommand(words: readonly string[], flags: Flags): Promise<number> {
+  return withTimeLimit(flags, () => checkScenes(words, flags));
+}
+
+async function checkScenes(words: readonly string[], flags: Flags): Promise<number> {
   readOptions(flags); // throws where they contradict each other
   const scenes = await listScenes(words, flags);
   const reporter = new Reporter(flags);
-  for (const entry of scenes.mine) await reporter.report(await check(entry, flags));
+  for (const entry of scenes.mine) {
+    if (reporter.recount(entry.path)) continue;
+    await reporter.report(await timed(entry.path, () => check(entry, flags)).catch((error) => failed(entry, error)));
+  }
   return reporter.close("ok", scenes.isBatch);
 }
 
 async function check({ path, fault }: SceneEntry, flags: Flags): Promise<Outcome> {
-  try {
-    if (fault) throw new Failure(fault);
-    const scene = await loadScene(path, flags);
-    const diagnostics = [...scene.diagnostics, ...(await new Timeline(path, scene, flags).checkQuickly())];
-    const fields = scene.model && summarize(scene.model);
-    return {
-      scene: path,
-      verdict: "done",
-      diagnostics,
-      lines: [`${displayName(path)}: ok${fields ? `; ${spell(fields)}` : ""}`],
-      fields,
-    };
-  } catch (error) {
-    return { scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] };
-  }
+  if (fault) throw new Failure(fault);
+  const scene = await loadScene(path, flags);
+  const diagnostics = [...scene.diagnostics, ...(await new Timeline(path, scene, flags).checkQuickly())];
+  const fields = scene.model && summarize(scene.model);
+  return {
+    scene: path,
+    verdict: "done",
+    diagnostics,
+    lines: [`${displayName(path)}: ok${fields ? `; ${spell(fields)}` : ""}`],
+    fields,
+  };
+}
+
+function failed({ path }: SceneEntry, error: unknown): Outcome {
+  return { scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] };
 }
 
 function spell({ triangles, materials, bounds }: ModelSummary): string {

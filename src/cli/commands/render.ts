@@ -14,9 +14,14 @@ import { SceneJob } from "../scene-job.js";
 import { listScenes } from "../scene-list.js";
 import { checkGiFlags, readOptions, renderOptions } from "../settings.js";
 import { print } from "../terminal.js";
+import { TimeoutError, timed, withTimeLimit } from "../time-limit.js";
 import { prepareToWrite } from "../write-file.js";
 
-export async function renderCommand(words: readonly string[], flags: Flags): Promise<number> {
+export function renderCommand(words: readonly string[], flags: Flags): Promise<number> {
+  return withTimeLimit(flags, () => renderScenes(words, flags));
+}
+
+async function renderScenes(words: readonly string[], flags: Flags): Promise<number> {
   const options = renderOptions(flags);
   const { reading } = readOptions(flags);
   if (flags.values && words.length === 0 && !flags.file) return printFolderSettings(flags, reading);
@@ -32,16 +37,24 @@ export async function renderCommand(words: readonly string[], flags: Flags): Pro
   const sharesFrames = scenes.all.length === 1;
   for (const entry of sharesFrames ? scenes.all : scenes.mine) {
     const job = new SceneJob(entry, { flags, options, renderer, outputs, sharesFrames });
+    job.restoreClaims();
+    if (reporter.recount(entry.path)) continue;
     // Another shard's scene is read too, as its own lines may ask for frames.
     let isMine = !sharesFrames || scenes.mine.length > 0 || flags.frames !== undefined;
     let isLast = false;
     try {
-      await job.run(({ frames }) => {
-        isMine ||= frames !== undefined;
-        return isMine;
-      });
+      await timed(entry.path, () =>
+        job.run(({ frames }) => {
+          isMine ||= frames !== undefined;
+          return isMine;
+        }),
+      );
     } catch (error) {
       if (error instanceof UsageError) throw error;
+      if (error instanceof TimeoutError) {
+        job.addSeconds(error.seconds);
+        isMine = true;
+      }
       job.fail(diagnosticsOf(error));
       isLast = error instanceof Failure && error.endsBatch;
     }

@@ -1,0 +1,99 @@
+// Runs the command line in a child process, and replaces it when a scene's time is up. Nothing less than a process can
+// be stopped inside a decoder or a system call.
+import { type ChildProcess, fork, type StdioOptions } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, rmSync } from "node:fs";
+import { Worker } from "node:worker_threads";
+import { Failure } from "./errors.js";
+import { type Handover, type Journal, type Notice, SUPERVISOR_VARIABLE } from "./journal.js";
+import { tidyOnExit } from "./signals.js";
+import { isInteractive, showStatus } from "./terminal.js";
+
+/** A child leads a process group, so that its ffmpeg is killed with it. Windows ends a process's children by itself. */
+const HAS_GROUPS = process.platform !== "win32";
+const ORPHAN_POLL_MS = 200;
+
+/** Gives the command's exit code. */
+export async function supervise(seconds: number): Promise<number> {
+  const journal: Journal = { verdicts: new Map(), inputs: new Map(), outputs: new Map(), timeouts: new Map() };
+  for (;;) {
+    const status = await runChild(journal, seconds);
+    if (status !== undefined) return status;
+    // The child may have left a progress bar, which this overwrites.
+    if (isInteractive()) for (const text of [" ", ""]) showStatus(text);
+  }
+}
+
+/** Undefined where a scene's time ran out. */
+async function runChild(journal: Journal, seconds: number): Promise<number | undefined> {
+  const [, program, ...words] = process.argv;
+  const child = fork(program, words, {
+    stdio: descriptorsFor(words),
+    env: { ...process.env, [SUPERVISOR_VARIABLE]: String(process.pid) },
+    detached: HAS_GROUPS,
+    serialization: "advanced",
+  });
+  let temporaries: string[] = [];
+  let timer: NodeJS.Timeout | undefined;
+  let isOverdue = false;
+  const tidy = (): void => {
+    clearTimeout(timer);
+    kill(child);
+    for (const path of temporaries) rmSync(path, { force: true });
+  };
+  const release = tidyOnExit(tidy);
+  const expire = (scene: string): void => {
+    isOverdue = true;
+    journal.timeouts.set(scene, seconds);
+    kill(child);
+  };
+  // A child that cannot be reached has ended, which is heard of below.
+  const send = (message: Handover | "heard"): boolean => child.send(message, () => undefined);
+  child.on("message", (notice: Notice) => {
+    if (notice.kind === "temporary") {
+      temporaries = [...temporaries.filter((path) => existsSync(path)), notice.path];
+      return;
+    }
+    if (notice.kind === "start") timer = setTimeout(expire, 1000 * seconds, notice.scene);
+    else if (notice.kind === "stop") clearTimeout(timer);
+    else (journal[notice.table] as Map<string, unknown>).set(notice.scene, notice.value);
+    send("heard");
+  });
+  child.on("spawn", () => send({ journal, seconds: process.uptime() }));
+  const [status, signal] = await once(child, "close")
+    .catch((error: Error) => {
+      throw new Failure(`--timeout needs a second process, which cannot be started (${error.message})`);
+    })
+    .finally(() => {
+      tidy();
+      release();
+    });
+  if (isOverdue) return undefined;
+  if (signal) throw new Failure(`the process that does the work was ended by ${signal}`);
+  return status;
+}
+
+/** A shell's `<(command)` names a descriptor of ours, which the child must have under the same number. */
+function descriptorsFor(words: readonly string[]): StdioOptions {
+  const named = words.flatMap((word) => {
+    const [path, number] = /\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(word) ?? [];
+    return path && existsSync(path) ? Number(number) : [];
+  });
+  const shared = new Set([0, 1, 2, ...named]);
+  return [...Array.from({ length: Math.max(...shared) + 1 }, (_, fd) => (shared.has(fd) ? fd : "ignore")), "ipc"];
+}
+
+function kill({ pid }: ChildProcess): void {
+  try {
+    if (pid) process.kill(HAS_GROUPS ? -pid : pid, "SIGKILL");
+  } catch {
+    // It has ended already.
+  }
+}
+
+/** For a child, which must not run on without a limit if its supervisor is killed. Its main thread may be too busy to tell. */
+export function endWithSupervisor(): void {
+  if (!HAS_GROUPS) return;
+  const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(-${process.pid}, "SIGKILL"), ${ORPHAN_POLL_MS})`;
+  new Worker(watch, { eval: true, execArgv: [], env: {}, stdout: true, stderr: true }).unref();
+}
