@@ -14,7 +14,7 @@ test.each([`it's 5" pipe.obj`, "two\nlines.obj", '"quoted".obj', "a -> b, #2.obj
   },
 );
 
-test.each(['"5" pipe, #2.obj', "it's -> here.obj"])("init writes a scene that finds %j", async (name) => {
+test.each(['"5" pipe, #2.obj', "it's -> here\\.obj"])("init writes a scene that finds %j", async (name) => {
   const folder = folderWith({ [name]: TRIANGLE });
   expect(minirt(folder, ["init", name, "-o", "s.rt"]).status).toBe(0);
   expect(await readScene(folder.path("s.rt"))).toMatchObject({ files: [folder.path(name)], warnings: [] });

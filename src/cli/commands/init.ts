@@ -1,4 +1,4 @@
-import { dirname, join, parse, relative } from "node:path";
+import { dirname, join, parse, relative, sep } from "node:path";
 import { isModelName } from "../../parse/model/formats.js";
 import { studioLines } from "../../parse/model/studio.js";
 import { escapeControls } from "../../text/diagnostic.js";
@@ -41,7 +41,7 @@ export async function initCommand([path]: readonly string[], flags: Flags): Prom
   if (output === "-") await print(text);
   else {
     writeNew(output, text);
-    const word = /^[\w./\\:-]+$/.test(output) ? output : `"${output}"`;
+    const word = /^[\w./\\:-]+$/.test(output) ? output : output.includes('"') ? `'${output}'` : `"${output}"`;
     if (!flags.quiet) say(escapeControls(`wrote ${output}; render it with minirt ${word}`));
   }
   return EXIT.done;
@@ -53,7 +53,7 @@ async function studioOf(path: string, output: string, flags: Flags): Promise<str
   try {
     const { model, diagnostics } = await loadScene(path, flags);
     await reporter.report({ scene: path, verdict: "done", diagnostics, lines: [] });
-    const fromScene = relative(dirname(output), path).replaceAll("\\", "/");
+    const fromScene = relative(dirname(output), path).replaceAll(sep, "/");
     return model && `${studioLines(fromScene, model, flags).join("\n")}\n`;
   } catch (error) {
     await reporter.report({ scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] });
