@@ -44,6 +44,21 @@ test("only the command prints or exits", () => {
   expect([...new Set(talkers.map(layerOf))]).toEqual(["cli"]);
 });
 
+test("readers reach files only through the gate", () => {
+  const holding = (pattern) =>
+    sources
+      .filter((file) => ["parse", "image", "text"].includes(layerOf(file)) && pattern.test(readFileSync(file, "utf8")))
+      .map((file) => relative("src", file).replaceAll(sep, "/"))
+      .sort();
+  expect(holding(/["'](node:)?(fs|module|child_process)(\/\w+)?["']/)).toEqual(["image/wasm-file.ts", "text/files.ts"]);
+  expect(holding(/\b(DISK|statIfThere|linkTarget)\b/)).toEqual([
+    "parse/options.ts",
+    "parse/settings/config.ts",
+    "text/confined-disk.ts",
+    "text/files.ts",
+  ]);
+});
+
 test("no file imports itself, by any way round", () => {
   const importsOf = (file) =>
     [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>

@@ -1,15 +1,12 @@
 // Where the pictures of a run go.
 
-import { readdirSync } from "node:fs";
-import { dirname, join, parse } from "node:path";
-import { inspectScene } from "../parse/inspect.js";
+import { basename, dirname, join, parse } from "node:path";
 import type { Share } from "../render/slice.js";
-import { statIfThere } from "../text/files.js";
+import { DISK, statIfThere } from "../text/files.js";
 import { UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import type { SceneEntry, SceneList } from "./scene-list.js";
-import { readOptions } from "./settings.js";
-import { leaveSignalsToSystem } from "./signals.js";
+import { filesNamedBy } from "./settings.js";
 import { Ledger } from "./write-file.js";
 
 export interface Target {
@@ -31,6 +28,15 @@ export function soleOutput(output: string, name: string): string {
 function withSuffix(path: string, suffix: string): string {
   const { dir, name, ext } = parse(path);
   return join(dir, `${name}${suffix}${ext}`);
+}
+
+/** In lower case: this name, and those of the outputs that it may be a camera's, a frame's or a difference's file of. */
+function plainNames(file: string): string[] {
+  const { name, ext } = parse(file.toLowerCase());
+  const picture = name.replace(/\.diff$/, "");
+  const withoutNumber = (stem: string): string => stem.replace(/-\d+$/, "");
+  const stems = [picture, withoutNumber(picture), withoutNumber(withoutNumber(picture))];
+  return [name + ext, ...stems.map((stem) => stem + ext)];
 }
 
 export function checkStandardOutput({ output, json }: Flags): void {
@@ -83,23 +89,17 @@ export class Outputs {
   /** An early picture might land on the texture of a later scene. That takes a file to be there already. */
   async protectAssets(): Promise<void> {
     const { all, mine } = this.scenes;
+    if (all.length === 1) return;
+    const listings = new Map<string, Set<string>>();
+    // How many frames and cameras a scene has is not known before it is read.
     const isOccupied = (entry: SceneEntry): boolean => {
-      const { output, difference } = this.target(entry, 1);
-      if (this.flags.camera === "all")
-        return statIfThere(dirname(output))?.isDirectory() === true && readdirSync(dirname(output)).length > 0;
-      return [output, difference].some((path) => path && statIfThere(path));
+      const output = join(this.folder ?? ".", `${entry.name}.png`);
+      const folder = dirname(output);
+      const names = listings.get(folder) ?? new Set(DISK.namesIn(folder).flatMap(plainNames));
+      listings.set(folder, names);
+      return names.has(basename(output).toLowerCase());
     };
-    if (all.length === 1 || !mine.some(isOccupied)) return;
-    for (const { path } of all) {
-      if (!statIfThere(path)?.isFile()) continue;
-      this.ledger.addInputs(
-        (
-          await inspectScene(
-            { path, decodesImages: false, beforeLongWork: leaveSignalsToSystem },
-            readOptions(this.flags),
-          )
-        ).files,
-      );
-    }
+    if (!mine.some(isOccupied)) return;
+    for (const { path } of all) this.ledger.addInputs(await filesNamedBy(path, this.flags));
   }
 }

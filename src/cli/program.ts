@@ -85,13 +85,13 @@ const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "init [model]",
     summary: "write a scene to edit: a starter, or the studio of a model",
-    options: ["output", "up", "orbit", "lenient", "quiet"],
+    options: ["output", "up", "orbit", "lenient", "root", "quiet"],
     load: async () => (await import("./commands/init.js")).initCommand,
   },
   {
     usage: "match <scene> <screenshot>",
     summary: "find the conventions that reproduce a picture; -o draws both and their difference",
-    options: ["output", "save", "camera", "strict", "lenient", "config", "threads", "json", "quiet"],
+    options: ["output", "save", "camera", "strict", "lenient", "config", "root", "threads", "json", "quiet"],
     load: async () => failingInJson((await import("./commands/match.js")).matchCommand),
   },
   {

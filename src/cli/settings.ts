@@ -1,21 +1,27 @@
 // From flags to the library's options.
 
 import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../index.js";
-import { type Inspection, inspectScene } from "../parse/inspect.js";
+import { type Inspection, inspectScene, type Source } from "../parse/inspect.js";
 import { cropFault } from "../render/options.js";
+import { quote } from "../text/diagnostic.js";
+import { statIfThere } from "../text/files.js";
 import { chooseCamera } from "../world/framing.js";
 import { type CameraSettings, needingGi, overlaid } from "../world/settings.js";
 import { Failure, UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { leaveSignalsToSystem } from "./signals.js";
 
-export function readOptions({ strict, lenient, convention, resolution, config, up, orbit, at }: Flags): ReadOptions {
+export function readOptions(flags: Flags): ReadOptions {
+  const { strict, lenient, convention, resolution, config, root, up, orbit, at } = flags;
+  if (root !== undefined && !statIfThere(root)?.isDirectory())
+    throw new UsageError(`--root takes a folder, and ${quote(root)} is none`);
   if (strict && lenient) throw new UsageError("option '--strict' cannot be used with option '--lenient'");
   return {
     reading: strict ? "strict" : lenient ? "lenient" : lenient === false ? "default" : undefined,
     conventions: convention,
     overridesSize: resolution !== undefined,
     config,
+    root,
     up,
     orbit,
     at,
@@ -24,10 +30,29 @@ export function readOptions({ strict, lenient, convention, resolution, config, u
 
 export type LoadedScene = Inspection & { readonly world: World };
 
+/** The text of the pipes that have been read ahead, as they cannot be read again. */
+const pipedTexts = new Map<string, Uint8Array[]>();
+
+function sourceOf(path: string): Source {
+  const chunks = pipedTexts.get(path);
+  const source = path === "-" ? { chunks: chunks ?? process.stdin } : { path, chunks };
+  return { ...source, beforeLongWork: leaveSignalsToSystem };
+}
+
+/** Reads a scene ahead of its turn, without its images. */
+export async function filesNamedBy(path: string, flags: Flags): Promise<readonly string[]> {
+  const isPipe = path === "-" || statIfThere(path)?.isFIFO();
+  if (!isPipe && !statIfThere(path)?.isFile()) return [];
+  const text: Uint8Array[] = [];
+  const source: Source = { ...sourceOf(path), decodesImages: false, onChunk: (chunk) => text.push(chunk) };
+  const { files } = await inspectScene(source, readOptions(flags));
+  if (isPipe) pipedTexts.set(path, text);
+  return files;
+}
+
 /** Rejects with a SceneError if the scene has errors. */
 export async function loadScene(path: string, flags: Flags): Promise<LoadedScene> {
-  const source = path === "-" ? { chunks: process.stdin } : { path };
-  const inspection = await inspectScene({ ...source, beforeLongWork: leaveSignalsToSystem }, readOptions(flags));
+  const inspection = await inspectScene(sourceOf(path), readOptions(flags));
   const { world, diagnostics } = inspection;
   if (!world) throw new SceneError(path, diagnostics);
   return { ...inspection, world };

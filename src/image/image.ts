@@ -13,6 +13,8 @@ export interface Image {
 export interface DecodeOptions {
   /** Keeps a JPEG's pixels as they are stored, whichever way its EXIF data says is up. */
   readonly ignoresOrientation?: boolean;
+  /** Hears the number of pixels once: before they are decoded, if a header states it. It throws to refuse them. */
+  readonly reserve?: (pixels: number) => void;
 }
 
 const MAX_SIDE = 16_384;

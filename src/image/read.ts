@@ -1,6 +1,5 @@
-import { open } from "node:fs/promises";
 import { kindOf } from "../text/file-kinds.js";
-import { fileChunks } from "../text/files.js";
+import { type InputFile, readHead, readWhole } from "../text/file-system.js";
 import { bmpSize, decodeBmp } from "./bmp.js";
 import { decodeHdr, hdrSize } from "./hdr.js";
 import { checkSize, type DecodeOptions, type Image, ImageError, UnknownFormatError } from "./image.js";
@@ -31,7 +30,6 @@ const BINARY_FORMATS: readonly Format[] = [
 
 const FORMAT_NAMES = "PNG, JPEG, WebP, XPM, PPM, BMP, TGA or HDR";
 const HEAD_BYTES = 2 ** 20;
-const MOST_BYTES = 2 ** 31 - 1;
 
 const openingOf = (file: Buffer): string => file.toString("latin1", 0, 4096);
 
@@ -57,21 +55,22 @@ function binaryFormatOf(head: Buffer, path?: string): Format | undefined {
 
 /** Chooses the format by content, whatever the name. Throws an ImageError for a file that is no good. */
 export async function decodeBytes(bytes: Uint8Array, options: DecodeOptions = {}): Promise<Image> {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return binaryFormatOf(file)?.decode(file, options) ?? decodeXpm([file]);
+  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const format = binaryFormatOf(file);
+  const size = format?.size(file);
+  if (size) options.reserve?.(size[0] * size[1]);
+  const image = await (format?.decode(file, options) ?? decodeXpm([file]));
+  return size ? image : reserved(image, options);
+}
+
+function reserved(image: Image, { reserve }: DecodeOptions): Image {
+  reserve?.(image.width * image.height);
+  return image;
 }
 
 /** Like `decodeBytes`, but looks at the header before it takes memory for the file. */
-export async function readImageFile(path: string, options: DecodeOptions = {}): Promise<Image> {
-  const handle = await open(path);
-  try {
-    const { size } = await handle.stat();
-    const { buffer, bytesRead } = await handle.read({ buffer: Buffer.alloc(Math.min(size, HEAD_BYTES)), position: 0 });
-    const head = buffer.subarray(0, bytesRead);
-    if (!binaryFormatOf(head, path)) return await decodeXpm(fileChunks(path));
-    if (size > MOST_BYTES) throw new ImageError("the file is beyond the limit of 2 GiB");
-    return await decodeBytes(size > HEAD_BYTES ? await handle.readFile() : head, options);
-  } finally {
-    await handle.close();
-  }
+export async function readImageFile(file: InputFile, options: DecodeOptions = {}): Promise<Image> {
+  const head = readHead(file, HEAD_BYTES);
+  if (!binaryFormatOf(head, file.realPath)) return reserved(await decodeXpm(file.chunks()), options);
+  return decodeBytes(file.size > HEAD_BYTES ? readWhole(file) : head, options);
 }

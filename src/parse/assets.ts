@@ -1,10 +1,13 @@
-import { relative } from "node:path";
+import { relative, resolve } from "node:path";
 import { Canvas } from "../image/canvas.js";
 import { type DecodeOptions, type Image, UnknownFormatError } from "../image/image.js";
+import { OUTSIDE_ROOT } from "../text/confined-disk.js";
 import { quote } from "../text/diagnostic.js";
-import type { Place, Report } from "../text/report.js";
-import { describeFailure, regular } from "./failure.js";
+import type { FileSystem, InputFile } from "../text/file-system.js";
+import { type Place, Report } from "../text/report.js";
+import { describeFailure } from "./failure.js";
 import { AssetFinder, type Finding } from "./find-asset.js";
+import { beyondLimit, LIMITS, SceneLimitError } from "./limits.js";
 import { LEAVE_OUT } from "./remedies.js";
 
 /** How much it matters that a file cannot be used, the least first. */
@@ -39,7 +42,11 @@ const WHERE = "it was looked for beside the file that names it, in each folder a
 
 /** What has been found and read. All the moments of an animated scene share one. */
 export class AssetCache {
-  readonly finder = new AssetFinder();
+  finder: AssetFinder | undefined;
+  /** Every file that the scene names, whether or not it is read. */
+  readonly named = new Set<string>();
+  /** Of all images that were decoded or made. */
+  pixels: number = 0;
   /** By what each was read as, and its path. */
   readonly outcomes = new Map<string, Outcome<unknown>>();
 }
@@ -57,14 +64,36 @@ export class AssetLoader {
   constructor(
     readonly report: Report,
     private readonly folder: string,
+    readonly fileSystem: FileSystem,
     /** Off for those who only want to know which files a scene reads. */
     private readonly decodesImages: boolean = true,
     private readonly cache: AssetCache = new AssetCache(),
   ) {}
 
+  /** For a file that is named but may never be read: no output must replace it. */
+  mention({ path, folder = this.folder, alternatives }: Reference): Finding {
+    const { cache } = this;
+    cache.finder ??= new AssetFinder(this.fileSystem);
+    const finding = cache.finder.find(path, folder, alternatives);
+    for (const file of finding.files) cache.named.add(file);
+    return finding;
+  }
+
+  /** A loader for the same scene that only learns which files are named, and whose reports nobody hears. */
+  silent(): AssetLoader {
+    return new AssetLoader(new Report("lenient"), this.folder, this.fileSystem, false, this.cache);
+  }
+
+  /** The end of a sentence that starts with the name of a file that was not found. */
+  absence({ path, folder = this.folder }: Reference): string {
+    const { isOutside } = this.fileSystem;
+    if (!isOutside) return "was not found";
+    return isOutside(resolve(folder, path)) ? OUTSIDE_ROOT : "was not found within the folder of --root";
+  }
+
   /** Says nothing; `locate` does. */
-  find({ path, folder = this.folder, alternatives }: Reference): Finding {
-    const finding = this.cache.finder.find(path, folder, alternatives);
+  find(reference: Reference): Finding {
+    const finding = this.mention(reference);
     for (const place of finding.sought) this.sought.add(place);
     for (const file of finding.files) this.files.add(file);
     return finding;
@@ -81,7 +110,14 @@ export class AssetLoader {
       const names = files.map((file) => quote(relative(reference.folder ?? this.folder, file))).join(" or ");
       if (isTaken) this.report.warn(reference.place, `${name} is not there as written; using ${names}`);
       else if (names) this.fail(reference, `${name} is not there as written, and could be ${names}`, ifMissing, loss);
-      else this.fail(reference, `${name} was not found`, ifMissing, loss, [WHERE]);
+      else
+        this.fail(
+          reference,
+          `${name} ${this.absence(reference)}`,
+          ifMissing,
+          loss,
+          this.fileSystem.isOutside ? [] : [WHERE],
+        );
     }
     return isTaken ? { ...reference, file: files[0], atWorst: milder(ifMissing, reference.atWorst) } : undefined;
   }
@@ -101,23 +137,39 @@ export class AssetLoader {
   }
 
   image(reference: Reference, options: DecodeOptions = {}): Promise<Image | undefined> {
-    const read = async ({ file }: Located): Promise<Image> =>
-      this.decodesImages ? (await import("../image/read.js")).readImageFile(file, options) : new Canvas(1, 1);
+    const read = (_: Located, file: InputFile): Promise<Image> => this.decode(file, options);
     return this.load("image", reference, read, options.ignoresOrientation ? "as stored" : "upright");
+  }
+
+  /** Counts the image towards the scene's limit. */
+  async decode(source: InputFile | Uint8Array, options: DecodeOptions): Promise<Image> {
+    if (!this.decodesImages) return new Canvas(1, 1);
+    const { decodeBytes, readImageFile } = await import("../image/read.js");
+    const counted = { ...options, reserve: (pixels: number) => this.reservePixels(pixels) };
+    return source instanceof Uint8Array ? decodeBytes(source, counted) : readImageFile(source, counted);
+  }
+
+  /** Call it before memory is taken for an image. */
+  reservePixels(count: number): void {
+    if (this.cache.pixels + count > LIMITS["pixels in its images"])
+      throw new SceneLimitError(beyondLimit("pixels in its images"));
+    this.cache.pixels += count;
   }
 
   /** Reads a file once for each kind, which messages name, and each variant of that. */
   async load<Asset>(
     kind: string,
     reference: Reference,
-    read: (located: Located) => Promise<Asset>,
+    read: (located: Located, file: InputFile) => Promise<Asset>,
     variant: string = "",
   ): Promise<Asset | undefined> {
     const name = `${reference.through ?? ""}${kind} ${quote(reference.path)}`;
     const located = this.locate(reference, name, "forgivable");
     if (!located) return undefined;
     const [{ outcomes }, cacheKey] = [this.cache, `${kind} ${variant} ${located.file}`];
-    const outcome = (outcomes.get(cacheKey) as Outcome<Asset> | undefined) ?? (await attempt(located, read));
+    const outcome =
+      (outcomes.get(cacheKey) as Outcome<Asset> | undefined) ??
+      (await attempt(() => read(located, this.fileSystem.open(located.file))));
     outcomes.set(cacheKey, outcome);
     if ("asset" in outcome) return outcome.asset;
     const key = `${kind} ${located.atWorst} ${located.file}`;
@@ -127,10 +179,9 @@ export class AssetLoader {
   }
 }
 
-async function attempt<Asset>(located: Located, read: (located: Located) => Promise<Asset>): Promise<Outcome<Asset>> {
+async function attempt<Asset>(read: () => Promise<Asset>): Promise<Outcome<Asset>> {
   try {
-    regular(located.file);
-    return { asset: await read(located) };
+    return { asset: await read() };
   } catch (error) {
     return { failure: describeFailure(error), gravity: error instanceof UnknownFormatError ? "forgivable" : "error" };
   }

@@ -1,7 +1,7 @@
 // Finds the file that a path means, though the path was written on another machine.
-import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { foldersFrom, statIfThere } from "../text/files.js";
+import type { FileSystem } from "../text/file-system.js";
+import { foldersFrom } from "../text/files.js";
 import { unquoted } from "./syntax/names.js";
 
 export interface Finding {
@@ -21,39 +21,12 @@ const LONGEST_TAIL = 8;
 /** Windows and macOS tell neither letter cases nor, for macOS, Unicode's normal forms apart. */
 const folded = (name: string): string => name.toLowerCase().normalize("NFC");
 
-const isFile = (path: string): boolean => statIfThere(path)?.isFile() === true;
-
-/** Beside the file that names it, then in each folder above, then in the current folder. */
-const startsFor = (folder: string): string[] => [...foldersFrom(folder), resolve()];
-
-function placesFor(path: string, folder: string): string[] {
-  const spellings = new Set([path, path.replaceAll("\\", "/")]);
-  return [...spellings].flatMap((spelling) => startsFor(folder).map((start) => resolve(start, spelling)));
-}
-
-/** Links to one file are not rivals. */
-function distinctFiles(paths: readonly string[]): string[] {
-  const files = new Map<string, string>();
-  for (const path of paths.toSorted()) {
-    const stats = statIfThere(path);
-    const identity = stats?.ino ? `${stats.dev} ${stats.ino}` : path;
-    if (stats?.isFile() && !files.has(identity)) files.set(identity, path);
-  }
-  return [...files.values()];
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
 /** One for each scene, as it remembers its answers and what each folder holds. */
 export class AssetFinder {
   private readonly findings = new Map<string, Finding>();
   private readonly listings = new Map<string, Map<string, string[]>>();
+
+  constructor(private readonly fileSystem: FileSystem) {}
 
   /** `alternatives` are other ways to read the line that has the path, the likeliest first. */
   find(path: string, folder: string, alternatives: readonly string[] = []): Finding {
@@ -64,21 +37,41 @@ export class AssetFinder {
   }
 
   private look(path: string, folder: string, alternatives: readonly string[]): Finding {
-    const places = placesFor(path, folder);
-    const exact = places.find(isFile);
+    const places = this.placesFor(path, folder);
+    const exact = places.find((place) => this.fileSystem.entry(place)?.isFile);
     if (exact) return { files: [exact], isExact: true, sought: [] };
     for (const paths of this.guesses([...new Set([path, ...alternatives].map(unquoted))], folder)) {
-      const files = distinctFiles(paths);
+      const files = this.distinctFiles(paths);
       if (files.length > 0) return { files, isExact: false, sought: places };
     }
     // The caller can say what is wrong with a folder or a pipe.
-    const other = places.find(statIfThere);
+    const other = places.find((place) => this.fileSystem.entry(place));
     return other ? { files: [other], isExact: true, sought: [] } : { files: [], isExact: false, sought: places };
+  }
+
+  /** Beside the file that names it, then in each folder above, then in the current folder. */
+  private startsFor(folder: string): string[] {
+    return [...foldersFrom(folder), this.fileSystem.currentFolder()];
+  }
+
+  private placesFor(path: string, folder: string): string[] {
+    const spellings = new Set([path, path.replaceAll("\\", "/")]);
+    return [...spellings].flatMap((spelling) => this.startsFor(folder).map((start) => resolve(start, spelling)));
+  }
+
+  /** Links to one file are not rivals. */
+  private distinctFiles(paths: readonly string[]): string[] {
+    const files = new Map<string, string>();
+    for (const path of paths.toSorted()) {
+      const entry = this.fileSystem.entry(path);
+      if (entry?.isFile && !files.has(entry.identity)) files.set(entry.identity, path);
+    }
+    return [...files.values()];
   }
 
   /** Groups of paths that are equally likely, the likeliest group first. */
   private *guesses(names: readonly string[], folder: string): Generator<string[]> {
-    const starts = startsFor(folder);
+    const starts = this.startsFor(folder);
     const paths = names.map((name) => name.replaceAll("\\", "/"));
     for (const path of paths) yield* this.lookalikes(path, path.startsWith("/") ? [resolve("/")] : starts);
     for (const path of paths.filter((each) => ABSOLUTE.test(each))) {
@@ -109,7 +102,7 @@ export class AssetFinder {
     let listing = this.listings.get(folder);
     if (!listing) {
       listing = new Map();
-      for (const name of namesIn(folder))
+      for (const name of this.fileSystem.namesIn(folder))
         listing.set(folded(name), [...(listing.get(folded(name)) ?? []), join(folder, name)]);
       this.listings.set(folder, listing);
     }

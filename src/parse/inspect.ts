@@ -1,55 +1,48 @@
-import { dirname, extname } from "node:path";
+import { dirname, extname, relative } from "node:path";
 import { asVector } from "../math/tuple.js";
+import { OUTSIDE_ROOT } from "../text/confined-disk.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import { fileChunks, systemReason } from "../text/files.js";
+import type { FileSystem } from "../text/file-system.js";
+import { systemReason } from "../text/files.js";
 import { type Chunks, readLines, TextError } from "../text/lines.js";
 import { type Reading, Report } from "../text/report.js";
 import type { Camera } from "../world/camera.js";
-import {
-  applyConventions,
-  type Convention,
-  type ConventionValues,
-  conventionValues,
-} from "../world/conventions/table.js";
+import { applyConventions, type ConventionValues, conventionValues } from "../world/conventions/table.js";
 import { PROVENANCE } from "../world/provenance.js";
 import type { World } from "../world/world.js";
 import { AssetCache, AssetLoader } from "./assets.js";
 import { CubReader } from "./cub/read.js";
 import { isModelName } from "./model/formats.js";
-import type { StudioOptions } from "./model/studio.js";
 import { readStudio } from "./model/studio-scene.js";
+import { notedPaths } from "./named-paths.js";
 import { refuseOtherFiles } from "./not-a-scene.js";
+import { type Format, fileSystemFor, type ReadOptions } from "./options.js";
 import type { Content, SceneReader } from "./reader.js";
 import { RtReader } from "./rt/read.js";
-import { type Config, configPlaces, readConfig } from "./settings/config.js";
+import { type Config, configLeavingRoot, configPlaces, readConfig } from "./settings/config.js";
 import { type StoredSettings, storedSettings } from "./settings/stored.js";
 import type { Settings } from "./settings/table.js";
 import type { Clock } from "./syntax/statement.js";
 
-export interface ReadOptions extends StudioOptions {
-  /** "lenient" skips other projects' extensions; "strict" is the subject to the letter. */
-  readonly reading?: Reading;
-  /** In place of those that the scene or its folder sets. */
-  readonly conventions?: readonly Convention[];
-  /** The caller sets the picture's size, so an oversized `R` line is only a warning. */
-  readonly overridesSize?: boolean;
-  /** False ignores any `.minirtrc`. */
-  readonly config?: boolean;
-  /** The moment of an animated scene, from 0 to 1; by default its start. */
-  readonly at?: number;
-}
+export type { ReadOptions };
 
 export interface Source {
   /** The file's path, or undefined for text from elsewhere. */
   readonly path?: string;
   /** Where its images and meshes are looked for first. */
   readonly folder?: string;
+  /** For text with no path, in place of a guess at whether it is a scene or a map. */
+  readonly format?: Format;
+  /** By default the one that the options ask for. */
+  readonly fileSystem?: FileSystem;
   /** By default the file's content. */
   readonly chunks?: Chunks;
   /** Shared by readings that are to use the same images and meshes. */
   readonly cache?: AssetCache;
   /** Off for those who only want to know which files it reads. */
   readonly decodesImages?: boolean;
+  /** Hears each chunk of the text, which it may keep. */
+  readonly onChunk?: (chunk: Uint8Array) => void;
   /** Awaited before a large scene is built, or one that names other files. */
   readonly beforeLongWork?: () => Promise<void>;
 }
@@ -57,8 +50,10 @@ export interface Source {
 /** All that reading a scene found, good or bad. There is a world only if there is no error. */
 export interface Inspection extends Partial<Content> {
   readonly diagnostics: readonly Diagnostic[];
-  /** The images, meshes, material files and `.minirtrc` that were read, and the paths where missing ones were looked for. */
+  /** Every file that the scene names, whether or not it was read, and its `.minirtrc`. */
   readonly files: readonly string[];
+  /** Those of them that were read, and the paths where missing ones were looked for. */
+  readonly filesRead: readonly string[];
   readonly sought: readonly string[];
   readonly reading: Reading;
   readonly stored: StoredSettings;
@@ -70,16 +65,21 @@ export interface Inspection extends Partial<Content> {
 interface Kept {
   readonly config: Config | undefined;
   readonly cache: AssetCache;
+  readonly fileSystem: FileSystem;
 }
 
 export async function inspectScene(source: Source, options: ReadOptions = {}): Promise<Inspection> {
-  const { path, folder = dirname(path ?? "."), cache = new AssetCache() } = source;
-  const kept = { config: options.config === false ? undefined : await readConfig(folder), cache };
+  const { path, cache = new AssetCache(), fileSystem = fileSystemFor(options) } = source;
+  const folder = source.folder ?? (path === undefined ? (options.root ?? ".") : dirname(path));
+  const config = options.config === false ? undefined : await readConfig(folder, fileSystem);
+  const kept = { config, cache, fileSystem };
   // Kept, as a pipe cannot be read again and a file may change meanwhile.
   const text: Uint8Array[] = [];
   async function* recorded(): AsyncIterable<Uint8Array> {
-    for await (const chunk of source.chunks ?? fileChunks(path ?? "")) {
-      text.push(Buffer.from(chunk));
+    for await (const chunk of source.chunks ?? fileSystem.stream(path ?? "")) {
+      const copy = Buffer.from(chunk);
+      text.push(copy);
+      source.onChunk?.(copy);
       yield chunk;
     }
   }
@@ -96,14 +96,16 @@ export async function inspectScene(source: Source, options: ReadOptions = {}): P
 async function inspectMoment(
   source: Source & { folder: string; chunks: Chunks },
   options: ReadOptions,
-  { config, cache }: Kept,
+  { config, cache, fileSystem }: Kept,
   clock: Clock,
 ): Promise<Inspection> {
   const { folder, decodesImages } = source;
   const report = new Report(options.reading ?? (config?.lenientLine ? "lenient" : "default"));
   for (const { message, hints } of config?.faults ?? [])
     report.error({}, message, [...hints, "--no-config would ignore that file"]);
-  const assets = new AssetLoader(report, folder, decodesImages, cache);
+  const passedOver = options.config === false ? undefined : configLeavingRoot(folder, fileSystem);
+  if (passedOver) report.warn({}, `${relative(".", passedOver)} ${OUTSIDE_ROOT}; ignored`);
+  const assets = new AssetLoader(report, folder, fileSystem, decodesImages, cache);
   let content: Content | undefined;
   try {
     content = await readContent(source, options, assets, clock);
@@ -113,6 +115,8 @@ async function inspectMoment(
     else if (reason) report.error({}, `cannot be read: ${reason}`, [], true);
     else throw error;
   }
+  for (const reference of notedPaths(report)) assets.mention(reference);
+  const configFiles = config ? [config.file] : [];
   const stored = storedSettings(config, content?.settings, content?.world.resolution, content?.model !== undefined);
   const conventions = conventionValues(options.conventions ?? stored.values.convention ?? []);
   if (!conventions["look-at-point"]) for (const { warn } of content?.viewDirections ?? []) warn?.();
@@ -121,7 +125,8 @@ async function inspectMoment(
     ...content,
     world: content && intendedWorld(content, stored.values, conventions, report),
     diagnostics: report.diagnostics(),
-    files: [...assets.files, ...(config ? [config.file] : [])],
+    files: [...cache.named, ...configFiles],
+    filesRead: [...assets.files, ...configFiles],
     sought: [...assets.sought, ...(options.config === false ? [] : configPlaces(folder))],
     reading: report.reading,
     stored,
@@ -150,14 +155,14 @@ const MAP_OPENING =
   /^\s*((NO|SO|WE|EA|DO|DOOR)\s|(F|C|D|DR|DT)\s+\S+\.[a-z]{3,4}\s*$|[FC]\s+\d+\s*,\s*\d+\s*,\s*\d+\s*$)/;
 
 async function readContent(
-  { path, chunks, beforeLongWork }: Source & { chunks: Chunks },
+  { path, format: stated, chunks, beforeLongWork }: Source & { chunks: Chunks },
   { overridesSize = false, ...studio }: ReadOptions,
   assets: AssetLoader,
   clock: Clock,
 ): Promise<Content | undefined> {
   const { report } = assets;
   const extension = extname(path ?? "");
-  const format = extension.toLowerCase();
+  const format = stated ? `.${stated}` : extension.toLowerCase();
   if (path !== undefined && isModelName(path)) {
     await beforeLongWork?.();
     return readStudio(path, studio, assets);

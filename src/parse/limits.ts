@@ -1,3 +1,5 @@
+import { TextError } from "../text/lines.js";
+
 export const LIMITS = {
   elements: 2_000_000,
   lights: 4096,
@@ -6,7 +8,12 @@ export const LIMITS = {
   cells: 32_000_000,
   /** Each is two triangles. */
   "wall faces": 5_000_000,
+  /** They take 3 GiB, and with their mipmaps all of the 4 GiB that a render can hold. */
+  "pixels in its images": 805_306_368,
 } as const;
+
+/** A fault of the whole scene, which ends its reading whichever file is at hand. */
+export class SceneLimitError extends TextError {}
 
 export const LARGEST_NUMBER = 1e12;
 

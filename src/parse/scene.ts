@@ -1,6 +1,18 @@
+import { dirname, relative, resolve, sep } from "node:path";
 import { type Diagnostic, formatDiagnostic } from "../text/diagnostic.js";
+import { type FileSystem, MAX_FILE_BYTES } from "../text/file-system.js";
+import { systemReason } from "../text/files.js";
+import type { Chunks } from "../text/lines.js";
+import { withFile } from "../text/memory-files.js";
+import { checkArgument } from "../world/validate/arguments.js";
+import { bytes } from "../world/validate/arrays.js";
 import type { World } from "../world/world.js";
-import { type Inspection, inspectScene, type ReadOptions, type Source } from "./inspect.js";
+import * as checks from "./arguments.js";
+import { type Inspection, inspectScene, type Source } from "./inspect.js";
+import { Lookahead } from "./lookahead.js";
+import { detectModelFormat } from "./model/detect.js";
+import { isModelName } from "./model/formats.js";
+import { bytesOf, fileSystemFor, type ParseOptions, type ReadOptions } from "./options.js";
 
 export interface Scene {
   readonly world: World;
@@ -23,29 +35,68 @@ export class SceneError extends Error {
   }
 }
 
-export interface ParseOptions extends ReadOptions {
-  /** Where its images and meshes are looked for first; by default the current folder. */
-  readonly folder?: string;
-}
+const UNNAMED = "<scene>";
 
 /** Reads a .rt or .cub file with its images and meshes, or a model into its studio. Rejects with a SceneError if it has errors. */
-export function readScene(path: string, options: ReadOptions = {}): Promise<Scene> {
-  return sceneFrom({ path }, options);
+export async function readScene(path: string, options: ReadOptions = {}): Promise<Scene> {
+  checkArgument("the path", path, checks.path);
+  checkArgument("options", options, checks.parseOptions);
+  const fileSystem = fileSystemFor(options);
+  const folder = resolve(fileSystem.currentFolder(), dirname(path));
+  return sceneFrom(path, { path, folder, fileSystem }, options);
 }
 
-/** Like `readScene`, for text, its bytes, or a stream of them. */
-export function parseScene(
-  text: string | Uint8Array | AsyncIterable<Uint8Array>,
+/** Like `readScene`, for text, bytes, or a stream of them. */
+export async function parseScene(
+  content: string | Uint8Array | AsyncIterable<Uint8Array>,
   options: ParseOptions = {},
 ): Promise<Scene> {
-  const bytes = typeof text === "string" ? Buffer.from(text) : text;
-  return sceneFrom({ folder: options.folder, chunks: bytes instanceof Uint8Array ? [bytes] : bytes }, options);
+  checkArgument("the content", content, checks.sceneContent);
+  checkArgument("options", options, checks.parseOptions);
+  const fileSystem = fileSystemFor(options);
+  const folder = resolve(fileSystem.currentFolder(), options.folder ?? options.root ?? ".");
+  const source = await sourceOf(new Lookahead(checkedChunks(content)), folder, fileSystem, options).catch(
+    (error: unknown) => {
+      const reason = systemReason(error);
+      throw reason ? refusal(`cannot be read: ${reason}`) : error;
+    },
+  );
+  const scene = await sceneFrom(UNNAMED, source, options);
+  const model = source.path && shownPath(source.path, options);
+  return { ...scene, files: scene.files.filter((file) => file !== model) };
 }
 
-async function sceneFrom(source: Source, options: ReadOptions): Promise<Scene> {
+/** A given file goes by the name that it was given. */
+const shownPath = (file: string, { files }: ReadOptions): string => (files ? relative(sep, file) : file);
+
+const refusal = (message: string): SceneError => new SceneError(UNNAMED, [{ severity: "error", message, hints: [] }]);
+
+async function* checkedChunks(content: string | Uint8Array | Chunks): AsyncGenerator<Uint8Array> {
+  for await (const chunk of typeof content === "string" || ArrayBuffer.isView(content) ? [content] : content) {
+    if (typeof chunk !== "string") checkArgument("a chunk of the content", chunk, bytes);
+    yield bytesOf(chunk);
+  }
+}
+
+/** A model becomes a file in `folder`, as its readers jump about in it. */
+async function sourceOf(
+  content: Lookahead,
+  folder: string,
+  fileSystem: FileSystem,
+  options: ParseOptions,
+): Promise<Source> {
+  const format = options.format ?? (await detectModelFormat(content));
+  const path = resolve(folder, `model.${format}`);
+  if (!isModelName(path)) return { folder, format, fileSystem, chunks: content.chunks() };
+  const model = await content.first(MAX_FILE_BYTES + 1);
+  if (model.length > MAX_FILE_BYTES) throw refusal("the file is beyond the limit of 2 GiB");
+  return { path, fileSystem: withFile(fileSystem, path, model) };
+}
+
+async function sceneFrom(name: string, source: Source, options: ReadOptions): Promise<Scene> {
   const inspection = await inspectScene(source, options);
-  const { diagnostics, files, inspectAt } = inspection;
-  const name = source.path ?? "<scene>";
+  const { diagnostics, filesRead, inspectAt } = inspection;
+  const files = filesRead.map((file) => shownPath(file, options));
   const scene = { world: worldOf(name, inspection), warnings: diagnostics, files };
   return inspectAt ? { ...scene, worldAt: async (at) => worldOf(name, await inspectAt(at)) } : scene;
 }

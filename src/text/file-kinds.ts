@@ -1,6 +1,6 @@
 // What a file is, so that one that is handed to us by mistake can be called by its name.
-import { closeSync, openSync, readSync } from "node:fs";
 import { extname } from "node:path";
+import { type InputFile, readHead } from "./file-system.js";
 
 /** `head` is the start of the file, a character for each byte. */
 type Test = (head: string, extension: string) => boolean;
@@ -86,12 +86,6 @@ export function kindOf(bytes: Buffer, path: string = ""): FileKind | undefined {
   return KINDS.find(({ test }) => test(head, extension));
 }
 
-export function kindOfFile(path: string): FileKind | undefined {
-  const head = Buffer.alloc(HEAD_BYTES);
-  const fd = openSync(path, "r");
-  try {
-    return kindOf(head.subarray(0, readSync(fd, head)), path);
-  } finally {
-    closeSync(fd);
-  }
+export function kindOfFile(file: InputFile): FileKind | undefined {
+  return kindOf(readHead(file, HEAD_BYTES), file.realPath);
 }

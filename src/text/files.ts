@@ -1,13 +1,65 @@
-import { closeSync, constants, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+// The disk. Nothing else that reads scenes, models or images may import node:fs.
+import {
+  closeSync,
+  constants,
+  createReadStream,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { getSystemErrorMap } from "node:util";
+import { CHUNK_BYTES, type FileSystem } from "./file-system.js";
 import { TextError } from "./lines.js";
 
-const CHUNK_BYTES = 2 ** 18;
+export const DISK: FileSystem = {
+  currentFolder: () => resolve(),
+  entry(path) {
+    const stats = statIfThere(path);
+    return stats && { isFile: stats.isFile(), identity: stats.ino ? `${stats.dev} ${stats.ino}` : path };
+  },
+  namesIn(folder) {
+    try {
+      return readdirSync(folder);
+    } catch {
+      return [];
+    }
+  },
+  open(path) {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new TextError(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+    return {
+      realPath: realpathSync(path),
+      size: stats.size,
+      read: (start, bytes) => readBytes(path, start, bytes),
+      chunks: () => fileChunks(path),
+    };
+  },
+  stream: fileChunks,
+};
+
+function readBytes(path: string, start: number, bytes: Buffer): Buffer {
+  const { length } = bytes;
+  const fd = openSync(path, "r");
+  try {
+    let filled = 0;
+    for (let got = 1; got > 0 && filled < length; filled += got)
+      got = readSync(fd, bytes, filled, length - filled, start + filled);
+    return bytes.subarray(0, filled);
+  } finally {
+    closeSync(fd);
+  }
+}
 
 /** The content of a file or a pipe. Each chunk is good until the next is asked for. */
-export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
+async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
   // Not blocking, a pipe that nobody writes to yet cannot make the process deaf to signals.
   const fd = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
   const stats = fstatSync(fd);
@@ -45,7 +97,16 @@ export function systemCode(error: unknown): unknown {
 
 export function statIfThere(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined for what is no link. */
+export function linkTarget(path: string): string | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? readlinkSync(path) : undefined;
   } catch {
     return undefined;
   }

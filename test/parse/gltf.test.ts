@@ -5,6 +5,7 @@ import { encodePng } from "../../src/index.js";
 import { point } from "../../src/math/tuple.js";
 import { AssetLoader } from "../../src/parse/assets.js";
 import { readGltf } from "../../src/parse/model/gltf/read.js";
+import { DISK } from "../../src/text/files.js";
 import { bundle } from "../support/bundle.js";
 import { minirt, run } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
@@ -116,7 +117,8 @@ describe("geometry", () => {
     const folder = folderWith({ "m.gltf": JSON.stringify(model) });
     const { cameras } = await readGltf(
       { file: folder.path("m.gltf"), path: "m.gltf" },
-      new AssetLoader({}, folder.root),
+      DISK.open(folder.path("m.gltf")),
+      new AssetLoader({}, folder.root, DISK),
     );
     expect(cameras).toMatchObject([
       { position: point(1, 2, -3), direction: { z: 1 }, up: { y: 1 }, fov: 90, verticalFov: true },

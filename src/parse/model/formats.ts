@@ -24,5 +24,7 @@ function readerFor(path: string): Promise<ModelReader> {
 
 /** Undefined where it has reported that the file cannot be used. */
 export function loadModel(reference: Reference, assets: AssetLoader): Promise<Model | undefined> {
-  return assets.load("mesh", reference, async (located) => (await readerFor(located.file))(located, assets));
+  return assets.load("mesh", reference, async (located, file) =>
+    (await readerFor(located.file))(located, file, assets),
+  );
 }

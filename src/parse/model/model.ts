@@ -1,5 +1,6 @@
 import type { Matrix } from "../../math/matrix.js";
 import type { Mesh } from "../../shapes/mesh.js";
+import type { InputFile } from "../../text/file-system.js";
 import type { Camera } from "../../world/camera.js";
 import type { AssetLoader, Located } from "../assets.js";
 
@@ -20,4 +21,4 @@ export interface Model {
 }
 
 /** Throws a TextError for a damaged file, and adds its triangles to the loader's count. */
-export type ModelReader = (file: Located, assets: AssetLoader) => Promise<Model>;
+export type ModelReader = (located: Located, file: InputFile, assets: AssetLoader) => Promise<Model>;

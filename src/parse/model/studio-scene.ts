@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import { Line, TextError } from "../../text/lines.js";
 import type { AssetLoader } from "../assets.js";
-import { regular } from "../failure.js";
 import type { Content } from "../reader.js";
 import { RtReader } from "../rt/read.js";
 import { loadModel } from "./formats.js";
@@ -14,7 +13,8 @@ export async function readStudio(
   assets: AssetLoader,
 ): Promise<Content | undefined> {
   if (assets.report.reading === "strict") throw new TextError("this is a model, and the subject has only .rt scenes");
-  const reference = { path: basename(regular(path)), place: {} };
+  assets.fileSystem.open(path); // throws for what is no file, so that no other is searched for
+  const reference = { path: basename(path), place: {} };
   const model = await loadModel(reference, assets);
   if (!model && assets.report.errorCount === 0) throw new TextError("there is no model to show");
   if (!model) return undefined;

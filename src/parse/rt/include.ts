@@ -1,10 +1,8 @@
-import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { quote } from "../../text/diagnostic.js";
-import { fileChunks } from "../../text/files.js";
 import { type Line, readLines } from "../../text/lines.js";
 import type { AssetLoader, Reference } from "../assets.js";
-import { describeFailure, regular } from "../failure.js";
+import { describeFailure } from "../failure.js";
 import { refuseOtherFiles } from "../not-a-scene.js";
 import type { Inclusion } from "../syntax/statement.js";
 
@@ -21,13 +19,16 @@ export async function readIncludes(
   assets: AssetLoader,
   readerFor: (inclusion: Inclusion) => LibraryReader,
 ): Promise<void> {
+  if (references.length === 0) return;
+  const { fileSystem } = assets;
   const done = new Set<string>();
   const read = async (reference: Reference, chain: readonly string[]): Promise<void> => {
     const name = quote(reference.path);
     const located = assets.locate(reference, `file ${name}`, "forgivable");
     if (!located) return;
     try {
-      const file = realpathSync(regular(located.file));
+      const input = fileSystem.open(located.file);
+      const file = input.realPath;
       if (chain.includes(file)) {
         const circle = [...chain.slice(chain.indexOf(file)), file].map((path) => quote(basename(path)));
         assets.fail(
@@ -38,7 +39,7 @@ export async function readIncludes(
       } else if (!done.has(file)) {
         done.add(file);
         const reader = readerFor({ name, folder: dirname(located.file), place: reference.place });
-        await readLines(fileChunks(file), (line) => {
+        await readLines(input.chunks(), (line) => {
           refuseOtherFiles(line, line.number === 1);
           reader.take(line);
         });
@@ -48,5 +49,6 @@ export async function readIncludes(
       assets.fail(located, `file ${name}${describeFailure(error)}`, "error");
     }
   };
-  for (const reference of references) await read(reference, scene && existsSync(scene) ? [realpathSync(scene)] : []);
+  const start = scene && fileSystem.entry(scene)?.isFile ? [fileSystem.open(scene).realPath] : [];
+  for (const reference of references) await read(reference, start);
 }

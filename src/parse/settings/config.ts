@@ -1,7 +1,8 @@
 // A file `.minirtrc` holds settings for the scenes in its folder and below.
-import { join, relative } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { quote } from "../../text/diagnostic.js";
-import { fileChunks, foldersFrom, statIfThere } from "../../text/files.js";
+import type { FileSystem } from "../../text/file-system.js";
+import { DISK, foldersFrom } from "../../text/files.js";
 import { type Line, readLines } from "../../text/lines.js";
 import { describeFailure } from "../failure.js";
 import { Misfit } from "../syntax/statement.js";
@@ -17,8 +18,11 @@ export class Config {
   /** From the current folder. */
   readonly name: string;
 
-  constructor(readonly file: string) {
-    this.name = relative(".", file);
+  constructor(
+    readonly file: string,
+    currentFolder: string,
+  ) {
+    this.name = relative(currentFolder, file);
   }
 
   take(line: Line): void {
@@ -46,13 +50,18 @@ export function configPlaces(folder: string): string[] {
   return foldersFrom(folder).map((above) => join(above, CONFIG_NAME));
 }
 
+/** The nearest one that lies within the root, but is passed over as it links to a place outside. */
+export function configLeavingRoot(folder: string, { isOutside }: FileSystem): string | undefined {
+  return isOutside && configPlaces(folder).find((place) => isOutside(place) && !isOutside(dirname(place)));
+}
+
 /** Only the nearest one counts. */
-export async function readConfig(folder: string): Promise<Config | undefined> {
-  const file = configPlaces(folder).find((place) => statIfThere(place)?.isFile());
+export async function readConfig(folder: string, fileSystem: FileSystem = DISK): Promise<Config | undefined> {
+  const file = configPlaces(folder).find((place) => fileSystem.entry(place)?.isFile);
   if (file === undefined) return undefined;
-  const config = new Config(file);
+  const config = new Config(file, fileSystem.currentFolder());
   try {
-    await readLines(fileChunks(file), (line) => config.take(line));
+    await readLines(fileSystem.open(file).chunks(), (line) => config.take(line));
   } catch (error) {
     config.faults.push({ message: config.name + describeFailure(error), hints: [] });
   }

@@ -6,6 +6,7 @@ import { quote } from "../../text/diagnostic.js";
 import type { Resolution } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
 import { LARGEST_NUMBER } from "../limits.js";
+import { notePath } from "../named-paths.js";
 import { parseNumber, plainNumbers } from "../number.js";
 import { Misfit, type Statement } from "./statement.js";
 import { partsOf, type Token } from "./tokens.js";
@@ -220,7 +221,16 @@ function word(label: string): Field<Reference> {
   };
 }
 
-export const PATH = word("path");
+const PATH_WORD = word("path");
+
+export const PATH: Field<Reference> = {
+  ...PATH_WORD,
+  read(token, statement) {
+    const reference = PATH_WORD.read(token, statement);
+    notePath(statement.report, reference);
+    return reference;
+  },
+};
 export const NAME = word("name");
 
 /** Undefined where no picture can have that size. `isOverridden`: the caller has a size of its own. */

@@ -1,8 +1,9 @@
 import { quote } from "../../../text/diagnostic.js";
+import { readWhole } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { describeFailure } from "../../failure.js";
-import { MOST_BYTES, readWhole } from "./container.js";
+import { MOST_BYTES } from "./container.js";
 import type { Gltf, Meshopt } from "./schema.js";
 import { resolveUri, through } from "./uri.js";
 
@@ -55,11 +56,11 @@ export class Buffers {
     if (source instanceof Uint8Array) return source;
     const name = `buffer ${quote(source.path)}`;
     // A missing buffer is the model's own failure, and is said once.
-    if (this.assets.find(source).files.length === 0) throw new TextError(`its ${name} was not found`);
+    if (this.assets.find(source).files.length === 0) throw new TextError(`its ${name} ${this.assets.absence(source)}`);
     const file = this.assets.locate(source, through(this.model) + name, "forgivable")?.file;
     if (!file) throw new TextError(`it needs its ${name}`);
     try {
-      const bytes = this.files.get(file) ?? readWhole(file);
+      const bytes = this.files.get(file) ?? readWhole(this.assets.fileSystem.open(file));
       this.files.set(file, bytes);
       return bytes;
     } catch (error) {

@@ -1,22 +1,18 @@
 // A .gltf file is JSON, and a .glb file is chunks: the same JSON, then the first buffer.
-import { readFileSync, statSync } from "node:fs";
+import { type InputFile, readWhole } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
-import { refuseOtherKind, regular } from "../../failure.js";
+import { refuseOtherKind } from "../../failure.js";
 
 export interface Container {
   readonly json: unknown;
   readonly binary?: Uint8Array;
 }
 
+/** Of all that its buffers and accessors unpack to. */
 export const MOST_BYTES = 2 ** 31 - 1;
 /** Just under the longest string that V8 makes. */
 const MOST_JSON_BYTES = 500 * 2 ** 20;
 const [HEADER_BYTES, CHUNK_HEADER_BYTES] = [12, 8];
-
-export function readWhole(file: string): Buffer {
-  if (statSync(regular(file)).size > MOST_BYTES) throw new TextError("the file is beyond the limit of 2 GiB");
-  return readFileSync(file);
-}
 
 function parseJson(bytes: Buffer): unknown {
   if (bytes.length > MOST_JSON_BYTES) throw new TextError("its JSON is beyond the limit of 500 MiB");
@@ -46,7 +42,7 @@ function readGlb(bytes: Buffer): Container {
 }
 
 /** Goes by the content, whatever the name. */
-export function readContainer(file: string): Container {
+export function readContainer(file: InputFile): Container {
   const bytes = readWhole(file);
   if (bytes.length === 0) throw new TextError("the file is empty");
   if (bytes.toString("latin1", 0, 4) === "glTF") return readGlb(bytes);

@@ -53,24 +53,27 @@ async function fromSpecularGlossiness(given: SpecularGlossiness, textures: Textu
   if (!leading || (!specular && plain.metallic === 0)) return { ...plain, baseTexture: diffuse };
 
   // Both images are taken to lie on the surface alike.
-  const {
-    image: { width, height },
-    mapping,
-  } = leading;
-  const [base, finish] = [new Uint8Array(4 * width * height), new Uint8Array(4 * width * height).fill(255)];
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at += 4) {
-      const [u, v] = [(x + 0.5) / width, (y + 0.5) / height];
-      const { baseColor, metallic, roughness } = converted(
-        texel(diffuse?.image, u, v, diffuseFactor),
-        texel(specular?.image, u, v, specularFactor),
-      );
-      for (let i = 0; i < 4; i++) base[at + i] = Math.round(255 * (i < 3 ? encodeChannel(baseColor[i]) : baseColor[i]));
-      finish[at + 1] = Math.round(255 * roughness);
-      finish[at + 2] = Math.round(255 * metallic);
+  const { image: like, mapping } = leading;
+  const { width, height } = like;
+  const fill = ([base, finish]: readonly Uint8Array[]): void => {
+    finish.fill(255);
+    for (let y = 0, at = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, at += 4) {
+        const [u, v] = [(x + 0.5) / width, (y + 0.5) / height];
+        const { baseColor, metallic, roughness } = converted(
+          texel(diffuse?.image, u, v, diffuseFactor),
+          texel(specular?.image, u, v, specularFactor),
+        );
+        for (let i = 0; i < 4; i++)
+          base[at + i] = Math.round(255 * (i < 3 ? encodeChannel(baseColor[i]) : baseColor[i]));
+        finish[at + 1] = Math.round(255 * roughness);
+        finish[at + 2] = Math.round(255 * metallic);
+      }
     }
-  }
-  const [baseTexture, finishTexture] = [base, finish].map((data) => ({ image: { width, height, data }, mapping }));
+  };
+  const [baseTexture, finishTexture] = textures
+    .derive([diffuse, specular], [...diffuseFactor, ...specularFactor], { count: 2, like }, fill)
+    .map((image) => ({ image, mapping }));
   return { baseColor: [1, 1, 1, 1], baseTexture, metallic: 1, roughness: 1, finishTexture };
 }
 

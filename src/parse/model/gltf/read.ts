@@ -3,6 +3,7 @@ import { Matrix } from "../../../math/matrix.js";
 import type { Material } from "../../../shading/material.js";
 import type { Mesh } from "../../../shapes/mesh.js";
 import { quote } from "../../../text/diagnostic.js";
+import type { InputFile } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
@@ -20,7 +21,7 @@ import { checkedGltf, type Gltf, type Primitive } from "./schema.js";
 import { readJoints } from "./skin.js";
 import { Textures } from "./textures.js";
 import { instanceTransforms, leftHanded } from "./transforms.js";
-import { through } from "./uri.js";
+import { namedFiles, through } from "./uri.js";
 
 const IDENTITY = Matrix.identity(4);
 const MOST_NAMED = 12;
@@ -44,8 +45,9 @@ async function readMaterials(
 }
 
 /** Reads a glTF 2.0 file, as JSON or as GLB. */
-export async function readGltf(model: Located, assets: AssetLoader): Promise<Model> {
-  const { json, binary } = readContainer(model.file);
+export async function readGltf(model: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+  const { json, binary } = readContainer(file);
+  for (const reference of namedFiles(json, model)) assets.mention(reference);
   const gltf = checkedGltf(json);
   const tree = readNodeTree(gltf);
   const plan = planScene(gltf, tree.shown, LIMITS.triangles - assets.triangles);

@@ -39,7 +39,10 @@ export function meanOf(texture: Texture | undefined, channel: number): number {
 
 /** Decodes images, each once and only when it is asked for. One that is no good costs a warning. */
 export class Textures {
-  private readonly images = new Map<number, Image | undefined>();
+  /** By where their bytes are, as many entries of a file may name the same. */
+  private readonly images = new Map<string, Image | undefined>();
+  private readonly numbers = new Map<Image | undefined, number>();
+  private readonly derived = new Map<string, readonly Image[]>();
 
   constructor(
     private readonly gltf: Gltf,
@@ -63,10 +66,41 @@ export class Textures {
     return image && { image, mapping: { transform: uvTransform(info), wrap, uvSet, isCrisp: magFilter === NEAREST } };
   }
 
+  /** Images that `fill` works out from `sources` and `factors`, each as large as `like`. Materials that agree share them. */
+  derive(
+    sources: readonly (Texture | undefined)[],
+    factors: readonly number[],
+    { count, like: { width, height } }: { count: number; like: Image },
+    fill: (data: readonly Uint8Array[]) => void,
+  ): readonly Image[] {
+    const key = [...sources.map((source) => this.numbers.get(source?.image) ?? -1), ...factors].join();
+    let images = this.derived.get(key);
+    if (!images) {
+      this.assets.reservePixels(count * width * height);
+      images = Array.from({ length: count }, () => ({ width, height, data: new Uint8Array(4 * width * height) }));
+      fill(images.map(({ data }) => data));
+      this.derived.set(key, images);
+    }
+    return images;
+  }
+
   private async image(index: number | undefined): Promise<Image | undefined> {
     if (index === undefined) return undefined;
-    if (!this.images.has(index)) this.images.set(index, await this.decode(index));
-    return this.images.get(index);
+    const key = this.originOf(index);
+    if (!this.images.has(key)) {
+      const image = await this.decode(index);
+      this.images.set(key, image);
+      if (image && !this.numbers.has(image)) this.numbers.set(image, this.numbers.size);
+    }
+    return this.images.get(key);
+  }
+
+  private originOf(index: number): string {
+    const { uri, bufferView } = this.gltf.images[index];
+    if (bufferView === undefined) return uri ? `uri ${uri}` : `image ${index}`;
+    const { buffer, byteOffset, byteLength, extensions } = this.gltf.bufferViews[bufferView];
+    const isPacked = extensions.EXT_meshopt_compression ?? extensions.KHR_meshopt_compression;
+    return isPacked ? `view ${bufferView}` : `buffer ${buffer} ${byteOffset} ${byteLength}`;
   }
 
   private async decode(index: number): Promise<Image | undefined> {
@@ -75,8 +109,7 @@ export class Textures {
       const source =
         bufferView === undefined ? uri && resolveUri(uri, this.model) : await this.buffers.view(bufferView);
       if (!source) throw new TextError("it has neither a URI nor a buffer view");
-      if (source instanceof Uint8Array)
-        return await (await import("../../../image/read.js")).decodeBytes(source, AS_STORED);
+      if (source instanceof Uint8Array) return await this.assets.decode(source, AS_STORED);
       return await this.assets.image({ ...source, atWorst: "warning" }, AS_STORED);
     } catch (error) {
       this.assets.fail(this.model, `${through(this.model)}images[${index}]${describeFailure(error)}`, "warning");

@@ -6,6 +6,8 @@ import type { Located, Reference } from "../../assets.js";
 /** Opens a message about something in a model. */
 export const through = (model: Located): string => `mesh ${quote(model.path)}: `;
 
+const isData = (uri: string): boolean => /^data:/i.test(uri);
+
 function percentDecoded(uri: string): Buffer {
   const bytes = Buffer.from(uri).toString("latin1");
   return Buffer.from(
@@ -16,17 +18,36 @@ function percentDecoded(uri: string): Buffer {
 
 /** The bytes of a `data:` URI, or the file that any other names. Throws a TextError for an address on a network. */
 export function resolveUri(uri: string, model: Located): Uint8Array | Reference {
-  if (/^data:/i.test(uri)) {
+  if (isData(uri)) {
     const start = uri.indexOf(",") + 1;
     return /;base64,$/i.test(uri.slice(0, start))
       ? Buffer.from(uri.slice(start), "base64")
       : percentDecoded(uri.slice(start));
   }
+  const reference = fileOf(uri, model);
+  if (!reference) throw new TextError(`${quote(uri)} is on a network, from which nothing is fetched`);
+  return reference;
+}
+
+/** Those of every `uri`, also in extensions and in what is not drawn. */
+export function* namedFiles(json: unknown, model: Located): Generator<Reference> {
+  const waiting = [json];
+  while (waiting.length > 0) {
+    const value = waiting.pop();
+    if (typeof value !== "object" || value === null) continue;
+    const uri = "uri" in value ? value.uri : undefined;
+    const reference = typeof uri === "string" && !isData(uri) ? fileOf(uri, model) : undefined;
+    if (reference) yield reference;
+    for (const inner of Object.values(value)) if (typeof inner === "object") waiting.push(inner);
+  }
+}
+
+/** Undefined for an address on a network. */
+function fileOf(uri: string, model: Located): Reference | undefined {
   const path = percentDecoded(uri)
     .toString()
     .replace(/^file:\/\/(?=\/)/i, "");
-  if (/^([a-z][a-z\d+.-]+:)?[/\\]{2}/i.test(path))
-    throw new TextError(`${quote(uri)} is on a network, from which nothing is fetched`);
+  if (/^([a-z][a-z\d+.-]+:)?[/\\]{2}/i.test(path)) return undefined;
   // Some exporters write a name with a per cent sign as it is.
   const alternatives = path === uri ? [] : [uri];
   return {

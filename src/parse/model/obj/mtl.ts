@@ -2,11 +2,11 @@ import { dirname } from "node:path";
 import type { ImageSlot, Material } from "../../../shading/material.js";
 import { quote } from "../../../text/diagnostic.js";
 import { kindOfFile } from "../../../text/file-kinds.js";
-import { fileChunks } from "../../../text/files.js";
+import type { InputFile } from "../../../text/file-system.js";
 import { readLines } from "../../../text/lines.js";
 import type { Place } from "../../../text/report.js";
 import type { AssetLoader, Located, Reference } from "../../assets.js";
-import { describeFailure, regular } from "../../failure.js";
+import { describeFailure } from "../../failure.js";
 import { Definition } from "./definition.js";
 import { readImageStatement } from "./image-statement.js";
 import { materialFromImages } from "./material-images.js";
@@ -22,6 +22,9 @@ const IMAGE_STATEMENTS = new Map<string, ImageSlot>([
   ["map_pr", "roughMap"],
   ["map_pm", "metalMap"],
 ]);
+
+/** All that name a file, also those for which we have no slot. */
+const FILE_STATEMENT = /^(map_\w+|bump|norm|disp|decal|refl)$/;
 
 const BLENDER_HEADER = /^#\s*Blender\b.*\bMTL File/i;
 
@@ -55,9 +58,9 @@ export class MaterialLibrary {
     if (!located) return false;
     const { size } = this.definitions;
     try {
-      regular(located.file);
-      await this.readFile(located, name);
-      const kind = this.definitions.size === size ? kindOfFile(located.file) : undefined;
+      const input = this.assets.fileSystem.open(located.file);
+      await this.readFile(located, input, name);
+      const kind = this.definitions.size === size ? kindOfFile(input) : undefined;
       if (kind) this.assets.fail(located, `${name}: this is ${kind.name}, not MTL text`, "warning", PLAIN_FACES);
       return !kind;
     } catch (error) {
@@ -94,25 +97,36 @@ export class MaterialLibrary {
     );
   }
 
-  private async readFile({ file, place, atWorst }: Located, name: string): Promise<void> {
+  private async readFile({ file, place, atWorst }: Located, input: InputFile, name: string): Promise<void> {
     let current: Definition | undefined;
     let isFromBlender = false;
-    await readLines(fileChunks(file), (line) => {
+    let fault: unknown;
+    await readLines(input.chunks(), (line) => {
       const text = line.text().trim();
       const keyword = text.split(/\s/, 1)[0].toLowerCase();
       const rest = text.slice(keyword.length);
-      const slot = IMAGE_STATEMENTS.get(keyword);
       const through = `${name}, line ${line.number}: `;
-      if (keyword === "newmtl") {
+      if (FILE_STATEMENT.test(keyword)) {
+        const { path, alternatives, options } = readImageStatement(rest);
+        if (path === "") return;
+        const reference = { path, alternatives, place, folder: dirname(file), through, atWorst };
+        this.assets.mention(reference);
+        const slot = IMAGE_STATEMENTS.get(keyword);
+        if (slot) current?.images.set(slot, { reference, options });
+      } else if (keyword === "newmtl") {
         current = new Definition(isFromBlender);
         this.definitions.set(rest.trim(), current);
         this.shortNames.set(withoutRemark(rest.trim()), current);
       } else if (!current) isFromBlender ||= BLENDER_HEADER.test(text);
-      else if (slot) {
-        const { path, alternatives, options } = readImageStatement(rest);
-        const reference = { path, alternatives, place, folder: dirname(file), through, atWorst };
-        if (path !== "") current.images.set(slot, { reference, options });
-      } else current.takeNumbers(keyword, rest.replace(/\s#.*/s, "").trim(), line.number, through);
+      else if (!fault) {
+        try {
+          current.takeNumbers(keyword, rest.replace(/\s#.*/s, "").trim(), line.number, through);
+        } catch (error) {
+          // The lines after it may name more images.
+          fault = error;
+        }
+      }
     });
+    if (fault) throw fault;
   }
 }

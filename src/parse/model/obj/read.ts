@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Mesh } from "../../../shapes/mesh.js";
 import { quote } from "../../../text/diagnostic.js";
-import { fileChunks, statIfThere } from "../../../text/files.js";
+import type { InputFile } from "../../../text/file-system.js";
 import { type Line, MAX_LINE_BYTES, readLines, TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { refuseOtherKind } from "../../failure.js";
@@ -108,19 +108,32 @@ class ObjReader {
 }
 
 /** Reads a Wavefront OBJ file with its materials. Throws a TextError for a fault in its geometry. */
-export async function readObj({ file, path, place, atWorst }: Located, assets: AssetLoader): Promise<Model> {
-  const reader = new ObjReader(LIMITS.triangles - assets.triangles, statIfThere(file)?.size ?? 0);
+export async function readObj(located: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+  const reader = new ObjReader(LIMITS.triangles - assets.triangles, file.size);
   const { geometry, libraries, uses, unknown } = reader;
+  const { path, place, atWorst } = located;
+  const through = (line: number): string => `mesh ${quote(path)}, line ${line}: `;
+  const readLibraries = async (loader: AssetLoader): Promise<MaterialLibrary> => {
+    const library = new MaterialLibrary(loader);
+    for (const { name, line } of libraries) {
+      const [path, ...alternatives] = withoutComment(name);
+      await library.read({ path, alternatives, place, folder: dirname(located.file), through: through(line), atWorst });
+    }
+    return library;
+  };
+  let isRead = false;
   try {
     await readLines(
-      fileChunks(file),
+      file.chunks(),
       (line) => reader.take(line),
       (bytes, start, line) => reader.takeRun(bytes, start, line),
     );
+    isRead = geometry.triangles > 0;
   } finally {
+    // The images of a damaged mesh are to be kept safe too.
+    if (!isRead) await readLibraries(assets.silent());
     if (geometry.triangles === 0) refuseOtherKind(file, "an OBJ mesh");
   }
-  const through = (line: number): string => `mesh ${quote(path)}, line ${line}: `;
   for (const [{ message, remedy }, line] of geometry.flaws)
     assets.report.forgivable(place, through(line) + message, remedy);
   if (geometry.triangles === 0) throw new TextError("it has no faces");
@@ -128,11 +141,7 @@ export async function readObj({ file, path, place, atWorst }: Located, assets: A
 
   for (const { name, line } of unknown)
     assets.report.warn(place, `${through(line)}unknown statement ${quote(name)}; skipped`);
-  const library = new MaterialLibrary(assets);
-  for (const { name, line } of libraries) {
-    const [path, ...alternatives] = withoutComment(name);
-    await library.read({ path, alternatives, place, folder: dirname(file), through: through(line), atWorst });
-  }
+  const library = await readLibraries(assets);
 
   const materials: Mesh["materials"][number][] = [{}];
   const numbers = new Map<string, number>();

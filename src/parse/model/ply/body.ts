@@ -1,17 +1,15 @@
 // Fills the tables from what follows the header.
 import { quote } from "../../../text/diagnostic.js";
-import { fileChunks } from "../../../text/files.js";
+import { type InputFile, MAX_FILE_BYTES } from "../../../text/file-system.js";
 import { readLines, TextError } from "../../../text/lines.js";
-import { readBytes, viewOf } from "../bytes.js";
+import { viewOf } from "../bytes.js";
 import { BYTES, type Header, type Property } from "./header.js";
 import { BinarySource, TextSource } from "./sources.js";
 import type { Table } from "./table.js";
 
-const MOST_BYTES = 2 ** 31 - 1;
-
 /** Throws where the file cannot hold what its header counts, so that no memory is taken for that. */
 export function checkCounts({ format, elements, bytes }: Header, size: number): void {
-  if (size > MOST_BYTES) throw new TextError("the file is beyond the limit of 2 GiB");
+  if (size > MAX_FILE_BYTES) throw new TextError("the file is beyond the limit of 2 GiB");
   // A number in text is at least a digit and a blank; the very last needs no blank.
   const leastBytes = ({ type, lengthType }: Property): number => (format === "ascii" ? 2 : BYTES[lengthType ?? type]);
   let room = size - bytes + (format === "ascii" ? 1 : 0);
@@ -21,18 +19,18 @@ export function checkCounts({ format, elements, bytes }: Header, size: number): 
   }
 }
 
-export async function readBody(file: string, size: number, header: Header, tables: readonly Table[]): Promise<void> {
+export async function readBody(file: InputFile, header: Header, tables: readonly Table[]): Promise<void> {
   if (header.format === "ascii") return readText(file, header, tables);
-  const view = viewOf(readBytes(file, header.bytes, Buffer.allocUnsafe(size - header.bytes)));
+  const view = viewOf(file.read(header.bytes, Buffer.allocUnsafe(file.size - header.bytes)));
   const source = new BinarySource(view, header.format === "binary_little_endian");
   for (const table of tables) while (!table.isFull) table.readRecord(source);
 }
 
-async function readText(file: string, header: Header, tables: readonly Table[]): Promise<void> {
+async function readText(file: InputFile, header: Header, tables: readonly Table[]): Promise<void> {
   const source = new TextSource();
   const { scanner } = source;
   const waiting = tables.filter((table) => !table.isFull).reverse();
-  await readLines(fileChunks(file), (line) => {
+  await readLines(file.chunks(), (line) => {
     scanner.start(line);
     if (line.number <= header.lines || !scanner.hasWord()) return;
     const table = waiting.at(-1);

@@ -1,14 +1,13 @@
-import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { WHITE } from "../../../math/color.js";
 import type { Material } from "../../../shading/material.js";
 import type { Mesh } from "../../../shapes/mesh.js";
 import { quote } from "../../../text/diagnostic.js";
+import { type InputFile, readHead } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
-import type { AssetLoader, Located } from "../../assets.js";
+import type { AssetLoader, Located, Reference } from "../../assets.js";
 import { refuseOtherKind } from "../../failure.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
-import { readBytes } from "../bytes.js";
 import { creasedNormals } from "../crease.js";
 import { textureOf } from "../image-content.js";
 import type { Model } from "../model.js";
@@ -45,34 +44,34 @@ function meshTables(tables: readonly Table[], mostTriangles: number): [Table, Ta
   return [vertices, faces];
 }
 
-/** One for each `comment TextureFile`, which is empty if the image cannot be had. */
-async function texturedMaterials(
-  { comments }: Header,
-  model: Located,
-  assets: AssetLoader,
-): Promise<Partial<Material>[]> {
+/** One for each `comment TextureFile`. */
+function textureReferences({ comments }: Header, model: Located): Reference[] {
   const { file, place, atWorst } = model;
-  const materials: Partial<Material>[] = [];
-  for (const { text, line } of comments) {
+  return comments.flatMap(({ text, line }) => {
     const path = /^TextureFile\s+(.+)/i.exec(text)?.[1];
-    if (path === undefined) continue;
     const through = `mesh ${quote(model.path)}, line ${line}: `;
-    const image = await assets.image(
-      { path, place, folder: dirname(file), through, atWorst },
-      { ignoresOrientation: true },
-    );
+    return path === undefined ? [] : { path, place, folder: dirname(file), through, atWorst };
+  });
+}
+
+/** One for each image, which is empty if that cannot be had. */
+async function texturedMaterials(textures: readonly Reference[], assets: AssetLoader): Promise<Partial<Material>[]> {
+  const materials: Partial<Material>[] = [];
+  for (const reference of textures) {
+    const image = await assets.image(reference, { ignoresOrientation: true });
     materials.push(image ? textureOf(image) : {});
   }
   return materials;
 }
 
 /** Reads a PLY file, text or binary. Throws a TextError for a damaged one, and for a cloud of points. */
-export async function readPly(located: Located, assets: AssetLoader): Promise<Model> {
-  const { file } = located;
-  const { size } = statSync(file);
+export async function readPly(located: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+  const { size } = file;
   if (size === 0) throw new TextError("the file is empty");
   refuseOtherKind(file, "a PLY model");
-  const header = readHeader(readBytes(file, 0, Buffer.alloc(HEAD_BYTES)));
+  const header = readHeader(readHead(file, HEAD_BYTES));
+  const textures = textureReferences(header, located);
+  for (const reference of textures) assets.mention(reference);
   const mostTriangles = LIMITS.triangles - assets.triangles;
   const tables = header.elements.map((element) => new Table(element));
   const [vertices, faces] = meshTables(tables, mostTriangles);
@@ -84,7 +83,7 @@ export async function readPly(located: Located, assets: AssetLoader): Promise<Mo
   const ownNormals = vertices.scalars(["nx", "ny", "nz"], ["normal_x", "normal_y", "normal_z"]);
   const [vertexColors, faceColors] = [vertices.scalars(...COLORS), faces.scalars(...COLORS)];
   const [st, texcoord, texnumber] = [vertices.scalars(...UVS), faces.list("texcoord"), faces.scalars(["texnumber"])];
-  await readBody(file, size, header, tables);
+  await readBody(file, header, tables);
 
   const points = vectorsOf(xyz);
   const triangles = cutFaces(
@@ -99,7 +98,7 @@ export async function readPly(located: Located, assets: AssetLoader): Promise<Mo
   assets.triangles += triangles.faces.length;
 
   const uvs = texcoord ? faceUvs(texcoord, corners, triangles) : st && vertexUvs(st, triangles);
-  const textured = uvs ? await texturedMaterials(header, located, assets) : [];
+  const textured = uvs ? await texturedMaterials(textures, assets) : [];
   // A scan that has both holds the same colours twice.
   const colors = textured.some(({ texture }) => texture) ? undefined : colorsOf(vertexColors, faceColors, triangles);
   const materials = colors ? [{ color: WHITE }] : [...textured, {}];

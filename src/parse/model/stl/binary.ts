@@ -1,7 +1,8 @@
 import type { CornerValues } from "../../../shapes/mesh.js";
+import type { InputFile } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
 import { beyondLimit } from "../../limits.js";
-import { readBytes, viewOf } from "../bytes.js";
+import { viewOf } from "../bytes.js";
 import { Welder } from "../weld.js";
 
 /** A title, then the number of facets. */
@@ -11,14 +12,20 @@ const HEADER_BYTES = TITLE_BYTES + 4;
 const FACET_BYTES = 50;
 const FACETS_AT_ONCE = 16_384;
 
-/** How long the file is if it is binary. */
-export function binarySize(head: Buffer): number {
-  return HEADER_BYTES + (head.length < HEADER_BYTES ? 0 : FACET_BYTES * head.readUInt32LE(TITLE_BYTES));
+/** If the file is binary. */
+export function facetCount(head: Buffer): number {
+  return head.length < HEADER_BYTES ? 0 : head.readUInt32LE(TITLE_BYTES);
 }
 
-export function readBinaryStl(file: string, head: Buffer, size: number, mostTriangles: number): CornerValues {
+/** How long the file is if it is binary. */
+export function binarySize(head: Buffer): number {
+  return HEADER_BYTES + FACET_BYTES * facetCount(head);
+}
+
+export function readBinaryStl(file: InputFile, head: Buffer, mostTriangles: number): CornerValues {
+  const { size } = file;
   if (size < HEADER_BYTES) throw new TextError("the STL file is cut short");
-  const count = head.readUInt32LE(TITLE_BYTES);
+  const count = facetCount(head);
   if (size < binarySize(head)) {
     const room = Math.floor((size - HEADER_BYTES) / FACET_BYTES);
     throw new TextError(`the STL file is cut short: it has ${room} of its ${count} triangles`);
@@ -30,7 +37,7 @@ export function readBinaryStl(file: string, head: Buffer, size: number, mostTria
   for (let first = 0; first < count; first += FACETS_AT_ONCE) {
     const length = FACET_BYTES * Math.min(FACETS_AT_ONCE, count - first);
     weldFacets(
-      viewOf(readBytes(file, HEADER_BYTES + FACET_BYTES * first, chunk.subarray(0, length))),
+      viewOf(file.read(HEADER_BYTES + FACET_BYTES * first, chunk.subarray(0, length))),
       welder,
       indices.subarray(3 * first),
     );

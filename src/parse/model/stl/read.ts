@@ -1,11 +1,10 @@
-import { statSync } from "node:fs";
 import { quote } from "../../../text/diagnostic.js";
+import { type InputFile, readHead } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
 import type { Remedy } from "../../../text/report.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { refuseOtherKind } from "../../failure.js";
 import { LIMITS } from "../../limits.js";
-import { readBytes } from "../bytes.js";
 import { creasedNormals } from "../crease.js";
 import type { Model } from "../model.js";
 import { guessUp } from "../up-axis.js";
@@ -21,17 +20,17 @@ function looksLikeText(head: Buffer): boolean {
 }
 
 /** Reads an STL file, text or binary. Throws a TextError for a damaged one. */
-export async function readStl({ file, path, place }: Located, assets: AssetLoader): Promise<Model> {
-  const { size } = statSync(file);
+export async function readStl({ path, place }: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+  const { size } = file;
   if (size === 0) throw new TextError("the file is empty");
-  const head = readBytes(file, 0, Buffer.alloc(HEAD_BYTES));
+  const head = readHead(file, HEAD_BYTES);
   const fitsBinary = size === binarySize(head);
   if (!fitsBinary) refuseOtherKind(file, "an STL model");
   const isText = !fitsBinary && looksLikeText(head);
   const mostTriangles = LIMITS.triangles - assets.triangles;
   const { positions, isEnded } = isText
     ? await readTextStl(file, mostTriangles)
-    : { positions: readBinaryStl(file, head, size, mostTriangles), isEnded: true };
+    : { positions: readBinaryStl(file, head, mostTriangles), isEnded: true };
   if (positions.indices.length === 0) throw new TextError("it has no faces");
   if (!isEnded)
     assets.report.forgivable(

@@ -1,6 +1,6 @@
 import type { CornerValues } from "../../../shapes/mesh.js";
 import { quote } from "../../../text/diagnostic.js";
-import { fileChunks } from "../../../text/files.js";
+import type { InputFile } from "../../../text/file-system.js";
 import { type Line, readLines } from "../../../text/lines.js";
 import { beyondLimit } from "../../limits.js";
 import { Triples } from "../../triples.js";
@@ -58,10 +58,10 @@ class TextStl {
 }
 
 export async function readTextStl(
-  file: string,
+  file: InputFile,
   mostTriangles: number,
 ): Promise<{ positions: CornerValues; isEnded: boolean }> {
   const stl = new TextStl(mostTriangles);
-  await readLines(fileChunks(file), (line) => stl.take(line));
+  await readLines(file.chunks(), (line) => stl.take(line));
   return { positions: { values: stl.welder.vertices.filled(), indices: stl.indices.filled() }, isEnded: stl.isEnded };
 }

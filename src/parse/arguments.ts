@@ -1,0 +1,59 @@
+// Checks of what `readScene` and `parseScene` are called with.
+import { text } from "../world/validate/arguments.js";
+import { bytes } from "../world/validate/arrays.js";
+import {
+  anything,
+  type Check,
+  expected,
+  fault,
+  isObject,
+  listOf,
+  numberThat,
+  omittable,
+  oneOf,
+  optional,
+  record,
+  within,
+} from "../world/validate/check.js";
+import { finite } from "../world/validate/values.js";
+import { UP_AXES } from "./model/studio.js";
+import type { GivenFiles, ParseOptions } from "./options.js";
+import { entriesOf, FORMATS } from "./options.js";
+
+export const path: Check = (value, seen) =>
+  text(value, seen) ?? (String(value).includes("\0") ? fault("must not hold a null character") : undefined);
+
+const content: Check = (value, seen) =>
+  typeof value !== "string" && bytes(value, seen) ? expected("a string or a Uint8Array", value) : undefined;
+
+export const sceneContent: Check = (value, seen) =>
+  content(value, seen) && !(isObject(value) && (Symbol.asyncIterator in value || Symbol.iterator in value))
+    ? expected("a string, a Uint8Array or a stream of bytes", value)
+    : undefined;
+
+const files: Check = (value, seen) => {
+  if (!isObject(value) || Array.isArray(value)) return expected("an object or a Map", value);
+  for (const [name, each] of entriesOf(value as GivenFiles)) {
+    const found = within("'s key", text(name, seen)) ?? within(`[${JSON.stringify(name)}]`, content(each, seen));
+    if (found) return found;
+  }
+  return undefined;
+};
+
+export const parseOptions: Check = record<ParseOptions>(
+  {
+    reading: optional(oneOf(["default", "lenient", "strict"])),
+    conventions: optional(listOf(text)),
+    overridesSize: anything,
+    config: anything,
+    at: optional(numberThat("a number", () => true)),
+    up: optional(oneOf(UP_AXES)),
+    orbit: optional(record({ azimuth: finite, elevation: finite })),
+    // A null that lifted these two would open the whole disk.
+    root: omittable((value, seen) => (value === "" ? expected("a folder", value) : path(value, seen))),
+    files: omittable(files),
+    folder: omittable(path),
+    format: omittable(oneOf(FORMATS)),
+  },
+  ({ root, files }) => (root !== undefined && files ? fault("take root or files, not both") : undefined),
+);

@@ -1,0 +1,38 @@
+import type { Chunks } from "../text/lines.js";
+
+/** A stream whose start can be looked at before it is read. */
+export class Lookahead {
+  private held: Buffer = Buffer.alloc(0);
+  private readonly rest: AsyncGenerator<Uint8Array>;
+
+  constructor(chunks: Chunks) {
+    this.rest = (async function* () {
+      yield* chunks;
+    })();
+  }
+
+  /** Fewer where the stream ends sooner. */
+  async first(length: number): Promise<Buffer> {
+    const parts: Buffer[] = [this.held];
+    for (let total = this.held.length; total < length; ) {
+      const { done, value } = await this.rest.next();
+      if (done) break;
+      // Copied, as the stream may fill its chunk anew.
+      parts.push(Buffer.from(value));
+      total += value.length;
+    }
+    const filled = parts.filter((part) => part.length > 0);
+    this.held = filled.length === 1 ? filled[0] : Buffer.concat(filled);
+    return this.held.subarray(0, length);
+  }
+
+  /** From the start. */
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    try {
+      yield this.held;
+      yield* this.rest;
+    } finally {
+      await this.rest.return(undefined);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+// Tells a model that has no name by its content.
+import { kindOf } from "../../text/file-kinds.js";
+import { LIMITS } from "../limits.js";
+import type { Lookahead } from "../lookahead.js";
+import type { Format } from "../options.js";
+
+const HEAD_BYTES = 2 ** 16;
+
+const OBJ_OPENING = /^(v[nt]?|[ogs]|mtllib|usemtl)(\s|$)/;
+const OBJ_PROOF = /^[ \t]*(v[ \t]+[-+.\d]\S*[ \t]+[-+.\d]|mtllib\s)/m;
+
+/** Undefined for all else, such as a scene or a map. */
+export async function detectModelFormat(content: Lookahead): Promise<Format | undefined> {
+  const head = await content.first(HEAD_BYTES);
+  if (head.includes(0) && (await isBinaryStl(head, content))) return "stl";
+  if (head.toString("latin1", 0, 4) === "glTF") return "glb";
+  // Without its mark and its zeros, UTF-16 reads as ASCII does.
+  const text = head
+    .toString("latin1")
+    .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, "")
+    .replaceAll("\0", "");
+  const kind = kindOf(Buffer.from(text, "latin1"))?.name;
+  if (kind === "a PLY model") return "ply";
+  if (kind === "an STL model") return "stl";
+  if (/^\s*\{\s*"/.test(text)) return "gltf";
+  const opening = /^[ \t]*([^#\s].*)/m.exec(text)?.[1] ?? "";
+  return OBJ_OPENING.test(opening) && OBJ_PROOF.test(text) ? "obj" : undefined;
+}
+
+/** It has no signature, but its header gives its length. */
+async function isBinaryStl(head: Buffer, content: Lookahead): Promise<boolean> {
+  const { binarySize, facetCount } = await import("./stl/binary.js");
+  const [count, size] = [facetCount(head), binarySize(head)];
+  return count > 0 && count <= LIMITS.triangles && (await content.first(size + 1)).length === size;
+}

@@ -1,0 +1,15 @@
+// What the library's functions are called with.
+import { type Check, expected, isObject } from "./check.js";
+
+export const text: Check = (value) => (typeof value === "string" ? undefined : expected("a string", value));
+
+export const callback: Check = (value) => (typeof value === "function" ? undefined : expected("a function", value));
+
+export const signal: Check = (value) =>
+  isObject(value) && typeof value.throwIfAborted === "function" ? undefined : expected("an AbortSignal", value);
+
+/** Throws a RangeError that names the argument, or its first broken field. */
+export function checkArgument(name: string, value: unknown, check: Check): void {
+  const found = check(value, new Map());
+  if (found) throw new RangeError(`${name}${found.path} ${found.complaint}`);
+}
