@@ -1,12 +1,14 @@
 // Where the pictures of a run go.
 
 import { basename, dirname, join, parse } from "node:path";
+import { OutOfMemoryError } from "../lanes/heap.js";
 import type { Share } from "../render/slice.js";
 import { DISK, statIfThere } from "../text/files.js";
 import { UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import type { SceneEntry, SceneList } from "./scene-list.js";
 import { filesNamedBy } from "./settings.js";
+import { record, recorded, TimeoutError, timed } from "./time-limit.js";
 import { Ledger } from "./write-file.js";
 
 export interface Target {
@@ -100,6 +102,18 @@ export class Outputs {
       return names.has(basename(output).toLowerCase());
     };
     if (!mine.some(isOccupied)) return;
-    for (const { path } of all) this.ledger.addInputs(await filesNamedBy(path, this.flags));
+    for (const { path } of all) this.ledger.addInputs(recorded("inputs", path) ?? (await this.readAhead(path)));
+  }
+
+  private async readAhead(path: string): Promise<readonly string[]> {
+    try {
+      const files = await timed(path, () => filesNamedBy(path, this.flags));
+      await record("inputs", path, files);
+      return files;
+    } catch (error) {
+      // The scene fails in its own turn, and the batch goes on.
+      if (error instanceof TimeoutError || error instanceof OutOfMemoryError) return [];
+      throw error;
+    }
   }
 }

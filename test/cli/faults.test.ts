@@ -44,8 +44,11 @@ test("a signal also stops the wait for a pipe", async () => {
 
 test("a signal ends work that keeps the main thread busy", async () => {
   // Stands for any long decoding: reading the image never returns.
-  const busy = `const files = require("node:fs/promises");
-    files.open = () => { require("node:fs").writeSync(2, "busy"); for (;;); };`;
+  const busy = `const files = require("node:fs"), { openSync } = files;
+    files.openSync = (path, ...rest) => {
+      if (String(path).endsWith("a.png")) for (files.writeSync(2, "busy"); ; );
+      return openSync(path, ...rest);
+    };`;
   const folder = withOlderPicture({ "a.rt": `${SCENE}sp 0,0,0 1 1,2,3 texture=a.png`, "busy.cjs": busy });
   const { child, ended, said } = start(folder, "a.rt", ["-r", "./busy.cjs"]);
   await vi.waitUntil(said, { timeout: 20_000 });

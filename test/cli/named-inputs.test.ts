@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { inspectScene } from "../../src/parse/inspect.js";
-import { minirt } from "../support/command.js";
+import { MINIRT, minirt, run } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { gltfWith } from "../support/gltf.js";
 import { gltfWithImages, MTL, OBJ, PIXEL, plyWith } from "../support/named-files.js";
@@ -42,4 +42,13 @@ test.each([
   expect(folder.read(image)).toEqual(PIXEL);
   expect([status, stderr + json()[0].diagnostics.at(-1).message]).toEqual([1, expect.stringContaining("is an input")]);
   expect(json().slice(1)).toMatchObject(line === "a.gltf" ? [] : [{ ok: true }]);
+});
+
+test("--timeout also ends a scene that is read ahead for its inputs", () => {
+  const folder = folderWith({ "a.rt": CAMERA, "a.png": PIXEL });
+  const line = 'mkfifo p.rt; exec 5<>p.rt; exec "$0" "$1" a.rt p.rt -r 2 2 -j 1 --json --timeout 2';
+  expect(run(folder, ["bash", "-c", line, process.execPath, MINIRT], { timeout: 20_000 }).json()).toMatchObject([
+    { ok: true },
+    { ok: false, diagnostics: [{ message: expect.stringContaining("--timeout") }] },
+  ]);
 });
