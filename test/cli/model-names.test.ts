@@ -34,3 +34,10 @@ test("nothing in a studio has a line for a message to cite", async () => {
   const { world } = await readScene(folderWith({ "m.obj": TRIANGLE }).path("m.obj"));
   expect([...world.shapes, ...world.lights].map(({ line }) => line)).toEqual(Array(5).fill(undefined));
 });
+
+test("neither a warning nor a setting's origin speaks of a line of the studio", () => {
+  const folder = folderWith({ "m.obj": `usemtl gone\n${TRIANGLE}` });
+  const { stdout, stderr } = minirt(folder, "m.obj -r 8 8 --values");
+  expect(stderr).toContain('material "gone" is not defined; its faces get the mesh\'s plain colour');
+  expect(stdout).toMatch(/the studio(?!, line)/);
+});

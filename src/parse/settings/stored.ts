@@ -21,9 +21,10 @@ export function storedSettings(
   // Nobody wrote a studio's settings, so they are only defaults.
   if (isStudio) {
     const folder = storedSettings(config);
+    const studio = Object.fromEntries(Object.keys(own?.values ?? {}).map((key) => [key, "the studio"]));
     return {
       values: { ...own?.values, ...folder.values },
-      origins: { ...originsIn("the studio", own), ...folder.origins },
+      origins: { ...studio, ...folder.origins },
     };
   }
   return {

@@ -28,7 +28,7 @@ const FILE_STATEMENT = /^(map_\w+|bump|norm|disp|decal|refl)$/;
 
 const BLENDER_HEADER = /^#\s*Blender\b.*\bMTL File/i;
 
-const PLAIN_FACES = "its faces get the colour on this line";
+const PLAIN_FACES = "its faces get the mesh's plain colour";
 
 /** 3ds Max numbers its materials, as in "Material #25". */
 const withoutRemark = (name: string): string => name.replace(/(^|\s+)#(?!\d).*/s, "");
