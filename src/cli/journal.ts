@@ -9,6 +9,8 @@ export interface Journal {
   /** The files that a scene names, and those that it may write. */
   readonly inputs: Map<string, readonly string[]>;
   readonly outputs: Map<string, readonly string[]>;
+  /** What was read from a pipe before its turn. */
+  readonly pipedTexts: Map<string, Uint8Array[]>;
   /** The limit that it ran into, in seconds. */
   readonly timeouts: Map<string, number>;
 }

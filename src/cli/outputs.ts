@@ -106,6 +106,8 @@ export class Outputs {
   }
 
   private async readAhead(path: string): Promise<readonly string[]> {
+    // A pipe that has had its turn cannot be read again.
+    if (recorded("verdicts", path)) return [];
     try {
       const files = await timed(path, () => filesNamedBy(path, this.flags));
       await record("inputs", path, files);

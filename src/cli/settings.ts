@@ -10,6 +10,7 @@ import { type CameraSettings, needingGi, overlaid } from "../world/settings.js";
 import { Failure, UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { leaveSignalsToSystem } from "./signals.js";
+import { record, recorded } from "./time-limit.js";
 
 export function readOptions(flags: Flags): ReadOptions {
   const { strict, lenient, convention, resolution, config, root, up, orbit, at } = flags;
@@ -34,7 +35,7 @@ export type LoadedScene = Inspection & { readonly world: World };
 const pipedTexts = new Map<string, Uint8Array[]>();
 
 function sourceOf(path: string): Source {
-  const chunks = pipedTexts.get(path);
+  const chunks = pipedTexts.get(path) ?? recorded("pipedTexts", path);
   const source = path === "-" ? { chunks: chunks ?? process.stdin } : { path, chunks };
   return { ...source, beforeLongWork: leaveSignalsToSystem };
 }
@@ -46,7 +47,10 @@ export async function filesNamedBy(path: string, flags: Flags): Promise<readonly
   const text: Uint8Array[] = [];
   const source: Source = { ...sourceOf(path), decodesImages: false, onChunk: (chunk) => text.push(chunk) };
   const { files } = await inspectScene(source, readOptions(flags));
-  if (isPipe) pipedTexts.set(path, text);
+  if (isPipe) {
+    pipedTexts.set(path, text);
+    await record("pipedTexts", path, text);
+  }
   return files;
 }
 

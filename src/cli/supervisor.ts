@@ -15,7 +15,13 @@ const ORPHAN_POLL_MS = 200;
 
 /** Gives the command's exit code. */
 export async function supervise(seconds: number): Promise<number> {
-  const journal: Journal = { verdicts: new Map(), inputs: new Map(), outputs: new Map(), timeouts: new Map() };
+  const journal: Journal = {
+    verdicts: new Map(),
+    inputs: new Map(),
+    outputs: new Map(),
+    pipedTexts: new Map(),
+    timeouts: new Map(),
+  };
   for (;;) {
     const status = await runChild(journal, seconds);
     if (status !== undefined) return status;

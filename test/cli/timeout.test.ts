@@ -47,6 +47,14 @@ test("frames that were written before a timeout stay safe from a later scene", (
   expect(last.diagnostics[0].message).toContain("x-0001.png is already the output of x.rt");
 });
 
+test("the reading of all scenes before a batch has the limit too, and loses no piped scene", () => {
+  const folder = folderWith({ "a.rt": SCENE, "a.png": "older" });
+  const line = 'mkfifo p.rt; exec 5<>p.rt; cat a.rt | "$0" "$1" - p.rt a.rt -r 8 8 --timeout 2';
+  const { status, stderr } = run(folder, ["bash", "-c", line, process.execPath, MINIRT], { timeout: 20_000 });
+  expect(stderr).toContain(`p.rt: ${TOO_LONG}`);
+  expect([status, stderr]).toEqual([1, expect.stringContaining(": 2 rendered, 1 failed")]);
+});
+
 /** A folder whose ffmpeg notes its own and its parent's numbers, and then hangs. */
 function withHangingFfmpeg() {
   const ffmpeg =
