@@ -123,7 +123,7 @@ export async function readAccessors(
     await (await import("./draco.js")).addDraco(io);
   }
   const document = await io.readJSON({ json, resources }).catch((error: unknown) => {
-    throw primitives.length > 0 ? new TextError("its Draco data is damaged") : error;
+    throw primitives.length > 0 && !(error instanceof TextError) ? new TextError("its Draco data is damaged") : error;
   });
   const unpacked = document.getRoot().listAccessors();
   return new Accessors(new Map([...numbers].map(([index, i]) => [index, elementsOf(unpacked[i])])));

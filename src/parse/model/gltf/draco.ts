@@ -2,6 +2,8 @@ import type { PlatformIO } from "@gltf-transform/core";
 import { KHRDracoMeshCompression } from "@gltf-transform/extensions";
 import createDecoder from "draco3dgltf/draco_decoder_gltf_nodejs.js";
 import { wasmFile } from "../../../image/wasm-file.js";
+import { TextError } from "../../../text/lines.js";
+import { MOST_BYTES } from "./container.js";
 
 const CODE = wasmFile("draco3dgltf/draco_decoder_gltf.wasm");
 
@@ -9,5 +11,13 @@ const CODE = wasmFile("draco3dgltf/draco_decoder_gltf.wasm");
 export async function addDraco(io: PlatformIO): Promise<void> {
   const silent = (): void => undefined;
   const decoder = await createDecoder({ wasmBinary: CODE, print: silent, printErr: silent });
-  io.registerExtensions([KHRDracoMeshCompression]).registerDependencies({ "draco3d.decoder": decoder });
+  // The JSON may understate the data, and each primitive that shares it gets a copy. Every copy starts with this call.
+  let unpacked = 0;
+  const counting: typeof decoder = Object.create(decoder);
+  counting._malloc = (bytes) => {
+    unpacked += bytes;
+    if (unpacked > MOST_BYTES) throw new TextError("its Draco data unpacks to more than the limit of 2 GiB");
+    return decoder._malloc(bytes);
+  };
+  io.registerExtensions([KHRDracoMeshCompression]).registerDependencies({ "draco3d.decoder": counting });
 }
