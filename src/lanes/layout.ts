@@ -46,7 +46,9 @@ export class Layout<const F extends Fields> {
   private readonly fields: { name: string; type: FieldType; offset: number }[] = [];
   private readonly loaders: object = {};
 
-  constructor(fields: F) {
+  /** Its fields lie from the offset `start` on. */
+  constructor(fields: F, start: number = 0) {
+    this.size = start;
     for (const [name, type] of Object.entries(fields)) {
       const offset = this.size;
       this.fields.push({ name, type, offset });

@@ -35,6 +35,7 @@ export class Mask extends Wide {
   }
 
   select<T extends Bundle>(ifTrue: T, ifFalse: T): T {
+    if (this === ALL_LANES || this === NO_LANES) return this === ALL_LANES ? ifTrue : ifFalse;
     return mapValues(
       ifTrue,
       (a, b) => pure(V128, simd(SIMD["v128.bitselect"]), a.source, b.source, this.source),

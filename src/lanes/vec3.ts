@@ -107,6 +107,16 @@ export class Basis {
     return new Vec3(this.x.dot(v), this.y.dot(v), this.z.dot(v));
   }
 
+  /** A vector along the inverse matrix times `v`, of length 1, or 0. */
+  directionBack(v: Vec3): Vec3 {
+    const { x, y, z } = this;
+    const adjugate = new Basis(y.cross(z), z.cross(x), x.cross(y));
+    const along = adjugate.combine(v);
+    const sign = adjugate.x.div(adjugate.x.abs().maxComponent()).dot(x);
+    const scaled = along.div(along.abs().maxComponent().max(1e-36));
+    return scaled.div(scaled.length().max(1e-18)).timesSignOf(sign);
+  }
+
   /** The transposed matrix times `v`: the axes, weighted by its components. */
   combine(v: Vec3): Vec3 {
     return this.x.mul(v.x).add(this.y.mul(v.y)).add(this.z.mul(v.z));

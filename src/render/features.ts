@@ -9,6 +9,7 @@ export type Feature =
   | "csg"
   | "smoothMeshes"
   | "vertexColors"
+  | "meshTangents"
   | "lens"
   | "transparent"
   | "film"

@@ -63,8 +63,8 @@ export const SCENE = new Layout({
   /** The address of the FOG, or 0. */
   fog: "int",
   inverseGamma: "float",
-  /** The table that rough metal needs. */
-  ggxAlbedo: "int",
+  /** See `packAlbedoTables`. */
+  albedoTables: "int",
 });
 
 /** For path tracing: the EMITTER records with their light tree, and the panorama's table of cells. */
@@ -128,22 +128,22 @@ export const PACKET = { x: 0, y: 16, sampleIndex: 32, pixel: 48, size: 64 } as c
 /** A question about one point of the picture, and the kernel's answer. */
 export const PROBE = new Layout({ x: "float", y: "float", shape: "int", distance: "float", isEntering: "int" });
 
-/** The records of which there is one. Address 0 stands for none. */
+/** The records of which there is one. Address 0 stands for none, and a record there reads as zeros. */
 export const ADDRESSES = {
-  scene: 64,
-  lightSampling: 128,
-  view: 192,
-  frame: 384,
-  probe: 512,
+  scene: 256,
+  lightSampling: 320,
+  view: 384,
+  frame: 576,
+  probe: 704,
   /** Set to 1 once a camera ray has hit something. */
-  sawShape: 576,
-  bvhJob: 640,
-  meshItemsJob: 672,
-  denoiseJob: 704,
+  sawShape: 768,
+  bvhJob: 832,
+  meshItemsJob: 864,
+  denoiseJob: 896,
   /** The MEDIUM outside all glass, below all others. */
-  air: 832,
-  occlusionJob: 896,
-  end: 1024,
+  air: 1024,
+  occlusionJob: 1088,
+  end: 1216,
 } as const;
 
 /** The memory that each thread has to itself. */

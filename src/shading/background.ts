@@ -3,7 +3,7 @@ import { Layout } from "../lanes/layout.js";
 import { BLACK, type Color, scaleColor } from "../math/color.js";
 import { Matrix } from "../math/matrix.js";
 import { vector } from "../math/tuple.js";
-import type { MaterialTarget } from "./material.js";
+import type { MaterialTarget } from "./material-record.js";
 import { workingColor } from "./srgb.js";
 import { packImageMap } from "./uv-mapping.js";
 

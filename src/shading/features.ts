@@ -7,9 +7,11 @@ export interface Features<Feature extends string> {
 export type ShadingFeature =
   | "pathTracing"
   | "rightHanded"
-  | "mirrors"
-  | "glass"
-  | "roughness"
+  /** See `NamedParameter`. */
+  | `uses ${string}`
+  | `maps ${string}`
+  | "physical"
+  | "decorations"
   | "glow"
   | "patterns"
   | "marble"
@@ -23,13 +25,12 @@ export type ShadingFeature =
   | "radianceImages"
   | "holes"
   | "oneSided"
-  | "unlit"
+  | "vertexAlpha"
   | "blend"
-  | "metal"
   | "thinGlass"
   | "media"
   | "absorption"
-  | "finishMaps"
+  | "linearFiltering"
   | "glowMaps"
   | "textureTransforms"
   | "secondUvs"

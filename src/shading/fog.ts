@@ -1,6 +1,6 @@
 import { Layout } from "../lanes/layout.js";
 import type { Color } from "../math/color.js";
-import type { MaterialTarget } from "./material.js";
+import type { MaterialTarget } from "./material-record.js";
 import { workingColor } from "./srgb.js";
 
 export interface Fog {

@@ -1,4 +1,5 @@
 // Mipmaps (Williams 1983): a texture at every half of its size, down to one texel.
+
 import type { Heap } from "../lanes/heap.js";
 import { Layout } from "../lanes/layout.js";
 import { decodeChannel, encodeChannel } from "./srgb.js";
@@ -27,17 +28,18 @@ export const averageSlopes: Average = (a, b, c, d) =>
 
 const FINE_STEPS = 4095;
 
-/** Of colours, weighted by their alpha; in linear light where `isLinear`. */
-export function averageColors(isLinear: boolean): Average {
+/** Of colours: in linear light where `isLinear`, and weighted by their alpha where `hasAlpha`. */
+export function averageColors(isLinear: boolean, hasAlpha: boolean): Average {
+  const opaque = hasAlpha ? 0 : 255;
   const light = Float32Array.from({ length: 256 }, (_, level) => (isLinear ? decodeChannel(level / 255) : level / 255));
   const levels = Uint8Array.from({ length: FINE_STEPS + 1 }, (_, step) =>
     Math.round(255 * (isLinear ? encodeChannel(step / FINE_STEPS) : step / FINE_STEPS)),
   );
   return (a, b, c, d) => {
-    const wa = (a >>> 24) + 0.01;
-    const wb = (b >>> 24) + 0.01;
-    const wc = (c >>> 24) + 0.01;
-    const wd = (d >>> 24) + 0.01;
+    const wa = ((a >>> 24) | opaque) + 0.01;
+    const wb = ((b >>> 24) | opaque) + 0.01;
+    const wc = ((c >>> 24) | opaque) + 0.01;
+    const wd = ((d >>> 24) | opaque) + 0.01;
     const weight = wa + wb + wc + wd;
     let mean = Math.round(weight / 4) << 24;
     for (let i = 0; i < 3; i++) {

@@ -4,7 +4,7 @@ import { packHeightImage, packNormalMap } from "./bump-mapping.js";
 import { averageBytes, averageColors, packMipmap } from "./mipmap.js";
 
 /** What an image is read as. `light` is colour for path tracing, and a `panorama` is never seen from afar. */
-export type TextureUse = "color" | "light" | "numbers" | "heights" | "normals" | "panorama";
+export type TextureUse = `${"color" | "light"}${"" | " with alpha"}` | "numbers" | "heights" | "normals" | "panorama";
 
 export interface PackedTexture {
   readonly address: number;
@@ -21,9 +21,13 @@ export function packTexture(heap: Heap, image: Image, use: TextureUse): PackedTe
   if (use === "heights") return { address: packHeightImage(heap, image), hasAlpha: false };
   if (use === "normals") return { address: packNormalMap(heap, image), hasAlpha: false };
   const { width, height, data, isRadiance } = image;
-  const hasAlpha = use !== "panorama" && hasTransparency(image);
-  const isWeighted = use === "light" || (use === "color" && hasAlpha);
+  const hasAlpha = use.endsWith("with alpha") && !isRadiance && hasTransparency(image);
+  const isLinear = use.startsWith("light");
   const average =
-    isRadiance || use === "panorama" ? undefined : isWeighted ? averageColors(use === "light") : averageBytes;
+    isRadiance || use === "panorama"
+      ? undefined
+      : isLinear || hasAlpha
+        ? averageColors(isLinear, hasAlpha)
+        : averageBytes;
   return { address: packMipmap(heap, { width, height, texels: heap.store(data) }, average), hasAlpha, isRadiance };
 }

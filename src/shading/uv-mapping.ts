@@ -1,6 +1,7 @@
 import type { Heap } from "../lanes/heap.js";
 import { Layout } from "../lanes/layout.js";
 import type { ShadingFeatures } from "./features.js";
+import type { PackedTexture } from "./texture-store.js";
 
 export type Wrap = "repeat" | "clamp" | "mirror";
 
@@ -14,6 +15,10 @@ export interface UvMapping {
   readonly uvSet?: number;
   /** For an image that drives a number: 0 to 3 for red, green, blue or alpha. By default red. */
   readonly channel?: number;
+  /** What 0 in that channel stands for, as 255 stands for the number itself; by default 0. */
+  readonly atZero?: number;
+  /** Its colours are blended in linear light, not as sRGB levels. */
+  readonly isFilteredLinearly?: boolean;
   /** Up close its pixels stay squares. */
   readonly isCrisp?: boolean;
 }
@@ -33,20 +38,24 @@ export const IMAGE_MAP = new Layout({
   wrapV: "int",
   uvSet: "int",
   channel: "int",
+  atZero: "float",
   isCrisp: "int",
+  isFilteredLinearly: "int",
+  hasAlpha: "int",
 });
 
 export function packImageMap(
   { heap, features }: { heap: Heap; features: ShadingFeatures },
-  { address, isRadiance }: { address: number; isRadiance?: boolean },
+  { address, isRadiance, hasAlpha }: PackedTexture,
   [tilesU, tilesV]: readonly [number, number] = [1, 1],
-  { transform, wrap, uvSet = 0, channel = 0, isCrisp }: UvMapping = {},
+  { transform, wrap, uvSet = 0, channel = 0, atZero = 0, isCrisp, isFilteredLinearly }: UvMapping = {},
 ): number {
   const [a, b, c, d, e, f] = transform ?? [tilesU, 0, 0, 0, tilesV, 0];
   const [wrapU, wrapV] = (wrap ?? (transform ? ["repeat", "repeat"] : (["automatic", "automatic"] as const))).map(
     (name) => WRAPS[name as keyof typeof WRAPS],
   );
   if (transform || wrap || isCrisp) features.add("textureTransforms");
+  if (isFilteredLinearly) features.add("linearFiltering");
   if (isRadiance) features.add("radianceImages");
   return IMAGE_MAP.add(heap, {
     texture: address,
@@ -61,6 +70,9 @@ export function packImageMap(
     wrapV,
     uvSet,
     channel,
+    atZero,
     isCrisp: Number(Boolean(isCrisp)),
+    isFilteredLinearly: Number(Boolean(isFilteredLinearly)),
+    hasAlpha: Number(hasAlpha),
   });
 }

@@ -3,6 +3,7 @@ import { type Box, boxAround } from "../math/box.js";
 import type { Matrix } from "../math/matrix.js";
 import { point, vector } from "../math/tuple.js";
 import type { Material } from "../shading/material.js";
+
 import type { Geometry, ShapeBase } from "./geometry.js";
 
 /** Values at the corners of a mesh's triangles. */
@@ -23,6 +24,13 @@ export interface Mesh {
   readonly secondUvs?: CornerValues;
   /** Red, green and blue from 0 to 1, as sRGB levels. They multiply the material's colour. */
   readonly colors?: CornerValues;
+  /** The colours are blended across a triangle in linear light, not as levels. */
+  readonly blendsColorsLinearly?: boolean;
+  /** As alpha, 0, 0, for the materials that have `usesVertexAlpha`. */
+  readonly alphas?: CornerValues;
+  /** The directions in which u and v grow, for normal maps and brushing. By default each triangle has its own. */
+  readonly tangents?: CornerValues;
+  readonly bitangents?: CornerValues;
   /** Each is laid over the material of the shape that places the mesh. */
   readonly materials: readonly Partial<Material>[];
   /** For each triangle, the number of its material; without it all have the first. */
@@ -35,22 +43,24 @@ export interface MeshShape extends ShapeBase {
   readonly mesh: Mesh;
   /** From the mesh's space into its model's, before `transform`. */
   readonly placing?: Matrix;
+  /** How long `placing` makes one unit of the model, by which the `absorb` of its own materials goes; by default 1. */
+  readonly unit?: number;
 }
+
+/** The fields of a mesh that hold values at corners, but for the positions. */
+export const MESH_ATTRIBUTES = ["normals", "uvs", "secondUvs", "colors", "alphas", "tangents", "bitangents"] as const;
+export type MeshAttribute = (typeof MESH_ATTRIBUTES)[number];
+
+type ArrayFields = Record<`${MeshAttribute | "positions"}${"" | "Indices"}`, "int">;
 
 /** The addresses of a mesh's arrays, or 0 for those it lacks. Positions are measured from the middle of its box. */
 export const MESH = new Layout({
   bvh: "int",
-  positions: "int",
-  positionIndices: "int",
-  normals: "int",
-  normalIndices: "int",
-  uvs: "int",
-  uvIndices: "int",
-  secondUvs: "int",
-  secondUvIndices: "int",
-  colors: "int",
-  colorIndices: "int",
+  ...(Object.fromEntries(
+    ["positions", ...MESH_ATTRIBUTES].flatMap((name) => [name, `${name}Indices`]).map((field) => [field, "int"]),
+  ) as ArrayFields),
   materialIndices: "int",
+  blendsColorsLinearly: "int",
 });
 
 const boxes = new WeakMap<Mesh, Box>();

@@ -1,4 +1,5 @@
 // From a model to the shapes that stand for it in a scene.
+
 import type { Box } from "../../math/box.js";
 import { BLACK } from "../../math/color.js";
 import type { Matrix } from "../../math/matrix.js";
@@ -10,10 +11,12 @@ import type { Model } from "./model.js";
 
 /** `adjustment` comes after each part's own transform. */
 export function partsOf({ parts }: Model, adjustment?: Matrix): MeshShape[] {
+  const unit = adjustment && Math.cbrt(Math.abs(adjustment.determinant()));
   return parts.map(({ mesh, transform }) => ({
     kind: "mesh",
     mesh,
     placing: adjustment && transform ? adjustment.multiply(transform) : (adjustment ?? transform),
+    ...(unit && { unit }),
     position: point(0, 0, 0),
     material: { color: BLACK },
   }));

@@ -1,28 +1,49 @@
 import type { Color } from "../../math/color.js";
-import type { Pattern } from "../../shading/material.js";
-import { amount, bounded, COLOR, DIRECTION, NAME, numbers, PATH, ratio, size, sizes } from "../syntax/fields.js";
+import { type BsdfParameters, PARAMETERS, type ParameterName } from "../../shading/bsdf/table.js";
+import { IMAGE_SLOTS, type ImageSlot, type Pattern } from "../../shading/material.js";
+import {
+  amount,
+  bounded,
+  COLOR,
+  DIRECTION,
+  type Field,
+  NAME,
+  numbers,
+  PATH,
+  ratio,
+  size,
+  sizes,
+} from "../syntax/fields.js";
+
+const FIELD_OF_KIND = {
+  share: ratio,
+  amount,
+  ior: size,
+  signed: (name: string) => bounded(name, -Infinity, Infinity),
+  normal: (name: string) => bounded(name, -Infinity, Infinity),
+  color: () => COLOR,
+};
+
+/** The attribute for a field of a material is that field's name in lower case. */
+export const keyOfField = <Name extends string>(name: Name): Lowercase<Name> => name.toLowerCase() as Lowercase<Name>;
+
+const PARAMETER_KEYS = Object.fromEntries(
+  PARAMETERS.map(({ name, kind }) => [keyOfField(name), FIELD_OF_KIND[kind](keyOfField(name))]),
+) as { [Name in ParameterName as Lowercase<Name>]: Field<NonNullable<BsdfParameters[Name]>> };
+
+const IMAGE_KEYS = Object.fromEntries(IMAGE_SLOTS.map((slot) => [keyOfField(slot), PATH])) as Record<
+  Lowercase<ImageSlot>,
+  typeof PATH
+>;
 
 /** Written as `key=value`. */
 export const KEYS = {
-  diffuse: ratio("diffuse"),
-  specular: ratio("specular"),
-  shininess: amount("shininess"),
-  reflect: ratio("reflect"),
-  rough: ratio("rough"),
-  transparency: ratio("transparency"),
-  metal: ratio("metal"),
+  ...PARAMETER_KEYS,
+  ...IMAGE_KEYS,
   thin: ratio("thin"),
   absorb: amount("absorb"),
   opacity: ratio("opacity"),
-  ior: size("ior"),
   emit: amount("emit"),
-  texture: PATH,
-  bump: PATH,
-  normal: PATH,
-  roughmap: PATH,
-  metalmap: PATH,
-  emitmap: PATH,
-  opacitymap: PATH,
   bumpiness: bounded("bumpiness", -Infinity, Infinity),
   ripples: amount("ripples"),
   dents: amount("dents"),

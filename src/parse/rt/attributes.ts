@@ -1,7 +1,8 @@
 // What may follow an element's fields.
 
+import { PARAMETERS } from "../../shading/bsdf/table.js";
 import { SOLID_PATTERN_NAMES, SOLID_PATTERNS } from "../../shading/kernel/solid-texture.js";
-import { IMAGE_SLOTS, type ImageSlot, type Pattern } from "../../shading/material.js";
+import { IMAGE_SLOTS, type Pattern } from "../../shading/material.js";
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { SKIP } from "../remedies.js";
@@ -9,7 +10,7 @@ import { COLOR, type Field, PATH } from "../syntax/fields.js";
 import { readField } from "../syntax/keyframes.js";
 import { Misfit, type Statement } from "../syntax/statement.js";
 import { arityOf, spanning, type Token } from "../syntax/tokens.js";
-import { type Attributes, KEYS, type Key } from "./attribute-keys.js";
+import { type Attributes, KEYS, type Key, keyOfField } from "./attribute-keys.js";
 import { type FoundExtension, findExtension } from "./extensions.js";
 
 function pattern(kind: Pattern["kind"]): Phrase {
@@ -44,31 +45,24 @@ const PHRASES = {
 
 export type AttributeName = Key | keyof typeof PHRASES;
 
-/** These go into a Material under their own names. */
-export const MATERIAL_NUMBERS = [
-  "diffuse",
-  "specular",
-  "shininess",
-  "reflect",
-  "rough",
-  "transparency",
-  "metal",
+const MATERIAL_VALUES = [
+  ...PARAMETERS.map(({ name }) => name),
   "absorb",
   "catcher",
   "opacity",
-  "ior",
   "emit",
   "bumpiness",
   "ripples",
   "dents",
 ] as const;
-/** Each image's attribute is the name of its field in lower case. */
-export const imageKey = (slot: ImageSlot): Lowercase<ImageSlot> => slot.toLowerCase() as Lowercase<ImageSlot>;
-export const MATERIAL_IMAGES = IMAGE_SLOTS.map(imageKey);
+
+/** The attributes that go into a Material as they are, and those that name its images, each with its field. */
+export const VALUE_FIELDS = new Map(MATERIAL_VALUES.map((name) => [keyOfField(name) as AttributeName, name]));
+export const IMAGE_FIELDS = new Map(IMAGE_SLOTS.map((slot) => [keyOfField(slot), slot]));
 
 export const SURFACE_ATTRIBUTES: readonly AttributeName[] = [
-  ...MATERIAL_NUMBERS.filter((name) => name !== "catcher"),
-  ...MATERIAL_IMAGES,
+  ...[...VALUE_FIELDS.keys()].filter((name) => name !== "catcher"),
+  ...IMAGE_FIELDS.keys(),
   "thin",
   "bumpmap",
   "checkered",

@@ -2,7 +2,7 @@
 
 import type { Matrix } from "../../math/matrix.js";
 import type { Tuple } from "../../math/tuple.js";
-import { IMAGE_SLOTS, type Material } from "../../shading/material.js";
+import type { ImageSlot, Material } from "../../shading/material.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withSmoothing } from "../../shapes/smoothing.js";
 import { withFields } from "../../shapes/with-fields.js";
@@ -14,7 +14,7 @@ import { loadModel } from "../model/formats.js";
 import { adjustmentFor, partsOf } from "../model/placing.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
-import { imageKey, MATERIAL_IMAGES, NO_ATTRIBUTES } from "./attributes.js";
+import { IMAGE_FIELDS } from "./attributes.js";
 import { Style } from "./style.js";
 
 type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
@@ -33,9 +33,8 @@ export interface ShapeDraft {
 /** Whether it names something that is known only once the whole file is read. */
 export function needsMore({ outline, attributes }: ShapeDraft): boolean {
   if (outline.kind === "mesh") return true;
-  return (
-    attributes !== NO_ATTRIBUTES && (attributes.mat !== undefined || MATERIAL_IMAGES.some((key) => attributes[key]))
-  );
+  for (const key in attributes) if (key === "mat" || IMAGE_FIELDS.has(key as Lowercase<ImageSlot>)) return true;
+  return false;
 }
 
 /** Makes shapes of drafts. */
@@ -110,8 +109,8 @@ export function withNamedMaterial(
 async function loadStyle(own: Attributes, named: ReadonlyMap<string, Attributes>, assets: AssetLoader): Promise<Style> {
   const attributes = withNamedMaterial(own, named, assets);
   let images: Partial<Material> = {};
-  for (const slot of IMAGE_SLOTS) {
-    const reference = attributes[imageKey(slot)];
+  for (const [key, slot] of IMAGE_FIELDS) {
+    const reference = attributes[key];
     const image = reference && (await assets.image(reference));
     if (image) images = { ...images, [slot]: image };
   }

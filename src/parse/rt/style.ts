@@ -8,8 +8,8 @@ import { moved } from "../../shapes/moved.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withFields } from "../../shapes/with-fields.js";
 import type { Place, Report } from "../../text/report.js";
-import type { Attributes } from "./attribute-keys.js";
-import { MATERIAL_NUMBERS } from "./attributes.js";
+import type { Attributes, Key } from "./attribute-keys.js";
+import { VALUE_FIELDS } from "./attributes.js";
 
 export function transformOf({ scale, shear, rotate }: Attributes): Matrix | undefined {
   const steps: Matrix[] = [];
@@ -56,7 +56,10 @@ export class Style {
     if (this.last && isSame(this.last.base, base)) return this.last.material;
     const { attributes } = this;
     const material: { -readonly [Key in keyof Material]: Material[Key] } = withFields(base, this.images ?? {});
-    for (const name of MATERIAL_NUMBERS) if (attributes[name] !== undefined) material[name] = attributes[name];
+    for (const key in attributes) {
+      const [field, value] = [VALUE_FIELDS.get(key as Key), attributes[key as Key]];
+      if (field && value !== undefined) (material as Record<string, unknown>)[field] = value;
+    }
     if (attributes.thin !== undefined) material.thin = attributes.thin > 0;
     if (attributes.pattern) material.pattern = completePattern(attributes.pattern, base.color);
     if (attributes.tiles) material.tiles = [attributes.tiles[0], attributes.tiles[1] ?? attributes.tiles[0]];

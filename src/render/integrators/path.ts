@@ -7,20 +7,19 @@ import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { Bsdf } from "../../shading/kernel/bsdf.js";
+import type { Bsdf } from "../../shading/bsdf/bsdf.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import { NO_CONE } from "../../shading/kernel/footprint.js";
-import type { Finish } from "../../shading/kernel/material.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
-import type { FeatureSet } from "../features.js";
 import type { CameraSample, Guides, Sample, Tracer } from "../kernel/tracer.js";
+import type { Lit } from "../lights/light-tree.js";
 import { lightFromLamps } from "../lights/many-lights.js";
 import { lightFromEmitters, lightFromSky, misWeightOfEmitter, misWeightOfSky } from "../lights/next-event.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
-import { departure, type RayState, type Surface } from "../queries/surface.js";
+import { bsdfAt, leaving } from "../queries/scattering.js";
+import type { RayState, Surface } from "../queries/surface.js";
 import { bumpShadowing } from "../queries/terminator.js";
-import { finishAt, glassDirection, glassTint, mirrorDirection, stateAfter } from "./scatter.js";
 
 /** From this bounce on, a dim path may be ended by chance, and the survivors count for more. */
 const ROULETTE_FROM = 3;
@@ -42,7 +41,7 @@ interface Segment {
   /** How densely its direction was picked: infinite from the camera, a smooth mirror or glass. */
   readonly density: Float;
   /** Of the surface that it left, by which the light tree picked an emitter there. */
-  readonly normal?: Vec3;
+  readonly side?: Omit<Lit, "point">;
   readonly state: RayState;
   /** Above 0 once the path has been scattered. */
   readonly leastHighlight: Float;
@@ -71,7 +70,9 @@ export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathS
       ray,
       throughput: vec3(1),
       density: float(Infinity),
-      ...(features.has("emitterTree") && { normal: vec3(0) }),
+      ...(features.has("emitterTree") && {
+        side: { normal: vec3(0), ...(features.has("physical") && { isTwoSided: NO_LANES }) },
+      }),
       state: tracer.firstState(ray),
       leastHighlight: float(0),
       roulette: sampler.branch(-2).single(),
@@ -131,27 +132,20 @@ export function extendPath(
     if (guides) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
     done(surface.lanes.none());
 
-    const finish = finishAt(surface, bounces, features);
-    const albedoTable = features.has("metal") ? SCENE.at(ADDRESSES.scene).ggxAlbedo : undefined;
-    const bsdf = new Bsdf(ray.direction, surface.normal, surface.color, finish, {
-      albedoTable,
-      leastHighlight: path.leastHighlight,
-    });
-    if (guides) recordGuides(guides, path, surface, bsdf, finish);
-    const receiver = { surface, bsdf, lanes: surface.lanes.and(bsdf.isSpread) };
-    const responds = receiver.lanes.or(surface.lanes.and(finish.specular.add(finish.metal).gt(0)));
-    // Times pi, a light gives a matte surface what it does without path tracing.
-    const respond = (toLight: Vec3): Vec3 => bsdf.evaluate(toLight, true).value.mul(Math.PI);
-    if (features.has("lights")) add(tracer.gatherLights(surface, responds, here.branch(0), respond), responds);
-    if (features.has("lampTree"))
-      add(lightFromLamps(tracer, { surface, lanes: responds }, bounces, here.branch(5), respond), responds);
+    const bsdf = bsdfAt(features, ray, surface, bounces, path.leastHighlight);
+    if (guides) recordGuides(guides, path, surface, bsdf);
+
+    const lit = { surface, bsdf, lanes: surface.lanes.and(bsdf.showsPointLights) };
+    if (features.has("lights")) add(tracer.gatherLights(lit, here.branch(0)), lit.lanes);
+    if (features.has("lampTree")) add(lightFromLamps(tracer, lit, bounces, here.branch(5)), lit.lanes);
     // Light from a glowing shape or the sky is a bounce too, however it is found.
     done(bounces.eq(VIEW.at(ADDRESSES.view).maxBounces));
+    const receiver = { surface, bsdf, lanes: surface.lanes.and(bsdf.isSpread) };
     when(receiver.lanes.any(), () => {
       if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, bounces, here.branch(1)), receiver.lanes);
       if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
     });
-    next.set(bounce(features, path, surface, bsdf, finish, here.branch(3)));
+    next.set(bounce(path, surface, bsdf, here.branch(3)));
   });
   return {
     state: { ...before, path: next.get().segment, color: color.get(), sawShape: sawShape.get(), guides: guides?.get() },
@@ -177,65 +171,27 @@ function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
       );
 }
 
-function bounce(
-  features: FeatureSet,
-  path: Path,
-  surface: Surface,
-  bsdf: Bsdf,
-  finish: Finish,
-  sampler: Sampler,
-): { segment: Segment; lanes: Mask } {
-  const incoming = path.ray.direction;
-  const choice = bsdf.sample(sampler.branch(0).single(), sampler.pair());
-  const spread = choice.isMatte.select(choice.matteDirection, incoming.reflect(choice.facet));
-  const { value, density } = bsdf.evaluate(spread);
-  const origin = departure(surface, "back");
-  const back = stateAfter(path.state, surface, finish, "back");
-  let next = {
-    origin,
-    direction: spread,
-    weight: value
-      .mul(bumpShadowing(surface, spread) ?? 1)
-      .div(density)
-      .where(spread.dot(surface.faceNormal).gt(0)),
-    density,
-    // What a scattered ray finds is blurred anyway.
-    state: { ...back, ...(back.cone && { cone: NO_CONE }) },
-  };
-  if (features.has("mirrors") || features.has("glass")) {
-    const mirrored = {
-      origin,
-      direction: mirrorDirection(incoming, choice.facet, surface),
-      weight: choice.sharpWeight,
-      density: float(Infinity),
-      state: back,
-    };
-    next = choice.isSmoothMirror.or(choice.isGlass).select(mirrored, next);
-    if (features.has("glass")) {
-      const glass = glassDirection(incoming, choice.facet, surface, finish, features);
-      const refracted = {
-        ...mirrored,
-        origin: departure(surface, "through"),
-        direction: glass.direction,
-        weight: glassTint(surface, finish).mul(choice.sharpWeight),
-        state: stateAfter(path.state, surface, finish, "through"),
-      };
-      next = choice.isGlass.and(choice.spare.ge(glass.mirrored)).select(refracted, next);
-    }
-  }
-  const throughput = path.throughput.mul(next.weight);
+function bounce(path: Path, surface: Surface, bsdf: Bsdf, sampler: Sampler): { segment: Segment; lanes: Mask } {
+  const { direction, weight, pdf, isSpecular, isTransmitted } = bsdf.sample({
+    pick: sampler.branch(0).single(),
+    place: sampler.pair(),
+  });
+  const { origin, state } = leaving(path.state, surface, isTransmitted);
+  const fade = bumpShadowing(surface, direction);
+  const throughput = path.throughput.mul(fade ? isSpecular.select(weight, weight.mul(fade)) : weight);
   const survival = ints(path.bounces.add(1))
     .gt(ROULETTE_FROM - 1)
     .select(throughput.maxComponent().div(ROULETTE_BELOW).min(1), float(1));
   const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(path.roulette.lt(survival));
   const segment = {
-    ray: { origin: next.origin, direction: next.direction.normalize() },
+    ray: { origin, direction: direction.normalize() },
     throughput: throughput.div(survival),
-    density: next.density,
+    density: isSpecular.select(float(Infinity), pdf),
     roulette: path.roulette.div(survival).min(1 - 2 ** -24),
-    normal: surface.normal,
-    state: next.state,
-    leastHighlight: path.leastHighlight.max(float(SCATTERED_HIGHLIGHT).where(next.density.lt(Infinity))),
+    side: { normal: surface.normal, isTwoSided: bsdf.isTwoSided ?? NO_LANES },
+    // What a scattered ray finds is blurred anyway.
+    state: { ...state, ...(state.cone && { cone: isSpecular.select(state.cone, NO_CONE) }) },
+    leastHighlight: isSpecular.select(path.leastHighlight, float(SCATTERED_HIGHLIGHT)),
   };
   return { segment, lanes };
 }
@@ -246,11 +202,10 @@ function recordGuides(
   path: Path,
   surface: Surface,
   bsdf: Bsdf,
-  finish: Finish,
 ): void {
   when(path.bounces.not(), () => guides.update((so) => ({ ...so, distance: surface.distance.where(surface.lanes) })));
   // Behind a fainter mirror the guides would be noisy, as paths go that way only by chance.
-  const isClear = finish.reflect.add(finish.transparency).add(finish.metal).gt(0.8).and(finish.rough.lt(0.1));
+  const isClear = bsdf.sharpShare.gt(0.8);
   guides.update((so) => {
     const arrived = so.wantsNormal.and(surface.lanes);
     return {

@@ -1,36 +1,27 @@
 // Whitted's ray tracing with Phong's shading, as docs/format.md states it.
 
-import { block, computeIf, type Jump, loop, variable, when } from "../../lanes/control.js";
-import { type Float, float } from "../../lanes/float.js";
-import { pow } from "../../lanes/functions.js";
+import { block, type Jump, loop, variable, when } from "../../lanes/control.js";
+import { float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
-import { gather } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { settle } from "../../lanes/settle.js";
 import { Stack } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
-import type { Finish } from "../../shading/kernel/material.js";
-import { multipleScattering, schlick } from "../../shading/kernel/metal.js";
-import { alphaOfShininess, ggxReflection, sampleFacet } from "../../shading/kernel/optics.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
-import { MATERIAL } from "../../shading/material.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import type { Sample, Tracer } from "../kernel/tracer.js";
-import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
 import { FROM_ORIGIN, type Start } from "../queries/closest-hit.js";
-import { departure, type RayState, type Surface, startBeyond } from "../queries/surface.js";
-import { finishAt, glassDirection, glassTint, mirrorDirection, stateAfter } from "./scatter.js";
+import { bsdfAt, leaving } from "../queries/scattering.js";
+import { type RayState, type Surface, startBeyond } from "../queries/surface.js";
 
 /** A ray with a smaller share of its sample is dropped. */
 const LEAST_SHARE = 1 / 1024;
-/** A highlight below e to the minus this is not worth its power function. */
-const FAINTEST_HIGHLIGHT = 12;
-/** The least shininess of smooth metal. */
-const SHARP_HIGHLIGHT = 200;
 
 interface Branch {
   readonly ray: Ray;
@@ -44,13 +35,16 @@ interface Branch {
 
 export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sample {
   const { features } = tracer;
-  const hasWaiting = features.has("glass") || features.has("blend");
-  const hasBounces = hasWaiting || features.has("mirrors");
+  const hasBounces = features.has("blend") || sendsRays(features);
   const state = { ...tracer.firstState(cameraRay), ...freshStart(features) };
   const first: Branch = { ray: cameraRay, share: vec3(1), lanes: ALL_LANES, bounces: int(0), state };
   const current = variable(first);
   const waiting = new Stack(workspace().add(WORKSPACE.waitingRays), first);
-  const postpone = (branch: Branch): void => when(branch.lanes.any(), () => waiting.push(branch));
+  let hasWaiting = false;
+  const postpone = (branch: Branch): void => {
+    hasWaiting = true;
+    when(branch.lanes.any(), () => waiting.push(branch));
+  };
   const color = variable(vec3(0));
   const seen = variable({ sawShape: NO_LANES, coverage: float(1) });
 
@@ -90,15 +84,23 @@ export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): 
       add(tracer.fog.color.mul(clearness.oneMinus()), share, surface.lanes);
       share = share.mul(clearness);
     }
-    const finish = finishAt(surface, bounces, features);
+    const bsdf = bsdfAt(features, ray, surface, bounces);
     const here = sampler.branch(bounces);
-    add(shade(tracer, ray, surface, finish, here.branch(0)), share, surface.lanes);
-    endBranch(
-      hasBounces ? surface.lanes.and(finish.reflect.add(finish.transparency).add(finish.metal).gt(0)).none() : int(1),
-    );
-    const { mirrored, refracted } = splitRay(features, { ...arriving, share }, surface, finish, here.branch(1));
-    if (features.has("glass")) postpone(refracted);
-    return mirrored;
+    add(shade(tracer, surface, bsdf, here.branch(0)), share, surface.lanes);
+    const mayBounce = VIEW.at(ADDRESSES.view).maxBounces.gt(bounces);
+    endBranch(sendsRays(features) ? mayBounce.and(surface.lanes.and(bsdf.sendsRays).any()).not() : int(1));
+    const branches = bsdf.rays(here.branch(1).pair()).map(({ direction, weight, isTransmitted }): Branch => {
+      const [kept, { origin, state }] = [share.mul(weight), leaving(arriving.state, surface, isTransmitted)];
+      return {
+        ray: { origin, direction },
+        share: kept,
+        lanes: worthTracing(surface, kept),
+        bounces: bounces.add(1),
+        state: { ...state, ...freshStart(features) },
+      };
+    });
+    for (const branch of branches.slice(0, -1)) postpone(branch);
+    return branches.at(-1) ?? arriving;
   };
 
   if (!hasBounces) block((end) => follow(first, end));
@@ -119,76 +121,8 @@ export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): 
 const freshStart = (features: FeatureSet): { start?: Start } => (features.has("blend") ? { start: FROM_ORIGIN } : {});
 const worthTracing = ({ lanes }: Surface, share: Vec3): Mask => lanes.and(share.maxComponent().ge(LEAST_SHARE));
 
-function shade(tracer: Tracer, ray: Ray, surface: Surface, finish: Finish, sampler: Sampler): Vec3 {
-  const hasMetal = tracer.features.has("metal");
-  const base = finish.reflect.add(finish.transparency).oneMinus();
-  const matte = surface.color.mul(hasMetal ? base.mul(finish.metal.oneMinus()) : base);
-  const diffuse = matte.mul(finish.diffuse);
-  const mirrored = ray.direction.reflect(surface.normal);
-  const responds = surface.lanes.and(diffuse.maxComponent().max(finish.specular).max(finish.metal).gt(0));
-  settle({ diffuse, mirrored, responds, specular: finish.specular, shininess: finish.shininess });
-  const lit = tracer.gatherLights(surface, responds, sampler, (toLight) => {
-    const [lambert, gleam] = [diffuse.mul(toLight.dot(surface.normal)), highlight(toLight.dot(mirrored), finish)];
-    if (!hasMetal) return lambert.add(gleam);
-    const glint = computeIf(finish.metal.gt(0).any(), vec3(0), () => metalHighlight(ray, toLight, surface, finish));
-    return lambert.add(vec3(gleam).mix(glint.mul(base), finish.metal));
-  });
-  const ambient = matte.mul(SCENE.at(ADDRESSES.scene).ambient);
-  const isLit = gather(surface.material, MATERIAL.offsets.isUnlit).eq(0);
-  const color = lit.add(tracer.features.has("unlit") ? ambient.where(isLit) : ambient);
+function shade(tracer: Tracer, surface: Surface, bsdf: Bsdf, sampler: Sampler): Vec3 {
+  const lit = tracer.gatherLights({ surface, bsdf, lanes: settle(surface.lanes.and(bsdf.showsPointLights)) }, sampler);
+  const color = lit.add(bsdf.ambient.mul(SCENE.at(ADDRESSES.scene).ambient));
   return surface.glow ? color.add(surface.glow) : color;
-}
-
-/** Mirrored rays never find a light, and would leave rough metal dark. */
-function metalHighlight(
-  { direction }: Ray,
-  toLight: Vec3,
-  { normal, color }: Surface,
-  { rough, shininess }: Finish,
-): Vec3 {
-  const facet = toLight.sub(direction).normalize();
-  const cosView = direction.dot(normal).neg().clamp(1e-4, 1);
-  const alpha = rough.squared().max(alphaOfShininess(shininess.max(SHARP_HIGHLIGHT)));
-  const { value } = ggxReflection(facet, normal, cosView, toLight.dot(normal).max(0), alpha);
-  const gain = multipleScattering(SCENE.at(ADDRESSES.scene).ggxAlbedo, color, cosView, rough);
-  return schlick(color, facet.dot(toLight)).mul(gain).mul(value.mul(Math.PI));
-}
-
-function highlight(alignment: Float, { specular, shininess }: Finish): Float {
-  const isVisible = alignment.oneMinus().mul(shininess).lt(FAINTEST_HIGHLIGHT);
-  return computeIf(isVisible.any(), float(0), () => pow(alignment.min(1), shininess).mul(specular).where(isVisible));
-}
-
-function splitRay(
-  features: FeatureSet,
-  { ray, share, bounces, state }: Branch,
-  surface: Surface,
-  finish: Finish,
-  sampler: Sampler,
-): { mirrored: Branch; refracted: Branch } {
-  const facet = features.has("roughness")
-    ? sampleFacet(ray.direction, surface.normal, finish.rough.squared(), sampler.pair())
-    : surface.normal;
-  const glass = glassDirection(ray.direction, facet, surface, finish, features);
-  const fresnel = features.has("glass") ? finish.transparency.mul(glass.mirrored) : float(0);
-  const branch = (side: "back" | "through", direction: Vec3, kept: Vec3): Branch => ({
-    ray: { origin: departure(surface, side), direction },
-    share: kept,
-    lanes: worthTracing(surface, kept),
-    bounces: bounces.add(1),
-    state: { ...stateAfter(state, surface, finish, side), ...freshStart(features) },
-  });
-  const white = vec3(finish.reflect.add(fresnel));
-  const metal = finish.reflect.add(finish.transparency).oneMinus().mul(finish.metal);
-  const reflectance = features.has("metal")
-    ? schlick(surface.color, facet.dot(ray.direction).neg()).mul(metal).add(white)
-    : white;
-  return {
-    mirrored: branch("back", mirrorDirection(ray.direction, facet, surface), share.mul(reflectance)),
-    refracted: branch(
-      "through",
-      glass.direction,
-      share.mul(glassTint(surface, finish)).mul(finish.transparency.sub(fresnel)),
-    ),
-  };
 }

@@ -29,7 +29,7 @@ import {
   type Surface,
   type SurfaceQuery,
 } from "../queries/surface.js";
-import { bumpShadowing, shadowOrigin } from "../queries/terminator.js";
+import { bumpShadowing, type Receiver, towardsLight } from "../queries/terminator.js";
 import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } from "./cell.js";
 
 /** Four camera rays, and the random numbers of their samples. */
@@ -65,14 +65,10 @@ export interface Guides {
   readonly distance: Float;
 }
 
-/** How much of the light from a direction a surface sends to the viewer. */
-export type Response = (toLight: Vec3) => Vec3;
-
 interface Shining {
   readonly sampler: Sampler;
   readonly shortlist: () => Int;
   readonly lastBlocker: Int;
-  readonly respond: Response;
   add(light: Vec3): void;
 }
 
@@ -140,8 +136,9 @@ export class Tracer {
       : panorama();
   }
 
-  /** The sum over the lights that `lanes` of a surface can see, each times `respond` to its direction. */
-  gatherLights(surface: Surface, lanes: Mask, sampler: Sampler, respond: Response): Vec3 {
+  /** What a surface sends to the viewer of all the lights that it can see. */
+  gatherLights(receiver: Receiver, sampler: Sampler): Vec3 {
+    const { surface, lanes } = receiver;
     const view = VIEW.at(ADDRESSES.view);
     const shortlisted = lightsShortlisted(settle(departure(surface, "back")), lanes, surface.bulge);
     const sum = variable(vec3(0));
@@ -149,11 +146,10 @@ export class Tracer {
     forRange(view.lightsStart, view.lightsEnd, LIGHT.size, (address) => {
       const number = count.get();
       count.set(number.add(1));
-      this.shine(LIGHT.at(address), surface, lanes, {
+      this.shine(LIGHT.at(address), receiver, {
         sampler: sampler.branch(number),
         shortlist: () => lightShortlist(address, number, shortlisted),
         lastBlocker: lastBlockerOf(number),
-        respond,
         add: (light) => sum.update((so) => so.add(light)),
       });
     });
@@ -161,23 +157,18 @@ export class Tracer {
   }
 
   /** Traces the shadow rays to one light, and hands `add` what the surface makes of it, if any of it arrives. */
-  shine(
-    light: LightRecord,
-    surface: Surface,
-    lanes: Mask,
-    { sampler, shortlist, lastBlocker, respond, add }: Shining,
-  ): void {
+  shine(light: LightRecord, receiver: Receiver, { sampler, shortlist, lastBlocker, add }: Shining): void {
     const { features } = this;
+    const { surface, bsdf } = receiver;
     const middle = illuminate(light, departure(surface, "back"), features);
-    let facing = lanes.and(middle.direction.dot(surface.normal).gt(0));
-    if (surface.smoothNormal) facing = facing.and(middle.direction.dot(surface.smoothNormal).gt(0));
+    const { origin: from, media, lanes } = towardsLight(receiver, middle.direction);
+    let facing = lanes;
     if (features.has("spots")) facing = facing.and(middle.color.maxComponent().gt(0));
     when(facing.any(), () => {
-      const from = shadowOrigin(surface, middle.direction);
       const straight = surface.bulge ? illuminate(light, from, features) : middle;
       const { direction, distance } = jitterLightRay(light, from, straight, sampler, features);
       const seen = this.visibility({
-        ...(surface.boundary && { media: surface.boundary.near }),
+        ...(media && { media }),
         ray: { origin: from, direction },
         lanes: facing,
         far: distance,
@@ -187,7 +178,7 @@ export class Tracer {
       const fade = bumpShadowing(surface, middle.direction);
       const share = fade ? seen.mul(fade) : seen;
       const isLit = share.maxComponent().gt(0);
-      when(isLit.any(), () => add(respond(middle.direction).mul(middle.color).mul(share).where(isLit)));
+      when(isLit.any(), () => add(bsdf.respond(middle.direction).mul(middle.color).mul(share).where(isLit)));
     });
   }
 }

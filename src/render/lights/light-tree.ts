@@ -1,16 +1,19 @@
 // A light tree (Conty Estevez and Kulla 2018): picks one of many lights by about how much it gives to a point. A node
 // has four children, whose importances are worked out side by side.
+
 import { loop, variable } from "../../lanes/control.js";
 import { type Float, type Four, float, transpose } from "../../lanes/float.js";
 import type { Heap } from "../../lanes/heap.js";
 import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
-import type { Mask } from "../../lanes/mask.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { gather, loadLanes } from "../../lanes/memory.js";
 import type { Lane } from "../../lanes/value.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { type Box, boxAround } from "../../math/box.js";
 import { dot } from "../../math/tuple.js";
+import { departure } from "../queries/surface.js";
+import type { Receiver } from "../queries/terminator.js";
 
 export interface TreeLight {
   /** Of its record; even. */
@@ -113,10 +116,16 @@ function writeChild({ floats }: Heap, address: number, group: readonly TreeLight
 export interface Lit {
   readonly point: Vec3;
   readonly normal: Vec3;
+  /** Where light counts from both sides. */
+  readonly isTwoSided?: Mask;
+}
+
+export function litPoint({ surface, bsdf }: Receiver): Lit {
+  return { point: departure(surface, "back"), normal: surface.normal, isTwoSided: bsdf.isTwoSided };
 }
 
 /** Of each child, for each lane at its own node. It is 0 only for a child that is wholly behind the surface. */
-function importances(nodes: Ints, { point, normal }: Lit): Four<Float> {
+function importances(nodes: Ints, { point, normal, isTwoSided }: Lit): Four<Float> {
   const ofLane = (lane: Lane): Float => {
     const row = (offset: number): Float => loadLanes(nodes.lane(lane), offset);
     const rows = (offset: number): Vec3 => vec3(row(offset), row(offset + 16), row(offset + 32));
@@ -124,7 +133,7 @@ function importances(nodes: Ints, { point, normal }: Lit): Four<Float> {
     const offset = rows(NODE.center).sub(own(point));
     const height = offset.dot(own(normal)).add(rows(NODE.half).dot(own(normal.abs())));
     const perSquare = offset.lengthSquared().max(row(NODE.nearSquared)).max(1e-30).reciprocal();
-    const cosine = height.mul(perSquare.sqrt()).clamp(0, 1);
+    const cosine = (isTwoSided?.broadcast(lane) ?? NO_LANES).select(float(1), height.mul(perSquare.sqrt()).clamp(0, 1));
     return row(NODE.fading).mul(perSquare).add(row(NODE.steady)).min(1e37).mul(cosine);
   };
   return transpose([ofLane(0), ofLane(1), ofLane(2), ofLane(3)]);

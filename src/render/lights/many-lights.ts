@@ -1,50 +1,47 @@
 // Next-event estimation for more point lights and spots than it pays to gather: the light tree picks a few.
+
 import { forRange, variable, when } from "../../lanes/control.js";
 import { toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
-import type { Mask } from "../../lanes/mask.js";
 import { workspace } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import { LIGHT } from "../../shading/light.js";
-import type { Response, Tracer } from "../kernel/tracer.js";
+import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
-import { departure, type Surface } from "../queries/surface.js";
-import { pickLight } from "./light-tree.js";
+import type { Receiver } from "../queries/terminator.js";
+import { litPoint, pickLight } from "./light-tree.js";
 
 /** What the camera sees gets 2 to this power of picks, and later surfaces one. */
 const FIRST_PICKS_LOG2 = 3;
 
-export function lightFromLamps(
-  tracer: Tracer,
-  { surface, lanes }: { surface: Surface; lanes: Mask },
-  bounces: Int,
-  sampler: Sampler,
-  respond: Response,
-): Vec3 {
+export function lightFromLamps(tracer: Tracer, receiver: Receiver, bounces: Int, sampler: Sampler): Vec3 {
   const { lampTree, lightsEnd: firstLamp } = VIEW.at(ADDRESSES.view);
-  const lit = { point: departure(surface, "back"), normal: surface.normal };
+  const lit = litPoint(receiver);
   const log2Picks = bounces.select(0, FIRST_PICKS_LOG2);
   const picks = int(1).shiftLeft(log2Picks);
   const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
   const sum = variable(vec3(0));
   forRange(0, picks, 1, (pick) => {
     const own = sampler.split(pick, log2Picks);
-    const { light, chance } = pickLight(lampTree, lit, lanes, own.single());
+    const { light, chance } = pickLight(lampTree, lit, receiver.lanes, own.single());
     const isFound = chance.gt(0);
     when(isFound.any(), () => {
       const record = LIGHT.gather(isFound.select(light, ints(firstLamp)));
       const shortlist = SCENE.at(ADDRESSES.scene).shortlist;
       forgetBlockers(lastBlocker);
-      tracer.shine({ ...record, isSun: int(0), shortlist }, surface, isFound, {
-        sampler: own.branch(0),
-        shortlist: () => shortlist,
-        lastBlocker,
-        respond,
-        add: (arriving) => sum.update((so) => so.add(arriving.div(chance).where(isFound))),
-      });
+      tracer.shine(
+        { ...record, isSun: int(0), shortlist },
+        { ...receiver, lanes: isFound },
+        {
+          sampler: own.branch(0),
+          shortlist: () => shortlist,
+          lastBlocker,
+          add: (arriving) => sum.update((so) => so.add(arriving.div(chance).where(isFound))),
+        },
+      );
     });
   });
   return sum.get().div(toFloat(picks));

@@ -8,28 +8,20 @@ import { ints } from "../../lanes/ints.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { gather } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import type { Bsdf } from "../../shading/kernel/bsdf.js";
 import type { Pair, Sampler } from "../../shading/kernel/sampler.js";
-import { MATERIAL } from "../../shading/material.js";
+import { MATERIAL } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, LIGHT_SAMPLING } from "../memory-map.js";
 import { reachesLight } from "../queries/occlusion.js";
 import { departure, type Surface } from "../queries/surface.js";
-import { bumpShadowing, shadowOrigin } from "../queries/terminator.js";
+import { bumpShadowing, type Receiver, type ShadowStart, towardsLight } from "../queries/terminator.js";
 import { aimAtEmitter, EMITTER, type Emitter, emitterDensity } from "./emitter.js";
 import { aimAtSky, skyDensity } from "./environment.js";
-import { chanceOfLight, pickLight } from "./light-tree.js";
+import { chanceOfLight, type Lit, litPoint, pickLight } from "./light-tree.js";
 
 function powerHeuristic(own: Float, rival: Float): Float {
   return rival.div(own).squared().add(1).reciprocal();
-}
-
-/** A surface that may be lit. */
-export interface Receiver {
-  readonly surface: Surface;
-  readonly bsdf: Bsdf;
-  readonly lanes: Mask;
 }
 
 /** A ray towards a light, and how densely its direction was picked. */
@@ -41,40 +33,35 @@ interface Aim {
 }
 
 /** Traces one aimed ray, and gives the light that it brings. */
-function receive(tracer: Tracer, { surface, bsdf, lanes }: Receiver, aim: Aim, sampler: Sampler): Vec3 {
+function receive(tracer: Tracer, receiver: Receiver, aim: Aim, sampler: Sampler): Vec3 {
+  const { surface, bsdf } = receiver;
   const { direction, density } = aim;
-  const isAbove = direction
-    .dot(surface.smoothNormal ?? surface.normal)
-    .min(direction.dot(surface.normal))
-    .gt(0);
-  const useful = lanes.and(isAbove).and(density.gt(0));
+  const { origin, media, lanes } = towardsLight(receiver, direction);
+  const useful = lanes.and(density.gt(0));
   return computeIf(useful.any(), vec3(0), () => {
-    const light = arrivingLight(tracer, surface, useful, aim, sampler);
+    const light = arrivingLight(tracer, { origin, media, lanes: useful }, aim, sampler);
     return computeIf(light.maxComponent().gt(0).and(useful).any(), vec3(0), () => {
-      const scattering = bsdf.evaluate(direction);
-      // No ray bounces to below the true face.
-      const rival = scattering.density.where(direction.dot(surface.faceNormal).gt(0));
+      const { value, pdf } = bsdf.evaluate(direction);
       const fade = bumpShadowing(surface, direction) ?? float(1);
-      return light.mul(scattering.value).mul(powerHeuristic(density, rival).div(density).mul(fade)).where(useful);
+      return light.mul(value).mul(powerHeuristic(density, pdf).div(density).mul(fade)).where(useful);
     });
   });
 }
 
 /** Any blocker settles most rays. The rest are traced to their nearest surface, to see what it is. */
-function arrivingLight(tracer: Tracer, surface: Surface, lanes: Mask, aim: Aim, sampler: Sampler): Vec3 {
+function arrivingLight(tracer: Tracer, { origin, media, lanes }: ShadowStart, aim: Aim, sampler: Sampler): Vec3 {
   const { features } = tracer;
   const { direction, emitter } = aim;
-  const ray = { origin: shadowOrigin(surface, direction), direction };
-  const inAir = surface.boundary ? lanes.and(surface.boundary.near[0].eq(ADDRESSES.air)) : lanes;
+  const ray = { origin, direction };
+  const inAir = media ? lanes.and(media[0].eq(ADDRESSES.air)) : lanes;
   const plain = emitter ? inAir.and(emitter.isPlain.eq(1)) : inAir;
   const { isClear, isBlocked } = reachesLight(features, ray, plain, emitter);
   const sky = (where: Mask): Vec3 => computeIf(where.any(), vec3(0), () => tracer.background(direction).where(where));
   const known = emitter ? emitter.glow.where(isClear) : sky(isClear);
   const inDoubt = lanes.andNot(isClear.or(isBlocked));
   return computeIf(inDoubt.any(), known, () => {
-    const media = surface.boundary && { media: surface.boundary.near };
     const threshold = features.has("blend") && { threshold: sampler.branch(2).single() };
-    const found = tracer.trace(ray, inDoubt, NO_LANES, undefined, { ...media, ...threshold });
+    const found = tracer.trace(ray, inDoubt, NO_LANES, undefined, { ...(media && { media }), ...threshold });
     const light = emitter
       ? (found.glow ?? vec3(0)).where(found.lanes.and(found.material.eq(emitter.material)))
       : sky(inDoubt.andNot(found.lanes));
@@ -101,8 +88,7 @@ export function lightFromEmitters(tracer: Tracer, receiver: Receiver, bounces: I
   forRange(0, picks, 1, (pick) => {
     const own = sampler.split(pick, log2Picks(bounces));
     const { u, v } = own.pair();
-    const lit = { point: from, normal: receiver.surface.normal };
-    const { light, chance, spare } = pickLight(emitterTree, lit, receiver.lanes, u);
+    const { light, chance, spare } = pickLight(emitterTree, litPoint(receiver), receiver.lanes, u);
     const emitter = EMITTER.gather(chance.gt(0).select(light, ints(firstEmitter)));
     const found = lightFrom(emitter, chance.mul(toFloat(picks)), { u: spare, v }, own);
     sum.update((so) => so.add(found));
@@ -128,20 +114,20 @@ export function lightFromSky(tracer: Tracer, receiver: Receiver, sampler: Sample
 interface Bounced {
   readonly ray: Ray;
   readonly density: Float;
-  readonly normal?: Vec3;
+  readonly side?: Omit<Lit, "point">;
   readonly bounces: Int;
 }
 
 /** The share of a glowing surface's light that falls to a bounced ray. */
-export function misWeightOfEmitter({ ray, density, normal, bounces }: Bounced, surface: Surface): Float {
+export function misWeightOfEmitter({ ray, density, side, bounces }: Bounced, surface: Surface): Float {
   const addresses = gather(surface.material, MATERIAL.offsets.emitter);
   const lanes = surface.lanes.and(addresses.gt(0)).and(density.lt(Infinity));
   return computeIf(lanes.any(), float(1), () => {
     const emitter = EMITTER.gather(addresses);
     let rival = emitterDensity(emitter, ray.origin, ray.direction);
-    if (normal) {
+    if (side) {
       const { emitterTree } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
-      const chance = chanceOfLight(emitterTree, { point: ray.origin, normal }, lanes, emitter.trail);
+      const chance = chanceOfLight(emitterTree, { point: ray.origin, ...side }, lanes, emitter.trail);
       rival = rival.mul(chance).mul(toFloat(int(1).shiftLeft(log2Picks(bounces.sub(1)))));
     }
     return lanes.select(powerHeuristic(density, rival), float(1));

@@ -1,8 +1,7 @@
 // What path tracing can aim rays at, beyond the lights: glowing shapes and the panorama.
 
 import type { Heap } from "../../lanes/heap.js";
-import type { Box } from "../../math/box.js";
-import { boxAround } from "../../math/box.js";
+import { type Box, boxAround } from "../../math/box.js";
 import { brightestChannel, type Color } from "../../math/color.js";
 import {
   add,
@@ -16,7 +15,8 @@ import {
   type Tuple,
   vector,
 } from "../../math/tuple.js";
-import { glowOf, isDecorated, isSeeThrough, MATERIAL } from "../../shading/material.js";
+import { glowOf, isDecorated } from "../../shading/material.js";
+import { isSeeThrough, MATERIAL } from "../../shading/material-record.js";
 import { workingColor } from "../../shading/srgb.js";
 import { type Mesh, meshBox } from "../../shapes/mesh.js";
 import type { World } from "../../world/world.js";

@@ -1,9 +1,10 @@
 import type { Box } from "../../math/box.js";
 import { BLACK, type Color, color } from "../../math/color.js";
-import { MATERIAL, type Material } from "../../shading/material.js";
+import { type Material, transparencyOf } from "../../shading/material.js";
+import { MATERIAL } from "../../shading/material-record.js";
 import { MEDIUM } from "../../shading/medium.js";
 import { workingColor } from "../../shading/srgb.js";
-import { isFlat, type Shape } from "../../shapes/shape.js";
+import { isFlat, type Shape, type SimpleShape } from "../../shapes/shape.js";
 import { ADDRESSES } from "../memory-map.js";
 import type { PlacedMaterial } from "./shape.js";
 import type { PackTarget } from "./target.js";
@@ -19,7 +20,7 @@ export interface PackedMedium {
 const MOST_COMPARED = 300;
 const MARGIN = 1.001;
 
-export const isGlassWithInside = ({ transparency, thin }: Material): boolean => Boolean(transparency) && !thin;
+export const isGlassWithInside = (material: Material): boolean => transparencyOf(material) > 0 && !material.thin;
 
 function touch(a: Box | undefined, b: Box | undefined): boolean {
   // Two planes alone are rather two sheets than two oceans.
@@ -64,9 +65,12 @@ export function packMedia({ heap, features }: PackTarget, glasses: readonly Plac
     .map((solid) => ({ ...solid, volume: volumeOf(solid) }))
     .reverse()
     .sort((a, b) => b.volume - a.volume);
-  return byPriority.map(({ shape, placement, solid, material, all }) => {
+  return byPriority.map(({ shape, placement, solid, material, materialIndex, all }) => {
     const { ior = 1.5, absorb = 0, absorbColor, transparency, reflect, rough } = material;
-    const survival = survivalOf(workingColor(absorbColor ?? material.color, features), absorb);
+    const survival = survivalOf(
+      workingColor(absorbColor ?? material.color, features),
+      absorb / unitOfAbsorption(shape, materialIndex),
+    );
     const key = JSON.stringify([ior, survival, material.color, transparency, reflect, rough]);
     if (!substances.has(key)) substances.set(key, 1 + substances.size);
     const address = MEDIUM.add(heap, { survival, ior, substance: substances.get(key) ?? 0 });
@@ -76,6 +80,12 @@ export function packMedia({ heap, features }: PackTarget, glasses: readonly Plac
     }
     return { address, shape: solid?.shape ?? shape, bounds: (solid ?? placement).bounds };
   });
+}
+
+/** A model's own glass keeps its colour at any size. What the scene's line gives goes by the scene's units. */
+function unitOfAbsorption(shape: SimpleShape, materialIndex: number): number {
+  if (shape.kind !== "mesh" || shape.mesh.materials[materialIndex]?.absorb === undefined) return 1;
+  return (shape.unit ?? 1) * Math.cbrt(Math.abs(shape.transform?.determinant() ?? 1));
 }
 
 function survivalOf({ red, green, blue }: Color, absorb: number): Color {

@@ -1,6 +1,6 @@
 import type { Heap } from "../../lanes/heap.js";
 import { point, type Tuple } from "../../math/tuple.js";
-import { type CornerValues, MESH, type Mesh, meshBox } from "../../shapes/mesh.js";
+import { type CornerValues, MESH, MESH_ATTRIBUTES, type Mesh, meshBox } from "../../shapes/mesh.js";
 import { buildBvh } from "../bvh/build.js";
 import type { Pool } from "../threads/pool.js";
 import { meshItems } from "./mesh-items.js";
@@ -9,10 +9,13 @@ import { meshItems } from "./mesh-items.js";
 export async function packMesh(target: { heap: Heap; pool: Pool; signal?: AbortSignal }, mesh: Mesh): Promise<number> {
   const { heap } = target;
   const [positions, positionIndices] = storeCorners(heap, mesh.positions, meshBox(mesh).center);
-  const [normals, normalIndices] = storeCorners(heap, mesh.normals);
-  const [uvs, uvIndices] = storeCorners(heap, mesh.uvs);
-  const [secondUvs, secondUvIndices] = storeCorners(heap, mesh.secondUvs);
-  const [colors, colorIndices] = storeCorners(heap, mesh.colors);
+  const attributes = MESH_ATTRIBUTES.flatMap((name) => {
+    const [values, indices] = storeCorners(heap, mesh[name]);
+    return [
+      [name, values],
+      [`${name}Indices`, indices],
+    ];
+  });
   const materialIndices = mesh.materialIndices ? heap.store(mesh.materialIndices) : 0;
   const triangles = mesh.positions.indices.length / 3;
   const items = await meshItems(target, { positions, indices: positionIndices, triangles });
@@ -20,16 +23,10 @@ export async function packMesh(target: { heap: Heap; pool: Pool; signal?: AbortS
   return MESH.add(heap, {
     bvh,
     positions,
-    positionIndices,
-    normals,
-    normalIndices,
-    uvs,
-    uvIndices,
-    secondUvs,
-    secondUvIndices,
-    colors,
-    colorIndices,
+    positionsIndices: positionIndices,
+    ...Object.fromEntries(attributes),
     materialIndices,
+    blendsColorsLinearly: mesh.blendsColorsLinearly ? 1 : 0,
   });
 }
 

@@ -5,8 +5,7 @@ import { BLACK, scaleColor } from "../../math/color.js";
 import { asVector, dot, normalize, type Tuple, vector } from "../../math/tuple.js";
 import { packBackground } from "../../shading/background.js";
 import { packFog } from "../../shading/fog.js";
-import { isSeeThrough } from "../../shading/material.js";
-import { ggxAlbedoTable } from "../../shading/metal.js";
+import { isSeeThrough, packAlbedoTables } from "../../shading/material-record.js";
 import { workingColor } from "../../shading/srgb.js";
 import { type Placement, place } from "../../shapes/placement.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
@@ -55,7 +54,6 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     : ambient;
   const { gamma = 1 } = world;
   if (gamma !== 1) features.add("gamma");
-  const ggxAlbedo = features.has("metal") ? heap.store(ggxAlbedoTable()) : 0;
   SCENE.write(heap, ADDRESSES.scene, {
     shortlist,
     ambient,
@@ -63,7 +61,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     surroundings,
     fog: packFog(target, world.fog),
     inverseGamma: 1 / gamma,
-    ggxAlbedo,
+    albedoTables: packAlbedoTables(target),
   });
   if (features.has("pathTracing")) packEmitters(target, world, materials.glows);
   return shapes;
@@ -95,7 +93,11 @@ async function packShapes(target: PackTarget, world: World, materials: PackedMat
     const mesh = shape.kind === "mesh" ? await target.assets.mesh(shape.mesh, signal) : 0;
     const address = packShape(target, { shape, placement, index, mesh }, materials);
     if (placement.bounds) items.add(address, placement.bounds);
-    else planes.push({ address, equation: equationOf(placement), isOpaque: !isSeeThrough(target, shape.material) });
+    else {
+      const { translucent, translucentMap } = shape.material;
+      const isOpaque = !(isSeeThrough(target, shape.material) || translucent || translucentMap);
+      planes.push({ address, equation: equationOf(placement), isOpaque });
+    }
   }
   if (items.count === 0) return { bvh: 0, planes };
   features.add("boundedShapes");

@@ -1,6 +1,7 @@
 import type { Box } from "../../math/box.js";
 import { type Tuple, vector } from "../../math/tuple.js";
-import { glowOf, isDecorated, isSeeThrough, MATERIAL, type Material, packMaterial } from "../../shading/material.js";
+import { glowOf, isDecorated, type Material, transparencyOf } from "../../shading/material.js";
+import { isSeeThrough, MATERIAL, packMaterial } from "../../shading/material-record.js";
 import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
 import { rigidFrame } from "../../shapes/rigid-frame.js";
@@ -63,7 +64,7 @@ function isLamp(features: FeatureSet, material: Material): boolean {
 
 /** Its record says nothing of where its shape is. */
 export function isShareable(features: FeatureSet, material: Material): boolean {
-  return !(isLamp(features, material) || material.transparency || isDecorated(material));
+  return !(isLamp(features, material) || transparencyOf(material) || isDecorated(material));
 }
 
 /** The bytes of a SHAPE with its parameters. */
@@ -92,7 +93,7 @@ function packMaterials(target: PackTarget, placed: PlacedShape, shapeAddress: nu
     if (!isShareable(features, material)) {
       const own = { shape, placement, solid, material, materialIndex, shapeAddress, materialAddress };
       if (isLamp(features, material)) packed.glows.push(own);
-      if (material.transparency) packed.glasses.push(own);
+      if (transparencyOf(material)) packed.glasses.push(own);
     } else if (shape.kind !== "mesh") {
       if (packed.shared.size === MOST_SHARED) packed.shared.clear();
       packed.shared.set(material, { curvature, address: materialAddress });
@@ -115,6 +116,7 @@ export function packShape(target: PackTarget, placed: PlacedShape, packed: Packe
   if (shape.kind === "mesh") {
     if (shape.mesh.normals) features.add("smoothMeshes");
     if (shape.mesh.colors) features.add("vertexColors");
+    if (shape.mesh.tangents) features.add("meshTangents");
     if (shape.mesh.secondUvs) features.add("secondUvs");
   }
 

@@ -1,5 +1,4 @@
 import { scale, subtract, vector } from "../../math/tuple.js";
-import { hasDecorations } from "../../shading/kernel/decoration.js";
 import type { Light } from "../../shading/light.js";
 import { MOST_MEDIA } from "../../shading/medium.js";
 import { cameraAxes, pixelSize } from "../../world/camera.js";
@@ -34,7 +33,7 @@ export function packView(
   const { right, up, ahead } = cameraAxes(camera, features.has("rightHanded"));
   const pixel = pixelSize(camera, shot);
   const samples = typicalSamples(shot) + (shot.earlierSamples ?? 0);
-  if (samples > 1 && hasDecorations(features)) features.add("filtering");
+  if (samples > 1 && features.has("decorations")) features.add("filtering");
   const innermostFirst = media.toSorted((a, b) => b - a);
   const { shift = 0 } = camera;
   VIEW.write(heap, ADDRESSES.view, {

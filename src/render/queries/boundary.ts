@@ -1,5 +1,6 @@
 // Finds the next surface at which a ray's medium really changes. Those within a smaller solid, or between two solids of
 // the same glass, are passed; those in one place are one.
+
 import { loop, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { int } from "../../lanes/int.js";
@@ -7,9 +8,8 @@ import { ints } from "../../lanes/ints.js";
 import { NO_LANES } from "../../lanes/mask.js";
 import { gather } from "../../lanes/memory.js";
 import { vec3 } from "../../lanes/vec3.js";
-import { gatherFinish } from "../../shading/kernel/material.js";
 import { crossed, iorOf, isSameSubstance, type Media, transmittanceOver } from "../../shading/kernel/medium.js";
-import { MATERIAL } from "../../shading/material.js";
+import { BASIC_PARAMETERS, MATERIAL } from "../../shading/material-record.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES } from "../memory-map.js";
 import { blankSurface, type FindSurface, type Surface, type SurfaceQuery } from "./surface.js";
@@ -59,7 +59,7 @@ export function firstBoundary(
 }
 
 /** Flat glass encloses nothing, and bends light as it would with this medium around it. */
-export function ratioOfSheet({ material, isEntering }: Surface, around: Float = float(1)): Float {
-  const { ior, thin } = gatherFinish(material);
-  return isEntering.or(thin.gt(0)).select(around.div(ior), ior.div(around));
+export function ratioOfSheet({ material, mapped, isEntering }: Surface, around: Float = float(1)): Float {
+  const ior = (mapped?.ior as Float | undefined) ?? BASIC_PARAMETERS.gather(material).ior;
+  return isEntering.or(MATERIAL.gather(material).thin.gt(0)).select(around.div(ior), ior.div(around));
 }

@@ -1,4 +1,5 @@
 // The closest-hit query.
+
 import { variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
@@ -41,7 +42,7 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
   const clearlyBefore = variable(far);
   const reach = variable(lanes.select(far, float(-1)));
   const beyondStart = start.distance.mul(1 + TIE);
-  const isPassable = hasOpacity(features) || features.has("glass");
+  const isPassable = hasOpacity(features) || features.has("uses transparency");
   searchShapes(features, {
     ray,
     shortlist,

@@ -9,7 +9,7 @@ import type { Mask } from "../../lanes/mask.js";
 import { loadInt } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { settle } from "../../lanes/settle.js";
-import { MATERIAL } from "../../shading/material.js";
+import { MATERIAL } from "../../shading/material-record.js";
 import { type Crossing, pointAlong, type Ray } from "../../shapes/geometry.js";
 import { crossTriangle, faceNormal, toRaySpace } from "../../shapes/kernel/corners.js";
 import { meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";

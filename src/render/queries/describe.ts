@@ -4,17 +4,18 @@ import { computeIf, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
+import type { Bundle } from "../../lanes/value.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { decorate, hasDecorations, type Look, type Place } from "../../shading/kernel/decoration.js";
+import { decorate, type Look, type Place, unmappedValues } from "../../shading/kernel/decoration.js";
 import { footprintOf } from "../../shading/kernel/footprint.js";
-import { decodeSrgb } from "../../shading/kernel/srgb.js";
-import { planarUv, reversed, type SurfaceUv } from "../../shading/kernel/uv-projection.js";
-import { MATERIAL } from "../../shading/material.js";
+import { mappedParameters } from "../../shading/kernel/parameters.js";
+import { planarUv, reversed, type Tangents } from "../../shading/kernel/uv-projection.js";
+import { MATERIAL } from "../../shading/material-record.js";
 import { facingOf } from "../../shapes/kernel/corners.js";
 import { MeshPoint, meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";
 import { MESH } from "../../shapes/mesh.js";
 import { PRIMITIVES } from "../../shapes/shape.js";
-import type { FeatureSet } from "../features.js";
+import type { Feature, FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
 import { byKind, kindsIn, shapeData } from "./kinds.js";
 import { ROUNDING } from "./tolerances.js";
@@ -35,6 +36,9 @@ export interface Description extends Omit<Look, "glowFilter"> {
 
 export const hasOpacity = (features: FeatureSet): boolean => features.has("holes") || features.has("blend");
 
+const hasMaps = (features: FeatureSet): boolean => mappedParameters(features).length > 0;
+const NO_TANGENTS: Tangents = { u: vec3(0), v: vec3(0) };
+
 /** With the optional fields that these features need. */
 export function blankDescription(features: FeatureSet): Description {
   return {
@@ -46,7 +50,15 @@ export function blankDescription(features: FeatureSet): Description {
     ...(features.has("glow") && { glow: vec3(0) }),
     material: ints(0),
     ...(hasOpacity(features) && { opacity: float(1) }),
-    ...(features.has("finishMaps") && { mapped: { rough: float(0), metal: float(0) } }),
+    ...(hasMaps(features) && {
+      mapped: Object.fromEntries(
+        mappedParameters(features).map(({ name, kind }) => [
+          name,
+          kind === "color" || kind === "normal" ? vec3(0) : float(0),
+        ]),
+      ),
+    }),
+    ...(features.has("uses brushed") && { tangents: NO_TANGENTS }),
     ...(features.has("bumpMaps") && { smoothNormal: vec3(0) }),
     ...(features.has("smoothMeshes") && { bulge: vec3(0) }),
   };
@@ -112,11 +124,12 @@ export function describe(features: FeatureSet, spot: Spot): Description {
     normal: shadingNormal,
     ...(hasOpacity(features) && { opacity: material.opacity }),
     ...(features.has("glowMaps") && { glowFilter: vec3(1) }),
-    ...(features.has("finishMaps") && { mapped: { rough: material.rough, metal: material.metal } }),
+    ...(hasMaps(features) && { mapped: unmappedValues(materialAddress, shadingNormal, features) }),
+    ...(features.has("uses brushed") && { tangents: NO_TANGENTS }),
   };
-  const { glowFilter, ...decorated } = hasDecorations(features)
+  const { glowFilter, ...decorated } = features.has("decorations")
     ? computeIf(material.decoration, plain, () =>
-        decorate(plain, material.decoration, locate(features, spot, local, faceNormal), features),
+        decorate(plain, materialAddress, locate(features, spot, local, faceNormal), features),
       )
     : plain;
   const look = features.has("vertexColors")
@@ -139,8 +152,9 @@ export function describe(features: FeatureSet, spot: Spot): Description {
 
 function vertexColor(features: FeatureSet, { address, triangle }: Spot, local: Vec3): Vec3 {
   const { mesh } = SHAPE.at(address);
-  const levels = computeIf(mesh, vec3(1), () => new MeshPoint(MESH.at(mesh), triangle, local).color());
-  return features.has("pathTracing") ? levels.map(decodeSrgb) : levels;
+  return computeIf(mesh, vec3(1), () =>
+    new MeshPoint(MESH.at(mesh), triangle, local).color(features.has("pathTracing")),
+  );
 }
 
 /** A face often lies right on the border between two stripes, where rounding would pick at random. */
@@ -170,8 +184,16 @@ function locate(
   const { toLocal } = shape;
   const { along, across } = footprintOf(width ?? float(0), direction, normal);
   const footprint = width && { along: toLocal.project(along), across: toLocal.project(across) };
-  const second = (): SurfaceUv => new MeshPoint(MESH.at(shape.mesh), triangle, local).uv(true);
-  const secondUv = features.has("secondUvs") ? computeIf(shape.mesh, found.get().uv, second) : undefined;
+  const ofMesh = <T extends Bundle>(feature: Feature, fallback: T, read: (at: MeshPoint) => T): T | undefined =>
+    features.has(feature)
+      ? computeIf(shape.mesh, fallback, () => read(new MeshPoint(MESH.at(shape.mesh), triangle, local)))
+      : undefined;
+  const secondUv = ofMesh("secondUvs", found.get().uv, (at) => at.uv(true));
+  const vertexAlpha = ofMesh("vertexAlpha", float(1), (at) => at.blended("alphas", vec3(1)).x);
+  const tangents = ofMesh("meshTangents", NO_TANGENTS, (at) => ({
+    u: toLocal.directionBack(at.blended("tangents", vec3(0))),
+    v: toLocal.directionBack(at.blended("bitangents", vec3(0))),
+  }));
   const patch = { point, footprint: width && { along, across } };
-  return { ...found.get(), secondUv, xScale: shape.size.x, toLocal, footprint, patch };
+  return { ...found.get(), secondUv, vertexAlpha, tangents, xScale: shape.size.x, toLocal, footprint, patch };
 }

@@ -1,19 +1,19 @@
 // Shadow rays to point lights, spots and suns: an any-hit query, and transmittance where that leaves doubt.
+
 import { computeIf, forRange, loop, type Variable, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import { subroutine, workspace } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { gatherFinish } from "../../shading/kernel/material.js";
 import type { Media } from "../../shading/kernel/medium.js";
-import { MATERIAL } from "../../shading/material.js";
+import { MATERIAL } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { glassTint } from "../integrators/scatter.js";
 import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
 import { FROM_ORIGIN } from "./closest-hit.js";
 import { searchShapes } from "./crossings.js";
+import { transmittanceAt } from "./scattering.js";
 import { type FindSurface, startBeyond } from "./surface.js";
 import { DOUBT, ROUNDING } from "./tolerances.js";
 
@@ -93,7 +93,7 @@ function transmittance(features: FeatureSet, findSurface: FindSurface, query: Sh
   return share.get();
 }
 
-/** One by one; each lets `transparency` times its colour through, and all that its opacity leaves. */
+/** One by one; each lets through what its BSDF says, and all that its opacity leaves. */
 function passSurfaces(
   features: FeatureSet,
   findSurface: FindSurface,
@@ -106,8 +106,7 @@ function passSurfaces(
     const { opacity, boundary } = surface;
     const lightHeight = far.sub(surface.distance).mul(surface.faceNormal.dot(ray.direction).abs());
     const touchesLight = lightHeight.lt(surface.error.add(surface.distance.mul(2 * ROUNDING)));
-    const finish = gatherFinish(surface.material);
-    let filter = glassTint(surface, finish).mul(finish.transparency);
+    let filter = transmittanceAt(features, ray, surface);
     if (opacity) filter = filter.mul(opacity).add(opacity.oneMinus());
     if (features.has("oneSided"))
       filter = surface.isEntering.and(MATERIAL.gather(surface.material).isOneSided.eq(1)).select(vec3(1), filter);

@@ -10,7 +10,7 @@ import { loadBundle, storeBundle } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { RayCone } from "../../shading/kernel/footprint.js";
 import type { Media } from "../../shading/kernel/medium.js";
-import { MATERIAL } from "../../shading/material.js";
+import { MATERIAL } from "../../shading/material-record.js";
 import { pointAlong, type Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE, WORKSPACE } from "../memory-map.js";
@@ -151,6 +151,13 @@ function describeHit(
   );
 }
 
+/** A bent normal may mirror a ray into the surface, which would leave a black spot. This bends it back just enough. */
+export function reflectingNormal(normal: Vec3, faceNormal: Vec3, incoming: Vec3): Vec3 {
+  const mirrored = incoming.reflect(normal);
+  const lack = incoming.dot(faceNormal).mul(-0.9).min(0.02).sub(mirrored.dot(faceNormal));
+  return lack.gt(0).select(mirrored.add(faceNormal.mul(lack)).normalize().sub(incoming).normalize(), normal);
+}
+
 function facingRay(features: FeatureSet, ray: Ray, found: Found): Surface {
   const against = found.faceNormal.dot(ray.direction).neg();
   const faceNormal = found.faceNormal.timesSignOf(against);
@@ -160,11 +167,17 @@ function facingRay(features: FeatureSet, ray: Ray, found: Found): Surface {
     tieSlack(found.distance, ray.origin).mul(1.5).min(found.distance.mul(0.5)),
     found.distance.mul(2 * ROUNDING),
   );
+  const bent = isBent ? found.normal.timesSignOf(against) : faceNormal;
+  const isPhysical = (): Mask => gather(found.material, MATERIAL.offsets.physical).gt(0);
+  const normal =
+    isBent && features.has("physical")
+      ? isPhysical().select(reflectingNormal(bent, faceNormal, ray.direction), bent)
+      : bent;
   return {
     ...found,
     lanes: found.shape.gt(0),
     faceNormal,
-    normal: isBent ? found.normal.timesSignOf(against) : faceNormal,
+    normal,
     ...(found.smoothNormal && { smoothNormal: found.smoothNormal.timesSignOf(against) }),
     isEntering: against.gt(0),
     lift: faceNormal.mul(found.error).sub(ray.direction.mul(retreat)),

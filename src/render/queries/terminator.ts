@@ -1,6 +1,10 @@
 // The edge of shadow on a surface whose shading normal is not its true one.
+
 import { type Float, float } from "../../lanes/float.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import type { Vec3 } from "../../lanes/vec3.js";
+import type { Bsdf } from "../../shading/bsdf/bsdf.js";
+import type { Media } from "../../shading/kernel/medium.js";
 import { departure, type Surface } from "./surface.js";
 
 /** Below this cosine to a face, a shadow ray starts to rise off it; at half of that, it has risen in full. */
@@ -8,8 +12,15 @@ const GRAZING = 0.3;
 /** A bump may catch at most this many times the light of the surface under it. */
 const BUMP_GAIN = 3;
 
+/** A surface that may be lit. */
+export interface Receiver {
+  readonly surface: Surface;
+  readonly bsdf: Bsdf;
+  readonly lanes: Mask;
+}
+
 /** Where light grazes a coarse mesh, its flat faces would shadow each other in steps; the round surface does not. */
-export function shadowOrigin(surface: Surface, toLight: Vec3): Vec3 {
+function liftedOrigin(surface: Surface, toLight: Vec3): Vec3 {
   const origin = departure(surface, "back");
   if (!surface.bulge) return origin;
   return origin.add(
@@ -19,6 +30,24 @@ export function shadowOrigin(surface: Surface, toLight: Vec3): Vec3 {
         .clamp(0, 1),
     ),
   );
+}
+
+export interface ShadowStart {
+  readonly origin: Vec3;
+  readonly media?: Media;
+  /** Those in which a light that way can matter. */
+  readonly lanes: Mask;
+}
+
+export function towardsLight({ surface, bsdf, lanes }: Receiver, toLight: Vec3): ShadowStart {
+  const { normal, smoothNormal, faceNormal, boundary } = surface;
+  const isInFront = (smoothNormal ? toLight.dot(normal).min(toLight.dot(smoothNormal)) : toLight.dot(normal)).gt(0);
+  const isBehind = bsdf.isTwoSided?.and(toLight.dot(faceNormal).lt(0)).andNot(isInFront) ?? NO_LANES;
+  return {
+    origin: isBehind.select(departure(surface, "through"), liftedOrigin(surface, toLight)),
+    ...(boundary && { media: isBehind.select(boundary.far, boundary.near) }),
+    lanes: lanes.and(isBehind.select(ALL_LANES, isInFront)),
+  };
 }
 
 /** Fades bumps out towards the terminator, where they would otherwise be cut off while still bright. */

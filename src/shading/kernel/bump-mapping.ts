@@ -1,4 +1,5 @@
 // Bump mapping (Blinn 1978) and normal mapping.
+
 import { toFloat } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
@@ -6,6 +7,7 @@ import { SLOPE_UNIT } from "../bump-mapping.js";
 import type { ShadingFeatures } from "../features.js";
 import { lookUp, type Tap } from "./texture.js";
 import type { UvPoint } from "./uv-mapping.js";
+import type { Tangents } from "./uv-projection.js";
 
 /** The slopes towards the image's right and top, as x and y. */
 export function sampleSlopes(map: Int, point: UvPoint, features: ShadingFeatures): Vec3 {
@@ -18,12 +20,17 @@ export function sampleSlopes(map: Int, point: UvPoint, features: ShadingFeatures
   return lookUp(map, point, features, vec3(0), blend).mul(1 / SLOPE_UNIT);
 }
 
-/** The unit normal of a surface that rises by `slopes` along two directions. */
-export function tiltNormal(normal: Vec3, slopes: Vec3, alongU: Vec3, alongV: Vec3): Vec3 {
+/** Laid into the surface. At a pole there is no direction, and they are 0. */
+export function unitTangents(normal: Vec3, { u, v }: Tangents): Tangents {
   const tangent = (direction: Vec3): Vec3 => {
     const flat = direction.sub(normal.mul(direction.dot(normal)));
-    // At a pole there is no direction, and so no tilt.
     return flat.div(flat.length().max(1e-18));
   };
-  return normal.sub(tangent(alongU).mul(slopes.x)).sub(tangent(alongV).mul(slopes.y)).normalize();
+  return { u: tangent(u), v: tangent(v) };
+}
+
+/** The unit normal of a surface that rises by `slopes` along two directions. */
+export function tiltNormal(normal: Vec3, slopes: Vec3, tangents: Tangents): Vec3 {
+  const { u, v } = unitTangents(normal, tangents);
+  return normal.sub(u.mul(slopes.x)).sub(v.mul(slopes.y)).normalize();
 }

@@ -1,20 +1,24 @@
 // What patterns and images change about a point of a surface.
 
 import { computeEither, computeIf } from "../../lanes/control.js";
-import { type Float, float } from "../../lanes/float.js";
+import { Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import { loadInt } from "../../lanes/memory.js";
 import { type Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
+import { type NamedParameter, PARAMETERS } from "../bsdf/table.js";
 import type { ShadingFeatures } from "../features.js";
-import { DECORATION, PATTERN_NUMBERS } from "../material.js";
+import { PATTERN_NUMBERS } from "../material.js";
+import { DECORATION, MATERIAL } from "../material-record.js";
 import { IMAGE_MAP } from "../uv-mapping.js";
-import { sampleSlopes, tiltNormal } from "./bump-mapping.js";
+import { sampleSlopes, tiltNormal, unitTangents } from "./bump-mapping.js";
 import type { Footprint, Offset } from "./footprint.js";
-import type { Finish } from "./material.js";
+import { loadParameter, type MappedValues, mappedParameters } from "./parameters.js";
 import { checkerShare } from "./pattern.js";
 import { type Patch, SOLID_PATTERN_NAMES, SOLID_PATTERNS, solidNormal, solidPoint } from "./solid-texture.js";
 import { sampleChannel, sampleColor } from "./texture.js";
 import type { UvPoint } from "./uv-mapping.js";
-import type { SurfaceUv } from "./uv-projection.js";
+import type { SurfaceUv, Tangents } from "./uv-projection.js";
 
 /** A field that no material of the scene changes is left out, and costs nothing. */
 export interface Look {
@@ -24,7 +28,8 @@ export interface Look {
   readonly glowFilter?: Vec3;
   /** 0 in a hole. */
   readonly opacity?: Float;
-  readonly mapped?: Pick<Finish, "rough" | "metal">;
+  readonly mapped?: MappedValues;
+  readonly tangents?: Tangents;
 }
 
 export interface Place {
@@ -39,15 +44,12 @@ export interface Place {
   /** In the shape's frame. */
   readonly footprint?: Footprint;
   readonly patch: Patch;
+  /** A mesh's own, in the world; of length 0 where it has none. */
+  readonly tangents?: Tangents;
+  readonly vertexAlpha?: Float;
 }
 
 const ALPHA = 3;
-
-export function hasDecorations(features: ShadingFeatures): boolean {
-  return (["patterns", "textures", "bumpMaps", "finishMaps", "glowMaps", "blend"] as const).some((name) =>
-    features.has(name),
-  );
-}
 
 function measured(footprint: Footprint | undefined, measure: (step: Vec3) => Offset): Pick<UvPoint, "footprint"> {
   return footprint ? { footprint: { along: measure(footprint.along), across: measure(footprint.across) } } : {};
@@ -99,26 +101,74 @@ function patternShare(address: Int, place: Place, features: ShadingFeatures): Fl
   )();
 }
 
+/** The directions in the world of the image's right and top, of any length. */
+function tangentsOf(map: Int | undefined, place: Place, features: ShadingFeatures): Tangents {
+  const uv = map ? uvFor(map, place) : place.uv;
+  const gradients = { u: place.toLocal.combine(uv.u.gradient), v: place.toLocal.combine(uv.v.gradient) };
+  const { u, v } = place.tangents?.u.lengthSquared().gt(0).select(place.tangents, gradients) ?? gradients;
+  if (!map || !features.has("textureTransforms")) return { u, v };
+  const { a, b, d, e } = IMAGE_MAP.at(map);
+  return { u: u.mul(a).add(v.mul(b)), v: u.mul(d).add(v.mul(e)) };
+}
+
 function bumpedNormal(normal: Vec3, address: Int, place: Place, features: ShadingFeatures): Vec3 {
   const { bump, normal: normalMap, bumpiness } = DECORATION.at(address);
   const slopesOf = (map: Int): Vec3 => computeIf(map, vec3(0), () => sampleSlopes(map, uvPoint(map, place), features));
-  const map = normalMap.select(normalMap, bump);
-  const { u, v } = uvFor(map, place);
-  const { a, b, d, e } = IMAGE_MAP.at(map);
-  const [right, top] = features.has("textureTransforms")
-    ? [u.gradient.mul(a).add(v.gradient.mul(b)), u.gradient.mul(d).add(v.gradient.mul(e))]
-    : [u.gradient, v.gradient];
   const slopes = slopesOf(bump).add(slopesOf(normalMap)).mul(bumpiness);
-  return tiltNormal(normal, slopes, place.toLocal.combine(right), place.toLocal.combine(top));
+  return tiltNormal(normal, slopes, tangentsOf(normalMap.select(normalMap, bump), place, features));
 }
 
-/** `plain` under the DECORATION at `address`. */
-export function decorate(plain: Look, address: Int, place: Place, features: ShadingFeatures): Look {
+/** What a material's parameters are where no image changes them. */
+export function unmappedValues(material: Int, normal: Vec3, features: ShadingFeatures): MappedValues {
+  return Object.fromEntries(
+    mappedParameters(features).map((each) => [
+      each.name,
+      each.kind === "normal" ? normal : loadParameter(material, each),
+    ]),
+  );
+}
+
+function mappedValues(plain: MappedValues, material: Int, place: Place, features: ShadingFeatures): MappedValues {
+  const { parameterMaps } = DECORATION.at(MATERIAL.at(material).decoration);
+  const read = (parameter: NamedParameter): Float | Vec3 => {
+    const map = loadInt(parameterMaps, 4 * PARAMETERS.indexOf(parameter));
+    const value = plain[parameter.name] as Float | Vec3;
+    return computeIf(map, value, () => {
+      const point = uvPoint(map, place);
+      if (value instanceof Float) return IMAGE_MAP.at(map).atZero.mix(value, sampleChannel(map, point, features));
+      if (parameter.kind === "color") return value.mul(sampleColor(map, point, features));
+      const slopes = sampleSlopes(map, point, features).mul(loadParameter(material, parameter));
+      return tiltNormal(value, slopes, tangentsOf(map, place, features));
+    });
+  };
+  return Object.fromEntries(mappedParameters(features).map((parameter) => [parameter.name, read(parameter)]));
+}
+
+function opacityAt(plain: Float, address: Int, place: Place, features: ShadingFeatures): Float {
+  const { opacityMap, cutoff, texture, usesVertexAlpha } = DECORATION.at(address);
+  const ofVertices = place.vertexAlpha && ints(usesVertexAlpha).gt(0).select(place.vertexAlpha, float(1));
+  let opacity = ofVertices ? cutoff.gt(0).select(plain, plain.mul(ofVertices)) : plain;
+  if (features.has("blend")) {
+    const before = opacity;
+    opacity = computeIf(opacityMap, before, () =>
+      before.mul(sampleChannel(opacityMap, uvPoint(opacityMap, place), features)),
+    );
+  }
+  if (!features.has("holes")) return opacity;
+  // Unfiltered, or a fine lattice would close up or vanish in the distance.
+  const alpha = computeIf(cutoff.gt(0).any().and(texture.ne(0)), float(1), () =>
+    sampleChannel(texture, uvPoint(texture, { ...place, footprint: undefined }), features, ALPHA),
+  );
+  return opacity.where(alpha.mul(ofVertices ?? 1).ge(cutoff.sub(1e-6)));
+}
+
+/** `plain` under the DECORATION of the MATERIAL at this address. */
+export function decorate(plain: Look, material: Int, place: Place, features: ShadingFeatures): Look {
+  const address = MATERIAL.at(material).decoration;
   const decoration = DECORATION.at(address);
-  const times = (value: Float, map: Int): Float =>
-    computeIf(map, value, () => value.mul(sampleChannel(map, uvPoint(map, place), features)));
   const colorOf = (map: Int): Vec3 => sampleColor(map, uvPoint(map, place), features);
-  let { color, normal, opacity, glowFilter, mapped } = plain;
+  const { opacity, glowFilter, mapped, tangents } = plain;
+  let { color, normal } = plain;
   if (features.has("patterns")) {
     color = computeIf(decoration.pattern, color, () => {
       const share = patternShare(address, place, features);
@@ -135,20 +185,12 @@ export function decorate(plain: Look, address: Int, place: Place, features: Shad
     normal = computeIf(decoration.solidSpace, normal, () =>
       solidNormal(normal, decoration.solidSpace, place.patch, decoration, features),
     );
-  if (opacity && features.has("blend")) opacity = times(opacity, decoration.opacityMap);
-  if (opacity && features.has("holes")) {
-    // Unfiltered, or a fine lattice would close up or vanish in the distance.
-    const alpha = computeIf(decoration.cutoff.gt(0).any(), float(1), () =>
-      sampleChannel(
-        decoration.texture,
-        uvPoint(decoration.texture, { ...place, footprint: undefined }),
-        features,
-        ALPHA,
-      ),
-    );
-    opacity = opacity.where(alpha.ge(decoration.cutoff.sub(1e-6)));
-  }
-  glowFilter &&= computeIf(decoration.emitMap, glowFilter, () => colorOf(decoration.emitMap));
-  mapped &&= { rough: times(mapped.rough, decoration.roughMap), metal: times(mapped.metal, decoration.metalMap) };
-  return { color, normal, ...(opacity && { opacity }), ...(glowFilter && { glowFilter }), ...(mapped && { mapped }) };
+  return {
+    color,
+    normal,
+    ...(opacity && { opacity: opacityAt(opacity, address, place, features) }),
+    ...(glowFilter && { glowFilter: computeIf(decoration.emitMap, glowFilter, () => colorOf(decoration.emitMap)) }),
+    ...(mapped && { mapped: mappedValues(mapped, material, place, features) }),
+    ...(tangents && { tangents: unitTangents(plain.normal, tangentsOf(undefined, place, features)) }),
+  };
 }

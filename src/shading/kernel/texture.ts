@@ -1,5 +1,6 @@
 // Texture filtering: bilinear, and anisotropic over a mipmap.
-import { computeIf } from "../../lanes/control.js";
+
+import { computeEither, computeIf } from "../../lanes/control.js";
 import { type Float, float, toFloat } from "../../lanes/float.js";
 import { exp2 } from "../../lanes/functions.js";
 import type { Int } from "../../lanes/int.js";
@@ -12,7 +13,7 @@ import type { ShadingFeatures } from "../features.js";
 import { TEXTURE } from "../mipmap.js";
 import { IMAGE_MAP } from "../uv-mapping.js";
 import { lengthOf, meanAlong, type Offset } from "./footprint.js";
-import { decodeSrgb, encodeSrgb } from "./srgb.js";
+import { decodeSrgb, decodeSrgbQuickly, encodeSrgb } from "./srgb.js";
 import { placeInImage, stepInImage, type UvPoint, wrapped } from "./uv-mapping.js";
 
 const MOST_TAPS = 8;
@@ -103,21 +104,34 @@ function byte(texel: Ints, index: number): Float {
   return toFloat(texel.shiftRight(8 * index).and(0xff));
 }
 
-function weightedColors(around: readonly Tap[]): Vec3 {
+function weightedColors(around: readonly Tap[], decode: (byte: Float) => Float = (value) => value): Vec3 {
   return around
-    .map(({ texel, weight }) => vec3(byte(texel, 0), byte(texel, 1), byte(texel, 2)).mul(weight))
+    .map(({ texel, weight }) => vec3(byte(texel, 0), byte(texel, 1), byte(texel, 2)).map(decode).mul(weight))
     .reduce((sum, part) => sum.add(part));
+}
+
+/** Weighted by alpha, the colour hidden in a hole does not fringe its edge. */
+function weightedByAlpha(map: Int, around: readonly Tap[]): Tap[] {
+  const opaque = IMAGE_MAP.at(map).hasAlpha.select(0, 0xff000000);
+  const weights = around.map(({ texel, weight }) => weight.mul(byte(texel.or(opaque), 3).add(1e-3)));
+  const perCoverage = weights.reduce((sum, part) => sum.add(part)).reciprocal();
+  return around.map(({ texel }, i) => ({ texel, weight: weights[i].mul(perCoverage) }));
 }
 
 function blendColors(map: Int, around: readonly Tap[], features: ShadingFeatures): Vec3 {
   const isLinear = features.has("pathTracing");
-  // Weighted by alpha, the colour hidden in a hole does not fringe its edge.
-  const covered = around.map(({ texel, weight }) => ({ texel, weight: weight.mul(byte(texel, 3).add(1e-3)) }));
-  const coverage = covered.map(({ weight }) => weight).reduce((sum, part) => sum.add(part));
-  const levels = features.has("holes")
-    ? weightedColors(covered).mul(coverage.mul(255).reciprocal())
-    : weightedColors(around).mul(1 / 255);
-  const plain = isLinear ? levels.map(decodeSrgb) : levels;
+  const taps = features.has("holes") ? weightedByAlpha(map, around) : around;
+  const asLevels = (): Vec3 => {
+    const levels = weightedColors(taps).mul(1 / 255);
+    return isLinear ? levels.map(decodeSrgb) : levels;
+  };
+  const asLight = (): Vec3 => {
+    const light = weightedColors(taps, (value) => decodeSrgbQuickly(value.mul(1 / 255)));
+    return isLinear ? light : light.map(encodeSrgb);
+  };
+  const plain = features.has("linearFiltering")
+    ? computeEither(IMAGE_MAP.at(map).isFilteredLinearly, asLight, asLevels)
+    : asLevels();
   if (!features.has("radianceImages")) return plain;
   return computeIf(IMAGE_MAP.at(map).isRadiance, plain, () => {
     const light = weightedColors(

@@ -22,6 +22,12 @@ export interface SurfaceUv {
   readonly v: UvAxis;
 }
 
+/** Directions along u and v. */
+export interface Tangents {
+  readonly u: Vec3;
+  readonly v: Vec3;
+}
+
 export const CHECKERS_AROUND = 16;
 export const CHECKERS_ACROSS = 8;
 

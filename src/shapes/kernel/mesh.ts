@@ -1,11 +1,13 @@
-import { computeIf } from "../../lanes/control.js";
+import { computeEither, computeIf } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import type { RecordOf } from "../../lanes/layout.js";
 import { loadInt, loadVec3 } from "../../lanes/memory.js";
+import type { Bundle } from "../../lanes/value.js";
 import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
+import { decodeSrgb, decodeSrgbQuickly, encodeSrgb } from "../../shading/kernel/srgb.js";
 import { CHECKERS_AROUND, type SurfaceUv, sphericalUv, type UvAxis } from "../../shading/kernel/uv-projection.js";
-import type { MESH } from "../mesh.js";
+import type { MESH, MeshAttribute } from "../mesh.js";
 import type { Corners } from "./corners.js";
 
 type MeshRecord = RecordOf<typeof MESH>;
@@ -21,7 +23,7 @@ function hasValues(indices: Int, triangle: Int): Int {
 }
 
 export function meshCorners(record: MeshRecord, triangle: Int): Corners {
-  return cornerValues(record.positions, record.positionIndices, triangle);
+  return cornerValues(record.positions, record.positionsIndices, triangle);
 }
 
 export function meshMaterialIndex(record: MeshRecord, triangle: Int): Int {
@@ -53,9 +55,7 @@ export class MeshPoint {
    * point up to its tangent plane (Hanika 2021).
    */
   rounded(flat: Vec3, direction: Vec3): { smoothNormal: Vec3; bulge: Vec3 } {
-    const { normals, normalIndices } = this.record;
-    return computeIf(hasValues(normalIndices, this.triangle), { smoothNormal: flat, bulge: vec3(0) }, () => {
-      const atCorners = cornerValues(normals, normalIndices, this.triangle);
+    return this.ifGiven("normals", { smoothNormal: flat, bulge: vec3(0) }, (atCorners) => {
       const normal = this.blend(atCorners);
       const [a, b, c] = meshCorners(this.record, this.triangle).map((corner, i) => {
         const towardsRay = atCorners[i].timesSignOf(atCorners[i].dot(flat).mul(flat.dot(direction)).neg());
@@ -72,10 +72,7 @@ export class MeshPoint {
 
   /** By its texture coordinates, or else as on a sphere around the mesh. */
   uv(isSecond: boolean = false): SurfaceUv {
-    const { record } = this;
-    const [uvs, uvIndices] = isSecond ? [record.secondUvs, record.secondUvIndices] : [record.uvs, record.uvIndices];
-    return computeIf(hasValues(uvIndices, this.triangle), sphericalUv(this.place), () => {
-      const [a, b, c] = cornerValues(uvs, uvIndices, this.triangle);
+    return this.ifGiven(isSecond ? "secondUvs" : "uvs", sphericalUv(this.place), ([a, b, c]) => {
       const axis = (name: "x" | "y", at: Float): UvAxis => ({
         at,
         gradient: this.gradients.combine(vec3(b[name].sub(a[name]), c[name].sub(a[name]), 0)),
@@ -88,11 +85,29 @@ export class MeshPoint {
     });
   }
 
-  /** White where it has no colours. */
-  color(): Vec3 {
-    const { colors, colorIndices } = this.record;
-    return computeIf(hasValues(colorIndices, this.triangle), vec3(1), () =>
-      this.blend(cornerValues(colors, colorIndices, this.triangle)),
+  /** In linear light or as levels; white where it has no colours. */
+  color(isLinear: boolean): Vec3 {
+    return this.ifGiven("colors", vec3(1), (levels) =>
+      computeEither(
+        this.record.blendsColorsLinearly,
+        () => {
+          const [a, b, c] = levels.map((level) => level.map(decodeSrgbQuickly));
+          return isLinear ? this.blend([a, b, c]) : this.blend([a, b, c]).map(encodeSrgb);
+        },
+        () => (isLinear ? this.blend(levels).map(decodeSrgb) : this.blend(levels)),
+      ),
+    );
+  }
+
+  blended(attribute: MeshAttribute, fallback: Vec3): Vec3 {
+    return this.ifGiven(attribute, fallback, (corners) => this.blend(corners));
+  }
+
+  private ifGiven<T extends Bundle>(attribute: MeshAttribute, fallback: T, compute: (corners: Corners) => T): T {
+    const { record, triangle } = this;
+    const indices = record[`${attribute}Indices`];
+    return computeIf(hasValues(indices, triangle), fallback, () =>
+      compute(cornerValues(record[attribute], indices, triangle)),
     );
   }
 

@@ -1,5 +1,6 @@
-import type { Material, Pattern } from "../../shading/material.js";
-import { IMAGE_SLOTS, PATTERN_NUMBERS } from "../../shading/material.js";
+import type { ParameterMaps } from "../../shading/bsdf/parameter.js";
+import { type BsdfParameters, PARAMETERS } from "../../shading/bsdf/table.js";
+import { IMAGE_SLOTS, type Material, PATTERN_NUMBERS, type Pattern } from "../../shading/material.js";
 import type { UvMapping } from "../../shading/uv-mapping.js";
 import {
   anything,
@@ -10,6 +11,7 @@ import {
   omittable,
   oneOf,
   optional,
+  type Rows,
   record,
   sparseRecord,
 } from "./check.js";
@@ -21,18 +23,22 @@ const mapping = record<UvMapping>({
   wrap: optional(listOf(oneOf(["repeat", "clamp", "mirror"]), 2)),
   uvSet: omittable(finite),
   channel: omittable(finite),
+  atZero: omittable(finite),
+  isFilteredLinearly: anything,
   isCrisp: anything,
 });
+
+const parameters = Object.fromEntries(
+  PARAMETERS.flatMap(({ name, kind, slot }) => [
+    [name, optional(kind === "color" ? color : kind === "amount" ? unbounded : finite)],
+    [slot, omittable(image)],
+  ]),
+) as Rows<BsdfParameters & ParameterMaps<BsdfParameters>>;
 
 /** Any field may be left out, as a mesh's materials and its shape's complete each other. */
 export const material: Check = sparseRecord<Material>({
   color: optional(color),
-  diffuse: optional(finite),
-  specular: optional(finite),
-  shininess: optional(unbounded),
-  reflect: optional(finite),
-  transparency: optional(finite),
-  metal: optional(finite),
+  ...parameters,
   thin: anything,
   catcher: optional(finite),
   isOneSided: anything,
@@ -40,15 +46,12 @@ export const material: Check = sparseRecord<Material>({
   absorb: optional(finite),
   absorbColor: optional(color),
   opacity: optional(finite),
-  roughMap: omittable(image),
-  metalMap: omittable(image),
+  usesVertexAlpha: anything,
   emitMap: omittable(image),
   opacityMap: omittable(image),
   textureTint: omittable(color),
   cutoff: omittable(finite),
   mappings: optional(sparseRecord(Object.fromEntries(IMAGE_SLOTS.map((slot) => [slot, omittable(mapping)])))),
-  ior: optional(finite),
-  rough: optional(finite),
   emit: optional(finite),
   emitColor: optional(color),
   pattern: optional(

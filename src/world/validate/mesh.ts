@@ -1,6 +1,6 @@
-import type { CornerValues, Mesh } from "../../shapes/mesh.js";
+import { type CornerValues, MESH_ATTRIBUTES, type Mesh } from "../../shapes/mesh.js";
 import { indices, numbers, shortage } from "./arrays.js";
-import { type Check, expected, type Fault, fault, listOf, once, optional, record, within } from "./check.js";
+import { anything, type Check, expected, type Fault, fault, listOf, once, optional, record, within } from "./check.js";
 import { material } from "./material.js";
 
 const cornerValues = record<CornerValues>({ values: numbers, indices }, ({ values }) =>
@@ -61,10 +61,7 @@ function trianglesFault(mesh: Mesh): Fault | undefined {
     return expected("an array of at least 1", mesh.materials, ".materials");
   return (
     within(".positions", positionsFault(mesh.positions)) ??
-    within(".normals", attributeFault(mesh.normals, corners)) ??
-    within(".uvs", attributeFault(mesh.uvs, corners)) ??
-    within(".secondUvs", attributeFault(mesh.secondUvs, corners)) ??
-    within(".colors", attributeFault(mesh.colors, corners)) ??
+    MESH_ATTRIBUTES.map((name) => within(`.${name}`, attributeFault(mesh[name], corners))).find(Boolean) ??
     within(".materialIndices", materialIndicesFault(mesh, corners / 3))
   );
 }
@@ -77,6 +74,10 @@ export const mesh: Check = once(
       uvs: optional(cornerValues),
       secondUvs: optional(cornerValues),
       colors: optional(cornerValues),
+      blendsColorsLinearly: anything,
+      alphas: optional(cornerValues),
+      tangents: optional(cornerValues),
+      bitangents: optional(cornerValues),
       materials: listOf(optional(material)),
       materialIndices: optional(indices),
     },

@@ -1,7 +1,6 @@
 import { hasInside, MOST_NESTING } from "../../shapes/csg.js";
 import type { ShapeBase } from "../../shapes/geometry.js";
-import type { Shape, ShapeKind } from "../../shapes/shape.js";
-import { type Csg, OPERATIONS } from "../../shapes/shape.js";
+import { type Csg, OPERATIONS, type Shape, type ShapeKind } from "../../shapes/shape.js";
 import {
   anything,
   byKind,
@@ -34,7 +33,7 @@ const KINDS: { readonly [Kind in ShapeKind]: Rows<Omit<Extract<Shape, { kind: Ki
   box: { size: tuple, direction: optional(direction) },
   pyramid: { direction, side: finite, height: finite },
   torus: { direction, ring: finite, tube: finite },
-  mesh: { mesh, placing: optional(transform) },
+  mesh: { mesh, unit: optional(finite), placing: optional(transform) },
 };
 
 function colorFault(shape: Shape): Fault | undefined {

@@ -79,3 +79,7 @@ export function object<Of extends Fields>(fields: Of): Field<Values<Of>> {
 export function extensions<Of extends Fields>(fields: Of): Field<Values<Of>> {
   return defaulted(object(fields), {});
 }
+
+/** A list of as many numbers as its default has. */
+export const vector = (field: Field<number>, ...standard: number[]): Field<readonly number[]> =>
+  defaulted(list(field, standard.length), standard);

@@ -1,7 +1,7 @@
 // The part of glTF 2.0 that is read, with the specification's defaults.
+
 import { quote } from "../../../text/diagnostic.js";
 import { TextError } from "../../../text/lines.js";
-import { LARGEST_NUMBER } from "../../limits.js";
 import {
   clamped,
   defaulted,
@@ -16,8 +16,10 @@ import {
   oneOf,
   optional,
   text,
+  vector,
   whole,
 } from "./fields.js";
+import { gltfMaterial, MATERIAL_EXTENSION_NAMES } from "./material-schema.js";
 
 export const COMPONENT_BYTES = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 } as const;
 export const COMPONENTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 } as const;
@@ -28,24 +30,16 @@ const KNOWN_EXTENSIONS = new Set([
   "EXT_meshopt_compression",
   "EXT_texture_webp",
   "KHR_draco_mesh_compression",
-  "KHR_materials_emissive_strength",
-  "KHR_materials_ior",
-  "KHR_materials_pbrSpecularGlossiness",
-  "KHR_materials_transmission",
-  "KHR_materials_unlit",
-  "KHR_materials_volume",
   "KHR_mesh_quantization",
   "KHR_meshopt_compression",
-  "KHR_texture_transform",
+  ...MATERIAL_EXTENSION_NAMES,
 ]);
 
 /** Blender marks it as required, but the lights are the scene's, and the model is whole without it. */
 const LIGHTS = "KHR_lights_punctual";
 
 const many = <Value>(field: Field<Value>): Field<readonly Value[]> => defaulted(list(field), []);
-const vector = (field: Field<number>, ...standard: number[]): Field<readonly number[]> =>
-  defaulted(list(field, standard.length), standard);
-const [share, signed, offset] = [clamped(0, 1), clamped(-LARGEST_NUMBER), defaulted(whole, 0)];
+const offset = defaulted(whole, 0);
 const [accessorIndex, viewIndex] = [optional(indexInto("accessors")), indexInto("bufferViews")];
 
 const range = { buffer: indexInto("buffers"), byteOffset: offset, byteLength: whole };
@@ -106,67 +100,6 @@ const primitive = object({
   }),
 });
 
-const textureInfo = {
-  index: indexInto("textures"),
-  texCoord: defaulted(whole, 0),
-  extensions: extensions({
-    KHR_texture_transform: optional(
-      object({
-        offset: vector(signed, 0, 0),
-        rotation: defaulted(number, 0),
-        scale: vector(signed, 1, 1),
-        texCoord: optional(whole),
-      }),
-    ),
-  }),
-};
-const map = optional(object(textureInfo));
-
-const specularGlossiness = object({
-  diffuseFactor: vector(share, 1, 1, 1, 1),
-  diffuseTexture: map,
-  specularFactor: vector(share, 1, 1, 1),
-  glossinessFactor: defaulted(share, 1),
-  specularGlossinessTexture: map,
-});
-
-const material = object({
-  pbrMetallicRoughness: defaulted(
-    object({
-      baseColorFactor: vector(share, 1, 1, 1, 1),
-      baseColorTexture: map,
-      metallicFactor: defaulted(share, 1),
-      roughnessFactor: defaulted(share, 1),
-      metallicRoughnessTexture: map,
-    }),
-    {},
-  ),
-  normalTexture: optional(object({ ...textureInfo, scale: defaulted(signed, 1) })),
-  emissiveFactor: vector(share, 0, 0, 0),
-  emissiveTexture: map,
-  alphaMode: defaulted(oneOf(["OPAQUE", "MASK", "BLEND"]), "OPAQUE"),
-  alphaCutoff: defaulted(clamped(0), 0.5),
-  doubleSided: defaulted(flag, false),
-  extensions: extensions({
-    KHR_materials_emissive_strength: defaulted(object({ emissiveStrength: defaulted(clamped(0), 1) }), {}),
-    KHR_materials_ior: defaulted(object({ ior: defaulted(clamped(1), 1.5) }), {}),
-    KHR_materials_pbrSpecularGlossiness: optional(specularGlossiness),
-    KHR_materials_transmission: defaulted(
-      object({ transmissionFactor: defaulted(share, 0), transmissionTexture: map }),
-      {},
-    ),
-    KHR_materials_unlit: optional(object({})),
-    KHR_materials_volume: defaulted(
-      object({
-        thicknessFactor: defaulted(number, 0),
-        attenuationDistance: optional(clamped(1 / LARGEST_NUMBER)),
-        attenuationColor: vector(share, 1, 1, 1),
-      }),
-      {},
-    ),
-  }),
-});
-
 const node = object({
   children: many(indexInto("nodes")),
   matrix: optional(list(number, 16)),
@@ -205,7 +138,7 @@ const body = object({
       extensions: extensions({ EXT_texture_webp: optional(object({ source })) }),
     }),
   ),
-  materials: many(material),
+  materials: many(gltfMaterial),
   meshes: many(object({ primitives: many(primitive), weights: many(number) })),
   skins: many(object({ joints: list(indexInto("nodes")), inverseBindMatrices: accessorIndex })),
   cameras: many(object({ perspective: optional(object({ yfov: clamped(1e-6, 3.14) })) })),
@@ -216,12 +149,9 @@ const body = object({
 
 export type Gltf = ReturnType<typeof body> & { readonly unknownExtensions: readonly string[] };
 export type GltfAccessor = ReturnType<typeof accessor>;
-export type GltfMaterial = ReturnType<typeof material>;
 export type GltfNode = ReturnType<typeof node>;
 export type Meshopt = ReturnType<typeof meshopt>;
 export type Primitive = ReturnType<typeof primitive>;
-export type SpecularGlossiness = ReturnType<typeof specularGlossiness>;
-export type TextureInfo = NonNullable<ReturnType<typeof map>>;
 
 /** After this, every field has its type and every index into a list is in range. */
 export function checkedGltf(json: unknown): Gltf {

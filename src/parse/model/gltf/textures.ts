@@ -4,7 +4,8 @@ import { TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { describeFailure } from "../../failure.js";
 import type { Buffers } from "./buffers.js";
-import type { Gltf, TextureInfo } from "./schema.js";
+import type { TextureInfo } from "./material-schema.js";
+import type { Gltf } from "./schema.js";
 import { resolveUri, through } from "./uri.js";
 
 export interface Texture {
@@ -15,7 +16,6 @@ export interface Texture {
 const WRAPS: Readonly<Record<number, Wrap>> = { 33071: "clamp", 33648: "mirror" };
 const NEAREST = 9728;
 const AS_STORED = { ignoresOrientation: true };
-const MOST_SAMPLES = 65_536;
 
 /** KHR_texture_transform, between two flips of v. */
 function uvTransform({ extensions: { KHR_texture_transform: given } }: TextureInfo): UvMapping["transform"] {
@@ -24,17 +24,6 @@ function uvTransform({ extensions: { KHR_texture_transform: given } }: TextureIn
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
   const [a, b, d, e] = [cos * scale[0], sin * scale[1], sin * scale[0], cos * scale[1]];
   return [a, 0 - b, b + offset[0], d, e, 1 - e - offset[1]];
-}
-
-/** From 0 to 1, and 1 where there is no texture, as it multiplies a factor. */
-export function meanOf(texture: Texture | undefined, channel: number): number {
-  if (!texture) return 1;
-  const { data } = texture.image;
-  // An odd step does not keep to the same columns of an image whose width is a power of two.
-  const step = 4 * (Math.floor(data.length / 4 / MOST_SAMPLES) | 1);
-  let [total, count] = [0, 0];
-  for (let at = channel; at < data.length; at += step, count++) total += data[at];
-  return total / (255 * count);
 }
 
 /** Decodes images, each once and only when it is asked for. One that is no good costs a warning. */
@@ -63,7 +52,18 @@ export class Textures {
     const image = (await this.image(extensions.EXT_texture_webp?.source)) ?? (await this.image(source));
     const { wrapS = 0, wrapT = 0, magFilter } = sampler === undefined ? {} : this.gltf.samplers[sampler];
     const wrap = [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"] as const;
-    return image && { image, mapping: { transform: uvTransform(info), wrap, uvSet, isCrisp: magFilter === NEAREST } };
+    return (
+      image && {
+        image,
+        mapping: {
+          transform: uvTransform(info),
+          wrap,
+          uvSet,
+          isCrisp: magFilter === NEAREST,
+          isFilteredLinearly: true,
+        },
+      }
+    );
   }
 
   /** Images that `fill` works out from `sources` and `factors`, each as large as `like`. Materials that agree share them. */

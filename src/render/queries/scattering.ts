@@ -1,0 +1,80 @@
+// From a surface to its BSDF, and to the rays that leave it.
+
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { ints } from "../../lanes/ints.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { Bsdf } from "../../shading/bsdf/bsdf.js";
+import type { SurfacePoint } from "../../shading/bsdf/lobe.js";
+import type { ParameterName } from "../../shading/bsdf/table.js";
+import { NO_CONE } from "../../shading/kernel/footprint.js";
+import { gatherValues } from "../../shading/kernel/parameters.js";
+import { MATERIAL } from "../../shading/material-record.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
+import { ratioOfSheet } from "./boundary.js";
+import { departure, type RayState, reflectingNormal, type Surface } from "./surface.js";
+
+function pointOf(features: FeatureSet, incoming: Vec3, surface: Surface): SurfacePoint {
+  const { normal, faceNormal, smoothNormal = normal, tangents, color, boundary, isEntering, mapped } = surface;
+  const { thin, surfaceTint, physical } = MATERIAL.gather(surface.material);
+  return {
+    features,
+    incoming,
+    normal,
+    faceNormal,
+    tangents,
+    color,
+    boundaryTint: boundary ? surfaceTint.gt(0).select(color, vec3(1)) : color,
+    eta: boundary?.ratio ?? ratioOfSheet(surface),
+    isEntering,
+    isThin: features.has("thinGlass") ? thin.gt(0) : NO_LANES,
+    isPhysical: features.has("physical") ? physical.gt(0) : NO_LANES,
+    mayBounce: ALL_LANES,
+    minHighlightAlpha: float(0),
+    mappedNormal(parameter) {
+      const own = mapped?.[parameter as ParameterName] as Vec3 | undefined;
+      const facing = own?.timesSignOf(own.dot(smoothNormal)) ?? smoothNormal;
+      return facing === normal ? normal : reflectingNormal(facing, faceNormal, incoming);
+    },
+  };
+}
+
+const albedoTables = (): Int => SCENE.at(ADDRESSES.scene).albedoTables;
+
+/** For a ray that has taken this many bounces. */
+export function bsdfAt(
+  features: FeatureSet,
+  { direction }: Ray,
+  surface: Surface,
+  bounces: Int,
+  minHighlightAlpha: Float = float(0),
+): Bsdf {
+  const mayBounce = ints(VIEW.at(ADDRESSES.view).maxBounces).gt(bounces);
+  const point = { ...pointOf(features, direction, surface), mayBounce, minHighlightAlpha };
+  return new Bsdf(point, gatherValues(features, surface.material, surface.mapped), albedoTables());
+}
+
+/** What a surface lets through of a shadow ray. */
+export function transmittanceAt(features: FeatureSet, { direction }: Ray, surface: Surface): Vec3 {
+  const values = gatherValues(features, surface.material, surface.mapped);
+  return Bsdf.transmittance(pointOf(features, direction, surface), values, albedoTables());
+}
+
+/**
+ * Where a scattered ray starts, and what it carries. A convex mirror spreads its cone. A lens or a hollow mirror may
+ * narrow it, so what they show is not filtered.
+ */
+export function leaving({ cone }: RayState, surface: Surface, isTransmitted: Mask): { origin: Vec3; state: RayState } {
+  const { boundary, distance, isEntering } = surface;
+  const origin = isTransmitted.select(departure(surface, "through"), departure(surface, "back"));
+  const media = boundary && { media: isTransmitted.select(boundary.far, boundary.near) };
+  if (!cone) return { origin, state: { ...media } };
+  const { curvature, thin } = MATERIAL.gather(surface.material);
+  const width = cone.width.add(cone.spread.mul(distance));
+  const spread = isTransmitted.select(cone.spread, cone.spread.add(width.mul(curvature).mul(2)));
+  const mayFocus = curvature.gt(0).andNot(isTransmitted.select(thin.gt(0), isEntering));
+  return { origin, state: { ...media, cone: mayFocus.select(NO_CONE, { width, spread }) } };
+}

@@ -1,0 +1,178 @@
+// The BSDF: how a surface scatters light, as the sum of the lobes that the scene has.
+
+import { variable, when } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import { loadInt } from "../../lanes/memory.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import type { ShadingFeatures } from "../features.js";
+import type { Pair } from "../kernel/sampler.js";
+import type {
+  BsdfSample,
+  Incidence,
+  Lobe,
+  Randoms,
+  ScatteredRay,
+  Scattering,
+  ShadingPoint,
+  SurfacePoint,
+} from "./lobe.js";
+import { baseMicrofacets } from "./microfacets.js";
+import type { Values } from "./parameter.js";
+import { mirrorDirection } from "./reflection.js";
+import { type AnyLobeKind, type BsdfParameters, hasLobe, LOBES } from "./table.js";
+
+const sumOf = (parts: readonly (Vec3 | undefined)[]): Vec3 =>
+  parts.reduce((sum, part) => (sum && part ? sum.add(part) : (sum ?? part))) ?? vec3(0);
+const unionOf = (masks: readonly (Mask | undefined)[]): Mask =>
+  masks.reduce((all, mask) => (all && mask ? all.or(mask) : (all ?? mask))) ?? NO_LANES;
+
+export function sendsRays(features: ShadingFeatures): boolean {
+  return LOBES.some((kind) => kind.hasRays && hasLobe(features, kind));
+}
+
+export class Bsdf {
+  private readonly point: ShadingPoint<BsdfParameters>;
+  private readonly lobes: Lobe[] = [];
+
+  /** `albedoTables` is the address of the addresses of all lobes' tables. `kinds` are the top ones of LOBES. */
+  constructor(
+    surface: SurfacePoint,
+    values: Values<BsdfParameters>,
+    albedoTables: Int,
+    kinds: readonly AnyLobeKind[] = LOBES,
+  ) {
+    this.point = { ...surface, values, microfacets: baseMicrofacets(surface, values) };
+    for (const [row, kind] of kinds.entries()) {
+      const light = this.lobes.at(-1)?.remainder ?? float(1);
+      if (hasLobe(surface.features, kind))
+        this.lobes.push(kind.kernel(this.point, light, loadInt(albedoTables, 4 * row)));
+    }
+  }
+
+  /** What it lets through of a shadow ray. Only the lobes that matter are written. */
+  static transmittance(surface: SurfacePoint, values: Values<BsdfParameters>, albedoTables: Int): Vec3 {
+    const lowest = LOBES.findLastIndex((kind) => kind.passesShadowRays && hasLobe(surface.features, kind));
+    if (lowest < 0) return vec3(0);
+    return sumOf(
+      new Bsdf(surface, values, albedoTables, LOBES.slice(0, lowest + 1)).lobes.map((lobe) => lobe.transmittance),
+    );
+  }
+
+  /** About the colour of the surface under an even light. */
+  get albedo(): Vec3 {
+    return sumOf(this.lobes.map((lobe) => lobe.albedo));
+  }
+
+  /** What Whitted's ray tracing makes of ambient light. */
+  get ambient(): Vec3 {
+    return sumOf(this.lobes.map((lobe) => lobe.ambient));
+  }
+
+  /** The share that shows a sharp picture of other things. */
+  get sharpShare(): Float {
+    return this.lobes.reduce((sum, { sharpShare }) => (sharpShare ? sum.add(sharpShare) : sum), float(0));
+  }
+
+  /** Where `evaluate` may be above 0. */
+  get isSpread(): Mask {
+    return unionOf(this.lobes.map((lobe) => lobe.isSpread));
+  }
+
+  /** Where a light behind the surface counts too, if the scene has such surfaces. */
+  get isTwoSided(): Mask | undefined {
+    const masks = this.lobes.flatMap((lobe) => lobe.isTwoSided ?? []);
+    return masks.length > 0 && this.point.features.has("physical") ? unionOf(masks) : undefined;
+  }
+
+  /** Where `rays` may have any weight. */
+  get sendsRays(): Mask {
+    return unionOf(this.lobes.map((lobe) => lobe.rays && lobe.albedo.maxComponent().gt(0)));
+  }
+
+  get showsPointLights(): Mask {
+    return unionOf(this.lobes.map((lobe) => lobe.pointLights?.lanes));
+  }
+
+  /** The share of a point light's colour that goes to the viewer. */
+  respond(toLight: Vec3): Vec3 {
+    const incidence = this.incidence(toLight);
+    const isInFront = this.isTwoSided && toLight.dot(this.point.normal).gt(0);
+    return sumOf(
+      this.lobes.map(({ pointLights, isTwoSided }) => {
+        const share = pointLights?.respond(incidence);
+        return isInFront && !isTwoSided ? share?.where(isInFront) : share;
+      }),
+    );
+  }
+
+  evaluate(toLight: Vec3): Scattering {
+    const incidence = this.incidence(toLight);
+    // No ray is reflected to below the true face, though light may come from there.
+    const isAboveFace = toLight.dot(this.point.faceNormal).gt(0);
+    const parts = this.lobes.map((lobe) => lobe.evaluate(incidence));
+    const pdfs = parts.map(({ pdf }, i) => {
+      const chance = this.lobes[i].albedo.maxComponent();
+      return (this.lobes[i].isTwoSided ? pdf : pdf.where(isAboveFace)).mul(chance);
+    });
+    return {
+      value: sumOf(parts.map(({ value }) => value)),
+      pdf: pdfs.reduce((sum, pdf) => sum.add(pdf)).div(this.totalChance),
+    };
+  }
+
+  /** Picks a lobe by its albedo, and a direction from that. The weight is by all lobes: one-sample MIS. */
+  sample({ place, pick }: Randoms): BsdfSample {
+    const picked =
+      this.lobes.length === 1 ? this.lobes[0].sample({ place, pick }) : this.sampleMixture({ place, pick });
+    const { direction, weight, pdf, isSpecular, isTransmitted } = picked;
+    const height = direction.dot(this.point.faceNormal);
+    const isOnItsSide = isSpecular.or(isTransmitted.select(height.lt(0), height.gt(0)));
+    return { direction, weight: weight.where(isOnItsSide), pdf, isSpecular, isTransmitted };
+  }
+
+  /** The rays of Whitted's ray tracing. Lobes that share a direction share its ray. */
+  rays(place: Pair): ScatteredRay[] {
+    const normal = this.point.microfacets.sampleNormal(place);
+    const facet = { place, normal, reflected: mirrorDirection(this.point, normal) };
+    const byDirection = new Map<Vec3, ScatteredRay>();
+    for (const ray of this.lobes.flatMap((lobe) => lobe.rays?.(facet) ?? []))
+      byDirection.set(ray.direction, { ...ray, weight: sumOf([byDirection.get(ray.direction)?.weight, ray.weight]) });
+    return [...byDirection.values()];
+  }
+
+  private get totalChance(): Float {
+    return this.lobes.map(({ albedo }) => albedo.maxComponent()).reduce((sum, chance) => sum.add(chance));
+  }
+
+  private sampleMixture({ place, pick }: Randoms): BsdfSample {
+    const total = this.totalChance;
+    const found = variable({ direction: vec3(0), weight: vec3(0), isSpecular: NO_LANES, isTransmitted: NO_LANES });
+    const at = pick.mul(total);
+    let start = float(0);
+    for (const lobe of this.lobes) {
+      const [from, chance] = [start, lobe.albedo.maxComponent()];
+      start = from.add(chance);
+      const isPicked = at.ge(from).and(at.lt(start));
+      when(isPicked.any(), () => {
+        const { direction, weight, isSpecular, isTransmitted } = lobe.sample({ place, pick: at.sub(from).div(chance) });
+        const specularWeight = isSpecular === NO_LANES ? vec3(0) : weight.mul(total.div(chance));
+        found.setWhere(isPicked, { direction, weight: specularWeight, isSpecular, isTransmitted });
+      });
+    }
+    const { direction, weight, isSpecular, isTransmitted } = found.get();
+    const { value, pdf } = this.evaluate(direction);
+    return {
+      direction,
+      weight: isSpecular.select(weight, value.div(pdf).where(pdf.gt(0))),
+      pdf,
+      isSpecular,
+      isTransmitted,
+    };
+  }
+
+  private incidence(toLight: Vec3): Incidence {
+    return { toLight, halfway: toLight.sub(this.point.incoming).normalize() };
+  }
+}

@@ -1,0 +1,50 @@
+// A dielectric layer that reflects its share of the light, and leaves the rest to what is below.
+
+import type { Float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { NO_LANES } from "../../lanes/mask.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import { decodeSrgb, encodeSrgb } from "../kernel/srgb.js";
+import { type Schlick, scaledSchlick } from "./fresnel.js";
+import type { Lobe, ShadingPoint, SurfacePoint } from "./lobe.js";
+import type { Microfacets } from "./microfacets.js";
+import { ggxAlbedo, highlight, mirrorDirection, reflection, widenedForHighlights } from "./reflection.js";
+
+/**
+ * Whitted's integrator adds sRGB levels, in which a faint reflection would vanish. This is the weight with which it
+ * brightens the surface's colour as it does in linear light.
+ */
+function inLevels({ color }: SurfacePoint, reflectance: Vec3): Vec3 {
+  const level = color.maxComponent().min(1);
+  const light = decodeSrgb(level);
+  return reflectance.map((share) =>
+    encodeSrgb(light.mix(1, share)).sub(level.mul(share.oneMinus())).where(share.gt(0)),
+  );
+}
+
+/** `light` is the share that reaches the layer, and `coverage` the share of that which meets it. */
+export function clearLayer(
+  point: ShadingPoint<{ shininess?: number }>,
+  facets: Microfacets,
+  fresnel: Schlick,
+  { light, coverage, table }: { light: Float; coverage: Float; table: Int },
+): Lobe {
+  const covered = scaledSchlick(fresnel, light.mul(coverage));
+  const lanes = light.mul(coverage).gt(0);
+  const albedo = ggxAlbedo(table, facets, covered).albedo.where(lanes);
+  const { respond } = highlight(point, widenedForHighlights(point, facets), covered, lanes);
+  const isLinear = point.features.has("pathTracing");
+  return {
+    ...reflection(point, facets, covered, lanes),
+    albedo,
+    remainder: light.sub(albedo.maxComponent()).max(0),
+    pointLights: { lanes, respond: isLinear ? respond : (incidence) => inLevels(point, respond(incidence)) },
+    rays: ({ place, reflected }) => [
+      {
+        direction: facets === point.microfacets ? reflected : mirrorDirection(point, facets.sampleNormal(place)),
+        weight: inLevels(point, albedo),
+        isTransmitted: NO_LANES,
+      },
+    ],
+  };
+}

@@ -1,0 +1,38 @@
+// Varnish, as in glTF's KHR_materials_clearcoat.
+
+import { vec3 } from "../../../lanes/vec3.js";
+import { clearLayer } from "../clear-layer.js";
+import type { Schlick } from "../fresnel.js";
+import type { LobeKind } from "../lobe.js";
+import { alphaOfRoughness, Microfacets } from "../microfacets.js";
+import { GGX_ALBEDO } from "../reflection.js";
+import type { Phong } from "./phong.js";
+
+export interface Coat {
+  /** The share that is varnished, from 0 to 1. */
+  readonly coat?: number;
+  readonly coatRough?: number;
+  /** The strength of `coatNormalMap`. The varnish is smooth over the bumps of what is below it. */
+  readonly coatNormal?: number;
+}
+
+/** Of an index of refraction of 1.5. */
+const VARNISH: Schlick = { f0: vec3(0.04), f90: vec3(1) };
+
+export const coat: LobeKind<Coat, Coat & Phong> = {
+  share: "coat",
+  isPhysical: true,
+  hasRays: true,
+  parameters: {
+    coat: { kind: "share", initial: 0 },
+    coatRough: { kind: "share", initial: 0 },
+    coatNormal: { kind: "normal", initial: 1 },
+  },
+  albedoTable: GGX_ALBEDO,
+  kernel(point, light, table) {
+    const { features, values } = point;
+    const alpha = features.has("uses coatRough") ? alphaOfRoughness(values.coatRough, features) : undefined;
+    const facets = new Microfacets(point.incoming, point.mappedNormal("coatNormal"), alpha);
+    return clearLayer(point, facets, VARNISH, { light, coverage: values.coat, table });
+  },
+};

@@ -1,0 +1,65 @@
+// Phong's highlight. Path tracing needs one that keeps energy, and takes a GGX lobe of the same width.
+
+import { computeIf } from "../../../lanes/control.js";
+import { type Float, float } from "../../../lanes/float.js";
+import { pow } from "../../../lanes/functions.js";
+import { settle } from "../../../lanes/settle.js";
+import { vec3 } from "../../../lanes/vec3.js";
+import { schlickWeight } from "../fresnel.js";
+import type { LobeKind, PointLightResponse, ShadingPoint } from "../lobe.js";
+import { alphaOfShininess, MIN_ALPHA, Microfacets } from "../microfacets.js";
+import { highlight, reflection } from "../reflection.js";
+import { type Metal, metalness } from "./metal.js";
+
+export interface Phong {
+  /** The strength of Phong's highlight; by default 0.9, and 0 in a physically based material. */
+  readonly specular?: number;
+  /** Its exponent; by default 200. */
+  readonly shininess?: number;
+}
+
+/** What the GGX lobe mirrors head on. */
+const F0 = 0.04;
+/** A highlight below e to the minus this is not worth its power function. */
+const FAINTEST_HIGHLIGHT = 12;
+
+/** Exactly the subject's formula. */
+function classicHighlight(point: ShadingPoint<Phong>, strength: Float): PointLightResponse {
+  const { shininess } = point.values;
+  const mirrored = point.incoming.reflect(point.normal);
+  settle({ mirrored, strength, shininess });
+  return {
+    lanes: strength.gt(0),
+    respond({ toLight }) {
+      const alignment = toLight.dot(mirrored);
+      const isVisible = alignment.oneMinus().mul(shininess).lt(FAINTEST_HIGHLIGHT);
+      return vec3(
+        computeIf(isVisible.any(), float(0), () => pow(alignment.min(1), shininess).mul(strength).where(isVisible)),
+      );
+    },
+  };
+}
+
+export const phong: LobeKind<Phong, Phong & Metal> = {
+  share: "specular",
+  parameters: { specular: { kind: "share", initial: 0.9, neutral: 0 }, shininess: { kind: "amount", initial: 200 } },
+  // The shininess is then only that of a smooth lobe under a point light.
+  physicalDefaults: () => ({ specular: 0, shininess: 2000 }),
+  kernel(point, light) {
+    const { features, values } = point;
+    const strength = features.has("uses metal") ? values.specular.mul(metalness(point).oneMinus()) : values.specular;
+    const facets = new Microfacets(point.incoming, point.normal, alphaOfShininess(values.shininess).max(MIN_ALPHA));
+    // Glass shows the highlight of a point light in full, but has its own reflection for all else.
+    const whole = vec3(float(F0).mix(1, schlickWeight(facets.cosView)).mul(strength));
+    const albedo = whole.mul(light);
+    const isLinear = features.has("pathTracing");
+    return {
+      ...reflection(point, facets, { f0: albedo, f90: albedo }, albedo.x.gt(0)),
+      albedo,
+      remainder: isLinear ? light.sub(albedo.x) : light,
+      pointLights: isLinear
+        ? highlight(point, facets, { f0: whole, f90: whole }, strength.gt(0))
+        : classicHighlight(point, strength),
+    };
+  },
+};

@@ -1,0 +1,31 @@
+// The reflection of an opaque dielectric, as in glTF's metallic-roughness model.
+
+import { vec3 } from "../../../lanes/vec3.js";
+import { clearLayer } from "../clear-layer.js";
+import { type FresnelTint, type Refractive, scaledSchlick, tintedF0 } from "../fresnel.js";
+import type { LobeKind } from "../lobe.js";
+import type { Anisotropy } from "../microfacets.js";
+import { GGX_ALBEDO } from "../reflection.js";
+import { schlickUnderFilm, type ThinFilm } from "../thin-film.js";
+import type { Phong } from "./phong.js";
+
+export interface Plastic {
+  /** The share that reflects as plastic and paint do, by its `ior` and `rough`; from 0 to 1. */
+  readonly plastic?: number;
+}
+
+export const plastic: LobeKind<Plastic, Plastic & Phong & Refractive & FresnelTint & ThinFilm & Anisotropy> = {
+  share: "plastic",
+  isPhysical: true,
+  hasRays: true,
+  parameters: { plastic: { kind: "share", initial: 0 } },
+  // Both change a reflection, and so need one.
+  physicalDefaults: ({ film, brushed }) => ({ plastic: film || brushed ? 1 : 0 }),
+  albedoTable: GGX_ALBEDO,
+  kernel(point, light, table) {
+    const { values } = point;
+    const bare = scaledSchlick({ f0: tintedF0(values, point.features), f90: vec3(1) }, values.fresnel);
+    const fresnel = schlickUnderFilm(point, bare, light.mul(values.plastic).gt(0));
+    return clearLayer(point, point.microfacets, fresnel, { light, coverage: values.plastic, table });
+  },
+};

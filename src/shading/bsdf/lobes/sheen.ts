@@ -1,0 +1,109 @@
+// The fuzz of cloth (Estevez and Kulla 2017), as in glTF's KHR_materials_sheen.
+
+import { computeIf } from "../../../lanes/control.js";
+import { type Float, float } from "../../../lanes/float.js";
+import { exp2, pow } from "../../../lanes/functions.js";
+import { NO_LANES } from "../../../lanes/mask.js";
+import { Basis, type Vec3, vec3 } from "../../../lanes/vec3.js";
+import { type Color, color, WHITE } from "../../../math/color.js";
+import { aroundZ } from "../../kernel/sampler.js";
+import { albedoTable, lookUpAlbedo } from "../albedo-table.js";
+import type { Incidence, LobeKind } from "../lobe.js";
+import { ambientOf, type Diffuse } from "./diffuse.js";
+
+export interface Sheen {
+  /** The strength of the glow at the edges of cloth, from 0 to 1. */
+  readonly sheen?: number;
+  /** By default a paler shade of the surface's colour. */
+  readonly sheenColor?: Color;
+  /** From a thin rim at 0 to a broad bloom at 1; by default 0.5. */
+  readonly sheenRough?: number;
+}
+
+/** Below this, the paper's fit of shadowing does not hold. */
+const MIN_ROUGHNESS = 0.15;
+
+/** The paper's a to e of a / (1 + b x^c) + d x + e, for an alpha of 1 and of 0. */
+const SHADOWING_FIT = [
+  [21.5473, 25.3245],
+  [3.82987, 3.32435],
+  [0.19823, 0.16801],
+  [-1.9776, -1.27393],
+  [-4.32054, -4.85967],
+];
+
+const SHEEN_ALBEDO = albedoTable((cosView, rough) => {
+  const alpha = Math.max(MIN_ROUGHNESS, rough) ** 2;
+  const [a, b, c, d, e] = SHADOWING_FIT.map(([wide, narrow]) => wide + (narrow - wide) * (1 - alpha) ** 2);
+  const fit = (x: number): number => a / (1 + b * x ** c) + d * x + e;
+  const middle = fit(0.5);
+  const lambda = (cosine: number): number => Math.exp(cosine < 0.5 ? fit(cosine) : 2 * middle - fit(1 - cosine));
+  const [ofView, sinView] = [lambda(cosView), Math.sqrt(1 - cosView ** 2)];
+  // Squared, the samples crowd near the horizon, where the lobe is.
+  return (u, angle, sums) => {
+    const cosLight = u * u;
+    const between = Math.sqrt(1 - cosLight ** 2) * Math.cos(angle) * sinView + cosLight * cosView;
+    const sinSquared = Math.max(0, 1 - (cosLight + cosView) ** 2 / (2 + 2 * between));
+    sums[0] +=
+      (2 * u * (2 + 1 / alpha) * sinSquared ** (0.5 / alpha)) / (4 * cosView * (1 + ofView + lambda(cosLight)));
+  };
+});
+
+/** Smith's lambda, by which fibres shadow each other. */
+function lambdaFor(alpha: Float): (cosine: Float) => Float {
+  const [a, b, c, d, e] = SHADOWING_FIT.map(([wide, narrow]) => float(wide).mix(narrow, alpha.oneMinus().squared()));
+  const fit = (x: Float): Float => a.div(pow(x, c).mul(b).add(1)).add(d.mul(x)).add(e);
+  const middle = fit(float(0.5));
+  return (cosine) => {
+    const nearer = fit(cosine.min(cosine.oneMinus()));
+    return exp2(cosine.lt(0.5).select(nearer, middle.mul(2).sub(nearer)).mul(Math.LOG2E));
+  };
+}
+
+const UNIFORM_PDF = 1 / (2 * Math.PI);
+
+export const sheen: LobeKind<Sheen, Sheen & Diffuse> = {
+  share: "sheen",
+  isPhysical: true,
+  parameters: {
+    sheen: { kind: "share", initial: 0 },
+    sheenColor: { kind: "color", initial: WHITE },
+    sheenRough: { kind: "share", initial: 0.5 },
+  },
+  physicalDefaults: ({ color: { red, green, blue } }) => ({ sheenColor: color(red ** 0.4, green ** 0.4, blue ** 0.4) }),
+  albedoTable: SHEEN_ALBEDO,
+  kernel(point, light, table) {
+    const { values, normal, incoming } = point;
+    const { cosView } = point.microfacets;
+    const [white] = lookUpAlbedo(table, cosView, values.sheenRough);
+    // At a grazing angle the fit would give more light than arrives.
+    const tint = values.sheenColor.mul(values.sheen.mul(light).div(white.max(1)));
+    const [albedo, lanes] = [tint.mul(white), tint.maxComponent().gt(0)];
+    const scatter = ({ toLight, halfway }: Incidence): Vec3 =>
+      computeIf(lanes.any(), vec3(0), () => {
+        const alpha = values.sheenRough.max(MIN_ROUGHNESS).squared();
+        const [lambda, cosLight] = [lambdaFor(alpha), toLight.dot(normal).min(1)];
+        const fibres = pow(halfway.dot(normal).squared().oneMinus(), float(0.5).div(alpha)).mul(
+          alpha.reciprocal().add(2),
+        );
+        const shadowing = lambda(cosView).add(lambda(cosLight)).add(1);
+        return tint.mul(fibres.div(shadowing.mul(cosView).mul(8 * Math.PI))).where(lanes.and(cosLight.gt(0)));
+      });
+    return {
+      albedo,
+      remainder: light.sub(albedo.maxComponent()).max(0),
+      isSpread: lanes,
+      evaluate: (incidence) => ({
+        value: scatter(incidence),
+        pdf: float(UNIFORM_PDF).where(incidence.toLight.dot(normal).gt(0)),
+      }),
+      sample({ place: { u, v } }) {
+        const direction = Basis.around(normal).combine(aroundZ(v, u.squared().oneMinus().sqrt(), u));
+        const weight = scatter({ toLight: direction, halfway: direction.sub(incoming).normalize() }).div(UNIFORM_PDF);
+        return { direction, weight, pdf: float(UNIFORM_PDF), isSpecular: NO_LANES, isTransmitted: NO_LANES };
+      },
+      pointLights: { lanes, respond: (incidence) => scatter(incidence).mul(Math.PI) },
+      ambient: ambientOf(point, albedo),
+    };
+  },
+};

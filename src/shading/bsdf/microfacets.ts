@@ -1,0 +1,176 @@
+// The GGX distribution of microfacets (Walter et al. 2007), with Smith's separable masking.
+
+import { computeIf } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import { cosTurns, sinTurns } from "../../lanes/functions.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
+import type { ShadingFeatures } from "../features.js";
+import { aroundZ, type Pair } from "../kernel/sampler.js";
+import type { Tangents } from "../kernel/uv-projection.js";
+import type { ParameterGroup, Values } from "./parameter.js";
+
+export interface Roughness {
+  /** Blurs reflection and refraction, from 0 to 1. */
+  readonly rough?: number;
+}
+
+export interface Anisotropy {
+  /** Stretches reflections in one direction, as on brushed metal; from 0 to 1. */
+  readonly brushed?: number;
+  /** That direction is (`brushU`, `brushV`) in the texture, by default (1, 0), turned by `brushAngle`, by default 90 degrees. */
+  readonly brushAngle?: number;
+  readonly brushU?: number;
+  readonly brushV?: number;
+}
+
+export const ROUGHNESS: ParameterGroup<Roughness> = { parameters: { rough: { kind: "share", initial: 0 } } };
+
+export const ANISOTROPY: ParameterGroup<Anisotropy> = {
+  isPhysical: true,
+  parameters: {
+    brushed: { kind: "share", initial: 0 },
+    brushAngle: { kind: "signed", initial: 90 },
+    brushU: { kind: "signed", initial: 1 },
+    brushV: { kind: "signed", initial: 0 },
+  },
+};
+
+/** A narrower lobe is a perfect mirror, as f32 could not tell its directions apart. */
+export const MIN_ALPHA = 1e-3;
+
+/** The direction in which an anisotropic lobe is widest, and its alpha there. */
+interface Stretch {
+  readonly tangent: Vec3;
+  readonly alpha: Float;
+}
+
+export class Microfacets {
+  readonly cosView: Float;
+  readonly isRough: Mask;
+
+  /** Without `alpha` they are smooth in all lanes. */
+  constructor(
+    readonly incoming: Vec3,
+    readonly normal: Vec3,
+    private readonly alpha?: Float,
+    private readonly stretch?: Stretch,
+  ) {
+    this.cosView = incoming.dot(normal).neg().clamp(1e-4, 1);
+    this.isRough = (stretch?.alpha ?? alpha)?.gt(0) ?? NO_LANES;
+  }
+
+  /** That of an isotropic lobe which loses as much light. */
+  get roughness(): Float {
+    const { alpha = float(0), stretch } = this;
+    return (stretch ? alpha.squared().add(stretch.alpha.squared()).mul(0.5).sqrt() : alpha).sqrt();
+  }
+
+  widenedTo(minAlpha: Float): Microfacets {
+    const { incoming, normal, alpha, stretch } = this;
+    const stretched = stretch && { ...stretch, alpha: stretch.alpha.max(minAlpha) };
+    return new Microfacets(incoming, normal, alpha?.max(minAlpha) ?? minAlpha, stretched);
+  }
+
+  /** The normal of a facet that the viewer can see, by spherical caps (Dupuy and Benyoub 2023). */
+  sampleNormal({ u, v }: Pair): Vec3 {
+    const { incoming, normal, alpha, stretch, isRough } = this;
+    if (!alpha) return normal;
+    return computeIf(isRough.any(), normal, () => {
+      const basis = stretch ? this.axes(stretch) : Basis.around(normal);
+      const alphas = vec3(stretch?.alpha ?? alpha, alpha, 1);
+      const view = basis.project(incoming.neg()).mul(alphas).normalize();
+      const height = u.oneMinus().mul(view.z.add(1)).sub(view.z);
+      const halfway = aroundZ(v, height.squared().oneMinus().max(0).sqrt(), height).add(view);
+      return isRough.select(basis.combine(halfway.mul(alphas)).normalize(), normal);
+    });
+  }
+
+  /** Of the direction that a sampled facet with this normal mirrors the viewer into. */
+  reflectionPdf(facet: Vec3): Float {
+    const { cosView } = this;
+    return this.distribution(facet).mul(this.maskingAt(this.incoming, cosView)).div(cosView.mul(4));
+  }
+
+  /** The share of the facets that no other hides from this direction. */
+  masking(direction: Vec3): Float {
+    return this.maskingAt(direction, direction.dot(this.normal).max(0));
+  }
+
+  private distribution(facet: Vec3): Float {
+    const { normal, alpha = float(0), stretch } = this;
+    if (stretch) {
+      const spread = this.axes(stretch)
+        .project(facet)
+        .div(vec3(stretch.alpha, alpha, 1))
+        .lengthSquared();
+      return spread.squared().mul(stretch.alpha).mul(alpha).mul(Math.PI).reciprocal();
+    }
+    // The cross product keeps the sine exact in the narrow peak of a polished surface.
+    const spread = facet
+      .cross(normal)
+      .lengthSquared()
+      .add(alpha.mul(facet.dot(normal)).squared());
+    return alpha
+      .div(spread)
+      .squared()
+      .mul(1 / Math.PI);
+  }
+
+  private maskingAt(direction: Vec3, cosine: Float): Float {
+    const { alpha = float(0), stretch } = this;
+    const squares = stretch
+      ? this.axes(stretch)
+          .project(direction)
+          .mul(vec3(stretch.alpha, alpha, 1))
+          .lengthSquared()
+      : cosine.squared().mix(1, alpha.squared());
+    return cosine.mul(2).div(cosine.add(squares.sqrt()).max(1e-12));
+  }
+
+  private axes({ tangent }: Stretch): Basis {
+    return new Basis(tangent, this.normal.cross(tangent), this.normal);
+  }
+}
+
+export function alphaOfRoughness(rough: Float, features: ShadingFeatures): Float {
+  const alpha = rough.squared();
+  // Whitted's rays need no pdf.
+  return features.has("pathTracing") ? alpha.where(alpha.ge(MIN_ALPHA)) : alpha;
+}
+
+/** GGX's width for a highlight as wide as Phong's of this shininess. */
+export function alphaOfShininess(shininess: Float): Float {
+  return shininess.mul(2).add(1).sqrt().reciprocal();
+}
+
+/** Those of a material's base. Anisotropy is that of glTF's KHR_materials_anisotropy. */
+export function baseMicrofacets(
+  {
+    features,
+    incoming,
+    normal,
+    tangents,
+  }: {
+    features: ShadingFeatures;
+    incoming: Vec3;
+    normal: Vec3;
+    tangents?: Tangents;
+  },
+  { rough, brushed, brushAngle, brushU, brushV }: Values<Roughness & Anisotropy>,
+): Microfacets {
+  const alpha = alphaOfRoughness(rough, features);
+  if (!tangents) return new Microfacets(incoming, normal, features.has("uses rough") ? alpha : undefined);
+  const [cos, sin] = [cosTurns(brushAngle.div(360)), sinTurns(brushAngle.div(360))];
+  const along = tangents.u
+    .mul(brushU.mul(cos).sub(brushV.mul(sin)))
+    .add(tangents.v.mul(brushU.mul(sin).add(brushV.mul(cos))));
+  const flat = along.sub(normal.mul(along.dot(normal)));
+  const tangent = flat.lengthSquared().gt(1e-8).select(flat.normalize(), Basis.around(normal).x);
+  const widest = alpha.mix(1, brushed.squared());
+  const isRough = widest.ge(MIN_ALPHA);
+  return new Microfacets(incoming, normal, alpha.max(MIN_ALPHA).where(isRough), {
+    tangent,
+    alpha: widest.where(isRough),
+  });
+}

@@ -1,0 +1,41 @@
+// A parameter of a material. Its attribute in a scene, its check, its record and its image all follow from this.
+
+import type { Image } from "../../image/image.js";
+import type { Float } from "../../lanes/float.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import type { Color } from "../../math/color.js";
+
+/** A `share` lies from 0 to 1, an `amount` is at least 0, and a `normal` is the strength of a normal map. */
+export type NumberKind = "share" | "amount" | "ior" | "signed" | "normal";
+
+export interface NumberParameter {
+  readonly kind: NumberKind;
+  readonly initial: number;
+  /** For a share: the value that has no effect, if not the initial one. A kernel leaves out what no material uses. */
+  readonly neutral?: number;
+}
+
+export interface ColorParameter {
+  readonly kind: "color";
+  readonly initial: Color;
+}
+
+export type Parameter = NumberParameter | ColorParameter;
+
+/** Any parameter may be multiplied by an image: `rough` by `roughMap`. */
+export type ParameterMaps<Fields> = { readonly [Name in keyof Fields & string as `${Name}Map`]?: Image };
+
+/** What the fields of a material are at four points. */
+export type Values<Fields> = {
+  readonly [Name in keyof Fields]-?: NonNullable<Fields[Name]> extends number ? Float : Vec3;
+};
+
+export interface ParameterGroup<Own, Read = Own> {
+  readonly parameters: {
+    readonly [Name in keyof Own]-?: NonNullable<Own[Name]> extends number ? NumberParameter : ColorParameter;
+  };
+  /** A material that gives one of these parameters is physically based. */
+  readonly isPhysical?: boolean;
+  /** What a physically based material has in place of the initial values. */
+  physicalDefaults?(given: Read & { readonly color: Color; readonly texture?: Image }): Own & ParameterMaps<Own>;
+}

@@ -1,0 +1,121 @@
+// Reflection from microfacets, which most lobes are made of.
+
+import { computeIf } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { type Mask, NO_LANES } from "../../lanes/mask.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import { albedoTable, lookUpAlbedo } from "./albedo-table.js";
+import { type Schlick, schlick, schlickWeight } from "./fresnel.js";
+import {
+  type Incidence,
+  type Lobe,
+  NO_SCATTERING,
+  type PointLightResponse,
+  type Scattering,
+  type ShadingPoint,
+  type SurfacePoint,
+} from "./lobe.js";
+import { alphaOfShininess, type Microfacets } from "./microfacets.js";
+
+/** The albedo of a white GGX mirror after one bounce, and the part of it that Schlick's weight scales. */
+export const GGX_ALBEDO = albedoTable((cosView, rough) => {
+  const [alpha, sine] = [rough ** 2, Math.sqrt(1 - cosView ** 2)];
+  const stretch = Math.hypot(alpha * sine, cosView);
+  return (u, angle, sums) => {
+    const height = (1 - u) * (1 + cosView / stretch) - cosView / stretch;
+    const radius = Math.sqrt(1 - height * height);
+    const x = alpha * (radius * Math.cos(angle) + (alpha * sine) / stretch);
+    const y = alpha * radius * Math.sin(angle);
+    const z = height + cosView / stretch;
+    const length = Math.sqrt(x * x + y * y + z * z);
+    const cosFacet = (x * sine + z * cosView) / length;
+    const cosLight = (2 * z * cosFacet) / length - cosView;
+    if (cosLight <= 0) return;
+    const masking = (2 * cosLight) / (cosLight + Math.sqrt(alpha * alpha + (1 - alpha * alpha) * cosLight * cosLight));
+    const grazing = 1 - cosFacet;
+    sums[0] += masking;
+    sums[1] += masking * grazing * grazing * grazing * grazing * grazing;
+  };
+});
+
+/** With `table` at GGX_ALBEDO: a lobe's albedo, and that of a white one. */
+export function ggxAlbedo(table: Int, facets: Microfacets, { f0, f90 }: Schlick): { albedo: Vec3; white: Float } {
+  const smooth = { white: float(1), grazing: schlickWeight(facets.cosView) };
+  const { white, grazing } = computeIf(facets.isRough.any(), smooth, () => {
+    const [white, grazing] = lookUpAlbedo(table, facets.cosView, facets.roughness);
+    return facets.isRough.select({ white, grazing }, smooth);
+  });
+  return { albedo: f0.mul(white.sub(grazing)).add(f90.mul(grazing)), white };
+}
+
+/** A bent or rough normal can send a ray to the wrong side of the true surface; this mirrors it back. */
+export function keptOn(side: "back" | "through", direction: Vec3, faceNormal: Vec3): Vec3 {
+  const height = direction.dot(faceNormal);
+  return direction.sub(faceNormal.mul((side === "back" ? height.min(0) : height.max(0)).mul(2)));
+}
+
+export function mirrorDirection({ incoming, faceNormal }: SurfacePoint, facet: Vec3): Vec3 {
+  const direction = incoming.reflect(facet);
+  return facet === faceNormal ? direction : keptOn("back", direction, faceNormal);
+}
+
+function scatter(facets: Microfacets, fresnel: Schlick, lanes: Mask, { toLight, halfway }: Incidence): Scattering {
+  return computeIf(lanes.any(), NO_SCATTERING, () => {
+    const isAbove = lanes.and(halfway.dot(facets.normal).gt(0));
+    const pdf = facets.reflectionPdf(halfway).where(isAbove);
+    return {
+      value: schlick(fresnel, halfway.dot(toLight))
+        .mul(pdf.mul(facets.masking(toLight)))
+        .where(isAbove),
+      pdf,
+    };
+  });
+}
+
+/** `fresnel` includes the lobe's share of the light, which is above 0 in `lanes`. */
+export function reflection(
+  point: SurfacePoint,
+  facets: Microfacets,
+  fresnel: Schlick,
+  lanes: Mask,
+): Pick<Lobe, "isSpread" | "evaluate" | "sample"> {
+  const { isRough } = facets;
+  return {
+    isSpread: lanes.and(isRough),
+    evaluate: (incidence) => scatter(facets, fresnel, lanes.and(isRough), incidence),
+    sample({ place }) {
+      const facet = facets.sampleNormal(place);
+      const direction = isRough.select(point.incoming.reflect(facet), mirrorDirection(point, facet));
+      const masking = isRough.select(facets.masking(direction), float(1));
+      return {
+        direction,
+        weight: schlick(fresnel, point.incoming.dot(facet).neg()).mul(masking),
+        pdf: facets.reflectionPdf(facet),
+        isSpecular: isRough.not(),
+        isTransmitted: NO_LANES,
+      };
+    },
+  };
+}
+
+/** The highlight of a point light, from facets that are rough in `lanes`. */
+export function highlight(point: SurfacePoint, facets: Microfacets, fresnel: Schlick, lanes: Mask): PointLightResponse {
+  const regularized = point.features.has("pathTracing") ? facets.widenedTo(point.minHighlightAlpha) : facets;
+  return { lanes, respond: (incidence) => scatter(regularized, fresnel, lanes, incidence).value.mul(Math.PI) };
+}
+
+/** The least shininess of a smooth lobe's highlight without path tracing. */
+const MIN_SHININESS = 200;
+
+/** Smooth facets would show no point light, so for that they are as wide as Phong's highlight. */
+export function widenedForHighlights(point: ShadingPoint<{ shininess?: number }>, facets: Microfacets): Microfacets {
+  const { shininess } = point.values;
+  if (!point.features.has("pathTracing")) return facets.widenedTo(alphaOfShininess(shininess.max(MIN_SHININESS)));
+  return facets.widenedTo(alphaOfShininess(shininess).where(point.isPhysical.or(facets.isRough.not())));
+}
+
+/** The share of a lobe that shows a sharp picture. */
+export function sharpShareOf(facets: Microfacets, share: Float): Float {
+  return share.where(facets.roughness.lt(0.1));
+}
