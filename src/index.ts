@@ -1,11 +1,11 @@
 export { Canvas } from "./image/canvas.js";
 export { decodeImage } from "./image/decode.js";
 export { type Image, ImageError } from "./image/image.js";
+export { encodePng } from "./image/write/png.js";
 export type { ParseOptions, ReadOptions } from "./parse/options.js";
 export { parseScene, readScene, type Scene, SceneError } from "./parse/scene.js";
-export { encodePng, Renderer, render } from "./render/checked.js";
 export type { RenderOptions } from "./render/options.js";
-export type { RendererOptions } from "./render/renderer.js";
+export { Renderer, type RendererOptions, render } from "./render/renderer.js";
 export type { Light } from "./shading/light.js";
 export type { Material } from "./shading/material.js";
 export type { Shape } from "./shapes/shape.js";

@@ -53,7 +53,6 @@ test("readers reach files only through the gate", () => {
   expect(holding(/["'](node:)?(fs|module|child_process)(\/\w+)?["']/)).toEqual(["image/wasm-file.ts", "text/files.ts"]);
   expect(holding(/\b(DISK|statIfThere|linkTarget)\b/)).toEqual([
     "parse/options.ts",
-    "parse/settings/config.ts",
     "text/confined-disk.ts",
     "text/files.ts",
   ]);

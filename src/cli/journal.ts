@@ -25,7 +25,7 @@ export interface Handover {
 /** From a child. All but a temporary file's is acknowledged. */
 export type Notice =
   | { readonly kind: "start"; readonly scene: string }
-  | { readonly kind: "stop" }
+  | { readonly kind: "stop"; readonly scene: string }
   | { readonly kind: "record"; readonly table: keyof Journal; readonly scene: string; readonly value: unknown }
   | { readonly kind: "temporary"; readonly path: string };
 

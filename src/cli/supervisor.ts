@@ -22,16 +22,17 @@ export async function supervise(seconds: number): Promise<number> {
     pipedTexts: new Map(),
     timeouts: new Map(),
   };
+  const spentMs = new Map<string, number>();
   for (;;) {
-    const status = await runChild(journal, seconds);
+    const status = await runChild(journal, seconds, spentMs);
     if (status !== undefined) return status;
     // The child may have left a progress bar, which this overwrites.
     if (isInteractive()) for (const text of [" ", ""]) showStatus(text);
   }
 }
 
-/** Undefined where a scene's time ran out. */
-async function runChild(journal: Journal, seconds: number): Promise<number | undefined> {
+/** Undefined where a scene's time ran out. `spentMs` adds up each scene's time, as it may be read ahead of its turn. */
+async function runChild(journal: Journal, seconds: number, spentMs: Map<string, number>): Promise<number | undefined> {
   const [, program, ...words] = process.argv;
   const child = fork(program, words, {
     stdio: descriptorsFor(words),
@@ -41,6 +42,7 @@ async function runChild(journal: Journal, seconds: number): Promise<number | und
   });
   let temporaries: string[] = [];
   let timer: NodeJS.Timeout | undefined;
+  let startMs = 0;
   let isOverdue = false;
   const tidy = (): void => {
     clearTimeout(timer);
@@ -60,9 +62,14 @@ async function runChild(journal: Journal, seconds: number): Promise<number | und
       temporaries = [...temporaries.filter((path) => existsSync(path)), notice.path];
       return;
     }
-    if (notice.kind === "start") timer = setTimeout(expire, 1000 * seconds, notice.scene);
-    else if (notice.kind === "stop") clearTimeout(timer);
-    else (journal[notice.table] as Map<string, unknown>).set(notice.scene, notice.value);
+    if (notice.kind === "start") {
+      const spent = spentMs.get(notice.scene) ?? 0;
+      startMs = performance.now() - spent;
+      timer = setTimeout(expire, Math.max(0, 1000 * seconds - spent), notice.scene);
+    } else if (notice.kind === "stop") {
+      clearTimeout(timer);
+      spentMs.set(notice.scene, performance.now() - startMs);
+    } else (journal[notice.table] as Map<string, unknown>).set(notice.scene, notice.value);
     send("heard");
   });
   child.on("spawn", () => send({ journal, seconds: process.uptime() }));

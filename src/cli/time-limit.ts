@@ -39,7 +39,7 @@ export async function timed<Result>(scene: string, work: () => Promise<Result>):
   try {
     return await work();
   } finally {
-    await tell({ kind: "stop" });
+    await tell({ kind: "stop", scene });
   }
 }
 

@@ -6,7 +6,6 @@ import {
   fchownSync,
   mkdirSync,
   openSync,
-  readlinkSync,
   realpathSync,
   renameSync,
   type Stats,
@@ -17,13 +16,12 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isModelName } from "../parse/model/formats.js";
-import { statIfThere, systemCode } from "../text/files.js";
+import { linkTarget, MAX_LINKS, statIfThere, systemCode } from "../text/files.js";
 import { Failure, failureTo } from "./errors.js";
 import { handleSignals, leaveSignalsToSystem } from "./signals.js";
 import { print } from "./terminal.js";
 import { announceTemporary } from "./time-limit.js";
 
-const MOST_LINKS = 40;
 const PIPE_POLL_MS = 20;
 
 /** The same for every spelling of a path, through dangling links too, whether or not the file exists yet. */
@@ -35,16 +33,8 @@ export function canonical(path: string, links: number = 0): string {
     if (dirname(absolute) === absolute) return absolute;
     const folder = canonical(dirname(absolute), links);
     const file = join(folder, basename(absolute));
-    const target = links < MOST_LINKS ? linkTarget(file) : undefined;
+    const target = links < MAX_LINKS ? linkTarget(file) : undefined;
     return target === undefined ? file : canonical(resolve(folder, target), links + 1);
-  }
-}
-
-function linkTarget(path: string): string | undefined {
-  try {
-    return readlinkSync(path);
-  } catch {
-    return undefined;
   }
 }
 

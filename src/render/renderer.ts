@@ -1,6 +1,8 @@
 import { Canvas } from "../image/canvas.js";
 import { warning } from "../text/diagnostic.js";
 import { needingGi } from "../world/settings.js";
+import { abortSignal, callback, checkArgument } from "../world/validate/arguments.js";
+import { type Check, numberThat, omittable, optional, record } from "../world/validate/check.js";
 import { validateWorld } from "../world/validate/world.js";
 import type { World } from "../world/world.js";
 import { diagnose, isUseless } from "./diagnose/diagnose.js";
@@ -17,19 +19,43 @@ export interface RendererOptions {
   readonly usesCallingThread?: boolean;
 }
 
+const number = numberThat("a number", () => true);
+
+/** Only types: `shotFor` knows the ranges. */
+const renderOptions: Check = record({
+  width: optional(number),
+  height: optional(number),
+  antialiasing: optional(number),
+  noise: optional(number),
+  maxBounces: optional(number),
+  seed: optional(number),
+  exposure: optional(number),
+  crop: optional(record({ x: number, y: number, width: number, height: number })),
+  slice: optional(record({ index: number, count: number })),
+  signal: optional(abortSignal),
+  onProgress: optional(callback),
+  onRows: optional(callback),
+  onWarning: optional(callback),
+});
+
+const rendererOptions: Check = record({ threads: omittable(number) });
+
 /** Keeps its threads and memory from one picture to the next. Pictures are rendered in the order they are asked for. */
 export class Renderer {
   readonly threads: number;
   readonly #stage: Stage;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor({ threads = defaultThreads(), usesCallingThread }: RendererOptions = {}) {
+  constructor(options: RendererOptions = {}) {
+    checkArgument("options", options, rendererOptions);
+    const { threads = defaultThreads(), usesCallingThread } = options;
     this.threads = checkWhole("threads", threads);
     this.#stage = new Stage(threads, usesCallingThread);
   }
 
   render(world: World, options: RenderOptions = {}): Promise<Canvas> {
     return this.#inTurn(async () => {
+      checkArgument("options", options, renderOptions);
       validateWorld(world, options.camera);
       world = withoutEmptyMeshes(world, options.onWarning);
       const shot = shotFor(world, options);

@@ -1,12 +1,10 @@
 import { dirname, isAbsolute, join, parse, relative, resolve, sep } from "node:path";
 import type { FileSystem } from "./file-system.js";
-import { DISK, linkTarget } from "./files.js";
+import { DISK, linkTarget, MAX_LINKS } from "./files.js";
 import { TextError } from "./lines.js";
 
 export const OUTSIDE_ROOT = "leads outside the folder of --root";
 
-/** As on Linux. */
-const MAX_LINKS = 40;
 const SEPARATOR = sep === "/" ? sep : /[/\\]/;
 
 /** Unlike `realpath`, it gives the same answer whether or not the file is there. Undefined after too many links. */

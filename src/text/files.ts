@@ -103,6 +103,9 @@ export function statIfThere(path: string): Stats | undefined {
   }
 }
 
+/** How many links a path may lead through, as on Linux. */
+export const MAX_LINKS = 40;
+
 /** Undefined for what is no link. */
 export function linkTarget(path: string): string | undefined {
   try {

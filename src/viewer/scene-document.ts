@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
 import { AssetCache } from "../parse/assets.js";
 import { Refusal } from "../parse/edit/refusal.js";
 import { SceneText } from "../parse/edit/scene-text.js";
 import { type Inspection, inspectScene, type ReadOptions, type Source } from "../parse/inspect.js";
 import { isModelName } from "../parse/model/formats.js";
-import { statIfThere, systemReason } from "../text/files.js";
+import { fileSystemFor } from "../parse/options.js";
+import { type FileSystem, readWhole } from "../text/file-system.js";
+import { systemReason } from "../text/files.js";
 import { PROVENANCE } from "../world/provenance.js";
 import type { World } from "../world/world.js";
 
@@ -35,6 +36,7 @@ export class SceneDocument {
   needs: readonly string[] = [];
   at: number;
   isInConflict: boolean = false;
+  private readonly fileSystem: FileSystem;
   private isBroken: boolean = false;
   private current: SceneText | undefined;
   private saved: SceneText | undefined;
@@ -42,6 +44,7 @@ export class SceneDocument {
 
   constructor(private readonly options: DocumentOptions) {
     this.path = options.path;
+    this.fileSystem = fileSystemFor(options.reading);
     this.at = options.reading.at ?? 0;
   }
 
@@ -127,10 +130,11 @@ export class SceneDocument {
   }
 
   private readFile(): SceneText | undefined {
-    const stats = statIfThere(this.path);
-    if (isModelName(this.path) || !stats?.isFile() || stats.size > MOST_BYTES) return undefined;
+    const { path, fileSystem } = this;
+    if (isModelName(path) || !fileSystem.entry(path)?.isFile) return undefined;
     try {
-      return SceneText.of(readFileSync(this.path));
+      const file = fileSystem.open(path);
+      return file.size > MOST_BYTES ? undefined : SceneText.of(readWhole(file));
     } catch (error) {
       // The reader will meet the same fault, and report it.
       if (systemReason(error)) return undefined;
@@ -140,7 +144,13 @@ export class SceneDocument {
 
   private inspect(text: SceneText | undefined, overrides: ReadOptions = {}): Promise<Inspection> {
     const { path, beforeLongWork, reading } = this.options;
-    const source = { path, beforeLongWork, cache: this.cache, chunks: text && [text.bytes()] };
+    const source = {
+      path,
+      beforeLongWork,
+      cache: this.cache,
+      fileSystem: this.fileSystem,
+      chunks: text && [text.bytes()],
+    };
     return inspectScene(source, { ...reading, at: this.at, ...overrides });
   }
 

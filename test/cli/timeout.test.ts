@@ -55,6 +55,17 @@ test("the reading of all scenes before a batch has the limit too, and loses no p
   expect([status, stderr]).toEqual([1, expect.stringContaining(": 2 rendered, 1 failed")]);
 });
 
+test("the time that a scene takes to be read ahead is not given again", () => {
+  const folder = folderWith({ "a.rt": SCENE, "a.png": "older", "b.rt": SCENE });
+  // The scene's pipe is slow to fill and the picture's to drain: each is within the limit, but not both.
+  const line = `mkfifo p.rt p.png; (exec 5>p.rt; sleep 1.4; cat b.rt >&5; exec 5>&-; sleep 1.4; timeout 1 cat p.png) >/dev/null &
+    "$0" "$1" p.rt a.rt -r 2 2 -j 1 --json --timeout 2; wait`;
+  expect(run(folder, ["bash", "-c", line, process.execPath, MINIRT], { timeout: 20_000 }).json()).toMatchObject([
+    { ok: false, diagnostics: [{ message: TOO_LONG }] },
+    { ok: true },
+  ]);
+});
+
 /** A folder whose ffmpeg notes its own and its parent's numbers, and then hangs. */
 function withHangingFfmpeg() {
   const ffmpeg =

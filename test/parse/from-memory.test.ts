@@ -1,6 +1,15 @@
 import { Readable } from "node:stream";
 import { expect, test } from "vitest";
-import { decodeImage, encodePng, ImageError, parseScene, Renderer, readScene, render } from "../../src/index.js";
+import {
+  Canvas,
+  decodeImage,
+  encodePng,
+  ImageError,
+  parseScene,
+  Renderer,
+  readScene,
+  render,
+} from "../../src/index.js";
 import { folderWith } from "../support/folder.js";
 import { gltfWith, squareGlb } from "../support/gltf.js";
 import { NAMINGS, OBJ, PIXEL, plyWith } from "../support/named-files.js";
@@ -88,6 +97,14 @@ test.each([
   ["options.onProgress", () => render(world, { onProgress: true })],
   ["options.width", () => new Renderer({ threads: 1 }).render(world, { width: 5n })],
   ["options must be an object", async () => new Renderer(null)],
+  ["canvas.width", async () => new Canvas(-1, -1)],
+  ["canvas.height", async () => new Canvas(2, 1.5)],
+  ["canvas.width", async () => new Canvas(1n, 1)],
+  ["canvas.data", async () => new Canvas(1, 1, null)],
+  ["canvas.data", async () => new Canvas(1, 1, "rgba")],
+  ["a color must", async () => new Canvas(1, 1).setPixel(0, 0)],
+  ["canvas.height", () => encodePng(new Canvas(1, 0))],
+  ["canvas.data must hold 4", () => encodePng({ width: 1, height: 1, data: new Uint8Array(3) })],
   ["canvas is missing", () => encodePng()],
   ["canvas.data", () => encodePng({ width: 1, height: 1 })],
 ])("a wrong argument is a RangeError: %s", async (words, call) =>

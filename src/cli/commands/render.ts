@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { Renderer } from "../../index.js";
+import { fileSystemFor } from "../../parse/options.js";
 import { readConfig } from "../../parse/settings/config.js";
 import { storedSettings } from "../../parse/settings/stored.js";
 import { settingsFor } from "../../render/options.js";
@@ -67,7 +68,7 @@ async function renderScenes(words: readonly string[], flags: Flags): Promise<num
 
 /** Those that a scene in the current folder would get. */
 async function printFolderSettings(flags: Flags, chosen: Reading | undefined): Promise<number> {
-  const config = flags.config === false ? undefined : await readConfig(".");
+  const config = flags.config === false ? undefined : await readConfig(".", fileSystemFor({ root: flags.root }));
   if (config?.faults.length) throw new Failure(config.faults[0].message);
   const stored = storedSettings(config);
   const world = { resolution: stored.values.resolution, settings: stored.values };

@@ -1,7 +1,7 @@
 // pngjs would start only after the render, and take about as long as the render itself.
 import { once } from "node:events";
 import { constants, createDeflate, type Deflate } from "node:zlib";
-import type { Canvas } from "../canvas.js";
+import { type Canvas, checkCanvas } from "../canvas.js";
 import { hasTransparency } from "../image.js";
 import { type Chunk, frameChunk, PNG_SIGNATURE, writeChunk } from "../png-chunks.js";
 
@@ -76,6 +76,7 @@ function filterRow(pixels: DataView, stride: number, row: number, band: DataView
 }
 
 /** A PNG file, with an alpha channel only if some pixel needs one. */
-export function encodePng(canvas: Canvas): Promise<Uint8Array> {
+export async function encodePng(canvas: Canvas): Promise<Uint8Array> {
+  checkCanvas(canvas);
   return new PngEncoder(canvas, hasTransparency(canvas)).finish();
 }

@@ -2,7 +2,7 @@
 import { dirname, join, relative } from "node:path";
 import { quote } from "../../text/diagnostic.js";
 import type { FileSystem } from "../../text/file-system.js";
-import { DISK, foldersFrom } from "../../text/files.js";
+import { foldersFrom } from "../../text/files.js";
 import { type Line, readLines } from "../../text/lines.js";
 import { describeFailure } from "../failure.js";
 import { Misfit } from "../syntax/statement.js";
@@ -56,7 +56,7 @@ export function configLeavingRoot(folder: string, { isOutside }: FileSystem): st
 }
 
 /** Only the nearest one counts. */
-export async function readConfig(folder: string, fileSystem: FileSystem = DISK): Promise<Config | undefined> {
+export async function readConfig(folder: string, fileSystem: FileSystem): Promise<Config | undefined> {
   const file = configPlaces(folder).find((place) => fileSystem.entry(place)?.isFile);
   if (file === undefined) return undefined;
   const config = new Config(file, fileSystem.currentFolder());

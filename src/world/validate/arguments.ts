@@ -5,11 +5,11 @@ export const text: Check = (value) => (typeof value === "string" ? undefined : e
 
 export const callback: Check = (value) => (typeof value === "function" ? undefined : expected("a function", value));
 
-export const signal: Check = (value) =>
+export const abortSignal: Check = (value) =>
   isObject(value) && typeof value.throwIfAborted === "function" ? undefined : expected("an AbortSignal", value);
 
-/** Throws a RangeError that names the argument, or its first broken field. */
+/** Throws a RangeError that names the argument, or its first broken field. With no name, the field stands alone. */
 export function checkArgument(name: string, value: unknown, check: Check): void {
   const found = check(value, new Map());
-  if (found) throw new RangeError(`${name}${found.path} ${found.complaint}`);
+  if (found) throw new RangeError(`${(name + found.path).replace(/^\./, "")} ${found.complaint}`);
 }

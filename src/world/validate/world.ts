@@ -4,8 +4,9 @@ import type { Camera, Resolution } from "../camera.js";
 import { PROVENANCE } from "../provenance.js";
 import type { CameraSettings, Orbit } from "../settings.js";
 import type { Ambient, World } from "../world.js";
+import { checkArgument } from "./arguments.js";
 import { aimedCamera, camera } from "./cameras.js";
-import { anything, type Check, isObject, listOf, numberThat, omittable, optional, record } from "./check.js";
+import { anything, isObject, listOf, numberThat, omittable, optional, record } from "./check.js";
 import { image } from "./image.js";
 import { light } from "./lights.js";
 import { shape } from "./shapes.js";
@@ -41,15 +42,10 @@ const contents = record<Omit<World, "cameras">>({
   ),
 });
 
-function insist(name: string, value: unknown, check: Check): void {
-  const found = check(value, new Map());
-  if (found) throw new RangeError(`${(name + found.path).replace(/^\./, "")} ${found.complaint}`);
-}
-
 /** Throws a RangeError that names the first broken field. `ownCamera` stands in for the world's cameras. */
 export function validateWorld(world: World, ownCamera: Camera | undefined): void {
-  insist("options.camera", ownCamera, optional(camera));
+  checkArgument("options.camera", ownCamera, optional(camera));
   if (PROVENANCE.has(world)) return;
-  insist(isObject(world) ? "" : "the world", world, contents);
-  if (!ownCamera) insist("cameras", world.cameras, listOf(world.settings?.lookAt ? aimedCamera : camera, 1));
+  checkArgument(isObject(world) ? "" : "the world", world, contents);
+  if (!ownCamera) checkArgument("cameras", world.cameras, listOf(world.settings?.lookAt ? aimedCamera : camera, 1));
 }
