@@ -10,7 +10,7 @@ const OCCLUDED = JSON.stringify(gltfWithImages([{ uri: "a.png" }], (index) => ({
 const objWith = (mtl, more = "") => ({ "a.obj": `mtllib a.mtl\n${OBJ}${more}`, "a.mtl": MTL + mtl });
 
 test.each([
-  ["occlusion", { "a.gltf": OCCLUDED }],
+  ["an unused image", { "a.gltf": JSON.stringify(gltfWithImages([{ uri: "a.png" }], () => ({}))) }],
   ["a spare buffer", { "a.gltf": JSON.stringify(gltfWith({ buffers: [...gltfWith().buffers, { uri: "a.png" }] })) }],
   ["an extension", { "a.gltf": JSON.stringify(gltfWith({ extensions: { X_y: { clips: [{ uri: "%61.png" }] } } })) }],
   ["a damaged glTF", { "a.gltf": JSON.stringify({ images: [{ uri: "a.png" }] }) }],
