@@ -6,6 +6,7 @@ import type { Chunk } from "../image/png-chunks.js";
 import type { World } from "../index.js";
 import type { Shot } from "../render/shot.js";
 import type { Share } from "../render/slice.js";
+import { TONEMAPS } from "../world/settings.js";
 import { Failure } from "./errors.js";
 
 const KEYWORD = "minirt-slice\0";
@@ -78,7 +79,7 @@ export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
   if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count) || sizeFault(width, height))
     throw damaged;
   const { exposure, tonemap } = label.denoise ?? {};
-  const canDenoise = Number.isFinite(exposure) && (tonemap === "none" || tonemap === "aces");
+  const canDenoise = Number.isFinite(exposure) && TONEMAPS.some((name) => name === tonemap);
   if (label.format === FORMATS.withFilm ? !canDenoise : label.denoise) throw damaged;
   return label;
 }

@@ -1,5 +1,6 @@
 import type { ShadingFeature } from "../shading/features.js";
 import type { Primitive } from "../shapes/shape.js";
+import type { Tonemap } from "../world/settings.js";
 
 export type Feature =
   | ShadingFeature
@@ -21,7 +22,7 @@ export type Feature =
   | "emitterTree"
   | "skylight"
   | "gamma"
-  | "aces"
+  | `tonemap ${Tonemap}`
   | "rgbe"
   | "denoise";
 

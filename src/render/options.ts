@@ -2,7 +2,7 @@ import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Camera, Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
-import { MOST_NOISE, MOST_STOPS, overlaid, type RenderSettings, WHOLE_RANGES } from "../world/settings.js";
+import { MOST_NOISE, MOST_STOPS, overlaid, type RenderSettings, TONEMAPS, WHOLE_RANGES } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import type { Motion } from "./motion-blur.js";
 import type { Crop, Shot } from "./shot.js";
@@ -76,7 +76,7 @@ function shotFault(shot: Shot): string | undefined {
     return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
   if (!(Math.abs(exposure) <= MOST_STOPS))
     return `exposure must be from -${MOST_STOPS} to ${MOST_STOPS}, not ${exposure}`;
-  if (tonemap !== "none" && tonemap !== "aces") return `tonemap must be "none" or "aces", not "${tonemap}"`;
+  if (!TONEMAPS.includes(tonemap)) return `tonemap must be one of ${TONEMAPS.join(", ")}, not "${tonemap}"`;
   if (!gi && (exposure !== 0 || tonemap !== "none" || denoise)) return "exposure, tonemap and denoise need gi";
   if (crop && slice) return "a crop cannot be sliced";
   if (

@@ -1,4 +1,5 @@
 import type { Camera, Resolution } from "../world/camera.js";
+import type { Tonemap } from "../world/settings.js";
 import type { Share } from "./slice.js";
 
 export interface Crop extends Resolution {
@@ -17,7 +18,7 @@ export interface Shot extends Resolution {
   readonly seed: number;
   readonly gi: boolean;
   readonly exposure: number;
-  readonly tonemap: "none" | "aces";
+  readonly tonemap: Tonemap;
   readonly denoise: boolean;
   readonly transparent: boolean;
   /** The pixels are linear light in Radiance's four bytes, with no tonemap. */

@@ -235,7 +235,7 @@ export class Stage {
     const { world, target, shapes, end } = this.loaded;
     const features = new Set(target.features);
     if (shot.transparent) features.add("transparent");
-    if (shot.tonemap === "aces") features.add("aces");
+    if (shot.tonemap !== "none") features.add(`tonemap ${shot.tonemap}`);
     if (shot.rgbe) features.add("rgbe");
     if (firstSamples(shot) < shot.samples) features.add("adaptive");
     if (shot.denoise) features.add("denoise");

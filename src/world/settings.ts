@@ -1,5 +1,8 @@
 import type { Tuple } from "../math/tuple.js";
 
+export const TONEMAPS = ["none", "aces", "neutral", "agx"] as const;
+export type Tonemap = (typeof TONEMAPS)[number];
+
 /** How a scene asks to be rendered. A caller's options win over these. */
 export interface RenderSettings {
   /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. With `noise` it is a cap: 255, or 1023. */
@@ -13,7 +16,7 @@ export interface RenderSettings {
   readonly gi?: boolean;
   /** In stops. */
   readonly exposure?: number;
-  readonly tonemap?: "none" | "aces";
+  readonly tonemap?: Tonemap;
   readonly denoise?: boolean;
   /** Alpha where nothing is hit. */
   readonly transparent?: boolean;
@@ -66,8 +69,8 @@ export const MOST_NOISE = 255;
 export const MOST_STOPS = 64;
 
 /** The first of the settings that is in use, though it works only on path-traced light. */
-export function needingGi({ exposure, tonemap, denoise }: RenderSettings): string | undefined {
-  return Object.entries({ exposure, tonemap: tonemap === "aces", denoise }).find(([, value]) => value)?.[0];
+export function needingGi({ exposure, tonemap = "none", denoise }: RenderSettings): string | undefined {
+  return Object.entries({ exposure, tonemap: tonemap !== "none", denoise }).find(([, value]) => value)?.[0];
 }
 
 /** `under`, with each value that `over` defines in its place. */

@@ -9,7 +9,7 @@ describe.each([
   "-r 37 23 -a 5",
   "-r 37 23 -a 0 --transparent",
   "-r 37 23 -a 5 --gi --denoise",
-  "-r 37 23 -a 3 --gi --denoise --transparent --exposure 0.7 --tonemap aces",
+  "-r 37 23 -a 3 --gi --denoise --transparent --exposure 0.7 --tonemap agx",
 ])("%s, with soft shadows and rough mirrors", (options) => {
   test("merged slices are the whole picture, byte for byte", () => {
     const folder = folderWith({ "a.rt": NOISY_SCENE });

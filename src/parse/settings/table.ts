@@ -8,6 +8,7 @@ import {
   MOST_NOISE,
   MOST_STOPS,
   type RenderSettings,
+  TONEMAPS,
   WHOLE_RANGES,
 } from "../../world/settings.js";
 import { cameraNumber, conventions, decimal, oneOf, orbit, position, resolution, whole } from "./values.js";
@@ -90,8 +91,8 @@ export const SETTINGS: { readonly [Key in SettingKey]-?: Setting<NonNullable<Set
   },
   tonemap: {
     name: "tonemap",
-    help: "aces rolls the highlights of a --gi picture off (default: none)",
-    value: { label: "none|aces", read: oneOf("none", "aces") },
+    help: `roll --gi highlights off: ${TONEMAPS.join(", ")} (default: none)`,
+    value: { label: "curve", read: oneOf(...TONEMAPS) },
   },
   denoise: { name: "denoise", help: "smooth the noise of a --gi picture" },
   transparent: { name: "transparent", help: "alpha where nothing is hit" },

@@ -84,7 +84,7 @@ export async function denoise(
 function featuresFor({ transparent, tonemap, rgbe }: Development): FeatureSet {
   const features: FeatureSet = new Set(["pathTracing"]);
   if (transparent) features.add("transparent");
-  if (tonemap === "aces") features.add("aces");
+  if (tonemap !== "none") features.add(`tonemap ${tonemap}`);
   if (rgbe) features.add("rgbe");
   return features;
 }

@@ -4,20 +4,17 @@ import { pow } from "../../lanes/functions.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import type { Vec3 } from "../../lanes/vec3.js";
 import { encodeSrgb } from "../../shading/kernel/srgb.js";
+import { TONEMAPS } from "../../world/settings.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, FRAME, SCENE } from "../memory-map.js";
-
-/** Narkowicz's fit of the ACES film curve. */
-function aces(light: Float): Float {
-  const x = light.mul(0.6).min(100);
-  return x.mul(x.mul(2.51).add(0.03)).div(x.mul(x.mul(2.43).add(0.59)).add(0.14));
-}
+import { TONE_CURVES } from "./tone-curves.js";
 
 /** From light to what a screen is given, where 1 is white. */
 export function toDisplay(features: FeatureSet, color: Vec3): Vec3 {
   if (features.has("pathTracing")) {
     const exposed = color.mul(FRAME.at(ADDRESSES.frame).exposure);
-    return (features.has("aces") ? exposed.map(aces) : exposed).map(encodeSrgb);
+    const tonemap = TONEMAPS.find((name) => features.has(`tonemap ${name}`)) ?? "none";
+    return TONE_CURVES[tonemap](exposed).map(encodeSrgb);
   }
   return features.has("gamma") ? color.map((level) => pow(level, SCENE.at(ADDRESSES.scene).inverseGamma)) : color;
 }

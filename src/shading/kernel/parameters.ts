@@ -42,7 +42,5 @@ export function gatherValues(
     const stored = kind === "share" && !features.has(used) ? undefined : (isPhysical ? physical : basic)?.[name];
     return mapped[name] ?? stored ?? constantOf(parameter);
   };
-  return Object.fromEntries(
-    PARAMETERS.map((parameter) => [parameter.name, read(parameter)]),
-  ) as Values<BsdfParameters>;
+  return Object.fromEntries(PARAMETERS.map((parameter) => [parameter.name, read(parameter)])) as Values<BsdfParameters>;
 }
