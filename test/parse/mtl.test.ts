@@ -46,11 +46,28 @@ test.each([
     "",
     { roughMap: { width: 1 }, mappings: { metalMap: { channel: 2 } } },
   ],
+  ["Ks 1\nNs 250\nPc 0.5\nPcr 0.1", "", { coat: 0.5, coatRough: 0.1, rough: 0.5, plastic: 1, specular: 0 }],
+  ["Ps 2\nPr 0.8\nNs 250\nillum 1", "", { sheen: 1, rough: 0.8, plastic: 0 }],
+  ["aniso 0.6", "", { brushed: 0.6, brushAngle: 0 }],
+  ["aniso 0.6\nanisor 0.125", "", { brushAngle: 45 }],
+  [
+    "Pc 0\nmap_Pc grey.png\nmap_Pcr grey.png",
+    "",
+    { coat: 1, coatRough: 1, coatMap: { width: 1 }, coatRoughMap: { width: 1 } },
+  ],
+  ["Ps 0.5\nmap_Ps -imfchan g grey.png", "", { sheen: 0.5, mappings: { sheenMap: { channel: 1 } } }],
+  ["map_aniso grey.png\nmap_anisor grey.png", "", { brushed: 1, brushAngle: 360, brushAngleMap: { width: 1 } }],
   ["map_Bump -bm 2 normal.png", "", { normal: { width: 2 }, bumpiness: 2 }],
   ["map_Bump grey.png", "", { bump: { width: 1 } }],
 ])("takes %j", async (lines, header, material) => {
   const { mesh, said } = await inspectModel(filesWith(lines, header));
   expect([said, mesh.materials[1]]).toMatchObject([[], material]);
+});
+
+test("varnish, sheen and brushing of no strength leave a material as it is", async () => {
+  const plain = "Ks 0.5\nNs 250\nmap_Kd -s 2 2 four.png\n";
+  const idle = "Pc 0\nPcr 0.03\nPs 0\naniso 0\nanisor 0.25\nmap_Pcr grey.png\nmap_anisor missing.png";
+  expect(await inspectModel(filesWith(plain + idle, BLENDER))).toEqual(await inspectModel(filesWith(plain, BLENDER)));
 });
 
 test.each([

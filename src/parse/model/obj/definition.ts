@@ -13,8 +13,8 @@ const COLORS = ["kd", "ks", "ke"] as const;
 /** A fault in one of these is an error. */
 const ESSENTIALS = [...COLORS, "ns", "d", "tr", "ni"] as const;
 /** Those that are in neither list, such as `Ka`, have no place in our shading. */
-const EXTRAS = ["illum", "tf", "pr", "pm"] as const;
-type Keyword = (typeof ESSENTIALS | typeof EXTRAS)[number];
+const EXTRAS = ["illum", "tf", "pr", "pm", "pc", "pcr", "ps", "aniso", "anisor"] as const;
+export type Keyword = (typeof ESSENTIALS | typeof EXTRAS)[number];
 
 const XYZ_TO_RGB = [
   [3.2406, -1.5372, -0.4986],

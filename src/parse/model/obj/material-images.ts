@@ -6,6 +6,7 @@ import type { AssetLoader } from "../../assets.js";
 import { isNormalMap, textureOf } from "../image-content.js";
 import type { Definition } from "./definition.js";
 import type { ImageOptions } from "./image-statement.js";
+import { isIdleSlot } from "./physical-statements.js";
 
 const ALPHA = 3;
 
@@ -14,6 +15,7 @@ type Images = Map<ImageSlot, ImageOptions & { readonly image: Image }>;
 async function load(definition: Definition, assets: AssetLoader): Promise<Images> {
   const images: Images = new Map();
   for (const [named, { reference, options }] of definition.images) {
+    if (isIdleSlot(definition, named)) continue;
     // Exporters lay texture coordinates over the pixels as they are stored.
     const image = await assets.image(reference, { ignoresOrientation: true });
     if (!image) continue;

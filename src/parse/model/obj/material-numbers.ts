@@ -3,6 +3,7 @@ import { brightestChannel, type Color, color, scaleColor } from "../../../math/c
 import type { Material } from "../../../shading/material.js";
 import { encodeChannel } from "../../../shading/srgb.js";
 import { type Definition, share } from "./definition.js";
+import { isPhysicallyBased } from "./physical-statements.js";
 
 /** Below this `Ns` a highlight fades, or it would be a white wash. Blender writes `Ks 0.5` however rough a surface is. */
 const FULL_HIGHLIGHT = { standard: 10, blender: 90 };
@@ -37,8 +38,14 @@ function glow({ numbers: { ke = [0] }, isFromBlender }: Definition): Partial<Mat
 }
 
 /** A material that says nothing of its highlight keeps that of the scene's line. */
-function highlight({ numbers: { ks, ns, pr, illum }, isFromBlender }: Definition): Partial<Material> {
-  if (illum?.[0] === 0 || illum?.[0] === 1) return { specular: 0 };
+function highlight(definition: Definition): Partial<Material> {
+  const {
+    numbers: { ks, ns, pr, illum },
+    isFromBlender,
+  } = definition;
+  const isMatte = illum?.[0] === 0 || illum?.[0] === 1;
+  if (isPhysicallyBased(definition)) return { specular: 0, plastic: isMatte ? 0 : 1 };
+  if (isMatte) return { specular: 0 };
   const shininess = ns ? Math.max(0, ns[0]) : pr && SMOOTHEST * (1 - share(pr[0])) ** 2;
   // With a roughness and no `Ks`, it is as in Blender.
   const peak = ks ? share(Math.max(...ks)) : pr ? 0.5 : 0;
@@ -49,12 +56,17 @@ function highlight({ numbers: { ks, ns, pr, illum }, isFromBlender }: Definition
   };
 }
 
-function finish({ numbers: { pr, pm, ns }, images }: Definition): Partial<Material> {
+function finish(definition: Definition): Partial<Material> {
+  const {
+    numbers: { pr, pm, ns },
+    images,
+  } = definition;
   // Exporters write 0 beside an image, which is then meant in full.
   const factor = (numbers: number[] | undefined, slot: "roughMap" | "metalMap"): number | undefined =>
     images.has(slot) && !numbers?.[0] ? undefined : numbers && share(numbers[0]);
   const metal = factor(pm, "metalMap");
-  const isRoughByNs = ns && (metal || images.has("metalMap")) && !images.has("roughMap");
+  const isRoughByNs =
+    ns && (metal || images.has("metalMap") || isPhysicallyBased(definition)) && !images.has("roughMap");
   const rough = factor(pr, "roughMap") ?? (isRoughByNs ? 1 - Math.sqrt(share(ns[0] / SMOOTHEST)) : undefined);
   return { ...(rough !== undefined && { rough }), ...(metal !== undefined && { metal }) };
 }

@@ -11,6 +11,7 @@ import { Definition } from "./definition.js";
 import { readImageStatement } from "./image-statement.js";
 import { materialFromImages } from "./material-images.js";
 import { materialFromNumbers } from "./material-numbers.js";
+import { PHYSICAL_STATEMENTS, physicalFields } from "./physical-statements.js";
 
 const IMAGE_STATEMENTS = new Map<string, ImageSlot>([
   ["map_kd", "texture"],
@@ -21,6 +22,7 @@ const IMAGE_STATEMENTS = new Map<string, ImageSlot>([
   ["map_ke", "emitMap"],
   ["map_pr", "roughMap"],
   ["map_pm", "metalMap"],
+  ...PHYSICAL_STATEMENTS.map(({ keyword, slot }) => [`map_${keyword}`, slot] as const),
 ]);
 
 /** All that name a file, also those for which we have no slot. */
@@ -77,7 +79,8 @@ export class MaterialLibrary {
     }
     if (!definition) return {};
     for (const warning of definition.warnings) this.assets.report.warn(place, warning);
-    const material = { ...materialFromNumbers(definition), ...(await materialFromImages(definition, this.assets)) };
+    const images = await materialFromImages(definition, this.assets);
+    const material = { ...materialFromNumbers(definition), ...physicalFields(definition, images), ...images };
     if (material.opacity === 0) {
       const hint = "give it d 1 in its MTL file to make it opaque";
       this.assets.report.warn(place, `${through}material ${quote(name)} cannot be seen, as its opacity is 0`, [hint]);
