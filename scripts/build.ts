@@ -41,7 +41,7 @@ async function buildLibrary(): Promise<void> {
     define: { __dirname: '""' },
     splitting: true,
     format: "esm",
-    plugins: [embedWasm, importBuiltins],
+    plugins: [embedWasm(), importBuiltins],
   });
   // Bundled, the types hold only what the entry points can reach.
   const types = await rollup({
@@ -76,7 +76,7 @@ async function buildCommand(): Promise<void> {
     splitting: true,
     format: "esm",
     external: dependenciesBut(INLINED),
-    plugins: [withoutSpawning],
+    plugins: [embedWasm(Object.keys(manifest.dependencies)), withoutSpawning],
     define: { "import.meta.url": "__filename" },
     // A codec's loader assigns to `import.meta.url` where there is none, and here there always is.
     logOverride: { "assign-to-define": "silent" },

@@ -1,24 +1,35 @@
 // esbuild plugins that make the library fit to be bundled again by its users, and keep the command small.
 import { readFileSync } from "node:fs";
-import { isBuiltin } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import type { Plugin } from "esbuild";
-import { wasmFile } from "../src/image/wasm-file.js";
 
-const WASM_CALL = /\bwasmFile\(\s*"([^"]+)\.wasm",?\s*\)/g;
+const FILE_CALL = /\b(?:wasmFile|loaderFile)\(\s*"([^"]+)",?\s*\)/g;
+const AS_BYTES = "?bytes";
 
-/** Puts the bytes of the file in place of each call of `wasmFile`. */
-export const embedWasm: Plugin = {
-  name: "embed-wasm",
-  setup(build) {
-    build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      loader: "ts",
-      contents: readFileSync(path, "utf8").replace(
-        WASM_CALL,
-        (_, name: string) => `Buffer.from("${wasmFile(`${name}.wasm`).toString("base64")}", "base64")`,
-      ),
-    }));
-  },
-};
+/** Puts the bytes of the file in place of each call of `wasmFile` or `loaderFile`, but for files of these packages. */
+export function embedWasm(installed: readonly string[] = []): Plugin {
+  const embed = (call: string, name: string): string =>
+    installed.some((each) => name.startsWith(`${each}/`))
+      ? call
+      : `Buffer.from(require("${name}${AS_BYTES}"), "base64")`;
+  return {
+    name: "embed-wasm",
+    setup(build) {
+      build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+        loader: "ts",
+        contents: readFileSync(path, "utf8").replace(FILE_CALL, embed),
+      }));
+      // As an input of the bundle, the file counts for the licences.
+      build.onResolve({ filter: /\?bytes$/ }, ({ path, importer }) => ({
+        path: createRequire(importer).resolve(path.slice(0, -AS_BYTES.length)),
+        suffix: AS_BYTES,
+      }));
+      build.onLoad({ filter: /\.(wasm|js)$/ }, ({ path, suffix }) =>
+        suffix === AS_BYTES ? { loader: "base64", contents: readFileSync(path) } : undefined,
+      );
+    },
+  };
+}
 
 /** Turns a CommonJS package's `require("util")` into an import, as an ES module has no `require`. */
 export const importBuiltins: Plugin = {

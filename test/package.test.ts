@@ -10,6 +10,7 @@ import { bundle } from "./support/bundle.js";
 import { minirt, run } from "./support/command.js";
 import { folderWith } from "./support/folder.js";
 import { RGB_CODED, YCCK } from "./support/jpegs.js";
+import { UASTC_FLAT } from "./support/ktx2s.js";
 import { imageOf } from "./support/pictures.js";
 import { LOSSLESS } from "./support/webps.js";
 
@@ -101,15 +102,22 @@ test.each(["esm", "cjs"])(
         const { data } = await render(world, { width: 64, height: 64, threads: 2 });
         console.log(data[0], data[2]);
       }
-      show("a.png").then(() => show("b.jpg")).then(() => show("c.jpg")).then(() => show("d.webp")).then(() => show("e.tga"));`,
+      show("a.png").then(() => show("b.jpg")).then(() => show("c.jpg")).then(() => show("d.webp")).then(() => show("e.tga")).then(() => show("f.ktx2"));`,
     });
     const png = await library.encodePng(imageOf([[[10, 20, 30]]]));
-    const elsewhere = folderWith({ "a.png": png, "b.jpg": RGB_CODED, "c.jpg": YCCK, "d.webp": LOSSLESS, "e.tga": TGA });
+    const elsewhere = folderWith({
+      "a.png": png,
+      "b.jpg": RGB_CODED,
+      "c.jpg": YCCK,
+      "d.webp": LOSSLESS,
+      "e.tga": TGA,
+      "f.ktx2": UASTC_FLAT,
+    });
     const outfile = elsewhere.path(format === "esm" ? "use.mjs" : "use.cjs");
     bundle(project.path("use.mjs"), outfile, format);
     expect(run(elsewhere, [process.execPath, outfile])).toMatchObject({
       stderr: "",
-      stdout: "10 30\n200 50\n200 50\n200 50\n200 50\n",
+      stdout: "10 30\n200 50\n200 50\n200 50\n200 50\n200 50\n",
     });
   },
 );
@@ -118,6 +126,7 @@ test.each([
   ["JPEG", RGB_CODED],
   ["WebP", LOSSLESS],
   ["TGA", TGA],
+  ["KTX2", UASTC_FLAT],
 ])("the command reads %s textures", (_, file) => {
   const folder = folderWith({
     "a.rt": "A 1 255,255,255\nC 0,0,0 0,0,1 60\npl 0,0,1 0,0,1 0,0,0 texture=b",

@@ -1,8 +1,8 @@
 import { type Image, ImageError } from "./image.js";
 
 /**
- * Reads a PNG, JPEG, WebP, XPM, PPM, BMP, TGA or HDR file, known by its content. Rejects with an ImageError if it is no
- * good.
+ * Reads a PNG, JPEG, WebP, KTX2, XPM, PPM, BMP, TGA or HDR file, known by its content. Rejects with an ImageError
+ * if it is no good.
  */
 export async function decodeImage(file: Uint8Array): Promise<Image> {
   if (!ArrayBuffer.isView(file))

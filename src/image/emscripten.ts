@@ -1,4 +1,4 @@
-// Runs the decoders of the jSquash packages, which Emscripten built for browsers.
+// Runs decoders that Emscripten built for browsers.
 import type { Image } from "./image.js";
 
 class Pixels {

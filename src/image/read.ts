@@ -4,6 +4,7 @@ import { bmpSize, decodeBmp } from "./bmp.js";
 import { decodeHdr, hdrSize } from "./hdr.js";
 import { checkSize, type DecodeOptions, type Image, ImageError, UnknownFormatError } from "./image.js";
 import { decodeJpeg, jpegSize } from "./jpeg.js";
+import { decodeKtx2, isKtx2, ktx2Size } from "./ktx2.js";
 import { decodePng, pngSize } from "./png.js";
 import { isPng } from "./png-chunks.js";
 import { decodePpm, isPpm, ppmSize } from "./ppm.js";
@@ -25,10 +26,11 @@ const BINARY_FORMATS: readonly Format[] = [
   { recognises: (head) => openingOf(head).startsWith("BM") && head.includes(0), size: bmpSize, decode: decodeBmp },
   { recognises: (head) => /^#\?(RADIANCE|RGBE)/.test(openingOf(head)), size: hdrSize, decode: decodeHdr },
   { recognises: isWebp, size: webpSize, decode: decodeWebp },
+  { recognises: isKtx2, size: ktx2Size, decode: decodeKtx2 },
   { recognises: isTga, size: tgaSize, decode: decodeTga },
 ];
 
-const FORMAT_NAMES = "PNG, JPEG, WebP, XPM, PPM, BMP, TGA or HDR";
+const FORMAT_NAMES = "PNG, JPEG, WebP, KTX2, XPM, PPM, BMP, TGA or HDR";
 const HEAD_BYTES = 2 ** 20;
 
 const openingOf = (file: Buffer): string => file.toString("latin1", 0, 4096);

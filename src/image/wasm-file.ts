@@ -8,3 +8,8 @@ import { createRequire } from "node:module";
 export function wasmFile(name: `${string}.wasm`): Buffer<ArrayBuffer> {
   return readFileSync(createRequire(import.meta.url).resolve(name));
 }
+
+/** The same for the script that loads such a file, where it is no module. */
+export function loaderFile(name: `${string}.js`): Buffer<ArrayBuffer> {
+  return readFileSync(createRequire(import.meta.url).resolve(name));
+}

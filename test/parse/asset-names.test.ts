@@ -110,7 +110,7 @@ test.each([
   ["a", "II*\0\x08", "a TIFF picture"],
   ["a", "v/1\x01\x02\0", "an OpenEXR picture"],
   ["a", "8BPS\0\x01", "a Photoshop document"],
-  ["a", "\xabKTX 20\xbb\r\n", "a KTX texture"],
+  ["a", "\xabKTX 11\xbb\r\n", "a KTX 1 texture"],
   ["a", "DDS |\0\0\0", "a DDS texture"],
   ["a", "glTF\x02\0\0\0", "a glTF model"],
   ["a", '{\n "asset": {}}', "a glTF model"],

@@ -237,7 +237,7 @@ describe("a damaged model is one error", () => {
   const instanced = { mesh: 0, extensions: { EXT_mesh_gpu_instancing: { attributes: { SCALE: 1 } } } };
 
   test.each([
-    ['requires the extension "KHR_texture_basisu"', { extensionsRequired: ["KHR_texture_basisu"] }],
+    ['requires the extension "EXT_texture_avif"', { extensionsRequired: ["EXT_texture_avif"] }],
     ["only version 2", { asset: { version: "1.0" } }],
     ["nodes[0].mesh is 3, which is out of range", { nodes: [{ mesh: 3 }] }],
     ["loop of nodes", { nodes: [{ children: [1] }, { children: [0] }] }],

@@ -29,6 +29,7 @@ const KNOWN_EXTENSIONS = new Set([
   "EXT_mesh_gpu_instancing",
   "EXT_meshopt_compression",
   "EXT_texture_webp",
+  "KHR_texture_basisu",
   "KHR_draco_mesh_compression",
   "KHR_mesh_quantization",
   "KHR_meshopt_compression",
@@ -135,7 +136,10 @@ const body = object({
     object({
       sampler: optional(indexInto("samplers")),
       source,
-      extensions: extensions({ EXT_texture_webp: optional(object({ source })) }),
+      extensions: extensions({
+        EXT_texture_webp: optional(object({ source })),
+        KHR_texture_basisu: optional(object({ source })),
+      }),
     }),
   ),
   materials: many(gltfMaterial),

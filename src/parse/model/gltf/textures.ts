@@ -49,7 +49,10 @@ export class Textures {
       this.skipped.add("textures on a third set of coordinates");
       return undefined;
     }
-    const image = (await this.image(extensions.EXT_texture_webp?.source)) ?? (await this.image(source));
+    const image =
+      (await this.image(extensions.EXT_texture_webp?.source)) ??
+      (await this.image(extensions.KHR_texture_basisu?.source)) ??
+      (await this.image(source));
     const { wrapS = 0, wrapT = 0, magFilter } = sampler === undefined ? {} : this.gltf.samplers[sampler];
     const wrap = [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"] as const;
     return (
