@@ -32,6 +32,7 @@ export interface Flags extends Omit<Settings, "camera"> {
   readonly root?: string;
   readonly timeout?: number;
   readonly up?: UpAxis;
+  readonly variant?: string;
   readonly at?: number;
   readonly save?: boolean;
   readonly shard?: Share;
@@ -109,6 +110,11 @@ export const OPTIONS = {
   timeout: option("--timeout <seconds>", "fail a scene that takes longer, and go on", decimal(0.01, 1e6)),
   up: option("--up <axis>", "the axis of a model that points up (default: y, or z for most STL and PLY)", (text) =>
     oneOf(...UP_AXES)(text.toLowerCase().replace("+", "")),
+  ),
+  variant: option(
+    "--variant <name>",
+    "a material variant of a glTF model; check lists them",
+    (text) => text || refuse("a name"),
   ),
   at: option("--at <t>", "one picture of this moment, from 0 to 1", decimal(0, 1)).conflicts("frames"),
   save: new Option("--save", "write the set line to a new .minirtrc beside the scene"),

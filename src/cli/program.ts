@@ -29,7 +29,7 @@ function failingInJson(action: Action): Action {
     });
 }
 
-const READING = ["strict", "lenient", "convention", "config", "root", "up"] as const;
+const READING = ["strict", "lenient", "convention", "config", "root", "up", "variant"] as const;
 const AIM = ["lookAt", "fitCamera", "orbit"] as const;
 const LIGHT = ["gi", "exposure", "tonemap"] as const;
 
@@ -85,7 +85,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "init [model]",
     summary: "write a scene to edit: a starter, or the studio of a model",
-    options: ["output", "up", "orbit", "lenient", "root", "quiet"],
+    options: ["output", "up", "variant", "orbit", "lenient", "root", "quiet"],
     load: async () => (await import("./commands/init.js")).initCommand,
   },
   {

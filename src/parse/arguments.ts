@@ -48,6 +48,7 @@ export const parseOptions: Check = record<ParseOptions>(
     config: anything,
     at: optional(numberThat("a number", () => true)),
     up: optional(oneOf(UP_AXES)),
+    variant: optional(text),
     orbit: optional(record({ azimuth: finite, elevation: finite })),
     // A null that lifted these two would open the whole disk.
     root: omittable((value, seen) => (value === "" ? expected("a folder", value) : path(value, seen))),

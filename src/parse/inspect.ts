@@ -20,6 +20,7 @@ import { type Format, fileSystemFor, type ReadOptions } from "./options.js";
 import type { Content, SceneReader } from "./reader.js";
 import { RtReader } from "./rt/read.js";
 import { type Config, configLeavingRoot, configPlaces, readConfig } from "./settings/config.js";
+import type { SettingLines } from "./settings/set-line.js";
 import { type StoredSettings, storedSettings } from "./settings/stored.js";
 import type { Settings } from "./settings/table.js";
 import type { Clock } from "./syntax/statement.js";
@@ -108,7 +109,7 @@ async function inspectMoment(
   const assets = new AssetLoader(report, folder, fileSystem, decodesImages, cache);
   let content: Content | undefined;
   try {
-    content = await readContent(source, options, assets, clock);
+    content = await readContent(source, options, assets, clock, config);
   } catch (error) {
     const reason = systemReason(error);
     if (error instanceof TextError) report.error({ line: error.line }, error.message, [], true);
@@ -156,9 +157,10 @@ const MAP_OPENING =
 
 async function readContent(
   { path, format: stated, chunks, beforeLongWork }: Source & { chunks: Chunks },
-  { overridesSize = false, ...studio }: ReadOptions,
+  { overridesSize = false, conventions, ...studio }: ReadOptions,
   assets: AssetLoader,
   clock: Clock,
+  config: Config | undefined,
 ): Promise<Content | undefined> {
   const { report } = assets;
   const extension = extname(path ?? "");
@@ -167,6 +169,12 @@ async function readContent(
     await beforeLongWork?.();
     return readStudio(path, studio, assets);
   }
+  if (studio.variant !== undefined)
+    report.warn({}, "--variant is for a model by itself, and is ignored; a scene takes variant= on an obj line");
+  const isRightHanded = (settings: SettingLines, rightHanded: boolean): boolean => {
+    const wanted = conventionValues(conventions ?? storedSettings(config, settings).values.convention ?? []);
+    return Boolean(applyConventions({ cameras: [], lights: [], shapes: [], rightHanded }, wanted).rightHanded);
+  };
   let reader: SceneReader | undefined;
   await readLines(chunks, (line) => {
     refuseOtherFiles(line, !reader);
@@ -174,7 +182,7 @@ async function readContent(
     reader ??=
       format === ".cub" || (format !== ".rt" && MAP_OPENING.test(line.text()))
         ? new CubReader(report, overridesSize)
-        : new RtReader(report, overridesSize, { path, clock });
+        : new RtReader(report, overridesSize, { path, clock, isRightHanded });
     reader.take(line);
   });
   if (!reader) throw new TextError("the file is empty");

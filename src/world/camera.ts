@@ -19,6 +19,8 @@ export interface Camera {
   /** The field of view in degrees; horizontal, unless `verticalFov` is set. */
   readonly fov: number;
   readonly verticalFov?: boolean;
+  /** The width of its frame over the height. A picture of another shape shows all of that frame, and more. */
+  readonly aspect?: number;
   /** By default +y. */
   readonly up?: Tuple;
   /** The diameter of the lens, which blurs what is not at the distance `focus`. */
@@ -60,8 +62,11 @@ export function spinsBetween(before: Camera, after: Camera): boolean {
 }
 
 /** The side of a pixel, one unit ahead of the camera. */
-export function pixelSize({ fov, verticalFov }: Camera, { width, height }: Resolution): number {
-  return (2 * Math.tan(radians(fov) / 2)) / (verticalFov ? height : width);
+export function pixelSize({ fov, verticalFov, aspect }: Camera, { width, height }: Resolution): number {
+  const pixels = verticalFov
+    ? Math.min(height, aspect ? width / aspect : height)
+    : Math.min(width, aspect ? height * aspect : width);
+  return (2 * Math.tan(radians(fov) / 2)) / pixels;
 }
 
 /** Throws a RangeError where the camera stands at `target`. */

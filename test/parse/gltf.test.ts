@@ -84,6 +84,7 @@ describe("geometry", () => {
       { translation: [0, 0, 5], rotation: [0, Math.SQRT1_2, 0, Math.SQRT1_2], children: [1] },
       { mesh: 0, scale: [-2, 1, 1] },
       { mesh: 0, scale: [0, 1, 1] },
+      { mesh: 0, scale: [0, 0, 0] },
       { mesh: 0, extensions: { EXT_mesh_gpu_instancing: { attributes: { TRANSLATION: 1 } } } },
     ];
     const { shapes } = await load(gltfWith({ nodes }, [["VEC3", [1, 0, 0, 0, 0, 3]]]));
@@ -141,7 +142,7 @@ describe("materials", () => {
   test.each([
     [
       { pbrMetallicRoughness: { ...plastic, baseColorFactor: [0.5, 0.5, 0.5, 0.2] } },
-      { color: gray(0.7354), shininess: 30, specular: 0.25, metal: 0, opacity: 1, cutoff: 0 },
+      { color: gray(0.7354), plastic: 1, rough: 0.5, ior: 1.5, metal: 0, opacity: 1, cutoff: 0 },
     ],
     [
       {
@@ -168,7 +169,7 @@ describe("materials", () => {
     [{ extensions: { KHR_materials_unlit: {} } }, { emit: 1, diffuse: 0, specular: 0, metal: 0 }],
     [
       { extensions: { KHR_materials_pbrSpecularGlossiness: { diffuseFactor: [0, 0, 0, 1], glossinessFactor: 0.75 } } },
-      { metal: expect.closeTo(1), rough: 0.25, color: gray(1) },
+      { metal: 0, rough: 0.25, color: gray(0), fresnelColor: gray(1) },
     ],
   ])("%j", async (given, expected) => {
     expect((await load(gltfWith({ materials: [given] }))).material).toMatchObject(expected);
@@ -196,12 +197,110 @@ describe("materials", () => {
     });
   });
 
-  test("a specular-glossiness image becomes a metal-roughness image", async () => {
-    const given = { diffuseFactor: [0, 0, 0, 1], specularGlossinessTexture: { index: 0 } };
-    const images = [{ uri: dataUri(await pixel(255, 255, 255, 55)) }];
-    const materials = [{ extensions: { KHR_materials_pbrSpecularGlossiness: given } }];
-    const { material } = await load(gltfWith({ materials, textures: [{ source: 0 }], images }));
-    expect([...material.metalMap.data]).toEqual([255, 200, 255, 255]);
+  const image = { index: 0 };
+  const half = [0.5, 0.5, 0.5];
+  const [red, green, blue, alpha] = [0, 1, 2, 3].map((channel) => ({ channel }));
+  const rgb = {};
+
+  // Each row: an extension, its factors, the fields that they give, and for each texture its slots and their readings.
+  test.each([
+    [
+      "specular",
+      { specularFactor: 0.3, specularColorFactor: half },
+      { fresnel: 0.3, fresnelColor: gray(0.7354) },
+      { specularTexture: { fresnelMap: alpha }, specularColorTexture: { fresnelColorMap: rgb } },
+    ],
+    [
+      "clearcoat",
+      { clearcoatFactor: 0.3, clearcoatRoughnessFactor: 0.4 },
+      { coat: 0.3, coatRough: 0.4 },
+      {
+        clearcoatTexture: { coatMap: red },
+        clearcoatRoughnessTexture: { coatRoughMap: green },
+        clearcoatNormalTexture: { coatNormalMap: rgb },
+      },
+    ],
+    [
+      "sheen",
+      { sheenColorFactor: half, sheenRoughnessFactor: 0.4 },
+      { sheen: 1, sheenColor: gray(0.7354), sheenRough: 0.4 },
+      { sheenColorTexture: { sheenColorMap: rgb }, sheenRoughnessTexture: { sheenRoughMap: alpha } },
+    ],
+    [
+      "iridescence",
+      {
+        iridescenceFactor: 0.3,
+        iridescenceIor: 1.8,
+        iridescenceThicknessMinimum: 50,
+        iridescenceThicknessMaximum: 700,
+      },
+      { film: 0.3, filmIor: 1.8, filmThickness: 700 },
+      {
+        iridescenceTexture: { filmMap: red },
+        iridescenceThicknessTexture: { filmThicknessMap: { ...green, atZero: 50 } },
+      },
+    ],
+    [
+      "anisotropy",
+      { anisotropyStrength: 0.3, anisotropyRotation: Math.PI / 2 },
+      { brushed: 0.3, brushAngle: 90, brushU: 1, brushV: 0 },
+      {
+        anisotropyTexture: { brushUMap: { ...red, atZero: -1 }, brushVMap: { ...green, atZero: -1 }, brushedMap: blue },
+      },
+    ],
+    [
+      "transmission",
+      { transmissionFactor: 0.3 },
+      { transparency: 0.3 },
+      { transmissionTexture: { transparencyMap: red } },
+    ],
+    ["volume", volume, { thin: false, absorb: 0.25 }, { thicknessTexture: {} }],
+    [
+      "diffuse_transmission",
+      { diffuseTransmissionFactor: 0.3, diffuseTransmissionColorFactor: half },
+      { translucent: 0.3, translucentColor: gray(0.7354) },
+      {
+        diffuseTransmissionTexture: { translucentMap: alpha },
+        diffuseTransmissionColorTexture: { translucentColorMap: rgb },
+      },
+    ],
+    [
+      "pbrSpecularGlossiness",
+      { diffuseFactor: [...half, 1], specularFactor: half, glossinessFactor: 0.75 },
+      { textureTint: gray(0.7354), fresnelColor: gray(0.7354), rough: 0.25 },
+      {
+        diffuseTexture: { texture: rgb },
+        specularGlossinessTexture: { fresnelColorMap: rgb, roughMap: { ...alpha, atZero: 1 } },
+      },
+    ],
+  ])("KHR_materials_%s", async (name, factors, fields, textures) => {
+    const images = [{ uri: dataUri(await pixel(1, 2, 3, 4)) }];
+    const read = async (given) => {
+      const extension = `KHR_materials_${name}`;
+      const materials = [{ extensions: { [extension]: given } }];
+      const { material, said } = await load(
+        gltfWith({ materials, images, textures: [{ source: 0 }], extensionsRequired: [extension] }),
+      );
+      expect(said).toEqual([]);
+      return material;
+    };
+    expect(await read(factors)).toMatchObject(fields);
+    for (const [texture, slots] of Object.entries(textures)) {
+      const material = await read({ ...factors, [texture]: image });
+      const readings = Object.entries(material.mappings).map(([slot, { channel, atZero }]) => [
+        slot,
+        { channel, atZero },
+      ]);
+      expect(Object.fromEntries(readings)).toEqual(slots);
+      for (const slot of Object.keys(slots)) expect([...material[slot].data]).toEqual([1, 2, 3, 4]);
+    }
+  });
+
+  test("a normal map has a scale, and an occlusion image a strength", async () => {
+    const materials = [{ normalTexture: { ...image, scale: 2 }, occlusionTexture: { ...image, strength: 0.75 } }];
+    const images = [{ uri: dataUri(await pixel(1, 2, 3, 4)) }];
+    const { material } = await load(gltfWith({ materials, images, textures: [{ source: 0 }] }));
+    expect(material).toMatchObject({ bumpiness: 2, mappings: { normal: {}, occlusionMap: { ...red, atZero: 0.25 } } });
   });
 
   test.each([
@@ -217,19 +316,19 @@ describe("materials", () => {
 
 test("what is skipped gets one warning", async () => {
   const primitives = meshOf({ attributes: { POSITION: 0 } }, { attributes: { POSITION: 0 }, mode: 1 });
-  const { said } = await load(gltfWith({ ...primitives, extensionsUsed: ["KHR_materials_sheen"] }));
-  expect(said).toEqual([
-    expect.stringMatching(/warning: mesh "m.gltf": skipped "KHR_materials_sheen", points and lines$/),
-  ]);
+  const { said } = await load(gltfWith({ ...primitives, extensionsUsed: ["EXT_unheard_of"] }));
+  expect(said).toEqual([expect.stringMatching(/warning: mesh "m.gltf": skipped "EXT_unheard_of", points and lines$/)]);
 });
 
-test("lights are skipped even where the file requires them", async () => {
-  const lights = ["KHR_lights_punctual"];
-  const { said, mesh } = await load(
-    gltfWith({ ...meshOf({ attributes: { POSITION: 0 } }), extensionsUsed: lights, extensionsRequired: lights }),
-  );
-  expect(said).toEqual([expect.stringMatching(/warning: .* skipped "KHR_lights_punctual"$/)]);
-  expect(mesh.positions.indices).toHaveLength(3);
+test.each(["KHR_lights_punctual", "KHR_materials_variants"])(
+  "%s may be required, and costs no warning",
+  async (name) => {
+    expect((await load(gltfWith({ extensionsUsed: [name], extensionsRequired: [name] }))).said).toEqual([]);
+  },
+);
+
+test("a minVersion of 2.0 is met", async () => {
+  expect((await load(gltfWith({ asset: { version: "2.1", minVersion: "2.0" } }))).said).toEqual([]);
 });
 
 describe("a damaged model is one error", () => {
@@ -238,6 +337,8 @@ describe("a damaged model is one error", () => {
 
   test.each([
     ['requires the extension "EXT_texture_avif"', { extensionsRequired: ["EXT_texture_avif"] }],
+    ['needs a reader of glTF "2.1"', { asset: { version: "2.1", minVersion: "2.1" } }],
+    ["the light of nodes[0] is 0", { nodes: [{ mesh: 0, extensions: { KHR_lights_punctual: { light: 0 } } }] }],
     ["only version 2", { asset: { version: "1.0" } }],
     ["nodes[0].mesh is 3, which is out of range", { nodes: [{ mesh: 3 }] }],
     ["loop of nodes", { nodes: [{ children: [1] }, { children: [0] }] }],

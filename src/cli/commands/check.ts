@@ -1,3 +1,4 @@
+import { spellVariants } from "../../parse/model/formats.js";
 import { type ModelSummary, summarize } from "../../parse/model/summary.js";
 import { Failure } from "../errors.js";
 import type { Flags } from "../flags.js";
@@ -40,7 +41,7 @@ function failed({ path }: SceneEntry, error: unknown): Outcome {
   return { scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] };
 }
 
-function spell({ triangles, materials, bounds }: ModelSummary): string {
+function spell({ triangles, materials, bounds, variants }: ModelSummary): string {
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
   // A model far from the origin needs more digits to show its size.
   const size = Math.max(...bounds.max.map((most, i) => most - bounds.min[i]));
@@ -48,5 +49,6 @@ function spell({ triangles, materials, bounds }: ModelSummary): string {
   const [min, max] = [bounds.min, bounds.max].map((corner) =>
     corner.map((value) => Number(value.toPrecision(Math.min(digits(value), 15)))).join(),
   );
-  return `${counted(triangles, "triangle")}, ${counted(materials, "material")}, bounds from ${min} to ${max}`;
+  const choices = variants.length > 0 ? `; variants ${spellVariants(variants)}` : "";
+  return `${counted(triangles, "triangle")}, ${counted(materials, "material")}, bounds from ${min} to ${max}${choices}`;
 }

@@ -1,6 +1,9 @@
 import { extname } from "node:path";
-import type { AssetLoader, Reference } from "../assets.js";
-import type { Model, ModelReader } from "./model.js";
+import { quote } from "../../text/diagnostic.js";
+import type { InputFile } from "../../text/file-system.js";
+import { didYouMean } from "../../text/suggest.js";
+import type { AssetLoader, Located } from "../assets.js";
+import type { Model, ModelReader, ModelReference } from "./model.js";
 
 /** By extension. Each reader is loaded only when a file needs it. */
 const FORMATS: Readonly<Record<string, () => Promise<ModelReader>>> = {
@@ -22,9 +25,22 @@ function readerFor(path: string): Promise<ModelReader> {
   return FORMATS[isModelName(path) ? extname(path).toLowerCase() : ".obj"]();
 }
 
+/** In full, so that they can be copied. */
+export const spellVariants = (names: readonly string[]): string => names.map((name) => JSON.stringify(name)).join(", ");
+
 /** Undefined where it has reported that the file cannot be used. */
-export function loadModel(reference: Reference, assets: AssetLoader): Promise<Model | undefined> {
-  return assets.load("mesh", reference, async (located, file) =>
-    (await readerFor(located.file))(located, file, assets),
+export async function loadModel(reference: ModelReference, assets: AssetLoader): Promise<Model | undefined> {
+  const { path, place, variant } = reference;
+  const read = async (located: Located, file: InputFile): Promise<Model> =>
+    (await readerFor(located.file))(located, file, assets, variant);
+  const model = await assets.load("mesh", reference, read, JSON.stringify(variant));
+  const names = model?.variants ?? [];
+  if (!model || variant === undefined || names.includes(variant)) return model;
+  const choices = names.length > 0 ? `its variants are ${spellVariants(names)}` : "it has none at all";
+  assets.report.error(
+    place,
+    `mesh ${quote(path)} has no variant ${quote(variant)}; ${choices}`,
+    didYouMean(variant, names),
   );
+  return undefined;
 }

@@ -1,8 +1,9 @@
 import type { Matrix } from "../../math/matrix.js";
+import type { Light } from "../../shading/light.js";
 import type { Mesh } from "../../shapes/mesh.js";
 import type { InputFile } from "../../text/file-system.js";
 import type { Camera } from "../../world/camera.js";
-import type { AssetLoader, Located } from "../assets.js";
+import type { AssetLoader, Located, Reference } from "../assets.js";
 
 /** One use of a mesh. Several may share it. */
 export interface ModelPart {
@@ -16,9 +17,17 @@ export interface Model {
   /** At least one, each with at least one triangle. */
   readonly parts: readonly ModelPart[];
   readonly cameras: readonly Camera[];
+  readonly lights?: readonly Light[];
+  /** The names of the sets of materials that it can be read with. */
+  readonly variants?: readonly string[];
   /** The file's own axis that most likely points up. The parts are not turned for it. */
   readonly up: "y" | "z";
 }
 
+export interface ModelReference extends Reference {
+  /** One of the model's `variants`, in place of its usual materials. */
+  readonly variant?: string;
+}
+
 /** Throws a TextError for a damaged file, and adds its triangles to the loader's count. */
-export type ModelReader = (located: Located, file: InputFile, assets: AssetLoader) => Promise<Model>;
+export type ModelReader = (located: Located, file: InputFile, assets: AssetLoader, variant?: string) => Promise<Model>;

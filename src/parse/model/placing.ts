@@ -5,6 +5,7 @@ import { BLACK } from "../../math/color.js";
 import type { Matrix } from "../../math/matrix.js";
 import { rotationOnto, rotationX, scaling, translation } from "../../math/transform.js";
 import { point, type Tuple, vector } from "../../math/tuple.js";
+import { type Light, movedLight } from "../../shading/light.js";
 import { boundsOf } from "../../shapes/extent.js";
 import type { MeshShape } from "../../shapes/mesh.js";
 import type { Model } from "./model.js";
@@ -20,6 +21,11 @@ export function partsOf({ parts }: Model, adjustment?: Matrix): MeshShape[] {
     position: point(0, 0, 0),
     material: { color: BLACK },
   }));
+}
+
+/** `matrix` takes the model into the scene. A lamp's range grows with it, so the model is lit alike at any size. */
+export function lightsOf({ lights = [] }: Model, matrix: Matrix, strength: number): Light[] {
+  return lights.map((light) => ({ ...movedLight(light, matrix), brightness: strength * light.brightness }));
 }
 
 const known = new WeakMap<Model, Map<string, Box>>();

@@ -14,13 +14,13 @@ export async function readStudio(
 ): Promise<Content | undefined> {
   if (assets.report.reading === "strict") throw new TextError("this is a model, and the subject has only .rt scenes");
   assets.fileSystem.open(path); // throws for what is no file, so that no other is searched for
-  const reference = { path: basename(path), place: {} };
+  const reference = { path: basename(path), place: {}, variant: options.variant };
   const model = await loadModel(reference, assets);
   if (!model && assets.report.errorCount === 0) throw new TextError("there is no model to show");
   if (!model) return undefined;
   const reader = new RtReader(assets.report, true, { model: reference });
-  // The reader has the true name, which a line might not be able to hold.
-  for (const [i, text] of studioLines("model", model, options).entries()) {
+  // The reader has the true names, which a line might not be able to hold.
+  for (const [i, text] of studioLines("model", model, { ...options, variant: undefined }).entries()) {
     const bytes = Buffer.from(text);
     reader.take(Object.assign(new Line(), { number: i + 1, bytes, end: bytes.length }));
   }

@@ -26,6 +26,8 @@ export interface StudioOptions {
   readonly up?: UpAxis;
   /** For a model: the side that it is seen and lit from. */
   readonly orbit?: Orbit;
+  /** For a glTF model: the name of one of its material variants. */
+  readonly variant?: string;
 }
 
 const SIZE = 2;
@@ -48,19 +50,23 @@ function visibleSide(model: Model, adjustment: Matrix, best: Orbit): Orbit {
   return sides.find((side) => visibleShare(model, adjustment, orbitDirection(side)) > LEAST_VISIBLE) ?? best;
 }
 
-function cameraLine({ position, direction, up = UP.y, fov, verticalFov }: Camera, adjustment: Matrix): string {
+function cameraLine({ position, direction, up = UP.y, fov, verticalFov, aspect }: Camera, adjustment: Matrix): string {
   const [ahead, top] = [direction, up].map((axis) => spellTuple(normalize(adjustment.multiplyTuple(axis)), 6));
   const fields = [spellTuple(adjustment.multiplyTuple(position), 6), ahead, Number(fov.toFixed(4)), `up=${top}`];
-  return `C  ${fields.join("  ")}${verticalFov ? " vertical=1" : ""}`;
+  return `C  ${fields.join("  ")}${verticalFov ? " vertical=1" : ""}${aspect ? ` aspect=${Number(aspect.toPrecision(6))}` : ""}`;
 }
 
-function spellPath(path: string): string {
-  if (/^[a-z_][\w./-]*$/i.test(path)) return path;
-  const mark = ['"', "'"].find((each) => !path.includes(each));
-  if (mark && !/[\n\r]/.test(path)) return mark + path + mark;
+/** `where` ends the sentence "a scene cannot name ...". */
+function spellWord(word: string, where: (obstacle: string) => string): string {
+  if (/^[a-z_][\w./-]*$/i.test(word)) return word;
+  const mark = ['"', "'"].find((each) => !word.includes(each));
+  if (mark && !/[\n\r]/.test(word)) return mark + word + mark;
   const obstacle = mark ? "a line break" : "both kinds of quote";
-  throw new TextError(`a scene cannot name a file with ${obstacle} in its path; rename it first`);
+  throw new TextError(`a scene cannot name ${where(obstacle)}; rename it first`);
 }
+
+const spellPath = (path: string): string => spellWord(path, (obstacle) => `a file with ${obstacle} in its path`);
+const spellVariant = (name: string): string => spellWord(name, (obstacle) => `a variant with ${obstacle} in its name`);
 
 export function studioLines(path: string, model: Model, options: StudioOptions): string[] {
   const axis = options.up ?? model.up;
@@ -72,12 +78,14 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
   const from = (turn: number, elevation: number): string =>
     spellTuple(orbitDirection({ azimuth: side.azimuth + turn, elevation: isFromBelow ? -elevation : elevation }), 3);
   const direction = orbitDirection(side);
+  const variant = options.variant === undefined ? "" : ` variant=${spellVariant(options.variant)}`;
   return [
     "# A model in a studio. For bounced light, add the line: set gi denoise",
     "set noise=1.5 antialiasing=127 convention=none",
     "",
     `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
-    `obj ${spellPath(path)}  0,0,0  176,184,198  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""} diffuse=1 specular=0.2 shininess=40`,
+    ...(model.lights?.length ? ["# The model has lights of its own, which lights=1 on this line turns on."] : []),
+    `obj ${spellPath(path)}  0,0,0  176,184,198  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""}${variant} diffuse=1 specular=0.2 shininess=40`,
     "",
     "# fit=1 moves the camera, without turning it, until the model fills the picture.",
     `C  ${spellTuple(scale(direction, -CAMERA_DISTANCE), 2)}  ${spellTuple(direction, 6)}  24  vertical=1 fit=1`,

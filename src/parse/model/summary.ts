@@ -8,6 +8,7 @@ export interface ModelSummary {
   readonly materials: number;
   /** In the file's own units and axes. */
   readonly bounds: { readonly min: readonly number[]; readonly max: readonly number[] };
+  readonly variants: readonly string[];
 }
 
 export function summarize(model: Model): ModelSummary {
@@ -23,5 +24,6 @@ export function summarize(model: Model): ModelSummary {
     triangles: model.parts.reduce((sum, { mesh }) => sum + mesh.positions.indices.length / 3, 0),
     materials: new Set(used.filter((material) => Object.keys(material).length > 0)).size,
     bounds: { min: corner(-1), max: corner(1) },
+    variants: model.variants ?? [],
   };
 }

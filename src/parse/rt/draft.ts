@@ -64,7 +64,9 @@ export class Draft {
     this.unfinished.reverse();
     for (let draft = this.unfinished.pop(); draft; draft = this.unfinished.pop()) {
       checkHeap(this.unfinished.length);
-      for (const shape of await this.builder.complete(draft, this.names.materials, assets)) shapes.push(shape);
+      const made = await this.builder.complete(draft, this.names.materials, assets);
+      for (const shape of made.shapes) shapes.push(shape);
+      this.addLights(made.lights, draft.place.line);
     }
     await this.expandItems(assets);
     shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
@@ -91,7 +93,12 @@ export class Draft {
       const made = await expander.expand(item);
       if (shapes.length + made.shapes.length > LIMITS.elements) throw new TextError(beyondLimit("elements"), item.line);
       for (const shape of made.shapes) shapes.push(withFields(shape, { line: item.line }));
-      for (const light of made.lights) lights.push({ ...light, line: item.line });
+      this.addLights(made.lights, item.line);
     }
+  }
+
+  private addLights(lights: readonly Light[], line: number | undefined): void {
+    if (this.lights.length + lights.length > LIMITS.lights) throw new TextError(beyondLimit("lights"), line);
+    for (const light of lights) this.lights.push({ ...light, line });
   }
 }

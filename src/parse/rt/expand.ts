@@ -3,7 +3,7 @@ import { checkHeap } from "../../lanes/js-heap.js";
 import type { Matrix } from "../../math/matrix.js";
 import { translation } from "../../math/transform.js";
 import { point, type Tuple } from "../../math/tuple.js";
-import { type Light, movedLight } from "../../shading/light.js";
+import { movedLight } from "../../shading/light.js";
 import { hasInside } from "../../shapes/csg.js";
 import { moved } from "../../shapes/moved.js";
 import { nameOf, type Operation, type Shape } from "../../shapes/shape.js";
@@ -14,21 +14,18 @@ import { LEAVE_OUT } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
 import { NO_ATTRIBUTES } from "./attributes.js";
 import type { Block, Item, Names, Use } from "./blocks.js";
-import { type ShapeBuilder, withNamedMaterial } from "./shape-draft.js";
+import { type Expansion, type ShapeBuilder, withNamedMaterial } from "./shape-draft.js";
 import { transformOf } from "./style.js";
-
-export interface Expansion {
-  readonly shapes: readonly Shape[];
-  readonly lights: readonly Light[];
-}
 
 const ORIGIN = point(0, 0, 0);
 const EMPTY: Expansion = { shapes: [], lights: [] };
 
 function joined(all: readonly Expansion[]): Expansion {
-  // A model counts as one element until it is read, but may have many parts.
+  // A model counts as one element until it is read, but may have many parts and lights.
   if (all.reduce((sum, { shapes }) => sum + shapes.length, 0) > LIMITS.elements)
     throw new TextError(beyondLimit("elements"));
+  if (all.reduce((sum, { lights }) => sum + lights.length, 0) > LIMITS.lights)
+    throw new TextError(beyondLimit("lights"));
   return { shapes: all.flatMap(({ shapes }) => shapes), lights: all.flatMap(({ lights }) => lights) };
 }
 
@@ -65,7 +62,7 @@ export class Expander {
     );
     if (item.kind === "shape") {
       const draft = { ...item.draft, attributes: over(inherited, own) };
-      return { shapes: await this.builder.complete(draft, materials, this.assets), lights: [] };
+      return this.builder.complete(draft, materials, this.assets);
     }
     const { scale, shear, rotate, move, ...surface } = own;
     const handedDown = over(inherited, surface);

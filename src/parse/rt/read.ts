@@ -56,6 +56,8 @@ export class RtReader implements SceneReader {
       inclusion?: Inclusion;
       names?: Names;
       model?: Reference;
+      /** Whether the conventions in force leave the world right-handed, given whether it starts so. */
+      isRightHanded?: (settings: SettingLines, isAtFirst: boolean) => boolean;
     } = {},
   ) {
     this.draft = new Draft(overridesSize, source.names);
@@ -147,8 +149,9 @@ export class RtReader implements SceneReader {
         true,
       );
     }
-    const world = await draft.toWorld(assets);
     const { isDialect, viewDirections } = draft;
+    draft.builder.isRightHanded = this.source.isRightHanded?.(this.settings, Boolean(isDialect)) ?? false;
+    const world = await draft.toWorld(assets);
     return { world: isDialect ? inDialect(world) : world, isDialect, viewDirections, settings: this.settings };
   }
 

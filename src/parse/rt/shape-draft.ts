@@ -1,7 +1,9 @@
 // From a shape's line to the shape.
 
 import type { Matrix } from "../../math/matrix.js";
+import { scaling, translation } from "../../math/transform.js";
 import type { Tuple } from "../../math/tuple.js";
+import type { Light } from "../../shading/light.js";
 import type { ImageSlot, Material } from "../../shading/material.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withSmoothing } from "../../shapes/smoothing.js";
@@ -9,9 +11,10 @@ import { withFields } from "../../shapes/with-fields.js";
 import { quote } from "../../text/diagnostic.js";
 import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
-import type { AssetLoader, Reference } from "../assets.js";
+import type { AssetLoader } from "../assets.js";
 import { loadModel } from "../model/formats.js";
-import { adjustmentFor, partsOf } from "../model/placing.js";
+import type { ModelReference } from "../model/model.js";
+import { adjustmentFor, lightsOf, partsOf } from "../model/placing.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
 import { IMAGE_FIELDS } from "./attributes.js";
@@ -21,13 +24,19 @@ type WithoutMaterial<S> = S extends Shape ? Omit<S, "material"> : never;
 type SolidOutline = WithoutMaterial<Exclude<Shape, { kind: "mesh" | "csg" }>>;
 
 /** What a shape's fields say, before its attributes. */
-export type Outline = SolidOutline | { readonly kind: "mesh"; readonly position: Tuple; readonly file: Reference };
+export type Outline = SolidOutline | { readonly kind: "mesh"; readonly position: Tuple; readonly file: ModelReference };
 
 export interface ShapeDraft {
   readonly outline: Outline;
   readonly material: Material;
   readonly attributes: Attributes;
   readonly place: Place;
+}
+
+/** What a line or a block makes. */
+export interface Expansion {
+  readonly shapes: readonly Shape[];
+  readonly lights: readonly Light[];
 }
 
 /** Whether it names something that is known only once the whole file is read. */
@@ -39,6 +48,8 @@ export function needsMore({ outline, attributes }: ShapeDraft): boolean {
 
 /** Makes shapes of drafts. */
 export class ShapeBuilder {
+  /** A right-handed world negates the z of its meshes, and their lights must follow. Known once all lines are read. */
+  isRightHanded: boolean = false;
   /** Weak, so that attributes which only one line has are not kept. */
   private readonly styles = new WeakMap<Attributes, Style>();
 
@@ -53,17 +64,19 @@ export class ShapeBuilder {
   }
 
   /** Looks up its named material, and reads its images and its mesh. */
-  async complete(draft: ShapeDraft, named: ReadonlyMap<string, Attributes>, assets: AssetLoader): Promise<Shape[]> {
+  async complete(draft: ShapeDraft, named: ReadonlyMap<string, Attributes>, assets: AssetLoader): Promise<Expansion> {
     const style = this.styles.get(draft.attributes) ?? (await loadStyle(draft.attributes, named, assets));
     this.styles.set(draft.attributes, style);
     // A definition's line is made into a shape more than once.
     const shape = styled({ ...draft, outline: withFields(draft.outline, {}) }, style, assets.report);
-    if (draft.outline.kind !== "mesh") return shape ? [shape] : [];
-    const model = await loadModel(draft.outline.file, assets);
-    if (!model || !shape) return [];
+    if (draft.outline.kind !== "mesh") return { shapes: shape ? [shape] : [], lights: [] };
+    const { file } = draft.outline;
+    const { smooth, variant, lights: strength } = style.attributes;
+    const model = await loadModel(variant ? { ...file, variant: variant.path } : file, assets);
+    if (!model || !shape) return { shapes: [], lights: [] };
     const { position, material, transform, line } = shape;
-    const { smooth } = style.attributes;
-    return partsOf(model, adjustmentFor(model, style.attributes)).map((part) => ({
+    const adjustment = adjustmentFor(model, style.attributes);
+    const shapes = partsOf(model, adjustment).map((part) => ({
       ...part,
       mesh: smooth === undefined ? part.mesh : withSmoothing(part.mesh, smooth > 0),
       position,
@@ -71,6 +84,13 @@ export class ShapeBuilder {
       transform,
       line,
     }));
+    if (!strength) return { shapes, lights: [] };
+    if (!model.lights?.length) assets.report.warn(draft.place, `mesh ${quote(file.path)} has no lights to turn on`);
+    const matrix = [transform, scaling(1, 1, this.isRightHanded ? -1 : 1), adjustment].reduce<Matrix>(
+      (outer, inner) => (inner ? outer.multiply(inner) : outer),
+      translation(position.x, position.y, position.z),
+    );
+    return { shapes, lights: lightsOf(model, matrix, strength) };
   }
 }
 

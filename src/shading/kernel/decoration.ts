@@ -101,14 +101,19 @@ function patternShare(address: Int, place: Place, features: ShadingFeatures): Fl
   )();
 }
 
-/** The directions in the world of the image's right and top, of any length. */
-function tangentsOf(map: Int | undefined, place: Place, features: ShadingFeatures): Tangents {
+/** The directions in the world in which the image's coordinates grow fastest, of any length. */
+function gradientsOf(map: Int | undefined, place: Place, features: ShadingFeatures): Tangents {
   const uv = map ? uvFor(map, place) : place.uv;
-  const gradients = { u: place.toLocal.combine(uv.u.gradient), v: place.toLocal.combine(uv.v.gradient) };
-  const { u, v } = place.tangents?.u.lengthSquared().gt(0).select(place.tangents, gradients) ?? gradients;
+  const [u, v] = [place.toLocal.combine(uv.u.gradient), place.toLocal.combine(uv.v.gradient)];
   if (!map || !features.has("textureTransforms")) return { u, v };
   const { a, b, d, e } = IMAGE_MAP.at(map);
   return { u: u.mul(a).add(v.mul(b)), v: u.mul(d).add(v.mul(e)) };
+}
+
+/** The image's right and top. A mesh's own tangents hold however the image is transformed. */
+function tangentsOf(map: Int | undefined, place: Place, features: ShadingFeatures): Tangents {
+  const gradients = gradientsOf(map, place, features);
+  return place.tangents?.u.lengthSquared().gt(0).select(place.tangents, gradients) ?? gradients;
 }
 
 function bumpedNormal(normal: Vec3, address: Int, place: Place, features: ShadingFeatures): Vec3 {

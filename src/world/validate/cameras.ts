@@ -7,6 +7,7 @@ const CAMERA: Rows<Camera> = {
   direction,
   fov: numberThat("a field of view between 0 and 180", (fov) => fov > 0 && fov < 180),
   verticalFov: anything,
+  aspect: optional(numberThat("a finite number above 0", (aspect) => aspect > 0 && aspect < Infinity)),
   up: optional(direction),
   aperture: optional(finite),
   focus: optional(unbounded),

@@ -17,6 +17,7 @@ export function readCameras(gltf: Gltf, { shown, worlds }: NodeTree, skipped: Se
     if (!perspective || !transform.isInvertible() || !axes.every(magnitude)) return [];
     const [direction, up] = axes.map(normalize);
     const fov = (perspective.yfov * 180) / Math.PI;
-    return { position: transform.multiplyTuple(point(0, 0, 0)), direction, up, fov, verticalFov: true };
+    const [position, aspect] = [transform.multiplyTuple(point(0, 0, 0)), perspective.aspectRatio];
+    return { position, direction, up, fov, verticalFov: true, ...(aspect && { aspect }) };
   });
 }

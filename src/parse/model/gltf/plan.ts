@@ -1,7 +1,8 @@
 // What the scene draws, counted from the JSON alone.
 import { TextError } from "../../../text/lines.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
-import { type Gltf, MODES, type Primitive } from "./schema.js";
+import { type Attributes, type Gltf, MODES, type Primitive } from "./schema.js";
+import { needsTangents } from "./tangents.js";
 import { instanceAccessors } from "./transforms.js";
 import { triangleCount } from "./triangles.js";
 
@@ -25,6 +26,15 @@ function primitiveTriangles({ accessors }: Gltf, { indices, attributes, mode }: 
   return triangleCount(mode, accessors[indices ?? attributes.POSITION].count);
 }
 
+/** Tangents are not unpacked where nothing uses them. Without normals they must be ignored. */
+function withoutUnusedTangents({ materials }: Gltf, primitive: Primitive): Primitive {
+  const { material, attributes, targets } = primitive;
+  const isUsed = material !== undefined && attributes.NORMAL !== undefined && needsTangents(materials[material]);
+  if (isUsed || attributes.TANGENT === undefined) return primitive;
+  const without = (set: Attributes): Attributes => ({ ...set, TANGENT: undefined });
+  return { ...primitive, attributes: without(attributes), targets: targets.map(without) };
+}
+
 function accessorsOf(gltf: Gltf, { primitives, weights, skin, uses }: PosedMesh): (number | undefined)[] {
   return [
     ...primitives.flatMap(({ indices, attributes, targets }) => [
@@ -38,6 +48,11 @@ function accessorsOf(gltf: Gltf, { primitives, weights, skin, uses }: PosedMesh)
 
 export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: number): Plan {
   const posed = new Map<string, PosedMesh>();
+  const drawable = gltf.meshes.map(({ primitives }) =>
+    primitives
+      .filter((primitive) => primitiveTriangles(gltf, primitive) > 0)
+      .map((primitive) => withoutUnusedTangents(gltf, primitive)),
+  );
   let [triangles, parts, hasPointsOrLines] = [0, 0, false];
   for (const index of shown) {
     const node = gltf.nodes[index];
@@ -46,7 +61,7 @@ export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: n
     const weights = node.weights ?? mesh.weights;
     const key = `${node.mesh} ${node.skin} ${weights.some(Boolean) ? weights : ""}`;
     if (!posed.has(key)) {
-      const primitives = mesh.primitives.filter((primitive) => primitiveTriangles(gltf, primitive) > 0);
+      const primitives = drawable[node.mesh];
       // Exporters leave a skin on meshes that have no joints.
       const skin = primitives.some(({ attributes }) => attributes.JOINTS_0 !== undefined) ? node.skin : undefined;
       posed.set(key, { primitives, weights, skin, uses: [] });

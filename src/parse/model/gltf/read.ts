@@ -12,16 +12,21 @@ import { readAccessors } from "./accessors.js";
 import { Buffers } from "./buffers.js";
 import { readCameras } from "./cameras.js";
 import { readContainer } from "./container.js";
+import { keepsArea, thickened } from "./flattened.js";
 import { joinSurfaces } from "./join.js";
+import { readLights } from "./lights.js";
 import { readMaterial } from "./material.js";
 import { readNodeTree } from "./nodes.js";
 import { planScene } from "./plan.js";
 import { readPrimitive } from "./primitive.js";
 import { checkedGltf, type Gltf, type Primitive } from "./schema.js";
 import { readJoints } from "./skin.js";
+import { withTangents } from "./tangents.js";
 import { Textures } from "./textures.js";
 import { instanceTransforms, leftHanded } from "./transforms.js";
 import { namedFiles, through } from "./uri.js";
+import { variantNames, withVariant } from "./variants.js";
+import { hasVertexAlpha } from "./vertex-alpha.js";
 
 const IDENTITY = Matrix.identity(4);
 const MOST_NAMED = 12;
@@ -33,6 +38,7 @@ const [BARE, VERTEX_COLORED]: readonly Partial<Material>[] = [{}, { color: WHITE
 async function readMaterials(
   gltf: Gltf,
   primitives: readonly Primitive[],
+  withAlpha: ReadonlySet<Primitive>,
   textures: Textures,
 ): Promise<(primitive: Primitive) => Mesh["materials"][number]> {
   const materials = new Map<number | undefined, Partial<Material>>();
@@ -40,15 +46,16 @@ async function readMaterials(
     if (material !== undefined && !materials.has(material))
       materials.set(material, await readMaterial(gltf.materials[material], textures));
   }
+  for (const { material } of withAlpha) materials.set(material, { ...materials.get(material), usesVertexAlpha: true });
   return ({ material, attributes }) =>
     materials.get(material) ?? (attributes.COLOR_0 === undefined ? BARE : VERTEX_COLORED);
 }
 
 /** Reads a glTF 2.0 file, as JSON or as GLB. */
-export async function readGltf(model: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+export async function readGltf(model: Located, file: InputFile, assets: AssetLoader, variant?: string): Promise<Model> {
   const { json, binary } = readContainer(file);
   for (const reference of namedFiles(json, model)) assets.mention(reference);
-  const gltf = checkedGltf(json);
+  const gltf = withVariant(checkedGltf(json), variant);
   const tree = readNodeTree(gltf);
   const plan = planScene(gltf, tree.shown, LIMITS.triangles - assets.triangles);
   if (plan.meshes.length === 0)
@@ -61,35 +68,40 @@ export async function readGltf(model: Located, file: InputFile, assets: AssetLoa
   const buffers = new Buffers(gltf, binary, model, assets);
   const drawn = [...new Set(plan.meshes.flatMap(({ primitives }) => primitives))];
   const accessors = await readAccessors(gltf, plan.accessors, drawn, buffers);
-  const materialOf = await readMaterials(gltf, drawn, new Textures(gltf, buffers, model, assets, skipped));
+  const withAlpha = new Set(drawn.filter((primitive) => hasVertexAlpha(gltf, primitive, accessors)));
+  const materialOf = await readMaterials(gltf, drawn, withAlpha, new Textures(gltf, buffers, model, assets, skipped));
 
   const parts: ModelPart[] = [];
   let { triangles } = assets;
   for (const { primitives, weights, skin, uses } of plan.meshes) {
     const joints = skin === undefined ? undefined : readJoints(gltf.skins[skin], tree.worlds, accessors);
     // Its joints alone place a skinned mesh.
-    const transforms = uses
+    const places = uses
       .flatMap(({ node, instances }) =>
         instanceTransforms(gltf.nodes[node], joints ? IDENTITY : tree.worlds[node], instances, accessors),
       )
       .map(leftHanded)
-      .filter((transform) => transform.isInvertible());
-    if (transforms.length === 0) continue;
+      .map((exact) => ({ exact, transform: thickened(exact) }))
+      .filter(({ transform }) => transform);
+    if (places.length === 0) continue;
     const surfaces = primitives.map((primitive) => {
-      const surface = readPrimitive(primitive, weights, joints, accessors);
+      const surface = readPrimitive(primitive, weights, joints, accessors, withAlpha.has(primitive));
       // Draco's data may hold more than the JSON said.
-      triangles += surface.corners.length / 3;
+      triangles += surface.positions.indices.length / 3;
       if (triangles > LIMITS.triangles) throw new TextError(beyondLimit("triangles"));
-      return surface;
+      return withTangents(surface, materialOf(primitive));
     });
     const mesh = joinSurfaces(surfaces, primitives.map(materialOf));
     if (mesh.positions.indices.length === 0) continue;
-    for (const transform of transforms) parts.push(transform.equals(IDENTITY, 0) ? { mesh } : { mesh, transform });
+    for (const { exact, transform } of places) {
+      if (transform === exact || keepsArea(mesh.positions, exact))
+        parts.push(exact.equals(IDENTITY, 0) ? { mesh } : { mesh, transform });
+    }
   }
   if (parts.length === 0) throw new TextError("all of its meshes are empty or scaled to nothing");
 
   const cameras = readCameras(gltf, tree, skipped);
   if (skipped.size > 0) assets.report.warn(model.place, `${through(model)}skipped ${[...skipped].join(", ")}`);
   assets.triangles = triangles;
-  return { parts, cameras, up: "y" };
+  return { parts, cameras, lights: readLights(gltf, tree), variants: variantNames(gltf), up: "y" };
 }

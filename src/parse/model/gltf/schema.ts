@@ -31,13 +31,12 @@ const KNOWN_EXTENSIONS = new Set([
   "EXT_texture_webp",
   "KHR_texture_basisu",
   "KHR_draco_mesh_compression",
+  "KHR_lights_punctual",
+  "KHR_materials_variants",
   "KHR_mesh_quantization",
   "KHR_meshopt_compression",
   ...MATERIAL_EXTENSION_NAMES,
 ]);
-
-/** Blender marks it as required, but the lights are the scene's, and the model is whole without it. */
-const LIGHTS = "KHR_lights_punctual";
 
 const many = <Value>(field: Field<Value>): Field<readonly Value[]> => defaulted(list(field), []);
 const offset = defaulted(whole, 0);
@@ -76,6 +75,7 @@ const accessor = object({
 const SEMANTICS = [
   "POSITION",
   "NORMAL",
+  "TANGENT",
   "TEXCOORD_0",
   "TEXCOORD_1",
   "COLOR_0",
@@ -98,6 +98,9 @@ const primitive = object({
   targets: many(attributes(accessorIndex)),
   extensions: extensions({
     KHR_draco_mesh_compression: optional(object({ bufferView: viewIndex, attributes: attributes(optional(whole)) })),
+    KHR_materials_variants: optional(
+      object({ mappings: many(object({ material: indexInto("materials"), variants: many(whole) })) }),
+    ),
   }),
 });
 
@@ -115,13 +118,27 @@ const node = object({
     EXT_mesh_gpu_instancing: optional(
       object({ attributes: object({ TRANSLATION: accessorIndex, ROTATION: accessorIndex, SCALE: accessorIndex }) }),
     ),
+    KHR_lights_punctual: optional(object({ light: whole })),
   }),
+});
+
+const light = object({
+  type: oneOf(["directional", "point", "spot"]),
+  color: vector(clamped(0, 1), 1, 1, 1),
+  intensity: defaulted(clamped(0), 1),
+  spot: defaulted(
+    object({
+      innerConeAngle: defaulted(clamped(0), 0),
+      outerConeAngle: defaulted(clamped(1e-6, Math.PI / 2), Math.PI / 4),
+    }),
+    {},
+  ),
 });
 
 const source = optional(indexInto("images"));
 
 const header = object({
-  asset: object({ version: text }),
+  asset: object({ version: text, minVersion: optional(text) }),
   extensionsUsed: many(text),
   extensionsRequired: many(text),
 });
@@ -145,10 +162,16 @@ const body = object({
   materials: many(gltfMaterial),
   meshes: many(object({ primitives: many(primitive), weights: many(number) })),
   skins: many(object({ joints: list(indexInto("nodes")), inverseBindMatrices: accessorIndex })),
-  cameras: many(object({ perspective: optional(object({ yfov: clamped(1e-6, 3.14) })) })),
+  cameras: many(
+    object({ perspective: optional(object({ yfov: clamped(1e-6, 3.14), aspectRatio: optional(clamped(0, 1e3)) })) }),
+  ),
   nodes: many(node),
   scenes: many(object({ nodes: many(indexInto("nodes")) })),
   scene: optional(indexInto("scenes")),
+  extensions: extensions({
+    KHR_lights_punctual: defaulted(object({ lights: many(light) }), {}),
+    KHR_materials_variants: defaulted(object({ variants: many(object({ name: optional(text) })) }), {}),
+  }),
 });
 
 export type Gltf = ReturnType<typeof body> & { readonly unknownExtensions: readonly string[] };
@@ -157,13 +180,15 @@ export type GltfNode = ReturnType<typeof node>;
 export type Meshopt = ReturnType<typeof meshopt>;
 export type Primitive = ReturnType<typeof primitive>;
 
-/** After this, every field has its type and every index into a list is in range. */
+/** After this, every field has its type and every index into one of the top lists is in range. */
 export function checkedGltf(json: unknown): Gltf {
   if (!isObject(json) || json.asset === undefined) throw new TextError('its JSON is not glTF, as it has no "asset"');
   const { asset, extensionsUsed, extensionsRequired } = header(json, "", json);
   if (!asset.version.startsWith("2."))
     throw new TextError(`this is glTF of version ${quote(asset.version)}, and only version 2 is read`);
-  const lacking = extensionsRequired.find((name) => !KNOWN_EXTENSIONS.has(name) && name !== LIGHTS);
+  if (asset.minVersion !== undefined && Number.parseFloat(asset.minVersion) > 2)
+    throw new TextError(`it needs a reader of glTF ${quote(asset.minVersion)}, and only version 2.0 is read`);
+  const lacking = extensionsRequired.find((name) => !KNOWN_EXTENSIONS.has(name));
   if (lacking !== undefined) throw new TextError(`it requires the extension ${quote(lacking)}, which is not supported`);
   return { ...body(json, "", json), unknownExtensions: extensionsUsed.filter((name) => !KNOWN_EXTENSIONS.has(name)) };
 }

@@ -4,6 +4,7 @@ import { TextError } from "../../../text/lines.js";
 import type { Accessors } from "./accessors.js";
 import type { Attributes, Gltf } from "./schema.js";
 import { fromColumns } from "./transforms.js";
+import type { Triangles } from "./triangles.js";
 
 /** For each joint, the first three rows of its matrix. */
 export type Joints = readonly (readonly number[])[];
@@ -26,14 +27,52 @@ export function readJoints(
   });
 }
 
-/** Moves the positions and normals of these vertices into the model's space. */
+/** Each has three numbers for each vertex. */
+export interface Pose {
+  readonly positions: Float64Array;
+  readonly normals?: Float64Array;
+  readonly tangents?: Float64Array;
+  readonly bitangents?: Float64Array;
+}
+
+/** Writes the matrix that normals go by, up to a factor, and gives the determinant. */
+function writeCofactors(cells: Float64Array, cofactors: Float64Array): number {
+  for (let row = 0; row < 3; row++) {
+    const below = 4 * ((row + 1) % 3);
+    const above = 4 * ((row + 2) % 3);
+    for (let column = 0; column < 3; column++) {
+      const right = (column + 1) % 3;
+      const left = (column + 2) % 3;
+      cofactors[4 * row + column] =
+        cells[below + right] * cells[above + left] - cells[below + left] * cells[above + right];
+    }
+  }
+  return cells[0] * cofactors[0] + cells[1] * cofactors[1] + cells[2] * cofactors[2];
+}
+
+function move(cells: Float64Array, values: Float64Array | undefined, at: number, w: number, divisor: number): void {
+  if (!values) return;
+  const [x, y, z] = [values[at], values[at + 1], values[at + 2]];
+  for (let row = 0; row < 3; row++)
+    values[at + row] =
+      (cells[4 * row] * x + cells[4 * row + 1] * y + cells[4 * row + 2] * z + cells[4 * row + 3] * w) / divisor;
+}
+
+/** A triangle that its joints mirror keeps its front. */
+function rewind(corners: Int32Array, isMirrored: Uint8Array): void {
+  for (let at = 0; at < corners.length; at += 3) {
+    if (isMirrored[corners[at]] + isMirrored[corners[at + 1]] + isMirrored[corners[at + 2]] > 1)
+      [corners[at + 1], corners[at + 2]] = [corners[at + 2], corners[at + 1]];
+  }
+}
+
+/** Moves the pose of these triangles into the model's space. */
 export function applySkin(
   joints: Joints,
   attributes: Attributes,
   accessors: Accessors,
-  vertices: Int32Array,
-  positions: Float64Array,
-  normals?: Float64Array,
+  { vertices, corners }: Triangles,
+  { positions, normals, tangents, bitangents }: Pose,
 ): void {
   const least = vertices.reduce((most, vertex) => Math.max(most, vertex + 1), 0);
   const sets = SETS.map((set) =>
@@ -41,13 +80,8 @@ export function applySkin(
       attributes[role] === undefined ? [] : [accessors.get(attributes[role], role, [4], least).numbers],
     ),
   ).filter((set) => set.length === 2);
-  const blend = new Float64Array(CELLS);
-  const move = (values: Float64Array, at: number, w: number, total: number): void => {
-    const [x, y, z] = [values[at], values[at + 1], values[at + 2]];
-    for (let row = 0; row < 3; row++)
-      values[at + row] =
-        (blend[4 * row] * x + blend[4 * row + 1] * y + blend[4 * row + 2] * z + blend[4 * row + 3] * w) / total;
-  };
+  const [blend, cofactors] = [new Float64Array(CELLS), new Float64Array(CELLS)];
+  const isMirrored = new Uint8Array(vertices.length);
   for (const [i, vertex] of vertices.entries()) {
     let total = 0;
     blend.fill(0);
@@ -61,7 +95,11 @@ export function applySkin(
       }
     }
     if (total === 0) continue;
-    move(positions, 3 * i, 1, total);
-    if (normals) move(normals, 3 * i, 0, total);
+    isMirrored[i] = Number(writeCofactors(blend, cofactors) < 0);
+    move(blend, positions, 3 * i, 1, total);
+    move(cofactors, normals, 3 * i, 0, isMirrored[i] ? -1 : 1);
+    move(blend, tangents, 3 * i, 0, total);
+    move(blend, bitangents, 3 * i, 0, total);
   }
+  rewind(corners, isMirrored);
 }
