@@ -240,7 +240,7 @@ function packDecoration(target: MaterialTarget, material: Material, ownFrame: ()
 /** Gives the address of a row of addresses: for each of LOBES that the scene has, that of its albedo table. */
 export function packAlbedoTables({ heap, features }: MaterialTarget): number {
   const addresses = LOBES.map((kind) =>
-    kind.albedoTable && hasLobe(features, kind) ? heap.store(kind.albedoTable()) : 0,
+    kind.albedoTable && hasLobe(features, kind) ? heap.store(kind.albedoTable(features)) : 0,
   );
   return heap.store(Uint32Array.from(addresses));
 }

@@ -1,51 +1,68 @@
-// Tables of a lobe's directional albedo, by the viewer's cosine and by roughness. An entry has two numbers.
+// Tables of a lobe's directional albedo. Each axis runs from 0 to 1, and an entry has two numbers.
 
 import type { Float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { gatherFour } from "../../lanes/memory.js";
 
-/** In the root of the cosine, and in roughness. */
-const STEPS = 16;
 const ENTRY_SIZE = 8;
-const SAMPLES = 256;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Adds to `sums` what one point of the unit square, `u` by `angle`, contributes. */
-type Integrand = (u: number, angle: number, sums: Float64Array) => void;
+export type Integrand = (u: number, angle: number, sums: Float64Array) => void;
 
-/** The table is computed when it is first asked for. */
-export function albedoTable(integrandAt: (cosView: number, rough: number) => Integrand): () => Float32Array {
-  let table: Float32Array | undefined;
-  return () => {
-    if (table) return table;
-    table = new Float32Array(2 * (STEPS + 1) ** 2);
-    for (let at = 0; at < (STEPS + 1) ** 2; at++) {
-      const integrand = integrandAt(
-        Math.max(1e-4, ((at % (STEPS + 1)) / STEPS) ** 2),
-        Math.floor(at / (STEPS + 1)) / STEPS,
-      );
+export class AlbedoTable {
+  private computed?: Float32Array;
+  /** In entries, along each axis; the last is the size of the whole. */
+  private readonly strides: number[] = [1];
+
+  /** `steps` are those of each axis. The first axis is the root of the viewer's cosine. */
+  constructor(
+    private readonly steps: readonly number[],
+    private readonly samples: number,
+    private readonly integrandAt: (cosView: number, ...others: number[]) => Integrand,
+  ) {
+    for (const [axis, count] of steps.entries()) this.strides.push(this.strides[axis] * (count + 1));
+  }
+
+  get byteLength(): number {
+    return ENTRY_SIZE * this.strides[this.steps.length];
+  }
+
+  /** They are computed when they are first asked for. */
+  get entries(): Float32Array {
+    if (this.computed) return this.computed;
+    const { steps, strides, samples } = this;
+    this.computed = new Float32Array(this.byteLength / 4);
+    for (let at = 0; at < strides[steps.length]; at++) {
+      const [root, ...others] = steps.map((count, axis) => (Math.floor(at / strides[axis]) % (count + 1)) / count);
+      const integrand = this.integrandAt(Math.max(1e-4, root ** 2), ...others);
       const sums = new Float64Array(2);
-      for (let sample = 0; sample < SAMPLES; sample++) integrand((sample + 0.5) / SAMPLES, sample * GOLDEN_ANGLE, sums);
-      table.set(
-        sums.map((sum) => sum / SAMPLES),
-        2 * at,
-      );
+      for (let sample = 0; sample < samples; sample++) integrand((sample + 0.5) / samples, sample * GOLDEN_ANGLE, sums);
+      this.computed.set([sums[0] / samples, sums[1] / samples], 2 * at);
     }
-    return table;
-  };
-}
+    return this.computed;
+  }
 
-export function lookUpAlbedo(table: Int, cosView: Float, rough: Float): [Float, Float] {
-  const [x, y] = [cosView.sqrt(), rough].map((share) => share.mul(STEPS).clamp(0, STEPS - 1e-3));
-  const corner = y
-    .floor()
-    .mul(STEPS + 1)
-    .add(x.floor())
-    .toInts()
-    .mul(ENTRY_SIZE)
-    .add(table);
-  const [lower, upper] = [gatherFour(corner), gatherFour(corner, ENTRY_SIZE * (STEPS + 1))];
-  const blend = (i: 0 | 1): Float =>
-    lower[i].mix(lower[i + 2], x.fraction()).mix(upper[i].mix(upper[i + 2], x.fraction()), y.fraction());
-  return [blend(0), blend(1)];
+  /** Interpolates among the entries at this address. */
+  lookUp(address: Int, cosView: Float, ...others: Float[]): [Float, Float] {
+    const { steps, strides } = this;
+    const places = [cosView.sqrt(), ...others].map((share, axis) =>
+      share.mul(steps[axis]).clamp(0, steps[axis] - 1e-3),
+    );
+    const corner = places
+      .map((place, axis) => place.floor().mul(strides[axis]))
+      .reduce((sum, part) => sum.add(part))
+      .toInts()
+      .mul(ENTRY_SIZE)
+      .add(address);
+    // Four numbers in a row are two neighbours along the first axis.
+    const blend = (axis: number, offset: number): [Float, Float] => {
+      const [a, b, c, d] =
+        axis === 0
+          ? gatherFour(corner, offset)
+          : [...blend(axis - 1, offset), ...blend(axis - 1, offset + ENTRY_SIZE * strides[axis])];
+      return [a.mix(c, places[axis].fraction()), b.mix(d, places[axis].fraction())];
+    };
+    return blend(steps.length - 1, 0);
+  }
 }

@@ -6,9 +6,10 @@ import { NO_LANES } from "../../lanes/mask.js";
 import type { Vec3 } from "../../lanes/vec3.js";
 import { decodeSrgb, encodeSrgb } from "../kernel/srgb.js";
 import { type Schlick, scaledSchlick } from "./fresnel.js";
+import { ggxAlbedo } from "./ggx-albedo.js";
 import type { Lobe, ShadingPoint, SurfacePoint } from "./lobe.js";
 import type { Microfacets } from "./microfacets.js";
-import { ggxAlbedo, highlight, mirrorDirection, reflection, widenedForHighlights } from "./reflection.js";
+import { highlight, mirrorDirection, reflection, widenedForHighlights } from "./reflection.js";
 
 /**
  * Whitted's integrator adds sRGB levels, in which a faint reflection would vanish. This is the weight with which it

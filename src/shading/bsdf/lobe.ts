@@ -117,7 +117,7 @@ export interface Lobe {
 export interface LobeKind<Own, Read = Own> extends ParameterGroup<Own, Read> {
   /** The parameter that turns it on. Without one, it is in every kernel. */
   readonly share?: keyof Own & string;
-  readonly albedoTable?: () => Float32Array;
+  readonly albedoTable?: (features: ShadingFeatures) => Float32Array;
   /** Its lobes have `rays`, or `transmittance`. */
   readonly hasRays?: boolean;
   readonly passesShadowRays?: boolean;

@@ -53,14 +53,14 @@ export class Microfacets {
   constructor(
     readonly incoming: Vec3,
     readonly normal: Vec3,
-    private readonly alpha?: Float,
-    private readonly stretch?: Stretch,
+    readonly alpha?: Float,
+    readonly stretch?: Stretch,
   ) {
     this.cosView = incoming.dot(normal).neg().clamp(1e-4, 1);
     this.isRough = (stretch?.alpha ?? alpha)?.gt(0) ?? NO_LANES;
   }
 
-  /** That of an isotropic lobe which loses as much light. */
+  /** That of an isotropic lobe which blurs about as much. */
   get roughness(): Float {
     const { alpha = float(0), stretch } = this;
     return (stretch ? alpha.squared().add(stretch.alpha.squared()).mul(0.5).sqrt() : alpha).sqrt();

@@ -3,7 +3,7 @@
 import type { Image } from "../../image/image.js";
 import type { Float } from "../../lanes/float.js";
 import type { Vec3 } from "../../lanes/vec3.js";
-import type { Color } from "../../math/color.js";
+import { type Color, color } from "../../math/color.js";
 
 /** A `share` lies from 0 to 1, an `amount` is at least 0, and a `normal` is the strength of a normal map. */
 export type NumberKind = "share" | "amount" | "ior" | "signed" | "normal";
@@ -37,5 +37,13 @@ export interface ParameterGroup<Own, Read = Own> {
   /** A material that gives one of these parameters is physically based. */
   readonly isPhysical?: boolean;
   /** What a physically based material has in place of the initial values. */
-  physicalDefaults?(given: Read & { readonly color: Color; readonly texture?: Image }): Own & ParameterMaps<Own>;
+  physicalDefaults?(given: Read & ParameterMaps<Read>): Own;
+}
+
+/** A default that follows the surface's colour from point to point, through any pattern or image. */
+export const FROM_SURFACE: Color = color(-1, -1, -1);
+
+/** `fromSurface` where the parameter is FROM_SURFACE. */
+export function givenOr(given: Vec3, fromSurface: Vec3): Vec3 {
+  return given.x.lt(0).select(fromSurface, given);
 }

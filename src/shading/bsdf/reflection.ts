@@ -2,11 +2,9 @@
 
 import { computeIf } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
-import type { Int } from "../../lanes/int.js";
 import { type Mask, NO_LANES } from "../../lanes/mask.js";
 import type { Vec3 } from "../../lanes/vec3.js";
-import { albedoTable, lookUpAlbedo } from "./albedo-table.js";
-import { type Schlick, schlick, schlickWeight } from "./fresnel.js";
+import { type Schlick, schlick } from "./fresnel.js";
 import {
   type Incidence,
   type Lobe,
@@ -17,37 +15,6 @@ import {
   type SurfacePoint,
 } from "./lobe.js";
 import { alphaOfShininess, type Microfacets } from "./microfacets.js";
-
-/** The albedo of a white GGX mirror after one bounce, and the part of it that Schlick's weight scales. */
-export const GGX_ALBEDO = albedoTable((cosView, rough) => {
-  const [alpha, sine] = [rough ** 2, Math.sqrt(1 - cosView ** 2)];
-  const stretch = Math.hypot(alpha * sine, cosView);
-  return (u, angle, sums) => {
-    const height = (1 - u) * (1 + cosView / stretch) - cosView / stretch;
-    const radius = Math.sqrt(1 - height * height);
-    const x = alpha * (radius * Math.cos(angle) + (alpha * sine) / stretch);
-    const y = alpha * radius * Math.sin(angle);
-    const z = height + cosView / stretch;
-    const length = Math.sqrt(x * x + y * y + z * z);
-    const cosFacet = (x * sine + z * cosView) / length;
-    const cosLight = (2 * z * cosFacet) / length - cosView;
-    if (cosLight <= 0) return;
-    const masking = (2 * cosLight) / (cosLight + Math.sqrt(alpha * alpha + (1 - alpha * alpha) * cosLight * cosLight));
-    const grazing = 1 - cosFacet;
-    sums[0] += masking;
-    sums[1] += masking * grazing * grazing * grazing * grazing * grazing;
-  };
-});
-
-/** With `table` at GGX_ALBEDO: a lobe's albedo, and that of a white one. */
-export function ggxAlbedo(table: Int, facets: Microfacets, { f0, f90 }: Schlick): { albedo: Vec3; white: Float } {
-  const smooth = { white: float(1), grazing: schlickWeight(facets.cosView) };
-  const { white, grazing } = computeIf(facets.isRough.any(), smooth, () => {
-    const [white, grazing] = lookUpAlbedo(table, facets.cosView, facets.roughness);
-    return facets.isRough.select({ white, grazing }, smooth);
-  });
-  return { albedo: f0.mul(white.sub(grazing)).add(f90.mul(grazing)), white };
-}
 
 /** A bent or rough normal can send a ray to the wrong side of the true surface; this mirrors it back. */
 export function keptOn(side: "back" | "through", direction: Vec3, faceNormal: Vec3): Vec3 {

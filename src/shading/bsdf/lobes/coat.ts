@@ -3,9 +3,9 @@
 import { vec3 } from "../../../lanes/vec3.js";
 import { clearLayer } from "../clear-layer.js";
 import type { Schlick } from "../fresnel.js";
+import { ggxAlbedoTables } from "../ggx-albedo.js";
 import type { LobeKind } from "../lobe.js";
 import { alphaOfRoughness, Microfacets } from "../microfacets.js";
-import { GGX_ALBEDO } from "../reflection.js";
 import type { Phong } from "./phong.js";
 
 export interface Coat {
@@ -28,7 +28,7 @@ export const coat: LobeKind<Coat, Coat & Phong> = {
     coatRough: { kind: "share", initial: 0 },
     coatNormal: { kind: "normal", initial: 1 },
   },
-  albedoTable: GGX_ALBEDO,
+  albedoTable: ggxAlbedoTables,
   kernel(point, light, table) {
     const { features, values } = point;
     const alpha = features.has("uses coatRough") ? alphaOfRoughness(values.coatRough, features) : undefined;

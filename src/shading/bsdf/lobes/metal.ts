@@ -4,8 +4,9 @@ import type { Float } from "../../../lanes/float.js";
 import { NO_LANES } from "../../../lanes/mask.js";
 import { vec3 } from "../../../lanes/vec3.js";
 import { scaledSchlick, schlick } from "../fresnel.js";
+import { ggxAlbedo, ggxAlbedoTables } from "../ggx-albedo.js";
 import type { LobeKind, ShadingPoint } from "../lobe.js";
-import { GGX_ALBEDO, ggxAlbedo, highlight, reflection, sharpShareOf, widenedForHighlights } from "../reflection.js";
+import { highlight, reflection, sharpShareOf, widenedForHighlights } from "../reflection.js";
 import { schlickUnderFilm, type ThinFilm } from "../thin-film.js";
 
 export interface Metal {
@@ -30,7 +31,7 @@ export const metal: LobeKind<Metal, Metal & ThinFilm & { transparency?: number; 
   share: "metal",
   hasRays: true,
   parameters: { metal: { kind: "share", initial: 0 } },
-  albedoTable: GGX_ALBEDO,
+  albedoTable: ggxAlbedoTables,
   kernel(point, light, table) {
     const { microfacets: facets } = point;
     const share = light.mul(metalShare(point));

@@ -3,9 +3,9 @@
 import { vec3 } from "../../../lanes/vec3.js";
 import { clearLayer } from "../clear-layer.js";
 import { type FresnelTint, type Refractive, scaledSchlick, tintedF0 } from "../fresnel.js";
+import { ggxAlbedoTables } from "../ggx-albedo.js";
 import type { LobeKind } from "../lobe.js";
 import type { Anisotropy } from "../microfacets.js";
-import { GGX_ALBEDO } from "../reflection.js";
 import { schlickUnderFilm, type ThinFilm } from "../thin-film.js";
 import type { Phong } from "./phong.js";
 
@@ -20,8 +20,10 @@ export const plastic: LobeKind<Plastic, Plastic & Phong & Refractive & FresnelTi
   hasRays: true,
   parameters: { plastic: { kind: "share", initial: 0 } },
   // Both change a reflection, and so need one.
-  physicalDefaults: ({ film, brushed }) => ({ plastic: film || brushed ? 1 : 0 }),
-  albedoTable: GGX_ALBEDO,
+  physicalDefaults: ({ film, filmMap, brushed, brushedMap }) => ({
+    plastic: (film ?? filmMap) || (brushed ?? brushedMap) ? 1 : 0,
+  }),
+  albedoTable: ggxAlbedoTables,
   kernel(point, light, table) {
     const { values } = point;
     const bare = scaledSchlick({ f0: tintedF0(values, point.features), f90: vec3(1) }, values.fresnel);

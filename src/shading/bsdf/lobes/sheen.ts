@@ -5,16 +5,17 @@ import { type Float, float } from "../../../lanes/float.js";
 import { exp2, pow } from "../../../lanes/functions.js";
 import { NO_LANES } from "../../../lanes/mask.js";
 import { Basis, type Vec3, vec3 } from "../../../lanes/vec3.js";
-import { type Color, color, WHITE } from "../../../math/color.js";
+import { type Color, WHITE } from "../../../math/color.js";
 import { aroundZ } from "../../kernel/sampler.js";
-import { albedoTable, lookUpAlbedo } from "../albedo-table.js";
+import { AlbedoTable } from "../albedo-table.js";
 import type { Incidence, LobeKind } from "../lobe.js";
+import { FROM_SURFACE, givenOr } from "../parameter.js";
 import { ambientOf, type Diffuse } from "./diffuse.js";
 
 export interface Sheen {
   /** The strength of the glow at the edges of cloth, from 0 to 1. */
   readonly sheen?: number;
-  /** By default a paler shade of the surface's colour. */
+  /** By default a bright, pale shade of the surface's colour. */
   readonly sheenColor?: Color;
   /** From a thin rim at 0 to a broad bloom at 1; by default 0.5. */
   readonly sheenRough?: number;
@@ -22,6 +23,9 @@ export interface Sheen {
 
 /** Below this, the paper's fit of shadowing does not hold. */
 const MIN_ROUGHNESS = 0.15;
+
+/** Added to each channel, so that black cloth has a white sheen. */
+const FAINTEST_DYE = 0.002;
 
 /** The paper's a to e of a / (1 + b x^c) + d x + e, for an alpha of 1 and of 0. */
 const SHADOWING_FIT = [
@@ -32,7 +36,7 @@ const SHADOWING_FIT = [
   [-4.32054, -4.85967],
 ];
 
-const SHEEN_ALBEDO = albedoTable((cosView, rough) => {
+const SHEEN_ALBEDO = new AlbedoTable([16, 16], 256, (cosView, rough) => {
   const alpha = Math.max(MIN_ROUGHNESS, rough) ** 2;
   const [a, b, c, d, e] = SHADOWING_FIT.map(([wide, narrow]) => wide + (narrow - wide) * (1 - alpha) ** 2);
   const fit = (x: number): number => a / (1 + b * x ** c) + d * x + e;
@@ -70,14 +74,16 @@ export const sheen: LobeKind<Sheen, Sheen & Diffuse> = {
     sheenColor: { kind: "color", initial: WHITE },
     sheenRough: { kind: "share", initial: 0.5 },
   },
-  physicalDefaults: ({ color: { red, green, blue } }) => ({ sheenColor: color(red ** 0.4, green ** 0.4, blue ** 0.4) }),
-  albedoTable: SHEEN_ALBEDO,
+  physicalDefaults: () => ({ sheenColor: FROM_SURFACE }),
+  albedoTable: () => SHEEN_ALBEDO.entries,
   kernel(point, light, table) {
     const { values, normal, incoming } = point;
     const { cosView } = point.microfacets;
-    const [white] = lookUpAlbedo(table, cosView, values.sheenRough);
+    const [white] = SHEEN_ALBEDO.lookUp(table, cosView, values.sheenRough);
+    const dye = point.color.add(FAINTEST_DYE);
+    const paler = dye.div(dye.maxComponent()).map((channel) => channel.sqrt());
     // At a grazing angle the fit would give more light than arrives.
-    const tint = values.sheenColor.mul(values.sheen.mul(light).div(white.max(1)));
+    const tint = givenOr(values.sheenColor, paler).mul(values.sheen.mul(light).div(white.max(1)));
     const [albedo, lanes] = [tint.mul(white), tint.maxComponent().gt(0)];
     const scatter = ({ toLight, halfway }: Incidence): Vec3 =>
       computeIf(lanes.any(), vec3(0), () => {

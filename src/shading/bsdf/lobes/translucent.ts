@@ -3,12 +3,13 @@
 import { ALL_LANES } from "../../../lanes/mask.js";
 import { type Color, WHITE } from "../../../math/color.js";
 import type { LobeKind } from "../lobe.js";
+import { FROM_SURFACE, givenOr } from "../parameter.js";
 import { ambientOf, type Diffuse, lambert } from "./diffuse.js";
 
 export interface Translucent {
   /** The share of the matte term that is scattered through the surface, from 0 to 1. */
   readonly translucent?: number;
-  /** By default the surface's own colour or texture. */
+  /** By default the surface's own colour, pattern or texture. */
   readonly translucentColor?: Color;
 }
 
@@ -16,12 +17,11 @@ export const translucent: LobeKind<Translucent, Translucent & Diffuse> = {
   share: "translucent",
   isPhysical: true,
   parameters: { translucent: { kind: "share", initial: 0 }, translucentColor: { kind: "color", initial: WHITE } },
-  physicalDefaults: ({ translucentColor, color, texture }) =>
-    translucentColor ? {} : texture ? { translucentColorMap: texture } : { translucentColor: color },
+  physicalDefaults: () => ({ translucentColor: FROM_SURFACE }),
   kernel(point, light) {
     const { values } = point;
     const share = light.mul(values.translucent);
-    const [matte, behind] = [values.translucentColor.mul(share), point.normal.neg()];
+    const [matte, behind] = [givenOr(values.translucentColor, point.color).mul(share), point.normal.neg()];
     const lobe = lambert(matte.mul(values.diffuse), behind);
     return {
       ...lobe,

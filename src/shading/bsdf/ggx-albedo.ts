@@ -1,0 +1,74 @@
+// How much light GGX microfacets reflect in one bounce.
+
+import { computeIf } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import type { ShadingFeatures } from "../features.js";
+import { AlbedoTable, type Integrand } from "./albedo-table.js";
+import { type Schlick, schlickWeight } from "./fresnel.js";
+import type { Microfacets } from "./microfacets.js";
+
+/** The albedo of a white mirror, and the part of it that Schlick's weight scales. `cosAzimuth` is from the x axis. */
+function whiteMirror(cosView: number, cosAzimuth: number, alphaX: number, alphaY: number): Integrand {
+  const sine = Math.sqrt(1 - cosView ** 2);
+  const [viewX, viewY] = [sine * cosAzimuth, sine * Math.sqrt(1 - cosAzimuth ** 2)];
+  const stretch = Math.hypot(alphaX * viewX, alphaY * viewY, cosView);
+  return (u, angle, sums) => {
+    const height = (1 - u) * (1 + cosView / stretch) - cosView / stretch;
+    const radius = Math.sqrt(1 - height * height);
+    const x = alphaX * (radius * Math.cos(angle) + (alphaX * viewX) / stretch);
+    const y = alphaY * (radius * Math.sin(angle) + (alphaY * viewY) / stretch);
+    const z = height + cosView / stretch;
+    const length = Math.sqrt(x * x + y * y + z * z);
+    const cosFacet = (x * viewX + y * viewY + z * cosView) / length;
+    const reach = (2 * cosFacet) / length;
+    const cosLight = z * reach - cosView;
+    if (cosLight <= 0) return;
+    const slopeX = alphaX * (x * reach - viewX);
+    const slopeY = alphaY * (y * reach - viewY);
+    const masking = (2 * cosLight) / (cosLight + Math.sqrt(slopeX * slopeX + slopeY * slopeY + cosLight * cosLight));
+    const grazing = 1 - cosFacet;
+    sums[0] += masking;
+    sums[1] += masking * grazing * grazing * grazing * grazing * grazing;
+  };
+}
+
+const ISOTROPIC = new AlbedoTable([16, 16], 256, (cosView, rough) => whiteMirror(cosView, 1, rough ** 2, rough ** 2));
+
+/** No isotropic lobe stands in for a brushed one: the nearest is up to a quarter off. Each axis is a root. */
+const ANISOTROPIC = new AlbedoTable([8, 8, 4, 4], 128, (cosView, widest, ratio, cosAzimuth) =>
+  whiteMirror(cosView, cosAzimuth ** 2, widest ** 2, (widest * ratio) ** 2),
+);
+
+export function ggxAlbedoTables(features: ShadingFeatures): Float32Array {
+  if (!features.has("uses brushed")) return ISOTROPIC.entries;
+  const both = new Float32Array((ISOTROPIC.byteLength + ANISOTROPIC.byteLength) / 4);
+  both.set(ISOTROPIC.entries);
+  both.set(ANISOTROPIC.entries, ISOTROPIC.entries.length);
+  return both;
+}
+
+function lookUp(
+  tables: Int,
+  { incoming, cosView, roughness, alpha, stretch }: Microfacets,
+): { white: Float; grazing: Float } {
+  const named = ([white, grazing]: [Float, Float]): { white: Float; grazing: Float } => ({ white, grazing });
+  const isotropic = named(ISOTROPIC.lookUp(tables, cosView, roughness));
+  if (!alpha || !stretch) return isotropic;
+  const isBrushed = stretch.alpha.gt(alpha);
+  return computeIf(isBrushed.any(), isotropic, () => {
+    const cosAzimuth = incoming.dot(stretch.tangent).abs().div(cosView.squared().oneMinus().max(1e-12).sqrt());
+    const roots = [stretch.alpha, alpha.div(stretch.alpha.max(1e-12)), cosAzimuth].map((each) => each.sqrt());
+    return isBrushed.select(named(ANISOTROPIC.lookUp(tables.add(ISOTROPIC.byteLength), cosView, ...roots)), isotropic);
+  });
+}
+
+/** With the address of `ggxAlbedoTables`: a lobe's albedo, and that of a white one. */
+export function ggxAlbedo(tables: Int, facets: Microfacets, { f0, f90 }: Schlick): { albedo: Vec3; white: Float } {
+  const smooth = { white: float(1), grazing: schlickWeight(facets.cosView) };
+  const { white, grazing } = computeIf(facets.isRough.any(), smooth, () =>
+    facets.isRough.select(lookUp(tables, facets), smooth),
+  );
+  return { albedo: f0.mul(white.sub(grazing)).add(f90.mul(grazing)), white };
+}
