@@ -7,14 +7,24 @@ import { resized } from "../src/match/raster.js";
 interface Picture {
   readonly scene: string;
   readonly height?: number;
+  /** Which of the scene's cameras, counted from 0. */
+  readonly camera?: number;
   /** Only for a picture that shows what an option does, or that is rendered small. */
   readonly options?: RenderOptions;
 }
 
 const PLAIN = ["first", "subject", "shapes", "materials", "textures", "meshes", "lights", "lens", "cornell"];
 
+/** In the order of the cameras of swatches.rt. */
+const SWATCHES = "phong plastic metal brushed varnish car-paint velvet glass frosted soap film mirror shade glow".split(
+  " ",
+);
+
 const PICTURES: Record<string, Picture> = {
   ...Object.fromEntries(PLAIN.map((name) => [name, { scene: `${name}.rt` }])),
+  ...Object.fromEntries(
+    SWATCHES.map((name, i) => [`material-${name}`, { scene: "swatches.rt", height: 240, camera: i }]),
+  ),
   quadrics: { scene: "quadrics.rt" },
   patterns: { scene: "patterns.rt" },
   chess: { scene: "chess.rt", height: 540 },
@@ -43,9 +53,9 @@ for (const name of chosen.length > 0 ? chosen : Object.keys({ ...PICTURES, ...MO
     execFileSync(process.execPath, command, { stdio: "inherit" });
     continue;
   }
-  const { scene, height = 360, options } = PICTURES[name];
+  const { scene, height = 360, camera = 0, options } = PICTURES[name];
   const { world } = await readScene(`scenes/${scene}`);
-  const canvas = await renderer.render(world, options);
+  const canvas = await renderer.render(world, { camera: world.cameras[camera], ...options });
   const size = { width: Math.round((canvas.width * height) / canvas.height), height };
   const small = resized(canvas, { x: 0, y: 0, width: canvas.width, height: canvas.height }, size);
   writeFileSync(`docs/images/${name}.jpg`, jpeg.encode(small, 88).data);

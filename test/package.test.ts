@@ -53,10 +53,11 @@ describe("the manual", () => {
 
   test.each([
     ["command", Object.values(OPTIONS).map(({ long }) => long)],
-    ["format", ELEMENTS.flatMap(({ names, attributes }) => [...names, ...attributes])],
+    ["format", ELEMENTS.flatMap(({ names, attributes }) => [...names, ...attributes]), "materials"],
     ["library", [...Object.keys(library), ...Object.keys(math)]],
-  ])("the page on the %s names all that there is", (page, names) => {
-    expect(names.filter((name) => !new RegExp(`[\` ]${name}[\` =(]`).test(read(`docs/${page}.md`)))).toEqual([]);
+  ])("the page on the %s names all that there is", (page, names, sequel = page) => {
+    const text = read(`docs/${page}.md`) + read(`docs/${sequel}.md`);
+    expect(names.filter((name) => !new RegExp(`[\` ]${name}[\` =(]`).test(text))).toEqual([]);
   });
 
   test.each(PAGES)("%s has no broken link", (page) => {

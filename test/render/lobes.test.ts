@@ -101,7 +101,7 @@ describe.each(MODES)("%o", ({ gi }) => {
     ];
     const rows = [...alike, [COAT, COAT, { coatNormalMap: tilted }]];
     const squares = await drawSquares(
-      rows.flatMap(([plain, other]) => [plain, other]),
+      rows.flatMap((row) => row.slice(0, 2)),
       rows.flatMap(([, , change]) => [{}, change]),
     );
     const distances = rows.map((_, i) => distance(squares[2 * i][0], squares[2 * i + 1][0]));
