@@ -85,7 +85,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "init [model]",
     summary: "write a scene to edit: a starter, or the studio of a model",
-    options: ["output", "up", "variant", "orbit", "lenient", "root", "quiet"],
+    options: ["output", "up", "variant", "orbit", "gi", "lenient", "root", "quiet"],
     load: async () => (await import("./commands/init.js")).initCommand,
   },
   {

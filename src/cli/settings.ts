@@ -13,7 +13,7 @@ import { leaveSignalsToSystem } from "./signals.js";
 import { record, recorded } from "./time-limit.js";
 
 export function readOptions(flags: Flags): ReadOptions {
-  const { strict, lenient, convention, resolution, config, root, up, variant, orbit, at } = flags;
+  const { strict, lenient, convention, resolution, config, root, up, variant, orbit, at, gi } = flags;
   if (root !== undefined && !statIfThere(root)?.isDirectory())
     throw new UsageError(`--root takes a folder, and ${quote(root)} is none`);
   if (strict && lenient) throw new UsageError("option '--strict' cannot be used with option '--lenient'");
@@ -27,6 +27,7 @@ export function readOptions(flags: Flags): ReadOptions {
     variant,
     orbit,
     at,
+    gi,
   };
 }
 

@@ -46,6 +46,7 @@ export const parseOptions: Check = record<ParseOptions>(
     conventions: optional(listOf(text)),
     overridesSize: anything,
     config: anything,
+    gi: anything,
     at: optional(numberThat("a number", () => true)),
     up: optional(oneOf(UP_AXES)),
     variant: optional(text),

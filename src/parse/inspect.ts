@@ -167,7 +167,7 @@ async function readContent(
   const format = stated ? `.${stated}` : extension.toLowerCase();
   if (path !== undefined && isModelName(path)) {
     await beforeLongWork?.();
-    return readStudio(path, studio, assets);
+    return readStudio(path, { ...studio, gi: studio.gi ?? config?.settings.values.gi }, assets);
   }
   if (studio.variant !== undefined)
     report.warn({}, "--variant is for a model by itself, and is ignored; a scene takes variant= on an obj line");

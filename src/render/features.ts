@@ -8,6 +8,7 @@ export type Feature =
   | `deformed ${Primitive}`
   | "boundedShapes"
   | "csg"
+  | "catchers"
   | "smoothMeshes"
   | "vertexColors"
   | "meshTangents"

@@ -75,6 +75,11 @@ export const LIGHT_SAMPLING = new Layout({
   skylight: "int",
 });
 
+/** For path tracing: the shadow on a catcher. `toGrid` gives cells across and up from its middle, and the height. */
+export const CATCHER = new Layout({ center: "vector", toGrid: "basis", color: "color", opacities: "int" });
+/** Where the row of those starts and ends. */
+export const CATCHERS = new Layout({ start: "int", end: "int" });
+
 export const VIEW = new Layout({
   eye: "vector",
   /** From pixels right and down of the picture's middle, and 1, to a direction. */
@@ -143,6 +148,7 @@ export const ADDRESSES = {
   /** The MEDIUM outside all glass, below all others. */
   air: 1024,
   occlusionJob: 1088,
+  catchers: 1200,
   end: 1216,
 } as const;
 

@@ -3,9 +3,13 @@ import { Heap } from "../lanes/heap.js";
 import { isInBox } from "../math/box.js";
 import { add, asVector, normalize, scale, subtract, type Tuple, vector } from "../math/tuple.js";
 import { place } from "../shapes/placement.js";
+import type { Plane } from "../shapes/plane.js";
 import type { Shape } from "../shapes/shape.js";
+import { withStudioLamps } from "../world/studio-lamps.js";
 import type { World } from "../world/world.js";
-import { catchShadow, isCatcher } from "./catcher/catcher.js";
+import { type BakedShadow, bakeShadow, packShadows } from "./catcher/bake.js";
+import { isCatcher } from "./catcher/catcher.js";
+import { catchShadow } from "./catcher/square.js";
 import { denoise, withMargin } from "./denoise/denoise.js";
 import type { FeatureSet } from "./features.js";
 import { pixelSumsSize } from "./film/film.js";
@@ -81,8 +85,10 @@ export class Stage {
   private readonly heap: Heap = new Heap();
   private readonly pool: Pool;
   private readonly start: number;
-  /** What stands for the shadow catchers among these shapes. */
+  /** Without path tracing: what stands for the shadow catchers among these shapes. */
   private readonly shadows = new WeakMap<readonly Shape[], Shape[]>();
+  /** With it: their shadows, which depend on the light too. */
+  private readonly baked = new WeakMap<readonly Shape[], { light: unknown; shadows: BakedShadow[] }>();
   private assets: Assets;
   private loaded: Loaded | undefined;
   private film = { start: 0, end: 0 };
@@ -106,13 +112,18 @@ export class Stage {
   }
 
   /** Like `load`, but keeps the images and meshes that are already packed. */
-  async reload(world: World, shot: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+  async reload(given: World, shot: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+    const world = shot.gi ? given : withStudioLamps(given);
     const catchers = world.shapes.filter(isCatcher);
     if (catchers.length === 0) {
       await this.pack(world, shot, signal);
       return;
     }
     const rest = { ...world, shapes: world.shapes.filter((shape) => !isCatcher(shape)) };
+    if (shot.gi) {
+      await this.addShadows(await this.pack(rest, shot, signal), world.shapes, catchers, signal);
+      return;
+    }
     const shadows = this.shadows.get(world.shapes) ?? [];
     if (!this.shadows.has(world.shapes)) {
       const { target, shapes } = await this.pack(rest, shot, signal);
@@ -121,6 +132,30 @@ export class Stage {
       this.shadows.set(world.shapes, shadows);
     }
     await this.pack({ ...rest, shapes: [...rest.shapes, ...shadows] }, shot, signal);
+  }
+
+  /** `all` are the loaded shapes together with the catchers. */
+  private async addShadows(
+    loaded: Loaded,
+    all: readonly Shape[],
+    catchers: readonly Plane[],
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const { world, target, shapes } = loaded;
+    this.loaded = undefined;
+    const light = world.lights.length === 0 && world.background;
+    let baked = this.baked.get(all);
+    if (!baked || baked.light !== light) {
+      baked = { light, shadows: [] };
+      for (const plane of catchers) {
+        const shadow = await bakeShadow({ ...target, signal }, shapes.bvh, world, plane);
+        if (shadow) baked.shadows.push(shadow);
+      }
+      this.baked.set(all, baked);
+    }
+    this.heap.top = loaded.end;
+    packShadows(target, baked.shadows);
+    this.loaded = { ...loaded, end: this.heap.top };
   }
 
   private async pack(world: World, { camera, gi }: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<Loaded> {

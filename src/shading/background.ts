@@ -16,6 +16,8 @@ export interface Background {
   readonly texture?: Image;
   /** The camera itself sees the colour, and only mirrors, glass and bounced light the panorama. */
   readonly isHidden?: boolean;
+  /** The colour stands behind the shapes: glass shows it too, and a catcher's shadow ends within the picture. */
+  readonly isBackdrop?: boolean;
   /** Turns the panorama. */
   readonly rotation?: Matrix;
   /** Multiplies the colour or the panorama. */
@@ -36,6 +38,7 @@ export function packBackground(target: MaterialTarget, background: Background = 
   if (background.zenith) features.add("zenith");
   if (texture) features.add("panorama");
   if (texture && background.isHidden) features.add("hiddenPanorama");
+  if (background.isBackdrop && features.has("pathTracing")) features.add("backdrop");
   if (texture && background.rotation) features.add("turnedPanorama");
   // Without path tracing, the light of an HDR image has become sRGB levels by the time that it is multiplied.
   const isEncoded = texture?.isRadiance && !features.has("pathTracing");

@@ -37,6 +37,7 @@ export type ShadingFeature =
   | "filtering"
   | "turnedPanorama"
   | "hiddenPanorama"
+  | "backdrop"
   | "bumpMaps"
   | "panorama"
   | "suns"

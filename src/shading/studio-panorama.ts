@@ -1,14 +1,31 @@
-// A photographer's studio as a panorama: soft boxes on a grey dome, over a pale floor.
+// A photographer's studio as panoramas: one for reflections beside lamps, and one that is all the light.
 import type { Image } from "../image/image.js";
 
 const [WIDTH, HEIGHT] = [192, 96];
 
 /** In degrees: its middle, from behind the camera and above the horizon, and half its width and height. */
-const SOFT_BOXES = [
+interface SoftBox {
+  readonly azimuth: number;
+  readonly elevation: number;
+  readonly across: number;
+  readonly up: number;
+  readonly light: number;
+}
+
+const REFLECTED_BOXES: readonly SoftBox[] = [
   { azimuth: -48, elevation: 36, across: 24, up: 20, light: 2.1 },
   { azimuth: 68, elevation: 16, across: 11, up: 26, light: 1.3 },
   { azimuth: 170, elevation: 42, across: 42, up: 11, light: 1.3 },
   { azimuth: -120, elevation: 14, across: 7, up: 20, light: 0.9 },
+];
+
+/** The key, the fill, a box overhead, and a strip behind each side for the edges. */
+const LIGHTING_BOXES: readonly SoftBox[] = [
+  { azimuth: -50, elevation: 39, across: 21, up: 16, light: 6.6 },
+  { azimuth: 58, elevation: 14, across: 10, up: 22, light: 1.9 },
+  { azimuth: 170, elevation: 55, across: 55, up: 9, light: 2.8 },
+  { azimuth: -126, elevation: 14, across: 7, up: 26, light: 2.6 },
+  { azimuth: 130, elevation: 16, across: 7, up: 26, light: 3.4 },
 ];
 
 function smoothstep(from: number, to: number, value: number): number {
@@ -16,30 +33,42 @@ function smoothstep(from: number, to: number, value: number): number {
   return share * share * (3 - 2 * share);
 }
 
-function lightFrom(azimuth: number, elevation: number): number {
+function boxShare(box: SoftBox, azimuth: number, elevation: number, edge: number): number {
+  const aside = Math.abs(((azimuth - box.azimuth + 540) % 360) - 180);
+  return (
+    smoothstep(box.across + edge, box.across - edge, aside) *
+    smoothstep(box.up + edge, box.up - edge, Math.abs(elevation - box.elevation))
+  );
+}
+
+/** Soft boxes on a grey dome, over a pale floor. */
+function reflectedLight(azimuth: number, elevation: number): number {
   const dome =
     0.1 +
     0.3 * smoothstep(5, 75, elevation) +
     0.5 * smoothstep(100, 170, Math.abs(azimuth)) * smoothstep(35, 5, elevation);
   const floor = 0.42 + 0.3 * smoothstep(60, 160, Math.abs(azimuth));
-  return SOFT_BOXES.reduce(
-    (sum, box) => {
-      const aside = Math.abs(((azimuth - box.azimuth + 540) % 360) - 180);
-      return (
-        sum +
-        box.light *
-          smoothstep(box.across + 5, box.across - 5, aside) *
-          smoothstep(box.up + 5, box.up - 5, Math.abs(elevation - box.elevation))
-      );
-    },
+  return REFLECTED_BOXES.reduce(
+    (sum, box) => sum + box.light * boxShare(box, azimuth, elevation, 5),
     floor + (dome - floor) * smoothstep(-14, 4, elevation),
   );
 }
 
-let painted: Image | undefined;
+/** A dark room gives metal its contrast. The floor brightens into the backdrop, which frosted glass shows. */
+function softBoxLight(azimuth: number, elevation: number): number {
+  const behind = smoothstep(115, 155, Math.abs(azimuth));
+  const room = 0.13 + 0.12 * smoothstep(10, 80, elevation) + 0.78 * behind * smoothstep(35, 10, elevation);
+  const floor = 0.32 + 0.6 * behind * smoothstep(-85, -55, elevation);
+  let light = floor + (room - floor) * smoothstep(-22, -2, elevation);
+  for (const box of LIGHTING_BOXES) {
+    // Brighter at its top, it draws a gradient on a flat, shiny face.
+    const gradient = 1 + (0.3 * (elevation - box.elevation)) / box.up;
+    light += box.light * gradient * boxShare(box, azimuth, elevation, 4);
+  }
+  return light;
+}
 
-export function studioPanorama(): Image {
-  if (painted) return painted;
+function paint(lightFrom: (azimuth: number, elevation: number) => number): Image {
   const data = new Uint8Array(4 * WIDTH * HEIGHT);
   for (let pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
     const around = (360 * ((pixel % WIDTH) + 0.5)) / WIDTH;
@@ -50,6 +79,17 @@ export function studioPanorama(): Image {
     const exponent = Math.floor(Math.log2(light)) + 1;
     data.fill(light * 2 ** (8 - exponent), 4 * pixel, 4 * pixel + 3)[4 * pixel + 3] = 128 + exponent;
   }
-  painted = { width: WIDTH, height: HEIGHT, data, isRadiance: true };
-  return painted;
+  return { width: WIDTH, height: HEIGHT, data, isRadiance: true };
+}
+
+const painted: { studio?: Image; softBoxes?: Image } = {};
+
+export function studioPanorama(): Image {
+  painted.studio ??= paint(reflectedLight);
+  return painted.studio;
+}
+
+export function softBoxPanorama(): Image {
+  painted.softBoxes ??= paint(softBoxLight);
+  return painted.softBoxes;
 }

@@ -51,10 +51,10 @@ export async function initCommand([path]: readonly string[], flags: Flags): Prom
 async function studioOf(path: string, output: string, flags: Flags): Promise<string | undefined> {
   const reporter = new Reporter(flags);
   try {
-    const { model, diagnostics } = await loadScene(path, flags);
+    const { model, diagnostics, world } = await loadScene(path, flags);
     await reporter.report({ scene: path, verdict: "done", diagnostics, lines: [] });
     const fromScene = relative(dirname(output), path).replaceAll(sep, "/");
-    return model && `${studioLines(fromScene, model, flags).join("\n")}\n`;
+    return model && `${studioLines(fromScene, model, { ...flags, gi: flags.gi ?? world.settings?.gi }).join("\n")}\n`;
   } catch (error) {
     await reporter.report({ scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] });
     return undefined;

@@ -5,6 +5,8 @@ import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import { orbitDirection } from "../../world/framing.js";
 import type { Orbit } from "../../world/settings.js";
+import { STUDIO_AMBIENT, STUDIO_POWER, STUDIO_SUNS } from "../../world/studio-lamps.js";
+import { isEnclosure } from "./enclosure.js";
 import { visibleShare } from "./facing.js";
 import type { Model } from "./model.js";
 import { adjustmentFor, modelBounds } from "./placing.js";
@@ -28,6 +30,8 @@ export interface StudioOptions {
   readonly orbit?: Orbit;
   /** For a glTF model: the name of one of its material variants. */
   readonly variant?: string;
+  /** For a model: false gives the studio that is lit by lamps, without path tracing. */
+  readonly gi?: boolean;
 }
 
 const SIZE = 2;
@@ -35,7 +39,57 @@ const CAMERA_DISTANCE = 6;
 /** A model that is this much flatter than it is long, like a sign or a carpet, is seen more squarely. */
 const FLATNESS = 0.08;
 const LEAST_VISIBLE = 0.1;
-const FLOOR = ["", "# A floor that shows only the shadow on it.", "pl 0,-0.001,0  0,1,0  12,14,20  catcher=0.8"];
+
+/** The lines that depend on how the studio is lit. */
+interface Lighting {
+  readonly settings: readonly string[];
+  /** Of faces with no material of their own. */
+  readonly color: string;
+  readonly finish: string;
+  readonly lights: (side: Orbit) => string[];
+  /** Its colour and its opacity. */
+  readonly shadow: string;
+}
+
+const SOFT_BOXES: Lighting = {
+  settings: [
+    "# A model in a studio, path traced.",
+    "set gi denoise tonemap=neutral noise=4 antialiasing=255 convention=none",
+  ],
+  color: "168,177,192",
+  finish: "diffuse=1 specular=1 shininess=25",
+  lights: ({ azimuth, elevation }) => [
+    "# Soft boxes give all the light: power= dims them, and rotate= turns them. The colour is the backdrop's.",
+    `bg 248,250,253  softboxes=1 power=1 rotate=${elevation < 0 ? `180,${180 - azimuth}` : `0,${-azimuth}`},0`,
+  ],
+  shadow: "0,0,0  catcher=1",
+};
+
+const LAMPS: Lighting = {
+  settings: [
+    "# A model in a studio. For bounced light, add the line: set gi denoise",
+    "set noise=1.5 antialiasing=127 convention=none",
+  ],
+  color: "176,184,198",
+  finish: "diffuse=1 specular=0.2 shininess=40",
+  lights: (side) => [
+    "# Ambient light, a key light, a fill light and a rim light.",
+    `A   ${STUDIO_AMBIENT}  255,255,255`,
+    ...STUDIO_SUNS.map(({ turn, elevation, brightness, angle }) => {
+      const from = { azimuth: side.azimuth + turn, elevation: side.elevation < 0 ? -elevation : elevation };
+      return `sun ${spellTuple(orbitDirection(from), 3)}  ${brightness}  angle=${angle}`;
+    }),
+    "",
+    "# The camera sees this colour, but metal and glass see the soft boxes of a studio.",
+    `bg 238,240,243  studio=1 power=${STUDIO_POWER} rotate=0,${-side.azimuth},0`,
+  ],
+  shadow: "12,14,20  catcher=0.8",
+};
+
+/** Lamps shine through the walls of a room, as soft boxes cannot. An unlit model keeps its colours without a curve. */
+function needsLamps(model: Model): boolean {
+  return model.parts.every(({ mesh }) => mesh.materials.every(({ isUnlit }) => isUnlit)) || isEnclosure(model);
+}
 
 /** Three quarters, from a little above. */
 function bestSide({ x, y, z }: Tuple): Orbit {
@@ -74,32 +128,23 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
   const up = axis === "y" ? undefined : UP[axis];
   const adjustment = adjustmentFor(model, { up, fit: SIZE }) as Matrix;
   const side = options.orbit ?? visibleSide(model, adjustment, bestSide(modelBounds(model, up).half));
-  const isFromBelow = side.elevation < 0;
-  const from = (turn: number, elevation: number): string =>
-    spellTuple(orbitDirection({ azimuth: side.azimuth + turn, elevation: isFromBelow ? -elevation : elevation }), 3);
+  const lighting = options.gi === false || needsLamps(model) ? LAMPS : SOFT_BOXES;
+  const floor = ["", "# A floor that shows only the shadow on it.", `pl 0,-0.001,0  0,1,0  ${lighting.shadow}`];
   const direction = orbitDirection(side);
   const variant = options.variant === undefined ? "" : ` variant=${spellVariant(options.variant)}`;
   return [
-    "# A model in a studio. For bounced light, add the line: set gi denoise",
-    "set noise=1.5 antialiasing=127 convention=none",
+    ...lighting.settings,
     "",
     `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
     ...(model.lights?.length ? ["# The model has lights of its own, which lights=1 on this line turns on."] : []),
-    `obj ${spellPath(path)}  0,0,0  176,184,198  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""}${variant} diffuse=1 specular=0.2 shininess=40`,
+    `obj ${spellPath(path)}  0,0,0  ${lighting.color}  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""}${variant} ${lighting.finish}`,
     "",
     "# fit=1 moves the camera, without turning it, until the model fills the picture.",
     `C  ${spellTuple(scale(direction, -CAMERA_DISTANCE), 2)}  ${spellTuple(direction, 6)}  24  vertical=1 fit=1`,
     ...(model.cameras.length > 0 ? ["# The model's own cameras, for --camera 2 and so on."] : []),
     ...model.cameras.map((camera) => cameraLine(camera, adjustment)),
     "",
-    "# Ambient light, a key light, a fill light and a rim light.",
-    "A   0.55  255,255,255",
-    `sun ${from(-52, 44)}  0.45  angle=14`,
-    `sun ${from(48, 12)}  0.17  angle=20`,
-    `sun ${from(165, 40)}  0.2  angle=20`,
-    "",
-    "# The camera sees this colour, but metal and glass see the soft boxes of a studio.",
-    `bg 238,240,243  studio=1 power=0.85 rotate=0,${-side.azimuth},0`,
-    ...(isFromBelow ? [] : FLOOR),
+    ...lighting.lights(side),
+    ...(side.elevation < 0 ? [] : floor),
   ];
 }

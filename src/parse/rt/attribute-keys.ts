@@ -60,6 +60,7 @@ export const KEYS = {
   aspect: size("aspect"),
   vertical: ratio("vertical"),
   studio: ratio("studio"),
+  softboxes: ratio("softboxes"),
   catcher: ratio("catcher"),
   mat: NAME,
   up: DIRECTION,

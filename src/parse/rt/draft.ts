@@ -2,7 +2,7 @@ import { checkHeap } from "../../lanes/js-heap.js";
 import type { Background } from "../../shading/background.js";
 import type { Fog } from "../../shading/fog.js";
 import type { Light } from "../../shading/light.js";
-import { studioPanorama } from "../../shading/studio-panorama.js";
+import { softBoxPanorama, studioPanorama } from "../../shading/studio-panorama.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withFields } from "../../shapes/with-fields.js";
 import { TextError } from "../../text/lines.js";
@@ -70,8 +70,9 @@ export class Draft {
     }
     await this.expandItems(assets);
     shapes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-    const { texture: reference, isHidden } = singles.background ?? {};
-    const texture = reference ? await assets.image(reference) : isHidden ? studioPanorama() : undefined;
+    const { texture: reference, isHidden, isBackdrop } = singles.background ?? {};
+    const painted = isBackdrop ? softBoxPanorama : studioPanorama;
+    const texture = reference ? await assets.image(reference) : isHidden ? painted() : undefined;
     const background = singles.background && { ...singles.background, texture };
     return {
       cameras,

@@ -105,16 +105,17 @@ export const ELEMENTS: readonly Element[] = [
     names: ["bg"],
     title: "background",
     isGlobal: true,
-    attributes: ["texture", "rotate", "power", "studio", "zenith"],
+    attributes: ["texture", "rotate", "power", "studio", "softboxes", "zenith"],
     forms: [
       form([COLOR], ([color], entry) => {
-        const { texture, power, studio, zenith } = entry.attributes;
+        const { texture, power, studio, softboxes, zenith } = entry.attributes;
         entry.setOnce("background", {
           color,
           zenith,
           texture,
           power,
-          isHidden: studio ? true : undefined,
+          isHidden: studio || softboxes ? true : undefined,
+          ...(softboxes ? { isBackdrop: true } : {}),
           rotation: transformOf(entry.attributes),
         });
       }),

@@ -8,10 +8,12 @@ import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { Bsdf } from "../../shading/bsdf/bsdf.js";
+import { beforeBackdrop } from "../../shading/kernel/background.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import { NO_CONE } from "../../shading/kernel/footprint.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
+import { shadowsAlong } from "../catcher/overlay.js";
 import type { CameraSample, Guides, Sample, Tracer } from "../kernel/tracer.js";
 import type { Lit } from "../lights/light-tree.js";
 import { lightFromLamps } from "../lights/many-lights.js";
@@ -30,6 +32,8 @@ const ROULETTE_BELOW = 0.25;
  * Their light stays, where finding a sharp one by chance would leave a speck.
  */
 const SCATTERED_HIGHLIGHT = 0.5;
+/** A ray picked more densely shows a picture, so it sees shadows on catchers and the backdrop. Neither changes the light. */
+const SHARP_DENSITY = 1.5;
 /** Far beyond white, but a sum of its squares is still finite. */
 const BRIGHTEST = 1e15;
 
@@ -60,6 +64,8 @@ export interface PathState {
   readonly sampler: Sampler;
   readonly color: Vec3;
   readonly sawShape: Mask;
+  /** The opacity of the catchers' shadows along the camera ray. */
+  readonly shadow?: Float;
   readonly guides?: Guides & { readonly wantsNormal: Mask };
 }
 
@@ -80,18 +86,19 @@ export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathS
     sampler,
     color: vec3(0),
     sawShape: NO_LANES,
+    ...(features.has("catchers") && { shadow: float(0) }),
     ...(features.has("denoise") && {
       guides: { glow: vec3(0), albedo: vec3(0), normal: vec3(0), distance: float(0), wantsNormal: ALL_LANES },
     }),
   };
 }
 
-export function sampleOfPath({ color, sawShape, guides }: PathState): Sample {
+export function sampleOfPath({ color, sawShape, shadow, guides }: PathState): Sample {
   const bounded = (light: Vec3): Vec3 => light.map((channel) => channel.clamp(0, BRIGHTEST));
   return {
     color: bounded(color),
     sawShape,
-    coverage: float(1).where(sawShape),
+    coverage: shadow ? sawShape.select(float(1), shadow) : float(1).where(sawShape),
     guides: guides && { ...guides, glow: bounded(guides.glow) },
   };
 }
@@ -107,6 +114,7 @@ export function extendPath(
   const next = variable({ segment: before.path, lanes: NO_LANES });
   const color = variable(before.color);
   const sawShape = variable(before.sawShape);
+  const shadow = before.shadow && variable(before.shadow);
   const guides = before.guides && variable(before.guides);
   block((done) => {
     const arriving = { ...before.path, lanes, bounces };
@@ -121,6 +129,13 @@ export function extendPath(
       color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
     sawShape.update((so) => so.or(surface.lanes));
     const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
+    if (shadow) {
+      const isSharp = lanes.and(path.density.gt(SHARP_DENSITY));
+      const overlay = shadowsAlong(features, ray, isSharp, surface.lanes.select(surface.distance, float(Infinity)));
+      add(overlay.color, isSharp);
+      when(bounces.not(), () => shadow.set(overlay.opacity));
+      path = { ...path, throughput: path.throughput.mul(overlay.opacity.oneMinus()) };
+    }
     if (features.has("fog")) {
       const clearness = clearnessAlong(tracer, path, surface);
       add(tracer.fog.color.mul(clearness.oneMinus()), escaped.or(surface.lanes));
@@ -148,7 +163,14 @@ export function extendPath(
     next.set(bounce(path, surface, bsdf, here.branch(3)));
   });
   return {
-    state: { ...before, path: next.get().segment, color: color.get(), sawShape: sawShape.get(), guides: guides?.get() },
+    state: {
+      ...before,
+      path: next.get().segment,
+      color: color.get(),
+      sawShape: sawShape.get(),
+      ...(shadow && { shadow: shadow.get() }),
+      guides: guides?.get(),
+    },
     goesOn: next.get().lanes,
   };
 }
@@ -160,7 +182,11 @@ function clearnessAlong(tracer: Tracer, { ray, leastHighlight }: Path, { lanes, 
 }
 
 function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
-  const sky = tracer.background(ray.direction, bounces);
+  let sky = tracer.background(ray.direction, bounces);
+  if (tracer.features.has("backdrop")) {
+    const ahead = VIEW.at(ADDRESSES.view).screen.z;
+    sky = density.gt(SHARP_DENSITY).select(beforeBackdrop(tracer.sky, sky, ray.direction, ahead, tracer.features), sky);
+  }
   if (tracer.features.has("skylight")) return sky.mul(misWeightOfSky(tracer, ray, density));
   return tracer.features.has("panorama") || tracer.features.has("zenith")
     ? sky

@@ -27,6 +27,25 @@ export function skyColor(background: BackgroundRecord, direction: Vec3, features
   return background.zenith.mix(background.color, direction.y.clamp(0, 1).oneMinus().squared().squared());
 }
 
+/** The cosines of the angles from the camera's axis at which a backdrop starts to fade, and ends. */
+const [BACKDROP_FULL, BACKDROP_END] = [0.9, 0.65];
+
+/** What a sharp ray sees in place of `panorama`. Glass shows the backdrop, but at its edges, which bend rays past it. */
+export function beforeBackdrop(
+  background: BackgroundRecord,
+  panorama: Vec3,
+  direction: Vec3,
+  ahead: Vec3,
+  features: ShadingFeatures,
+): Vec3 {
+  const share = direction
+    .dot(ahead)
+    .sub(BACKDROP_END)
+    .div(BACKDROP_FULL - BACKDROP_END)
+    .clamp(0, 1);
+  return panorama.mix(skyColor(background, direction, features), share);
+}
+
 export function backgroundColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
   if (!features.has("panorama")) return skyColor(background, direction, features);
   const { u, v } = sphericalUv(ontoGlobe(background, direction, features));

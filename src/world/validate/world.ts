@@ -22,6 +22,7 @@ const contents = record<Omit<World, "cameras">>({
       rotation: optional(transform),
       power: omittable(finite),
       isHidden: anything,
+      isBackdrop: anything,
       color,
       zenith: optional(color),
       texture: optional(image),

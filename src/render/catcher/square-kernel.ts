@@ -13,8 +13,8 @@ import { brightness } from "../film/film.js";
 import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
+import { GRID_SIDE } from "./catcher.js";
 
-export const GRID_SIDE = 128;
 const DIRECTIONS = 96;
 /** The sine of the lowest direction's angle from the normal. Light from the horizon would make shadows endless. */
 const SKY_WIDTH = 0.8;

@@ -1,0 +1,99 @@
+// Under path tracing a catcher is no shape. Its shadow is worked out once, on a grid, and laid over what rays see.
+import { cachedModule } from "../../lanes/module-cache.js";
+import { add, scale, subtract, vector } from "../../math/tuple.js";
+import { workingColor } from "../../shading/srgb.js";
+import type { Plane } from "../../shapes/plane.js";
+import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
+import type { World } from "../../world/world.js";
+import { type FeatureSet, moduleName } from "../features.js";
+import { ADDRESSES, CATCHER, CATCHERS } from "../memory-map.js";
+import { packShortlist } from "../pack/scene.js";
+import type { PackTarget } from "../pack/target.js";
+import { hasOpacity } from "../queries/describe.js";
+import { bakeRow, TILE_SIDE } from "./bake-kernel.js";
+import { fadeAt, GRID_SIDE, type ShadowArea, shadowArea } from "./catcher.js";
+import { OCCLUSION_JOB } from "./square-kernel.js";
+
+const CELLS = GRID_SIDE ** 2;
+/** It weighs all places in a tile alike, and so leaves nothing of their pattern. */
+const BLUR = [1, 4, 7, 8, 7, 4, 1].map((weight) => weight / 32);
+
+const GEOMETRY: ReadonlySet<string> = new Set([...PRIMITIVE_NAMES, "boundedShapes", "csg", "rightHanded"]);
+const PANORAMA: ReadonlySet<string> = new Set(["panorama", "turnedPanorama", "radianceImages", "pathTracing"]);
+
+export interface BakedShadow {
+  readonly plane: Plane;
+  readonly area: ShadowArea;
+  /** Row by row. */
+  readonly opacities: Float32Array;
+}
+
+/** The panorama casts the shadow where it is the only light. */
+function bakingFeatures(features: FeatureSet, { lights }: World): FeatureSet {
+  const isGeometry = (name: string): boolean => GEOMETRY.has(name) || name.startsWith("deformed");
+  const needed = [...features].filter((name) => hasOpacity(features) || isGeometry(name) || PANORAMA.has(name));
+  return new Set(needed.filter((name) => name !== "panorama" || lights.length === 0));
+}
+
+/** `bvh` holds the world's other shapes. Undefined where none of them is above the plane. */
+export async function bakeShadow(
+  { heap, pool, features, anchor, signal }: PackTarget,
+  bvh: number,
+  world: World,
+  plane: Plane,
+): Promise<BakedShadow | undefined> {
+  const area = shadowArea(world, plane);
+  if (!area) return undefined;
+  const { position, side, right, top, normal } = area;
+  const steps = [scale(right, side / GRID_SIDE), scale(top, side / GRID_SIDE), vector(0, 0, 0)];
+  const sums = heap.store(new Float32Array(2 * CELLS));
+  OCCLUSION_JOB.write(heap, ADDRESSES.occlusionJob, {
+    // A little below, as a shape may stand right on the plane.
+    corner: add(
+      subtract(position, anchor),
+      add(scale(add(steps[0], steps[1]), (1 - GRID_SIDE) / 2), scale(normal, -1e-4 * side)),
+    ),
+    steps,
+    axes: [right, top, normal],
+    shortlist: packShortlist(heap, { bvh, planes: [] }),
+    shares: sums,
+  });
+  const needed = bakingFeatures(features, world);
+  const kernel = cachedModule(moduleName("shadow", needed), () => ({ bake: (row) => bakeRow(needed, row) }));
+  await pool.run(kernel, "bake", GRID_SIDE, { signal });
+  const [lost, sought] = [0, CELLS].map((start) => heap.floats.subarray(sums / 4 + start, sums / 4 + start + CELLS));
+  const gain = (plane.material.catcher ?? 1) / (meanOfTile(sought) || 1);
+  const opacities = blurred(blurred(lost, 1), GRID_SIDE).map((light, cell) => light && light * gain * fadeAt(cell));
+  return { plane, area, opacities };
+}
+
+function meanOfTile(grid: Float32Array): number {
+  let sum = 0;
+  for (let at = 0; at < TILE_SIDE ** 2; at++) sum += grid[Math.floor(at / TILE_SIDE) * GRID_SIDE + (at % TILE_SIDE)];
+  return sum / TILE_SIDE ** 2;
+}
+
+function blurred(grid: Float32Array, step: number): Float32Array {
+  const result = new Float32Array(CELLS);
+  const reach = (step * (BLUR.length - 1)) / 2;
+  for (let cell = reach; cell < CELLS - reach; cell++) {
+    if (grid[cell] === 0) continue;
+    for (let tap = 0; tap < BLUR.length; tap++) result[cell - reach + tap * step] += BLUR[tap] * grid[cell];
+  }
+  return result;
+}
+
+export function packShadows({ heap, features, anchor }: PackTarget, shadows: readonly BakedShadow[]): void {
+  if (shadows.length === 0) return;
+  features.add("catchers");
+  const start = heap.allocate(shadows.length * CATCHER.size);
+  for (const [i, { plane, area, opacities }] of shadows.entries()) {
+    CATCHER.write(heap, start + i * CATCHER.size, {
+      center: subtract(area.position, anchor),
+      toGrid: [scale(area.right, GRID_SIDE / area.side), scale(area.top, GRID_SIDE / area.side), area.normal],
+      color: workingColor(plane.material.color, features),
+      opacities: heap.store(opacities),
+    });
+  }
+  CATCHERS.write(heap, ADDRESSES.catchers, { start, end: start + shadows.length * CATCHER.size });
+}

@@ -1,0 +1,86 @@
+// Lays the baked shadows over what rays see. It takes no random number, and so adds no noise.
+import { forRange, variable, when } from "../../lanes/control.js";
+import { type Float, float, floatFromBits } from "../../lanes/float.js";
+import { pow } from "../../lanes/functions.js";
+import type { Int } from "../../lanes/int.js";
+import type { Mask } from "../../lanes/mask.js";
+import { gather } from "../../lanes/memory.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { pointAlong, type Ray } from "../../shapes/geometry.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES, CATCHER, CATCHERS, VIEW } from "../memory-map.js";
+import { GRID_SIDE } from "./catcher.js";
+
+/** As shares of the way from the picture's middle to its edge: where a shadow starts to shrink, and where it is gone. */
+const [FADE_START, FADE_END] = [0.7, 0.98];
+/** Viewers blend alpha as levels, where a shadow of the same opacity looks darker than in linear light. */
+const DISPLAY_GAMMA = 2.2;
+
+export interface Overlay {
+  /** Times the opacity. */
+  readonly color: Vec3;
+  readonly opacity: Float;
+}
+
+/** The shadows that rays cross before `far`. */
+export function shadowsAlong(features: FeatureSet, ray: Ray, lanes: Mask, far: Float): Overlay {
+  const sum = variable({ color: vec3(0), opacity: float(0) });
+  const { start, end } = CATCHERS.at(ADDRESSES.catchers);
+  forRange(start, end, CATCHER.size, (address) => {
+    const { center, toGrid, color, opacities } = CATCHER.at(address);
+    const distance = center.sub(ray.origin).dot(toGrid.z).div(ray.direction.dot(toGrid.z));
+    const point = pointAlong(ray, distance);
+    const { x, y } = toGrid.project(point.sub(center));
+    const middle = (GRID_SIDE - 1) / 2;
+    const crosses = lanes
+      .and(distance.gt(0))
+      .and(distance.lt(far))
+      .and(
+        x
+          .abs()
+          .max(y.abs())
+          .lt(middle - 0.5),
+      );
+    when(crosses.any(), () => {
+      const baked = bilinear(opacities, x.add(middle).where(crosses), y.add(middle).where(crosses));
+      const isShaded = crosses.and(baked.gt(0));
+      when(isShaded.any(), () => {
+        const opacity = (features.has("backdrop") ? onBackdrop(features, baked, point) : baked).where(isShaded);
+        sum.update((so) => {
+          const share = opacity.mul(so.opacity.oneMinus());
+          return { color: so.color.add(color.mul(share)), opacity: so.opacity.add(share) };
+        });
+      });
+    });
+  });
+  return sum.get();
+}
+
+function bilinear(grid: Int, x: Float, y: Float): Float {
+  const first = y.floor().mul(GRID_SIDE).add(x.floor()).toInts().shiftLeft(2).add(grid);
+  const [near, far] = [0, 4 * GRID_SIDE].map((row) =>
+    floatFromBits(gather(first, row)).mix(floatFromBits(gather(first, row + 4)), x.fraction()),
+  );
+  return near.mix(far, y.fraction());
+}
+
+/** Towards the picture's edge the faint parts go first, so that the shadow keeps a shape of its own. */
+function onBackdrop(features: FeatureSet, baked: Float, point: Vec3): Float {
+  const { eye, screen, halfWidth, halfHeight } = VIEW.at(ADDRESSES.view);
+  const { x, y, z } = screen.project(point.sub(eye));
+  const perPixel = z.max(1e-20).mul(screen.x.lengthSquared());
+  const [across, down] = [x.div(halfWidth), y.div(halfHeight)].map((offset) =>
+    float(FADE_END)
+      .sub(offset.abs().div(perPixel))
+      .div(FADE_END - FADE_START)
+      .clamp(0, 1),
+  );
+  const room = across.mul(float(2).sub(across)).mul(down.mul(float(2).sub(down)));
+  const opacity = pow(baked.min(1), room.max(0.2).reciprocal()).mul(room.mul(float(2).sub(room)));
+  return features.has("transparent")
+    ? pow(opacity.oneMinus(), 1 / DISPLAY_GAMMA)
+        .oneMinus()
+        .max(0)
+        .where(opacity.gt(0))
+    : opacity;
+}
