@@ -16,7 +16,7 @@ const ENCODERS = {
   hdr: async () => (await import("../image/write/hdr.js")).encodeHdr,
 };
 
-const OTHER_PICTURES = /\.(xpm|tiff?|webp|tga|exr|avif|heic|jxl|p[bgnf]m|svg|pdf|psd|ico|dds)$/i;
+const OTHER_PICTURES = /\.(xpm|tiff?|webp|tga|exr|avif|heic|jxl|p[bgnf]m|svg|pdf|psd|ico|dds|ktx2)$/i;
 const OTHER_MOVIES = /\.(mov|avi|mkv|m4v|mpe?g|wmv|flv|ogv)$/i;
 
 export type StillFormat = keyof typeof ENCODERS;

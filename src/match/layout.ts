@@ -3,7 +3,7 @@
 import type { Image } from "../image/image.js";
 import { flatten } from "../image/write/flatten.js";
 import { levelsOf } from "../math/color.js";
-import { radians } from "../math/transform.js";
+import { pixelSize } from "../world/camera.js";
 import { SHAPE_CONVENTIONS } from "../world/conventions/shapes.js";
 import { type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
@@ -185,8 +185,8 @@ export class LayoutSearch {
   /** The tangent of half the horizontal field of view. */
   private halfWidth(hypothesis: Hypothesis): number {
     const { frame } = hypothesis;
-    const { fov, verticalFov } = this.trials.view(hypothesis).camera;
-    return Math.tan(radians(fov) / 2) * (verticalFov ? frame.crop.width / frame.fullHeight : 1);
+    const size = { width: frame.crop.width, height: frame.fullHeight };
+    return (pixelSize(this.trials.view(hypothesis).camera, size) * size.width) / 2;
   }
 
   private async scored(hypothesis: Hypothesis, scale: Scale): Promise<Scored> {

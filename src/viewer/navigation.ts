@@ -63,7 +63,7 @@ export function turned(camera: Camera, isRightHanded: boolean, yaw: number, pitc
 
 /** The line that gives this camera in a .rt file. */
 export function cameraLine(camera: Camera, isDialect: boolean, conventions: ConventionValues = {}): string {
-  const { position, direction, fov, up, aperture, focus, verticalFov } = writtenCamera(camera, conventions);
+  const { position, direction, fov, up, aperture, focus, verticalFov, aspect } = writtenCamera(camera, conventions);
   const isLookAt = conventions["look-at-point"] !== undefined;
   const decimals = Math.min(
     12,
@@ -80,6 +80,7 @@ export function cameraLine(camera: Camera, isDialect: boolean, conventions: Conv
     aperture,
     focus,
     vertical: verticalFov && !conventions["vertical-fov"] ? 1 : undefined,
+    aspect,
   });
   return [
     "C",

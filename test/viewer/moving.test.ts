@@ -38,6 +38,7 @@ describe("flying", () => {
       fov: 61.5,
       up: vector(1, 0, 0),
       aperture: 0.1,
+      aspect: 1.5,
     };
     const read = await inspect(cameraLine(camera, isDialect));
     expect(read).toMatchObject({

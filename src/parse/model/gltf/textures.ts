@@ -30,8 +30,6 @@ function uvTransform({ extensions: { KHR_texture_transform: given } }: TextureIn
 export class Textures {
   /** By where their bytes are, as many entries of a file may name the same. */
   private readonly images = new Map<string, Image | undefined>();
-  private readonly numbers = new Map<Image | undefined, number>();
-  private readonly derived = new Map<string, readonly Image[]>();
 
   constructor(
     private readonly gltf: Gltf,
@@ -69,32 +67,10 @@ export class Textures {
     );
   }
 
-  /** Images that `fill` works out from `sources` and `factors`, each as large as `like`. Materials that agree share them. */
-  derive(
-    sources: readonly (Texture | undefined)[],
-    factors: readonly number[],
-    { count, like: { width, height } }: { count: number; like: Image },
-    fill: (data: readonly Uint8Array[]) => void,
-  ): readonly Image[] {
-    const key = [...sources.map((source) => this.numbers.get(source?.image) ?? -1), ...factors].join();
-    let images = this.derived.get(key);
-    if (!images) {
-      this.assets.reservePixels(count * width * height);
-      images = Array.from({ length: count }, () => ({ width, height, data: new Uint8Array(4 * width * height) }));
-      fill(images.map(({ data }) => data));
-      this.derived.set(key, images);
-    }
-    return images;
-  }
-
   private async image(index: number | undefined): Promise<Image | undefined> {
     if (index === undefined) return undefined;
     const key = this.originOf(index);
-    if (!this.images.has(key)) {
-      const image = await this.decode(index);
-      this.images.set(key, image);
-      if (image && !this.numbers.has(image)) this.numbers.set(image, this.numbers.size);
-    }
+    if (!this.images.has(key)) this.images.set(key, await this.decode(index));
     return this.images.get(key);
   }
 
