@@ -5,6 +5,7 @@ import { ImageError } from "./image.js";
 import { loaderFile, wasmFile } from "./wasm-file.js";
 
 interface Ktx2File {
+  delete(): void;
   isValid(): boolean;
   getDFDChannelID1(): number;
   startTranscoding(): number;
@@ -37,17 +38,37 @@ const createTranscoder: (options: object) => Promise<Transcoder> = compileFuncti
   "process",
 ])();
 
-/** The largest mipmap level of a KTX2 file, or undefined if the transcoder refuses it. */
-export async function transcodeToRgba(file: Buffer, pixels: number): Promise<Uint8Array | undefined> {
+/** Starting one takes longer than a small image does, so the next file takes it over, unless a fault has spoilt it. */
+let spare: WeakRef<Transcoder> | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+async function takeTranscoder(): Promise<Transcoder> {
+  const used = spare?.deref();
+  spare = undefined;
+  if (used) return used;
   const transcoder = await startDecoder(createTranscoder, CODE, () => {});
+  transcoder.initializeBasis();
+  return transcoder;
+}
+
+/** The largest mipmap level of a KTX2 file, or undefined if the transcoder refuses it. */
+export function transcodeToRgba(file: Buffer, pixels: number): Promise<Uint8Array | undefined> {
+  const data = queue.then(() => transcode(file, pixels));
+  queue = Promise.allSettled([data]).then(() => undefined);
+  return data;
+}
+
+async function transcode(file: Buffer, pixels: number): Promise<Uint8Array | undefined> {
+  const transcoder = await takeTranscoder();
   try {
-    transcoder.initializeBasis();
     // It calls the constructor of what it is given, and that of a Buffer prints a warning.
     const texture = new transcoder.KTX2File(new Uint8Array(file.buffer, file.byteOffset, file.length));
     if (!texture.isValid() || !texture.startTranscoding()) return undefined;
     const data = new Uint8Array(4 * pixels);
     if (!texture.transcodeImage(data, 0, 0, 0, RGBA32, 0, DEFAULT_CHANNEL, DEFAULT_CHANNEL)) return undefined;
     if (texture.getDFDChannelID1() === ETC1S_GREEN_CHANNEL) moveAlphaToGreen(data);
+    texture.delete();
+    spare = new WeakRef(transcoder);
     return data;
   } catch (cause) {
     throw new ImageError("the KTX2 file is damaged, or too large to decode", { cause });

@@ -20,7 +20,7 @@ export function withImageData<Result>(run: () => Result): Result {
   }
 }
 
-/** Each file has an instance of its own, as its memory never shrinks and a fault leaves it unusable. */
+/** An instance is not kept for good, as its memory never shrinks and a fault leaves it unusable. */
 export async function startDecoder<Decoder>(
   create: (options: object) => Promise<Decoder>,
   code: WebAssembly.Module,

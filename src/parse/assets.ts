@@ -1,4 +1,5 @@
 import { relative, resolve } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Canvas } from "../image/canvas.js";
 import { type DecodeOptions, type Image, UnknownFormatError } from "../image/image.js";
 import { OUTSIDE_ROOT } from "../text/confined-disk.js";
@@ -48,7 +49,7 @@ export class AssetCache {
   /** Of all images that were decoded or made. */
   pixels: number = 0;
   /** By what each was read as, and its path. */
-  readonly outcomes = new Map<string, Outcome<unknown>>();
+  readonly outcomes = new Map<string, Promise<Outcome<unknown>>>();
 }
 
 /** Finds and reads the images and meshes of one scene, each once. What fails is reported, and comes back undefined. */
@@ -60,6 +61,7 @@ export class AssetLoader {
   /** `bumpmap` and a named material use one mention several times. */
   private readonly doubted = new WeakSet<Reference>();
   private readonly failed = new Set<string>();
+  private earlierImages: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly report: Report,
@@ -141,8 +143,21 @@ export class AssetLoader {
     return this.load("image", reference, read, options.ignoresOrientation ? "as stored" : "upright");
   }
 
-  /** Counts the image towards the scene's limit. */
-  async decode(source: InputFile | Uint8Array, options: DecodeOptions): Promise<Image> {
+  /**
+   * Counts the image towards the scene's limit. Several may be decoded at once. They still come back in the order of the
+   * calls, with a turn of the event loop after a failure, so that failures are always reported in the same order.
+   */
+  decode(source: InputFile | Uint8Array, options: DecodeOptions): Promise<Image> {
+    const decoding = this.startDecoding(source, options);
+    const image = Promise.allSettled([this.earlierImages, decoding]).then(() => decoding);
+    this.earlierImages = image.then(
+      () => undefined,
+      () => nextTurn(),
+    );
+    return image;
+  }
+
+  private async startDecoding(source: InputFile | Uint8Array, options: DecodeOptions): Promise<Image> {
     if (!this.decodesImages) return new Canvas(1, 1);
     const { decodeBytes, readImageFile } = await import("../image/read.js");
     const counted = { ...options, reserve: (pixels: number) => this.reservePixels(pixels) };
@@ -150,7 +165,7 @@ export class AssetLoader {
   }
 
   /** Call it before memory is taken for an image. */
-  reservePixels(count: number): void {
+  private reservePixels(count: number): void {
     if (this.cache.pixels + count > LIMITS["pixels in its images"])
       throw new SceneLimitError(beyondLimit("pixels in its images"));
     this.cache.pixels += count;
@@ -167,10 +182,11 @@ export class AssetLoader {
     const located = this.locate(reference, name, "forgivable");
     if (!located) return undefined;
     const [{ outcomes }, cacheKey] = [this.cache, `${kind} ${variant} ${located.file}`];
-    const outcome =
-      (outcomes.get(cacheKey) as Outcome<Asset> | undefined) ??
-      (await attempt(() => read(located, this.fileSystem.open(located.file))));
-    outcomes.set(cacheKey, outcome);
+    const reading =
+      (outcomes.get(cacheKey) as Promise<Outcome<Asset>> | undefined) ??
+      attempt(() => read(located, this.fileSystem.open(located.file)));
+    outcomes.set(cacheKey, reading);
+    const outcome = await reading;
     if ("asset" in outcome) return outcome.asset;
     const key = `${kind} ${located.atWorst} ${located.file}`;
     if (!this.failed.has(key)) this.fail(located, name + outcome.failure, outcome.gravity);

@@ -59,3 +59,20 @@ test.each([
   expect(mesh.materials[0].texture.width).toBe(width);
   expect(said).toEqual(warnings);
 });
+
+test("files that are decoded at once do not spoil each other", async () => {
+  const alone = await decodeImage(UASTC_ZSTD);
+  const outcomes = await Promise.allSettled([ETC1S, UASTC_ZSTD, DAMAGED, UASTC_ZSTD].map((file) => decodeImage(file)));
+  expect(outcomes.slice(1).map(({ value }) => value)).toEqual([alone, undefined, alone]);
+});
+
+test("bad images are reported in the order of their materials, though the later fails sooner", async () => {
+  const model = gltfWith({
+    materials: [{ pbrMetallicRoughness: { baseColorTexture: { index: 0 } }, normalTexture: { index: 1 } }],
+    textures: [{ source: 0 }, { source: 1 }],
+    images: [{ uri: "slow.ktx2" }, { uri: "quick.ktx2" }],
+  });
+  const files = { "m.gltf": JSON.stringify(model), "slow.ktx2": DAMAGED, "quick.ktx2": ETC1S.subarray(0, 60) };
+  const { said } = await inspectModel(files);
+  expect(said).toEqual([expect.stringContaining("slow.ktx2"), expect.stringContaining("quick.ktx2")]);
+});

@@ -182,7 +182,7 @@ test.each([
   [8, 2, [10, 20, 30], [0, 10, 0, 20, 0, 30], [10, 20, 30, 0]],
   [16, 2, [10, 10, 20, 20, 30, 30], [10, 10, 20, 20, 30, 30], [10, 20, 30, 0]],
   [2, 0, [0b10_000000], [0, 2], [170, 170, 170, 0]],
-])("a PNG's colour key keeps its colour at a depth of %i", (depth, colorType, row, key, expected) => {
+])("a PNG's colour key keeps its colour at a depth of %i", async (depth, colorType, row, key, expected) => {
   const chunks = {
     IHDR: [0, 0, 0, 1, 0, 0, 0, 1, depth, colorType, 0, 0, 0],
     tRNS: key,
@@ -190,7 +190,7 @@ test.each([
     IEND: [],
   };
   const framed = Object.entries(chunks).flatMap(([type, data]) => frameChunk(type, [Buffer.from(data)]));
-  expect([...decodePng(Buffer.concat([PNG_SIGNATURE, ...framed])).data]).toEqual(expected);
+  expect([...(await decodePng(Buffer.concat([PNG_SIGNATURE, ...framed]))).data]).toEqual(expected);
 });
 
 describe("what is not metal", () => {

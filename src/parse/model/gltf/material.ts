@@ -195,8 +195,10 @@ export async function readMaterial(given: GltfMaterial, textures: Textures): Pro
   const parts = [baseColor(given), ...shading];
   const material: Layer = Object.assign({}, ...parts.map(({ fields }) => fields));
   const mappings: Partial<Record<ImageSlot, UvMapping>> = {};
-  for (const [slot, info, reading] of parts.flatMap((part) => part.textures ?? [])) {
-    const texture = await textures.get(info);
+  const bindings = parts.flatMap((part) => part.textures ?? []);
+  const found = await Promise.all(bindings.map(([, info]) => textures.get(info)));
+  for (const [i, [slot, info, reading]] of bindings.entries()) {
+    const texture = found[i];
     if (info && !texture) Object.assign(material, WITHOUT_IMAGE[slot]);
     if (!texture || (slot === "opacityMap" && !hasTransparency(texture.image))) continue;
     Object.assign(material, { [slot]: texture.image });

@@ -34,18 +34,16 @@ const MOST_NAMED = 12;
 /** With no material the colour of the scene's line shows, unless the vertices bring their own. */
 const [BARE, VERTEX_COLORED]: readonly Partial<Material>[] = [{}, { color: WHITE }];
 
-/** Reads the materials of these primitives, each once. */
+/** Reads the materials of these primitives, each once and all at the same time. */
 async function readMaterials(
   gltf: Gltf,
   primitives: readonly Primitive[],
   withAlpha: ReadonlySet<Primitive>,
   textures: Textures,
 ): Promise<(primitive: Primitive) => Mesh["materials"][number]> {
-  const materials = new Map<number | undefined, Partial<Material>>();
-  for (const { material } of primitives) {
-    if (material !== undefined && !materials.has(material))
-      materials.set(material, await readMaterial(gltf.materials[material], textures));
-  }
+  const used = [...new Set(primitives.flatMap(({ material }) => material ?? []))];
+  const layers = await Promise.all(used.map((material) => readMaterial(gltf.materials[material], textures)));
+  const materials = new Map<number | undefined, Partial<Material>>(used.map((material, i) => [material, layers[i]]));
   for (const { material } of withAlpha) materials.set(material, { ...materials.get(material), usesVertexAlpha: true });
   return ({ material, attributes }) =>
     materials.get(material) ?? (attributes.COLOR_0 === undefined ? BARE : VERTEX_COLORED);

@@ -29,7 +29,7 @@ function uvTransform({ extensions: { KHR_texture_transform: given } }: TextureIn
 /** Decodes images, each once and only when it is asked for. One that is no good costs a warning. */
 export class Textures {
   /** By where their bytes are, as many entries of a file may name the same. */
-  private readonly images = new Map<string, Image | undefined>();
+  private readonly images = new Map<string, Promise<Image | undefined>>();
 
   constructor(
     private readonly gltf: Gltf,
@@ -70,7 +70,7 @@ export class Textures {
   private async image(index: number | undefined): Promise<Image | undefined> {
     if (index === undefined) return undefined;
     const key = this.originOf(index);
-    if (!this.images.has(key)) this.images.set(key, await this.decode(index));
+    if (!this.images.has(key)) this.images.set(key, this.decode(index));
     return this.images.get(key);
   }
 
