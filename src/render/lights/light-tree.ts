@@ -59,22 +59,52 @@ export function packLightTree(
   return pack(lights, 0, 0);
 }
 
-function boundsOf(group: readonly TreeLight[]): Box {
-  return boxAround(
-    group.flatMap(({ bounds: { center, half } }) =>
-      [-1, 1].flatMap((side) => AXES.map((axis) => center[axis] + side * half[axis])),
-    ),
-  );
+/** The box around the lights that it has been given. It takes in each light on every level, and must be quick. */
+class Extent {
+  private readonly corners = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+
+  include({ center, half }: Box): void {
+    this.widen(0, center.x, half.x);
+    this.widen(1, center.y, half.y);
+    this.widen(2, center.z, half.z);
+  }
+
+  get box(): Box {
+    return boxAround(this.corners);
+  }
+
+  get diagonal(): number {
+    const { corners } = this;
+    return Math.hypot(corners[3] - corners[0], corners[4] - corners[1], corners[5] - corners[2]);
+  }
+
+  private widen(axis: number, center: number, half: number): void {
+    const { corners } = this;
+    if (center - half < corners[axis]) corners[axis] = center - half;
+    if (center + half > corners[3 + axis]) corners[3 + axis] = center + half;
+  }
 }
+
+function boundsOf(group: readonly TreeLight[]): Box {
+  const extent = new Extent();
+  for (const { bounds } of group) extent.include(bounds);
+  return extent.box;
+}
+
+const ALONG: Readonly<Record<(typeof AXES)[number], (a: TreeLight, b: TreeLight) => number>> = {
+  x: (a, b) => a.bounds.center.x - b.bounds.center.x,
+  y: (a, b) => a.bounds.center.y - b.bounds.center.y,
+  z: (a, b) => a.bounds.center.z - b.bounds.center.z,
+};
 
 /** Cuts across the longest side, where the halves' power times their size is least; or else in the middle of the list. */
 function halves(group: readonly TreeLight[], mayBeUneven: boolean): (readonly TreeLight[])[] {
   if (group.length === 1) return [group];
   const { half } = boundsOf(group);
   const axis = AXES.reduce((longest, each) => (half[each] > half[longest] ? each : longest));
-  const sorted = group.toSorted((a, b) => a.bounds.center[axis] - b.bounds.center[axis]);
+  const sorted = group.toSorted(ALONG[axis]);
   let cut = Math.ceil(group.length / 2);
-  if (mayBeUneven) {
+  if (mayBeUneven && group.length > 2) {
     const [before, after] = [costsOfFirst(sorted), costsOfFirst(sorted.toReversed())];
     const cost = (count: number): number => before[count - 1] + after[group.length - count - 1];
     for (let count = 1; count < group.length; count++) if (cost(count) < cost(cut)) cut = count;
@@ -84,21 +114,20 @@ function halves(group: readonly TreeLight[], mayBeUneven: boolean): (readonly Tr
 
 /** Of the first light, the first two, and so on. */
 function costsOfFirst(lights: readonly TreeLight[]): number[] {
-  const [low, high] = [AXES.map(() => Infinity), AXES.map(() => -Infinity)];
+  const extent = new Extent();
   let power = 0;
-  return lights.map(({ bounds: { center, half }, steady, fading }) => {
+  return lights.map(({ bounds, steady, fading }) => {
     power += steady + fading;
-    for (const [i, axis] of AXES.entries()) {
-      low[i] = Math.min(low[i], center[axis] - half[axis]);
-      high[i] = Math.max(high[i], center[axis] + half[axis]);
-    }
-    return power * Math.hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]);
+    extent.include(bounds);
+    return power * extent.diagonal;
   });
 }
 
 function writeChild({ floats }: Heap, address: number, group: readonly TreeLight[]): void {
   const { center, half } = boundsOf(group);
-  const write = (offset: number, value: number): void => void floats.set([value], (address + offset) / 4);
+  const write = (offset: number, value: number): void => {
+    floats[(address + offset) / 4] = value;
+  };
   const sum = (part: (light: TreeLight) => number): number => group.reduce((so, light) => so + part(light), 0);
   for (const [i, axis] of AXES.entries()) {
     write(NODE.center + 16 * i, center[axis]);

@@ -83,23 +83,24 @@ export function packEmitters(target: PackTarget, world: World, glows: readonly P
     const brightness =
       glowOf(glow.material) * (isDecorated(glow.material) ? 1 : brightestChannel(workingColor(emitColor, features)));
     const power = brightness * (bounds?.areas.reduce((sum, area) => sum + area) ?? 0);
-    return bounds && power > 0 ? { ...bounds, ...glow, power } : [];
+    return bounds && power > 0 ? { outline: bounds, glow, power } : [];
   });
   const firstEmitter = heap.allocate(lamps.length * EMITTER.size);
-  const leaves = lamps.map(({ center, edges, power }, i) => {
+  const leaves = lamps.map(({ outline: { center, edges }, power }, i) => {
     const reach = (axis: Tuple): number => edges.reduce((sum, edge) => sum + Math.abs(dot(edge, axis)), 0);
     const half = vector(reach(AXES[0]), reach(AXES[1]), reach(AXES[2]));
     return { address: firstEmitter + i * EMITTER.size, bounds: { center, half }, steady: 0, fading: power, range: 0 };
   });
   const writeEmitter = ({ address, bounds }: TreeLight, trail: number): void => {
     const lamp = lamps[(address - firstEmitter) / EMITTER.size];
-    const { shape, material, materialAddress, center, edges, normals, areas } = lamp;
+    const { shape, material, materialAddress, shapeAddress } = lamp.glow;
+    const { center, edges, normals, areas } = lamp.outline;
     const [x, y, z] = edges.map((edge, axis) => dot(edge, normals[axis]));
     const radius = shape.kind === "sphere" && !shape.transform ? shape.diameter / 2 : 0;
     const isOfOneColor = shape.kind !== "mesh" || (shape.mesh.materials.length === 1 && !shape.mesh.colors);
     EMITTER.write(heap, address, {
       trail,
-      shape: lamp.shapeAddress,
+      shape: shapeAddress,
       material: materialAddress,
       isPlain: Number(isOfOneColor && !isDecorated(material) && !isSeeThrough(target, material)),
       glow: packedGlow(heap, materialAddress),
