@@ -7,8 +7,15 @@ import { gatherFour } from "../../lanes/memory.js";
 const ENTRY_SIZE = 8;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
-/** Adds to `sums` what one point of the unit square, `u` by `angle`, contributes. */
-export type Integrand = (u: number, angle: number, sums: Float64Array) => void;
+/** Adds to `sums` what one point of the unit square, `u` by an angle with this cosine and sine, contributes. */
+export type Integrand = (u: number, cos: number, sin: number, sums: Float64Array) => void;
+
+function integrate(integrand: Integrand, cosines: Float64Array, sines: Float64Array, sums: Float64Array): void {
+  const { length } = cosines;
+  sums.fill(0);
+  for (let sample = 0; sample < length; sample++)
+    integrand((sample + 0.5) / length, cosines[sample], sines[sample], sums);
+}
 
 export class AlbedoTable {
   private computed?: Float32Array;
@@ -33,11 +40,13 @@ export class AlbedoTable {
     if (this.computed) return this.computed;
     const { steps, strides, samples } = this;
     this.computed = new Float32Array(this.byteLength / 4);
+    const angles = Float64Array.from({ length: samples }, (_, sample) => sample * GOLDEN_ANGLE);
+    const [cosines, sines] = [angles.map(Math.cos), angles.map(Math.sin)];
+    const sums = new Float64Array(2);
     for (let at = 0; at < strides[steps.length]; at++) {
       const [root, ...others] = steps.map((count, axis) => (Math.floor(at / strides[axis]) % (count + 1)) / count);
       const integrand = this.integrandAt(Math.max(1e-4, root ** 2), ...others);
-      const sums = new Float64Array(2);
-      for (let sample = 0; sample < samples; sample++) integrand((sample + 0.5) / samples, sample * GOLDEN_ANGLE, sums);
+      integrate(integrand, cosines, sines, sums);
       this.computed.set([sums[0] / samples, sums[1] / samples], 2 * at);
     }
     return this.computed;

@@ -14,11 +14,11 @@ function whiteMirror(cosView: number, cosAzimuth: number, alphaX: number, alphaY
   const sine = Math.sqrt(1 - cosView ** 2);
   const [viewX, viewY] = [sine * cosAzimuth, sine * Math.sqrt(1 - cosAzimuth ** 2)];
   const stretch = Math.hypot(alphaX * viewX, alphaY * viewY, cosView);
-  return (u, angle, sums) => {
+  return (u, cos, sin, sums) => {
     const height = (1 - u) * (1 + cosView / stretch) - cosView / stretch;
     const radius = Math.sqrt(1 - height * height);
-    const x = alphaX * (radius * Math.cos(angle) + (alphaX * viewX) / stretch);
-    const y = alphaY * (radius * Math.sin(angle) + (alphaY * viewY) / stretch);
+    const x = alphaX * (radius * cos + (alphaX * viewX) / stretch);
+    const y = alphaY * (radius * sin + (alphaY * viewY) / stretch);
     const z = height + cosView / stretch;
     const length = Math.sqrt(x * x + y * y + z * z);
     const cosFacet = (x * viewX + y * viewY + z * cosView) / length;

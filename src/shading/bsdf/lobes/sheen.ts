@@ -44,9 +44,9 @@ const SHEEN_ALBEDO = new AlbedoTable([16, 16], 256, (cosView, rough) => {
   const lambda = (cosine: number): number => Math.exp(cosine < 0.5 ? fit(cosine) : 2 * middle - fit(1 - cosine));
   const [ofView, sinView] = [lambda(cosView), Math.sqrt(1 - cosView ** 2)];
   // Squared, the samples crowd near the horizon, where the lobe is.
-  return (u, angle, sums) => {
+  return (u, cos, _, sums) => {
     const cosLight = u * u;
-    const between = Math.sqrt(1 - cosLight ** 2) * Math.cos(angle) * sinView + cosLight * cosView;
+    const between = Math.sqrt(1 - cosLight ** 2) * cos * sinView + cosLight * cosView;
     const sinSquared = Math.max(0, 1 - (cosLight + cosView) ** 2 / (2 + 2 * between));
     sums[0] +=
       (2 * u * (2 + 1 / alpha) * sinSquared ** (0.5 / alpha)) / (4 * cosView * (1 + ofView + lambda(cosLight)));
