@@ -142,6 +142,7 @@ export const ADDRESSES = {
   probe: 704,
   /** Set to 1 once a camera ray has hit something. */
   sawShape: 768,
+  textureJob: 800,
   bvhJob: 832,
   meshItemsJob: 864,
   denoiseJob: 896,

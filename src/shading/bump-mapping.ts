@@ -1,10 +1,10 @@
 // Height images and normal maps both become a texture of slopes, so the kernel knows only one kind.
 import type { Image } from "../image/image.js";
 import type { Heap } from "../lanes/heap.js";
-import { averageSlopes, packMipmap } from "./mipmap.js";
 
 /** A slope of 1 in a texel's 16 bits. */
 export const SLOPE_UNIT = 4096;
+export const MAX_SLOPE = 32767;
 /** The root mean square slope that every height image is scaled to: clearly visible, whatever its size. */
 const TYPICAL_SLOPE = 0.4;
 /** But black to white rises at most this share of the image's width, so that mere noise is not blown up. */
@@ -13,21 +13,8 @@ const GREATEST_DEPTH = 0.25;
 /** How much a pixel's height rises towards the image's right (axis 0) or top (axis 1). */
 type Rise = (x: number, y: number, axis: number) => number;
 
-function packSlopes(heap: Heap, { width, height }: Image, rise: Rise, gain: number): number {
-  const texels = heap.allocate(4 * width * height);
-  const slopes = new Int16Array(heap.bytes.buffer, texels, 2 * width * height);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      for (let axis = 0; axis < 2; axis++) {
-        slopes[at++] = Math.max(-32767, Math.min(32767, Math.round(rise(x, y, axis) * gain * SLOPE_UNIT)));
-      }
-    }
-  }
-  return packMipmap(heap, { width, height, texels }, averageSlopes);
-}
-
-export function packHeightImage(heap: Heap, image: Image): number {
-  const { width, height, data, fineLevels } = image;
+/** Gives the address of its texels. */
+export function storeSlopesOfHeights(heap: Heap, { width, height, data, fineLevels }: Image): number {
   const level = (x: number, y: number): number => {
     const at = Math.max(0, Math.min(height - 1, y)) * width + Math.max(0, Math.min(width - 1, x));
     return fineLevels ? fineLevels[at] / 65535 : (data[4 * at] + data[4 * at + 1] + data[4 * at + 2]) / 765;
@@ -38,15 +25,18 @@ export function packHeightImage(heap: Heap, image: Image): number {
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) squares += rise(x, y, 0) ** 2 + rise(x, y, 1) ** 2;
   }
-  const gain = TYPICAL_SLOPE / Math.sqrt(squares / (width * height));
-  return packSlopes(heap, image, rise, Math.min(gain, GREATEST_DEPTH * Math.max(width, height)));
-}
-
-/** Green points up the image, as in OpenGL and Blender. */
-export function packNormalMap(heap: Heap, image: Image): number {
-  const rise: Rise = (x, y, axis) => {
-    const at = 4 * (y * image.width + x);
-    return (128 - image.data[at + axis]) / Math.max(1, image.data[at + 2] - 128);
-  };
-  return packSlopes(heap, image, rise, 1);
+  const gain = Math.min(
+    TYPICAL_SLOPE / Math.sqrt(squares / (width * height)),
+    GREATEST_DEPTH * Math.max(width, height),
+  );
+  const texels = heap.allocate(4 * width * height);
+  const slopes = new Int16Array(heap.bytes.buffer, texels, 2 * width * height);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      for (let axis = 0; axis < 2; axis++) {
+        slopes[at++] = Math.max(-MAX_SLOPE, Math.min(MAX_SLOPE, Math.round(rise(x, y, axis) * gain * SLOPE_UNIT)));
+      }
+    }
+  }
+  return texels;
 }

@@ -1,15 +1,17 @@
 import type { Image } from "../../image/image.js";
 import type { Heap } from "../../lanes/heap.js";
-import { type PackedTexture, packTexture, type TextureStore, type TextureUse } from "../../shading/texture-store.js";
+import type { PackedTexture, TextureStore, TextureUse } from "../../shading/texture-store.js";
 import type { Mesh } from "../../shapes/mesh.js";
 import type { Pool } from "../threads/pool.js";
 import { packMesh } from "./mesh.js";
+import { TexturePacker } from "./textures.js";
 
 /** Images and meshes in the heap. Each is stored once, and stays while a world is changed and packed again. */
 export class Assets implements TextureStore {
   /** The heap above this address holds none of them. */
   end: number;
   private readonly textures = new Map<TextureUse, Map<Image, PackedTexture>>();
+  private readonly packer: TexturePacker;
   private readonly meshes = new Map<Mesh, number>();
 
   constructor(
@@ -17,12 +19,18 @@ export class Assets implements TextureStore {
     private readonly pool: Pool,
   ) {
     this.end = heap.top;
+    this.packer = new TexturePacker(heap, pool);
   }
 
   texture(image: Image, use: TextureUse): PackedTexture {
     const kept = this.textures.get(use) ?? new Map<Image, PackedTexture>();
     this.textures.set(use, kept);
-    return kept.get(image) ?? this.keep(kept, image, packTexture(this.heap, image, use));
+    return kept.get(image) ?? this.keep(kept, image, this.packer.pack(image, use));
+  }
+
+  /** Until this is done, textures have their addresses but not all of their texels. */
+  finishTextures(signal: AbortSignal | undefined): Promise<void> {
+    return this.packer.finish(signal);
   }
 
   async mesh(mesh: Mesh, signal: AbortSignal | undefined): Promise<number> {

@@ -64,6 +64,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     albedoTables: packAlbedoTables(target),
   });
   if (features.has("pathTracing")) packEmitters(target, world, materials.glows);
+  await target.assets.finishTextures(target.signal);
   return shapes;
 }
 

@@ -1,0 +1,154 @@
+// The kernels that work out a texture's texels: its smaller copies, and a normal map's slopes. An item is a row.
+import { computeEither, forRange, when } from "../../lanes/control.js";
+import { type Float, type Four, floatFromBits, toFloat } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { type Ints, intLanes, ints } from "../../lanes/ints.js";
+import { Layout } from "../../lanes/layout.js";
+import { gather, loadLanes, storeLane, storeLanes } from "../../lanes/memory.js";
+import type { Task } from "../../lanes/module.js";
+import { cachedModule } from "../../lanes/module-cache.js";
+import { MAX_SLOPE, SLOPE_UNIT } from "../../shading/bump-mapping.js";
+import { decodeChannel, encodeChannel } from "../../shading/srgb.js";
+import { ADDRESSES } from "../memory-map.js";
+
+/** The size is that of the source. `tables` is the address of `srgbTables`. */
+export const TEXTURE_JOB = new Layout({ source: "int", width: "int", height: "int", target: "int", tables: "int" });
+const job = TEXTURE_JOB.at(ADDRESSES.textureJob);
+
+const LIGHT_STEPS = 4095;
+const LEVELS_OFFSET = 4 * 256;
+
+/** The light of each level as f32, and then the level of each step of light as a whole number. */
+export function srgbTables(): Int32Array {
+  const tables = new Int32Array(256 + LIGHT_STEPS + 1);
+  const lights = new Float32Array(tables.buffer);
+  for (let level = 0; level < 256; level++) lights[level] = decodeChannel(level / 255);
+  for (let step = 0; step <= LIGHT_STEPS; step++)
+    tables[256 + step] = Math.round(255 * encodeChannel(step / LIGHT_STEPS));
+  return tables;
+}
+
+/** The mean of four texels. */
+type Average = (texels: Four<Ints>) => Ints;
+
+const sum = <T extends { add(other: T): T }>(terms: readonly T[]): T => terms.reduce((so, term) => so.add(term));
+const channelOf = (texel: Ints, channel: number): Ints => texel.shiftRight(8 * channel).and(255);
+
+/** Of four bytes, two at a time. */
+const averageBytes: Average = (texels) => {
+  // Halves go up and down in turn, or each level would be brighter than the last.
+  const bias = texels[0].and(1).eq(0).select(ints(0x10001), ints(0x20002));
+  const even = sum(texels.map((texel) => texel.and(0xff00ff))).add(bias);
+  const odd = sum(texels.map((texel) => texel.shiftRight(8).and(0xff00ff))).add(bias);
+  return even.shiftRight(2).and(0xff00ff).or(odd.shiftLeft(6).and(0xff00ff00));
+};
+
+/** Of two signed 16-bit slopes. */
+const averageSlopes: Average = (texels) => {
+  const mean = (highHalves: readonly Ints[]): Ints =>
+    sum(highHalves.map((half) => half.shiftRightSigned(16)))
+      .add(2)
+      .shiftRightSigned(2);
+  return mean(texels.map((texel) => texel.shiftLeft(16)))
+    .and(0xffff)
+    .or(mean(texels).shiftLeft(16));
+};
+
+/** Of colours: in linear light where `isLinear`, and weighted by their alpha where `hasAlpha`. */
+function averageColors(isLinear: boolean, hasAlpha: boolean): Average {
+  return (texels) => {
+    const lookUp = (index: Ints, offset: number): Ints => gather(index.shiftLeft(2).add(job.tables), offset);
+    const weights = texels.map((texel) => toFloat(channelOf(texel, 3)).add(0.01));
+    const mean = (values: readonly Float[]): Float =>
+      hasAlpha ? sum(values.map((value, i) => value.mul(weights[i]))).div(sum(weights)) : sum(values).mul(0.25);
+    const meanLevel = (levels: readonly Ints[]): Ints =>
+      isLinear
+        ? lookUp(
+            mean(levels.map((level) => floatFromBits(lookUp(level, 0))))
+              .mul(LIGHT_STEPS)
+              .toInts(),
+            LEVELS_OFFSET,
+          )
+        : mean(levels.map(toFloat)).toInts();
+    const colors = [0, 1, 2].map((channel) =>
+      meanLevel(texels.map((texel) => channelOf(texel, channel))).shiftLeft(8 * channel),
+    );
+    return sum([...colors, (hasAlpha ? sum(weights).mul(0.25).toInts() : ints(255)).shiftLeft(24)]);
+  };
+}
+
+/** Writes the row of `width` texels that starts at `start`, four at a time. What follows it is another thread's. */
+function writeRow(start: Int, width: Int, texelsFrom: (x: Int) => Ints): void {
+  forRange(0, width, 4, (x) => {
+    const [address, texels, left] = [start.add(x.mul(4)), texelsFrom(x), width.sub(x)];
+    when(
+      left.gt(3),
+      () => storeLanes(address, 0, texels),
+      () => {
+        for (const lane of [0, 1, 2] as const) when(left.gt(lane), () => storeLane(address, 4 * lane, texels, lane));
+      },
+    );
+  });
+}
+
+/** The first of the two columns or rows that become number `i`. Of an odd number, one in the middle is used twice. */
+function firstOfPair(i: Ints, count: Int): Ints {
+  const isShifted = i.shiftLeft(2).add(2).gt(count);
+  return i
+    .shiftLeft(1)
+    .sub(ints(count.and(1)).where(isShifted))
+    .min(count.sub(1));
+}
+
+function halve(average: Average): Task {
+  return (y) => {
+    const { source, width, height } = job;
+    const upper = source.add(firstOfPair(ints(y), height).lane(0).mul(width).mul(4));
+    const lower = upper.add(height.gt(1).mul(width).mul(4));
+    const halfWidth = width.add(1).shiftRight(1);
+    writeRow(job.target.add(y.mul(halfWidth).mul(4)), halfWidth, (x) => {
+      const ofEvenRow = (row: Int): { left: Ints; right: Ints } => {
+        const [first, second] = [0, 16].map((offset) => loadLanes(row.add(x.mul(8)), offset).bits());
+        return { left: first.shuffle([0, 2, 4, 6], second), right: first.shuffle([1, 3, 5, 7], second) };
+      };
+      const ofOddRow = (row: Int): { left: Ints; right: Ints } => {
+        const lefts = firstOfPair(intLanes(0, 1, 2, 3).add(x), width)
+          .shiftLeft(2)
+          .add(row);
+        return { left: gather(lefts), right: gather(lefts.add(width.gt(1).mul(4))) };
+      };
+      const { top, bottom } = computeEither(
+        width.and(1),
+        () => ({ top: ofOddRow(upper), bottom: ofOddRow(lower) }),
+        () => ({ top: ofEvenRow(upper), bottom: ofEvenRow(lower) }),
+      );
+      return average([top.left, top.right, bottom.left, bottom.right]);
+    });
+  };
+}
+
+/** Green points up the image, as in OpenGL and Blender. */
+function slopesOfNormals(y: Int): void {
+  const row = y.mul(job.width).mul(4);
+  writeRow(job.target.add(row), job.width, (x) => {
+    const normals = loadLanes(job.source.add(row).add(x.mul(4))).bits();
+    const [right, up, out] = [0, 1, 2].map((channel) => toFloat(channelOf(normals, channel)).sub(128));
+    const slope = (lean: Float): Ints => lean.mul(-SLOPE_UNIT).div(out.max(1)).clamp(-MAX_SLOPE, MAX_SLOPE).toInts();
+    return slope(right).and(0xffff).or(slope(up).shiftLeft(16));
+  });
+}
+
+const TASKS = {
+  bytes: halve(averageBytes),
+  slopes: halve(averageSlopes),
+  light: halve(averageColors(true, false)),
+  "light with alpha": halve(averageColors(true, true)),
+  "color with alpha": halve(averageColors(false, true)),
+  normals: slopesOfNormals,
+};
+export type TexelTask = keyof typeof TASKS;
+
+/** Its one task is `row`. */
+export function texelKernel(task: TexelTask): WebAssembly.Module {
+  return cachedModule(`texels-${task.replaceAll(" ", "-")}`, () => ({ row: TASKS[task] }));
+}

@@ -1,0 +1,94 @@
+import { hasTransparency, type Image } from "../../image/image.js";
+import type { Heap } from "../../lanes/heap.js";
+import { storeSlopesOfHeights } from "../../shading/bump-mapping.js";
+import { allocateMipmap, type Level, packLevels } from "../../shading/mipmap.js";
+import type { PackedTexture, TextureUse } from "../../shading/texture-store.js";
+import { ADDRESSES } from "../memory-map.js";
+import type { Pool } from "../threads/pool.js";
+import { srgbTables, TEXTURE_JOB, type TexelTask, texelKernel } from "./texel-kernels.js";
+
+/** A level with fewer texels is done before another thread wakes. */
+const SHARED_TEXELS = 2 ** 17;
+
+interface Step {
+  readonly task: TexelTask;
+  readonly source: Level;
+  readonly target: Level;
+}
+
+/** An image's pixels, which all of its uses as colours and numbers share, and its TEXTURE for each way to average them. */
+interface StoredImage {
+  readonly full: Level;
+  readonly mipmaps: Map<TexelTask, number>;
+}
+
+/** Gives each texture its place at once, and works out its texels later, on all threads. */
+export class TexturePacker {
+  private readonly images = new Map<Image, StoredImage>();
+  private readonly steps: Step[] = [];
+  private tables: number = 0;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly pool: Pool,
+  ) {}
+
+  pack(image: Image, use: TextureUse): PackedTexture {
+    if (use === "heights" || use === "normals") return { address: this.packSlopes(image, use), hasAlpha: false };
+    const { full, mipmaps } = this.stored(image);
+    const { isRadiance } = image;
+    if (isRadiance || use === "panorama")
+      return { address: packLevels(this.heap, [full]), hasAlpha: false, isRadiance };
+    const hasAlpha = use.endsWith("with alpha") && hasTransparency(image);
+    const isLinear = use.startsWith("light");
+    if (isLinear) this.tables ||= this.heap.store(srgbTables());
+    const average = hasAlpha ? (isLinear ? "light with alpha" : "color with alpha") : isLinear ? "light" : "bytes";
+    const address = mipmaps.get(average) ?? this.packMipmap(full, average);
+    mipmaps.set(average, address);
+    return { address, hasAlpha };
+  }
+
+  /** An abort is heard only between steps, so that the next call can go on from there. */
+  async finish(signal: AbortSignal | undefined): Promise<void> {
+    const { heap, pool, steps, tables } = this;
+    for (; steps.length > 0; steps.shift()) {
+      signal?.throwIfAborted();
+      const { task, source, target } = steps[0];
+      TEXTURE_JOB.write(heap, ADDRESSES.textureJob, {
+        ...source,
+        source: source.texels,
+        target: target.texels,
+        tables,
+      });
+      if (target.width * target.height < SHARED_TEXELS) pool.runHere(texelKernel(task), "row", target.height);
+      else await pool.run(texelKernel(task), "row", target.height);
+    }
+  }
+
+  private stored(image: Image): StoredImage {
+    const { width, height, data } = image;
+    const stored = this.images.get(image) ?? {
+      full: { width, height, texels: this.heap.store(data) },
+      mipmaps: new Map(),
+    };
+    this.images.set(image, stored);
+    return stored;
+  }
+
+  private packSlopes(image: Image, use: "heights" | "normals"): number {
+    const { width, height, data } = image;
+    const full = {
+      width,
+      height,
+      texels: use === "heights" ? storeSlopesOfHeights(this.heap, image) : this.heap.store(data),
+    };
+    if (use === "normals") this.steps.push({ task: "normals", source: full, target: full });
+    return this.packMipmap(full, "slopes");
+  }
+
+  private packMipmap(full: Level, task: TexelTask): number {
+    const levels = allocateMipmap(this.heap, full);
+    this.steps.push(...levels.slice(1).map((target, i) => ({ task, source: levels[i], target })));
+    return packLevels(this.heap, levels);
+  }
+}
