@@ -4,9 +4,9 @@ import { dataUri } from "../support/gltf.js";
 import { gltfWithImages, PIXEL } from "../support/named-files.js";
 import { CAMERA } from "../support/scenes.js";
 
-async function countTextures(gltf) {
+async function countTextures(gltf, slot = "texture") {
   const { world } = await parseScene(JSON.stringify(gltf), { files: { "a.png": PIXEL } });
-  const textures = world.shapes[0].mesh.materials.map(({ texture }) => texture);
+  const textures = world.shapes[0].mesh.materials.map((material) => material[slot]);
   expect(textures).not.toContain(undefined);
   return new Set(textures).size;
 }
@@ -21,13 +21,13 @@ test.each([
   expect(await countTextures(gltf)).toBe(1);
 });
 
-test("specular-glossiness is converted once for materials that agree", async () => {
+test("specular-glossiness makes no image of its own, whatever its factors", async () => {
   const material = (index) => ({
     extensions: {
       KHR_materials_pbrSpecularGlossiness: { specularGlossinessTexture: { index }, glossinessFactor: index % 2 },
     },
   });
-  expect(await countTextures(gltfWithImages(Array(6).fill({ uri: "a.png" }), material))).toBe(2);
+  expect(await countTextures(gltfWithImages(Array(6).fill({ uri: "a.png" }), material), "roughMap")).toBe(1);
 });
 
 /** Only a header, of 2^27 pixels, of which six reach the limit. */
