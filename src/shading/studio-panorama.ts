@@ -21,11 +21,11 @@ const REFLECTED_BOXES: readonly SoftBox[] = [
 
 /** The key, the fill, a box overhead, and a strip behind each side for the edges. */
 const LIGHTING_BOXES: readonly SoftBox[] = [
-  { azimuth: -50, elevation: 39, across: 21, up: 16, light: 6.6 },
-  { azimuth: 58, elevation: 14, across: 10, up: 22, light: 1.9 },
-  { azimuth: 170, elevation: 55, across: 55, up: 9, light: 2.8 },
-  { azimuth: -126, elevation: 14, across: 7, up: 26, light: 2.6 },
-  { azimuth: 130, elevation: 16, across: 7, up: 26, light: 3.4 },
+  { azimuth: -46, elevation: 35, across: 22, up: 16, light: 6 },
+  { azimuth: 54, elevation: 16, across: 10, up: 20, light: 1.7 },
+  { azimuth: 175, elevation: 60, across: 60, up: 10, light: 4.4 },
+  { azimuth: -126, elevation: 14, across: 6, up: 26, light: 2.4 },
+  { azimuth: 130, elevation: 16, across: 6, up: 26, light: 3.4 },
 ];
 
 function smoothstep(from: number, to: number, value: number): number {
@@ -57,8 +57,8 @@ function reflectedLight(azimuth: number, elevation: number): number {
 /** A dark room gives metal its contrast. The floor brightens into the backdrop, which frosted glass shows. */
 function softBoxLight(azimuth: number, elevation: number): number {
   const behind = smoothstep(115, 155, Math.abs(azimuth));
-  const room = 0.13 + 0.12 * smoothstep(10, 80, elevation) + 0.78 * behind * smoothstep(35, 10, elevation);
-  const floor = 0.32 + 0.6 * behind * smoothstep(-85, -55, elevation);
+  const room = 0.16 + 0.12 * smoothstep(10, 80, elevation) + 0.78 * behind * smoothstep(35, 10, elevation);
+  const floor = 0.35 + 0.57 * behind * smoothstep(-85, -55, elevation);
   let light = floor + (room - floor) * smoothstep(-22, -2, elevation);
   for (const box of LIGHTING_BOXES) {
     // Brighter at its top, it draws a gradient on a flat, shiny face.

@@ -36,7 +36,7 @@ const CLEARNESS = 0.6;
 
 /**
  * Adds to the job's first grid the light that the points of one row have lost, and to its second all that they sought.
- * The light is the panorama's if the features have one, and else even.
+ * The light is even, or the square root of the panorama's: the shadow leans away from the key, but stays at the feet.
  */
 export function bakeRow(features: FeatureSet, row: Int): void {
   const job = OCCLUSION_JOB.at(ADDRESSES.occlusionJob);
@@ -60,7 +60,7 @@ export function bakeRow(features: FeatureSet, row: Int): void {
     const [around, radius] = [index.mul(LATTICE_TURN), index.add(0.5).div(DIRECTIONS).sqrt().mul(SKY_WIDTH)];
     const direction = job.axes.combine(aroundZ(around, radius, radius.squared().oneMinus().sqrt()));
     const light = features.has("panorama")
-      ? brightness(backgroundColor(BACKGROUND.at(SCENE.at(ADDRESSES.scene).background), direction, features))
+      ? brightness(backgroundColor(BACKGROUND.at(SCENE.at(ADDRESSES.scene).background), direction, features)).sqrt()
       : float(1);
     forRange(phase, GRID_SIDE, 4 * TILE_SIDE, (first) => {
       const columns = floatLanes(0, 1, 2, 3).mul(TILE_SIDE).add(toFloat(first));

@@ -18,6 +18,9 @@ const CELLS = GRID_SIDE ** 2;
 /** It weighs all places in a tile alike, and so leaves nothing of their pattern. */
 const BLUR = [1, 4, 7, 8, 7, 4, 1].map((weight) => weight / 32);
 
+/** Detail that is fainter than this comes from the single directions, and is blurred away. */
+const MAX_STREAK = 0.05;
+
 const GEOMETRY: ReadonlySet<string> = new Set([...PRIMITIVE_NAMES, "boundedShapes", "csg", "rightHanded"]);
 const PANORAMA: ReadonlySet<string> = new Set(["panorama", "turnedPanorama", "radianceImages", "pathTracing"]);
 
@@ -63,7 +66,13 @@ export async function bakeShadow(
   await pool.run(kernel, "bake", GRID_SIDE, { signal });
   const [lost, sought] = [0, CELLS].map((start) => heap.floats.subarray(sums / 4 + start, sums / 4 + start + CELLS));
   const gain = (plane.material.catcher ?? 1) / (meanOfTile(sought) || 1);
-  const opacities = blurred(blurred(lost, 1), GRID_SIDE).map((light, cell) => light && light * gain * fadeAt(cell));
+  const sharp = blurred(blurred(lost, 1), GRID_SIDE);
+  const soft = blurred(blurred(sharp, 2), 2 * GRID_SIDE);
+  const opacities = soft.map((light, cell) => {
+    if (light === 0) return 0;
+    const detail = gain * (sharp[cell] - light);
+    return (gain * light + detail * Math.min(1, (detail / MAX_STREAK) ** 2)) * fadeAt(cell);
+  });
   return { plane, area, opacities };
 }
 

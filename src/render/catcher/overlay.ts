@@ -11,8 +11,9 @@ import type { FeatureSet } from "../features.js";
 import { ADDRESSES, CATCHER, CATCHERS, VIEW } from "../memory-map.js";
 import { GRID_SIDE } from "./catcher.js";
 
-/** As shares of the way from the picture's middle to its edge: where a shadow starts to shrink, and where it is gone. */
-const [FADE_START, FADE_END] = [0.7, 0.98];
+/** In halves of the picture from its middle: the radii over which a shadow shrinks, and the border in which it ends. */
+const [SHRINK_START, SHRINK_END] = [0.55, 1.25];
+const [BORDER_START, BORDER_END] = [0.8, 0.985];
 /** Viewers blend alpha as levels, where a shadow of the same opacity looks darker than in linear light. */
 const DISPLAY_GAMMA = 2.2;
 
@@ -64,19 +65,25 @@ function bilinear(grid: Int, x: Float, y: Float): Float {
   return near.mix(far, y.fraction());
 }
 
+/** Smoothly from 1 to 0. */
+function falloff(value: Float, start: number, end: number): Float {
+  const share = float(end)
+    .sub(value)
+    .div(end - start)
+    .clamp(0, 1);
+  return share.squared().mul(float(3).sub(share.mul(2)));
+}
+
 /** Towards the picture's edge the faint parts go first, so that the shadow keeps a shape of its own. */
 function onBackdrop(features: FeatureSet, baked: Float, point: Vec3): Float {
   const { eye, screen, halfWidth, halfHeight } = VIEW.at(ADDRESSES.view);
   const { x, y, z } = screen.project(point.sub(eye));
   const perPixel = z.max(1e-20).mul(screen.x.lengthSquared());
-  const [across, down] = [x.div(halfWidth), y.div(halfHeight)].map((offset) =>
-    float(FADE_END)
-      .sub(offset.abs().div(perPixel))
-      .div(FADE_END - FADE_START)
-      .clamp(0, 1),
-  );
-  const room = across.mul(float(2).sub(across)).mul(down.mul(float(2).sub(down)));
-  const opacity = pow(baked.min(1), room.max(0.2).reciprocal()).mul(room.mul(float(2).sub(room)));
+  const [across, down] = [x.div(halfWidth), y.div(halfHeight)].map((offset) => offset.abs().div(perPixel));
+  const room = falloff(across.squared().add(down.squared()).sqrt(), SHRINK_START, SHRINK_END);
+  const opacity = pow(baked.min(1), room.max(0.1).reciprocal())
+    .mul(falloff(across, BORDER_START, BORDER_END))
+    .mul(falloff(down, BORDER_START, BORDER_END));
   return features.has("transparent")
     ? pow(opacity.oneMinus(), 1 / DISPLAY_GAMMA)
         .oneMinus()
