@@ -1,7 +1,7 @@
 // The lights of a studio that is not path traced.
 import { WHITE } from "../math/color.js";
 import { type Light, movedLight } from "../shading/light.js";
-import { studioPanorama } from "../shading/studio-panorama.js";
+import { softBoxPanorama, studioPanorama } from "../shading/studio-panorama.js";
 import { orbitDirection } from "./framing.js";
 import type { World } from "./world.js";
 
@@ -18,6 +18,7 @@ export const STUDIO_SUNS = [
 export function withStudioLamps(world: World): World {
   const { background, lights, ambient } = world;
   if (!background?.isBackdrop || lights.length > 0 || ambient) return world;
+  if (background.texture !== softBoxPanorama()) return world;
   const suns = STUDIO_SUNS.map(({ turn, elevation, brightness, angle }): Light => {
     const sun: Light = { kind: "sun", direction: orbitDirection({ azimuth: turn, elevation }), brightness, angle };
     return background.rotation ? movedLight(sun, background.rotation) : sun;

@@ -31,7 +31,7 @@ test.each([
 });
 
 test("nothing in a studio has a line for a message to cite", async () => {
-  const { world } = await readScene(folderWith({ "m.obj": TRIANGLE }).path("m.obj"));
+  const { world } = await readScene(folderWith({ "m.obj": TRIANGLE }).path("m.obj"), { gi: false });
   expect([...world.shapes, ...world.lights].map(({ line }) => line)).toEqual(Array(5).fill(undefined));
 });
 

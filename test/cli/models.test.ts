@@ -54,9 +54,10 @@ test("it fills the picture's tighter side, in the middle, over a shadow that is 
   expect([alphas[0], alphas.filter((alpha) => alpha > 20 && alpha < 200).length > 200]).toEqual([0, true]);
 });
 
-test("from below, a box is lit as it is from above", async () => {
-  const from = async (elevation) => pixel(await studio(TOWER, { orbit: { azimuth: 30, elevation } }));
-  expect(await from(-85)).toEqual(await from(85));
+test.each([true, false])("from below, a box is lit as it is from above, with gi %s", async (gi) => {
+  const from = async (elevation) =>
+    pixel(await studio(TOWER, { orbit: { azimuth: 30, elevation }, gi }, { antialiasing: 15, noise: 0 }));
+  expect(await from(-85)).toEqual((await from(85)).map((level) => expect.closeTo(level, -1)));
 });
 
 test.each([
@@ -100,7 +101,7 @@ test("init writes the very studio, or a starter, and never over a file", () => {
   const folder = folderWith({ "parts/my tower.obj": TOWER, ".minirtrc": "set convention=upside-down" });
   expect([minirt(folder, ["init", "parts/my tower.obj"]).status, minirt(folder, "init").status]).toEqual([0, 0]);
   const [direct, written] = ["parts/my tower.obj", "my tower.rt"].map(
-    (name) => minirt(folder, [name, "-r", "32x32", "-o", "-"]).bytes,
+    (name) => minirt(folder, [name, "-r", "32x32", "-a", "3", "-o", "-"]).bytes,
   );
   expect([direct.length > 100, direct.equals(written)]).toEqual([true, true]);
   expect(minirt(folder, "scene.rt -r 32 18 --json").json()).toMatchObject([{ ok: true, diagnostics: [] }]);

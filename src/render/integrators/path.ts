@@ -64,7 +64,7 @@ export interface PathState {
   readonly sampler: Sampler;
   readonly color: Vec3;
   readonly sawShape: Mask;
-  /** The opacity of the catchers' shadows along the camera ray. */
+  /** The opacity of the catchers' shadows along the camera ray, where the picture has alpha. */
   readonly shadow?: Float;
   readonly guides?: Guides & { readonly wantsNormal: Mask };
 }
@@ -86,7 +86,7 @@ export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathS
     sampler,
     color: vec3(0),
     sawShape: NO_LANES,
-    ...(features.has("catchers") && { shadow: float(0) }),
+    ...(features.has("catchers") && features.has("transparent") && { shadow: float(0) }),
     ...(features.has("denoise") && {
       guides: { glow: vec3(0), albedo: vec3(0), normal: vec3(0), distance: float(0), wantsNormal: ALL_LANES },
     }),
@@ -129,11 +129,11 @@ export function extendPath(
       color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
     sawShape.update((so) => so.or(surface.lanes));
     const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
-    if (shadow) {
+    if (features.has("catchers")) {
       const isSharp = lanes.and(path.density.gt(SHARP_DENSITY));
       const overlay = shadowsAlong(features, ray, isSharp, surface.lanes.select(surface.distance, float(Infinity)));
       add(overlay.color, isSharp);
-      when(bounces.not(), () => shadow.set(overlay.opacity));
+      if (shadow) when(bounces.not(), () => shadow.set(overlay.opacity));
       path = { ...path, throughput: path.throughput.mul(overlay.opacity.oneMinus()) };
     }
     if (features.has("fog")) {
