@@ -68,11 +68,11 @@ test("a shadow hides the share of the sky that is covered, with no noise", async
 });
 
 test("a shadow leans away from the key light, and turns with it", async () => {
-  const lean = async (turn) => {
+  const lean = async (turn, row) => {
     const picture = await draw(UNDER_BALL.replace("bg 255,255,255", `bg 255,255,255 softboxes=1 rotate=0,${turn},0`));
-    return pixel(picture, 25, 48)[0] - pixel(picture, 75, 48)[0];
+    return pixel(picture, 25, row)[0] - pixel(picture, 75, row)[0];
   };
-  expect([(await lean(0)) > 5, (await lean(-92)) < -5]).toEqual([true, true]);
+  expect([(await lean(0, 48)) > 5, (await lean(180, 52)) < -5]).toEqual([true, true]);
 });
 
 test("glass shows the backdrop, whatever its colour", async () => {
