@@ -1,4 +1,5 @@
 // What `--values` prints.
+
 import type { Inspection } from "../parse/inspect.js";
 import { SETTING_KEYS, SETTINGS, spellSetting } from "../parse/settings/table.js";
 import type { Shot } from "../render/shot.js";
@@ -24,7 +25,7 @@ export function listSettings(
     resolution: { width, height },
     antialiasing: samples - 1,
     noise: shot.noise || undefined,
-    ...(!gi && { exposure: undefined, tonemap: undefined, denoise: undefined }),
+    ...(!gi && { exposure: undefined, tonemap: undefined }),
   };
   const rows = [
     ...Object.entries(first).map(([name, value]) => [name, value]),

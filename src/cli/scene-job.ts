@@ -1,11 +1,13 @@
 import { rmSync } from "node:fs";
 import { decodeImage } from "../image/decode.js";
+import type { Image } from "../image/image.js";
 import type { MovieShape } from "../image/write/movie-shape.js";
-import type { Diagnostic, Image, Renderer, RenderOptions, World } from "../index.js";
-import { shotFor } from "../render/options.js";
-import type { Shot } from "../render/shot.js";
-import { sliceHeight } from "../render/slice.js";
+import { type RenderOptions, shotFor } from "../render/options.js";
+import type { Renderer } from "../render/renderer.js";
+import { regionOf, type Shot } from "../render/shot.js";
+import type { Diagnostic } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
+import type { World } from "../world/world.js";
 import { Failure } from "./errors.js";
 import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js";
 import { type PlannedFile, planFiles } from "./file-plan.js";
@@ -74,10 +76,8 @@ export class SceneJob {
       world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(plan[0]?.expected);
     const options = { ...this.shared.options, ...expectedSize };
     const shot = refusing(() => shotFor(world, options));
-    const size = shot.crop ?? {
-      width: shot.width,
-      height: shot.slice ? sliceHeight(shot.height, shot.slice) : shot.height,
-    };
+    const { width, height } = regionOf(shot);
+    const size = { width, height };
     this.size = size;
     this.frames = timeline.frames;
     const origins = { ...scene.stored.origins, ...(expectedSize && { resolution: "the expected picture" }) };

@@ -3,17 +3,18 @@ import { createHash, type Hash } from "node:crypto";
 import manifest from "../../package.json" with { type: "json" };
 import { sizeFault } from "../image/image.js";
 import type { Chunk } from "../image/png-chunks.js";
-import type { World } from "../index.js";
 import type { Shot } from "../render/shot.js";
 import type { Share } from "../render/slice.js";
 import { TONEMAPS } from "../world/settings.js";
+import type { World } from "../world/world.js";
 import { Failure } from "./errors.js";
 
 const KEYWORD = "minirt-slice\0";
 /** Every later version of minirt must still read these formats. */
-const FORMATS = { plain: 1, withFilm: 2 } as const;
+export const SLICE_FORMATS = { plain: 1, withSums: 2, withFilm: 3 } as const;
 
 export interface SliceLabel extends Share {
+  readonly format: number;
   /** Of the whole picture. */
   readonly width: number;
   readonly height: number;
@@ -21,7 +22,7 @@ export interface SliceLabel extends Share {
   /** The same for all slices of one render: it covers the scene, its assets, the options and minirt's version. */
   readonly fingerprint: string;
   /** Only where the slice carries its film: how the denoised light becomes pixels. */
-  readonly denoise?: Pick<Shot, "exposure" | "tonemap">;
+  readonly denoise?: Pick<Shot, "exposure" | "tonemap"> & { readonly gi?: boolean; readonly gamma?: number };
 }
 
 export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
@@ -31,10 +32,11 @@ export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
   const hash = createHash("sha256");
   digest(hash, [manifest.version, scene, whole], new Map());
   const { width, height, transparent, denoise, exposure, tonemap } = whole;
-  const label: SliceLabel = { ...slice, width, height, transparent, fingerprint: hash.digest("hex") };
-  const fields = denoise
-    ? { format: FORMATS.withFilm, ...label, denoise: { exposure, tonemap } }
-    : { format: FORMATS.plain, ...label };
+  const fields: SliceLabel = {
+    format: denoise ? SLICE_FORMATS.withFilm : SLICE_FORMATS.plain,
+    ...{ ...slice, width, height, transparent, fingerprint: hash.digest("hex") },
+    ...(denoise && { denoise: { exposure, tonemap, gi: whole.gi, gamma: world.gamma } }),
+  };
   return [{ type: "tEXt", data: Buffer.from(KEYWORD + JSON.stringify(fields), "latin1") }];
 }
 
@@ -67,19 +69,19 @@ export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
   if (!text)
     throw new Failure(`${path} is no slice: it was not rendered with --slice, or was saved again by another program`);
   const damaged = new Failure(`${path} has a damaged slice label`);
-  let label: SliceLabel & { format: number };
+  let label: SliceLabel;
   try {
     label = { ...JSON.parse(text.slice(KEYWORD.length)) };
   } catch {
     throw damaged;
   }
-  if (label.format > FORMATS.withFilm)
+  if (label.format > SLICE_FORMATS.withFilm)
     throw new Failure(`${path} is a slice of format ${label.format}, from a newer minirt`);
   const { index, count, width, height } = label;
   if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count) || sizeFault(width, height))
     throw damaged;
-  const { exposure, tonemap } = label.denoise ?? {};
-  const canDenoise = Number.isFinite(exposure) && TONEMAPS.some((name) => name === tonemap);
-  if (label.format === FORMATS.withFilm ? !canDenoise : label.denoise) throw damaged;
+  const { exposure, tonemap, gamma = 1 } = label.denoise ?? {};
+  const canDenoise = Number.isFinite(exposure) && gamma > 0 && TONEMAPS.some((name) => name === tonemap);
+  if (label.format > SLICE_FORMATS.plain ? !canDenoise : label.denoise) throw damaged;
   return label;
 }

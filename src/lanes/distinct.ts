@@ -15,7 +15,7 @@ export function perDistinct<T extends Bundle>(
   keys: readonly Ints[],
   blank: T,
   room: Int,
-  compute: (key: Int[]) => T,
+  compute: (key: Int[], same: Mask) => T,
 ): T {
   const result = variable(blank);
   const pending = variable(lanes);
@@ -24,7 +24,10 @@ export function perDistinct<T extends Bundle>(
     const leader = waiting.bits().lowestBit();
     const shared = keys.map((key) => key.broadcastLane(leader));
     const same = keys.reduce((mask, key, i) => mask.and(key.eq(shared[i])), waiting);
-    const computed = compute(shared.map((key) => key.lane(0)));
+    const computed = compute(
+      shared.map((key) => key.lane(0)),
+      same,
+    );
     when(
       waiting.bits().eq(lanes.bits()),
       () => result.set(computed),

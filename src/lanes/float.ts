@@ -134,6 +134,12 @@ export class Float extends Wide {
     return pairs.max(pairs.shuffle([2, 3, 0, 1]));
   }
 
+  /** The sum of the lanes, in all four. */
+  sumOfLanes(): Float {
+    const pairs = this.add(this.shuffle([1, 0, 3, 2]));
+    return pairs.add(pairs.shuffle([2, 3, 0, 1]));
+  }
+
   private binary(opcode: number, other: FloatLike): Float {
     return new Float(wide(opcode, this, float(other)));
   }

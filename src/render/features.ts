@@ -12,6 +12,7 @@ export type Feature =
   | "smoothMeshes"
   | "vertexColors"
   | "meshTangents"
+  | "meshMaterials"
   | "lens"
   | "transparent"
   | "film"

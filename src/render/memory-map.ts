@@ -114,8 +114,10 @@ export const FRAME = new Layout({
   tileColumns: "int",
   tileStrips: "int",
   tilesAcross: "int",
-  packetsStart: "int",
-  packetsEnd: "int",
+  packets: "int",
+  /** For each pixel: the most that this pass adds, and those of earlier passes. */
+  samples: "int",
+  earlierSamples: "int",
   /** 1 over the number of samples that a pixel has. */
   sampleWeight: "float",
   /** For adaptive sampling: a pixel's samples in the first round, and the mean square error at which a block is done. */
@@ -169,5 +171,7 @@ export const WORKSPACE = {
   /** What a ray has found, while it looks again. */
   earlierSurface: 331_776,
   earlierDescription: 332_800,
-  size: 333_824,
+  /** The samples of a cell that is to be denoised. */
+  cellSums: 333_824,
+  size: 378_880,
 } as const;

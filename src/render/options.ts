@@ -19,7 +19,7 @@ export interface RenderOptions
   readonly camera?: Camera;
   /** Just these pixels of the picture. */
   readonly crop?: Crop;
-  /** Just every `count`th pair of rows, from pair number `index`. */
+  /** Just every `count`th band of rows, from band number `index`. */
   readonly slice?: Share;
   /** No image or mesh has been changed since this Renderer's last picture, so those are not loaded again. */
   readonly reusesAssets?: boolean;
@@ -32,6 +32,9 @@ export interface CommandOptions extends RenderOptions, ShootOptions, Pick<Shot, 
   readonly motion?: Motion;
 }
 
+/** The `noise` of a denoised picture that asks for no number of samples. */
+const DENOISED_NOISE = 4;
+
 export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): number {
   const [least, most] = WHOLE_RANGES[name];
   if (Number.isInteger(value) && value >= least && value <= most) return value;
@@ -40,7 +43,10 @@ export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): numb
 
 /** A world's settings for path-traced light lapse without it, so that turning `gi` off is enough. */
 function overSettings({ camera: _, ...settings }: World["settings"] = {}, given: RenderOptions): RenderOptions {
-  const lapsed = (given.gi ?? settings.gi) ? {} : { exposure: undefined, tonemap: undefined, denoise: undefined };
+  const lapsed =
+    (given.gi ?? settings.gi)
+      ? {}
+      : { exposure: undefined, tonemap: undefined, denoise: settings.gi ? undefined : settings.denoise };
   return overlaid({ ...settings, ...lapsed }, given);
 }
 
@@ -52,8 +58,8 @@ export function settingsFor(
   const options = overSettings(settings, given);
   const { gi = false, exposure = 0, tonemap = "none", denoise = false, transparent = false, crop, slice } = options;
   const { width = resolution?.width ?? 1920, height = resolution?.height ?? 1080 } = options;
-  const { noise = 0 } = options;
-  const usual = noise ? (gi ? 1023 : 255) : gi ? 63 : 3;
+  const { noise = denoise && options.antialiasing === undefined ? DENOISED_NOISE : 0 } = options;
+  const usual = options.noise ? (gi ? 1023 : 255) : gi || noise ? 63 : 3;
   const samples = 1 + checkWhole("antialiasing", options.antialiasing ?? usual);
   const maxBounces = checkWhole("maxBounces", options.maxBounces ?? 8);
   const seed = checkWhole("seed", options.seed ?? 0);
@@ -70,14 +76,14 @@ export function shotFor(world: World, options: RenderOptions): Shot {
 }
 
 function shotFault(shot: Shot): string | undefined {
-  const { camera, width, height, noise = 0, gi, exposure, tonemap, denoise, crop, slice } = shot;
+  const { camera, width, height, noise = 0, gi, exposure, tonemap, crop, slice } = shot;
   if (!(noise >= 0 && noise <= MOST_NOISE)) return `noise must be from 0 to ${MOST_NOISE}, not ${noise}`;
   if (!(camera.fov > 0 && camera.fov < 180))
     return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
   if (!(Math.abs(exposure) <= MOST_STOPS))
     return `exposure must be from -${MOST_STOPS} to ${MOST_STOPS}, not ${exposure}`;
   if (!TONEMAPS.includes(tonemap)) return `tonemap must be one of ${TONEMAPS.join(", ")}, not "${tonemap}"`;
-  if (!gi && (exposure !== 0 || tonemap !== "none" || denoise)) return "exposure, tonemap and denoise need gi";
+  if (!gi && (exposure !== 0 || tonemap !== "none")) return "exposure and tonemap need gi";
   if (crop && slice) return "a crop cannot be sliced";
   if (
     slice &&

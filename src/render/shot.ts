@@ -1,6 +1,6 @@
 import type { Camera, Resolution } from "../world/camera.js";
 import type { Tonemap } from "../world/settings.js";
-import type { Share } from "./slice.js";
+import { bandHeight, type Share, sliceHeight } from "./slice.js";
 
 export interface Crop extends Resolution {
   readonly x: number;
@@ -29,8 +29,15 @@ export interface Shot extends Resolution {
   readonly earlierSamples?: number;
 }
 
+/** The pixels that it gives. A slice's are its rows, one below the other. */
+export function regionOf({ width, height, crop, slice, denoise }: Shot): Crop {
+  return crop ?? { x: 0, y: 0, width, height: slice ? sliceHeight(height, slice, bandHeight(denoise)) : height };
+}
+
 /** Enough that a block's first round seldom misses what would leave more than `noise` levels of error. A power of 2. */
-export function firstSamples({ noise, gi, samples }: Pick<Shot, "noise" | "gi" | "samples">): number {
+export function firstSamples({ noise, gi, samples, denoise, earlierSamples }: Shot): number {
+  // The denoiser learns the noise from the difference between two rounds.
+  if (denoise && earlierSamples === undefined) return noise ? 1 : 2 ** Math.max(0, Math.ceil(Math.log2(samples / 2)));
   if (!noise) return samples;
   return Math.min(2 ** 16, gi ? 16 * growthBelow(4, noise) : 4 * growthBelow(1, noise));
 }
@@ -41,6 +48,7 @@ function growthBelow(from: number, noise: number): number {
 }
 
 /** About how many samples a pixel gets where it has something to resolve. */
-export function typicalSamples({ noise, gi, samples }: Shot): number {
-  return noise ? Math.min(samples, (gi ? 64 : 16) * growthBelow(4, noise)) : samples;
+export function typicalSamples({ noise, gi, samples, denoise }: Shot): number {
+  const usual = (gi ? 64 : 16) / (denoise ? 4 : 1);
+  return noise ? Math.min(samples, usual * growthBelow(4, noise)) : samples;
 }

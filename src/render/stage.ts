@@ -11,9 +11,10 @@ import { type BakedShadow, bakeShadow, packShadows } from "./catcher/bake.js";
 import { isCatcher } from "./catcher/catcher.js";
 import { catchShadow } from "./catcher/square.js";
 import { denoise, withMargin } from "./denoise/denoise.js";
+import { Film } from "./denoise/film.js";
 import type { FeatureSet } from "./features.js";
-import { pixelSumsSize } from "./film/film.js";
-import { CELL_SIDE } from "./kernel/cell.js";
+import { CELL_SUMS_SIZE } from "./film/cell-sums.js";
+import { PLAIN_SUMS_SIZE } from "./film/film.js";
 import { kernelFor } from "./kernel/kernel.js";
 import { ADDRESSES, PROBE, SHAPE } from "./memory-map.js";
 import { Assets } from "./pack/assets.js";
@@ -21,8 +22,8 @@ import { Frame } from "./pack/frame.js";
 import { type PackedShapes, packScene } from "./pack/scene.js";
 import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
-import { firstSamples, type Shot } from "./shot.js";
-import { sliceHeight } from "./slice.js";
+import { firstSamples, regionOf, type Shot } from "./shot.js";
+import { CELL_SIDE } from "./slice.js";
 import { mayHaveLongTiles } from "./threads/long-tiles.js";
 import { Pool } from "./threads/pool.js";
 
@@ -73,11 +74,11 @@ const ASKEW = normalize(vector(0.31, 0.83, 0.47));
 /** One thread traces this many before a second could start. */
 const FEW_SAMPLES = 50_000;
 
-/** At least the blocks of 2x2 pixels that a shot traces. A crop's may start as far left as its first cell. */
-function blocksOf({ width, height, crop, slice }: Shot): number {
-  const columns = crop ? (crop.x % CELL_SIDE) + crop.width : width;
-  const rows = crop ? (crop.y % 2) + crop.height : slice ? sliceHeight(height, slice) : height;
-  return Math.ceil(columns / 2) * Math.ceil(rows / 2);
+/** The bytes of the sums that outlast a pass. A crop's may start as far left as its first cell. */
+function sumsSize(shot: Shot): number {
+  const { x, y, width, height } = regionOf(shot);
+  if (shot.denoise) return Math.ceil(width / CELL_SIDE) * Math.ceil(height / CELL_SIDE) * CELL_SUMS_SIZE;
+  return Math.ceil(((x % CELL_SIDE) + width) / 2) * Math.ceil(((y % 2) + height) / 2) * 4 * PLAIN_SUMS_SIZE;
 }
 
 /** Shared memory and threads, holding one world at a time. Load a world, then take any number of shots, in turn. */
@@ -181,6 +182,7 @@ export class Stage {
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     else if (options.earlierFilm) heap.bytes.set(options.earlierFilm, film.start);
     this.film = film;
+    const guided = shot.denoise ? new Film(heap, frame.canvas.width, frame.canvas.height) : undefined;
     heap.words[ADDRESSES.sawShape / 4] = 0;
     await this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
@@ -194,9 +196,9 @@ export class Stage {
       },
     });
     const sawShape = heap.words[ADDRESSES.sawShape / 4] === 1;
-    if (shot.denoise && shot.slice) onFilm?.(heap.bytes.subarray(film.start, film.end));
-    if (!isFiltered) return { canvas: frame.canvas, sawShape };
-    const canvas = await denoise({ heap, pool, signal }, film.start, asked);
+    if (guided && shot.slice) onFilm?.(heap.bytes.subarray(guided.start, guided.end));
+    if (!guided || !isFiltered) return { canvas: frame.canvas, sawShape };
+    const canvas = await denoise({ heap, pool, signal }, guided, { ...asked, gamma: loaded?.world.gamma });
     onRows?.(canvas, canvas.height);
     return { canvas, sawShape };
   }
@@ -272,13 +274,12 @@ export class Stage {
     if (shot.transparent) features.add("transparent");
     if (shot.tonemap !== "none") features.add(`tonemap ${shot.tonemap}`);
     if (shot.rgbe) features.add("rgbe");
-    if (firstSamples(shot) < shot.samples) features.add("adaptive");
+    if (shot.noise && firstSamples(shot) < shot.samples) features.add("adaptive");
     if (shot.denoise) features.add("denoise");
-    if (shot.denoise || shot.earlierSamples !== undefined) features.add("film");
+    if (shot.earlierSamples !== undefined) features.add("film");
     this.heap.top = end;
     // Taken first, the film is in the same place for every pass.
-    const blocks = features.has("film") ? blocksOf(shot) : 0;
-    const film = { start: this.heap.allocate(4 * blocks * pixelSumsSize(features)), end: this.heap.top };
+    const film = { start: this.heap.allocate(features.has("film") ? sumsSize(shot) : 0), end: this.heap.top };
     packView({ ...target, features }, world.lights, shapes, shot, media);
     return { kernel: kernelFor(features), world, film };
   }

@@ -28,7 +28,7 @@ import {
 import { packSolidSpace } from "./solid-texture.js";
 import { workingColor } from "./srgb.js";
 import type { TextureStore, TextureUse } from "./texture-store.js";
-import { packImageMap } from "./uv-mapping.js";
+import { IMAGE_MAP, packImageMap } from "./uv-mapping.js";
 
 type FieldOf<Value> = NonNullable<Value> extends number ? "float" : "color";
 type ParameterFields = { readonly [Name in ParameterName]: FieldOf<BsdfParameters[Name]> };
@@ -184,6 +184,21 @@ export function packMaterial(
   });
 }
 
+/** Models keep several numbers in the channels of one image. */
+function shareLookups({ words }: Heap, material: Material, maps: readonly number[]): void {
+  let last: { image: unknown; placing: string } | undefined;
+  for (const [row, { kind, slot }] of PARAMETERS.entries()) {
+    if (!maps[row] || kind === "color" || kind === "normal") continue;
+    const own = {
+      image: material[slot],
+      placing: JSON.stringify({ ...material.mappings?.[slot], channel: 0, atZero: 0 }),
+    };
+    if (own.image === last?.image && own.placing === last?.placing)
+      words[(maps[row] + IMAGE_MAP.offsets.repeatsLookup) / 4] = 1;
+    last = own;
+  }
+}
+
 function packDecoration(target: MaterialTarget, material: Material, ownFrame: () => Matrix): number {
   const { heap, features, assets, anchor } = target;
   const {
@@ -206,6 +221,7 @@ function packDecoration(target: MaterialTarget, material: Material, ownFrame: ()
     if (kind === "normal") return map(slot, "normals", mapped, "bumpMaps");
     return kind === "color" ? map(slot, colorUse(features), mapped) : map(slot, "numbers", mapped, used);
   });
+  shareLookups(heap, material, parameterMaps);
   const isCutOut = hasHoles(target, material);
   features.add("decorations");
   if (pattern) features.add("patterns");

@@ -42,6 +42,8 @@ export const IMAGE_MAP = new Layout({
   isCrisp: "int",
   isFilteredLinearly: "int",
   hasAlpha: "int",
+  /** Its material's last number before it has the same image in the same place, and so the lookup is done. */
+  repeatsLookup: "int",
 });
 
 export function packImageMap(
@@ -74,5 +76,6 @@ export function packImageMap(
     isCrisp: Number(Boolean(isCrisp)),
     isFilteredLinearly: Number(Boolean(isFilteredLinearly)),
     hasAlpha: Number(hasAlpha),
+    repeatsLookup: 0,
   });
 }

@@ -69,8 +69,8 @@ export const MOST_NOISE = 255;
 export const MOST_STOPS = 64;
 
 /** The first of the settings that is in use, though it works only on path-traced light. */
-export function needingGi({ exposure, tonemap = "none", denoise }: RenderSettings): string | undefined {
-  return Object.entries({ exposure, tonemap: tonemap !== "none", denoise }).find(([, value]) => value)?.[0];
+export function needingGi({ exposure, tonemap = "none" }: RenderSettings): string | undefined {
+  return Object.entries({ exposure, tonemap: tonemap !== "none" }).find(([, value]) => value)?.[0];
 }
 
 /** `under`, with each value that `over` defines in its place. */

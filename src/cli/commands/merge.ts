@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
+import { Canvas } from "../../image/canvas.js";
 import { type Chunk, isPng, readChunks } from "../../image/png-chunks.js";
-import { Canvas } from "../../index.js";
 import { denoiseSlices, type FilmSlice } from "../../render/denoise/join.js";
-import { sliceHeight, sliceRows } from "../../render/slice.js";
+import { bandHeight, sliceHeight, sliceRows } from "../../render/slice.js";
 import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
@@ -14,7 +14,7 @@ import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { expandPictures } from "../scene-list.js";
 import { leaveSignalsToSystem } from "../signals.js";
 import { readFilm } from "../slice-film.js";
-import { isSlice, readLabel, type SliceLabel } from "../slice-label.js";
+import { isSlice, readLabel, SLICE_FORMATS, type SliceLabel } from "../slice-label.js";
 import { printJson, say } from "../terminal.js";
 import { Ledger, prepareToWrite, writeWhole } from "../write-file.js";
 import { mergeFrames } from "./merge-frames.js";
@@ -42,12 +42,18 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
   checkFit(slices);
   prepareToWrite(output);
 
-  const { width, height, transparent, denoise } = slices[0].label;
+  const { width, height, transparent, denoise, format } = slices[0].label;
+  const { gi = true } = denoise ?? {};
   const rgbe = stillFormatOf(output) === "hdr";
-  if (rgbe && !denoise)
+  if (rgbe && !(denoise && gi))
     throw new Failure(`cannot write ${output}: only slices rendered with --gi --denoise keep their linear light`);
   const whole = denoise
-    ? await denoiseSlices({ width, height, transparent, rgbe, ...denoise }, slices.map(filmOf), defaultThreads())
+    ? await denoiseSlices(
+        { width, height, transparent, rgbe, ...denoise, gi },
+        slices.map(filmOf),
+        format === SLICE_FORMATS.withSums,
+        defaultThreads(),
+      )
     : await joinRows(slices);
   await writeWhole(output, await encodePicture(output, rgbe ? { ...whole, isRadiance: true } : whole, transparent));
   sayFormatWarnings(output, transparent, flags);
@@ -61,9 +67,9 @@ async function joinRows(slices: readonly Slice[]): Promise<Canvas> {
   const whole = new Canvas(width, height);
   for (const { path, label } of slices) {
     const part = await readPicture(path);
-    if (part.width !== width || part.height !== sliceHeight(height, label))
+    if (part.width !== width || part.height !== sliceHeight(height, label, bandHeight(false)))
       throw new Failure(`${path} is not of the size that its label says`);
-    for (const [from, to] of sliceRows(height, label).entries()) {
+    for (const [from, to] of sliceRows(height, label, bandHeight(false)).entries()) {
       whole.data.set(part.data.subarray(4 * width * from, 4 * width * (from + 1)), 4 * width * to);
     }
   }
@@ -71,7 +77,7 @@ async function joinRows(slices: readonly Slice[]): Promise<Canvas> {
 }
 
 function filmOf({ path, label: { index, count } }: Slice): FilmSlice {
-  return { index, count, readFilm: (size) => readFilm(path, chunksOf(path), size) };
+  return { index, count, readFilm: (...sizes) => readFilm(path, chunksOf(path), ...sizes) };
 }
 
 function chunksOf(path: string): Chunk[] {
@@ -88,7 +94,7 @@ function checkFit(slices: readonly Slice[]): void {
   const { count, fingerprint } = first.label;
   const pathOf = new Map<number, string>();
   for (const { path, label } of slices) {
-    if (label.fingerprint !== fingerprint) {
+    if (label.fingerprint !== fingerprint || label.format !== first.label.format) {
       throw new Failure(
         `${path} is from another render than ${first.path}: the scene, an asset, an option or minirt's version differs`,
       );

@@ -54,7 +54,7 @@ interface Lighting {
 const SOFT_BOXES: Lighting = {
   settings: [
     "# A model in a studio, path traced.",
-    "set gi denoise tonemap=neutral noise=4 antialiasing=255 convention=none",
+    "set gi denoise tonemap=neutral noise=7 antialiasing=127 convention=none",
   ],
   color: "168,177,192",
   finish: "diffuse=1 specular=1 shininess=25",

@@ -1,4 +1,5 @@
 // The options that decide how a picture looks. The command line and `set` lines both follow from this table.
+
 import type { Tuple } from "../../math/tuple.js";
 import type { Resolution } from "../../world/camera.js";
 import { CONVENTION_FORMS, type Convention } from "../../world/conventions/table.js";
@@ -94,7 +95,7 @@ export const SETTINGS: { readonly [Key in SettingKey]-?: Setting<NonNullable<Set
     help: `roll --gi highlights off: ${TONEMAPS.join(", ")} (default: none)`,
     value: { label: "curve", read: oneOf(...TONEMAPS) },
   },
-  denoise: { name: "denoise", help: "smooth the noise of a --gi picture" },
+  denoise: { name: "denoise", help: "smooth away the noise of --gi, soft shadows, lenses and rough mirrors" },
   transparent: { name: "transparent", help: "alpha where nothing is hit" },
   frames: {
     name: "frames",

@@ -1,7 +1,9 @@
 // How much one pixel may lend to another.
+
 import type { Float, FloatLike } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import type { Vec3 } from "../../lanes/vec3.js";
+import { brightness } from "../film/film.js";
 import { job, load } from "./planes.js";
 
 export interface SurfaceGuides {
@@ -33,6 +35,13 @@ export function guideDistance(own: SurfaceGuides, tap: SurfaceGuides, strictness
 export function lightDistance(squared: Float, ownVariance: Float, tapVariance: Float): Float {
   const variance = ownVariance.add(tapVariance.min(ownVariance));
   return squared.div(variance.mul(3).add(1e-12));
+}
+
+/** Noise below this share of the light is not worth filtering. */
+const NEGLIGIBLE_NOISE = 1 / 600;
+
+export function isNoisy(light: Vec3, variance: Float): Int {
+  return variance.gt(brightness(light).mul(NEGLIGIBLE_NOISE).squared()).any();
 }
 
 /** Close to e to the minus `x`, for far less work. Tiny weights become 0, as their products would be slow subnormals. */

@@ -1,4 +1,5 @@
 // What the denoiser's passes hand to each other, and how they reach a pixel's neighbours.
+
 import { type Float, floatLanes, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { Layout } from "../../lanes/layout.js";
@@ -16,12 +17,15 @@ export const DENOISE_JOB = new Layout({
   height: "int",
   /** The width, made a multiple of four by repeating the last pixel. */
   columns: "int",
-  film: "int",
   pixels: "int",
   /** The plane of normal and distance. */
   geometry: "int",
   /** The plane of albedo, and of the smoothed variance of `from`. */
   albedo: "int",
+  /** The plane of glow and coverage. */
+  glow: "int",
+  /** One number for each pixel: the variance that noise in the albedo and the glow gives its colour. */
+  guideVariance: "int",
   /** The planes of light and its variance, before and after this pass. */
   from: "int",
   to: "int",
@@ -34,6 +38,10 @@ export const DENOISE_JOB = new Layout({
 });
 
 export const job = DENOISE_JOB.at(ADDRESSES.denoiseJob);
+
+export function guideVarianceAt(x: Int, y: Int): Int {
+  return job.guideVariance.add(y.mul(job.columns).add(x).mul(4));
+}
 
 export type Texel = readonly [Vec3, Float];
 

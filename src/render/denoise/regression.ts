@@ -1,13 +1,22 @@
 // Collaborative first-order regression on the guides, weighted by a pilot estimate (after NFOR, Bitterli et al. 2016).
 // Each cell of pixels fits a linear model to the cells around it, and a pixel blends the nine models that cover it.
-import { forRange, variable, when } from "../../lanes/control.js";
+
+import { computeIf, forRange, variable, when } from "../../lanes/control.js";
 import { type Float, float, floatLanes, toFloat, transpose } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { loadVec3, storeLanes } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { brightness } from "../film/film.js";
 import { varianceAround } from "./atrous.js";
-import { falloff, guideDistance, guidesAt, lightDistance, type Strictness, type SurfaceGuides } from "./likeness.js";
+import {
+  falloff,
+  guideDistance,
+  guidesAt,
+  isNoisy,
+  lightDistance,
+  type Strictness,
+  type SurfaceGuides,
+} from "./likeness.js";
 import { job, load, loadOne, ring, store, tapsAt } from "./planes.js";
 
 /** A cell's side, in pixels: one of its rows fills the lanes. */
@@ -139,6 +148,14 @@ export function surround(x: Int, y: Int): void {
 /** A model gives what a pixel reflects beyond the light of the window's middle, so one held back to 0 keeps textures. */
 export function fit(left: Int, top: Int): void {
   const middle = middleOf(left, top);
+  when(
+    isNoisy(middle.pilot, middle.variance),
+    () => fitAround(left, top, middle),
+    () => forRange(0, MODEL_SIZE, 16, (at) => storeLanes(modelOf(left, top).add(at), 0, float(0))),
+  );
+}
+
+function fitAround(left: Int, top: Int, middle: Pixel): void {
   const products = RIDGES.map((_, row) => RIDGES.slice(0, row + 1).map(() => variable(float(0))));
   const moments = RIDGES.map(() => variable(vec3(0)));
   forWindow(top, 1, job.height, (y) =>
@@ -157,18 +174,13 @@ export function fit(left: Int, top: Int): void {
     }),
   );
   const noise = middle.variance.div(brightness(middle.pilot).squared().add(1e-12)).min(1e6);
-  const matrix = products.map((row) => row.map((product) => sumOfLanes(product.get())));
+  const matrix = products.map((row) => row.map((product) => product.get().sumOfLanes()));
   for (const [i, ridge] of RIDGES.entries()) matrix[i][i] = matrix[i][i].add(noise.mul(ridge).add(LEAST_RIDGE));
   const sides = moments.map((moment) => {
     const { x, y, z } = moment.get();
     return transpose([x, y, z, float(0)]).reduce((sum, lane) => sum.add(lane));
   });
   for (const [i, coefficient] of solve(matrix, sides).entries()) storeLanes(modelOf(left, top), 16 * i, coefficient);
-}
-
-function sumOfLanes(value: Float): Float {
-  const pairs = value.add(value.shuffle([1, 0, 3, 2]));
-  return pairs.add(pairs.shuffle([2, 3, 0, 1]));
 }
 
 /** Gaussian elimination, on the lower half of a symmetric, positive definite matrix. */
@@ -186,6 +198,13 @@ function solve(matrix: readonly (readonly Float[])[], sides: readonly Float[]): 
 
 export function predict(x: Int, y: Int): void {
   const pixel = pixelsAt(x, y);
+  store(job.to, x, y, [
+    computeIf(isNoisy(pixel.pilot, pixel.variance), pixel.pilot, () => prediction(x, y, pixel)),
+    pixel.variance,
+  ]);
+}
+
+function prediction(x: Int, y: Int, pixel: Pixel): Vec3 {
   const perAlbedo = vec3(1).div(pixel.albedo);
   const sum = variable({ light: pixel.pilot.mul(PILOT_WEIGHT), weight: float(PILOT_WEIGHT) });
   forWindow(y.and(-CELL), CELL, job.height, (top) =>
@@ -199,5 +218,5 @@ export function predict(x: Int, y: Int): void {
       sum.update((so) => ({ light: so.light.add(light.mul(weight)), weight: so.weight.add(weight) }));
     }),
   );
-  store(job.to, x, y, [sum.get().light.div(sum.get().weight), pixel.variance]);
+  return sum.get().light.div(sum.get().weight);
 }

@@ -1,8 +1,9 @@
 // Adaptive sampling. A block of pixels doubles its samples until it is clean. Each quarter of a pixel's samples is spread
 // evenly by itself, so the differences between the four quarters tell the error, with what stratification has gained.
+
 import { loop, variable, when } from "../../lanes/control.js";
 import { type Float, float, toFloat, transpose } from "../../lanes/float.js";
-import type { Int } from "../../lanes/int.js";
+import { type Int, int } from "../../lanes/int.js";
 import { loadInt, loadLanes, storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
 import { LANES, type Lane } from "../../lanes/value.js";
@@ -23,7 +24,8 @@ const rowOf = (pixel: number, quarter: number): number => 64 * pixel + 16 * quar
  */
 const AMPLE_SAMPLES = 16;
 
-export const isCorners = (packet: Int): Int => packet.lt(FRAME.at(ADDRESSES.frame).packetsStart);
+/** Packet 0 holds a block's corners, and its samples follow. */
+export const packetAddress = (packet: Int): Int => FRAME.at(ADDRESSES.frame).packets.add(packet.mul(PACKET.size));
 
 /** Hands `trace` the block's samples round by round, and gives how many each pixel got. */
 export function sampleAdaptively(
@@ -34,11 +36,11 @@ export function sampleAdaptively(
   const { firstSamples, varianceGoal } = FRAME.at(ADDRESSES.frame);
   // An edge that cuts the block parts its corners, even if all samples miss it. A single path is too noisy to tell.
   const corners = features.has("pathTracing") ? undefined : variable({ color: vec3(0), coverage: float(0) });
-  const round = variable({ start: corners ? all.start.sub(PACKET.size) : all.start, total: firstSamples });
+  const round = variable({ start: corners ? int(0) : all.start, total: firstSamples });
   forPixels((pixel) => QUARTERS.map((quarter) => storeLanes(quarters(), rowOf(pixel, quarter), float(0))));
   loop((done) => {
     const { start, total } = round.get();
-    const end = all.end.min(all.start.add(total.mul(PACKET.size)));
+    const end = all.end.min(all.start.add(total));
     const perQuarter = total.shiftRight(2);
     trace({
       ...all,
@@ -47,10 +49,9 @@ export function sampleAdaptively(
       accept(packet, sample) {
         const add = (): void => {
           all.accept(packet, sample);
-          addToQuarters(packet, sample, perQuarter);
+          addToQuarters(packetAddress(packet), sample, perQuarter);
         };
-        if (corners)
-          when(isCorners(packet), () => corners.set({ color: sample.color, coverage: sample.coverage }), add);
+        if (corners) when(packet.not(), () => corners.set({ color: sample.color, coverage: sample.coverage }), add);
         else add();
       },
     });
@@ -60,7 +61,7 @@ export function sampleAdaptively(
     forPixels(makeRoomForAsMany);
     round.set({ start: end, total: total.mul(2) });
   });
-  return toFloat(round.get().total.min(all.end.sub(all.start).div(PACKET.size)));
+  return toFloat(round.get().total.min(all.end.sub(all.start)));
 }
 
 function forPixels(visit: (pixel: Lane) => void): void {
@@ -91,7 +92,7 @@ function makeRoomForAsMany(pixel: Lane): void {
 type Light = Pick<Sample, "color" | "coverage">;
 
 /** Red, green, blue and alpha as they are displayed, from 0 to 1. */
-function displayed(features: FeatureSet, { color, coverage }: Light): Float[] {
+export function displayed(features: FeatureSet, { color, coverage }: Light): Float[] {
   const { x, y, z } = toDisplay(features, color);
   return [x, y, z, coverage].map((channel) => channel.clamp(0, 1));
 }

@@ -1,22 +1,29 @@
-// The sums of a pixel's samples: rows of four f32. The four pixels of a block follow each other.
+// The sums of a pixel's samples: rows of four f32.
+
 import { when } from "../../lanes/control.js";
-import { type Float, type Four, float, transpose } from "../../lanes/float.js";
+import { type Float, type Four, float, floatFromBits, transpose } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
-import { loadLanes, storeLanes } from "../../lanes/memory.js";
+import type { Ints } from "../../lanes/ints.js";
+import { gather, gatherFour, loadLanes, storeLanes } from "../../lanes/memory.js";
 import { LANES, type Lane } from "../../lanes/value.js";
-import type { Vec3 } from "../../lanes/vec3.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { FeatureSet } from "../features.js";
-import type { Sample } from "../kernel/tracer.js";
+import type { Guides, Sample } from "../kernel/tracer.js";
 
-/** Each row is a Vec3 and one number more. Only the denoiser needs the last three. */
-export const ROWS = { colorAndCoverage: 0, glowAndSquares: 16, albedoAndDistance: 32, normalAndCount: 48 } as const;
+/** Each row is a Vec3 and one number more. Only the denoiser needs those after the first. Albedo and normal are weighted. */
+export const ROWS = {
+  colorAndCoverage: 0,
+  glowAndSquares: 16,
+  albedoAndDistance: 32,
+  normalAndCount: 48,
+  guideWeight: 64,
+} as const;
 
-/** The bytes of all rows. Slices of format 2 store them, so their layout must stay readable. */
-export const PIXEL_SUMS_SIZE = 64;
+/** The bytes of the first row, and of all. */
+export const [PLAIN_SUMS_SIZE, GUIDED_SUMS_SIZE] = [16, 80];
 
-export function pixelSumsSize(features: FeatureSet): number {
-  return features.has("denoise") ? PIXEL_SUMS_SIZE : 16;
-}
+/** Slices of format 2 store the first four rows, so their layout must stay readable. Their guides have no weights. */
+export const UNWEIGHTED_SUMS_SIZE = 64;
 
 export function brightness({ x, y, z }: Vec3): Float {
   return x
@@ -38,7 +45,61 @@ export function squareOfLight(reflected: Vec3, albedo: Vec3): Float {
     .mul(1 / 3);
 }
 
-/** `sumsOf` gives the address of the sums of a lane's pixel. The lanes are all of one pixel, or each of another. */
+/** About how far the means of four pixels are off: by the light that falls on surfaces, by the guides, and in coverage. */
+export interface Deviation {
+  readonly ofLight: Vec3;
+  readonly ofGuides: Vec3;
+  readonly ofCoverage: Float;
+}
+
+export interface Means extends Omit<Guides, "weight"> {
+  readonly color: Vec3;
+  readonly coverage: Float;
+  /** The light that falls on surfaces: what is not glow, over the albedo. */
+  readonly light: Vec3;
+  /** The mean of `squareOfLight`. */
+  readonly squares: Float;
+  readonly count: Float;
+}
+
+export function meansOf(sums: Ints, isWeighted: boolean = true): Means {
+  const row = (name: keyof typeof ROWS): [Vec3, Float] => {
+    const [x, y, z, fourth] = gatherFour(sums, ROWS[name]);
+    return [vec3(x, y, z), fourth];
+  };
+  const [[colors, coverage], [glows, squares]] = [row("colorAndCoverage"), row("glowAndSquares")];
+  const [[albedos, distance], [normals, count]] = [row("albedoAndDistance"), row("normalAndCount")];
+  const perSample = count.reciprocal();
+  const perWeight = isWeighted ? floatFromBits(gather(sums, ROWS.guideWeight)).reciprocal() : perSample;
+  const [color, glow, albedo] = [colors.mul(perSample), glows.mul(perSample), albedos.mul(perWeight)];
+  return {
+    color,
+    glow,
+    albedo,
+    count,
+    light: color
+      .sub(glow)
+      .map((channel) => channel.max(0))
+      .div(albedo.add(LEAST_ALBEDO)),
+    normal: normals.mul(perWeight),
+    coverage: coverage.mul(perSample),
+    squares: squares.mul(perSample),
+    distance: distance.mul(perSample),
+  };
+}
+
+/** From the means of all samples and of the earlier ones. Unlike their variance, this knows what stratification has gained. */
+export function deviationOf(all: Means, earlier: Means): Deviation {
+  const scale = earlier.count.div(all.count.sub(earlier.count)).sqrt();
+  const ofGuides = earlier.glow.sub(all.glow).add(earlier.albedo.sub(all.albedo).mul(all.light));
+  return {
+    ofLight: earlier.color.sub(all.color).sub(ofGuides).mul(scale),
+    ofGuides: ofGuides.mul(scale),
+    ofCoverage: earlier.coverage.sub(all.coverage).mul(scale),
+  };
+}
+
+/** `sumsOf` gives the address of the sums of a lane's pixel. Lanes of one pixel are neighbours. */
 export function addSample(
   features: FeatureSet,
   { color, coverage, guides }: Sample,
@@ -49,8 +110,9 @@ export function addSample(
   if (guides && features.has("denoise")) {
     rows.push(
       row(guides.glow, squareOfLight(color.sub(guides.glow), guides.albedo)),
-      row(guides.albedo, guides.distance),
-      row(guides.normal, float(1)),
+      row(guides.albedo.mul(guides.weight), guides.distance),
+      row(guides.normal.mul(guides.weight), float(1)),
+      row(vec3(guides.weight), guides.weight),
     );
   }
   const add = (sums: Int, lanes: readonly Lane[]): void => {

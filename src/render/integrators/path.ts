@@ -1,24 +1,26 @@
 // Path tracing (Kajiya 1986): each sample follows one ray from bounce to bounce,
 // and gathers direct light at every surface.
 
-import { block, computeEither, type Variable, variable, when } from "../../lanes/control.js";
+import { block, computeEither, computeIf, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import type { Bsdf } from "../../shading/bsdf/bsdf.js";
+import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
 import { beforeBackdrop } from "../../shading/kernel/background.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
-import { NO_CONE } from "../../shading/kernel/footprint.js";
+import { NO_CONE, type RayCone } from "../../shading/kernel/footprint.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { shadowsAlong } from "../catcher/overlay.js";
-import type { CameraSample, Guides, Sample, Tracer } from "../kernel/tracer.js";
+import type { FeatureSet } from "../features.js";
+import { type CameraSample, type Guides, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
+import { withBlurredGlints } from "../lights/environment.js";
 import type { Lit } from "../lights/light-tree.js";
 import { lightFromLamps } from "../lights/many-lights.js";
 import { lightFromEmitters, lightFromSky, misWeightOfEmitter, misWeightOfSky } from "../lights/next-event.js";
-import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
+import { ADDRESSES, FRAME, LIGHT_SAMPLING, SCENE, VIEW } from "../memory-map.js";
 import { bsdfAt, leaving } from "../queries/scattering.js";
 import type { RayState, Surface } from "../queries/surface.js";
 import { bumpShadowing } from "../queries/terminator.js";
@@ -34,6 +36,17 @@ const ROULETTE_BELOW = 0.25;
 const SCATTERED_HIGHLIGHT = 0.5;
 /** A ray picked more densely shows a picture, so it sees shadows on catchers and the backdrop. Neither changes the light. */
 const SHARP_DENSITY = 1.5;
+/**
+ * A speck would leave a blotch in a denoised picture. So there, a path that has been scattered widely sees no rough lobe
+ * narrower than this. And by way of mirrors and glass, any scattered path finds no more light on a shape than this.
+ */
+const [DIFFUSED_ALPHA, MAX_CAUSTIC] = [0.3, 4];
+/** Such a path also reads small copies of textures, which stay in the cache. */
+const DIFFUSED_CONE: RayCone = { width: float(0), spread: float(0.1) };
+/** The weight of the guides of a path that took the less likely way at glass. They would only be noise among the others. */
+const UNLIKELY_GUIDE = 0.02;
+/** Added to the albedo of what is seen in glass or a mirror, as some of that light comes from their own surface. */
+const MIN_ALBEDO_BEYOND = 0.1;
 /** Far beyond white, but a sum of its squares is still finite. */
 const BRIGHTEST = 1e15;
 
@@ -49,8 +62,12 @@ interface Segment {
   readonly state: RayState;
   /** Above 0 once the path has been scattered. */
   readonly leastHighlight: Float;
+  /** Only in a picture that is denoised: it has been scattered widely. */
+  readonly isDiffused?: Mask;
   /** One random number serves all of a path's roulettes: what each leaves of it is as good as new. */
   readonly roulette: Float;
+  /** Likewise for its choices of a lobe, so that the ways through several panes of glass are stratified together. */
+  readonly pick: Float;
 }
 
 interface Path extends Segment {
@@ -69,7 +86,8 @@ export interface PathState {
   readonly guides?: Guides & { readonly wantsNormal: Mask };
 }
 
-export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathState {
+export function startPath(tracer: Tracer, sample: CameraSample): PathState {
+  const { ray, sampler } = sample;
   const { features } = tracer;
   return {
     path: {
@@ -79,16 +97,18 @@ export function startPath(tracer: Tracer, { ray, sampler }: CameraSample): PathS
       ...(features.has("emitterTree") && {
         side: { normal: vec3(0), ...(features.has("physical") && { isTwoSided: NO_LANES }) },
       }),
-      state: tracer.firstState(ray),
+      state: tracer.firstState(sample),
       leastHighlight: float(0),
+      ...(features.has("denoise") && { isDiffused: NO_LANES }),
       roulette: sampler.branch(-2).single(),
+      pick: sampler.branch(-3).single(),
     },
     sampler,
     color: vec3(0),
     sawShape: NO_LANES,
     ...(features.has("catchers") && features.has("transparent") && { shadow: float(0) }),
     ...(features.has("denoise") && {
-      guides: { glow: vec3(0), albedo: vec3(0), normal: vec3(0), distance: float(0), wantsNormal: ALL_LANES },
+      guides: { ...NO_GUIDES, wantsNormal: ALL_LANES },
     }),
   };
 }
@@ -142,12 +162,14 @@ export function extendPath(
       path = { ...path, throughput: path.throughput.mul(clearness) };
     }
     when(escaped.any(), () => add(surroundings(tracer, path), escaped));
-    if (surface.glow)
-      add(features.has("emitters") ? surface.glow.mul(misWeightOfEmitter(path, surface)) : surface.glow, surface.lanes);
+    if (surface.glow) add(glowSeen(features, path, surface, surface.glow), surface.lanes);
     if (guides) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
     done(surface.lanes.none());
 
-    const bsdf = bsdfAt(features, ray, surface, bounces, path.leastHighlight);
+    const bsdf = bsdfAt(features, ray, surface, bounces, {
+      minHighlightAlpha: path.leastHighlight,
+      minRoughAlpha: path.isDiffused && float(DIFFUSED_ALPHA).where(path.isDiffused),
+    });
     if (guides) recordGuides(guides, path, surface, bsdf);
 
     const lit = { surface, bsdf, lanes: surface.lanes.and(bsdf.showsPointLights) };
@@ -160,7 +182,12 @@ export function extendPath(
       if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, bounces, here.branch(1)), receiver.lanes);
       if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
     });
-    next.set(bounce(path, surface, bsdf, here.branch(3)));
+    const { chance, ...onward } = bounce(path, surface, bsdf, here.branch(3));
+    next.set(onward);
+    guides?.update((seen) => ({
+      ...seen,
+      weight: seen.wantsNormal.and(chance.lt(0.5)).select(seen.weight.mul(UNLIKELY_GUIDE), seen.weight),
+    }));
   });
   return {
     state: {
@@ -181,8 +208,27 @@ function clearnessAlong(tracer: Tracer, { ray, leastHighlight }: Path, { lanes, 
   return leastHighlight.gt(0).select(float(1), clearness);
 }
 
-function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
+/** Where a light is found by way of a mirror or glass, and so only by chance. */
+const isCaustic = ({ isDiffused, leastHighlight, density }: Path): Mask | undefined =>
+  isDiffused && leastHighlight.gt(0).and(density.eq(Infinity));
+
+function glowSeen(features: FeatureSet, path: Path, surface: Surface, glow: Vec3): Vec3 {
+  const seen = features.has("emitters") ? glow.mul(misWeightOfEmitter(path, surface)) : glow;
+  const brightness = seen.mul(path.throughput).maxComponent().mul(FRAME.at(ADDRESSES.frame).exposure);
+  return isCaustic(path)?.select(seen.mul(float(MAX_CAUSTIC).div(brightness.max(MAX_CAUSTIC))), seen) ?? seen;
+}
+
+function surroundings(tracer: Tracer, path: Path): Vec3 {
+  const { ray, density, bounces } = path;
   let sky = tracer.background(ray.direction, bounces);
+  const caustic = tracer.features.has("skylight") && sendsRays(tracer.features) && isCaustic(path);
+  if (caustic) {
+    const { skylight } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
+    const sharp = sky;
+    sky = computeIf(caustic.any(), sharp, () =>
+      caustic.select(withBlurredGlints(skylight, tracer.sky, ray.direction, sharp, tracer.features), sharp),
+    );
+  }
   if (tracer.features.has("backdrop")) {
     const ahead = VIEW.at(ADDRESSES.view).screen.z;
     sky = density.gt(SHARP_DENSITY).select(beforeBackdrop(tracer.sky, sky, ray.direction, ahead, tracer.features), sky);
@@ -197,11 +243,22 @@ function surroundings(tracer: Tracer, { ray, density, bounces }: Path): Vec3 {
       );
 }
 
-function bounce(path: Path, surface: Surface, bsdf: Bsdf, sampler: Sampler): { segment: Segment; lanes: Mask } {
-  const { direction, weight, pdf, isSpecular, isTransmitted } = bsdf.sample({
-    pick: sampler.branch(0).single(),
-    place: sampler.pair(),
-  });
+function bounce(
+  path: Path,
+  surface: Surface,
+  bsdf: Bsdf,
+  sampler: Sampler,
+): { segment: Segment; lanes: Mask; chance: Float } {
+  const place = sampler.pair();
+  const {
+    direction,
+    weight,
+    pdf,
+    isSpecular,
+    isTransmitted,
+    sparePick = path.pick,
+    chance = float(1),
+  } = bsdf.sample({ pick: path.pick, place });
   const { origin, state } = leaving(path.state, surface, isTransmitted);
   const fade = bumpShadowing(surface, direction);
   const throughput = path.throughput.mul(fade ? isSpecular.select(weight, weight.mul(fade)) : weight);
@@ -209,17 +266,29 @@ function bounce(path: Path, surface: Surface, bsdf: Bsdf, sampler: Sampler): { s
     .gt(ROULETTE_FROM - 1)
     .select(throughput.maxComponent().div(ROULETTE_BELOW).min(1), float(1));
   const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(path.roulette.lt(survival));
+  const isDiffused = path.isDiffused?.or(pdf.lt(SHARP_DENSITY).andNot(isSpecular));
+  const scatteredCone = isDiffused?.select(DIFFUSED_CONE, NO_CONE) ?? NO_CONE;
   const segment = {
     ray: { origin, direction: direction.normalize() },
     throughput: throughput.div(survival),
     density: isSpecular.select(float(Infinity), pdf),
     roulette: path.roulette.div(survival).min(1 - 2 ** -24),
+    // Stretching uses its digits up, so the last ones of another number fill in.
+    pick: sparePick
+      .add(
+        place.u
+          .mul(2 ** 12)
+          .fraction()
+          .mul(2 ** -11),
+      )
+      .fraction(),
     side: { normal: surface.normal, isTwoSided: bsdf.isTwoSided ?? NO_LANES },
     // What a scattered ray finds is blurred anyway.
-    state: { ...state, ...(state.cone && { cone: isSpecular.select(state.cone, NO_CONE) }) },
+    state: { ...state, ...(state.cone && { cone: isSpecular.select(state.cone, scatteredCone) }) },
+    isDiffused,
     leastHighlight: isSpecular.select(path.leastHighlight, float(SCATTERED_HIGHLIGHT)),
   };
-  return { segment, lanes };
+  return { segment, lanes, chance };
 }
 
 /** The distance is the first surface's. Albedo and normal look on through mirrors and glass, to keep their pictures sharp. */
@@ -236,7 +305,12 @@ function recordGuides(
     const arrived = so.wantsNormal.and(surface.lanes);
     return {
       ...so,
-      albedo: arrived.and(path.density.eq(Infinity)).select(bsdf.albedo.mul(path.throughput), so.albedo),
+      albedo: arrived
+        .and(path.density.eq(Infinity))
+        .select(
+          bsdf.albedo.mul(path.throughput).add(float(MIN_ALBEDO_BEYOND).where(ints(path.bounces).gt(0))),
+          so.albedo,
+        ),
       normal: arrived.andNot(isClear).select(surface.normal, so.normal),
       wantsNormal: arrived.and(isClear),
     };

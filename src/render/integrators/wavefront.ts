@@ -1,4 +1,4 @@
-// Wavefront path tracing (Laine et al. 2013), within one block of pixels. All its paths take a bounce before any takes
+// Wavefront path tracing (Laine et al. 2013), within one block or cell of pixels. All its paths take a bounce before any takes
 // the next. Those that go on are sorted by direction and dealt into full packets, whose rays then go much the same way.
 
 import { forRange, loop, variable, when } from "../../lanes/control.js";
@@ -11,7 +11,7 @@ import { Records } from "../../lanes/records.js";
 import { LANES } from "../../lanes/value.js";
 import type { Vec3 } from "../../lanes/vec3.js";
 import type { CameraSamples, Tracer } from "../kernel/tracer.js";
-import { PACKET, WORKSPACE } from "../memory-map.js";
+import { WORKSPACE } from "../memory-map.js";
 import { extendPath, type PathState, sampleOfPath, startPath } from "./path.js";
 
 const BATCH_PATHS = 512;
@@ -25,24 +25,19 @@ const ROOM = { bins: 0, sorted: 4 * BINS, unsorted: 4 * BINS + QUEUE_SIZE, recor
 const room = (part: keyof typeof ROOM): Int => workspace().add(WORKSPACE.waitingRays + ROOM[part]);
 
 export function tracePaths(tracer: Tracer, { start, end, generate, accept }: CameraSamples): void {
-  const batchSize = (BATCH_PATHS / 4) * PACKET.size;
+  const batchSize = BATCH_PATHS / 4;
   forRange(start, end, batchSize, (first) => {
     const last = end.min(first.add(batchSize));
     let records!: Records<PathState>;
     const offsetsOf = (packet: Int): Ints =>
-      intLanes(0, records.size, 2 * records.size, 3 * records.size).add(
-        packet
-          .sub(first)
-          .div(PACKET.size / 4)
-          .mul(records.size),
-      );
-    forRange(first, last, PACKET.size, (packet) => {
+      intLanes(0, records.size, 2 * records.size, 3 * records.size).add(packet.sub(first).mul(4 * records.size));
+    forRange(first, last, 1, (packet) => {
       const path = startPath(tracer, generate(packet));
       records = new Records(path);
       records.scatter(offsetsOf(packet).add(room("records")), path);
-      storeLanes(room("sorted").add(packet.sub(first).div(PACKET.size / 16)), 0, offsetsOf(packet));
+      storeLanes(room("sorted").add(packet.sub(first).mul(16)), 0, offsetsOf(packet));
     });
-    const queued = variable(last.sub(first).div(PACKET.size / 16));
+    const queued = variable(last.sub(first).mul(16));
     const bounces = variable(int(0));
     loop((done) => {
       queued.set(extendQueue(tracer, records, queued.get(), bounces.get()));
@@ -50,7 +45,7 @@ export function tracePaths(tracer: Tracer, { start, end, generate, accept }: Cam
       sortQueue(queued.get());
       bounces.update((count) => count.add(1));
     });
-    forRange(first, last, PACKET.size, (packet) =>
+    forRange(first, last, 1, (packet) =>
       accept(packet, sampleOfPath(records.gather(offsetsOf(packet).add(room("records"))))),
     );
   });

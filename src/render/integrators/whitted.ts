@@ -10,11 +10,12 @@ import { settle } from "../../lanes/settle.js";
 import { Stack } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
+import type { ScatteredRay } from "../../shading/bsdf/lobe.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import type { Sample, Tracer } from "../kernel/tracer.js";
+import { type CameraSample, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
 import { FROM_ORIGIN, type Start } from "../queries/closest-hit.js";
 import { bsdfAt, leaving } from "../queries/scattering.js";
@@ -23,21 +24,39 @@ import { type RayState, type Surface, startBeyond } from "../queries/surface.js"
 /** A ray with a smaller share of its sample is dropped. */
 const LEAST_SHARE = 1 / 1024;
 
+/** In a picture that is denoised, a ray with a smaller share than this is traced only by chance, in another's place. */
+const LEAST_BRANCH = 1 / 8;
+/** Nor does a ray split to send off one as faint as this. */
+const LEAST_SPLIT = 1 / 256;
+/** Below this share it may be ended by Russian roulette. */
+const ROULETTE_BELOW = 1 / 32;
+
 interface Branch {
   readonly ray: Ray;
   /** Its share of the sample, by channel. */
   readonly share: Vec3;
   readonly lanes: Mask;
   readonly bounces: Int;
+  /** Every sample sends this ray, so the denoiser may take what it sees for free of noise. */
+  readonly isGuide?: Mask;
   /** With its start, where it may have passed a surface that is not opaque. */
   readonly state: RayState & { readonly start?: Start };
 }
 
-export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): Sample {
+export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
+  const { ray: cameraRay, sampler } = sample;
   const { features } = tracer;
+  const isGuided = features.has("denoise");
   const hasBounces = features.has("blend") || sendsRays(features);
-  const state = { ...tracer.firstState(cameraRay), ...freshStart(features) };
-  const first: Branch = { ray: cameraRay, share: vec3(1), lanes: ALL_LANES, bounces: int(0), state };
+  const state = { ...tracer.firstState(sample), ...freshStart(features) };
+  const first: Branch = {
+    ray: cameraRay,
+    share: vec3(1),
+    lanes: ALL_LANES,
+    bounces: int(0),
+    state,
+    ...(isGuided && { isGuide: ALL_LANES }),
+  };
   const current = variable(first);
   const waiting = new Stack(workspace().add(WORKSPACE.waitingRays), first);
   let hasWaiting = false;
@@ -46,12 +65,18 @@ export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): 
     when(branch.lanes.any(), () => waiting.push(branch));
   };
   const color = variable(vec3(0));
+  const guides = isGuided ? variable(NO_GUIDES) : undefined;
   const seen = variable({ sawShape: NO_LANES, coverage: float(1) });
 
   const follow = (arriving: Branch, endBranch: Jump): Branch => {
     const { ray, lanes, bounces } = arriving;
     const add = (light: Vec3, share: Vec3, where: Mask): void =>
       color.update((sum) => sum.add((hasBounces || features.has("fog") ? light.mul(share) : light).where(where)));
+    const guide = (part: "glow" | "albedo", value: Vec3, where: Mask): void =>
+      guides?.update((sums) => ({
+        ...sums,
+        [part]: sums[part].add(value.where(where.and(arriving.isGuide ?? NO_LANES))),
+      }));
     const surface = tracer.follow(ray, lanes, bounces, arriving.state);
     const escaped = lanes.andNot(surface.lanes);
     const isBackdrop = features.has("transparent") ? escaped.and(ints(bounces).eq(0)) : NO_LANES;
@@ -63,6 +88,7 @@ export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): 
       const sky = tracer.background(ray.direction, bounces);
       const veiled = features.has("fog") ? tracer.fog.color.mix(sky, clearnessOfSky(ray.direction)) : sky;
       add(veiled, arriving.share, escaped.andNot(isBackdrop));
+      guide("glow", veiled.mul(arriving.share), escaped.andNot(isBackdrop));
     });
     endBranch(surface.lanes.none());
 
@@ -82,14 +108,25 @@ export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): 
     if (features.has("fog")) {
       const clearness = clearnessAt(tracer.fog, surface.distance);
       add(tracer.fog.color.mul(clearness.oneMinus()), share, surface.lanes);
+      guide("glow", tracer.fog.color.mul(clearness.oneMinus()).mul(share), surface.lanes);
       share = share.mul(clearness);
     }
     const bsdf = bsdfAt(features, ray, surface, bounces);
     const here = sampler.branch(bounces);
     add(shade(tracer, surface, bsdf, here.branch(0)), share, surface.lanes);
+    if (guides) {
+      if (surface.glow) guide("glow", surface.glow.mul(share), surface.lanes);
+      guide("albedo", bsdf.ambient.mul(share), surface.lanes);
+      const isFirst = surface.lanes.and(guides.get().distance.eq(0));
+      guides.setWhere(isFirst, { ...guides.get(), normal: surface.normal, distance: surface.distance });
+    }
     const mayBounce = VIEW.at(ADDRESSES.view).maxBounces.gt(bounces);
     endBranch(sendsRays(features) ? mayBounce.and(surface.lanes.and(bsdf.sendsRays).any()).not() : int(1));
-    const branches = bsdf.rays(here.branch(1).pair()).map(({ direction, weight, isTransmitted }): Branch => {
+    const all = bsdf.rays(here.branch(1).pair());
+    const { rays, isRandom } = isGuided ? thinnedOut(all, share, here.branch(2)) : { rays: all, isRandom: NO_LANES };
+    const isGuide = arriving.isGuide?.and(bsdf.isSmooth).andNot(isRandom);
+    if (isGuide) for (const { weight } of all) guide("albedo", weight.mul(share), surface.lanes.andNot(isGuide));
+    const branches = rays.map(({ direction, weight, isTransmitted }): Branch => {
       const [kept, { origin, state }] = [share.mul(weight), leaving(arriving.state, surface, isTransmitted)];
       return {
         ray: { origin, direction },
@@ -97,6 +134,7 @@ export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): 
         lanes: worthTracing(surface, kept),
         bounces: bounces.add(1),
         state: { ...state, ...freshStart(features) },
+        ...(isGuide && { isGuide }),
       };
     });
     for (const branch of branches.slice(0, -1)) postpone(branch);
@@ -115,7 +153,36 @@ export function traceWhitted(tracer: Tracer, cameraRay: Ray, sampler: Sampler): 
       current.set(waiting.pop());
     });
   }
-  return { color: color.get().map((channel) => channel.clamp(0, 1)), ...seen.get() };
+  const clamped = (light: Vec3): Vec3 => light.map((channel) => channel.clamp(0, 1));
+  return {
+    color: clamped(color.get()),
+    ...seen.get(),
+    guides: guides && { ...guides.get(), glow: clamped(guides.get().glow) },
+  };
+}
+
+/** Where a ray or the last one is faint, one of the two is picked by its weight, and stands for both. */
+function thinnedOut(
+  all: readonly ScatteredRay[],
+  share: Vec3,
+  sampler: Sampler,
+): { rays: ScatteredRay[]; isRandom: Mask } {
+  let [last, isRandom] = [all[all.length - 1], NO_LANES];
+  const others = all.slice(0, -1).map((ray, i) => {
+    const [own, rival] = [ray, last].map(({ weight }) => weight.mul(share).maxComponent());
+    const isFaint = own.max(rival).lt(LEAST_BRANCH).or(own.min(rival).lt(LEAST_SPLIT));
+    const isPicked = sampler.branch(i).single().mul(own.add(rival)).lt(own);
+    const picked = isPicked.select(ray, last);
+    const weight = picked.weight.mul(own.add(rival).div(isPicked.select(own, rival).max(1e-30)));
+    last = isFaint.select({ ...picked, weight }, last);
+    isRandom = isRandom.or(isFaint.and(own.min(rival).gt(0)));
+    return { ...ray, weight: ray.weight.where(isFaint.not()) };
+  });
+  if (!last) return { rays: [], isRandom };
+  // One number serves all lanes, as time is saved only where all four rays end.
+  const survival = last.weight.mul(share).maxComponent().div(ROULETTE_BELOW).min(1);
+  const weight = last.weight.div(survival).where(sampler.branch(-1).single().broadcast(0).lt(survival));
+  return { rays: [...others, { ...last, weight }], isRandom: isRandom.or(survival.lt(1)) };
 }
 
 const freshStart = (features: FeatureSet): { start?: Start } => (features.has("blend") ? { start: FROM_ORIGIN } : {});

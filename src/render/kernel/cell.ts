@@ -21,10 +21,9 @@ import { ADDRESSES, SCENE, SHAPE, SHORTLIST, VIEW, WORKSPACE } from "../memory-m
 import { forgetBlockers } from "../queries/crossings.js";
 import { hasOpacity } from "../queries/describe.js";
 import type { Surface } from "../queries/surface.js";
+import { CELL_SIDE } from "../slice.js";
 import { cameraDirection, cameraRay } from "./camera-ray.js";
 
-/** In pixels. Cells are laid over the whole picture, so a crop or a slice makes just the same choices. */
-export const CELL_SIDE = 16;
 /** Further lights go without a shortlist. */
 const MOST_LIGHTS = 32;
 /** Shafts are widened by this share of their coordinates, far beyond any rounding. */

@@ -5,6 +5,7 @@ import { cachedModule } from "../../lanes/module-cache.js";
 import { type FeatureSet, moduleName } from "../features.js";
 import { ADDRESSES, PROBE } from "../memory-map.js";
 import { cameraRay } from "./camera-ray.js";
+import { renderGuidedTile } from "./guided-tile.js";
 import { renderTile } from "./tile.js";
 import { Tracer } from "./tracer.js";
 
@@ -15,7 +16,7 @@ export function kernelFor(features: FeatureSet): WebAssembly.Module {
 
 function tasksOf(tracer: Tracer): Record<string, Task> {
   return {
-    tile: (item) => renderTile(tracer, item),
+    tile: (item) => (tracer.features.has("denoise") ? renderGuidedTile : renderTile)(tracer, item),
     probe() {
       const { x, y } = PROBE.at(ADDRESSES.probe);
       const { shape, distance, isEntering } = tracer.trace(cameraRay(x, y), ALL_LANES, ALL_LANES);

@@ -9,14 +9,14 @@ import { LANES, type Lane } from "../../lanes/value.js";
 import { vec3 } from "../../lanes/vec3.js";
 import { type Pair, Sampler } from "../../shading/kernel/sampler.js";
 import type { FeatureSet } from "../features.js";
-import { isCorners, sampleAdaptively } from "../film/adaptive.js";
-import { addSample, pixelSumsSize } from "../film/film.js";
+import { packetAddress, sampleAdaptively } from "../film/adaptive.js";
+import { addSample, PLAIN_SUMS_SIZE } from "../film/film.js";
 import { toPixels } from "../film/tone-mapping.js";
-import { tracePaths } from "../integrators/wavefront.js";
-import { traceWhitted } from "../integrators/whitted.js";
+import { integrate } from "../integrators/integrate.js";
 import { ADDRESSES, FRAME, PACKET, VIEW, WORKSPACE } from "../memory-map.js";
+import { CELL_SIDE } from "../slice.js";
 import { cameraRay } from "./camera-ray.js";
-import { CELL_SIDE, cellPreparer } from "./cell.js";
+import { cellPreparer } from "./cell.js";
 import type { CameraSample, CameraSamples, Tracer } from "./tracer.js";
 
 /** A tile is no wider than a cell, and lies within one column of cells. */
@@ -37,50 +37,45 @@ export function renderTile(tracer: Tracer, tile: Int): void {
       renderBlock(tracer, column, strip, sawShape),
     );
   });
-  when(sawShape.get().any().and(loadInt(ADDRESSES.sawShape).not()), () => storeInt(ADDRESSES.sawShape, 0, 1));
+  noteShapesSeen(sawShape.get());
+}
+
+export function noteShapesSeen(lanes: Mask): void {
+  when(lanes.any().and(loadInt(ADDRESSES.sawShape).not()), () => storeInt(ADDRESSES.sawShape, 0, 1));
 }
 
 function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable<Mask>): void {
   const { features } = tracer;
   const frame = FRAME.at(ADDRESSES.frame);
-  const sumsSize = pixelSumsSize(features);
   const block = strip.mul(frame.columns).add(column).shiftRight(1);
-  const sums = features.has("film") ? frame.film.add(block.mul(4 * sumsSize)) : workspace().add(WORKSPACE.sums);
-  if (!features.has("film")) for (const pixel of LANES) storeLanes(sums, sumsSize * pixel, float(0));
+  const sums = features.has("film") ? frame.film.add(block.mul(4 * PLAIN_SUMS_SIZE)) : workspace().add(WORKSPACE.sums);
+  if (!features.has("film")) for (const pixel of LANES) storeLanes(sums, PLAIN_SUMS_SIZE * pixel, float(0));
   const [left, top] = [frame.left.add(column), frame.top.add(strip.mul(frame.stripStep))];
   const samples: CameraSamples = {
-    start: frame.packetsStart,
-    end: frame.packetsEnd,
-    generate: (packet) => cameraSample(features, packet, left, top),
+    start: int(1),
+    end: frame.samples.add(1),
+    generate: (packet) => cameraSample(features, packetAddress(packet), left, top),
     accept(packet, sample) {
-      addSample(features, sample, (lane) => sums.add(loadInt(packet, PACKET.pixel + 4 * lane).mul(sumsSize)));
+      addSample(features, sample, (lane) =>
+        sums.add(loadInt(packetAddress(packet), PACKET.pixel + 4 * lane).mul(PLAIN_SUMS_SIZE)),
+      );
       sawShape.update((so) => so.or(sample.sawShape));
     },
   };
   let { sampleWeight } = frame;
   if (features.has("adaptive"))
-    sampleWeight = sampleAdaptively(features, samples, (round) => traceSamples(tracer, round)).reciprocal();
-  else traceSamples(tracer, samples);
+    sampleWeight = sampleAdaptively(features, samples, (round) => integrate(tracer, round)).reciprocal();
+  else integrate(tracer, samples);
   writeBlock(features, sums, sampleWeight, frame.pixels.add(strip.mul(frame.columns).mul(2).add(column).mul(4)));
 }
 
 /** `upper` is the address of the block's top left pixel. */
 function writeBlock(features: FeatureSet, sums: Int, sampleWeight: Float, upper: Int): void {
   const { columns } = FRAME.at(ADDRESSES.frame);
-  const mean = (pixel: Lane): Float => loadLanes(sums, pixelSumsSize(features) * pixel).mul(sampleWeight);
+  const mean = (pixel: Lane): Float => loadLanes(sums, PLAIN_SUMS_SIZE * pixel).mul(sampleWeight);
   const [red, green, blue, coverage] = transpose([mean(0), mean(1), mean(2), mean(3)]);
   const bytes = toPixels(features, vec3(red, green, blue), coverage);
   for (const pixel of LANES) storeLane(pixel < 2 ? upper : upper.add(columns.mul(4)), 4 * (pixel % 2), bytes, pixel);
-}
-
-function traceSamples(tracer: Tracer, samples: CameraSamples): void {
-  if (tracer.features.has("pathTracing")) tracePaths(tracer, samples);
-  else {
-    forRange(samples.start, samples.end, PACKET.size, (packet) => {
-      const { ray, sampler } = samples.generate(packet);
-      samples.accept(packet, traceWhitted(tracer, ray, sampler));
-    });
-  }
 }
 
 /** Four samples of the block at `left`, `top`. */
@@ -94,7 +89,7 @@ function cameraSample(features: FeatureSet, packet: Int, left: Int, top: Int): C
   const fixed = { x: loadLanes(packet, PACKET.x), y: loadLanes(packet, PACKET.y) };
   const { x, y } = features.has("adaptive")
     ? computeEither(
-        isCorners(packet),
+        packet.eq(packetAddress(int(0))),
         () => fixed,
         () => placeInPixel(inBlock, sampler.branch(2).pair()),
       )

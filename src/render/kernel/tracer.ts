@@ -10,7 +10,7 @@ import { BACKGROUND } from "../../shading/background.js";
 import { FOG } from "../../shading/fog.js";
 import { type BackgroundRecord, backgroundColor, skyColor } from "../../shading/kernel/background.js";
 import type { FogRecord } from "../../shading/kernel/fog.js";
-import { NO_CONE } from "../../shading/kernel/footprint.js";
+import { NO_CONE, type RayCone } from "../../shading/kernel/footprint.js";
 import { illuminate, jitterLightRay, type LightRecord } from "../../shading/kernel/light.js";
 import { loadMedia, type Media } from "../../shading/kernel/medium.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
@@ -36,9 +36,11 @@ import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } fro
 export interface CameraSample {
   readonly ray: Ray;
   readonly sampler: Sampler;
+  /** By default that of a pixel's usual number of samples. */
+  readonly cone?: RayCone;
 }
 
-/** The packets from `start` up to `end`. An integrator hands each one's result to `accept`, in their order. */
+/** The packets numbered from `start` up to `end`. An integrator hands each one's result to `accept`, in their order. */
 export interface CameraSamples {
   readonly start: Int;
   readonly end: Int;
@@ -63,7 +65,17 @@ export interface Guides {
   readonly albedo: Vec3;
   readonly normal: Vec3;
   readonly distance: Float;
+  /** How much the albedo and the normal count. */
+  readonly weight: Float;
 }
+
+export const NO_GUIDES: Guides = {
+  glow: vec3(0),
+  albedo: vec3(0),
+  normal: vec3(0),
+  distance: float(0),
+  weight: float(1),
+};
 
 interface Shining {
   readonly sampler: Sampler;
@@ -110,11 +122,11 @@ export class Tracer {
   }
 
   /** Of a ray that leaves the camera. */
-  firstState({ direction }: Ray): RayState {
+  firstState({ ray: { direction }, cone }: CameraSample): RayState {
     const { coneSpread, screen, media } = VIEW.at(ADDRESSES.view);
     return {
       ...(this.features.has("filtering") && {
-        cone: { width: float(0), spread: coneSpread.mul(direction.dot(screen.z)) },
+        cone: cone ?? { width: float(0), spread: coneSpread.mul(direction.dot(screen.z)) },
       }),
       ...(this.features.has("media") && { media: loadMedia(media) }),
     };

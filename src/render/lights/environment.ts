@@ -1,12 +1,13 @@
 // Importance sampling of an environment map: aims rays at the bright parts of a panorama, by a table of coarse cells.
+
 import type { Image } from "../../image/image.js";
+import { loop, variable } from "../../lanes/control.js";
 import { type Float, floatFromBits, toFloat } from "../../lanes/float.js";
 import { cosTurns, sinTurns } from "../../lanes/functions.js";
 import type { Heap } from "../../lanes/heap.js";
-import { type Int, int } from "../../lanes/int.js";
-import type { Ints } from "../../lanes/ints.js";
-import { gather } from "../../lanes/memory.js";
-import { firstAbove } from "../../lanes/search.js";
+import type { Int } from "../../lanes/int.js";
+import { type Ints, ints } from "../../lanes/ints.js";
+import { gather, gatherFour } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { ShadingFeatures } from "../../shading/features.js";
 import { type BackgroundRecord, fromGlobe, ontoGlobe } from "../../shading/kernel/background.js";
@@ -16,40 +17,136 @@ import { decodeChannel } from "../../shading/srgb.js";
 
 const [COLUMNS, ROWS] = [256, 128];
 
-/** The address of each cell's running share of the light, from the top left, after a 0. */
-export function packSkylight(heap: Heap, { width, height, data, isRadiance }: Image): number {
-  const linear = Float64Array.from({ length: 256 }, (_, level) => (isRadiance ? level : decodeChannel(level / 255)));
-  const scales = Float64Array.from({ length: 256 }, (_, exponent) =>
-    isRadiance ? 2 ** (Math.min(exponent, 196) - 136) : 1,
-  );
-  const running = new Float64Array(1 + COLUMNS * ROWS);
-  for (let cell = 0; cell < COLUMNS * ROWS; cell++) {
-    const [column, row] = [cell % COLUMNS, Math.floor(cell / COLUMNS)];
-    // Half a texel more each way, as filtering spreads a bright one into the next cell.
-    const [left, right] = [
-      Math.floor((column * width) / COLUMNS - 0.5),
-      Math.ceil(((column + 1) * width) / COLUMNS + 0.5),
-    ];
-    const [top, bottom] = [
-      Math.max(0, Math.floor((row * height) / ROWS - 0.5)),
-      Math.min(height, Math.ceil(((row + 1) * height) / ROWS + 0.5)),
-    ];
-    let sum = 0;
-    for (let y = top; y < bottom; y++) {
-      for (let x = left; x < right; x++) {
-        const at = 4 * (y * width + ((x + width) % width));
-        sum += (linear[data[at]] + linear[data[at + 1]] + linear[data[at + 2]]) * scales[data[at + 3]];
-      }
-    }
-    running[cell + 1] =
-      running[cell] + (sum / ((right - left) * (bottom - top))) * Math.sin((Math.PI * (row + 0.5)) / ROWS) + 1e-30;
+/** This share of the mean light is left to bounced rays, which find an even sky better (Karlík et al. 2019). */
+const COMPENSATION = 0.75;
+
+/**
+ * A distribution over `count` entries: their running shares after a 0, and then a guide table (Chen and Asau 1974),
+ * which has the address of the entry that each of `count` even shares starts in.
+ */
+const sizeOfDistribution = (count: number): number => 4 * (2 * count + 1);
+
+function writeDistribution({ floats, words }: Heap, address: number, weights: Float64Array): number {
+  const [count, at] = [weights.length, address / 4];
+  const total = weights.reduce((sum, weight) => sum + weight);
+  floats[at] = 0;
+  for (let entry = 0, sum = 0, guide = 0; entry < count; entry++) {
+    sum += weights[entry];
+    floats[at + entry + 1] = entry === count - 1 ? 1 : sum / total;
+    for (; guide < count * floats[at + entry + 1]; guide++) words[at + count + 1 + guide] = address + 4 * entry;
   }
-  return heap.store(Float32Array.from(running, (sum) => sum / running[COLUMNS * ROWS]));
+  return total;
 }
 
-function shareOf(cell: Ints): { before: Float; share: Float } {
-  const before = floatFromBits(gather(cell));
-  return { before, share: floatFromBits(gather(cell, 4)).sub(before) };
+/** From a texel's bytes to its light: that of a channel, times that of the fourth byte. */
+function decodingTables(isRadiance: boolean = false): [Float64Array, Float64Array] {
+  return [
+    Float64Array.from({ length: 256 }, (_, level) => (isRadiance ? level : decodeChannel(level / 255))),
+    Float64Array.from({ length: 256 }, (_, exponent) => (isRadiance ? 2 ** (Math.min(exponent, 196) - 136) : 1)),
+  ];
+}
+
+/** The mean light of each cell, from the top left. */
+function cellLights({ width, height, data, isRadiance }: Image): Float64Array {
+  const [linear, scales] = decodingTables(isRadiance);
+  const lights = new Float64Array(COLUMNS * ROWS);
+  for (let row = 0; row < ROWS; row++) {
+    // Half a texel more each way, as filtering spreads a bright one into the next cell.
+    const top = Math.max(0, Math.floor((row * height) / ROWS - 0.5));
+    const bottom = Math.min(height, Math.ceil(((row + 1) * height) / ROWS + 0.5));
+    for (let column = 0; column < COLUMNS; column++) {
+      const left = Math.floor((column * width) / COLUMNS - 0.5);
+      const right = Math.ceil(((column + 1) * width) / COLUMNS + 0.5);
+      let sum = 0;
+      for (let y = top; y < bottom; y++) {
+        for (let x = left; x < right; x++) {
+          const at = 4 * (y * width + ((x + width) % width));
+          sum += (linear[data[at]] + linear[data[at + 1]] + linear[data[at + 2]]) * scales[data[at + 3]];
+        }
+      }
+      lights[row * COLUMNS + column] = sum / ((right - left) * (bottom - top));
+    }
+  }
+  return lights;
+}
+
+/** What is this many times brighter than the panorama's mean is a glint, such as a sun. */
+const GLINT = 8;
+/** The means of the glints in far coarser cells: red, green, blue, and the light above which a glint starts. */
+const [BLURRED_COLUMNS, BLURRED_ROWS] = [32, 16];
+const BLURRED_START = sizeOfDistribution(ROWS) + ROWS * sizeOfDistribution(COLUMNS);
+
+function blurredGlints({ width, height, data, isRadiance }: Image, threshold: number): Float32Array {
+  const [linear, scales] = decodingTables(isRadiance);
+  const sums = new Float32Array(4 * BLURRED_COLUMNS * BLURRED_ROWS);
+  // A small image is stretched, so that each cell gets a texel.
+  const [columns, rows] = [Math.max(width, COLUMNS), Math.max(height, ROWS)];
+  for (let y = 0; y < rows; y++) {
+    const area = Math.sin((Math.PI * (y + 0.5)) / rows);
+    const [from, to] = [
+      Math.floor((y * height) / rows) * width,
+      Math.floor((y * BLURRED_ROWS) / rows) * BLURRED_COLUMNS,
+    ];
+    for (let x = 0; x < columns; x++) {
+      const [at, cell] = [
+        4 * (from + Math.floor((x * width) / columns)),
+        4 * (to + Math.floor((x * BLURRED_COLUMNS) / columns)),
+      ];
+      for (let channel = 0; channel < 3; channel++)
+        sums[cell + channel] += Math.max(0, linear[data[at + channel]] * scales[data[at + 3]] - threshold) * area;
+      sums[cell + 3] += area;
+    }
+  }
+  return sums.map((sum, at) => (at % 4 === 3 ? threshold : sum / sums[at | 3]));
+}
+
+/** Gives the address of the distribution of the rows, which that of each row's cells follows, and then the blurred glints. */
+export function packSkylight(heap: Heap, panorama: Image): number {
+  const lights = cellLights(panorama);
+  const areas = Float64Array.from({ length: ROWS }, (_, row) => Math.sin((Math.PI * (row + 0.5)) / ROWS));
+  const rowOf = (row: number): Float64Array => lights.subarray(row * COLUMNS, (row + 1) * COLUMNS);
+  const mean =
+    areas.reduce((sum, area, row) => sum + area * rowOf(row).reduce((a, b) => a + b), 0) /
+    ((2 / Math.PI) * ROWS * COLUMNS);
+  // No cell is left out, or the search among them could be long.
+  const weightOf = (light: number): number => Math.max(light - COMPENSATION * mean, 0.05 * mean, 1e-30);
+  const blurred = blurredGlints(panorama, (GLINT * mean) / 3);
+  const table = heap.allocate(BLURRED_START + blurred.byteLength);
+  heap.floats.set(blurred, (table + BLURRED_START) / 4);
+  const cellsOf = (row: number): number => table + sizeOfDistribution(ROWS) + row * sizeOfDistribution(COLUMNS);
+  writeDistribution(
+    heap,
+    table,
+    areas.map((area, row) => area * writeDistribution(heap, cellsOf(row), rowOf(row).map(weightOf))),
+  );
+  return table;
+}
+
+const cellsOfRow = (table: Int, row: Ints): Ints =>
+  row.mul(sizeOfDistribution(COLUMNS)).add(table.add(sizeOfDistribution(ROWS)));
+
+function shareOf(entry: Ints): { before: Float; share: Float } {
+  const [before, after] = gatherFour(entry);
+  return { before, share: after.sub(before) };
+}
+
+/** `place` runs from 0 to 1 over all entries. */
+function sampleDistribution(address: Ints, count: number, random: Float): { entry: Ints; place: Float; share: Float } {
+  const found = variable(gather(random.mul(count).floor().toInts().shiftLeft(2).add(address), 4 * (count + 1)));
+  loop((done) => {
+    const isLater = floatFromBits(gather(found.get(), 4)).le(random);
+    done(isLater.none());
+    found.update((at) => at.add(ints(4).where(isLater)));
+  });
+  const { before, share } = shareOf(found.get());
+  const entry = found.get().sub(address).shiftRight(2);
+  return {
+    entry,
+    place: toFloat(entry)
+      .add(random.sub(before).div(share))
+      .mul(1 / count),
+    share,
+  };
 }
 
 /** By solid angle, where the circle of latitude has this radius. */
@@ -63,18 +160,23 @@ export function aimAtSky(
   { u, v }: Pair,
   features: ShadingFeatures,
 ): { direction: Vec3; density: Float } {
-  const cell = firstAbove(table.add(4), int(COLUMNS * ROWS), 4, u).sub(4);
-  const { before, share } = shareOf(cell);
-  const number = cell.sub(table).shiftRight(2);
-  const around = toFloat(number.and(COLUMNS - 1))
-    .add(u.sub(before).div(share).clamp(0, 1))
-    .mul(1 / COLUMNS);
-  const down = toFloat(number.shiftRight(Math.log2(COLUMNS)))
-    .add(v)
-    .mul(0.5 / ROWS);
+  const row = sampleDistribution(ints(table), ROWS, u);
+  const column = sampleDistribution(cellsOfRow(table, row.entry), COLUMNS, v);
+  const [around, down] = [column.place, row.place.mul(0.5)];
   const radius = sinTurns(down);
   const onGlobe = vec3(sinTurns(around).mul(radius).neg(), cosTurns(down), cosTurns(around).mul(radius));
-  return { direction: fromGlobe(background, onGlobe, features), density: spread(share, radius) };
+  return { direction: fromGlobe(background, onGlobe, features), density: spread(row.share.mul(column.share), radius) };
+}
+
+function cellOf(onGlobe: Vec3, columns: number, rows: number): { column: Ints; row: Ints } {
+  const { u, v } = sphericalUv(onGlobe);
+  const index = (place: Float, count: number): Ints =>
+    place
+      .mul(count)
+      .floor()
+      .clamp(0, count - 1)
+      .toInts();
+  return { column: index(u.at, columns), row: index(v.at.oneMinus(), rows) };
 }
 
 export function skyDensity(
@@ -84,16 +186,24 @@ export function skyDensity(
   features: ShadingFeatures,
 ): Float {
   const onGlobe = ontoGlobe(background, direction, features);
-  const { u, v } = sphericalUv(onGlobe);
-  const column = u.at
-    .mul(COLUMNS)
-    .floor()
-    .clamp(0, COLUMNS - 1);
-  const row = v.at
-    .oneMinus()
-    .mul(ROWS)
-    .floor()
-    .clamp(0, ROWS - 1);
-  const cell = row.mul(COLUMNS).add(column).toInts().shiftLeft(2).add(table);
-  return spread(shareOf(cell).share, onGlobe.x.squared().add(onGlobe.z.squared()).sqrt());
+  const { column, row } = cellOf(onGlobe, COLUMNS, ROWS);
+  const share = shareOf(row.shiftLeft(2).add(table)).share.mul(
+    shareOf(column.shiftLeft(2).add(cellsOfRow(table, row))).share,
+  );
+  return spread(share, onGlobe.x.squared().add(onGlobe.z.squared()).sqrt());
+}
+
+/** The panorama's `light` this way, but with its glints spread over some ten degrees. No light is lost. */
+export function withBlurredGlints(
+  table: Int,
+  background: BackgroundRecord,
+  direction: Vec3,
+  light: Vec3,
+  features: ShadingFeatures,
+): Vec3 {
+  const { column, row } = cellOf(ontoGlobe(background, direction, features), BLURRED_COLUMNS, BLURRED_ROWS);
+  const [red, green, blue, threshold] = gatherFour(
+    row.mul(BLURRED_COLUMNS).add(column).shiftLeft(4).add(table.add(BLURRED_START)),
+  ).map((value) => value.mul(background.power));
+  return light.map((channel) => channel.min(threshold)).add(vec3(red, green, blue));
 }

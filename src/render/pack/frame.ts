@@ -1,9 +1,9 @@
 import { Canvas } from "../../image/canvas.js";
 import type { Heap } from "../../lanes/heap.js";
-import { CELL_SIDE } from "../kernel/cell.js";
+import { CELL_BLOCKS } from "../film/cell-sums.js";
 import { ADDRESSES, FRAME } from "../memory-map.js";
-import { firstSamples, type Shot, typicalSamples } from "../shot.js";
-import { sliceHeight } from "../slice.js";
+import { firstSamples, regionOf, type Shot, typicalSamples } from "../shot.js";
+import { bandHeight, CELL_SIDE } from "../slice.js";
 import { packPackets } from "./packets.js";
 
 /** About this many samples make a tile: long enough to hide its overhead, short enough to share out evenly. */
@@ -27,17 +27,15 @@ export class Frame {
     lendsPixels: boolean,
   ) {
     const { slice, samples, earlierSamples = 0 } = shot;
-    const { x, y, width, height } = shot.crop ?? {
-      x: 0,
-      y: 0,
-      width: shot.width,
-      height: slice ? sliceHeight(shot.height, slice) : shot.height,
-    };
-    const blocksPerTile = 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / typicalSamples(shot))));
+    const { x, y, width, height } = regionOf(shot);
+    const blocksPerTile = shot.denoise
+      ? CELL_BLOCKS
+      : 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / typicalSamples(shot))));
     const tileColumns = Math.min(CELL_SIDE, 2 * blocksPerTile);
     this.tileStrips = (2 * blocksPerTile) / tileColumns;
     this.margin = { x: x % tileColumns, y: y % 2 };
-    this.columns = 2 * Math.ceil((width + this.margin.x) / 2);
+    const step = shot.denoise ? 4 : 2;
+    this.columns = step * Math.ceil((width + this.margin.x) / step);
     const strips = Math.ceil((height + this.margin.y) / 2);
     this.pixels = heap.allocate(8 * this.columns * strips);
     // A canvas of its own costs a quick render 4%, mostly in the garbage collection that it sets off.
@@ -47,19 +45,20 @@ export class Frame {
     this.copiedRows = isLent ? height : 0;
     this.tilesAcross = Math.ceil(this.columns / tileColumns);
     this.tileCount = this.tilesAcross * Math.ceil(strips / this.tileStrips);
-    const packets = packPackets(heap, samples, firstSamples(shot), earlierSamples);
+    const packets = shot.denoise ? 0 : packPackets(heap, samples, firstSamples(shot), earlierSamples);
     FRAME.write(heap, ADDRESSES.frame, {
       left: x - this.margin.x,
-      top: slice ? 2 * (slice.index - 1) : y - this.margin.y,
+      top: slice ? bandHeight(shot.denoise) * (slice.index - 1) : y - this.margin.y,
       columns: this.columns,
       strips,
       stripStep: 2 * (slice?.count ?? 1),
       tileColumns,
       tileStrips: this.tileStrips,
       tilesAcross: this.tilesAcross,
-      packetsStart: packets.start,
-      packetsEnd: packets.end,
+      packets,
       sampleWeight: 1 / (earlierSamples + samples),
+      samples,
+      earlierSamples,
       firstSamples: firstSamples(shot),
       varianceGoal: ((shot.noise ?? 0) / 255) ** 2,
       film,

@@ -22,15 +22,10 @@ export function samplePositions(count: number): { x: number; y: number }[] {
 }
 
 /**
- * One packet for each sample of a pixel, in rounds: `firstSamples` of them, and then as many again each time. Just before
- * the start is a packet of the block's four corners.
+ * One packet for each sample of a pixel, in rounds: `firstSamples` of them, and then as many again each time. Before
+ * them is a packet of the block's four corners.
  */
-export function packPackets(
-  heap: Heap,
-  samples: number,
-  firstSamples: number,
-  earlierSamples: number,
-): { start: number; end: number } {
+export function packPackets(heap: Heap, samples: number, firstSamples: number, earlierSamples: number): number {
   const corners = heap.allocate((1 + samples) * PACKET.size);
   heap.floats.set([0, 2, 0, 2], (corners + PACKET.x) / 4);
   heap.floats.set([0, 0, 2, 2], (corners + PACKET.y) / 4);
@@ -42,7 +37,7 @@ export function packPackets(
     packRound(heap, start + done * PACKET.size, count, earlierSamples + done);
     done += count;
   }
-  return { start, end: start + samples * PACKET.size };
+  return corners;
 }
 
 /**

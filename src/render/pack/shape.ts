@@ -116,6 +116,7 @@ export function packShape(target: PackTarget, placed: PlacedShape, packed: Packe
   if (shape.kind === "mesh") {
     if (shape.mesh.normals) features.add("smoothMeshes");
     if (shape.mesh.colors) features.add("vertexColors");
+    if (shape.mesh.materialIndices) features.add("meshMaterials");
     if (shape.mesh.tangents) features.add("meshTangents");
     if (shape.mesh.secondUvs) features.add("secondUvs");
   }

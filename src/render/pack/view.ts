@@ -2,6 +2,7 @@ import { scale, subtract, vector } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import { MOST_MEDIA } from "../../shading/medium.js";
 import { cameraAxes, pixelSize } from "../../world/camera.js";
+import { CONE_SHARE } from "../kernel/camera-ray.js";
 import { packLights } from "../lights/pack-lights.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 import { type Shot, typicalSamples } from "../shot.js";
@@ -10,9 +11,6 @@ import type { PackTarget } from "./target.js";
 
 /** Passes must number their samples alike, however many are to come. */
 const MOST_IN_PASSES = 2 ** 16;
-
-/** A cone as wide as a sample's share of its pixel would blur, as the samples themselves are spread over the pixel. */
-const CONE_SHARE = 0.85;
 
 /** Writes the VIEW and the lights. `media` are the addresses of those that the camera is in. */
 export function packView(

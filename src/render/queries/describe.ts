@@ -2,7 +2,7 @@
 
 import { computeIf, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
-import { type Int, int } from "../../lanes/int.js";
+import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import type { Bundle } from "../../lanes/value.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
@@ -12,7 +12,7 @@ import { mappedParameters } from "../../shading/kernel/parameters.js";
 import { planarUv, reversed, type Tangents } from "../../shading/kernel/uv-projection.js";
 import { MATERIAL } from "../../shading/material-record.js";
 import { facingOf } from "../../shapes/kernel/corners.js";
-import { MeshPoint, meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";
+import { MeshPoint } from "../../shapes/kernel/mesh.js";
 import { MESH } from "../../shapes/mesh.js";
 import { PRIMITIVES } from "../../shapes/shape.js";
 import type { Feature, FeatureSet } from "../features.js";
@@ -64,19 +64,19 @@ export function blankDescription(features: FeatureSet): Description {
   };
 }
 
-/** One shape, and where on it. For a mesh, `triangle` is the part. */
+/** One shape with one of its materials, and where on it. A mesh's parts are its triangles. */
 export interface Spot {
   readonly address: Int;
+  readonly material: Int;
   readonly point: Vec3;
   readonly part: Ints;
-  readonly triangle: Int;
   /** The ray's, and the width of its cone here, where textures are filtered. */
   readonly direction: Vec3;
   readonly width?: Float;
 }
 
 export function describe(features: FeatureSet, spot: Spot): Description {
-  const { address, part, triangle } = spot;
+  const { address, part, material: materialAddress } = spot;
   const shape = SHAPE.at(address);
   const local = shape.toLocal.project(spot.point.sub(shape.center));
   const found = variable({
@@ -84,20 +84,19 @@ export function describe(features: FeatureSet, spot: Spot): Description {
     gap: float(0),
     smoothNormal: vec3(0),
     bulge: vec3(0),
-    materialIndex: int(0),
   });
   byKind(address, kindsIn(features), (kind) => {
     if (kind === "mesh") {
-      const mesh = MESH.at(shape.mesh);
-      const facing = facingOf(local, meshCorners(mesh, triangle));
+      const at = new MeshPoint(MESH.at(shape.mesh), part, local);
+      const facing = facingOf(local, at.corners);
       const plain = { smoothNormal: facing.normal, bulge: vec3(0) };
       const rounded = features.has("smoothMeshes")
-        ? new MeshPoint(mesh, triangle, local).rounded(facing.normal, shape.toLocal.project(spot.direction))
+        ? at.rounded(facing.normal, shape.toLocal.project(spot.direction))
         : plain;
-      found.set({ ...facing, ...rounded, materialIndex: meshMaterialIndex(mesh, triangle) });
+      found.set({ ...facing, ...rounded });
     } else {
       const facing = PRIMITIVES[kind].kernel.facing(local, part, shapeData(address));
-      found.set({ ...facing, smoothNormal: facing.normal, bulge: vec3(0), materialIndex: int(0) });
+      found.set({ ...facing, smoothNormal: facing.normal, bulge: vec3(0) });
     }
   });
   if (features.has("csg")) {
@@ -109,14 +108,13 @@ export function describe(features: FeatureSet, spot: Spot): Description {
       smoothNormal: so.smoothNormal.mul(outward),
     }));
   }
-  const { normal, gap, smoothNormal, bulge, materialIndex } = found.get();
+  const { normal, gap, smoothNormal, bulge } = found.get();
   const gradient = shape.toLocal.combine(normal);
   const perLength = gradient.length().max(1e-18).reciprocal();
   const faceNormal = gradient.mul(perLength);
   // One Newton step puts the point back on the surface, however far the ray came.
   const point = spot.point.sub(faceNormal.mul(gap.mul(perLength)));
 
-  const materialAddress = shape.material.add(materialIndex.mul(MATERIAL.size));
   const material = MATERIAL.at(materialAddress);
   const shadingNormal = features.has("smoothMeshes") ? shape.toLocal.combine(smoothNormal).normalize() : faceNormal;
   const plain: Look = {
@@ -150,11 +148,9 @@ export function describe(features: FeatureSet, spot: Spot): Description {
   };
 }
 
-function vertexColor(features: FeatureSet, { address, triangle }: Spot, local: Vec3): Vec3 {
+function vertexColor(features: FeatureSet, { address, part }: Spot, local: Vec3): Vec3 {
   const { mesh } = SHAPE.at(address);
-  return computeIf(mesh, vec3(1), () =>
-    new MeshPoint(MESH.at(mesh), triangle, local).color(features.has("pathTracing")),
-  );
+  return computeIf(mesh, vec3(1), () => new MeshPoint(MESH.at(mesh), part, local).color(features.has("pathTracing")));
 }
 
 /** A face often lies right on the border between two stripes, where rounding would pick at random. */
@@ -162,7 +158,7 @@ const OFF_THE_BORDER = 1 - 2 ** -12;
 
 function locate(
   features: FeatureSet,
-  { address, point, part, triangle, direction, width }: Spot,
+  { address, point, part, direction, width }: Spot,
   local: Vec3,
   normal: Vec3,
 ): Place {
@@ -171,7 +167,7 @@ function locate(
   byKind(address, kindsIn(features), (kind) => {
     const x = local.x.mul(shape.size.x).mul(OFF_THE_BORDER);
     if (kind === "mesh") {
-      found.set({ uv: new MeshPoint(MESH.at(shape.mesh), triangle, local).uv(), x });
+      found.set({ uv: new MeshPoint(MESH.at(shape.mesh), part, local).uv(), x });
       return;
     }
     const { uv, across } = PRIMITIVES[kind].kernel;
@@ -186,7 +182,7 @@ function locate(
   const footprint = width && { along: toLocal.project(along), across: toLocal.project(across) };
   const ofMesh = <T extends Bundle>(feature: Feature, fallback: T, read: (at: MeshPoint) => T): T | undefined =>
     features.has(feature)
-      ? computeIf(shape.mesh, fallback, () => read(new MeshPoint(MESH.at(shape.mesh), triangle, local)))
+      ? computeIf(shape.mesh, fallback, () => read(new MeshPoint(MESH.at(shape.mesh), part, local)))
       : undefined;
   const secondUv = ofMesh("secondUvs", found.get().uv, (at) => at.uv(true));
   const vertexAlpha = ofMesh("vertexAlpha", float(1), (at) => at.blended("alphas", vec3(1)).x);

@@ -1,17 +1,18 @@
 // The any-hit query of rays that are aimed at an emitter or the sky.
+
 import { variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
-import type { Mask } from "../../lanes/mask.js";
-import { NO_LANES } from "../../lanes/mask.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { FAR_AWAY } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import type { Emitter } from "../lights/emitter.js";
 import { ADDRESSES, SCENE, SHAPE } from "../memory-map.js";
 import { searchShapes } from "./crossings.js";
+import { hasOpacity } from "./describe.js";
 import { tieSlack } from "./tolerances.js";
 
-/** A ray that meets glass, a hole, or a surface in the very place of the emitter's is neither clear nor blocked. */
+/** A ray that may meet a hole, or meets a surface in the very place of the emitter's is neither clear nor blocked. */
 export function reachesLight(
   features: FeatureSet,
   ray: Ray,
@@ -32,8 +33,10 @@ export function reachesLight(
     near: () => float(0),
     found(address, { distance }, crosses) {
       const isOwn = emitter?.shape.eq(address) ?? NO_LANES;
+      // Glass ends such a ray as well.
+      const isSolid = hasOpacity(features) ? SHAPE.at(address).doubt.lt(Infinity) : ALL_LANES;
       const further = distance.add(margin(distance));
-      const isSure = crosses.andNot(isOwn).and(further.lt(before)).and(SHAPE.at(address).doubt.lt(Infinity));
+      const isSure = crosses.andNot(isOwn).and(further.lt(before)).and(isSolid);
       isBlocked.update((so) => so.or(isSure));
       reach.setWhere(crosses, isSure.select(float(-1), further.min(reach.get())));
       nearest.update(({ own, other }) => ({

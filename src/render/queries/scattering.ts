@@ -1,6 +1,6 @@
 // From a surface to its BSDF, and to the rays that leave it.
 
-import { type Float, float } from "../../lanes/float.js";
+import { float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
@@ -50,10 +50,10 @@ export function bsdfAt(
   { direction }: Ray,
   surface: Surface,
   bounces: Int,
-  minHighlightAlpha: Float = float(0),
+  regularization: Partial<Pick<SurfacePoint, "minHighlightAlpha" | "minRoughAlpha">> = {},
 ): Bsdf {
   const mayBounce = ints(VIEW.at(ADDRESSES.view).maxBounces).gt(bounces);
-  const point = { ...pointOf(features, direction, surface), mayBounce, minHighlightAlpha };
+  const point = { ...pointOf(features, direction, surface), mayBounce, ...regularization };
   return new Bsdf(point, gatherValues(features, surface.material, surface.mapped), albedoTables());
 }
 

@@ -12,6 +12,7 @@ import type { RayCone } from "../../shading/kernel/footprint.js";
 import type { Media } from "../../shading/kernel/medium.js";
 import { MATERIAL } from "../../shading/material-record.js";
 import { pointAlong, type Ray } from "../../shapes/geometry.js";
+import { MESH } from "../../shapes/mesh.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE, WORKSPACE } from "../memory-map.js";
 import { type Hit, nearestHit, type Query, type Start } from "./closest-hit.js";
@@ -130,6 +131,12 @@ export function firstSurface(features: FeatureSet, query: SurfaceQuery): Surface
   return facingRay(features, ray, found.get());
 }
 
+/** 0 for any shape but a mesh of several materials: memory holds zeros at address 0. */
+function materialIndicesOf(shapes: Ints, triangles: Ints): Ints {
+  const indices = gather(gather(shapes, SHAPE.offsets.mesh), MESH.offsets.materialIndices);
+  return gather(indices.add(triangles.shiftLeft(2)).where(indices.gt(0)));
+}
+
 function describeHit(
   features: FeatureSet,
   { ray, cone }: SurfaceQuery,
@@ -137,18 +144,18 @@ function describeHit(
   landed: Mask,
 ): Description {
   const way = distance.where(landed);
-  const [point, width] = [pointAlong(ray, way), cone?.width.add(cone.spread.mul(way))];
+  const [point, width] = [pointAlong(ray, way), cone?.width.add(cone.spread.mul(way)).abs()];
   const blank = blankDescription(features);
-  return computeIf(landed.any(), blank, () =>
-    perDistinct(
-      landed,
-      features.has("mesh") ? [shape, part] : [shape],
-      blank,
-      workspace().add(WORKSPACE.earlierDescription),
-      ([address, triangle = int(0)]) =>
-        describe(features, { address, point, part, triangle, direction: ray.direction, width }),
-    ),
-  );
+  return computeIf(landed.any(), blank, () => {
+    const keys = features.has("meshMaterials") ? [shape, materialIndicesOf(shape, part)] : [shape];
+    return perDistinct(landed, keys, blank, workspace().add(WORKSPACE.earlierDescription), ([address, index], same) => {
+      const { material: first } = SHAPE.at(address);
+      const material = index ? first.add(index.mul(MATERIAL.size)) : first;
+      // The other lanes' triangles may lie beyond this mesh.
+      const own = features.has("mesh") ? part.where(same) : part;
+      return describe(features, { address, material, point, part: own, direction: ray.direction, width });
+    });
+  });
 }
 
 /** A bent normal may mirror a ray into the surface, which would leave a black spot. This bends it back just enough. */

@@ -43,7 +43,11 @@ export class Bsdf {
     albedoTables: Int,
     kinds: readonly AnyLobeKind[] = LOBES,
   ) {
-    this.point = { ...surface, values, microfacets: baseMicrofacets(surface, values) };
+    this.point = {
+      ...surface,
+      values,
+      microfacets: baseMicrofacets(surface, values).regularized(surface.minRoughAlpha),
+    };
     for (const [row, kind] of kinds.entries()) {
       const light = this.lobes.at(-1)?.remainder ?? float(1);
       if (hasLobe(surface.features, kind))
@@ -86,6 +90,11 @@ export class Bsdf {
     return masks.length > 0 && this.point.features.has("physical") ? unionOf(masks) : undefined;
   }
 
+  /** Where `rays` go the same way for every sample. */
+  get isSmooth(): Mask {
+    return this.point.microfacets.isRough.not();
+  }
+
   /** Where `rays` may have any weight. */
   get sendsRays(): Mask {
     return unionOf(this.lobes.map((lobe) => lobe.rays && lobe.albedo.maxComponent().gt(0)));
@@ -126,10 +135,10 @@ export class Bsdf {
   sample({ place, pick }: Randoms): BsdfSample {
     const picked =
       this.lobes.length === 1 ? this.lobes[0].sample({ place, pick }) : this.sampleMixture({ place, pick });
-    const { direction, weight, pdf, isSpecular, isTransmitted } = picked;
+    const { direction, weight, isSpecular, isTransmitted } = picked;
     const height = direction.dot(this.point.faceNormal);
     const isOnItsSide = isSpecular.or(isTransmitted.select(height.lt(0), height.gt(0)));
-    return { direction, weight: weight.where(isOnItsSide), pdf, isSpecular, isTransmitted };
+    return { ...picked, weight: weight.where(isOnItsSide) };
   }
 
   /** The rays of Whitted's ray tracing. Lobes that share a direction share its ray. */
@@ -148,28 +157,44 @@ export class Bsdf {
 
   private sampleMixture({ place, pick }: Randoms): BsdfSample {
     const total = this.totalChance;
-    const found = variable({ direction: vec3(0), weight: vec3(0), isSpecular: NO_LANES, isTransmitted: NO_LANES });
+    const found = variable({
+      direction: vec3(0),
+      weight: vec3(0),
+      isSpecular: NO_LANES,
+      isTransmitted: NO_LANES,
+      chance: float(1),
+      sparePick: pick,
+    });
     const at = pick.mul(total);
     let start = float(0);
     for (const lobe of this.lobes) {
-      const [from, chance] = [start, lobe.albedo.maxComponent()];
-      start = from.add(chance);
+      const [from, span] = [start, lobe.albedo.maxComponent()];
+      start = from.add(span);
       const isPicked = at.ge(from).and(at.lt(start));
       when(isPicked.any(), () => {
-        const { direction, weight, isSpecular, isTransmitted } = lobe.sample({ place, pick: at.sub(from).div(chance) });
-        const specularWeight = isSpecular === NO_LANES ? vec3(0) : weight.mul(total.div(chance));
-        found.setWhere(isPicked, { direction, weight: specularWeight, isSpecular, isTransmitted });
+        const own = at.sub(from).div(span);
+        const {
+          direction,
+          weight,
+          isSpecular,
+          isTransmitted,
+          chance = float(1),
+          sparePick = own,
+        } = lobe.sample({ place, pick: own });
+        const specularWeight = isSpecular === NO_LANES ? vec3(0) : weight.mul(total.div(span));
+        found.setWhere(isPicked, {
+          direction,
+          weight: specularWeight,
+          isSpecular,
+          isTransmitted,
+          chance: chance.mul(span.div(total)),
+          sparePick,
+        });
       });
     }
-    const { direction, weight, isSpecular, isTransmitted } = found.get();
-    const { value, pdf } = this.evaluate(direction);
-    return {
-      direction,
-      weight: isSpecular.select(weight, value.div(pdf).where(pdf.gt(0))),
-      pdf,
-      isSpecular,
-      isTransmitted,
-    };
+    const picked = found.get();
+    const { value, pdf } = this.evaluate(picked.direction);
+    return { ...picked, weight: picked.isSpecular.select(picked.weight, value.div(pdf).where(pdf.gt(0))), pdf };
   }
 
   private incidence(toLight: Vec3): Incidence {

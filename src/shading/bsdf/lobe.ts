@@ -33,6 +33,8 @@ export interface SurfacePoint {
   readonly mayBounce: Mask;
   /** Path regularisation: the highlight of a point light is at least this wide. */
   readonly minHighlightAlpha: Float;
+  /** And so is any rough lobe, where this is given. */
+  readonly minRoughAlpha?: Float;
   /** The normal that a parameter's normal map gives, and else the one before any bumps. */
   mappedNormal(parameter: string): Vec3;
 }
@@ -69,6 +71,10 @@ export interface BsdfSample extends ScatteredRay {
   readonly pdf: Float;
   /** `evaluate` leaves this direction out, as it does a perfect mirror's, so `pdf` means nothing. */
   readonly isSpecular: Mask;
+  /** That `pick` made this choice; by default 1. */
+  readonly chance?: Float;
+  /** What is left of `pick`, stretched to run from 0 to 1 again; by default all of it. */
+  readonly sparePick?: Float;
 }
 
 /** Numbers from 0 up to 1: `place` picks a direction, and `pick` among alternatives. */

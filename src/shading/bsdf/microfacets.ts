@@ -66,6 +66,11 @@ export class Microfacets {
     return (stretch ? alpha.squared().add(stretch.alpha.squared()).mul(0.5).sqrt() : alpha).sqrt();
   }
 
+  /** Smooth ones stay so. */
+  regularized(minRoughAlpha: Float | undefined): Microfacets {
+    return minRoughAlpha && this.alpha ? this.widenedTo(minRoughAlpha.where(this.isRough)) : this;
+  }
+
   widenedTo(minAlpha: Float): Microfacets {
     const { incoming, normal, alpha, stretch } = this;
     const stretched = stretch && { ...stretch, alpha: stretch.alpha.max(minAlpha) };

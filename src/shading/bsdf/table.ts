@@ -45,10 +45,9 @@ export interface AnyLobeKind extends AnyGroup, Omit<LobeKind<object, BsdfParamet
   readonly share?: ParameterName;
 }
 
-/** With those that several lobes share. */
+/** With those that several lobes share. Roughness comes just after metal, as they mostly share an image. */
 export const PARAMETER_GROUPS: readonly AnyGroup[] = [
-  ...LOBES,
-  ROUGHNESS,
+  ...LOBES.flatMap((kind) => (kind === metal ? [kind, ROUGHNESS] : [kind])),
   REFRACTIVE,
   ANISOTROPY,
   FRESNEL_TINT,

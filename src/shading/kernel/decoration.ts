@@ -1,6 +1,6 @@
 // What patterns and images change about a point of a surface.
 
-import { computeEither, computeIf } from "../../lanes/control.js";
+import { computeEither, computeIf, variable, when } from "../../lanes/control.js";
 import { Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
@@ -16,7 +16,7 @@ import type { Footprint, Offset } from "./footprint.js";
 import { loadParameter, type MappedValues, mappedParameters } from "./parameters.js";
 import { checkerShare } from "./pattern.js";
 import { type Patch, SOLID_PATTERN_NAMES, SOLID_PATTERNS, solidNormal, solidPoint } from "./solid-texture.js";
-import { sampleChannel, sampleColor } from "./texture.js";
+import { channelOf, NO_CHANNELS, sampleChannels, sampleColor } from "./texture.js";
 import type { UvPoint } from "./uv-mapping.js";
 import type { SurfaceUv, Tangents } from "./uv-projection.js";
 
@@ -48,8 +48,6 @@ export interface Place {
   readonly tangents?: Tangents;
   readonly vertexAlpha?: Float;
 }
-
-const ALPHA = 3;
 
 function measured(footprint: Footprint | undefined, measure: (step: Vec3) => Offset): Pick<UvPoint, "footprint"> {
   return footprint ? { footprint: { along: measure(footprint.along), across: measure(footprint.across) } } : {};
@@ -135,12 +133,16 @@ export function unmappedValues(material: Int, normal: Vec3, features: ShadingFea
 
 function mappedValues(plain: MappedValues, material: Int, place: Place, features: ShadingFeatures): MappedValues {
   const { parameterMaps } = DECORATION.at(MATERIAL.at(material).decoration);
+  const latest = variable(NO_CHANNELS);
   const read = (parameter: NamedParameter): Float | Vec3 => {
     const map = loadInt(parameterMaps, 4 * PARAMETERS.indexOf(parameter));
     const value = plain[parameter.name] as Float | Vec3;
     return computeIf(map, value, () => {
       const point = uvPoint(map, place);
-      if (value instanceof Float) return IMAGE_MAP.at(map).atZero.mix(value, sampleChannel(map, point, features));
+      if (value instanceof Float) {
+        when(IMAGE_MAP.at(map).repeatsLookup.not(), () => latest.set(sampleChannels(map, point, features)));
+        return IMAGE_MAP.at(map).atZero.mix(value, channelOf(latest.get(), map));
+      }
       if (parameter.kind === "color") return value.mul(sampleColor(map, point, features));
       const slopes = sampleSlopes(map, point, features).mul(loadParameter(material, parameter));
       return tiltNormal(value, slopes, tangentsOf(map, place, features));
@@ -156,13 +158,15 @@ function opacityAt(plain: Float, address: Int, place: Place, features: ShadingFe
   if (features.has("blend")) {
     const before = opacity;
     opacity = computeIf(opacityMap, before, () =>
-      before.mul(sampleChannel(opacityMap, uvPoint(opacityMap, place), features)),
+      before.mul(channelOf(sampleChannels(opacityMap, uvPoint(opacityMap, place), features), opacityMap)),
     );
   }
   if (!features.has("holes")) return opacity;
   // Unfiltered, or a fine lattice would close up or vanish in the distance.
-  const alpha = computeIf(cutoff.gt(0).any().and(texture.ne(0)), float(1), () =>
-    sampleChannel(texture, uvPoint(texture, { ...place, footprint: undefined }), features, ALPHA),
+  const alpha = computeIf(
+    cutoff.gt(0).any().and(texture.ne(0)),
+    float(1),
+    () => sampleChannels(texture, uvPoint(texture, { ...place, footprint: undefined }), features).alpha,
   );
   return opacity.where(alpha.mul(ofVertices ?? 1).ge(cutoff.sub(1e-6)));
 }

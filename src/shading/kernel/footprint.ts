@@ -1,10 +1,11 @@
 // Ray cones (Akenine-Möller et al. 2021): the patch of a surface that one sample stands for.
+
 import { forRange, variable } from "../../lanes/control.js";
 import { type Float, float, toFloat } from "../../lanes/float.js";
 import { type Bundle, mapValues } from "../../lanes/value.js";
 import { Basis, type Vec3 } from "../../lanes/vec3.js";
 
-/** At distance t along its ray, it is `width + t * spread` across. */
+/** At distance t along its ray, it is `width + t * spread` across, or the negative of that. */
 export interface RayCone {
   readonly width: Float;
   readonly spread: Float;

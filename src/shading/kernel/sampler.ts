@@ -64,6 +64,18 @@ export class Sampler {
   }
 }
 
+/**
+ * Where a pixel's sample with this number goes: Sobol's points, scrambled so that each pair lies across the pixel's
+ * middle, and the first four are the rotated grid.
+ */
+export function placeOfSample(index: Ints): Pair {
+  const mirrored = (digits: Ints, shift: number): Float => {
+    const bits = digits.reverseBits();
+    return toUnit(bits.xor(bits.shiftRightSigned(31).shiftRight(1)).xor(shift));
+  };
+  return { u: mirrored(index, 0x62aaaaaa), v: mirrored(pascal(index), 0x22aaaaaa) };
+}
+
 /** Wellons's lowbias32. */
 function hash(value: Ints): Ints {
   const first = value.xor(value.shiftRight(16)).mul(0x7feb352d);

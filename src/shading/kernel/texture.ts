@@ -1,10 +1,9 @@
 // Texture filtering: bilinear, and anisotropic over a mipmap.
 
 import { computeEither, computeIf } from "../../lanes/control.js";
-import { type Float, float, toFloat } from "../../lanes/float.js";
-import { exp2 } from "../../lanes/functions.js";
+import { type Float, float, floatFromBits, toFloat } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
-import { type Ints, intLanes, ints } from "../../lanes/ints.js";
+import { type Ints, ints } from "../../lanes/ints.js";
 import { gather, gatherFour } from "../../lanes/memory.js";
 import { subroutine } from "../../lanes/module.js";
 import type { Bundle } from "../../lanes/value.js";
@@ -104,6 +103,11 @@ function byte(texel: Ints, index: number): Float {
   return toFloat(texel.shiftRight(8 * index).and(0xff));
 }
 
+/** 2 to the power of a Radiance texel's exponent, less 136; kept between 2^-60 and 2^60, as `exp2` is. */
+function radianceScale(texel: Ints): Float {
+  return floatFromBits(texel.shiftRight(24).max(76).min(196).sub(9).shiftLeft(23));
+}
+
 function weightedColors(around: readonly Tap[], decode: (byte: Float) => Float = (value) => value): Vec3 {
   return around
     .map(({ texel, weight }) => vec3(byte(texel, 0), byte(texel, 1), byte(texel, 2)).map(decode).mul(weight))
@@ -120,25 +124,26 @@ function weightedByAlpha(map: Int, around: readonly Tap[]): Tap[] {
 
 function blendColors(map: Int, around: readonly Tap[], features: ShadingFeatures): Vec3 {
   const isLinear = features.has("pathTracing");
-  const taps = features.has("holes") ? weightedByAlpha(map, around) : around;
+  const taps = (): readonly Tap[] => (features.has("holes") ? weightedByAlpha(map, around) : around);
   const asLevels = (): Vec3 => {
-    const levels = weightedColors(taps).mul(1 / 255);
+    const levels = weightedColors(taps()).mul(1 / 255);
     return isLinear ? levels.map(decodeSrgb) : levels;
   };
   const asLight = (): Vec3 => {
-    const light = weightedColors(taps, (value) => decodeSrgbQuickly(value.mul(1 / 255)));
+    const light = weightedColors(taps(), (value) => decodeSrgbQuickly(value.mul(1 / 255)));
     return isLinear ? light : light.map(encodeSrgb);
   };
-  const plain = features.has("linearFiltering")
-    ? computeEither(IMAGE_MAP.at(map).isFilteredLinearly, asLight, asLevels)
-    : asLevels();
-  if (!features.has("radianceImages")) return plain;
-  return computeIf(IMAGE_MAP.at(map).isRadiance, plain, () => {
+  const plain = (): Vec3 =>
+    features.has("linearFiltering")
+      ? computeEither(IMAGE_MAP.at(map).isFilteredLinearly, asLight, asLevels)
+      : asLevels();
+  const asRadiance = (): Vec3 => {
     const light = weightedColors(
-      around.map(({ texel, weight }) => ({ texel, weight: weight.mul(exp2(byte(texel, 3).sub(136))) })),
+      around.map(({ texel, weight }) => ({ texel, weight: weight.mul(radianceScale(texel)) })),
     );
     return isLinear ? light : light.map(encodeSrgb);
-  });
+  };
+  return features.has("radianceImages") ? computeEither(IMAGE_MAP.at(map).isRadiance, asRadiance, plain) : plain();
 }
 
 /** Subroutines, as a material has many images. There is one of each for points with a footprint, and one for those without. */
@@ -159,15 +164,23 @@ export function sampleColor(address: Int, at: UvPoint, features: ShadingFeatures
   );
 }
 
-/** From 0 to 1: the map's own channel, or this one. */
-export function sampleChannel(address: Int, at: UvPoint, features: ShadingFeatures, channel?: number): Float {
-  return lookUpOnce(`sampleChannel${channel ?? ""}`, address, at, (map, point) => {
-    // A byte whose number is beyond 15 is 0.
-    const picks = intLanes(0, 4, 8, 12)
-      .add(channel ?? IMAGE_MAP.at(map).channel)
-      .or(0x80808000);
-    const blend = (taps: Tap[]): Float =>
-      taps.map(({ texel, weight }) => toFloat(texel.pickBytes(picks)).mul(weight)).reduce((sum, part) => sum.add(part));
-    return lookUp(map, point, features, float(0), blend).mul(1 / 255);
+/** Red, green, blue and alpha, each from 0 to 1. */
+export type Channels = { readonly rgb: Vec3; readonly alpha: Float };
+
+export const NO_CHANNELS: Channels = { rgb: vec3(0), alpha: float(0) };
+
+export function sampleChannels(address: Int, at: UvPoint, features: ShadingFeatures): Channels {
+  return lookUpOnce("sampleChannels", address, at, (map, point) => {
+    const { rgb, alpha } = lookUp(map, point, features, NO_CHANNELS, (taps) => ({
+      rgb: weightedColors(taps),
+      alpha: taps.map(({ texel, weight }) => byte(texel, 3).mul(weight)).reduce((sum, part) => sum.add(part)),
+    }));
+    return { rgb: rgb.mul(1 / 255), alpha: alpha.mul(1 / 255) };
   });
+}
+
+/** The one that this IMAGE_MAP names. */
+export function channelOf({ rgb, alpha }: Channels, map: Int): Float {
+  const channel = ints(IMAGE_MAP.at(map).channel);
+  return channel.gt(1).select(channel.eq(2).select(rgb.z, alpha), channel.eq(0).select(rgb.x, rgb.y));
 }

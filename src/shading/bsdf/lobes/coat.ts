@@ -32,7 +32,9 @@ export const coat: LobeKind<Coat, Coat & Phong> = {
   kernel(point, light, table) {
     const { features, values } = point;
     const alpha = features.has("uses coatRough") ? alphaOfRoughness(values.coatRough, features) : undefined;
-    const facets = new Microfacets(point.incoming, point.mappedNormal("coatNormal"), alpha);
+    const facets = new Microfacets(point.incoming, point.mappedNormal("coatNormal"), alpha).regularized(
+      point.minRoughAlpha,
+    );
     return clearLayer(point, facets, VARNISH, { light, coverage: values.coat, table });
   },
 };

@@ -24,6 +24,9 @@ export interface Glass {
   readonly transparency?: number;
 }
 
+/** Smoother glass is better at finding lights by its own rays. */
+const MIN_LIT_ROUGHNESS = 0.15;
+
 type Read = Glass & Metal & Refractive & FresnelTint & ThinFilm & { shininess?: number };
 type Point = ShadingPoint<Read>;
 
@@ -89,7 +92,7 @@ export const glass: LobeKind<Glass, Read> = {
     const cosineTo = (facet: Vec3): Float => incoming.dot(facet).neg().max(1e-6);
 
     // Lights are sought only where the glass itself would not hide them: not on the way into a solid.
-    const isSpread = lanes.and(isPhysical).and(facets.isRough);
+    const isSpread = lanes.and(isPhysical).and(facets.roughness.ge(MIN_LIT_ROUGHNESS));
     const isTwoSided = isSpread.and(point.isThin.or(point.eta.gt(1.01).andNot(point.isEntering)));
 
     /** What goes to one side of a facet, and the chance that `sample` picks that side. */
@@ -141,6 +144,8 @@ export const glass: LobeKind<Glass, Read> = {
             return evaluate({ toLight: direction }).pdf;
           },
           isSpecular,
+          chance,
+          sparePick: pick.sub(reflectance.maxComponent().where(isTransmitted)).div(chance),
           isTransmitted,
         };
       },

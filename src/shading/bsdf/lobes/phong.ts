@@ -48,7 +48,11 @@ export const phong: LobeKind<Phong, Phong & Metal> = {
   kernel(point, light) {
     const { features, values } = point;
     const strength = features.has("uses metal") ? values.specular.mul(metalness(point).oneMinus()) : values.specular;
-    const facets = new Microfacets(point.incoming, point.normal, alphaOfShininess(values.shininess).max(MIN_ALPHA));
+    const facets = new Microfacets(
+      point.incoming,
+      point.normal,
+      alphaOfShininess(values.shininess).max(MIN_ALPHA),
+    ).regularized(point.minRoughAlpha);
     // Glass shows the highlight of a point light in full, but has its own reflection for all else.
     const whole = vec3(float(F0).mix(1, schlickWeight(facets.cosView)).mul(strength));
     const albedo = whole.mul(light);

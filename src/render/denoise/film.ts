@@ -1,0 +1,91 @@
+// The film that the denoiser works on: the light that falls on surfaces, apart from their colours and whatever glows.
+
+import { type Float, float } from "../../lanes/float.js";
+import type { Heap } from "../../lanes/heap.js";
+import type { Int } from "../../lanes/int.js";
+import { storeLanes } from "../../lanes/memory.js";
+import { brightness, type Deviation, LEAST_ALBEDO, type Means, squareOfLight } from "../film/film.js";
+import { ADDRESSES } from "../memory-map.js";
+import { DENOISE_JOB, guideVarianceAt, job, store } from "./planes.js";
+
+/** Its planes lie in one block of memory. Slices of format 3 store that, so its layout must stay readable. */
+export class Film {
+  readonly columns: number;
+  readonly start: number;
+  readonly end: number;
+
+  constructor(
+    heap: Heap,
+    readonly width: number,
+    readonly height: number,
+  ) {
+    this.columns = 4 * Math.ceil(width / 4);
+    this.start = heap.allocate(FILM_PIXEL_SIZE * this.columns * height);
+    this.end = heap.top;
+    DENOISE_JOB.write(heap, ADDRESSES.denoiseJob, this.job);
+  }
+
+  /** With the plane of light as `to`. */
+  get job(): Record<keyof typeof DENOISE_JOB.offsets, number> {
+    const { width, height, columns } = this;
+    const [to, geometry, albedo, glow, guideVariance] = PLANE_SIZES.map(
+      (_, plane) => this.start + 16 * plane * columns * height,
+    );
+    return {
+      width,
+      height,
+      columns,
+      to,
+      geometry,
+      albedo,
+      glow,
+      guideVariance,
+      pixels: 0,
+      from: 0,
+      pilot: 0,
+      surround: 0,
+      models: 0,
+      step: 0,
+    };
+  }
+}
+
+/** The bytes of a pixel in each plane, and in all. */
+export const PLANE_SIZES = [16, 16, 16, 16, 4];
+export const FILM_PIXEL_SIZE = PLANE_SIZES.reduce((sum, size) => sum + size);
+
+/** The shares in a pixel's variance of that of its samples, and of its deviation, which alone would be too unsure. */
+const [SAMPLES_SHARE, DEVIATION_SHARE] = [0.25, 0.7];
+
+function lightVariance({ light, albedo, squares, count }: Means, deviation?: Deviation): Float {
+  const divisor = albedo.add(LEAST_ALBEDO);
+  const perSample = count.mul(brightness(divisor)).reciprocal();
+  const squareOfMean = squareOfLight(light.mul(divisor), albedo);
+  const ofSamples = squares.sub(squareOfMean).max(0).mul(perSample);
+  // A lone sample says nothing of its spread, so that is taken to be as large as itself.
+  if (!deviation) return ofSamples.add(squareOfMean.div(count.squared()).mul(perSample));
+  return ofSamples.mul(SAMPLES_SHARE).add(
+    deviation.ofLight
+      .div(divisor)
+      .lengthSquared()
+      .mul(DEVIATION_SHARE / 3),
+  );
+}
+
+/** Writes four pixels. */
+export function storeInFilm(means: Means, x: Int, y: Int, deviation?: Deviation): void {
+  const { light, glow, albedo, normal, distance, coverage } = means;
+  const perHit = coverage.max(1e-9).reciprocal();
+  store(job.geometry, x, y, [normal.mul(perHit), distance.mul(perHit)]);
+  store(job.albedo, x, y, [albedo.add(LEAST_ALBEDO), float(0)]);
+  store(job.glow, x, y, [glow, coverage]);
+  store(job.to, x, y, [light, lightVariance(means, deviation).clamp(0, 1e30)]);
+  storeLanes(
+    guideVarianceAt(x, y),
+    0,
+    deviation?.ofGuides
+      .lengthSquared()
+      .mul(1 / 3)
+      .clamp(0, 1e30) ?? float(0),
+  );
+}

@@ -1,0 +1,150 @@
+// Estimates where a cell will still be wrong once it is denoised. The two halves of a pixel's samples tell its noise,
+// and its neighbours tell how much of that the denoiser can average away.
+
+import { forRange, variable } from "../../lanes/control.js";
+import { type Float, float, floatLanes, toFloat, transpose } from "../../lanes/float.js";
+import { pow } from "../../lanes/functions.js";
+import { type Int, int } from "../../lanes/int.js";
+import { intLanes } from "../../lanes/ints.js";
+import { Layout } from "../../lanes/layout.js";
+import { loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import { falloff } from "../denoise/likeness.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES, FRAME } from "../memory-map.js";
+import { BLOCKS_ACROSS, cellRoom, forListedBlocks, pixelsOfBlock, sumsAt } from "./cell-sums.js";
+import { brightness, deviationOf, meansOf } from "./film.js";
+import { toDisplay } from "./tone-mapping.js";
+
+/** The error after denoising that `noise` stands for, as a share of it. */
+const DENOISED_SHARE = 1 / 4;
+/** By how much the denoiser divides the variance: of the guides, and of light at an edge and on an even surface. */
+const [GUIDE_GAIN, EDGE_GAIN, EVEN_GAIN] = [2, 2, 30];
+/** With fewer samples a block must be cleaner than asked, and with more it may be less so, as they cost it more. */
+const [USUAL_SAMPLES, GOAL_EXPONENT] = [16, 0.8];
+/** What a flat colour adds to the gain of the guides, and the factor by which path-traced light gains more. */
+const [FLAT_GAIN, PATH_TRACED_GAIN] = [15, 3.5];
+/** The weight of a block's own variance among its neighbours', as one estimate alone is too unsure. */
+const OWN_WEIGHT = 3;
+/** How fast a neighbour stops counting as it differs in its normal. */
+const NORMAL_FALLOFF = 10;
+
+/** The means over a block. Variances are of displayed levels, from 0 to 1. */
+const BLOCK_ERROR = new Layout({
+  guideVariance: "float",
+  lightVariance: "float",
+  /** As it is displayed, and of the light that falls on it. */
+  level: "float",
+  light: "float",
+  normal: "vector",
+  /** 1 for a block of the picture, 0 for one beside it. */
+  presence: "float",
+});
+
+/** With a border of absent blocks. */
+const ERRORS_ACROSS = BLOCKS_ACROSS + 2;
+const ERRORS_SIZE = ERRORS_ACROSS ** 2 * BLOCK_ERROR.size;
+
+function errorOf(block: Int): Int {
+  return cellRoom("errors").add(
+    block
+      .div(BLOCKS_ACROSS)
+      .mul(2)
+      .add(block)
+      .add(ERRORS_ACROSS + 1)
+      .mul(BLOCK_ERROR.size),
+  );
+}
+
+export function forgetErrors(): void {
+  forRange(0, ERRORS_SIZE, 16, (at) => storeLanes(cellRoom("errors").add(at), 0, float(0)));
+}
+
+function measure(features: FeatureSet, block: Int): void {
+  const pixels = pixelsOfBlock(block);
+  const means = meansOf(sumsAt(cellRoom("sums"), pixels));
+  const { color, light, normal } = means;
+  const { ofLight, ofGuides, ofCoverage } = deviationOf(means, meansOf(sumsAt(cellRoom("earlierSums"), pixels)));
+  const shown = (value: Vec3): Vec3 =>
+    toDisplay(
+      features,
+      value.map((channel) => channel.max(0)),
+    ).map((level) => level.clamp(0, 1));
+  const level = shown(color);
+  const variance = (error: Vec3): Float =>
+    shown(color.add(error.abs()))
+      .sub(shown(color.sub(error.abs())))
+      .lengthSquared()
+      .mul(1 / 12);
+  const ofAlpha = features.has("transparent") ? ofCoverage.squared() : float(0);
+
+  const rows = [
+    [variance(ofGuides).max(ofAlpha), variance(ofLight), brightness(level), brightness(light)],
+    [normal.x, normal.y, normal.z, float(1)],
+  ] as const;
+  for (const [i, row] of rows.entries())
+    storeLanes(
+      errorOf(block),
+      16 * i,
+      transpose(row)
+        .reduce((sum, pixel) => sum.add(pixel))
+        .mul(1 / 4),
+    );
+}
+
+/** The mean square error of a block's pixels after denoising, in all lanes. */
+function denoisedVariance(block: Int, samples: Int, lightGain: number): Float {
+  const own = BLOCK_ERROR.at(errorOf(block));
+  const around = [
+    [-1, 1, -ERRORS_ACROSS, ERRORS_ACROSS],
+    [-ERRORS_ACROSS - 1, 1 - ERRORS_ACROSS, ERRORS_ACROSS - 1, ERRORS_ACROSS + 1],
+  ].map(([a, b, c, d]) => BLOCK_ERROR.gather(intLanes(a, b, c, d).mul(BLOCK_ERROR.size).add(errorOf(block))));
+  const sumOf = (value: (other: (typeof around)[number]) => Float): Float =>
+    value(around[0]).mul(around[0].presence).add(value(around[1]).mul(around[1].presence)).sumOfLanes();
+  const count = sumOf(() => float(1));
+  const smoothed = (name: "guideVariance" | "lightVariance"): Float =>
+    sumOf((other) => other[name])
+      .add(own[name].mul(OWN_WEIGHT))
+      .div(count.add(OWN_WEIGHT));
+  const [guideVariance, lightVariance] = [smoothed("guideVariance"), smoothed("lightVariance")];
+  const evenness = sumOf((other) => {
+    const step = other.light.sub(own.light).div(other.light.add(own.light).add(1e-9)).mul(own.level);
+    const turn = other.normal.sub(own.normal).lengthSquared();
+    return falloff(step.squared().div(lightVariance.mul(2).add(1e-12)).add(turn.mul(NORMAL_FALLOFF)));
+  }).div(count.max(1));
+  const flatness = sumOf((other) =>
+    falloff(other.level.sub(own.level).squared().div(guideVariance.mul(2).add(1e-12))),
+  ).div(count.max(1));
+  // An edge that all samples have missed covers about half as much as one of them stands for.
+  const missed = sumOf((other) => other.level.sub(own.level).squared()).div(
+    toFloat(samples).squared().squared().mul(count.max(1)).mul(4),
+  );
+  return guideVariance
+    .div(flatness.squared().mul(FLAT_GAIN).add(GUIDE_GAIN))
+    .add(lightVariance.div(evenness.squared().mul(EVEN_GAIN).add(EDGE_GAIN).mul(lightGain)))
+    .add(missed);
+}
+
+/** Leaves those of the listed blocks that need more than these samples in the list, and gives their number. */
+export function keepNoisyBlocks(features: FeatureSet, listed: Int, samples: Int): Int {
+  // A finished block stands for the noise that it would have with as many samples.
+  forRange(cellRoom("errors"), cellRoom("errors").add(ERRORS_SIZE), BLOCK_ERROR.size, (at) =>
+    storeLanes(at, 0, loadLanes(at).mul(floatLanes(0.5, 0.5, 1, 1))),
+  );
+  forListedBlocks(listed, (block) => measure(features, block));
+  const goal = FRAME.at(ADDRESSES.frame)
+    .varianceGoal.mul(DENOISED_SHARE ** 2)
+    .mul(pow(toFloat(samples).div(USUAL_SAMPLES), GOAL_EXPONENT));
+  const kept = variable(int(0));
+  forListedBlocks(listed, (block) => {
+    storeInt(cellRoom("blocks").add(kept.get().mul(4)), 0, block);
+    kept.update((count) =>
+      count.add(
+        denoisedVariance(block, samples, features.has("pathTracing") ? PATH_TRACED_GAIN : 1)
+          .gt(goal)
+          .any(),
+      ),
+    );
+  });
+  return kept.get();
+}
