@@ -10,7 +10,7 @@ import type { World } from "../world/world.js";
 import { type BakedShadow, bakeShadow, packShadows } from "./catcher/bake.js";
 import { isCatcher } from "./catcher/catcher.js";
 import { catchShadow } from "./catcher/square.js";
-import { denoise, withMargin } from "./denoise/denoise.js";
+import { denoise, denoiserOf, withMargin } from "./denoise/denoise.js";
 import { Film } from "./denoise/film.js";
 import type { FeatureSet } from "./features.js";
 import { CELL_SUMS_SIZE } from "./film/cell-sums.js";
@@ -184,7 +184,8 @@ export class Stage {
     this.film = film;
     const guided = shot.denoise ? new Film(heap, frame.canvas.width, frame.canvas.height) : undefined;
     heap.words[ADDRESSES.sawShape / 4] = 0;
-    await this.pool.run(kernel, "tile", frame.tileCount, {
+    const development = { ...asked, gamma: loaded?.world.gamma };
+    const tracing = this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
       hasLongItems,
       onProgress(tiles) {
@@ -195,10 +196,12 @@ export class Stage {
         onProgress?.(tiles / frame.tileCount);
       },
     });
+    // Its kernel is written while the other threads trace.
+    await Promise.all([tracing, isFiltered && Promise.resolve(development).then(denoiserOf)]);
     const sawShape = heap.words[ADDRESSES.sawShape / 4] === 1;
     if (guided && shot.slice) onFilm?.(heap.bytes.subarray(guided.start, guided.end));
     if (!guided || !isFiltered) return { canvas: frame.canvas, sawShape };
-    const canvas = await denoise({ heap, pool, signal }, guided, { ...asked, gamma: loaded?.world.gamma });
+    const canvas = await denoise({ heap, pool, signal }, guided, development);
     onRows?.(canvas, canvas.height);
     return { canvas, sawShape };
   }

@@ -1,6 +1,7 @@
 // The scene in which a model is shown by itself. It is ordinary .rt text, which `minirt init` writes out.
 import type { Matrix } from "../../math/matrix.js";
 import { normalize, scale, spellTuple, type Tuple, vector } from "../../math/tuple.js";
+import type { Material } from "../../shading/material.js";
 import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import { orbitDirection } from "../../world/framing.js";
@@ -42,7 +43,7 @@ const LEAST_VISIBLE = 0.1;
 
 /** The lines that depend on how the studio is lit. */
 interface Lighting {
-  readonly settings: readonly string[];
+  readonly settings: (model: Model) => string[];
   /** Of faces with no material of their own. */
   readonly color: string;
   readonly finish: string;
@@ -52,9 +53,9 @@ interface Lighting {
 }
 
 const SOFT_BOXES: Lighting = {
-  settings: [
-    "# A model in a studio, path traced.",
-    "set gi denoise tonemap=neutral noise=7 antialiasing=127 convention=none",
+  settings: (model) => [
+    "# A model in a studio, path traced. A lower noise= gives a finer picture, and takes longer.",
+    `set gi denoise tonemap=neutral noise=${isMatte(model) ? 16 : 7} antialiasing=127 convention=none`,
   ],
   color: "168,177,192",
   finish: "diffuse=1 specular=1 shininess=25",
@@ -66,7 +67,7 @@ const SOFT_BOXES: Lighting = {
 };
 
 const LAMPS: Lighting = {
-  settings: [
+  settings: () => [
     "# A model in a studio. For bounced light, add the line: set gi denoise",
     "set noise=1.5 antialiasing=127 convention=none",
   ],
@@ -85,6 +86,13 @@ const LAMPS: Lighting = {
   ],
   shadow: "12,14,20  catcher=0.8",
 };
+
+/** The denoiser cleans such a model with few samples, as its light has no detail. */
+function isMatte({ parts }: Model): boolean {
+  const hasDetail = ({ metal, transparency, reflect, coat, emit, normal, bump }: Partial<Material>): boolean =>
+    Boolean(metal || transparency || reflect || coat || emit || normal || bump);
+  return !parts.some(({ mesh }) => mesh.materials.some(hasDetail));
+}
 
 /** Lamps shine through the walls of a room, as soft boxes cannot. An unlit model keeps its colours without a curve. */
 function needsLamps(model: Model): boolean {
@@ -133,7 +141,7 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
   const direction = orbitDirection(side);
   const variant = options.variant === undefined ? "" : ` variant=${spellVariant(options.variant)}`;
   return [
-    ...lighting.settings,
+    ...lighting.settings(model),
     "",
     `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
     ...(model.lights?.length ? ["# The model has lights of its own, which lights=1 on this line turns on."] : []),

@@ -58,7 +58,7 @@ export async function denoise(
   heap.floats[(ADDRESSES.frame + FRAME.offsets.exposure) / 4] = 2 ** development.exposure;
   heap.floats[(ADDRESSES.scene + SCENE.offsets.inverseGamma) / 4] = 1 / (development.gamma ?? 1);
 
-  const kernel = denoiserFor(featuresFor(development));
+  const kernel = denoiserOf(development);
   const run = (task: string, from: number, to: number, step: number = 0): Promise<void> => {
     DENOISE_JOB.write(heap, ADDRESSES.denoiseJob, { ...shared, from, to, step });
     return pool.run(kernel, task, task === "fit" ? cellRows : height, { signal });
@@ -88,10 +88,10 @@ export async function denoise(
   return canvas;
 }
 
-function featuresFor({ gi, gamma = 1, transparent, tonemap, rgbe }: Development): FeatureSet {
+export function denoiserOf({ gi, gamma = 1, transparent, tonemap, rgbe }: Development): WebAssembly.Module {
   const features: FeatureSet = new Set(gi ? ["pathTracing"] : gamma === 1 ? [] : ["gamma"]);
   if (transparent) features.add("transparent");
   if (tonemap !== "none") features.add(`tonemap ${tonemap}`);
   if (rgbe) features.add("rgbe");
-  return features;
+  return denoiserFor(features);
 }

@@ -54,36 +54,43 @@ export class Film {
 export const PLANE_SIZES = [16, 16, 16, 16, 4];
 export const FILM_PIXEL_SIZE = PLANE_SIZES.reduce((sum, size) => sum + size);
 
+/** What is known of pixels that were sampled in several rounds. */
+interface Rounds {
+  readonly deviation: Deviation;
+  readonly isPathTraced: boolean;
+}
+
 /** The shares in a pixel's variance of that of its samples, and of its deviation, which alone would be too unsure. */
 const [SAMPLES_SHARE, DEVIATION_SHARE] = [0.25, 0.7];
 
-function lightVariance({ light, albedo, squares, count }: Means, deviation?: Deviation): Float {
+/** A few paths may agree by chance. Their spread is taken to be at least this, over the square of their number. */
+const PRIOR_SPREAD = 8;
+
+function lightVariance({ light, albedo, squares, count }: Means, rounds?: Rounds): Float {
   const divisor = albedo.add(LEAST_ALBEDO);
   const perSample = count.mul(brightness(divisor)).reciprocal();
   const squareOfMean = squareOfLight(light.mul(divisor), albedo);
   const ofSamples = squares.sub(squareOfMean).max(0).mul(perSample);
   // A lone sample says nothing of its spread, so that is taken to be as large as itself.
-  if (!deviation) return ofSamples.add(squareOfMean.div(count.squared()).mul(perSample));
-  return ofSamples.mul(SAMPLES_SHARE).add(
-    deviation.ofLight
-      .div(divisor)
-      .lengthSquared()
-      .mul(DEVIATION_SHARE / 3),
-  );
+  const prior = squareOfMean.div(count.squared()).mul(perSample);
+  if (!rounds) return ofSamples.add(prior);
+  const ofRounds = rounds.deviation.ofLight.div(divisor).lengthSquared();
+  const measured = ofSamples.mul(SAMPLES_SHARE).add(ofRounds.mul(DEVIATION_SHARE / 3));
+  return rounds.isPathTraced ? measured.add(prior.mul(PRIOR_SPREAD)) : measured;
 }
 
 /** Writes four pixels. */
-export function storeInFilm(means: Means, x: Int, y: Int, deviation?: Deviation): void {
+export function storeInFilm(means: Means, x: Int, y: Int, rounds?: Rounds): void {
   const { light, glow, albedo, normal, distance, coverage } = means;
   const perHit = coverage.max(1e-9).reciprocal();
   store(job.geometry, x, y, [normal.mul(perHit), distance.mul(perHit)]);
   store(job.albedo, x, y, [albedo.add(LEAST_ALBEDO), float(0)]);
   store(job.glow, x, y, [glow, coverage]);
-  store(job.to, x, y, [light, lightVariance(means, deviation).clamp(0, 1e30)]);
+  store(job.to, x, y, [light, lightVariance(means, rounds).clamp(0, 1e30)]);
   storeLanes(
     guideVarianceAt(x, y),
     0,
-    deviation?.ofGuides
+    rounds?.deviation.ofGuides
       .lengthSquared()
       .mul(1 / 3)
       .clamp(0, 1e30) ?? float(0),

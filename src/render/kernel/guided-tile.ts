@@ -60,12 +60,10 @@ export function renderGuidedTile(tracer: Tracer, tile: Int): void {
       when(
         round.get().first.gt(frame.earlierSamples),
         () =>
-          storeInFilm(
-            means,
-            column.add(x),
-            row.add(y),
-            deviationOf(means, meansOf(sumsAt(cellRoom("earlierSums"), pixels))),
-          ),
+          storeInFilm(means, column.add(x), row.add(y), {
+            deviation: deviationOf(means, meansOf(sumsAt(cellRoom("earlierSums"), pixels))),
+            isPathTraced: features.has("pathTracing"),
+          }),
         () => storeInFilm(means, column.add(x), row.add(y)),
       );
       storeLanes(
