@@ -150,7 +150,7 @@ describe("render", () => {
     [{ width: 0 }, "no size"],
     [{ antialiasing: 1.5 }, "antialiasing must be a whole number"],
     [{ threads: 0 }, "threads must be"],
-    [{ denoise: true }, "need gi"],
+    [{ exposure: 1 }, "need gi"],
     [{ slice: { index: 3, count: 2 } }, "no slice 3/2"],
   ])("refuses %o", (options, cause) => expect(library.render(world, options)).rejects.toThrow(cause));
 

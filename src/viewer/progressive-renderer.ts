@@ -14,6 +14,8 @@ const DRAFT_MS = 30;
 const DRAFT_PIXELS = { least: 160 * 90, first: 480 * 270, most: 1280 * 720 };
 /** While resting, each pass is about this long. */
 const PASS_MS = 200;
+/** Passes that end with fewer samples are shown with their noise, and so is the first, as the denoiser would delay them. */
+const DENOISED_FROM = 4;
 
 /** What is to be rendered. */
 export interface View {
@@ -26,7 +28,7 @@ export interface View {
 
 /** Renders quick, small drafts of a view, and then adds samples at full size, pass by pass. */
 export class ProgressiveRenderer {
-  /** In the last picture, for each pixel of the window; 0 for a draft. */
+  /** After the last pass, for each pixel of the window; 0 for a draft. */
   samples: number = 0;
   private readonly stage: Stage;
   /** Why the last picture at full size was of no use, if it was not. */
@@ -64,24 +66,31 @@ export class ProgressiveRenderer {
       size: { width: Math.ceil(width / shrink), height: Math.ceil(height / shrink) },
     });
     this.samples = 0;
-    return (await this.stage.shoot(shot)).canvas;
+    return (await this.stage.shoot({ ...shot, denoise: false })).canvas;
   }
 
-  /** An aborted pass has spoilt the sums, so the next one starts afresh. */
+  /**
+   * Gives the picture to show, if there is a new one. Once a picture is denoised, the next comes when the samples have
+   * doubled. An aborted pass has spoilt the sums, so the next one starts afresh.
+   */
   async refine(view: View, signal: AbortSignal): Promise<Canvas | undefined> {
     this.lastDraftAt = undefined;
     const staged = await this.stageShot(view);
     const earlierSamples = this.samples;
     const samples = Math.min(this.samplesPerPass, Math.max(4, earlierSamples), this.mostSamples - earlierSamples);
     const shot = { ...staged, samples, earlierSamples };
+    const total = earlierSamples + samples;
+    const isEarly = earlierSamples === 0 || total < DENOISED_FROM;
+    const hasDoubled = Math.floor(Math.log2(total)) > Math.floor(Math.log2(earlierSamples));
+    const isUnfinished = shot.denoise && total < this.mostSamples && (isEarly || !hasDoubled);
     const start = performance.now();
     this.samples = 0;
     try {
-      const picture = await this.stage.shoot(shot, { signal });
-      this.samples = earlierSamples + samples;
+      const picture = await this.stage.shoot(shot, { signal, isUnfinished });
+      this.samples = total;
       this.samplesPerPass = 2 ** Math.max(0, Math.floor(Math.log2((samples * PASS_MS) / (performance.now() - start))));
       if (earlierSamples === 0) await this.examine(view.world, shot, picture);
-      return picture.canvas;
+      return isUnfinished && !isEarly ? undefined : picture.canvas;
     } catch (error) {
       if (error !== signal.reason) throw error;
       return undefined;

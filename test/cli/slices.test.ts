@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { PNG_SIGNATURE, readChunks, writeChunk } from "../../src/image/png-chunks.js";
 import { minirt, NOISY_SCENE, SCENE } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
+import { pixelsOff } from "../support/pictures.js";
 
 describe.each([
   "-r 37 23 -a 5",
@@ -33,6 +34,20 @@ describe.each([
     expect(folder.png("crop.png").data).toEqual(Buffer.concat(rows));
   });
 });
+
+test.each(["-a 5", "--convention gamma=2.2", "--gi -a 2", "--gi --noise 8 -a 20"])(
+  "denoised slices of several bands each merge into the whole picture: %s",
+  (options) => {
+    const folder = folderWith({ "a.rt": NOISY_SCENE });
+    const line = `a.rt -r 35 71 --denoise ${options}`;
+    for (const i of [1, 2]) minirt(folder, `${line} --slice ${i}/2 -j ${i} -o ${i}.png`);
+    expect([1, 2].map((i) => folder.png(`${i}.png`).height)).toEqual([16 + 16 + 7, 16 + 16]);
+    expect(minirt(folder, "merge 1.png 2.png -o -")).toMatchObject({
+      status: 0,
+      bytes: minirt(folder, `${line} -o -`).bytes,
+    });
+  },
+);
 
 test.each(["-r 5 1", "-r 5 1 --gi --denoise"])("there may be more slices than rows: %s", (options) => {
   const folder = folderWith({ "a.rt": SCENE });
@@ -78,17 +93,28 @@ test("merge refuses what does not fit, but not another checkout of the same scen
   expect(minirt(folder, "merge one.png two.png -o out.png").status).toBe(0);
 });
 
-test("only a slice to be denoised is of format 2, and it shows its plain rows", () => {
+test("only a slice to be denoised is of format 3, and it shows its rows with their noise", () => {
   const folder = folderWith({ "a.rt": NOISY_SCENE });
   minirt(folder, "a.rt -r 9 9 --gi --slice 1/2 -o plain.png");
-  minirt(folder, "a.rt -r 9 9 --gi --slice 1/2 --denoise -o film.png");
+  minirt(folder, "a.rt -r 9 20 --gi --slice 2/2 --denoise -o film.png");
+  minirt(folder, "a.rt -r 9 20 --gi --slice 1/1 --denoise -o noisy.png");
+  minirt(folder, "merge noisy.png -o denoised.png");
   const [plain, film] = ["plain.png", "film.png"].map((name) => readChunks(folder.read(name)).chunks);
   expect(plain.map(({ type }) => type)).toEqual(["IHDR", "tEXt", "IDAT", "IEND"]);
   expect(`${plain[1].data}`).toMatch(
     /{"format":1,"index":1,"count":2,"width":9,"height":9,"transparent":false,"fingerprint":"\w+"}$/,
   );
-  expect(`${film[1].data}`).toContain('"format":2');
-  expect(folder.png("film.png").data).toEqual(folder.png("plain.png").data);
+  expect(`${film[1].data}`).toContain('"format":3');
+  const secondBand = (name) => folder.png(name).data.subarray(4 * 9 * 16);
+  expect(folder.png("film.png").data).toEqual(secondBand("noisy.png"));
+  expect(folder.png("film.png").data).not.toEqual(secondBand("denoised.png"));
+});
+
+test("a slice to be denoised shows the colours of the plain picture", () => {
+  const folder = folderWith({ "a.rt": SCENE });
+  minirt(folder, "a.rt -r 9 20 -a 0 -o plain.png");
+  minirt(folder, "a.rt -r 9 20 -a 0 --denoise --slice 1/1 -o film.png");
+  expect(pixelsOff(folder.png("film.png"), folder.png("plain.png"), 1)).toBe(0);
 });
 
 test("merge refuses a slice whose film is missing or damaged", () => {
@@ -111,13 +137,24 @@ test("merge refuses a slice whose film is missing or damaged", () => {
   }
 });
 
-test("slices of format 1 still merge", () => {
+function mergedFixture(format) {
   const folder = folderWith(
-    Object.fromEntries([1, 2].map((i) => [`${i}.png`, readFileSync(`test/fixtures/slice-format-1/${i}.png`)])),
+    Object.fromEntries([1, 2].map((i) => [`${i}.png`, readFileSync(`test/fixtures/slice-format-${format}/${i}.png`)])),
   );
   minirt(folder, "merge 1.png 2.png -o out.png");
+  return [...folder.png("out.png").data];
+}
+
+test("slices of format 1 still merge", () => {
   // They are of a 1 by 4 picture: a red sky over a blue floor.
-  expect([...folder.png("out.png").data]).toEqual([255, 0, 0, 255, 255, 0, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255]);
+  expect(mergedFixture(1)).toEqual([255, 0, 0, 255, 255, 0, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255]);
+});
+
+test("slices of format 2 still merge", () => {
+  // They are of a matte square that a sun lights head on, and a glowing one. Both cover whole pixels.
+  const colors = { m: [200, 100, 50, 255], g: [50, 150, 250, 255], ".": [0, 0, 0, 255] };
+  const rows = ["mmm..", "mmm..", "mmm..", "...gg", "...gg"];
+  expect(mergedFixture(2)).toEqual([...rows.join("")].flatMap((letter) => colors[letter]));
 });
 
 test("merge and diff write into a folder, and fail in JSON", () => {

@@ -37,7 +37,7 @@ test("within its time, a command gives the same picture and exit codes", () => {
   const folder = folderWith({ "a.rt": SCENE });
   const line = "a.rt -r 16 12 -o -";
   expect(minirt(folder, `${line} --timeout 40`)).toMatchObject({ status: 0, bytes: minirt(folder, line).bytes });
-  expect(minirt(folder, `${line} --denoise --timeout 40`).status).toBe(2);
+  expect(minirt(folder, `${line} --exposure 1 --timeout 40`).status).toBe(2);
 });
 
 test("frames that were written before a timeout stay safe from a later scene", () => {

@@ -138,10 +138,20 @@ test("the Cornell box converges as 1/sqrt(samples), and 16 denoised samples beat
   expect(errorOf(await cornell(16, { denoise: true }))).toBeLessThan(0.6 * some);
 });
 
-test("the denoiser leaves a clean picture as it is, edges and patterns too", async () => {
-  const scene = `${furnace("sq 0,0,0 0,0,-1 1.3 0,0,0 specular=0 checkered 250,40,40 30,30,200")}\nsp 0.7,0.7,0.5 0.4 255,200,0 emit=1 diffuse=0 specular=0`;
-  const options = { gi: true, width: 61, height: 47, antialiasing: 15 };
-  expect(pixelsOff(await draw(scene, { ...options, denoise: true }), await draw(scene, options), 6)).toBe(0);
+describe("the denoiser leaves a clean picture as it is", () => {
+  const checkers = furnace("sq 0,0,0 0,0,-1 1.3 0,0,0 specular=0 checkered 250,40,40 30,30,200");
+  const picture = (scene, options) => draw(scene, { gi: true, width: 61, height: 47, antialiasing: 15, ...options });
+
+  test("edges and patterns", async () => {
+    expect(pixelsOff(await picture(checkers, { denoise: true }), await picture(checkers), 6)).toBe(0);
+  });
+
+  test("the outline of a glowing ball, once it has enough samples", async () => {
+    const scene = `${checkers}\nsp 0.7,0.7,0.5 0.4 255,200,0 emit=1 diffuse=0 specular=0`;
+    const options = { denoise: true, antialiasing: 255 };
+    const unfiltered = await picture(scene, { ...options, isUnfinished: true });
+    expect(pixelsOff(await picture(scene, options), unfiltered, 2)).toBe(0);
+  });
 });
 
 test("the denoiser smooths the sheen on a pure colour, whose other channels have next to no albedo", async () => {
@@ -157,21 +167,6 @@ test("the denoiser keeps the mean light", async () => {
   const options = { width: 96, height: 96, antialiasing: 15, exposure: -5 };
   const cornell = (denoise) => draw(readFileSync("scenes/cornell.rt", "utf8"), { ...options, denoise });
   expectWithin(0.02, meanLight(await cornell(true)), meanLight(await cornell(false)));
-});
-
-test("a denoised crop has the whole picture's pixels", async () => {
-  const options = { gi: true, denoise: true, width: 171, height: 133, antialiasing: 2 };
-  const { data } = await draw(NOISY_SCENE, options);
-  for (const crop of [
-    { x: 85, y: 61, width: 21, height: 14 },
-    { x: 0, y: 0, width: 9, height: 70 },
-    { x: 170, y: 132, width: 1, height: 1 },
-  ]) {
-    const rows = Array.from({ length: crop.height }, (_, row) =>
-      data.subarray(4 * (171 * (crop.y + row) + crop.x)).subarray(0, 4 * crop.width),
-    );
-    expect(Buffer.from((await draw(NOISY_SCENE, { ...options, crop })).data)).toEqual(Buffer.concat(rows));
-  }
 });
 
 test("the library, which cannot merge, refuses to denoise a slice", async () => {

@@ -49,7 +49,7 @@ export const SETTINGS: { readonly [Key in SettingKey]-?: Setting<NonNullable<Set
   },
   noise: {
     name: "noise",
-    help: "sample each part until it is this clean, with -a as the cap (default: 0, off)",
+    help: "sample each part until it is this clean, with -a as the cap (default: 0, off; 4 with --denoise and no -a)",
     value: { label: "levels", read: decimal(0, MOST_NOISE) },
   },
   maxBounces: {

@@ -136,7 +136,7 @@ function traceRound(tracer: Tracer, { left, top, sums, blocks, first, count }: R
       const [column, row] = [x.add(left), y.add(top)];
       const pixel = row.shiftLeft(16).add(column);
       const sampler = Sampler.forPath(pixel, index, seed, log2Samples);
-      const { u, v } = placeOfSample(index);
+      const { u, v } = placeOfSample(index, log2Samples);
       const lens = features.has("lens") ? sampler.branch(0).pair() : undefined;
       const ray = cameraRay(toFloat(column).add(u), toFloat(row).add(v), lens);
       return { ray, sampler: sampler.branch(1), cone: cameraCone(ray, coneSamples) };

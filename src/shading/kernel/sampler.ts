@@ -66,12 +66,15 @@ export class Sampler {
 
 /**
  * Where a pixel's sample with this number goes: Sobol's points, scrambled so that each pair lies across the pixel's
- * middle, and the first four are the rotated grid.
+ * middle, and the first four are the rotated grid. Of 2 to the power of `log2Samples`, each is in the middle of a column
+ * and a row of its own, so a lone one is the centre.
  */
-export function placeOfSample(index: Ints): Pair {
+export function placeOfSample(index: Ints, log2Samples: Int): Pair {
+  const strata = toFloat(int(1).shiftLeft(log2Samples));
   const mirrored = (digits: Ints, shift: number): Float => {
     const bits = digits.reverseBits();
-    return toUnit(bits.xor(bits.shiftRightSigned(31).shiftRight(1)).xor(shift));
+    const place = toUnit(bits.xor(bits.shiftRightSigned(31).shiftRight(1)).xor(shift));
+    return place.mul(strata).floor().add(0.5).div(strata);
   };
   return { u: mirrored(index, 0x62aaaaaa), v: mirrored(pascal(index), 0x22aaaaaa) };
 }
