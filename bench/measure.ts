@@ -37,9 +37,14 @@ export function minirt(settings: Partial<Settings>, ...words: string[]): string[
   ];
 }
 
-export function isInstalled(program: string): boolean {
-  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, program)));
+export function pathOf(program: string): string | undefined {
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(existsSync);
 }
+
+export const isInstalled = (program: string): boolean => pathOf(program) !== undefined;
 
 export function folderOf(files: Readonly<Record<string, string | Uint8Array>>): string {
   const folder = mkdtempSync(join(scratch, "run-"));

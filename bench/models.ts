@@ -1,6 +1,6 @@
 // One mesh in each binary format, beside its OBJ.
 import { join } from "node:path";
-import { Document, NodeIO } from "@gltf-transform/core";
+import { Document, NodeIO, type vec4 } from "@gltf-transform/core";
 import { readScene } from "../src/index.js";
 import type { MeshShape } from "../src/shapes/mesh.js";
 import { folderOf, minirt, race, spell } from "./measure.js";
@@ -11,15 +11,27 @@ interface Triangles {
   readonly indices: Uint32Array<ArrayBuffer>;
 }
 
-function glb({ vertices, indices }: Triangles): Promise<Uint8Array> {
+const stlCorner = (at: number): number => 96 + 50 * Math.floor(at / 3) + 12 * (at % 3);
+
+function glb({ vertices, indices }: Triangles, color?: vec4): Promise<Uint8Array> {
   const document = new Document();
   const buffer = document.createBuffer();
   const primitive = document
     .createPrimitive()
     .setAttribute("POSITION", document.createAccessor().setType("VEC3").setArray(vertices).setBuffer(buffer))
     .setIndices(document.createAccessor().setArray(indices).setBuffer(buffer));
+  if (color) primitive.setMaterial(document.createMaterial().setBaseColorFactor(color).setMetallicFactor(0));
   document.createScene().addChild(document.createNode().setMesh(document.createMesh().addPrimitive(primitive)));
   return new NodeIO().writeBinary(document);
+}
+
+/** From a binary STL file with z up, in matte grey. */
+export function glbOfStl(file: Buffer): Promise<Uint8Array> {
+  const indices = Uint32Array.from({ length: 3 * file.readUInt32LE(80) }, (_, at) => at);
+  const vertices = Array.from(indices).flatMap((at) =>
+    [1, 2, 0].map((axis) => file.readFloatLE(stlCorner(at) + 4 * axis)),
+  );
+  return glb({ vertices: Float32Array.from(vertices), indices }, [0.43, 0.48, 0.56, 1]);
 }
 
 function ply({ vertices, indices }: Triangles): Buffer {
@@ -37,8 +49,7 @@ function stl({ vertices, indices }: Triangles): Buffer {
   const file = Buffer.alloc(84 + (50 * indices.length) / 3);
   file.writeUInt32LE(indices.length / 3, 80);
   for (const [at, index] of indices.entries()) {
-    const corner = 96 + 50 * Math.floor(at / 3) + 12 * (at % 3);
-    for (let axis = 0; axis < 3; axis++) file.writeFloatLE(vertices[3 * index + axis], corner + 4 * axis);
+    for (let axis = 0; axis < 3; axis++) file.writeFloatLE(vertices[3 * index + axis], stlCorner(at) + 4 * axis);
   }
   return file;
 }

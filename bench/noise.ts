@@ -7,7 +7,7 @@ import { cycles } from "./blender.js";
 import { costOf, folderOf, MINIRT, minirt, times } from "./measure.js";
 import { type Files, knot, MATTE } from "./scenes.js";
 
-const SEEDS = [1, 2];
+export const SEEDS = [1, 2];
 const BLOCK = 30;
 /** These leave Blender's picture noisier than ours, so its time is less than one of like noise would take. */
 const MODEL_SAMPLES = 64;
@@ -15,17 +15,18 @@ const MOST_BIAS = 1.5;
 /** A noisier picture loses light where its specks clip at white, so its brightness cannot be compared. */
 const CLIPPING_NOISE = 25;
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+export const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
 
-function picturesOf(program: string, folder: string): Promise<Image[]> {
+export function picturesOf(program: string, folder: string): Promise<Image[]> {
   return Promise.all(SEEDS.map((seed) => decodeImage(readFileSync(join(folder, `${program}-${seed}.png`)))));
 }
 
-/** The root mean square error of each of two pictures with different seeds, in levels. */
-function noiseOf([a, b]: readonly Image[]): number {
+/** The root mean square error of each of two pictures with different seeds, in levels, if it lies in so many pixels. */
+export function noiseOf([a, b]: readonly Image[], pixels: number = a.width * a.height): number {
   let sum = 0;
   for (let at = 0; at < a.data.length; at++) sum += (a.data[at] - b.data[at]) ** 2;
-  return Math.sqrt(sum / (6 * a.width * a.height));
+  return sum && Math.sqrt(sum / (6 * pixels));
 }
 
 function lightByBlock(pictures: readonly Image[]): number[] {
@@ -40,7 +41,7 @@ function lightByBlock(pictures: readonly Image[]): number[] {
   return sums;
 }
 
-const seeded = (seed: number): string[] => ["--seed", `${seed}`, "-o", `minirt-${seed}.png`];
+export const seeded = (seed: number): string[] => ["--seed", `${seed}`, "-o", `minirt-${seed}.png`];
 
 /** minirt's time is its whole process, and that of Cycles leaves Blender's start out. */
 export async function besideCycles(name: string, files: Files): Promise<void> {

@@ -1,12 +1,13 @@
 // usage: [ROUNDS=3] npm run bench -- [section...], with the names in SECTIONS
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { compare } from "../src/image/compare.js";
 import { decodeImage, readScene, render } from "../src/index.js";
 import { besideEvenSampling } from "./adaptive.js";
-import { type Cost, costOf, FULL_HD, folderOf, isInstalled, minirt, race, spell, times } from "./measure.js";
+import { besideChromium } from "./chromium.js";
+import { type Cost, costOf, FULL_HD, folderOf, isInstalled, MINIRT, minirt, race, spell, times } from "./measure.js";
 import { loadingByFormat } from "./models.js";
 import { besideCycles, modelBesideBlender } from "./noise.js";
 import { type Peer, povray, tachyon } from "./peers.js";
@@ -86,6 +87,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
     if (isInstalled("blender")) await modelBesideBlender(70_000);
     await loadingByFormat(1_000_000);
   },
+  chromium: () => besideChromium(readdirSync("scenes/models").map((name) => resolve("scenes/models", name))),
   async solids() {
     for (const [name, files] of Object.entries(SOLIDS)) await besidePeers(name, files, [], 0.3);
     await besidePeers("plate", plate(1000), [0], 0.3, [povray]);
@@ -160,6 +162,12 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
       `200 scenes: one command ${spell(together)}; 200 commands ${apart.toFixed(2)} s (${times(apart, together.seconds)})`,
     );
     console.log(`2,000 scenes: one command ${spell(costOf(minirt(small, ".", "-o", "out"), folderOf(scenes(2000))))}`);
+  },
+  examples() {
+    // The pieces are only defined there, for chess.rt to include.
+    const names = readdirSync("scenes").filter((name) => /\.(rt|cub)$/.test(name) && name !== "chess-pieces.rt");
+    for (const name of names)
+      console.log(`${name}: ${spell(race([[...MINIRT, resolve("scenes", name), "-o", "out.png"]], folderOf({}))[0])}`);
   },
   features() {
     for (const line of ["textures.rt", "shapes.rt", "keep.cub", "cornell.rt"]) {

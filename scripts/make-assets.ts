@@ -1,7 +1,9 @@
-// Makes the textures, the panorama and the mesh under scenes/ from formulas.
+// Makes the textures, the panorama, the mesh and the models under scenes/ from formulas.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { Canvas, encodePng } from "../src/index.js";
 import { cross, dot, normalize, vector } from "../src/math/index.js";
+import { gear } from "./models/gear.js";
+import { goblet, stool, teapot } from "./models/products.js";
 
 type Rgb = readonly number[];
 /** From a place in the image, both from 0 to 1, to channels from 0 to 255. A fourth is alpha. */
@@ -146,7 +148,7 @@ function vase(rings: number, sides: number): string {
   return `${lines.join("\n")}\n`;
 }
 
-for (const folder of ["textures", "meshes"]) mkdirSync(`scenes/${folder}`, { recursive: true });
+for (const folder of ["textures", "meshes", "models"]) mkdirSync(`scenes/${folder}`, { recursive: true });
 await writePng("planet", 384, 192, planet);
 await writePng("planet-height", 384, 192, (u, v) => shade([1, 1, 1], 900 * Math.max(0, altitude(u, v))));
 await writePng("brick", 128, 128, masonry([176, 88, 64], [70, 58, 52], 8));
@@ -159,3 +161,6 @@ for (const frame of [1, 2, 3]) await writePng(`brazier-${frame}`, 128, 128, braz
 writeHdr("sky", 384, 192, sky);
 writeFileSync("scenes/meshes/vase.obj", vase(24, 48));
 writeFileSync("scenes/meshes/vase.mtl", "newmtl gold\nKd 0.9 0.68 0.25\nKs 1 1 1\nNs 40\n");
+for (const [name, make] of Object.entries({ teapot, stool, goblet }))
+  writeFileSync(`scenes/models/${name}.glb`, await make());
+writeFileSync("scenes/models/gear.stl", gear());
