@@ -54,7 +54,7 @@ test.each([false, true])("a cell that sees only the backdrop takes one sample, w
   const scene = "C 0,0,0 0,0,1 90\nbg 255,0,0 zenith=0,0,255\nA 1 255,255,255\nsp 2.5,2.5,10 1 255,0,0";
   const side = 64;
   // Further samples change a fading sky by less than a level, so this reads the floats of a slice's film.
-  let film;
+  let film = new Float32Array();
   const onFilm = (bytes) => {
     film = new Float32Array(bytes.slice().buffer);
   };

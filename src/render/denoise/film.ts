@@ -63,8 +63,8 @@ interface Rounds {
 /** The shares in a pixel's variance of that of its samples, and of its deviation, which alone would be too unsure. */
 const [SAMPLES_SHARE, DEVIATION_SHARE] = [0.25, 0.7];
 
-/** A few paths may agree by chance. Their spread is taken to be at least this, over the square of their number. */
-const PRIOR_SPREAD = 8;
+/** A few paths may agree by chance. Their spread is taken to be at least this, over the cube of their number. */
+const PRIOR_SPREAD = 32;
 
 function lightVariance({ light, albedo, squares, count }: Means, rounds?: Rounds): Float {
   const divisor = albedo.add(LEAST_ALBEDO);
@@ -76,7 +76,7 @@ function lightVariance({ light, albedo, squares, count }: Means, rounds?: Rounds
   if (!rounds) return ofSamples.add(prior);
   const ofRounds = rounds.deviation.ofLight.div(divisor).lengthSquared();
   const measured = ofSamples.mul(SAMPLES_SHARE).add(ofRounds.mul(DEVIATION_SHARE / 3));
-  return rounds.isPathTraced ? measured.add(prior.mul(PRIOR_SPREAD)) : measured;
+  return rounds.isPathTraced ? measured.add(prior.mul(PRIOR_SPREAD).div(count)) : measured;
 }
 
 /** Writes four pixels. */
