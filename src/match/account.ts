@@ -5,13 +5,10 @@ import type { Image } from "../image/image.js";
 import { nameOf } from "../shapes/shape.js";
 import { CONVENTIONS, inForce, spellConventions } from "../world/conventions/table.js";
 import { ALIKE_LEVELS, type Match, SAME_LEVELS } from "./match.js";
-import { percentInPatches } from "./remainder.js";
 
 const MOST_SHAPES_NAMED = 8;
 /** A picture in which fewer pixels than this percentage differ is reproduced. */
 const REPRODUCED = 1;
-/** The percentages of a picture that may lie in patches that differ a little, and a lot, for it to count as explained. */
-const [FAINT_PATCHES, STRONG_PATCHES] = [20, 0.1];
 const GAP = 8;
 
 export const percentOf = ({ differing, differs }: Comparison): number => (100 * differing) / differs.length;
@@ -46,11 +43,6 @@ export function habitsOf({ conventions, antialiasing }: Match): { departures: st
 const section = (heading: string, items: readonly string[]): string[] =>
   items.length > 0 ? ["", heading, ...items.map((item) => `  - ${item}`)] : [];
 
-/** Whether what still differs is no more than scaling and compression leave. */
-export function isExplained({ same, alike, remainders }: Match): boolean {
-  return remainders.length === 0 && percentInPatches(alike) < STRONG_PATCHES && percentInPatches(same) < FAINT_PATCHES;
-}
-
 function verdictLines(departures: readonly string[], isWhole: boolean): string[] {
   if (departures.length > 0) return section("Your program departs from the subject:", departures);
   return [
@@ -84,7 +76,7 @@ function remainderLines({ same, alike, remainders }: Match, isWhole: boolean): s
 export function describeMatch(match: Match, screenshot: Image): string[] {
   const { crop, fullHeight } = match.frame;
   const { departures, choices } = habitsOf(match);
-  const isWhole = isExplained(match);
+  const isWhole = match.isExplained;
   const isCropped = crop.width < screenshot.width || crop.height < screenshot.height;
   return [
     ...(isCropped

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { SceneError } from "../../index.js";
-import { describeMatch, habitsOf, isExplained, percentOf, setLine, sideBySide } from "../../match/account.js";
+import { describeMatch, habitsOf, percentOf, setLine, sideBySide } from "../../match/account.js";
 import { type Match, matchScreenshot } from "../../match/match.js";
 import { CONFIG_NAME } from "../../parse/settings/config.js";
 import { defaultThreads } from "../../render/threads/cores.js";
@@ -87,7 +87,7 @@ function figuresOf(match: Match): object {
     fullHeight: frame.fullHeight,
     agreement: Number(agreement.toFixed(3)),
     percent: percentOf(same),
-    explained: fits && isExplained(match),
+    explained: match.isExplained,
     ...(fits ? habitsOf(match) : { departures: [], choices: [] }),
     remaining: remainders.map(({ shape, percent }) => ({
       kind: shape?.kind ?? "background",
