@@ -1,0 +1,54 @@
+// Judges a program's pictures, one scene after another, and holds each to the conventions that those before it showed.
+import type { Image } from "../image/image.js";
+import { habitsOf } from "../match/account.js";
+import { type Match, matchScreenshot } from "../match/match.js";
+import { parseScene } from "../parse/scene.js";
+import { comparisonFigures } from "../report/pictures.js";
+import { nameOf } from "../shapes/shape.js";
+import { type ConventionValues, spellConventions } from "../world/conventions/table.js";
+import type { Check, Evaluation, Finding } from "./check.js";
+import type { SceneCase } from "./scenes.js";
+
+export interface Judgement extends Pick<Check, "findings" | "figures"> {
+  readonly match: Match;
+}
+
+function findingsOf({ fits, faults, isExplained, remainders }: Match): Finding[] {
+  const named = faults.map(({ severity, kind, seen, cause }) => ({ verdict: severity, kind, happened: seen, cause }));
+  if (isExplained) return named;
+  const places = remainders.map(({ shape }) => (shape ? nameOf(shape) : "the background"));
+  const happened = fits
+    ? `the picture differs${places.length > 0 ? ` on ${places.join(" and ")}` : ""}, for no cause that is sure`
+    : "the picture is not recognised as one of this scene";
+  return [...named, { verdict: "unclear", kind: "unexplained", happened }];
+}
+
+export class PictureJudge {
+  private known: ConventionValues | undefined;
+  private choices: readonly string[] = [];
+
+  constructor(
+    private readonly threads: number,
+    /** The pictures have no title bar or border. */
+    private readonly isBare: boolean,
+  ) {}
+
+  get habits(): Pick<Evaluation, "choices" | "conventions"> {
+    return { choices: this.choices, conventions: this.known && spellConventions(this.known) };
+  }
+
+  async judge({ scene }: SceneCase, picture: Image): Promise<Judgement> {
+    const { threads, isBare, known } = this;
+    const { world } = await parseScene(scene);
+    const match = await matchScreenshot(world, picture, { threads, cameras: [0], isBare, known });
+    const figures = await comparisonFigures(["Expected", match.ours], ["Yours", match.theirs], match.alike);
+    return { match, findings: findingsOf(match), figures };
+  }
+
+  /** Holds later pictures to what this one shows. */
+  learn({ match }: Judgement): void {
+    if (!match.fits) return;
+    if (!this.known) this.choices = habitsOf(match).choices;
+    if (!this.known || match.isExplained) this.known = match.conventions;
+  }
+}

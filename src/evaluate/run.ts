@@ -1,0 +1,118 @@
+// One run of a program: started with no shell, and always ended with its children.
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { stripVTControlCharacters } from "node:util";
+import { descendantsOf } from "./process-tree.js";
+
+/** Of a longer output, the beginning and the end are kept. */
+const MAX_OUTPUT = 16_000;
+/** A child that left the process group may hold the pipes open. */
+const DRAIN_MS = 200;
+const HAS_GROUPS = process.platform !== "win32";
+const CRASHES = {
+  SIGSEGV: "a segmentation fault",
+  SIGBUS: "a bus error",
+  SIGABRT: "an abort",
+  SIGFPE: "a division by zero",
+  SIGILL: "an illegal instruction",
+  SIGTRAP: "a trap",
+} as const;
+/** A shell script passes on the signal that ended its child as this plus its number. */
+const SIGNAL_STATUS = 128;
+
+/** Has `chore` done if this process ends before the returned function is called. */
+export type TidyOnExit = (chore: () => void) => () => void;
+
+export interface Ending {
+  readonly status: number | null;
+  readonly signal: NodeJS.Signals | null;
+}
+
+export class Run {
+  /** Set once it has ended. */
+  ending: Ending | undefined;
+  private head = "";
+  private tail = "";
+  private readonly exited: Promise<unknown>;
+  private readonly closed: Promise<unknown>;
+  private readonly release: () => void;
+  private readonly startMs = performance.now();
+
+  private constructor(
+    private readonly child: ChildProcess,
+    private readonly pid: number,
+    tidyOnExit: TidyOnExit,
+    private readonly graceSeconds: number,
+  ) {
+    this.release = tidyOnExit(() => (graceSeconds > 0 ? child.kill() : this.kill()));
+    this.closed = once(child, "close");
+    this.exited = once(child, "exit").then(([status, signal]) => {
+      this.ending = { status, signal };
+    });
+    for (const stream of [child.stdout, child.stderr]) stream?.setEncoding("utf8").on("data", (text) => this.hear(text));
+  }
+
+  /** Rejects with the system's error if it cannot be started. With `graceSeconds`, it is trusted to end on SIGTERM. */
+  static async start(words: readonly string[], env: NodeJS.ProcessEnv, tidyOnExit: TidyOnExit, graceSeconds: number = 0): Promise<Run> {
+    const child = spawn(words[0], words.slice(1), { env, stdio: ["ignore", "pipe", "pipe"], detached: HAS_GROUPS });
+    if (child.pid === undefined) throw (await once(child, "error"))[0];
+    return new Run(child, child.pid, tidyOnExit, graceSeconds);
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.startMs) / 1000;
+  }
+
+  get pids(): number[] {
+    return this.ending ? [] : descendantsOf(this.pid);
+  }
+
+  /** Both streams, without colours. */
+  get output(): string {
+    return stripVTControlCharacters(this.head + this.tail).replaceAll("\r\n", "\n");
+  }
+
+  /** Such as "a segmentation fault", if it ended in one. */
+  get crash(): string | undefined {
+    if (!this.ending) return undefined;
+    const { status, signal } = this.ending;
+    const names = Object.keys(CRASHES) as (keyof typeof CRASHES)[];
+    const name = names.find((each) => each === signal || status === SIGNAL_STATUS + constants.signals[each]);
+    if (name) return `${CRASHES[name]} (${name})`;
+    return /ERROR: AddressSanitizer/.test(this.output) ? "a memory error that AddressSanitizer reports" : undefined;
+  }
+
+  /** Whether it ends within that time. If so, all that it printed has been heard. */
+  async endsWithin(seconds: number): Promise<boolean> {
+    await Promise.race([this.exited, sleep(1000 * seconds, undefined, { ref: false })]);
+    if (!this.ending) return false;
+    await Promise.race([this.closed, sleep(DRAIN_MS, undefined, { ref: false })]);
+    return true;
+  }
+
+  async end(): Promise<void> {
+    if (this.graceSeconds > 0 && this.child.kill()) await this.endsWithin(this.graceSeconds);
+    this.kill();
+    await this.exited;
+    for (const stream of [this.child.stdout, this.child.stderr]) stream?.destroy();
+    this.release();
+  }
+
+  private hear(text: string): void {
+    const room = MAX_OUTPUT / 2 - this.head.length;
+    this.head += text.slice(0, room);
+    this.tail = (this.tail + text.slice(room)).slice(-MAX_OUTPUT / 2);
+  }
+
+  private kill(): void {
+    for (const target of [...this.pids, ...(HAS_GROUPS ? [-this.pid] : [])]) {
+      try {
+        process.kill(target, "SIGKILL");
+      } catch {
+        // It has ended by itself.
+      }
+    }
+  }
+}
