@@ -5,6 +5,8 @@ import { expect, test } from "vitest";
 const LAYERS = [
   "cli",
   "viewer",
+  "evaluate",
+  "report",
   "match",
   "index",
   "parse",

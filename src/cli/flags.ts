@@ -35,6 +35,10 @@ export interface Flags extends Omit<Settings, "camera"> {
   readonly variant?: string;
   readonly at?: number;
   readonly save?: boolean;
+  readonly leaks?: boolean;
+  readonly only?: readonly string[];
+  readonly screenshots?: string;
+  readonly writeScenes?: boolean;
   readonly shard?: Share;
   readonly slice?: Share;
   readonly skipExisting?: boolean;
@@ -118,6 +122,10 @@ export const OPTIONS = {
   ),
   at: option("--at <t>", "one picture of this moment, from 0 to 1", decimal(0, 1)).conflicts("frames"),
   save: new Option("--save", "write the set line to a new .minirtrc beside the scene"),
+  leaks: new Option("--leaks", "also let valgrind judge the refusals and one clean exit"),
+  only: option("--only <checks>", "just these checks or sections, like caps,window", (text) => text.split(",")),
+  screenshots: option("--screenshots <folder>", "judge these pictures of the scenes, and not the windows", path),
+  writeScenes: new Option("--write-scenes", "only write the scenes, to take screenshots of"),
   shard: option("--shard <i/n>", "this machine's share of the scenes, or of one scene's frames", share),
   slice: option("--slice <i/n>", "this machine's share of one picture, for merge", share).conflicts("expect"),
   skipExisting: new Option("--skip-existing", "leave pictures that are already there"),

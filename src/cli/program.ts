@@ -15,6 +15,8 @@ interface Subcommand {
   readonly usage: string;
   readonly summary: string;
   readonly options: readonly (keyof Flags)[];
+  /** Options that it does not know are among its words. */
+  readonly passesOptions?: boolean;
   /** Loaded only when it is run, so that it costs a render no time. */
   load(): Promise<Action>;
 }
@@ -89,6 +91,13 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     load: async () => (await import("./commands/init.js")).initCommand,
   },
   {
+    usage: "evaluate [program] [arguments...]",
+    summary: "try your own miniRT as its evaluation will; -o names the report's folder",
+    options: ["output", "leaks", "only", "screenshots", "writeScenes", "timeout", "threads", "json", "quiet"],
+    passesOptions: true,
+    load: async () => failingInJson((await import("./commands/evaluate.js")).evaluateCommand),
+  },
+  {
     usage: "match <scene> <screenshot>",
     summary: "find the conventions that reproduce a picture; -o draws both and their difference",
     options: ["output", "save", "camera", "strict", "lenient", "config", "root", "threads", "json", "quiet"],
@@ -116,6 +125,7 @@ Examples:
   minirt scene.rt --gi --denoise             path traced
   minirt model.glb --turntable -o spin.gif   an animation
   minirt check --strict scene.rt             does it follow the subject?
+  minirt evaluate ./miniRT                   would my program pass?
   minirt match scene.rt screenshot.png       how does my program read it?
   minirt view scene.rt                       fly around in it
   minirt scenes/ -o out/ --expect golden/    render a folder, and compare`;
@@ -153,8 +163,8 @@ export async function runProgram(words: readonly string[]): Promise<number> {
   for (const [heading, names] of Object.entries(RENDER_OPTIONS)) {
     for (const option of names.flatMap(optionsFor)) program.addOption(option.helpGroup(heading));
   }
-  for (const { usage, summary, options, load } of SUBCOMMANDS) {
-    const command = program.command(usage).description(summary);
+  for (const { usage, summary, options, passesOptions = false, load } of SUBCOMMANDS) {
+    const command = program.command(usage).description(summary).allowUnknownOption(passesOptions);
     if (words.includes(command.name())) for (const option of options.flatMap(optionsFor)) command.addOption(option);
     command.action(async () => {
       // An option may also stand before the command's name.

@@ -13,8 +13,11 @@ export function formatSeconds(seconds: number): string {
     : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** Shows one picture's progress: as a bar on a terminal, and elsewhere as a plain line every ten seconds. */
-export function progressOf(label: string, now: () => number = () => performance.now()): (done: number) => void {
+/** Shows one job's progress: as a bar on a terminal, and elsewhere as a plain line every ten seconds. */
+export function progressOf(
+  label: string | (() => string),
+  now: () => number = () => performance.now(),
+): (done: number) => void {
   let shownAt = now();
   // The pace counts from the first report, as loading says nothing of what is left.
   let first: { time: number; done: number } | undefined;
@@ -25,9 +28,10 @@ export function progressOf(label: string, now: () => number = () => performance.
     const seconds = Math.ceil((((shownAt - first.time) / 1000) * (1 - done)) / (done - first.done));
     const left = done > first.done ? `, ${seconds < 60 ? `${seconds} s` : formatSeconds(seconds)} left` : "";
     const status = `${Math.floor(100 * done)}%${left}`;
-    if (!isInteractive()) return say(`${escapeControls(label)}: ${status}`);
+    const name = escapeControls(typeof label === "string" ? label : label());
+    if (!isInteractive()) return say(`${name}: ${status}`);
     const bar = "█".repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
     // A line that wraps could not be overwritten.
-    showStatus(`${bar} ${status}  ${escapeControls(label)}`.slice(0, (process.stderr.columns || 80) - 1));
+    showStatus(`${bar} ${status}  ${name}`.slice(0, (process.stderr.columns || 80) - 1));
   };
 }

@@ -61,7 +61,14 @@ export class Candidate {
   try(more: readonly string[], options?: Partial<Watching>): Promise<Outcome> {
     return this.running(more, async (run) => {
       const sight = await this.watch(run, options);
-      return { ...sight, words: more, command: this.commandFor(more), output: run.output, ending: run.ending, crash: run.crash };
+      return {
+        ...sight,
+        words: more,
+        command: this.commandFor(more),
+        output: run.output,
+        ending: run.ending,
+        crash: run.crash,
+      };
     });
   }
 }

@@ -112,7 +112,13 @@ export class Display {
     const [protocols = 0, deletion] = [await atom("WM_PROTOCOLS"), await atom("WM_DELETE_WINDOW")];
     const wanted = await ask<{ data: Buffer }>((done) => client.GetProperty(0, id, protocols, 0, 0, 32, done));
     if (!deletion || !wanted || !new Uint32Array(new Uint8Array(wanted.data).buffer).includes(deletion)) return false;
-    client.SendEvent(id, 0, 0, { name: "ClientMessage", format: 32, wid: id, message_type: protocols, data: [deletion] });
+    client.SendEvent(id, 0, 0, {
+      name: "ClientMessage",
+      format: 32,
+      wid: id,
+      message_type: protocols,
+      data: [deletion],
+    });
     return true;
   }
 
@@ -124,7 +130,8 @@ export class Display {
       if (state?.mapState !== VIEWABLE || state.klass !== INPUT_OUTPUT) return [];
       const size = await ask<Geometry>((done) => client.GetGeometry(id, done));
       if (!size || Math.min(size.width, size.height) < MIN_SIDE) return [];
-      if (this.isPrivate || pids.includes(await this.ownerOf(id))) return [{ id, width: size.width, height: size.height }];
+      if (this.isPrivate || pids.includes(await this.ownerOf(id)))
+        return [{ id, width: size.width, height: size.height }];
       return frames > 0 ? this.windowsUnder(id, pids, frames - 1) : [];
     });
     return (await Promise.all(found)).flat();

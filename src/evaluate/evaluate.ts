@@ -8,7 +8,16 @@ import { figureOf } from "../report/pictures.js";
 import { Candidate, type Outcome, SECOND_LOOK, shellLine } from "./candidate.js";
 import { type Check, type Evaluation, SECTIONS, type Subject, unchecked, verdictOf } from "./check.js";
 import { BAD_FILES, GOOD_FILES, PLAIN_CASE } from "./file-cases.js";
-import { checkGoodFile, checkPlainFile, checkRefusal, findingsOnTaking, goodFileSubject, isDrawn, isTaken, refusalSubject } from "./files.js";
+import {
+  checkGoodFile,
+  checkPlainFile,
+  checkRefusal,
+  findingsOnTaking,
+  goodFileSubject,
+  isDrawn,
+  isTaken,
+  refusalSubject,
+} from "./files.js";
 import { checkLeaks, leakSubject } from "./leaks.js";
 import { PictureJudge } from "./pictures.js";
 import type { TidyOnExit } from "./run.js";
@@ -55,7 +64,12 @@ export const CHECK_NAMES: readonly string[] = [
   ...[...BAD_FILES, PLAIN_CASE, ...GOOD_FILES, ...SCENES, ...WINDOW_CASES].map(({ id }) => id),
 ];
 
-async function checkScene(candidate: Candidate, judge: PictureJudge, sceneCase: SceneCase, options: EvaluateOptions): Promise<Check> {
+async function checkScene(
+  candidate: Candidate,
+  judge: PictureJudge,
+  sceneCase: SceneCase,
+  options: EvaluateOptions,
+): Promise<Check> {
   const words = [options.suite.scenePath(sceneCase)];
   const outcome = await candidate.try(words);
   const check = { ...sceneCase, command: outcome.command, output: outcome.output };
@@ -66,7 +80,11 @@ async function checkScene(candidate: Candidate, judge: PictureJudge, sceneCase: 
   let judgement = await judge.judge(sceneCase, picture);
   let { state } = outcome;
   // What looks like a fault may be a picture that is not finished.
-  if (judgement.findings.length > 0 && state === "settled" && !(outcome.goesIdle && isDrawn(outcome) && judgement.match.isExplained)) {
+  if (
+    judgement.findings.length > 0 &&
+    state === "settled" &&
+    !(outcome.goesIdle && isDrawn(outcome) && judgement.match.isExplained)
+  ) {
     const again = await candidate.try(words, { patience: SECOND_LOOK });
     state = again.state;
     if (again.picture && changeBetween(picture, again.picture) > 0) {
@@ -105,7 +123,9 @@ function leakSteps(candidate: Candidate, suite: Suite, scratch: string, noWindow
       subject,
       run: (earlier) => {
         const refusal = earlier.find(({ id }) => id === fileCase.id);
-        const isRefused = !refusal?.findings.some(({ kind }) => /^(taken|accepted|no-exit|hang|crash|unchecked)$/.test(kind));
+        const isRefused = !refusal?.findings.some(({ kind }) =>
+          /^(taken|accepted|no-exit|hang|crash|unchecked)$/.test(kind),
+        );
         if (noValgrind || !isRefused) return noValgrind ?? "the file is not refused";
         return checkLeaks(candidate, subject, fileCase.words?.(path) ?? [path], scratch, false);
       },
@@ -121,7 +141,13 @@ function leakSteps(candidate: Candidate, suite: Suite, scratch: string, noWindow
   return [...refusals, { subject, run }];
 }
 
-function programSteps(candidate: Candidate, plain: Outcome, judge: PictureJudge, scratch: string, options: EvaluateOptions): Step[] {
+function programSteps(
+  candidate: Candidate,
+  plain: Outcome,
+  judge: PictureJudge,
+  scratch: string,
+  options: EvaluateOptions,
+): Step[] {
   const { suite, screenshots } = options;
   const { display } = candidate.screen;
   const notTaken = isTaken(plain, candidate) ? undefined : NOT_DRAWN;
@@ -141,11 +167,16 @@ function programSteps(candidate: Candidate, plain: Outcome, judge: PictureJudge,
     })),
     ...(screenshots
       ? screenshotSteps(screenshots, judge, options)
-      : SCENES.map((subject) => ({ subject, run: () => noPictures ?? checkScene(candidate, judge, subject, options) }))),
+      : SCENES.map((subject) => ({
+          subject,
+          run: () => noPictures ?? checkScene(candidate, judge, subject, options),
+        }))),
     ...WINDOW_CASES.map((subject) => ({
       subject,
       run: () =>
-        display ? (notTaken ?? checkWindow(candidate, display, subject, suite.filePath(PLAIN_CASE))) : `${unreadable}; try this by hand`,
+        display
+          ? (notTaken ?? checkWindow(candidate, display, subject, suite.filePath(PLAIN_CASE)))
+          : `${unreadable}; try this by hand`,
     })),
     ...(options.leaks ? leakSteps(candidate, suite, scratch, display ? notTaken : unreadable) : []),
   ];

@@ -10,7 +10,8 @@ import { changeBetween, isBlank } from "./watch.js";
 const [REFUSAL_FACTOR, MIN_REFUSAL_SECONDS] = [3, 4];
 /** Two pictures of one scene may differ by this many levels, and by more in this share of the pixels. */
 const [SAME_LEVELS, SAME_SHARE] = [32, 0.02];
-const PARSER_CRASH = "a field that is not there is read, or the clean-up frees what was never set; valgrind shows where";
+const PARSER_CRASH =
+  "a field that is not there is read, or the clean-up frees what was never set; valgrind shows where";
 
 export const isDrawn = ({ picture }: Outcome): boolean => picture !== undefined && !isBlank(picture);
 
@@ -72,7 +73,12 @@ function refusalFindings(outcome: Outcome, fileCase: FileCase, candidate: Candid
 }
 
 /** `plain` is what came of a good file: a program that refuses everything earns nothing here. */
-export async function checkRefusal(candidate: Candidate, fileCase: FileCase, path: string, plain: Outcome): Promise<Check> {
+export async function checkRefusal(
+  candidate: Candidate,
+  fileCase: FileCase,
+  path: string,
+  plain: Outcome,
+): Promise<Check> {
   const words = fileCase.words?.(path) ?? [path];
   const limitSeconds = Math.min(candidate.limitSeconds, Math.max(MIN_REFUSAL_SECONDS, REFUSAL_FACTOR * plain.seconds));
   let outcome = await candidate.try(words, { limitSeconds, isGlance: true });
@@ -80,7 +86,12 @@ export async function checkRefusal(candidate: Candidate, fileCase: FileCase, pat
   if (outcome.state === "settled" && !isDrawn(outcome) && fileCase.otherwise !== "choice" && isTaken(plain, candidate))
     outcome = await candidate.try(words, { limitSeconds, isGlance: true, patience: SECOND_LOOK });
   const { command, output } = outcome;
-  return { ...refusalSubject(fileCase), findings: refusalFindings(outcome, fileCase, candidate, plain), command, output };
+  return {
+    ...refusalSubject(fileCase),
+    findings: refusalFindings(outcome, fileCase, candidate, plain),
+    command,
+    output,
+  };
 }
 
 /** Why a good scene is not on the screen, if it is not. */
@@ -88,7 +99,9 @@ export function findingsOnTaking(outcome: Outcome, candidate: Candidate, cause: 
   if (outcome.crash) return [crashFinding(outcome.crash, cause ?? PARSER_CRASH)];
   if (isTaken(outcome, candidate)) return [];
   if (outcome.state === "overdue")
-    return [unchecked(`it was still at work, with no window, after ${candidate.limitSeconds} s; --timeout allows more`)];
+    return [
+      unchecked(`it was still at work, with no window, after ${candidate.limitSeconds} s; --timeout allows more`),
+    ];
   if (outcome.state === "settled") return [hang("the window is never made, or the program waits for something")];
   if (!outcome.picture) return [{ verdict: "fails", kind: "refused", happened: "it refused a good file", cause }];
   const happened = "it opened its window, and ended by itself";
@@ -104,7 +117,12 @@ export function checkPlainFile(candidate: Candidate, fileCase: FileCase, plain: 
 }
 
 /** Its picture is held to that of the plain file, which means the same. */
-export async function checkGoodFile(candidate: Candidate, fileCase: FileCase, path: string, plain: Outcome): Promise<Check> {
+export async function checkGoodFile(
+  candidate: Candidate,
+  fileCase: FileCase,
+  path: string,
+  plain: Outcome,
+): Promise<Check> {
   const differs = ({ picture }: Outcome): boolean =>
     Boolean(picture && plain.picture && changeBetween(picture, plain.picture, SAME_LEVELS) > SAME_SHARE);
   let outcome = await candidate.try([path]);
@@ -120,7 +138,9 @@ export async function checkGoodFile(candidate: Candidate, fileCase: FileCase, pa
   const happened = "its picture is not that of the same scene, plainly written";
   return {
     ...check,
-    findings: [{ verdict: "fails", kind: "misread", happened, cause: fileCase.cause ?? "the blanks end up in a field" }],
+    findings: [
+      { verdict: "fails", kind: "misread", happened, cause: fileCase.cause ?? "the blanks end up in a field" },
+    ],
     figures: await comparisonFigures(
       ["Yours, of the plain file", plain.picture],
       ["Yours, of this file", outcome.picture],

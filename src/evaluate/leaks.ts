@@ -33,7 +33,9 @@ function ownErrors(xml: string): MemoryError[] {
       const [name = "?", file, line] = ["fn", "file", "line"].map((each) => field(frame, each));
       return file ? `${name} (${file}:${line})` : name;
     });
-    return [{ kind: field(error, "kind") ?? "", bytes: Number(field(error, "leakedbytes")), place: places.join(", from ") }];
+    return [
+      { kind: field(error, "kind") ?? "", bytes: Number(field(error, "leakedbytes")), place: places.join(", from ") },
+    ];
   });
 }
 
@@ -47,7 +49,12 @@ export function memoryFindings(xml: string): Finding[] {
   const findings: Finding[] = [];
   if (misuse) {
     const happened = `an invalid ${misuse.kind.replace("Invalid", "").toLowerCase()} in ${misuse.place}`;
-    findings.push({ verdict: "fails", kind: "invalid-access", happened, cause: "memory is used past its end, or after free" });
+    findings.push({
+      verdict: "fails",
+      kind: "invalid-access",
+      happened,
+      cause: "memory is used past its end, or after free",
+    });
   }
   if (lost) {
     const happened = `memory is lost that was allocated in ${lost.place}`;
@@ -75,15 +82,30 @@ async function closeWhenOpen({ screen: { display } }: Candidate, run: Run, secon
   }
 }
 
-export function checkLeaks(candidate: Candidate, subject: Subject, words: readonly string[], scratch: string, isClosed: boolean): Promise<Check> {
+export function checkLeaks(
+  candidate: Candidate,
+  subject: Subject,
+  words: readonly string[],
+  scratch: string,
+  isClosed: boolean,
+): Promise<Check> {
   const logs = mkdtempSync(join(scratch, "valgrind-"));
   const seconds = SLOWDOWN * candidate.limitSeconds;
-  const valgrind = ["valgrind", ...OPTIONS, "--undef-value-errors=no", "--trace-children=yes", "--xml=yes", `--xml-file=${join(logs, "%p")}`];
+  const valgrind = [
+    "valgrind",
+    ...OPTIONS,
+    "--undef-value-errors=no",
+    "--trace-children=yes",
+    "--xml=yes",
+    `--xml-file=${join(logs, "%p")}`,
+  ];
   const judge = async (run: Run): Promise<Finding[]> => {
     if (isClosed) await closeWhenOpen(candidate, run, seconds);
     if (!(await run.endsWithin(Math.max(0, seconds - run.seconds))))
       return [unchecked(`it did not end within ${seconds} s under valgrind; --timeout allows more`)];
-    const xml = readdirSync(logs).map((name) => readFileSync(join(logs, name), "utf8")).join("");
+    const xml = readdirSync(logs)
+      .map((name) => readFileSync(join(logs, name), "utf8"))
+      .join("");
     if (/ASan|Sanitizer/.test(run.output))
       return [unchecked("valgrind cannot run a program that is built with a sanitizer")];
     return memoryFindings(xml);

@@ -10,17 +10,20 @@ function checkCard(check: Check, likewise: readonly Check[] = []): Content {
   const { title, expected, findings, figures, command, scene } = check;
   const isOpen = isAccusation(verdict) || verdict === "unclear";
   const others = likewise.map((other) => html`<p>${other.title} <code class="faint">${other.command}</code></p>`);
-  return card({ ...WORDING[verdict], title: likewise.length > 0 ? `${title}, and ${likewise.length} more` : title, isOpen }, [
-    figures && pictureRow(figures),
-    facts({ Expected: expected }),
-    findings.map(({ happened, cause }) => facts({ Happened: happened, "Usual cause": cause })),
-    facts({
-      "It printed": verbatim(lastOutput(check).join("\n")),
-      Repeat: verbatim(command),
-      Scene: scene && html`<details><summary class="faint">Show the file</summary>${verbatim(scene)}</details>`,
-      Likewise: others.length > 0 && others,
-    }),
-  ]);
+  return card(
+    { ...WORDING[verdict], title: likewise.length > 0 ? `${title}, and ${likewise.length} more` : title, isOpen },
+    [
+      figures && pictureRow(figures),
+      facts({ Expected: expected }),
+      findings.map(({ happened, cause }) => facts({ Happened: happened, "Usual cause": cause })),
+      facts({
+        "It printed": verbatim(lastOutput(check).join("\n")),
+        Repeat: verbatim(command),
+        Scene: scene && html`<details><summary class="faint">Show the file</summary>${verbatim(scene)}</details>`,
+        Likewise: others.length > 0 && others,
+      }),
+    ],
+  );
 }
 
 /** Every picture has a card of its own. The other checks that passed are folded into one. */
@@ -38,7 +41,13 @@ export function evaluationPage({ name, checks, choices }: Evaluation): string {
   const shown = VERDICTS.filter((verdict) => counts[verdict] > 0 || isAccusation(verdict));
   return page(`Evaluation of ${name}`, [
     html`<p class="faint">minirt's evaluation of <code>${name}</code></p><h1>${headline(checks)}</h1>`,
-    tally(shown.map((verdict) => ({ tone: WORDING[verdict].tone, count: counts[verdict], label: WORDING[verdict].counted }))),
+    tally(
+      shown.map((verdict) => ({
+        tone: WORDING[verdict].tone,
+        count: counts[verdict],
+        label: WORDING[verdict].counted,
+      })),
+    ),
     bySection(checks).map((section) => [
       html`<h2>${section.heading}</h2><p class="faint">${countsInWords(section.checks)}</p>`,
       sectionCards(section.checks),

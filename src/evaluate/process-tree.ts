@@ -26,7 +26,11 @@ export function descendantsOf(pid: number): number[] {
 
 /** The processor time that they have used, in ticks. NaN, which equals no other reading, if one is at work or none is known. */
 export function ticksAtRest(pids: readonly number[]): number {
-  const stats = pids.flatMap(threadsOf).map((thread) => read(`${thread}/stat`).replace(/^.*\) /s, "").split(" "));
+  const stats = pids.flatMap(threadsOf).map((thread) =>
+    read(`${thread}/stat`)
+      .replace(/^.*\) /s, "")
+      .split(" "),
+  );
   if (stats.length === 0 || stats.some(([state]) => state === "R" || state === "D")) return Number.NaN;
   const [USER_TIME, SYSTEM_TIME] = [11, 12];
   return stats.reduce((sum, fields) => sum + Number(fields[USER_TIME]) + Number(fields[SYSTEM_TIME]), 0);

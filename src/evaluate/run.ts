@@ -51,11 +51,17 @@ export class Run {
     this.exited = once(child, "exit").then(([status, signal]) => {
       this.ending = { status, signal };
     });
-    for (const stream of [child.stdout, child.stderr]) stream?.setEncoding("utf8").on("data", (text) => this.hear(text));
+    for (const stream of [child.stdout, child.stderr])
+      stream?.setEncoding("utf8").on("data", (text) => this.hear(text));
   }
 
   /** Rejects with the system's error if it cannot be started. With `graceSeconds`, it is trusted to end on SIGTERM. */
-  static async start(words: readonly string[], env: NodeJS.ProcessEnv, tidyOnExit: TidyOnExit, graceSeconds: number = 0): Promise<Run> {
+  static async start(
+    words: readonly string[],
+    env: NodeJS.ProcessEnv,
+    tidyOnExit: TidyOnExit,
+    graceSeconds: number = 0,
+  ): Promise<Run> {
     const child = spawn(words[0], words.slice(1), { env, stdio: ["ignore", "pipe", "pipe"], detached: HAS_GROUPS });
     if (child.pid === undefined) throw (await once(child, "error"))[0];
     return new Run(child, child.pid, tidyOnExit, graceSeconds);

@@ -30,11 +30,27 @@ function spheresBefore(position: Triple, right: Triple, up: Triple, forward: Tri
   ];
 }
 
-const [ORIGIN, X, Y, Z]: Triple[] = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
-const [MINUS_X, MINUS_Y, MINUS_Z]: Triple[] = [[-1, 0, 0], [0, -1, 0], [0, 0, -1]];
+const [ORIGIN, X, Y, Z]: Triple[] = [
+  [0, 0, 0],
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+const [MINUS_X, MINUS_Y, MINUS_Z]: Triple[] = [
+  [-1, 0, 0],
+  [0, -1, 0],
+  [0, 0, -1],
+];
 const FOUR = "four round spheres, with the red one near the middle";
 
-function scene(section: Subject["section"], id: string, title: string, expected: string, lines: readonly string[], ambient: number = 0.2): SceneCase {
+function scene(
+  section: Subject["section"],
+  id: string,
+  title: string,
+  expected: string,
+  lines: readonly string[],
+  ambient: number = 0.2,
+): SceneCase {
   return { id, section, title, expected, scene: `${[`A ${ambient} 255,255,255`, ...lines].join("\n")}\n` };
 }
 

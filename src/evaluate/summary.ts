@@ -25,7 +25,9 @@ export function headline(checks: readonly Check[]): string {
 
 export function countsInWords(checks: readonly Check[]): string {
   const counts = countVerdicts(checks);
-  return VERDICTS.flatMap((verdict) => (counts[verdict] > 0 ? `${counts[verdict]} ${WORDING[verdict].counted}` : [])).join(", ");
+  return VERDICTS.flatMap((verdict) =>
+    counts[verdict] > 0 ? `${counts[verdict]} ${WORDING[verdict].counted}` : [],
+  ).join(", ");
 }
 
 export function bySection(checks: readonly Check[]): { heading: string; checks: Check[] }[] {

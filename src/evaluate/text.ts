@@ -11,7 +11,9 @@ const LABEL_WIDTH = 13;
 
 function namesOf(checks: readonly Check[]): string {
   const more = checks.length - MAX_NAMED;
-  return [...checks.slice(0, MAX_NAMED).map(({ title }) => title), ...(more > 0 ? [`and ${more} more`] : [])].join("; ");
+  return [...checks.slice(0, MAX_NAMED).map(({ title }) => title), ...(more > 0 ? [`and ${more} more`] : [])].join(
+    "; ",
+  );
 }
 
 function groupLines(group: readonly Check[], paint: Paint): string[] {
@@ -21,12 +23,15 @@ function groupLines(group: readonly Check[], paint: Paint): string[] {
   const head = (text: string): string => `  ${paint(tone, label.padEnd(LABEL_WIDTH))}${escapeControls(text)}`;
   const row = (name: string, text: string | undefined): string[] =>
     text ? [`    ${paint("none", name.padEnd(LABEL_WIDTH))}${escapeControls(text)}`] : [];
-  if (verdict === "choice" || verdict === "unchecked") return [head(`${namesOf(group)}: ${first.findings[0].happened}`)];
+  if (verdict === "choice" || verdict === "unchecked")
+    return [head(`${namesOf(group)}: ${first.findings[0].happened}`)];
   return [
     head(first.title),
     ...row("expected", first.expected),
     ...first.findings.flatMap(({ happened, cause }) => [...row("happened", happened), ...row("usual cause", cause)]),
-    ...(isAccusation(verdict) && !first.figures ? lastOutput(first) : []).flatMap((line, i) => row(i ? "" : "it printed", line)),
+    ...(isAccusation(verdict) && !first.figures ? lastOutput(first) : []).flatMap((line, i) =>
+      row(i ? "" : "it printed", line),
+    ),
     ...row("repeat", first.command),
     ...row("likewise", namesOf(others)),
   ];
@@ -42,6 +47,9 @@ export function describeEvaluation({ checks, choices }: Evaluation, paint: Paint
     return [`${paint("heading", section.heading)}  ${paint(tone, countsInWords(section.checks))}`, ...told, ""];
   });
   if (isBrief) return sections;
-  const free = choices.length > 0 ? [paint("heading", "Free choices in your pictures"), ...choices.map((choice) => `  - ${choice}`), ""] : [];
+  const free =
+    choices.length > 0
+      ? [paint("heading", "Free choices in your pictures"), ...choices.map((choice) => `  - ${choice}`), ""]
+      : [];
   return [...sections, ...free, `${paint("heading", headline(checks))} ${countsInWords(checks)}.`];
 }

@@ -6,6 +6,8 @@ import { ticksAtRest } from "./process-tree.js";
 import type { Run } from "./run.js";
 
 const POLL_SECONDS = 0.04;
+/** Reading a large window is work, which the program should not have to compete with: the pixels read in a second. */
+const PIXEL_RATE = 10e6;
 /** How long an idle program must stay so, with a picture and without one. */
 const [IDLE_SECONDS, IDLE_BLANK_SECONDS] = [0.15, 1];
 /** How long the picture of a busy program must stand still: while its pace is unknown, and at least. */
@@ -66,7 +68,8 @@ function hasSettled(sight: Omit<Sight, "state">, still: number, idle: number, wa
   if (Math.min(still, idle) > (isDrawn ? IDLE_SECONDS : IDLE_BLANK_SECONDS) * patience) return true;
   if (isDrawn && isGlance) return still > IDLE_SECONDS * patience;
   if (pace?.goesIdle || !sight.window) return false;
-  if (!isDrawn) return pace !== undefined && still > Math.max(IDLE_BLANK_SECONDS, BLANK_FACTOR * pace.seconds) * patience;
+  if (!isDrawn)
+    return pace !== undefined && still > Math.max(IDLE_BLANK_SECONDS, BLANK_FACTOR * pace.seconds) * patience;
   const wait = pace ? Math.max(MIN_STILL_SECONDS, 2 * pace.pause) : Math.max(FIRST_STILL_SECONDS, 2 * sight.seconds);
   return still > wait * patience;
 }
@@ -78,7 +81,8 @@ export async function watch(run: Run, watching: Watching): Promise<Sight> {
   let [changedAt, workedAt, pause, ticks] = [0, 0, 0, Number.NaN];
   let changedTo: Image | undefined;
   for (;;) {
-    const hasEnded = await run.endsWithin(POLL_SECONDS);
+    const readSeconds = changedTo ? (changedTo.width * changedTo.height) / PIXEL_RATE : 0;
+    const hasEnded = await run.endsWithin(Math.max(POLL_SECONDS, readSeconds));
     if (hasEnded) return { state: "ended", goesIdle: false, seconds: changedAt, pause, picture: changedTo };
     const { pids } = run;
     const [ticksBefore, now] = [ticks, run.seconds - start];

@@ -32,7 +32,8 @@ async function judgeRedrawing({ candidate, display, run, window }: Opened): Prom
   let after = before;
   for (const patience of [1, SECOND_LOOK]) {
     const { picture, state } = await candidate.watch(run, { patience });
-    if (run.crash) return { findings: [crashFinding(run.crash, "the expose hook gets other arguments than it expects")] };
+    if (run.crash)
+      return { findings: [crashFinding(run.crash, "the expose hook gets other arguments than it expects")] };
     if (!picture) return { findings: [unchecked("the window was gone")] };
     if (changeBetween(before, picture, LOST_LEVELS) < LOST_SHARE) return { findings: [] };
     if (state === "overdue") return { findings: [unchecked("it was still drawing at the time limit")] };
@@ -65,9 +66,17 @@ export async function pressEscape(display: Display, window: Window, run: Run, se
 async function closingFindings({ display, run }: Opened, kind: string, cause: string): Promise<Finding[]> {
   if (run.crash) return [crashFinding(run.crash, "something is freed twice, or used after its window is destroyed")];
   if (run.ending) return [];
-  if (await display.findWindow(run.pids)) return [{ verdict: "fails", kind, happened: "the window stayed open", cause }];
+  if (await display.findWindow(run.pids))
+    return [{ verdict: "fails", kind, happened: "the window stayed open", cause }];
   const happened = "the window closed, but the program went on running";
-  return [{ verdict: "fails", kind, happened, cause: "the hook destroys the window, and calls neither exit nor mlx_loop_end" }];
+  return [
+    {
+      verdict: "fails",
+      kind,
+      happened,
+      cause: "the hook destroys the window, and calls neither exit nor mlx_loop_end",
+    },
+  ];
 }
 
 async function judgeEscape(opened: Opened): Promise<Result> {
@@ -80,7 +89,9 @@ async function judgeButton(opened: Opened): Promise<Result> {
   if (!(await opened.display.requestClose(opened.window)))
     return { findings: [unchecked("the window does not ask to hear of its button, so the desktop would cut it off")] };
   await opened.run.endsWithin(2 * closeSeconds(opened.candidate));
-  return { findings: await closingFindings(opened, "button-ignored", "there is no mlx_hook for event 17, DestroyNotify") };
+  return {
+    findings: await closingFindings(opened, "button-ignored", "there is no mlx_hook for event 17, DestroyNotify"),
+  };
 }
 
 const CLOSES = "the window closes, and the program ends cleanly";
@@ -91,7 +102,12 @@ export const WINDOW_CASES: readonly WindowCase[] = [
   { id: "close-button", section: "window", title: "Clicking the close button", expected: CLOSES, judge: judgeButton },
 ];
 
-export function checkWindow(candidate: Candidate, display: Display, { judge, ...subject }: WindowCase, path: string): Promise<Check> {
+export function checkWindow(
+  candidate: Candidate,
+  display: Display,
+  { judge, ...subject }: WindowCase,
+  path: string,
+): Promise<Check> {
   return candidate.running([path], async (run) => {
     const { window, state } = await candidate.watch(run);
     const result =

@@ -36,7 +36,8 @@ function screenshotsIn(folder: string): Screenshots {
   } catch (error) {
     throw failureTo(`cannot read ${folder}`, error);
   }
-  const nameFor = (id: string): string | undefined => names.find((name) => parse(name).name.replace(/\.rt$/, "") === id);
+  const nameFor = (id: string): string | undefined =>
+    names.find((name) => parse(name).name.replace(/\.rt$/, "") === id);
   if (!SCENES.some(({ id }) => nameFor(id)))
     throw new Failure(`${folder} has no screenshot that is named after a scene, such as ${SCENES[0].id}.png`);
   return {
@@ -49,12 +50,15 @@ function screenshotsIn(folder: string): Screenshots {
 }
 
 function checkUsage([program]: readonly string[], { screenshots, writeScenes, output, only = [], leaks }: Flags): void {
-  if (program === undefined && !screenshots && !writeScenes) throw new UsageError("name your program, as in: minirt evaluate ./miniRT");
-  if (program === "" || program?.startsWith("-")) throw new UsageError(`${quote(program)} is no program, and no option of evaluate`);
+  if (program === undefined && !screenshots && !writeScenes)
+    throw new UsageError("name your program, as in: minirt evaluate ./miniRT");
+  if (program === "" || program?.startsWith("-"))
+    throw new UsageError(`${quote(program)} is no program, and no option of evaluate`);
   if (output === "-") throw new UsageError("evaluate writes a folder, which cannot go to standard output");
   if (only.includes("leaks") && !leaks) throw new UsageError("--only leaks needs --leaks");
   const unknown = only.find((name) => !CHECK_NAMES.includes(name));
-  if (unknown !== undefined) throw new UsageError([`there is no check ${quote(unknown)}`, ...didYouMean(unknown, CHECK_NAMES)].join("; "));
+  if (unknown !== undefined)
+    throw new UsageError([`there is no check ${quote(unknown)}`, ...didYouMean(unknown, CHECK_NAMES)].join("; "));
 }
 
 function startFailure(program: string, error: unknown): unknown {
@@ -100,7 +104,10 @@ export async function evaluateCommand(given: readonly string[], flags: Flags): P
   if (flags.writeScenes) {
     const next = `Save a screenshot of each beside it, as <scene>.png, and run: minirt evaluate --screenshots ${suite.sceneFolder}`;
     if (flags.json) await printJson({ ok: true, scenes: SCENES.map((scene) => suite.scenePath(scene)) });
-    else if (!flags.quiet) await print(`${escapeControls(`${SCENES.length} scenes are in ${suite.sceneFolder}.`)}\n${escapeControls(next)}\n`);
+    else if (!flags.quiet)
+      await print(
+        `${escapeControls(`${SCENES.length} scenes are in ${suite.sceneFolder}.`)}\n${escapeControls(next)}\n`,
+      );
     return EXIT.done;
   }
   prepareToWrite(report);
