@@ -3,8 +3,11 @@ import { Canvas } from "../image/canvas.js";
 import { type Comparison, drawDifference } from "../image/compare.js";
 import type { Image } from "../image/image.js";
 import { nameOf } from "../shapes/shape.js";
-import { CONVENTIONS, inForce, spellConventions } from "../world/conventions/table.js";
+import { inForce, spellConventions } from "../world/conventions/table.js";
+import type { Fault } from "./fault.js";
+import { DEPARTURES, describeConvention } from "./faults.js";
 import { ALIKE_LEVELS, type Match, SAME_LEVELS } from "./match.js";
+import { STYLES, stylesOf } from "./styles.js";
 
 const MOST_SHAPES_NAMED = 8;
 /** A picture in which fewer pixels than this percentage differ is reproduced. */
@@ -31,11 +34,10 @@ export function setLine({
 export function habitsOf({ conventions, antialiasing }: Match): { departures: string[]; choices: string[] } {
   const [departures, choices]: string[][] = [[], []];
   for (const [name, value] of inForce(conventions)) {
-    const { habit, subject } = CONVENTIONS[name];
     if (name === "mandatory-shading" && conventions.highlight) choices.push("diffuse light counts in full");
-    else if (subject) departures.push(`${habit(value)}; the subject says ${subject}`);
-    else choices.push(habit(value));
+    else (DEPARTURES[name] ? departures : choices).push(describeConvention(name, value));
   }
+  for (const [name, value] of stylesOf(conventions)) choices.push(STYLES[name].habit(value));
   if (antialiasing === 0) choices.push("each pixel has one ray, so edges are not smoothed");
   return { departures, choices };
 }
@@ -43,8 +45,26 @@ export function habitsOf({ conventions, antialiasing }: Match): { departures: st
 const section = (heading: string, items: readonly string[]): string[] =>
   items.length > 0 ? ["", heading, ...items.map((item) => `  - ${item}`)] : [];
 
-function verdictLines(departures: readonly string[], isWhole: boolean): string[] {
-  if (departures.length > 0) return section("Your program departs from the subject:", departures);
+/** Faults in a row that have the same cause share it. */
+function faultLines(heading: string, faults: readonly Fault[]): string[] {
+  const items = faults.map(({ seen, cause }, i) =>
+    cause === faults[i + 1]?.cause ? seen : `${seen}\n    usual cause: ${cause}`,
+  );
+  return section(heading, items);
+}
+
+export function verdictLines({ faults, isExplained: isWhole }: Match): string[] {
+  if (faults.length > 0)
+    return [
+      ...faultLines(
+        "Your program has bugs that would fail an evaluation:",
+        faults.filter(({ severity }) => severity === "fails"),
+      ),
+      ...faultLines(
+        "Your program departs from the subject:",
+        faults.filter(({ severity }) => severity === "departs"),
+      ),
+    ];
   return [
     "",
     isWhole
@@ -53,11 +73,11 @@ function verdictLines(departures: readonly string[], isWhole: boolean): string[]
   ];
 }
 
-function remainderLines({ same, alike, remainders }: Match, isWhole: boolean): string[] {
+function remainderLines({ same, alike, remainders, bugs, conventions }: Match, isWhole: boolean): string[] {
   if (isWhole && percentOf(same) < REPRODUCED)
     return [
       "",
-      `That redraws your picture: ${same.differing} of its pixels (${spellPercent(percentOf(same))}) ${same.differing === 1 ? "is" : "are"} off by more than ${SAME_LEVELS} levels.`,
+      `${bugs?.length || stylesOf(conventions).length ? "All that together" : "That"} redraws your picture: ${same.differing} of its pixels (${spellPercent(percentOf(same))}) ${same.differing === 1 ? "is" : "are"} off by more than ${SAME_LEVELS} levels.`,
     ];
   const named = remainders
     .slice(0, MOST_SHAPES_NAMED)
@@ -75,7 +95,7 @@ function remainderLines({ same, alike, remainders }: Match, isWhole: boolean): s
 /** The lines that follow the verdict on a match that fits. */
 export function describeMatch(match: Match, screenshot: Image): string[] {
   const { crop, fullHeight } = match.frame;
-  const { departures, choices } = habitsOf(match);
+  const { choices } = habitsOf(match);
   const isWhole = match.isExplained;
   const isCropped = crop.width < screenshot.width || crop.height < screenshot.height;
   return [
@@ -86,7 +106,7 @@ export function describeMatch(match: Match, screenshot: Image): string[] {
       ? [`It is the top of a ${crop.width}x${fullHeight} picture, whose last rows are cut off.`]
       : []),
     ...(match.camera > 0 ? [`It is seen from camera ${match.camera + 1}.`] : []),
-    ...verdictLines(departures, isWhole),
+    ...verdictLines(match),
     ...section(`It ${isWhole ? "makes" : "seems to make"} these choices, which the subject leaves free:`, choices),
     ...remainderLines(match, isWhole),
   ];

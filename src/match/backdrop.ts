@@ -29,6 +29,9 @@ export function backdropOf({ data: ours }: Image, { data: theirs }: Image): numb
 
 /** The convention that gives a layout their background, unless that is black or the scene has its own. */
 export async function fitBackground(trials: Trials, layout: Hypothesis): Promise<ConventionValues> {
-  const ours = await trials.ours(layout, { ...SCALE, isCutOut: true });
-  return { background: backdropOf(ours, trials.theirs(layout.frame, SCALE)) || undefined };
+  if (trials.written.background) return {};
+  const theirs = trials.theirs(layout.frame, SCALE);
+  const { numbers } = await trials.shapesSeen(layout, SCALE);
+  const cutOut = { ...theirs, data: theirs.data.map((_, at) => Math.sign(numbers[at >> 2])) };
+  return { background: backdropOf(cutOut, theirs) || undefined };
 }

@@ -4,14 +4,16 @@ import type { Image } from "../image/image.js";
 import { flatten } from "../image/write/flatten.js";
 import { levelsOf } from "../math/color.js";
 import { pixelSize } from "../world/camera.js";
-import { SHAPE_CONVENTIONS } from "../world/conventions/shapes.js";
+import { withDirection } from "../world/conventions/camera.js";
 import { type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import { backdropOf } from "./backdrop.js";
 import { cutOffFrames, type Frame, nudgedFrames, unlikeFrames } from "./frames.js";
 import { type Features, featuresOf, likeness } from "./likeness.js";
+import { NAMED_LENSES, NO_LENS, otherRolls, otherShapes, shapeSwitches, usualRolls } from "./moves.js";
 import { mirrored } from "./raster.js";
 import { withoutPatterns } from "./restyle.js";
+import { toggled } from "./styles.js";
 import { type Hypothesis, type Scale, type Trials, withConventions } from "./trials.js";
 
 const [COARSE, MEDIUM, FINE]: Scale[] = [{ pixels: 1500 }, { pixels: 5000 }, { pixels: 24_000 }];
@@ -20,26 +22,15 @@ const EXACT: Scale = { pixels: 40_000, isPicked: true };
 const NUDGES = [1, 2, 5];
 /** Backgrounds that agree in these bits give much the same features. */
 const LIKE_COLORS = 0xe0e0e0;
+/** A climb finds a smaller roll, in degrees, by itself. */
+const MIN_ROLL = 4;
 const MOST_CAMERAS = 8;
 const [CLIMBS, FINALISTS] = [6, 2];
 /** What a switch, and a number that is free to take any value, must add to the likeness to be believed. */
 const [SWITCH_COST, NUMBER_COST] = [0.002, 0.02];
 
-const NO_LENS = { "vertical-fov": undefined, "half-fov": undefined, "fov-scale": undefined, zoom: undefined };
-const NAMED_LENSES: readonly ConventionValues[] = [
-  {},
-  { "half-fov": 1 },
-  { "fov-scale": 0.5 },
-  { zoom: 0.5 },
-  { zoom: 2 },
-]
-  .flatMap((lens) => [lens, { ...lens, "vertical-fov": 1 }])
-  .map((lens) => ({ ...NO_LENS, ...lens }));
 const ZOOM_LADDER = [0.3, 0.4, 0.63, 0.8, 1.25, 1.55, 2.6];
 const AIMS: readonly ConventionValues[] = [{}, { "reversed-camera": 1 }, { "look-at-point": 1 }];
-const CONE_PLACES = ["cone-base", "cone-center", "double-cone"] as const;
-/** Both put one end of a cylinder in the same place, so a climb must be able to swap them in one step. */
-const CYLINDER_REACHES = ["cylinder-base", "cylinder-half-height"] as const;
 
 export interface Scored {
   readonly hypothesis: Hypothesis;
@@ -47,11 +38,6 @@ export interface Scored {
 }
 
 const byScore = (a: Scored, b: Scored): number => b.score - a.score;
-const toggled = (values: ConventionValues, name: ConventionName): ConventionValues => ({
-  [name]: values[name] ? undefined : 1,
-});
-const without = (names: readonly ConventionName[]): ConventionValues =>
-  Object.fromEntries(names.map((name) => [name, undefined]));
 
 function costOf({ conventions, camera, frame }: Hypothesis): number {
   const costs = inForce(conventions).map(([name, value]) =>
@@ -64,14 +50,6 @@ function costOf({ conventions, camera, frame }: Hypothesis): number {
   return costs.reduce(
     (sum, cost) => sum + cost,
     SWITCH_COST * (Math.sign(camera) + (frame.topRange ? 2 : 0) + (frame.fullHeight > frame.crop.height ? 5 : 0)),
-  );
-}
-
-/** The switches that change some shape of this scene. */
-export function shapeSwitches({ shapes }: World): ConventionName[] {
-  const kinds = new Set(shapes.map(({ kind }) => kind));
-  return Object.entries(SHAPE_CONVENTIONS).flatMap(([name, { kind }]) =>
-    kinds.has(kind) ? (name as ConventionName) : [],
   );
 }
 
@@ -165,7 +143,14 @@ export class LayoutSearch {
 
   /** The distinct ways to aim a camera, each with every lens. A later camera is rarely the one, and gets fewer. */
   private views(camera: number, isThorough: boolean): [aim: number, view: ConventionValues][] {
-    const aims = AIMS.flatMap((aim) => [aim, { ...aim, "z-up": 1 }]).slice(0, isThorough ? undefined : 1);
+    // Half a turn more is among the mirrors.
+    const rolls = usualRolls(withDirection(this.trials.written.cameras[camera])).filter(
+      (roll) => Math.abs(roll) > MIN_ROLL && roll > -90 && roll <= 90,
+    );
+    const aims = [...AIMS.flatMap((aim) => [aim, { ...aim, "z-up": 1 }]), ...rolls.map((roll) => ({ roll }))].slice(
+      0,
+      isThorough ? undefined : 1,
+    );
     const lenses = [...NAMED_LENSES, ...(isThorough ? ZOOM_LADDER.map((zoom) => ({ zoom })) : [])];
     const seen = new Set<string>();
     return aims.flatMap((aim, i) =>
@@ -203,7 +188,8 @@ export class LayoutSearch {
     const moves = [
       (from: Hypothesis) => this.otherFrames(from),
       (from: Hypothesis) => this.plainAims(from),
-      (from: Hypothesis) => this.otherShapes(from),
+      (from: Hypothesis) => otherShapes(this.trials.written, from),
+      (from: Hypothesis) => otherRolls(this.trials, from),
       (from: Hypothesis) => this.otherLenses(from, steps),
       (from: Hypothesis) =>
         (["right-handed", "upside-down", "no-shadows"] as const).map((name) =>
@@ -257,19 +243,6 @@ export class LayoutSearch {
   private plainAims(from: Hypothesis): Hypothesis[] {
     if (!from.conventions["look-at-point"]) return [];
     return this.otherFrames(withConventions(from, { "look-at-point": undefined }));
-  }
-
-  private otherShapes(from: Hypothesis): Hypothesis[] {
-    const { conventions } = from;
-    return this.switches
-      .flatMap((name): ConventionValues[] => {
-        if (CYLINDER_REACHES.some((reach) => reach === name))
-          return [toggled(conventions, name), { ...without(CYLINDER_REACHES), [name]: 1 }];
-        if (!CONE_PLACES.some((place) => place === name)) return [toggled(conventions, name)];
-        const placed = { ...without(CONE_PLACES), ...toggled(conventions, name) };
-        return [placed, { ...placed, ...toggled(conventions, "reversed-cones") }];
-      })
-      .map((changes) => withConventions(from, changes));
   }
 
   /** A little wider and narrower, and every plainer way to say about the same. */

@@ -1,7 +1,8 @@
 // Finds the reading of a scene that reproduces a screenshot of it, and the faults that explain the rest.
 //
 // `matchScreenshot(written, screenshot, { threads, cameras, isBare, known })` gives a Match:
-// - `fits`: whether the picture is understood as one of this scene. If not, nothing is claimed: there are no faults.
+// - `fits`: whether the picture is understood as one of this scene. If not, nothing is claimed, and the only
+//   fault that there can be is a blank window.
 // - `conventions`: how the program reads scenes. `habitsOf` in account.ts words them, as departures and free choices.
 // - `faults`: every bug that is seen, each with a stable kind, its shape if any, what is seen, the usual cause, and its
 //   severity. A convention that departs from the subject is among them, under its own name, unless it was `known`.
@@ -10,23 +11,31 @@
 // - `theirs`, `ours`, `same` and `alike`: the two pictures and their differences.
 //
 // To judge many pictures of one program, match a plain scene first, and pass its `conventions` as `known` for the
-// others. They are then held to those, and only what one scene cannot settle for another is sought anew: the camera's
-// roll, the shading's numbers, and how shapes are read. The result's `conventions` may be passed on in turn.
+// others. They are then held to those: the search starts there, leaves them only on clear evidence, and reports each
+// departure that is new. The result's `conventions` may be passed on in turn; its `bugs` are found anew each time.
 
 import type { Canvas } from "../image/canvas.js";
 import { type Comparison, compare } from "../image/compare.js";
 import type { Image } from "../image/image.js";
 import { Stage } from "../render/stage.js";
-import { CONVENTIONS, type ConventionValues, inForce } from "../world/conventions/table.js";
+import { type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
+import { despeckled, shapesWithAcne } from "./acne.js";
 import { agreementOf } from "./agreement.js";
 import { fitBackground } from "./backdrop.js";
+import { Explainer } from "./explain.js";
 import type { Fault } from "./fault.js";
-import { findFrames } from "./frames.js";
-import { LayoutSearch, shapeSwitches } from "./layout.js";
+import { acneFault, blankFault, faultsOf } from "./faults.js";
+import { type Frame, findFrames } from "./frames.js";
+import { LayoutSearch } from "./layout.js";
+import { shapeSwitches } from "./moves.js";
+import { subsampled } from "./raster.js";
 import { findRemainders, percentInPatches, type Remainder } from "./remainder.js";
-import { fitShading } from "./shading.js";
+import { isReplicable } from "./replica/program.js";
+import { levelsApart } from "./replica/replica.js";
+import { fitShading, NO_SHADING } from "./shading.js";
 import { lacksShadows } from "./shadows.js";
+import type { Habits } from "./styles.js";
 import { FULL_SIZE, type Hypothesis, type Scale, Trials, withConventions } from "./trials.js";
 
 /** The agreement of edges from which a reading fits. One with a freely chosen zoom has to do better. */
@@ -37,6 +46,8 @@ const [HOPELESS, CLEAR] = [0.3, 0.85];
 export const [SAME_LEVELS, ALIKE_LEVELS] = [2, 16];
 /** The percentages of a picture that may lie in patches that differ a little, and a lot, for it to count as explained. */
 const [FAINT_PATCHES, STRONG_PATCHES] = [20, 0.1];
+/** A window is blank if less than the first share of it stands out, where more than the second should. */
+const [BLANK, NOT_BLANK] = [0.0002, 0.01];
 const DETAIL: Scale = { pixels: 100_000, isPicked: true };
 /** The share of its differing pixels that a further detail must remove to be believed. */
 const DETAIL_GAIN = 0.15;
@@ -71,63 +82,97 @@ export interface MatchOptions {
   /** The screenshot is the picture alone, with no title bar or border. */
   readonly isBare?: boolean;
   /** The conventions that other pictures of the same program have shown. */
-  readonly known?: ConventionValues;
+  readonly known?: Habits;
 }
 
 /** `written` is the scene before any convention. */
-export async function matchScreenshot(
-  written: World,
-  screenshot: Image,
-  { threads, cameras, isBare, known }: MatchOptions,
-): Promise<Match> {
-  const stage = new Stage(threads, true);
+export async function matchScreenshot(written: World, screenshot: Image, options: MatchOptions): Promise<Match> {
+  const stage = new Stage(options.threads, true);
   try {
-    const trials = new Trials(stage, written, screenshot);
-    const { width, height } = screenshot;
-    const frames = isBare ? [{ crop: { x: 0, y: 0, width, height }, fullHeight: height }] : findFrames(screenshot);
-    const layouts = new LayoutSearch(trials, frames);
-    let best = await shade(
-      trials,
-      known
-        ? await layouts.refine({ conventions: known, camera: cameras[0], frame: frames[0] })
-        : await layouts.run(cameras),
-    );
-    if (best.agreement > HOPELESS && best.agreement < CLEAR) {
-      // Where light draws the picture, as a pool on a floor does, the layout depends on the shading in turn.
-      const layout = await new LayoutSearch(trials, frames, best.shading).refine(best.layout);
-      const again = geometryOf(layout) === geometryOf(best.layout) ? best : await shade(trials, layout);
-      if (again.agreement > best.agreement) best = again;
-    }
-    const { layout, background, shading, agreement } = best;
-    const { zoom = 1 } = layout.conventions;
-    const fits = agreement >= ([0.5, 1, 2].includes(zoom) ? FITS : FITS_WITH_ZOOM);
-    const plain = {
-      ...layout,
-      conventions: {},
-      camera: cameras[0],
-      frame: { ...layout.frame, fullHeight: layout.frame.crop.height },
-    };
-    const drawn = await withSampling(
-      trials,
-      fits ? await withDetails(trials, withConventions(layout, { ...background, ...shading })) : plain,
-    );
-    const alike = compare(drawn.ours, drawn.theirs, ALIKE_LEVELS);
-    const remainders = fits ? await findRemainders(trials, drawn, alike) : [];
-    const isExplained =
-      fits &&
-      remainders.length === 0 &&
-      percentInPatches(alike) < STRONG_PATCHES &&
-      percentInPatches(drawn.same) < FAINT_PATCHES;
-    const faults = inForce(drawn.conventions).flatMap(([kind, value]): Fault[] => {
-      const { habit, subject } = CONVENTIONS[kind];
-      return subject && known?.[kind] === undefined
-        ? [{ kind, seen: habit(value), cause: `the subject says ${subject}`, severity: "departs" }]
-        : [];
-    });
-    return { ...drawn, fits, agreement, alike, faults, isExplained, remainders };
+    const cleaned = isReplicable(written) ? despeckled(screenshot) : undefined;
+    const trials = new Trials(stage, written, cleaned ?? screenshot);
+    const match = await matchIn(trials, screenshot, options);
+    if (!cleaned) return match;
+    const theirs = subsampled(screenshot, match.frame.crop, 1);
+    const speckled = match.fits ? await shapesWithAcne(trials, match, theirs) : [];
+    // Specks that are not acne are part of the picture.
+    if (speckled.length === 0) return await judge(new Trials(stage, written, screenshot), match, match, options.known);
+    return { ...match, theirs, faults: [...match.faults, ...speckled.map(acneFault)] };
   } finally {
     await stage.close();
   }
+}
+
+async function matchIn(trials: Trials, screenshot: Image, { cameras, isBare, known }: MatchOptions): Promise<Match> {
+  const { width, height } = screenshot;
+  const frames = isBare ? [{ crop: { x: 0, y: 0, width, height }, fullHeight: height }] : findFrames(screenshot);
+  const start = { conventions: { ...known, roll: undefined }, camera: cameras[0], frame: frames[0] };
+  const blank = frames.find((frame) => shareStandingOut(trials.theirs(frame, DETAIL)) < BLANK);
+  if (blank && shareStandingOut(await trials.ours(start, DETAIL)) > NOT_BLANK) {
+    const match = await judge(trials, { ...start, frame: blank }, { fits: false, agreement: 0 }, known);
+    return { ...match, faults: [blankFault(trials.written.cameras[start.camera])] };
+  }
+  const layouts = new LayoutSearch(trials, frames);
+  let layout: Hypothesis = start;
+  if (!known) layout = await layouts.run(cameras);
+  else if (frames.length > 1 || !trials.replica) layout = await layouts.refine(start);
+  const found = trials.replica
+    ? await new Explainer(trials, trials.replica, known).run(layout)
+    : await withoutReplica(trials, frames, layout);
+  const unshaded = withConventions(found, NO_SHADING);
+  const agreement = Math.max(await agreementOf(trials, found), await agreementOf(trials, unshaded));
+  // A picture with no edges has none to agree in.
+  const isSame =
+    blank &&
+    compare(await trials.ours(found, DETAIL), trials.theirs(found.frame, DETAIL), ALIKE_LEVELS).differing === 0;
+  const fits = isSame || agreement >= ([0.5, 1, 2].includes(found.conventions.zoom ?? 1) ? FITS : FITS_WITH_ZOOM);
+  const plain = { ...start, frame: { ...found.frame, fullHeight: found.frame.crop.height } };
+  return judge(trials, fits ? found : plain, { fits, agreement }, known);
+}
+
+/** The share of the pixels that are unlike the one in the middle. */
+function shareStandingOut({ width, height, data }: Image): number {
+  const middle = 4 * ((height >> 1) * width + (width >> 1));
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) if (levelsApart(data, at, data, middle) > SAME_LEVELS) count++;
+  return count / (width * height);
+}
+
+async function judge(
+  trials: Trials,
+  hypothesis: Hypothesis,
+  { fits, agreement }: Pick<Match, "fits" | "agreement">,
+  known: Habits | undefined,
+): Promise<Match> {
+  const drawn = await withSampling(trials, hypothesis);
+  const alike = compare(drawn.ours, drawn.theirs, ALIKE_LEVELS);
+  const remainders = fits ? await findRemainders(trials, drawn, alike) : [];
+  const isExplained =
+    fits &&
+    remainders.length === 0 &&
+    percentInPatches(alike) < STRONG_PATCHES &&
+    percentInPatches(drawn.same) < FAINT_PATCHES;
+  return {
+    ...drawn,
+    fits,
+    agreement,
+    alike,
+    faults: fits ? faultsOf(trials, drawn, known) : [],
+    isExplained,
+    remainders,
+  };
+}
+
+/** For a scene that only the kernel can draw: its conventions, but no bugs. */
+async function withoutReplica(trials: Trials, frames: readonly Frame[], start: Hypothesis): Promise<Hypothesis> {
+  let best = await shade(trials, withConventions(start, NO_SHADING));
+  if (best.agreement > HOPELESS && best.agreement < CLEAR) {
+    // Where light draws the picture, as a pool on a floor does, the layout depends on the shading in turn.
+    const layout = await new LayoutSearch(trials, frames, best.shading).refine(best.layout);
+    const again = geometryOf(layout) === geometryOf(best.layout) ? best : await shade(trials, layout);
+    if (again.agreement > best.agreement) best = again;
+  }
+  return withDetails(trials, withConventions(best.layout, { ...best.background, ...best.shading }));
 }
 
 /** The same for layouts that differ only in their shadows. */

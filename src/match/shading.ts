@@ -3,8 +3,10 @@
 import type { Image } from "../image/image.js";
 import { brightestChannel, WHITE } from "../math/color.js";
 import { Matrix } from "../math/matrix.js";
-import { CONVENTIONS, type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
+import { CONVENTIONS, type ConventionName, inForce } from "../world/conventions/table.js";
 import { medianDistance } from "../world/world.js";
+import { MIN_STRENGTH } from "./evidence.js";
+import { type Habits, STYLES, type StyleName, stylesOf, without } from "./styles.js";
 import { type Hypothesis, type Scale, type Trials, withConventions } from "./trials.js";
 
 const SCALE: Scale = { pixels: 9000, isPicked: true };
@@ -18,17 +20,53 @@ const [GAIN, LEAST_GAIN] = [0.08, 0.002];
 /** A loss that rounding alone leaves. */
 const EXACT = 0.004;
 
-const NUMBERS: readonly ConventionName[] = [
+/** A loss that is not worth a search for styles or a gamma. */
+const CLOSE = 0.012;
+/** A gamma is believed only if it leaves no more than this share of the loss. */
+const GAMMA_LOSS = 0.8;
+/** No program corrects by less; a fit that does has bent the gamma to something else. */
+const MIN_GAMMA = 1.4;
+
+type Name = ConventionName | StyleName;
+
+const RULES = { ...CONVENTIONS, ...STYLES };
+const NUMBERS: readonly Name[] = [
   "light-scale",
   "falloff",
   "ambient-scale",
   "gamma",
   "highlight",
   "shininess",
+  "lamp-ambient",
+  "shadow-light",
+  "fading",
+];
+export const NO_SHADING = without([
+  ...NUMBERS,
+  "mandatory-shading",
+  "white-lights",
+  ...(Object.keys(STYLES) as StyleName[]),
+]);
+
+const HIGHLIGHT_STYLES: readonly Habits[] = [
+  {},
+  { "tinted-highlights": 1 },
+  { "tinted-highlights": 1, "clamped-light": 1 },
+  { "blinn-highlights": 1 },
+  { "blinn-highlights": 1, "tinted-highlights": 1 },
+];
+const OTHER_STYLES: readonly Habits[] = [
+  { "clamped-light": 1 },
+  { "scaled-overflow": 1 },
+  { "untinted-ambient": 1 },
+  { "untinted-diffuse": 1 },
+  { "lamp-ambient": 0.1, "ambient-scale": 1 },
+  { "shadow-light": 0.3 },
+  { fading: 0.7, falloff: undefined, "light-scale": 1 },
 ];
 
 interface Fit {
-  readonly values: ConventionValues;
+  readonly values: Habits;
   readonly residuals: Float32Array;
   readonly loss: number;
 }
@@ -55,20 +93,24 @@ function lossOf(residuals: Float32Array): number {
 function handicapped({ values, loss }: Fit): number {
   // Where a number can make up for it, the subject's own shading is likelier than ours.
   const mandatory = values["light-scale"] || values.falloff ? -0.1 : 0.05;
-  const count = inForce(values).reduce((sum, [name]) => sum + (name === "mandatory-shading" ? mandatory : 1), 0);
+  const count = inForce(values).reduce(
+    (sum, [name]) => sum + (name === "mandatory-shading" ? mandatory : 1),
+    stylesOf(values).length,
+  );
   return loss * (1 + GAIN) ** count + LEAST_GAIN * count;
 }
 
 const better = (a: Fit, b: Fit): Fit => (handicapped(b) < handicapped(a) ? b : a);
 
-/** The shading conventions that suit a layout best. */
-export async function fitShading(trials: Trials, layout: Hypothesis): Promise<ConventionValues> {
+/** The shading that suits a layout best. What is `known` from other pictures is tried first. */
+export async function fitShading(trials: Trials, layout: Hypothesis, known: Habits = {}): Promise<Habits> {
   const decorated = await trials.decoratedPixels(layout, SCALE);
-  if (!layout.conventions.background) return new ShadingSearch(trials, layout, decorated).run();
+  const hint = Object.fromEntries(Object.entries(known).filter(([name]) => name in NO_SHADING));
+  if (!layout.conventions.background) return new ShadingSearch(trials, layout, decorated).run(hint);
   // A sky that fades is off wherever it is seen, and would drown what the shapes tell.
   const { numbers } = await trials.shapesSeen(layout, SCALE);
   const ignored = Uint8Array.from(numbers, (number, pixel) => Number(number === 0 || decorated?.[pixel] === 1));
-  return new ShadingSearch(trials, layout, ignored).run();
+  return new ShadingSearch(trials, layout, ignored).run(hint);
 }
 
 class ShadingSearch {
@@ -84,38 +126,58 @@ class ShadingSearch {
     this.channels = countedChannels(this.theirs, ignored);
   }
 
-  async run(): Promise<ConventionValues> {
-    const { lights, ambient } = this.trials.written;
-    const isColored = lights.some(({ color = WHITE }) => Math.min(color.red, color.green, color.blue) < 1);
+  async run(hint: Habits): Promise<Habits> {
+    const hinted = await this.measure(hint);
+    if (hinted.loss < (Object.keys(hint).length > 0 ? CLOSE : EXACT)) return hint;
+    const isColored = this.trials.written.lights.some(
+      ({ color = WHITE }) => Math.min(color.red, color.green, color.blue) < 1,
+    );
     const colorings = isColored ? [{}, { "white-lights": 1 }] : [{}];
-    let best = await this.measure({});
-    for (const coloring of colorings) {
-      for (const model of [{}, { "mandatory-shading": 1 }])
-        for (const gamma of [undefined, 2.2]) best = better(best, await this.measure({ ...coloring, ...model, gamma }));
+    const named: Fit[] = [];
+    for (const gamma of [undefined, 2.2]) {
+      const fits: Fit[] = [];
+      for (const coloring of colorings)
+        for (const model of [{}, { "mandatory-shading": 1 }])
+          fits.push(await this.measure({ ...coloring, ...model, gamma }));
+      named.push(fits.reduce(better));
+      if (named[named.length - 1].loss < EXACT) return named[named.length - 1].values;
     }
-    if (best.loss < EXACT) return best.values;
+    const linear = [hinted, named[0], await this.fitted(colorings, undefined)].reduce(better);
+    if (linear.loss < CLOSE) return linear.values;
+    const corrected = better(named[1], await this.fitted(colorings, 2.2));
+    const isReal = (corrected.values.gamma ?? 1) >= MIN_GAMMA && corrected.loss < GAMMA_LOSS * linear.loss;
+    return (isReal ? corrected : linear).values;
+  }
 
+  /** The matte light first, then highlights, and then the styles that only a replica draws. */
+  private async fitted(colorings: readonly Habits[], gamma: number | undefined): Promise<Fit> {
+    const { written, replica } = this.trials;
+    const { lights, ambient } = written;
     const hasAmbient = ambient !== undefined && ambient.ratio * brightestChannel(ambient.color) > 0;
     const lamp = lights.find((light) => light.kind !== "sun");
-    const distance = lamp ? medianDistance(this.trials.written, lamp.position) : 1;
+    const distance = lamp ? medianDistance(written, lamp.position) : 1;
     const fits: Fit[] = [];
     for (const coloring of colorings) {
       for (const strength of [{ "light-scale": 1 }, { falloff: distance }]) {
-        const start = { ...coloring, ...strength, "mandatory-shading": 1, gamma: best.values.gamma ?? 1 };
+        const start = { ...coloring, ...strength, "mandatory-shading": 1, gamma };
         fits.push(await this.fit({ ...start, "ambient-scale": hasAmbient ? 1 : undefined }));
       }
     }
     const matte = fits.reduce((a, b) => (b.loss < a.loss ? b : a));
-    const glossy: Fit[] = [];
-    for (const shininess of [10, 40, 200])
-      glossy.push(await this.measure({ ...matte.values, highlight: 0.4, shininess }));
-    const shiny = await this.fit(glossy.reduce(better).values);
-    const usual = await this.fit({ ...matte.values, "mandatory-shading": undefined });
-    const simplest = await this.simplified([matte, shiny, usual].reduce(better));
-    return better(best, await this.rounded(simplest)).values;
+    let best = better(matte, await this.fit({ ...matte.values, "mandatory-shading": undefined }));
+    for (const style of replica ? HIGHLIGHT_STYLES : [{}]) {
+      if (best.loss < EXACT) break;
+      const glossy: Fit[] = [];
+      for (const shininess of [10, 40, 200])
+        glossy.push(await this.measure({ ...matte.values, ...style, highlight: 0.5, shininess }));
+      best = better(best, await this.fit(glossy.reduce(better).values));
+    }
+    for (const style of replica ? OTHER_STYLES : [])
+      if (best.loss > EXACT) best = better(best, await this.fit({ ...best.values, ...style }));
+    return this.rounded(await this.simplified(best));
   }
 
-  private async residuals(values: ConventionValues): Promise<Float32Array> {
+  private async residuals(values: Habits): Promise<Float32Array> {
     const { data } = await this.trials.ours(withConventions(this.layout, values), SCALE);
     const { channels, theirs } = this;
     const residuals = new Float32Array(channels.length);
@@ -123,13 +185,13 @@ class ShadingSearch {
     return residuals;
   }
 
-  private async measure(values: ConventionValues): Promise<Fit> {
+  private async measure(values: Habits): Promise<Fit> {
     const residuals = await this.residuals(values);
     return { values, residuals, loss: lossOf(residuals) };
   }
 
   /** Moves each number that `start` has. */
-  private async fit(start: ConventionValues, rounds: number = ROUNDS): Promise<Fit> {
+  private async fit(start: Habits, rounds: number = ROUNDS): Promise<Fit> {
     const free = NUMBERS.filter((name) => start[name] !== undefined);
     let best = await this.measure(start);
     for (let round = 0; round < rounds && free.length > 0; round++) {
@@ -147,6 +209,7 @@ class ShadingSearch {
             before.values,
             free,
             move.map((step) => step * share),
+            this.trials.replica ? MIN_STRENGTH : 0,
           ),
         );
         if (tried.loss < best.loss) best = tried;
@@ -159,12 +222,10 @@ class ShadingSearch {
   /** Drops each convention that the others can make up for. */
   private async simplified(full: Fit): Promise<Fit> {
     let best = full;
-    for (const names of [["ambient-scale"], ["gamma"], ["light-scale"], ["white-lights"], ["highlight", "shininess"]]) {
-      if (!inForce(best.values).some(([name]) => name === names[0])) continue;
-      best = better(
-        best,
-        await this.fit({ ...best.values, ...Object.fromEntries(names.map((name) => [name, undefined])) }, 2),
-      );
+    const groups: Name[][] = [["ambient-scale"], ["light-scale"], ["white-lights"], ["highlight", "shininess"]];
+    for (const names of [...groups, ...stylesOf(full.values).map(([name]) => [name])]) {
+      if (best.values[names[0]] === undefined) continue;
+      best = better(best, await this.fit({ ...best.values, ...without(names) }, 2));
     }
     return best;
   }
@@ -179,20 +240,18 @@ class ShadingSearch {
         if (best.loss <= 1.03 * before.loss + LEAST_GAIN) break;
       }
     }
-    const isNeutral = ([name, value]: [ConventionName, number]): boolean => value === 1 && /scale|gamma/.test(name);
-    return { ...best, values: Object.fromEntries(inForce(best.values).filter((entry) => !isNeutral(entry))) };
+    const isKept = ([name, value]: [string, number | undefined]): boolean =>
+      value !== undefined && !(value === 1 && /scale$|gamma/.test(name));
+    return { ...best, values: Object.fromEntries(Object.entries(best.values).filter(isKept)) };
   }
 }
 
 /** Each of these numbers times e to the power of its step. */
-function scaled(
-  values: ConventionValues,
-  names: readonly ConventionName[],
-  steps: readonly number[],
-): ConventionValues {
+function scaled(values: Habits, names: readonly Name[], steps: readonly number[], minStrength: number = 0): Habits {
   const shrink = Math.max(1, ...steps.map((step) => Math.abs(step) / LONGEST_MOVE));
   const moved = names.map((name, i) => {
-    const [least, most] = CONVENTIONS[name].range ?? [1, 1];
+    const [min, most] = RULES[name].range ?? [1, 1];
+    const least = name.endsWith("-scale") ? minStrength : min;
     return [name, Math.min(most, Math.max(least, (values[name] ?? 1) * Math.exp(steps[i] / shrink)))];
   });
   return { ...values, ...Object.fromEntries(moved) };

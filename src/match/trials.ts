@@ -6,21 +6,27 @@ import { isDecorated } from "../shading/material.js";
 import type { Shape } from "../shapes/shape.js";
 import type { Camera } from "../world/camera.js";
 import { CAMERA_CONVENTIONS } from "../world/conventions/camera.js";
-import { applyConventions, type ConventionValues, inForce } from "../world/conventions/table.js";
+import { applyConventions, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import type { Frame } from "./frames.js";
 import { resized, shrunk, subsampled, subsamplingStep } from "./raster.js";
+import type { Bug } from "./replica/bugs.js";
+import { isReplicable } from "./replica/program.js";
+import { type Grid, Replica } from "./replica/replica.js";
 import { numbered } from "./restyle.js";
+import type { Habits } from "./styles.js";
 
 /** One guess at how a screenshot came about. */
 export interface Hypothesis {
-  readonly conventions: ConventionValues;
+  readonly conventions: Habits;
+  /** Only a replica draws these. */
+  readonly bugs?: readonly Bug[];
   /** From 0. */
   readonly camera: number;
   readonly frame: Frame;
 }
 
-export function withConventions(hypothesis: Hypothesis, changes: ConventionValues): Hypothesis {
+export function withConventions(hypothesis: Hypothesis, changes: Habits): Hypothesis {
   return { ...hypothesis, conventions: { ...hypothesis.conventions, ...changes } };
 }
 
@@ -44,6 +50,8 @@ export interface TrialOptions extends Scale {
 
 /** Draws hypotheses, and scales the screenshot to the same size. */
 export class Trials {
+  /** Absent where the scene has more than a replica can draw. */
+  readonly replica: Replica | undefined;
   private readonly scaled = new Map<string, Image>();
   private staged: { key: string; restyle: TrialOptions["restyle"] } | undefined;
 
@@ -51,7 +59,16 @@ export class Trials {
     private readonly stage: Stage,
     readonly written: World,
     private readonly screenshot: Image,
-  ) {}
+  ) {
+    this.replica = isReplicable(written) ? new Replica(written) : undefined;
+  }
+
+  grid(frame: Frame, scale: Scale): Grid {
+    const { width, height } = this.theirs(frame, scale);
+    const step = subsamplingStep(frame.crop, scale.pixels);
+    const [across, down] = scale.isPicked ? [step, step] : [frame.crop.width / width, frame.crop.height / height];
+    return { width, height, across, down };
+  }
 
   theirs({ crop }: Frame, { pixels, isPicked }: Scale): Image {
     const { screenshot } = this;
@@ -76,6 +93,8 @@ export class Trials {
 
   /** For each pixel the number of its shape, from 1; 0 for the background. */
   async shapesSeen(hypothesis: Hypothesis, scale: Scale): Promise<{ shapes: readonly Shape[]; numbers: Int32Array }> {
+    const traced = this.replica?.traced(hypothesis, this.grid(hypothesis.frame, scale));
+    if (traced) return { shapes: this.written.shapes, numbers: traced.buffer.numbers };
     const { data } = await this.ours(hypothesis, { ...scale, antialiasing: 0, restyle: numbered });
     const numbers = new Int32Array(data.buffer).map((rgba) => rgba & 0xffffff);
     return { shapes: applyConventions(this.written, hypothesis.conventions).shapes, numbers };
@@ -97,10 +116,10 @@ export class Trials {
     const { stage, written } = this;
     const { conventions, camera: index, frame } = hypothesis;
     const { isPicked, antialiasing = isPicked ? 0 : 3, restyle } = options;
+    const grid = this.grid(frame, options);
+    if (this.replica && !restyle) return this.replica.draw(hypothesis, grid, antialiasing > 0);
     const { camera, rightHanded } = this.view(hypothesis);
-    const { width, height } = this.theirs(frame, options);
-    const step = subsamplingStep(frame.crop, options.pixels);
-    const [across, down] = isPicked ? [step, step] : [frame.crop.width / width, frame.crop.height / height];
+    const { width, height, across, down } = grid;
     const transparent = options.isCutOut && !written.background;
     // The whole picture need not be a whole number of these larger pixels.
     const shot = {

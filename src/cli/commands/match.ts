@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { SceneError } from "../../index.js";
-import { describeMatch, habitsOf, percentOf, setLine, sideBySide } from "../../match/account.js";
+import { describeMatch, habitsOf, percentOf, setLine, sideBySide, verdictLines } from "../../match/account.js";
 import { type Match, matchScreenshot } from "../../match/match.js";
 import { CONFIG_NAME } from "../../parse/settings/config.js";
 import { defaultThreads } from "../../render/threads/cores.js";
@@ -52,7 +52,8 @@ export async function matchCommand([path, picture]: readonly string[], flags: Fl
   if (output) await writeWhole(output, await encodePicture(output, sideBySide(match)));
   const names = escapeControls(`${picture} ${match.fits ? "fits" : "does not fit"} ${displayName(path)}`);
   const tell = async (text: string): Promise<void> => (flags.json || output === "-" ? say(text) : print(`${text}\n`));
-  if (!match.fits) sayError(`${names}: ${NO_FIT}`);
+  if (!match.fits)
+    sayError(match.faults.length > 0 ? [`${names}.`, ...verdictLines(match)].join("\n") : `${names}: ${NO_FIT}`);
   else if (!flags.quiet) await tell([`${names}.`, ...describeMatch(match, screenshot), "", setLine(match)].join("\n"));
   else if (!flags.json) await tell(setLine(match));
   const saved = flags.save && match.fits ? save(path, scene, match) : undefined;
@@ -89,6 +90,14 @@ function figuresOf(match: Match): object {
     percent: percentOf(same),
     explained: match.isExplained,
     ...(fits ? habitsOf(match) : { departures: [], choices: [] }),
+    faults: match.faults.map(({ kind, shape, seen, cause, severity }) => ({
+      kind,
+      shape: shape?.kind ?? null,
+      line: shape?.line ?? null,
+      seen,
+      cause,
+      severity,
+    })),
     remaining: remainders.map(({ shape, percent }) => ({
       kind: shape?.kind ?? "background",
       line: shape?.line ?? null,

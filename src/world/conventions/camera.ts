@@ -1,7 +1,7 @@
 // Conventions that decide where the camera looks, and how much it sees.
 import { radians } from "../../math/transform.js";
-import { add, asVector, magnitude, negate, normalize, subtract, vector } from "../../math/tuple.js";
-import { type Camera, effectiveUp } from "../camera.js";
+import { add, asVector, magnitude, negate, normalize, scale, subtract, vector } from "../../math/tuple.js";
+import { type Camera, cameraAxes, effectiveUp } from "../camera.js";
 import type { World } from "../world.js";
 import type { ConventionRule } from "./convention.js";
 
@@ -32,6 +32,12 @@ function rolledOver(written: Camera): Camera {
   return { ...camera, up: negate(effectiveUp(camera)) };
 }
 
+function rolled(written: Camera, degrees: number): Camera {
+  const camera = withDirection(written);
+  const { right, up } = cameraAxes(camera, false);
+  return { ...camera, up: add(scale(up, Math.cos(radians(degrees))), scale(right, Math.sin(radians(degrees)))) };
+}
+
 function withoutUp(camera: Camera, usual: typeof Y_UP): Camera {
   return camera.up && magnitude(subtract(camera.up, usual)) === 0 ? { ...camera, up: undefined } : camera;
 }
@@ -53,6 +59,12 @@ export const CAMERA_CONVENTIONS = {
     habit: () => "+z is up",
     apply: eachCamera((camera) => ({ ...camera, up: camera.up ?? Z_UP })),
     writtenCamera: (camera) => withoutUp(camera, Z_UP),
+  },
+  roll: {
+    range: [-360, 360],
+    habit: (degrees) => `the camera is rolled by ${degrees} degrees about its own direction`,
+    apply: eachCamera(rolled),
+    writtenCamera: (camera, degrees) => rolled(camera, -degrees),
   },
   "right-handed": {
     habit: () => "space is right-handed: looking along +z, +x is on the left",

@@ -11,7 +11,7 @@ const RULES = { ...CAMERA_CONVENTIONS, ...SHAPE_CONVENTIONS, ...SHADING_CONVENTI
 
 export type ConventionName = keyof typeof RULES;
 type NumberName =
-  "fov-scale" | "zoom" | "highlight" | "shininess" | "light-scale" | "ambient-scale" | "falloff" | "gamma";
+  "roll" | "fov-scale" | "zoom" | "highlight" | "shininess" | "light-scale" | "ambient-scale" | "falloff" | "gamma";
 
 /** A switch such as "right-handed", a number such as "gamma=2.2", or a colour such as "background=82b4f0". */
 export type Convention =

@@ -1,0 +1,104 @@
+// What a screenshot says for and against a hypothesis, pixel by pixel.
+import { compare } from "../image/compare.js";
+import type { Image } from "../image/image.js";
+import { levelsApart, type Replica } from "./replica/replica.js";
+import { shade } from "./replica/shade.js";
+import type { Habits } from "./styles.js";
+import type { Hypothesis, Scale, Trials } from "./trials.js";
+
+/** A pixel that is off by this many levels counts as half wrong. */
+const HALF_WRONG = 10;
+const LOSSES = Float32Array.from({ length: 256 }, (_, levels) => levels ** 2 / (levels ** 2 + HALF_WRONG ** 2));
+/** Two hypotheses dispute a pixel if they are this many levels apart in it. */
+const DISPUTED = 12;
+/** Weaker light than this share of what is written is no choice, but light that is missing. */
+export const MIN_STRENGTH = 0.15;
+const [BINS, MAX_RATIO] = [400, 4];
+
+export class Evidence {
+  constructor(
+    private readonly trials: Trials,
+    private readonly replica: Replica,
+    private readonly scale: Scale,
+  ) {}
+
+  theirs({ frame }: Hypothesis): Image {
+    return this.trials.theirs(frame, this.scale);
+  }
+
+  ours(hypothesis: Hypothesis, habits: Habits = hypothesis.conventions): Uint8Array {
+    const { program, buffer } = this.replica.traced(hypothesis, this.trials.grid(hypothesis.frame, this.scale));
+    return shade(program, habits, buffer);
+  }
+
+  numbers(hypothesis: Hypothesis): Int32Array {
+    return this.replica.traced(hypothesis, this.trials.grid(hypothesis.frame, this.scale)).buffer.numbers;
+  }
+
+  /** About the share of the picture that is wrong. */
+  loss(hypothesis: Hypothesis, habits?: Habits): number {
+    const [ours, theirs] = [this.ours(hypothesis, habits), this.theirs(hypothesis).data];
+    let sum = 0;
+    for (let at = 0; at < ours.length; at += 4) sum += LOSSES[levelsApart(ours, at, theirs)];
+    return (4 * sum) / ours.length;
+  }
+
+  /** The share of the picture that is plainly wrong. */
+  wrongShare(hypothesis: Hypothesis): number {
+    const [ours, theirs] = [this.ours(hypothesis), this.theirs(hypothesis)];
+    return (4 * compare({ ...theirs, data: ours }, theirs, DISPUTED).differing) / ours.length;
+  }
+
+  /** Matte shading whose two strengths are medians, which a part of the picture that is wrong does not skew. */
+  roughShading(hypothesis: Hypothesis): Habits {
+    const { gamma = 1, background, "white-lights": isWhite } = hypothesis.conventions;
+    const plain = { "mandatory-shading": 1, "white-lights": isWhite };
+    const ambient = this.ours(hypothesis, { ...plain, "light-scale": 0 });
+    const diffuse = this.ours(hypothesis, { ...plain, "ambient-scale": 0 });
+    const theirs = this.theirs(hypothesis).data;
+    const linear = Float32Array.from({ length: 256 }, (_, level) => 255 * (level / 255) ** gamma);
+    const [unlit, lit] = [new Int32Array(BINS), new Int32Array(BINS)];
+    const binOf = (ratio: number): number => Math.max(0, Math.min(BINS - 1, Math.round((ratio * BINS) / MAX_RATIO)));
+    for (let at = 0; at < theirs.length; at++)
+      if (diffuse[at] === 0 && ambient[at] > 10) unlit[binOf(linear[theirs[at]] / ambient[at])]++;
+    const ambientScale = medianRatio(unlit);
+    for (let at = 0; at < theirs.length; at++)
+      if (diffuse[at] > 30 && theirs[at] < 255)
+        lit[binOf((linear[theirs[at]] - ambientScale * ambient[at]) / diffuse[at])]++;
+    return { ...plain, gamma, background, "ambient-scale": ambientScale, "light-scale": medianRatio(lit) };
+  }
+
+  /** The shapes that are most wrong, from 0, the worst first. */
+  suspects(hypothesis: Hypothesis, count: number): number[] {
+    const [ours, theirs, numbers] = [this.ours(hypothesis), this.theirs(hypothesis).data, this.numbers(hypothesis)];
+    const [seen, wrong] = [0, 1].map(() => new Float64Array(this.trials.written.shapes.length + 1));
+    for (let pixel = 0; pixel < numbers.length; pixel++) {
+      seen[numbers[pixel]]++;
+      wrong[numbers[pixel]] += LOSSES[levelsApart(ours, 4 * pixel, theirs)];
+    }
+    const guilt = (solid: number): number => wrong[solid + 1] / Math.sqrt(seen[solid + 1] + 1);
+    return [...this.trials.written.shapes.keys()].sort((a, b) => guilt(b) - guilt(a)).slice(0, count);
+  }
+
+  /** Of the pixels that two hypotheses dispute: their share of the picture, and the share of them that bear out the first. */
+  dispute(claim: Hypothesis, rival: Hypothesis): { area: number; support: number } {
+    const [claimed, other, theirs] = [this.ours(claim), this.ours(rival), this.theirs(claim).data];
+    let [disputed, supporting] = [0, 0];
+    for (let at = 0; at < theirs.length; at += 4) {
+      const apart = levelsApart(claimed, at, other);
+      if (apart < DISPUTED) continue;
+      disputed++;
+      if (levelsApart(claimed, at, theirs) < Math.min(2 * DISPUTED, levelsApart(other, at, theirs) / 2)) supporting++;
+    }
+    return { area: (4 * disputed) / theirs.length, support: disputed && supporting / disputed };
+  }
+}
+
+/** 1 where there is nothing to go by. */
+function medianRatio(counts: Int32Array): number {
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  if (total === 0) return 1;
+  let bin = 0;
+  for (let below = counts[0]; 2 * below < total; below += counts[bin]) bin++;
+  return Math.max(MIN_STRENGTH, (bin * MAX_RATIO) / BINS);
+}

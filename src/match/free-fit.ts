@@ -1,0 +1,91 @@
+// Fits the numbers of a fault that has no usual form: where a shape stands, its size and its axis, and the camera's roll.
+import { add, magnitude, normalize, scale, subtract, vector } from "../math/tuple.js";
+import { directionThrough } from "../world/camera.js";
+import type { Evidence } from "./evidence.js";
+import { withMoreBugs } from "./moves.js";
+import type { SolidBug } from "./replica/bugs.js";
+import type { Solid } from "./replica/program.js";
+import type { Replica } from "./replica/replica.js";
+import { type Hypothesis, withConventions } from "./trials.js";
+
+const [FIRST_STEP, LAST_STEP, MAX_TRIALS] = [0.5, 0.01, 90];
+/** The cosine between two colours of the same hue. */
+const SAME_HUE = 0.99;
+
+/** Compass search from all zeros. It gives up where the first long steps do not help. */
+function minimized(evidence: Evidence, count: number, build: (numbers: number[]) => Hypothesis): Hypothesis {
+  let numbers = new Array<number>(count).fill(0);
+  let loss = evidence.loss(build(numbers));
+  const first = loss;
+  for (let step = FIRST_STEP, trials = 0; step > LAST_STEP && trials < MAX_TRIALS; trials += 2 * count) {
+    const before = loss;
+    for (let move = 0; move < 2 * count; move++) {
+      const moved = numbers.map((number, i) => (i === move >> 1 ? number + (move % 2 ? step : -step) : number));
+      const tried = evidence.loss(build(moved));
+      if (tried < loss) [numbers, loss] = [moved, tried];
+    }
+    if (loss === before) step /= 2.5;
+    if (loss === first && step < FIRST_STEP / 10) break;
+  }
+  return build(numbers);
+}
+
+/** As far from the camera as it should be, but behind the middle of the pixels that have its hue. */
+function placeByHue(
+  evidence: Evidence,
+  replica: Replica,
+  from: Hypothesis,
+  { color, position }: Solid,
+): Solid["position"] {
+  const { camera, isRightHanded } = replica.program(from);
+  const { width, height, data } = evidence.theirs(from);
+  const hue = normalize(vector(color.red, color.green, color.blue + 1e-9));
+  let [x, y, count] = [0, 0, 0];
+  for (let at = 0; at < data.length; at += 4) {
+    const along = data[at] * hue.x + data[at + 1] * hue.y + data[at + 2] * hue.z;
+    if (along <= SAME_HUE * Math.hypot(data[at], data[at + 1], data[at + 2])) continue;
+    x += ((at / 4) % width) + 0.5;
+    y += Math.floor(at / 4 / width) + 0.5;
+    count++;
+  }
+  if (count === 0) return position;
+  const direction = directionThrough(camera, isRightHanded, { width, height }, x / count, y / count);
+  return add(camera.position, scale(direction, magnitude(subtract(position, camera.position))));
+}
+
+/** Readings with one such fault each. It takes the place of the bugs that stood in for it. */
+export function freeFits(evidence: Evidence, replica: Replica, from: Hypothesis): Hypothesis[] {
+  const accused = (from.bugs ?? []).flatMap((bug) => ("solid" in bug ? bug.solid : []));
+  const suspects = new Set([...accused.slice(-1), ...evidence.suspects(from, 2)]);
+  const rolled = minimized(evidence, 1, ([turn]) =>
+    withConventions(from, { roll: Number(((from.conventions.roll ?? 0) + 20 * turn).toFixed(1)) || undefined }),
+  );
+  const fits = [...suspects].flatMap((index) => {
+    const start = { ...from, bugs: from.bugs?.filter((bug) => !("solid" in bug) || bug.solid !== index) };
+    const { solids } = replica.program(start);
+    const { kind, position, axis, radius, height } = solids[index];
+    const fit = (bug: SolidBug["kind"], count: number, change: (numbers: number[]) => Partial<Solid>): Hypothesis =>
+      minimized(evidence, count, (numbers) =>
+        withMoreBugs(start, [{ kind: bug, solid: index, change: change(numbers) }]),
+      );
+    const turned = (): Hypothesis =>
+      fit("turned", 3, ([x, y, z]) => ({ axis: normalize(add(axis, vector(x, y, z + 1e-9))) }));
+    if (kind === "plane")
+      return [fit("misplaced", 1, ([way]) => ({ position: add(position, scale(axis, 2 * way)) })), turned()];
+    // A lone shape that is elsewhere looks just as it does from a camera that was moved.
+    const places =
+      solids.filter((solid) => solid.kind !== "plane").length > 1
+        ? [position, placeByHue(evidence, replica, start, solids[index])]
+        : [];
+    return [
+      ...places.map((place) =>
+        fit("misplaced", 3, ([x, y, z]) => ({ position: add(place, scale(vector(x, y, z), 2 * radius)) })),
+      ),
+      fit("wrong-size", 1, ([growth]) => ({ radius: radius * Math.exp(growth) })),
+      ...(kind === "cylinder"
+        ? [fit("wrong-height", 1, ([growth]) => ({ height: height * Math.exp(growth) })), turned()]
+        : []),
+    ];
+  });
+  return [rolled, ...fits];
+}

@@ -1,0 +1,194 @@
+// Traces as a student's program does, bugs included, which the kernel has no place for. Scalars keep it quick.
+import { vector } from "../../math/tuple.js";
+import { cameraAxes, pixelSize, type Resolution } from "../../world/camera.js";
+import type { Program, Solid } from "./program.js";
+
+const EPSILON = 1e-6;
+
+/** The numbers kept for each sample and lamp. The highlights' cosines are kept as logarithms. */
+export const TERM = { cosine: 0, isShadowed: 1, phong: 2, blinn: 3, distance: 4, count: 5 } as const;
+
+/** All that shading needs, so that many shadings can be tried on one tracing. */
+export interface GBuffer {
+  /** For each sample the number of its shape, from 1; 0 for the background. */
+  readonly numbers: Int32Array;
+  readonly terms: Float32Array;
+}
+
+class Ray {
+  x = 0.5;
+  y = 0.5;
+  z = 0.5;
+  dx = 0.5;
+  dy = 0.5;
+  dz = 0.5;
+
+  /** Gives the length that the direction had. */
+  aim(dx: number, dy: number, dz: number): number {
+    const length = Math.sqrt(dx * dx + dy * dy + dz * dz);
+    this.dx = dx / length;
+    this.dy = dy / length;
+    this.dz = dz / length;
+    return length;
+  }
+}
+
+/** A solid in one layout of fields, as V8 needs for a hot loop. */
+class Body {
+  readonly x: number = 0.5;
+  readonly y: number = 0.5;
+  readonly z: number = 0.5;
+  readonly ax: number = 0.5;
+  readonly ay: number = 0.5;
+  readonly az: number = 0.5;
+  readonly radius: number = 0.5;
+  readonly half: number = 0.5;
+  readonly isPlane: boolean;
+  readonly isSphere: boolean;
+  readonly hasTop: boolean;
+  readonly hasBottom: boolean;
+  readonly hasFarRoot: boolean;
+  readonly castsShadow: boolean;
+  readonly takesShadow: boolean;
+  readonly unlit: Solid["unlit"];
+  readonly normal: Solid["normal"];
+
+  constructor(
+    solid: Solid,
+    readonly number: number,
+  ) {
+    ({ x: this.x, y: this.y, z: this.z } = solid.position);
+    ({ x: this.ax, y: this.ay, z: this.az } = solid.axis);
+    this.radius = solid.radius;
+    this.half = solid.height / 2;
+    this.isPlane = solid.kind === "plane";
+    this.isSphere = solid.kind === "sphere";
+    this.hasTop = solid.caps.includes(1);
+    this.hasBottom = solid.caps.includes(-1);
+    this.hasFarRoot = !solid.hasNearRootOnly;
+    this.castsShadow = !solid.castsNoShadow;
+    this.takesShadow = !solid.takesNoShadow;
+    this.unlit = solid.unlit;
+    this.normal = solid.normal;
+  }
+
+  /** Infinity for a miss. */
+  distance({ x, y, z, dx, dy, dz }: Ray): number {
+    const ox = x - this.x;
+    const oy = y - this.y;
+    const oz = z - this.z;
+    const level = this.isSphere ? 0 : ox * this.ax + oy * this.ay + oz * this.az;
+    const rise = this.isSphere ? 0 : dx * this.ax + dy * this.ay + dz * this.az;
+    if (this.isPlane) return -level / rise > EPSILON ? -level / rise : Infinity;
+    const a = Math.max(1 - rise * rise, 1e-12);
+    const b = ox * dx + oy * dy + oz * dz - level * rise;
+    const discriminant = b * b - a * (ox * ox + oy * oy + oz * oz - level * level - this.radius * this.radius);
+    if (discriminant < 0) return Infinity;
+    const near = (-b - Math.sqrt(discriminant)) / a;
+    const far = (-2 * b) / a - near;
+    let first = Infinity;
+    if (near > EPSILON && Math.abs(level + near * rise) <= this.half) first = near;
+    else if (this.hasFarRoot && far > EPSILON && Math.abs(level + far * rise) <= this.half) first = far;
+    const top = this.hasTop ? (this.half - level) / rise : -1;
+    if (top > EPSILON && top >= near && top <= far && top < first) first = top;
+    const bottom = this.hasBottom ? (-this.half - level) / rise : -1;
+    return bottom > EPSILON && bottom >= near && bottom <= far && bottom < first ? bottom : first;
+  }
+
+  /** Aims a ray that starts on the surface along the normal there. Gives 1 or -1 on a cap, and else 0. */
+  aimAlongNormal(ray: Ray): number {
+    const ox = ray.x - this.x;
+    const oy = ray.y - this.y;
+    const oz = ray.z - this.z;
+    const level = this.isSphere ? 0 : ox * this.ax + oy * this.ay + oz * this.az;
+    const cap = !this.isSphere && !this.isPlane && Math.abs(level) > this.half - EPSILON ? Math.sign(level) : 0;
+    if (this.isPlane || cap !== 0) ray.aim(this.ax, this.ay, this.az);
+    else if (this.normal === "from-center") ray.aim(ox, oy, oz);
+    else ray.aim(ox - level * this.ax, oy - level * this.ay, oz - level * this.az);
+    return cap;
+  }
+}
+
+/** Aims a ray through a place in the picture, in pixels from its top left corner. */
+function lensOf(program: Program, size: Resolution): (ray: Ray, x: number, y: number) => void {
+  const { camera, fisheye, stretch = [1, 1], drift = vector(0, 0, 0) } = program;
+  const axes = cameraAxes(camera, program.isRightHanded);
+  const [{ right, ahead }, up] = [axes, program.up ?? axes.up];
+  const reach = (camera.verticalFov ? size.height : size.width) / 2;
+  const pixel = fisheye ? Math.atan(pixelSize(camera, size) * reach) / reach : pixelSize(camera, size);
+  const [across, down] = [pixel * stretch[0], pixel * stretch[1]];
+  const [middleX, middleY] = [size.width / 2 + (camera.shift ?? 0), size.height / 2 + (camera.shift ?? 0)];
+  return (ray, x, y) => {
+    let u = (x - middleX) * across;
+    let v = (middleY - y) * down;
+    let w = 1;
+    if (fisheye === "radial") {
+      const angle = Math.sqrt(u * u + v * v) + EPSILON;
+      w = angle / Math.tan(angle);
+    } else if (fisheye) {
+      v = Math.tan(v) / (fisheye === "spherical" ? Math.cos(u) : 1);
+      u = Math.tan(u);
+    }
+    ray.aim(
+      w * ahead.x + u * right.x + v * up.x + drift.x,
+      w * ahead.y + u * right.y + v * up.y + drift.y,
+      w * ahead.z + u * right.z + v * up.z + drift.z,
+    );
+  };
+}
+
+function isBlocked(bodies: readonly Body[], ray: Ray, reach: number, skipped: Body | undefined): boolean {
+  for (let i = 0; i < bodies.length; i++)
+    if (bodies[i].castsShadow && bodies[i] !== skipped && bodies[i].distance(ray) < reach) return true;
+  return false;
+}
+
+/** `places` holds an x and a y for each sample, in pixels of a picture of this size. */
+export function trace(program: Program, size: Resolution, places: Float32Array): GBuffer {
+  const { order, shadows } = program;
+  const bodies = program.solids.flatMap((solid, i) => (solid.isMissing ? [] : new Body(solid, i + 1)));
+  if (order === "last") bodies.reverse();
+  const lamps = Float64Array.from(program.lamps.flatMap(({ position: { x, y, z } }) => [x, y, z]));
+  const numbers = new Int32Array(places.length / 2);
+  const terms = new Float32Array(numbers.length * program.lamps.length * TERM.count);
+  const [lens, eye, normal, toLamp] = [lensOf(program, size), new Ray(), new Ray(), new Ray()];
+  ({ x: eye.x, y: eye.y, z: eye.z } = program.camera.position);
+  for (let sample = 0; sample < numbers.length; sample++) {
+    lens(eye, places[2 * sample], places[2 * sample + 1]);
+    let body: Body | undefined;
+    let nearest = Infinity;
+    for (let i = 0; i < bodies.length && !(order && body); i++) {
+      const distance = bodies[i].distance(eye);
+      if (distance >= nearest) continue;
+      nearest = distance;
+      body = bodies[i];
+    }
+    if (!body) continue;
+    numbers[sample] = body.number;
+    toLamp.x = normal.x = eye.x + nearest * eye.dx;
+    toLamp.y = normal.y = eye.y + nearest * eye.dy;
+    toLamp.z = normal.z = eye.z + nearest * eye.dz;
+    const cap = body.aimAlongNormal(normal);
+    const { unlit } = body;
+    if (unlit && (unlit === "all" || (cap > 0 && unlit !== "bottom") || (cap < 0 && unlit !== "top"))) continue;
+    const facing = -(normal.dx * eye.dx + normal.dy * eye.dy + normal.dz * eye.dz);
+    for (let i = 0, at = sample * program.lamps.length * TERM.count; i < lamps.length; i += 3, at += TERM.count) {
+      const distance = toLamp.aim(lamps[i] - toLamp.x, lamps[i + 1] - toLamp.y, lamps[i + 2] - toLamp.z);
+      const cosine = normal.dx * toLamp.dx + normal.dy * toLamp.dy + normal.dz * toLamp.dz;
+      const side = Math.sign(body.normal === "towards-light" ? cosine : body.normal === "inverted" ? -facing : facing);
+      if (side * cosine <= 0) continue;
+      const reach = shadows === "unbounded" ? Infinity : distance;
+      const isShadowed =
+        shadows !== "none" && body.takesShadow && isBlocked(bodies, toLamp, reach, body.normal && body);
+      const between = -(toLamp.dx * eye.dx + toLamp.dy * eye.dy + toLamp.dz * eye.dz);
+      const phong = 2 * cosine * facing - between;
+      const blinn = (side * (cosine + facing)) / Math.sqrt(2 + 2 * between);
+      terms[at + TERM.cosine] = side * cosine;
+      terms[at + TERM.isShadowed] = isShadowed ? 1 : 0;
+      terms[at + TERM.phong] = phong > 0 ? Math.log(phong) : -Infinity;
+      terms[at + TERM.blinn] = blinn > 0 ? Math.log(blinn) : -Infinity;
+      terms[at + TERM.distance] = distance;
+    }
+  }
+  return { numbers, terms };
+}
