@@ -1,6 +1,7 @@
 // What a screenshot says for and against a hypothesis, pixel by pixel.
-import { compare } from "../image/compare.js";
+
 import type { Image } from "../image/image.js";
+import { levelsOutside } from "./raster.js";
 import { levelsApart, type Replica } from "./replica/replica.js";
 import { shade } from "./replica/shade.js";
 import type { Habits } from "./styles.js";
@@ -45,8 +46,10 @@ export class Evidence {
 
   /** The share of the picture that is plainly wrong. */
   wrongShare(hypothesis: Hypothesis): number {
-    const [ours, theirs] = [this.ours(hypothesis), this.theirs(hypothesis)];
-    return (4 * compare({ ...theirs, data: ours }, theirs, DISPUTED).differing) / ours.length;
+    const [ours, envelope] = [this.ours(hypothesis), this.trials.envelope(hypothesis.frame, this.scale)];
+    let wrong = 0;
+    for (let at = 0; at < ours.length; at += 4) if (levelsOutside(envelope, ours, at) >= DISPUTED) wrong++;
+    return (4 * wrong) / ours.length;
   }
 
   /** Matte shading whose two strengths are medians, which a part of the picture that is wrong does not skew. */
@@ -83,12 +86,16 @@ export class Evidence {
   /** Of the pixels that two hypotheses dispute: their share of the picture, and the share of them that bear out the first. */
   dispute(claim: Hypothesis, rival: Hypothesis): { area: number; support: number } {
     const [claimed, other, theirs] = [this.ours(claim), this.ours(rival), this.theirs(claim).data];
+    const envelope = this.trials.envelope(claim.frame, this.scale);
     let [disputed, supporting] = [0, 0];
     for (let at = 0; at < theirs.length; at += 4) {
       const apart = levelsApart(claimed, at, other);
       if (apart < DISPUTED) continue;
+      // Programs place their edges up to a pixel apart.
+      if (Math.max(levelsOutside(envelope, claimed, at), levelsOutside(envelope, other, at)) < DISPUTED / 2) continue;
       disputed++;
-      if (levelsApart(claimed, at, theirs) < Math.min(2 * DISPUTED, levelsApart(other, at, theirs) / 2)) supporting++;
+      if (levelsOutside(envelope, claimed, at) < Math.min(2 * DISPUTED, levelsOutside(envelope, other, at) / 2))
+        supporting++;
     }
     return { area: (4 * disputed) / theirs.length, support: disputed && supporting / disputed };
   }

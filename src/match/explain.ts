@@ -11,12 +11,12 @@ import { fitShading, NO_SHADING } from "./shading.js";
 import { type Habits, toggled, without } from "./styles.js";
 import { type Hypothesis, type Trials, withConventions } from "./trials.js";
 
-const [COARSE, FINE, PROOF] = [2000, 10_000, 40_000].map((pixels) => ({ pixels, isPicked: true }));
+const [COARSE, FINE, PROOF] = [1200, 8000, 30_000].map((pixels) => ({ pixels, isPicked: true }));
 const [MAX_STEPS, SUSPECTS] = [8, 4];
 /** So many of the moves that look best on a few pixels are tried on more. */
 const SHORTLIST = 8;
-/** A loss that leaves nothing to explain, and one that leaves little. */
-const [EXACT, NEAR] = [0.012, 0.05];
+/** A loss that leaves little to explain, and one from which the shading may be quite wrong. */
+const [NEAR, FAR] = [0.05, 0.15];
 /** What a convention must take off the loss to be believed. A bug counts a little more, and a fitted number far more. */
 const COST = 0.0004;
 /** A claim needs this share of the picture to be at stake, and this share of that to bear it out. */
@@ -49,9 +49,9 @@ export class Explainer {
     // A large fault misleads the search for a layout, which then bends the camera and the shapes to it.
     const bent = [...shapeSwitches(this.trials.written), "look-at-point", "reversed-camera", "no-shadows"] as const;
     const plain = withConventions(layout, { ...NO_LENS, ...without(bent), ...this.known });
-    if (best.loss > EXACT && this.layoutKey(plain) !== this.layoutKey(layout))
+    if (this.isAmiss(best.hypothesis) && this.layoutKey(plain) !== this.layoutKey(layout))
       [best] = [best, await this.settled(plain)].sort(byLoss);
-    if (best.loss > EXACT / 4) {
+    if (this.isAmiss(best.hypothesis)) {
       const { hypothesis } = best;
       const fits = freeFits(this.fine, this.replica, hypothesis).map((each) => this.scored(this.fine, each));
       const [fitted] = fits.sort(byLoss);
@@ -71,7 +71,12 @@ export class Explainer {
     let hypothesis = await this.shaded(this.descend(rough.hypothesis, true));
     const next = this.descend(hypothesis, false);
     if (next !== hypothesis) hypothesis = await this.shaded(next);
-    return this.scored(this.fine, hypothesis);
+    const shifted = withConventions(hypothesis, toggled(hypothesis.conventions, "pixel-corners"));
+    return [hypothesis, shifted].map((each) => this.scored(this.fine, each)).sort(byLoss)[0];
+  }
+
+  private isAmiss(hypothesis: Hypothesis): boolean {
+    return this.fine.wrongShare(hypothesis) >= MIN_AREA;
   }
 
   private async shaded(hypothesis: Hypothesis): Promise<Hypothesis> {
@@ -99,13 +104,13 @@ export class Explainer {
   private descend(start: Hypothesis, isRough: boolean): Hypothesis {
     const tried = (evidence: Evidence, hypothesis: Hypothesis): Scored => {
       const kept = this.scored(evidence, hypothesis);
-      if (!isRough || kept.loss < NEAR) return kept;
+      if (!isRough || best.loss < FAR) return kept;
       const shading = { ...NO_SHADING, ...evidence.roughShading(hypothesis) };
       return [kept, this.scored(evidence, withConventions(hypothesis, shading))].sort(byLoss)[0];
     };
     let best = this.scored(this.fine, start);
-    for (let step = 0; step < MAX_STEPS && best.loss > (isRough ? NEAR : 0); step++) {
-      if (!isRough && this.fine.wrongShare(best.hypothesis) < MIN_AREA) break;
+    for (let step = 0; step < MAX_STEPS; step++) {
+      if (!this.isAmiss(best.hypothesis) || (isRough && best.loss < NEAR)) break;
       const [next] = this.moves(best.hypothesis)
         .map((move) => tried(this.coarse, move))
         .sort(byLoss)

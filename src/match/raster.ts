@@ -70,6 +70,38 @@ export function subsampled({ data, width: stride }: Image, crop: Crop, step: num
   return { width, height, data: result };
 }
 
+/** For each channel of a subsampled picture, its lowest and highest level within a pixel's distance. */
+export interface Envelope {
+  readonly low: Uint8Array;
+  readonly high: Uint8Array;
+}
+
+export function envelope(image: Image, crop: Crop, step: number): Envelope {
+  const { width, height, data: low } = subsampled(image, crop, step);
+  const [high, { data }] = [low.slice(), image];
+  for (let sample = 0; sample < width * height; sample++) {
+    const x = (sample % width) * step + (step >> 1);
+    const y = Math.floor(sample / width) * step + (step >> 1);
+    for (let row = Math.max(0, y - 1); row <= Math.min(crop.height - 1, y + 1); row++) {
+      for (let column = Math.max(0, x - 1); column <= Math.min(crop.width - 1, x + 1); column++) {
+        const from = 4 * ((crop.y + row) * image.width + crop.x + column);
+        for (let channel = 0, to = 4 * sample; channel < 3; channel++, to++) {
+          if (data[from + channel] < low[to]) low[to] = data[from + channel];
+          if (data[from + channel] > high[to]) high[to] = data[from + channel];
+        }
+      }
+    }
+  }
+  return { low, high };
+}
+
+/** The levels by which the pixel at this offset lies outside an envelope. An edge that is a pixel off does not. */
+export function levelsOutside({ low, high }: Envelope, data: Uint8Array, at: number): number {
+  let levels = 0;
+  for (let i = at; i < at + 3; i++) levels = Math.max(levels, low[i] - data[i], data[i] - high[i]);
+  return levels;
+}
+
 /** The step that leaves about this many pixels. */
 export function subsamplingStep({ width, height }: Resolution, pixels: number): number {
   const step = Math.min(Math.sqrt((width * height) / pixels), width - 1, height - 1);

@@ -9,19 +9,21 @@ import { MIN_STRENGTH } from "./evidence.js";
 import { type Habits, STYLES, type StyleName, stylesOf, without } from "./styles.js";
 import { type Hypothesis, type Scale, type Trials, withConventions } from "./trials.js";
 
-const SCALE: Scale = { pixels: 9000, isPicked: true };
+const SCALE: Scale = { pixels: 6000, isPicked: true };
 /** Errors of up to about this many levels count by their square, and larger ones less and less: they may be a missing shape. */
 const OUTLIER = 4;
 /** Numbers are fitted as logarithms; the step for their derivatives, and the longest move. */
 const [PROBE_STEP, LONGEST_MOVE] = [0.1, 1];
+/** A pixel whose neighbours span this many levels lies on an edge, which tells nothing of the shading. */
+const EDGE = 28;
 const ROUNDS = 6;
 /** A convention must lower the loss by this share, and by this much, to be believed. */
-const [GAIN, LEAST_GAIN] = [0.08, 0.002];
+const [GAIN, LEAST_GAIN] = [0.08, 0.0005];
 /** A loss that rounding alone leaves. */
-const EXACT = 0.004;
+const EXACT = 0.002;
 
 /** A loss that is not worth a search for styles or a gamma. */
-const CLOSE = 0.012;
+const CLOSE = 0.008;
 /** A gamma is believed only if it leaves no more than this share of the loss. */
 const GAMMA_LOSS = 0.8;
 /** No program corrects by less; a fit that does has bent the gamma to something else. */
@@ -86,7 +88,7 @@ const LOSSES = Float32Array.from({ length: 256 }, (_, levels) =>
 function lossOf(residuals: Float32Array): number {
   let sum = 0;
   for (let i = 0; i < residuals.length; i++) sum += LOSSES[Math.abs(residuals[i])];
-  return sum / residuals.length;
+  return sum / (residuals.length || 1);
 }
 
 /** The loss that a fit with these many conventions is worth, for comparing it with a plainer one. */
@@ -123,7 +125,11 @@ class ShadingSearch {
     ignored: Uint8Array | undefined,
   ) {
     this.theirs = trials.theirs(layout.frame, SCALE);
-    this.channels = countedChannels(this.theirs, ignored);
+    const all = countedChannels(this.theirs, ignored);
+    const { low, high } = trials.envelope(layout.frame, SCALE);
+    const isSmooth = (at: number): boolean =>
+      [0, 1, 2].every((channel) => high[(at & ~3) + channel] - low[(at & ~3) + channel] < EDGE);
+    this.channels = trials.replica ? all.filter(isSmooth) : all;
   }
 
   async run(hint: Habits): Promise<Habits> {
@@ -199,7 +205,8 @@ class ShadingSearch {
       const slopes: Float32Array[] = [];
       for (const name of free) {
         const moved = await this.residuals(scaled(best.values, [name], [PROBE_STEP]));
-        slopes.push(moved.map((residual, i) => (base[i] - residual) / PROBE_STEP));
+        for (let i = 0; i < moved.length; i++) moved[i] = (base[i] - moved[i]) / PROBE_STEP;
+        slopes.push(moved);
       }
       const move = weightedLeastSquares(slopes, base);
       const before = best;
@@ -214,7 +221,7 @@ class ShadingSearch {
         );
         if (tried.loss < best.loss) best = tried;
       }
-      if (best.loss > 0.98 * before.loss) break;
+      if (best.loss > 0.95 * before.loss || best.loss < EXACT / 4) break;
     }
     return best;
   }
@@ -259,7 +266,8 @@ function scaled(values: Habits, names: readonly Name[], steps: readonly number[]
 
 /** The multiples of the slopes that best make up the residuals, with large residuals weighted down. */
 function weightedLeastSquares(slopes: readonly Float32Array[], residuals: Float32Array): number[] {
-  const weights = residuals.map((residual) => 1 / (OUTLIER + Math.abs(residual)));
+  const weights = new Float32Array(residuals.length);
+  for (let i = 0; i < weights.length; i++) weights[i] = 1 / (OUTLIER + Math.abs(residuals[i]));
   const product = (a: Float32Array, b: Float32Array): number => {
     let sum = 0;
     for (let i = 0; i < a.length; i++) sum += a[i] * b[i] * weights[i];

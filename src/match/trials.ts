@@ -9,7 +9,7 @@ import { CAMERA_CONVENTIONS } from "../world/conventions/camera.js";
 import { applyConventions, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import type { Frame } from "./frames.js";
-import { resized, shrunk, subsampled, subsamplingStep } from "./raster.js";
+import { type Envelope, envelope, resized, shrunk, subsampled, subsamplingStep } from "./raster.js";
 import type { Bug } from "./replica/bugs.js";
 import { isReplicable } from "./replica/program.js";
 import { type Grid, Replica } from "./replica/replica.js";
@@ -53,6 +53,7 @@ export class Trials {
   /** Absent where the scene has more than a replica can draw. */
   readonly replica: Replica | undefined;
   private readonly scaled = new Map<string, Image>();
+  private readonly envelopes = new Map<Image, Envelope>();
   private staged: { key: string; restyle: TrialOptions["restyle"] } | undefined;
 
   constructor(
@@ -80,6 +81,15 @@ export class Trials {
         : resized(screenshot, crop, shrunk(crop, pixels)));
     this.scaled.set(key, image);
     return image;
+  }
+
+  /** Of their picture at a scale that picks its pixels. */
+  envelope(frame: Frame, scale: Scale): Envelope {
+    const theirs = this.theirs(frame, scale);
+    const found =
+      this.envelopes.get(theirs) ?? envelope(this.screenshot, frame.crop, subsamplingStep(frame.crop, scale.pixels));
+    this.envelopes.set(theirs, found);
+    return found;
   }
 
   /** The scene as a hypothesis has it, without the cost of its shapes. */

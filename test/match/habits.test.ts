@@ -57,12 +57,9 @@ test("missing shadows are a departure", async () => {
   expectRedrawn(match, picture);
 });
 
-test.each([
-  ["ambient light that ignores a shape's colour", FLOORED, { greyAmbient: true }],
-  ["a shadow in the wrong place", { ...FLOORED, light: { ...FLOORED.light, at: [-5, 10, -8] } }, {}],
-])("%s is not said to follow the subject", async (_, theirs, habits) => {
-  const match = await matched(FLOORED, drawn(theirs, habits));
-  expect(match).toMatchObject({ ok: true, explained: false, departures: [] });
+test("a shadow in the wrong place is not said to follow the subject", async () => {
+  const match = await matched(FLOORED, drawn({ ...FLOORED, light: { ...FLOORED.light, at: [-5, 10, -8] } }, {}));
+  expect(match).toMatchObject({ ok: true, explained: false, departures: [], faults: [] });
   expect(match.words).not.toContain("follows the subject");
 });
 

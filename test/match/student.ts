@@ -81,10 +81,12 @@ function crossings({ kind, at, axis: written, size, height: stated }, origin, di
   if (kind === "pl") return [{ t: dot(sub(at, origin), written) / dot(direction, written), normal: written }];
   if (kind === "sp") {
     const offset = sub(origin, at);
-    return roots(offset, direction, habits.sphereRadius ? size : size / 2).map((t) => ({
-      t,
-      normal: add(offset, mul(direction, t)),
-    }));
+    return roots(offset, direction, habits.sphereRadius ? size : size / 2)
+      .slice(0, habits.nearRoot ? 1 : 2)
+      .map((t) => ({
+        t,
+        normal: add(offset, mul(direction, t)),
+      }));
   }
   const height = habits.longCylinders ? 2 * stated : stated;
   const [axis, radius] = [unit(written), habits.cylinderRadius ? size : size / 2];
@@ -104,7 +106,11 @@ function nearest(shapes, origin, direction, habits) {
   let best = null;
   for (const shape of shapes)
     for (const hit of crossings(shape, origin, direction, habits))
-      if (hit.t > 1e-6 && hit.t < (best?.t ?? 1e9)) best = { ...hit, shape };
+      if (
+        hit.t > (habits.epsilon ?? 1e-6) &&
+        (hit.t < (best?.t ?? 1e9) || (habits.lastWins && best && best.shape !== shape))
+      )
+        best = { ...hit, shape };
   return best;
 }
 
@@ -112,25 +118,32 @@ function shade({ ambient, light, shapes }, origin, direction, habits) {
   const hit = nearest(shapes, origin, direction, habits);
   if (!hit) return habits.sky?.(direction) ?? [0, 0, 0];
   const point = add(origin, mul(direction, hit.t));
-  const normal = unit(mul(hit.normal, -Math.sign(dot(hit.normal, direction))));
+  const normal = unit(mul(hit.normal, habits.unflipped ? 1 : -Math.sign(dot(hit.normal, direction))));
   const [toLight, distance] = [unit(sub(light.at, point)), Math.hypot(...sub(light.at, point))];
   const cosine = dot(normal, toLight);
-  const isLit = cosine > 0 && (habits.noShadows || !(nearest(shapes, point, toLight, habits)?.t < distance));
+  const isLit =
+    cosine > 0 &&
+    (habits.noShadows ||
+      !(nearest(shapes, point, toLight, { ...habits, lastWins: false })?.t < (habits.endlessShadows ? 1e9 : distance)));
   const strength = isLit ? light.ratio * habits.lightFactor * (habits.falloff ? habits.falloff / distance ** 2 : 1) : 0;
   const gleam = habits.highlight
     ? 0.5 * Math.max(0, dot(sub(mul(normal, 2 * cosine), toLight), mul(direction, -1))) ** 32
     : 0;
-  return hit.shape.color.map((level, i) => {
+  const sums = hit.shape.color.map((level, i) => {
     const arriving = strength * (habits.whiteLight ? 1 : light.color[i] / 255);
     const base = habits.greyAmbient ? ambient : (ambient * level) / 255;
-    return 255 * Math.min(1, base + (level / 255) * arriving * cosine + arriving * gleam) ** (1 / habits.gamma);
+    return base + (level / 255) * arriving * cosine + arriving * gleam * (habits.tinted ? level / 255 : 1);
   });
+  const largest = habits.scaledOverflow ? Math.max(1, ...sums) : 1;
+  return sums.map((sum) =>
+    habits.wraps ? (255 * sum) % 255.5 : 255 * Math.min(1, sum / largest) ** (1 / habits.gamma),
+  );
 }
 
 export function renderAsStudent(scene, habits, width, height) {
   const { eye, aim, fov } = scene.camera;
   const ahead = unit({ direction: aim, reversed: mul(aim, -1), point: sub(aim, eye) }[habits.aim]);
-  const right = unit(cross([0, 1, 0], ahead));
+  const right = unit(cross(habits.up ?? [0, 1, 0], ahead));
   const up = cross(ahead, right);
   const step = (2 * Math.tan((fov * habits.fovFactor * Math.PI) / 360)) / (habits.verticalFov ? height : width);
   const data = new Uint8Array(4 * width * height).fill(255);
@@ -140,8 +153,9 @@ export function renderAsStudent(scene, habits, width, height) {
         (x + 0.5 - width / 2) * (habits.rightHanded ? -step : step),
         (height / 2 - y - 0.5) * (habits.upsideDown ? -step : step),
       ];
+      const [across, high] = habits.lens?.(u, v) ?? [u, v];
       data.set(
-        shade(scene, eye, unit(add(ahead, add(mul(right, u), mul(up, v)))), habits).map(Math.round),
+        shade(scene, eye, unit(add(ahead, add(mul(right, across), mul(up, high)))), habits).map(Math.round),
         4 * (y * width + x),
       );
     }

@@ -203,6 +203,7 @@ const PROGRAM_RULES = {
         level > 0.1 && level < 0.999,
         { up: Y },
         { stretch: [level, level] },
+        { stretch: [1 / level, 1 / level] },
         { stretch: [level, 1] },
       );
     },

@@ -40,15 +40,8 @@ export class Replica {
     const { conventions, camera, frame, bugs } = hypothesis;
     const key = JSON.stringify([inForce(conventions).filter(([name]) => isTraced(name)), camera, frame, bugs, grid]);
     if (key === this.last?.key) return this.last;
-    const places = new Float32Array(2 * grid.width * grid.height);
-    for (let y = 0, at = 0; y < grid.height; y++) {
-      for (let x = 0; x < grid.width; x++) {
-        places[at++] = (x + 0.5) * grid.across;
-        places[at++] = (y + 0.5) * grid.down;
-      }
-    }
     const program = this.program(hypothesis);
-    this.last = { key, program, buffer: trace(program, sizeOf(frame), places) };
+    this.last = { key, program, buffer: trace(program, sizeOf(frame), placesOf(grid)) };
     return this.last;
   }
 
@@ -80,6 +73,17 @@ export class Replica {
 /** The most levels by which a channel of two pixels differs; each is given by the offset of its first byte. */
 export function levelsApart(a: Uint8Array, i: number, b: Uint8Array, j: number = i): number {
   return Math.max(Math.abs(a[i] - b[j]), Math.abs(a[i + 1] - b[j + 1]), Math.abs(a[i + 2] - b[j + 2]));
+}
+
+function placesOf({ width, height, across, down }: Grid): Float32Array {
+  const places = new Float32Array(2 * width * height);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      places[at++] = (x + 0.5) * across;
+      places[at++] = (y + 0.5) * down;
+    }
+  }
+  return places;
 }
 
 function edgePixels({ width, data }: Canvas): number[] {

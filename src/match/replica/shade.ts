@@ -9,69 +9,108 @@ import { type GBuffer, TERM } from "./trace.js";
 const PHONG = { diffuse: 0.9, specular: 0.9, shininess: 200 };
 /** The logarithm of a highlight too faint to show. */
 const FAINT = -7;
+const OPAQUE = 255 << 24;
 
 const channelsOf = ({ red, green, blue }: Color, factor: number = 1): number[] =>
   [red, green, blue].map((channel) => channel * factor);
 
+/** The numbers that the hot loop needs, in one layout of fields. */
+class Shader {
+  private readonly colors: Float64Array;
+  private readonly lights: Float64Array;
+  private readonly ambient: Float64Array;
+  private readonly diffuse: number = 0.5;
+  private readonly specular: number = 0.5;
+  private readonly shininess: number = 0.5;
+  private readonly inShadow: number = 0.5;
+  private readonly gamma: number = 0.5;
+  /** Light fades with this power of the distance, and is as bright as written at `reach`. */
+  private readonly power: number = 0.5;
+  private readonly reach: number = 0.5;
+  /** The shares of the ambient, the diffuse and the specular light that the shape's colour tints: 0 or 1. */
+  private readonly ambientTint: number;
+  private readonly diffuseTint: number;
+  private readonly specularTint: number;
+  private readonly maxLight: number;
+  private readonly highlightTerm: number;
+  private readonly isScaled: boolean;
+  private readonly overflow: Program["overflow"];
+
+  constructor({ solids, lamps, ambient, camera, overflow }: Program, habits: Habits) {
+    const written = lamps.map(({ color, brightness }) =>
+      channelsOf(habits["white-lights"] ? WHITE : color, brightness),
+    );
+    this.colors = new Float64Array(solids.flatMap(({ color }) => channelsOf(color)));
+    this.lights = new Float64Array(written.flat().map((light) => light * (habits["light-scale"] ?? 1)));
+    this.ambient = new Float64Array(channelsOf(ambient.color, ambient.ratio * (habits["ambient-scale"] ?? 1))).map(
+      (own, channel) => written.reduce((sum, light) => sum + light[channel] * (habits["lamp-ambient"] ?? 0), own),
+    );
+    this.diffuse = habits["mandatory-shading"] ? 1 : PHONG.diffuse;
+    this.specular = habits.highlight ?? (habits["mandatory-shading"] ? 0 : PHONG.specular);
+    this.shininess = habits.shininess ?? PHONG.shininess;
+    this.inShadow = habits["shadow-light"] ?? 0;
+    this.gamma = habits.gamma ?? 1;
+    this.power = habits.falloff ? 2 : (habits.fading ?? 0);
+    this.reach =
+      habits.falloff ?? Math.max(1, ...lamps.map(({ position }) => magnitude(subtract(position, camera.position))));
+    this.ambientTint = habits["untinted-ambient"] ? 0 : 1;
+    this.diffuseTint = habits["untinted-diffuse"] ? 0 : 1;
+    this.specularTint = habits["tinted-highlights"] ? 1 : 0;
+    this.maxLight = habits["clamped-light"] ? 1 : 1e6;
+    this.highlightTerm = habits["blinn-highlights"] ? TERM.blinn : TERM.phong;
+    this.isScaled = habits["scaled-overflow"] !== undefined;
+    this.overflow = overflow;
+  }
+
+  /** Leaves the background as it is. */
+  paint(numbers: Int32Array, terms: Float32Array, pixels: Int32Array): void {
+    const { colors, lights, ambient, ambientTint, diffuseTint, specularTint, maxLight } = this;
+    const stride = (lights.length / 3) * TERM.count;
+    for (let sample = 0; sample < numbers.length; sample++) {
+      if (numbers[sample] === 0) continue;
+      let red = ambient[0] * ambientTint;
+      let green = ambient[1] * ambientTint;
+      let blue = ambient[2] * ambientTint;
+      let addedRed = ambient[0] - red;
+      let addedGreen = ambient[1] - green;
+      let addedBlue = ambient[2] - blue;
+      for (let i = 0, at = (sample * stride) | 0; i < lights.length; i += 3, at += TERM.count) {
+        let strength = terms[at + TERM.isShadowed] > 0 ? this.inShadow : 1;
+        if (terms[at + TERM.cosine] === 0 || strength === 0) continue;
+        if (this.power > 0) strength *= Math.exp(this.power * Math.log(this.reach / terms[at + TERM.distance]));
+        const exponent = this.shininess * terms[at + this.highlightTerm];
+        const gloss = this.specular > 0 && exponent > FAINT ? strength * this.specular * Math.exp(exponent) : 0;
+        const matte = strength * this.diffuse * terms[at + TERM.cosine];
+        const tinted = matte * diffuseTint + gloss * specularTint;
+        const added = matte + gloss - tinted;
+        red += lights[i] * tinted;
+        green += lights[i + 1] * tinted;
+        blue += lights[i + 2] * tinted;
+        addedRed += lights[i] * added;
+        addedGreen += lights[i + 1] * added;
+        addedBlue += lights[i + 2] * added;
+      }
+      const color = 3 * numbers[sample] - 3;
+      red = colors[color] * Math.min(red, maxLight) + addedRed;
+      green = colors[color + 1] * Math.min(green, maxLight) + addedGreen;
+      blue = colors[color + 2] * Math.min(blue, maxLight) + addedBlue;
+      const scale = this.isScaled ? 1 / Math.max(1, red, green, blue) : 1;
+      const rgb = (this.level(red * scale) << 16) | (this.level(green * scale) << 8) | this.level(blue * scale);
+      pixels[sample] = ((rgb >> 16) & 255) | (rgb & 0xff00) | ((rgb & 255) << 16) | OPAQUE;
+    }
+  }
+
+  private level(value: number): number {
+    const level = (255 * (this.gamma === 1 ? value : Math.exp(Math.log(value) / this.gamma)) + 0.5) | 0;
+    if (level < 256 || this.overflow === "spills") return level;
+    return this.overflow ? level & 255 : 255;
+  }
+}
+
 /** RGBA for each sample. Of the habits, only those of shading count here. */
 export function shade(program: Program, habits: Habits, { numbers, terms }: GBuffer): Uint8Array {
-  const { solids, lamps, overflow } = program;
-  const { gamma = 1, falloff = 0, fading = 0, shininess = PHONG.shininess } = habits;
-  const diffuse = habits["mandatory-shading"] ? 1 : PHONG.diffuse;
-  const specular = habits.highlight ?? (habits["mandatory-shading"] ? 0 : PHONG.specular);
-  const colors = Float64Array.from(solids.flatMap(({ color }) => channelsOf(color)));
-  const written = lamps.map(({ color, brightness }) => channelsOf(habits["white-lights"] ? WHITE : color, brightness));
-  const lights = Float64Array.from(written.flat(), (light) => light * (habits["light-scale"] ?? 1));
-  const ambient = Float64Array.from(
-    channelsOf(program.ambient.color, program.ambient.ratio * (habits["ambient-scale"] ?? 1)),
-    (own, channel) => written.reduce((sum, light) => sum + light[channel] * (habits["lamp-ambient"] ?? 0), own),
-  );
-  const usualDistance = Math.max(
-    1,
-    ...lamps.map(({ position }) => magnitude(subtract(position, program.camera.position))),
-  );
-  const highlightTerm = habits["blinn-highlights"] ? TERM.blinn : TERM.phong;
-  const inShadow = habits["shadow-light"] ?? 0;
-  const [isTinted, isClamped, isScaled, isAmbientUntinted, isDiffuseUntinted] = (
-    ["tinted-highlights", "clamped-light", "scaled-overflow", "untinted-ambient", "untinted-diffuse"] as const
-  ).map((name) => habits[name] !== undefined);
-  const [skyRed, skyGreen, skyBlue] = levelsOf(habits.background ?? 0);
-  const pixels = new Int32Array(numbers.length).fill(skyRed | (skyGreen << 8) | (skyBlue << 16) | (255 << 24));
-  const [matte, gloss, sum] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];
-  for (let sample = 0; sample < numbers.length; sample++) {
-    if (numbers[sample] === 0) continue;
-    matte[0] = matte[1] = matte[2] = gloss[0] = gloss[1] = gloss[2] = 0;
-    for (let i = 0, at = sample * lamps.length * TERM.count; i < lights.length; i += 3, at += TERM.count) {
-      let strength = terms[at + TERM.isShadowed] ? inShadow : 1;
-      if (terms[at + TERM.cosine] === 0 || strength === 0) continue;
-      if (falloff) strength *= (falloff / terms[at + TERM.distance]) ** 2;
-      if (fading) strength *= Math.exp(fading * Math.log(usualDistance / terms[at + TERM.distance]));
-      const exponent = shininess * terms[at + highlightTerm];
-      const highlight = specular > 0 && exponent > FAINT ? strength * specular * Math.exp(exponent) : 0;
-      for (let channel = 0; channel < 3; channel++) {
-        matte[channel] += lights[i + channel] * strength * diffuse * terms[at + TERM.cosine];
-        gloss[channel] += lights[i + channel] * highlight;
-      }
-    }
-    for (let channel = 0; channel < 3; channel++) {
-      let tinted = 0;
-      let untinted = 0;
-      if (isAmbientUntinted) untinted += ambient[channel];
-      else tinted += ambient[channel];
-      if (isDiffuseUntinted) untinted += matte[channel];
-      else tinted += matte[channel];
-      if (isTinted) tinted += gloss[channel];
-      else untinted += gloss[channel];
-      sum[channel] = colors[3 * numbers[sample] - 3 + channel] * (isClamped && tinted > 1 ? 1 : tinted) + untinted;
-    }
-    const largest = isScaled ? Math.max(1, sum[0], sum[1], sum[2]) : 1;
-    let rgb = 0;
-    for (let channel = 0; channel < 3; channel++) {
-      const value = sum[channel] / largest;
-      const level = (255 * (gamma === 1 ? value : Math.exp(Math.log(value) / gamma)) + 0.5) | 0;
-      rgb = (rgb << 8) | (level < 256 || overflow === "spills" ? level : overflow ? level & 255 : 255);
-    }
-    pixels[sample] = ((rgb >> 16) & 255) | (rgb & 0xff00) | ((rgb & 255) << 16) | (255 << 24);
-  }
+  const [red, green, blue] = levelsOf(habits.background ?? 0);
+  const pixels = new Int32Array(numbers.length).fill(red | (green << 8) | (blue << 16) | OPAQUE);
+  new Shader(program, habits).paint(numbers, terms, pixels);
   return new Uint8Array(pixels.buffer);
 }

@@ -151,13 +151,36 @@ export function trace(program: Program, size: Resolution, places: Float32Array):
   const lamps = Float64Array.from(program.lamps.flatMap(({ position: { x, y, z } }) => [x, y, z]));
   const numbers = new Int32Array(places.length / 2);
   const terms = new Float32Array(numbers.length * program.lamps.length * TERM.count);
-  const [lens, eye, normal, toLamp] = [lensOf(program, size), new Ray(), new Ray(), new Ray()];
+  const eye = new Ray();
   ({ x: eye.x, y: eye.y, z: eye.z } = program.camera.position);
+  const stride = program.lamps.length * TERM.count;
+  const lens = lensOf(program, size);
+  traceSamples({ bodies, lamps, eye, lens, stride, isOrdered: order !== undefined, shadows }, places, numbers, terms);
+  return { numbers, terms };
+}
+
+interface Setup {
+  readonly bodies: readonly Body[];
+  /** The x, y and z of each. */
+  readonly lamps: Float64Array;
+  readonly eye: Ray;
+  readonly lens: ReturnType<typeof lensOf>;
+  /** The terms of one sample. */
+  readonly stride: number;
+  /** The first body that is hit is drawn. */
+  readonly isOrdered: boolean;
+  readonly shadows: Program["shadows"];
+}
+
+/** Apart from `trace`, as each new layout of a Program's fields would make V8 drop this loop's code. */
+function traceSamples(setup: Setup, places: Float32Array, numbers: Int32Array, terms: Float32Array): void {
+  const { bodies, lamps, eye, lens, stride, isOrdered, shadows } = setup;
+  const [normal, toLamp] = [new Ray(), new Ray()];
   for (let sample = 0; sample < numbers.length; sample++) {
     lens(eye, places[2 * sample], places[2 * sample + 1]);
     let body: Body | undefined;
     let nearest = Infinity;
-    for (let i = 0; i < bodies.length && !(order && body); i++) {
+    for (let i = 0; i < bodies.length && !(isOrdered && body); i++) {
       const distance = bodies[i].distance(eye);
       if (distance >= nearest) continue;
       nearest = distance;
@@ -172,7 +195,7 @@ export function trace(program: Program, size: Resolution, places: Float32Array):
     const { unlit } = body;
     if (unlit && (unlit === "all" || (cap > 0 && unlit !== "bottom") || (cap < 0 && unlit !== "top"))) continue;
     const facing = -(normal.dx * eye.dx + normal.dy * eye.dy + normal.dz * eye.dz);
-    for (let i = 0, at = sample * program.lamps.length * TERM.count; i < lamps.length; i += 3, at += TERM.count) {
+    for (let i = 0, at = sample * stride; i < lamps.length; i += 3, at += TERM.count) {
       const distance = toLamp.aim(lamps[i] - toLamp.x, lamps[i + 1] - toLamp.y, lamps[i + 2] - toLamp.z);
       const cosine = normal.dx * toLamp.dx + normal.dy * toLamp.dy + normal.dz * toLamp.dz;
       const side = Math.sign(body.normal === "towards-light" ? cosine : body.normal === "inverted" ? -facing : facing);
@@ -190,5 +213,4 @@ export function trace(program: Program, size: Resolution, places: Float32Array):
       terms[at + TERM.distance] = distance;
     }
   }
-  return { numbers, terms };
 }

@@ -5,6 +5,7 @@ import type { Shot } from "../shot.js";
 import type { Picture, Stage } from "../stage.js";
 import { findAlternatives } from "./alternatives.js";
 import { explainEmpty } from "./empty.js";
+import { seesOnlyPlanes } from "./facing-away.js";
 import { explainFlat, isLitOnlyWithGi } from "./flat.js";
 import { Probes } from "./probes.js";
 import { symptomOf } from "./symptom.js";
@@ -13,7 +14,8 @@ const MOST_LINES_NAMED = 8;
 
 /** Whether `diagnose` has something to say. */
 export function isUseless(world: World, shot: Shot, picture: Picture): boolean {
-  return !shot.crop && !shot.slice && ((!shot.gi && isLitOnlyWithGi(world)) || symptomOf(picture) !== undefined);
+  if (shot.crop || shot.slice) return false;
+  return (!shot.gi && isLitOnlyWithGi(world)) || symptomOf(picture) !== undefined || seesOnlyPlanes(world, shot);
 }
 
 /** Says why a picture is useless. The stage must hold the world, and is left with another one. */
@@ -21,6 +23,11 @@ export async function diagnose(stage: Stage, world: World, whole: Shot, picture:
   const symptom = symptomOf(picture);
   const shot = { ...whole, denoise: false, earlierSamples: undefined };
   const skipped = skippedLines(world);
+  if (!symptom && seesOnlyPlanes(world, shot))
+    return warning(
+      "only planes are seen: the camera faces away from every other shape",
+      explainEmpty(world, shot.camera).hints,
+    );
   if (!symptom || (picture.sawShape && !shot.gi && isLitOnlyWithGi(world))) {
     const reason = "nothing is lit without --gi, as only glowing shapes or the panorama give light";
     return warning(symptom ? `${symptom}: ${reason}` : reason, [
@@ -34,7 +41,11 @@ export async function diagnose(stage: Stage, world: World, whole: Shot, picture:
     : explainEmpty(world, shot.camera);
   const alternatives = world.shapes.length > 0 ? await findAlternatives(stage, world, shot) : [];
   const lost = skipped ? [`${skipped}, which may have held the missing shapes or lights`] : [];
-  return warning(`${symptom}: ${reason}`, [...lost, ...alternatives, ...hints]);
+  const away =
+    picture.sawShape && seesOnlyPlanes(world, shot)
+      ? ["the camera sees only planes, and faces away from every other shape"]
+      : [];
+  return warning(`${symptom}: ${reason}`, [...lost, ...away, ...alternatives, ...hints]);
 }
 
 function skippedLines(world: World): string | undefined {
