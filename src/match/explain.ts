@@ -75,8 +75,9 @@ export class Explainer {
     return [hypothesis, shifted].map((each) => this.scored(this.fine, each)).sort(byLoss)[0];
   }
 
+  /** A fitted zoom may stand in for a bug that says more. */
   private isAmiss(hypothesis: Hypothesis): boolean {
-    return this.fine.wrongShare(hypothesis) >= MIN_AREA;
+    return hypothesis.conventions.zoom !== this.known.zoom || this.fine.wrongShare(hypothesis) >= MIN_AREA;
   }
 
   private async shaded(hypothesis: Hypothesis): Promise<Hypothesis> {

@@ -22,10 +22,15 @@ const BACKLIT = {
 };
 const ROOFED = having(BALL, CAN, FLOOR, { ...FLOOR, at: [0, 12, 0], color: [200, 200, 200] });
 
-function matched(scene, habits, drawn = scene) {
+async function matched(scene, habits, drawn = scene) {
   const picture = renderAsStudent(drawn, { ...PLAIN, ...habits }, 150, 100);
   const known = { "mandatory-shading": 1 };
-  return matchScreenshot(parseScene(sceneText(scene)), picture, { threads: 1, cameras: [0], isBare: true, known });
+  return matchScreenshot((await parseScene(sceneText(scene))).world, picture, {
+    threads: 1,
+    cameras: [0],
+    isBare: true,
+    known,
+  });
 }
 
 test.each(
@@ -80,7 +85,7 @@ test.each([
   [1, []],
 ])("a render says so if it shows only planes, looking along z = %i", async (z, expected) => {
   const [warnings, scene] = [[], { ...ROOM, camera: { ...ROOM.camera, aim: [0, 0, z] } }];
-  await render(parseScene(sceneText(scene)), {
+  await render((await parseScene(sceneText(scene))).world, {
     width: 40,
     height: 30,
     onWarning: ({ message }) => warnings.push(message),
