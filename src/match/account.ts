@@ -3,9 +3,9 @@ import { Canvas } from "../image/canvas.js";
 import { type Comparison, drawDifference } from "../image/compare.js";
 import type { Image } from "../image/image.js";
 import { nameOf } from "../shapes/shape.js";
-import { inForce, spellConventions } from "../world/conventions/table.js";
+import { CONVENTIONS, inForce, spellConventions } from "../world/conventions/table.js";
 import type { Fault } from "./fault.js";
-import { DEPARTURES, describeConvention } from "./faults.js";
+import { describeConvention } from "./faults.js";
 import { ALIKE_LEVELS, type Match, SAME_LEVELS } from "./match.js";
 import { STYLES, stylesOf } from "./styles.js";
 
@@ -31,11 +31,12 @@ export function setLine({
 }
 
 /** What their program does: against the subject, and where the subject leaves it free. */
-export function habitsOf({ conventions, antialiasing }: Match): { departures: string[]; choices: string[] } {
+export function habitsOf({ conventions, antialiasing, faults }: Match): { departures: string[]; choices: string[] } {
   const [departures, choices]: string[][] = [[], []];
   for (const [name, value] of inForce(conventions)) {
+    const departs = CONVENTIONS[name].subject || faults.some(({ kind }) => kind === name);
     if (name === "mandatory-shading" && conventions.highlight) choices.push("diffuse light counts in full");
-    else (DEPARTURES[name] ? departures : choices).push(describeConvention(name, value));
+    else (departs ? departures : choices).push(describeConvention(name, value));
   }
   for (const [name, value] of stylesOf(conventions)) choices.push(STYLES[name].habit(value));
   if (antialiasing === 0) choices.push("each pixel has one ray, so edges are not smoothed");

@@ -3,9 +3,18 @@ import { CAMERA_CONVENTIONS } from "../world/conventions/camera.js";
 import { SHADING_CONVENTIONS } from "../world/conventions/shading.js";
 import { type ConventionName, inForce } from "../world/conventions/table.js";
 import { fitBackground } from "./backdrop.js";
-import { Evidence } from "./evidence.js";
+import { Evidence, MIN_STRENGTH } from "./evidence.js";
 import { freeFits } from "./free-fit.js";
-import { NO_LENS, otherCameras, otherShapes, programBugs, shapeSwitches, solidBugs, withoutBug } from "./moves.js";
+import {
+  NO_LENS,
+  otherCameras,
+  otherShapes,
+  programBugs,
+  shapeSwitches,
+  solidBugs,
+  withMoreBugs,
+  withoutBug,
+} from "./moves.js";
 import type { Replica } from "./replica/replica.js";
 import { fitShading, NO_SHADING } from "./shading.js";
 import { type Habits, toggled, without } from "./styles.js";
@@ -21,6 +30,12 @@ const [NEAR, FAR] = [0.05, 0.15];
 const COST = 0.0004;
 /** A claim needs this share of the picture to be at stake, and this share of that to bear it out. */
 const [MIN_AREA, MIN_SUPPORT] = [0.0004, 0.75];
+
+/** A light that is fitted as very faint leaves no pixel plainly wrong, yet it may be missing. */
+const ABSENT_LIGHTS = [
+  ["ambient-scale", "no-ambient"],
+  ["light-scale", "no-diffuse"],
+] as const;
 
 interface Scored {
   readonly hypothesis: Hypothesis;
@@ -56,6 +71,11 @@ export class Explainer {
       const fits = freeFits(this.fine, this.replica, hypothesis).map((each) => this.scored(this.fine, each));
       const [fitted] = fits.sort(byLoss);
       if (fitted && fitted.loss < Math.min(NEAR, 0.7 * best.loss)) best = fitted;
+    }
+    for (const [strength, kind] of ABSENT_LIGHTS) {
+      if ((best.hypothesis.conventions[strength] ?? 1) > 2 * MIN_STRENGTH) continue;
+      const dark = withMoreBugs(withConventions(best.hypothesis, without([strength])), [{ kind, form: 0 }]);
+      [best] = [best, this.scored(this.fine, await this.shaded(dark))].sort(byLoss);
     }
     const proven = this.proven(best.hypothesis);
     return proven === best.hypothesis ? proven : this.shaded(proven);

@@ -9,7 +9,7 @@ import type { Habits } from "./styles.js";
 import type { Hypothesis, Trials } from "./trials.js";
 
 /** The usual cause of each convention that is no free choice. */
-export const DEPARTURES: { readonly [Name in ConventionName]?: readonly [Severity, cause: string] } = {
+const DEPARTURES: { readonly [Name in ConventionName]?: readonly [Severity, cause: string] } = {
   "look-at-point": ["fails", "the camera's position is subtracted from its direction"],
   "reversed-camera": ["fails", "the camera's forward vector is negated, as in a look-at matrix that faces -z"],
   "vertical-fov": [
@@ -40,6 +40,8 @@ export function faultsOf({ written, replica }: Trials, hypothesis: Hypothesis, k
   const { conventions, bugs = [] } = hypothesis;
   const departures = inForce(conventions).flatMap(([kind, value]): Fault[] => {
     if (!DEPARTURES[kind] || known?.[kind] === value) return [];
+    // Caps were a bonus in the editions of the subject that had an R line.
+    if (kind === "open-cylinders" && written.resolution) return [];
     const [severity, cause] = DEPARTURES[kind];
     return [{ kind, seen: describeConvention(kind, value), cause, severity }];
   });

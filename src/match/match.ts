@@ -116,11 +116,17 @@ async function matchIn(trials: Trials, screenshot: Image, { cameras, isBare, kno
   let layout: Hypothesis = start;
   if (!known) layout = await layouts.run(cameras);
   else if (frames.length > 1 || !trials.replica) layout = await layouts.refine(start);
-  const found = trials.replica
-    ? await new Explainer(trials, trials.replica, known).run(layout)
-    : await withoutReplica(trials, frames, layout);
-  const unshaded = withConventions(found, NO_SHADING);
-  const agreement = Math.max(await agreementOf(trials, found), await agreementOf(trials, unshaded));
+  const rated = async (found: Hypothesis): Promise<{ found: Hypothesis; agreement: number }> => {
+    const unshaded = withConventions(found, NO_SHADING);
+    return { found, agreement: Math.max(await agreementOf(trials, found), await agreementOf(trials, unshaded)) };
+  };
+  let best = trials.replica && (await rated(await new Explainer(trials, trials.replica, known).run(layout)));
+  // Shading that a replica lacks misleads the search by pixels, but not the one by edges.
+  if (!best || (!known && best.agreement < FITS)) {
+    const byEdges = await rated(await conventionsOnly(trials, frames, layout));
+    if (!best || byEdges.agreement > best.agreement) best = byEdges;
+  }
+  const { found, agreement } = best;
   // A picture with no edges has none to agree in.
   const isSame =
     blank &&
@@ -163,8 +169,8 @@ async function judge(
   };
 }
 
-/** For a scene that only the kernel can draw: its conventions, but no bugs. */
-async function withoutReplica(trials: Trials, frames: readonly Frame[], start: Hypothesis): Promise<Hypothesis> {
+/** By edges first: it finds conventions, but no bugs. */
+async function conventionsOnly(trials: Trials, frames: readonly Frame[], start: Hypothesis): Promise<Hypothesis> {
   let best = await shade(trials, withConventions(start, NO_SHADING));
   if (best.agreement > HOPELESS && best.agreement < CLEAR) {
     // Where light draws the picture, as a pool on a floor does, the layout depends on the shading in turn.
