@@ -61,6 +61,9 @@ export class Explainer {
   /** The best reading near a layout, with its shading and its bugs. */
   async run(layout: Hypothesis): Promise<Hypothesis> {
     let best = await this.settled(layout);
+    // Rough shading knows no styles, and may have taken one for a bug.
+    if (best.hypothesis.bugs?.length && this.isAmiss(best.hypothesis))
+      [best] = [best, this.scored(this.fine, await this.shaded(layout))].sort(byLoss);
     // A large fault misleads the search for a layout, which then bends the camera and the shapes to it.
     const bent = [...shapeSwitches(this.trials.written), "look-at-point", "reversed-camera", "no-shadows"] as const;
     const plain = withConventions(layout, { ...NO_LENS, ...without(bent), ...this.known });
