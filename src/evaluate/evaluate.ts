@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Image } from "../image/image.js";
 import { figureOf } from "../report/pictures.js";
+import type { Resolution } from "../world/camera.js";
 import { Candidate, type Outcome, SECOND_LOOK, shellLine } from "./candidate.js";
 import { type Check, type Evaluation, SECTIONS, type Subject, unchecked, verdictOf } from "./check.js";
 import { BAD_FILES, GOOD_FILES, PLAIN_CASE } from "./file-cases.js";
@@ -197,18 +198,27 @@ async function runSteps(all: readonly Step[], { only, onProgress }: EvaluateOpti
   return checks;
 }
 
-async function checkProgram(judge: PictureJudge, scratch: string, options: EvaluateOptions): Promise<Check[]> {
+async function checkProgram(
+  judge: PictureJudge,
+  scratch: string,
+  options: EvaluateOptions,
+  size?: Resolution,
+): Promise<Check[]> {
   const { words, suite, limitSeconds, tidyOnExit } = options;
-  const screen = await openScreen(scratch, tidyOnExit);
+  const screen = await openScreen(scratch, tidyOnExit, size);
+  let plain: Outcome;
   try {
     const candidate = new Candidate(words, screen, limitSeconds, tidyOnExit);
     options.onProgress(0, goodFileSubject(PLAIN_CASE));
-    const plain = await candidate.try([suite.filePath(PLAIN_CASE)]);
+    plain = await candidate.try([suite.filePath(PLAIN_CASE)]);
     if (plain.window) candidate.pace = plain;
-    return await runSteps(programSteps(candidate, plain, judge, scratch, options), options);
+    if (size || !plain.window || plain.picture)
+      return await runSteps(programSteps(candidate, plain, judge, scratch, options), options);
   } finally {
     await screen.close();
   }
+  // The window is larger than the screen.
+  return checkProgram(judge, scratch, options, plain.window);
 }
 
 /** Rejects with the system's error if the program cannot be started. */

@@ -64,6 +64,7 @@ export function isBlank({ data }: Image): boolean {
 function hasSettled(sight: Omit<Sight, "state">, still: number, idle: number, watching: Watching): boolean {
   const { display, pace, patience = 1, isGlance } = watching;
   if (!display) return still > UNSEEN_SECONDS * patience;
+  if (sight.window && !sight.picture) return still > IDLE_BLANK_SECONDS * patience;
   const isDrawn = sight.picture && !isBlank(sight.picture);
   if (Math.min(still, idle) > (isDrawn ? IDLE_SECONDS : IDLE_BLANK_SECONDS) * patience) return true;
   if (isDrawn && isGlance) return still > IDLE_SECONDS * patience;
