@@ -161,7 +161,10 @@ function programSteps(
       subject: refusalSubject(each),
       run: () => checkRefusal(candidate, each, suite.filePath(each), plain),
     })),
-    { subject: goodFileSubject(PLAIN_CASE), run: () => checkPlainFile(candidate, PLAIN_CASE, plain) },
+    {
+      subject: goodFileSubject(PLAIN_CASE),
+      run: () => checkPlainFile(candidate, PLAIN_CASE, plain, suite.hasLightColors),
+    },
     ...GOOD_FILES.map((each) => ({
       subject: goodFileSubject(each),
       run: () => notTaken ?? checkGoodFile(candidate, each, suite.filePath(each), plain),
@@ -183,7 +186,7 @@ function programSteps(
   ];
 }
 
-async function runSteps(all: readonly Step[], { only, onProgress }: EvaluateOptions): Promise<Check[]> {
+async function runSteps(all: readonly Step[], { only, suite, onProgress }: EvaluateOptions): Promise<Check[]> {
   const isNamed = ({ id, section }: Subject): boolean =>
     !only || only.includes(section) || only.includes(id.replace(/^leaks-/, ""));
   // Every picture is held to the conventions of the first.
@@ -193,9 +196,22 @@ async function runSteps(all: readonly Step[], { only, onProgress }: EvaluateOpti
   for (const { subject, run } of steps) {
     onProgress(checks.length / steps.length, subject);
     const result = await run(checks);
-    checks.push(typeof result === "string" ? { ...subject, findings: [unchecked(result)] } : result);
+    const check = typeof result === "string" ? { ...subject, findings: [unchecked(result)] } : result;
+    checks.push({ ...check, scene: check.scene && suite.spell(check.scene) });
   }
   return checks;
+}
+
+/** Leaves the suite written in the form that the program takes. */
+async function tryPlainFile(candidate: Candidate, suite: Suite): Promise<Outcome> {
+  const words = [suite.filePath(PLAIN_CASE)];
+  const plain = await candidate.try(words);
+  if (plain.state !== "ended") return plain;
+  suite.write(false);
+  const colorless = await candidate.try(words);
+  if (isTaken(colorless, candidate)) return colorless;
+  suite.write(true);
+  return plain;
 }
 
 async function checkProgram(
@@ -210,7 +226,7 @@ async function checkProgram(
   try {
     const candidate = new Candidate(words, screen, limitSeconds, tidyOnExit);
     options.onProgress(0, goodFileSubject(PLAIN_CASE));
-    plain = await candidate.try([suite.filePath(PLAIN_CASE)]);
+    plain = await tryPlainFile(candidate, suite);
     if (plain.window) candidate.pace = plain;
     if (size || !plain.window || plain.picture)
       return await runSteps(programSteps(candidate, plain, judge, scratch, options), options);

@@ -108,11 +108,21 @@ export function findingsOnTaking(outcome: Outcome, candidate: Candidate, cause: 
   return [{ verdict: "fails", kind: "ended", happened, cause: cause ?? "mlx_loop is not reached" }];
 }
 
-export function checkPlainFile(candidate: Candidate, fileCase: FileCase, plain: Outcome): Check {
+export function checkPlainFile(
+  candidate: Candidate,
+  fileCase: FileCase,
+  plain: Outcome,
+  hasLightColors: boolean,
+): Check {
   const findings =
     !candidate.screen.display && process.platform === "linux" && plain.state === "ended"
       ? [unchecked("there is no display for its window; install Xvfb")]
       : findingsOnTaking(plain, candidate, fileCase.cause);
+  if (!hasLightColors) {
+    const happened =
+      "a light is taken only without its colour, so the other files leave that out; an evaluator's may not";
+    findings.push({ verdict: "choice", kind: "colorless-light", happened });
+  }
   return { ...goodFileSubject(fileCase), findings, command: plain.command, output: plain.output };
 }
 

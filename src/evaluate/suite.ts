@@ -5,6 +5,9 @@ import { BAD_FILES, type FileCase, GOOD_FILES, PLAIN_CASE } from "./file-cases.j
 import { SCENES, type SceneCase } from "./scenes.js";
 
 export class Suite {
+  /** The subject calls a light's colour unused in the mandatory part, and some programs refuse a line that has one. */
+  hasLightColors = true;
+
   constructor(private readonly folder: string) {}
 
   get sceneFolder(): string {
@@ -19,12 +22,18 @@ export class Suite {
     return join(this.folder, BAD_FILES.includes(fileCase) ? "bad" : "good", fileCase.name ?? `${fileCase.id}.rt`);
   }
 
-  write(): void {
+  /** A file's text as it is written. */
+  spell(scene: string): string {
+    return this.hasLightColors ? scene : scene.replace(/^([ \t]*L\s.*\S)[ \t]+255,255,255/gm, "$1");
+  }
+
+  write(hasLightColors: boolean = true): void {
+    this.hasLightColors = hasLightColors;
     for (const name of ["bad", "good", "scenes"]) mkdirSync(join(this.folder, name), { recursive: true });
-    for (const sceneCase of SCENES) writeFileSync(this.scenePath(sceneCase), sceneCase.scene);
+    for (const sceneCase of SCENES) writeFileSync(this.scenePath(sceneCase), this.spell(sceneCase.scene));
     for (const fileCase of [...BAD_FILES, PLAIN_CASE, ...GOOD_FILES]) {
       if (fileCase.isFolder) mkdirSync(this.filePath(fileCase), { recursive: true });
-      if (fileCase.scene !== undefined) writeFileSync(this.filePath(fileCase), fileCase.scene);
+      if (fileCase.scene !== undefined) writeFileSync(this.filePath(fileCase), this.spell(fileCase.scene));
     }
   }
 }

@@ -4,7 +4,7 @@ import { CHECK_NAMES } from "../../src/evaluate/evaluate.js";
 import { BAD_FILES, GOOD_FILES, PLAIN_FILE } from "../../src/evaluate/file-cases.js";
 import { memoryFindings } from "../../src/evaluate/leaks.js";
 import { SCENES } from "../../src/evaluate/scenes.js";
-import { parseScene } from "../../src/index.js";
+import { parseScene, SceneError } from "../../src/index.js";
 
 const strictly = (text) => parseScene(text, { reading: "strict" });
 
@@ -17,7 +17,7 @@ test("every scene and good file follows the subject, in plain numbers", async ()
 
 test("every bad text is against the subject", async () => {
   for (const { id, scene } of BAD_FILES.filter(({ scene }) => scene !== undefined && scene !== PLAIN_FILE))
-    await expect(strictly(scene), id).rejects.toThrow("error");
+    await expect(strictly(scene), id).rejects.toThrow(SceneError);
 });
 
 test("no two checks or sections share a name", () => {

@@ -31,7 +31,7 @@ const findingsOf = ({ checks }) =>
   );
 
 describe.concurrent("a right program is cleared", () => {
-  test.for(["", " --right-handed --highlight --roll", " --sky --window-first --progressive --busy"])(
+  test.for(["", " --right-handed --highlight --roll --colorless-light", " --sky --window-first --progressive --busy"])(
     "with the choices%s",
     async (habits) => {
       const result = await evaluate(`./student${habits}`);
@@ -67,9 +67,9 @@ const BUGS = [
   ["no-caps", "caps", ["caps: open-cylinders"]],
   ["near-root", "inside-sphere,inside-cylinder", ["inside-sphere: invisible-inside"]],
   ["inner-normal", "inside-sphere,planes", ["inside-sphere: unlit-inside"]],
-  ["plane-normal", "planes,plane-back", ["plane-back: wrong-side"]],
-  ["fixed-up", "camera-down,camera-askew", ["camera-down: blank"]],
-  ["acne", "spheres", ["spheres: acne"]],
+  ["plane-normal", "planes,plane-back", ["plane-back: unlit-back"]],
+  ["fixed-up", "camera-down,camera-askew", ["camera-down: blank-along-y"]],
+  ["acne", "spheres", ["spheres: shadow-acne"]],
   ["no-redraw", "window", ["redraw: no-redraw"]],
   ["no-escape", "window", ["escape: escape-ignored"]],
   ["no-button", "window", ["close-button: button-ignored"]],

@@ -85,7 +85,7 @@ static void read_line(char *line) {
   Shape shape = {.kind = f[0][0]};
   if (!strcmp(f[0], "A") && n == 3 && !ambients++) ambient = scale(color(f[2]), number(f[1], 0, 1));
   else if (!strcmp(f[0], "C") && n == 4 && !cameras++) eye = point(f[1]), forward = direction(f[2]), fov = number(f[3], 0, 180);
-  else if (!strcmp(f[0], "L") && n == 4 && !lights++) lamp = point(f[1]), brightness = number(f[2], 0, 1), color(f[3]);
+  else if (!strcmp(f[0], "L") && n == 4 - has("colorless-light") && !lights++) lamp = point(f[1]), brightness = number(f[2], 0, 1);
   else if (!strcmp(f[0], "sp") && n == 4) shape.radius = number(f[2], 1e-6, 1e6) / (has("sphere-radius") ? 1 : 2);
   else if (!strcmp(f[0], "pl") && n == 4) shape.axis = direction(f[2]);
   else if (!strcmp(f[0], "cy") && n == 6)
@@ -107,7 +107,7 @@ static void read_scene(const char *path) {
   if (!(file = fopen(path, "r"))) refuse("cannot open it");
   for (char line[256]; fgets(line, sizeof line, file);) read_line(line);
   if (!cameras || !ambients || !lights) refuse("A, C or L is missing");
-  fclose(file);
+  fclose(file), file = NULL;
 }
 
 static void offer(Hit *hit, const Shape *shape, double t, Vec normal) {
