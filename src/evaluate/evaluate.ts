@@ -206,7 +206,7 @@ async function runSteps(all: readonly Step[], { only, suite, onProgress }: Evalu
 async function tryPlainFile(candidate: Candidate, suite: Suite): Promise<Outcome> {
   const words = [suite.filePath(PLAIN_CASE)];
   const plain = await candidate.try(words);
-  if (plain.state !== "ended") return plain;
+  if (plain.state !== "ended" || plain.crash) return plain;
   suite.write(false);
   const colorless = await candidate.try(words);
   if (isTaken(colorless, candidate)) return colorless;

@@ -55,10 +55,16 @@ const hang = (cause: string): Finding => ({
   cause,
 });
 
+/** Whether a run tells of its own file, though the good one was not drawn: it crashed, or stopped short of a missing display. */
+function endsOtherwise(outcome: Outcome, plain: Outcome, { screen }: Candidate): boolean {
+  if (outcome.crash) return !plain.crash;
+  const message = ({ output, words }: Outcome): string => output.replaceAll(words[0] ?? "", "").replace(/\d/g, "");
+  return !screen.display && outcome.state === "ended" && message(outcome) !== message(plain);
+}
+
 function refusalFindings(outcome: Outcome, fileCase: FileCase, candidate: Candidate, plain: Outcome): Finding[] {
   const { otherwise, cause } = fileCase;
-  const isLikePlain = outcome.crash ? outcome.crash === plain.crash : outcome.output === plain.output;
-  if (!isTaken(plain, candidate) && (isLikePlain || outcome.state !== "ended"))
+  if (!isTaken(plain, candidate) && !endsOtherwise(outcome, plain, candidate))
     return [unchecked("a good file is not drawn either, so this shows nothing")];
   if (outcome.crash) return [crashFinding(outcome.crash, PARSER_CRASH)];
   if (outcome.state === "ended") return wordingFindings(outcome, fileCase);

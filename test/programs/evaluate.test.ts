@@ -91,7 +91,7 @@ test("a failure's command repeats it, and the program's output stays text", asyn
 });
 
 test("a program that refuses everything earns nothing", async () => {
-  writeFileSync(join(folder, "refuser"), '#!/bin/sh\nprintf "Error\\nno\\n"\nexit 1\n', { mode: 0o755 });
+  writeFileSync(join(folder, "refuser"), '#!/bin/sh\nprintf "Error\\n"\ncat "$1"\nexit 1\n', { mode: 0o755 });
   const { status, counts } = await evaluate("./refuser");
   expect([status, counts.passed]).toEqual([3, 0]);
 });
