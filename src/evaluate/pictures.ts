@@ -2,12 +2,26 @@
 import type { Image } from "../image/image.js";
 import { habitsOf } from "../match/account.js";
 import { type Match, matchScreenshot } from "../match/match.js";
+import { subsampled } from "../match/raster.js";
+import type { Habits } from "../match/styles.js";
 import { parseScene } from "../parse/scene.js";
 import { comparisonFigures } from "../report/pictures.js";
 import { nameOf } from "../shapes/shape.js";
-import { type ConventionValues, spellConventions } from "../world/conventions/table.js";
+import { spellConventions } from "../world/conventions/table.js";
 import type { Check, Evaluation, Finding } from "./check.js";
 import type { SceneCase } from "./scenes.js";
+
+/** A window with more pixels than this is judged by a part of them, which shows as much and takes less time. */
+const MAX_PIXELS = 1_200_000;
+
+function thinned(picture: Image): Image {
+  const { width, height } = picture;
+  // The middle pixel of a square can be picked only if its side is odd.
+  const step = Math.ceil(Math.sqrt((width * height) / MAX_PIXELS)) | 1;
+  const [across, down] = [width % step, height % step];
+  const crop = { x: across >> 1, y: down >> 1, width: width - across, height: height - down };
+  return step > 1 ? subsampled(picture, crop, step) : picture;
+}
 
 export interface Judgement extends Pick<Check, "findings" | "figures"> {
   readonly match: Match;
@@ -15,7 +29,7 @@ export interface Judgement extends Pick<Check, "findings" | "figures"> {
 
 function findingsOf({ fits, faults, isExplained, remainders }: Match): Finding[] {
   const named = faults.map(({ severity, kind, seen, cause }) => ({ verdict: severity, kind, happened: seen, cause }));
-  if (isExplained) return named;
+  if (isExplained || (!fits && named.length > 0)) return named;
   const places = remainders.map(({ shape }) => (shape ? nameOf(shape) : "the background"));
   const happened = fits
     ? `the picture differs${places.length > 0 ? ` on ${places.join(" and ")}` : ""}, for no cause that is sure`
@@ -24,7 +38,7 @@ function findingsOf({ fits, faults, isExplained, remainders }: Match): Finding[]
 }
 
 export class PictureJudge {
-  private known: ConventionValues | undefined;
+  private known: Habits | undefined;
   private choices: readonly string[] = [];
 
   constructor(
@@ -40,7 +54,7 @@ export class PictureJudge {
   async judge({ scene }: SceneCase, picture: Image): Promise<Judgement> {
     const { threads, isBare, known } = this;
     const { world } = await parseScene(scene);
-    const match = await matchScreenshot(world, picture, { threads, cameras: [0], isBare, known });
+    const match = await matchScreenshot(world, isBare ? thinned(picture) : picture, { threads, cameras: [0], isBare, known });
     const figures = await comparisonFigures(["Expected", match.ours], ["Yours", match.theirs], match.alike);
     return { match, findings: findingsOf(match), figures };
   }

@@ -50,5 +50,6 @@ export function groupAlike(checks: readonly Check[]): Check[][] {
 /** The last lines that the program printed, which is where a reason stands. */
 export function lastOutput({ output = "" }: Check): string[] {
   const lines = output.split(/[\r\n]/).filter((line) => line.trim() !== "");
-  return lines.slice(-MAX_OUTPUT_LINES).map((line) => line.slice(0, MAX_LINE_LENGTH));
+  const distinct = lines.filter((line, i) => line !== lines[i - 1]);
+  return distinct.slice(-MAX_OUTPUT_LINES).map((line) => line.slice(0, MAX_LINE_LENGTH));
 }
