@@ -49,7 +49,7 @@ export function evaluationPage({ name, checks, choices }: Evaluation): string {
       })),
     ),
     bySection(checks).map((section) => [
-      html`<h2>${section.heading}</h2><p class="faint">${countsInWords(section.checks)}</p>`,
+      html`<h2>${section.heading} <small>${countsInWords(section.checks)}</small></h2>`,
       sectionCards(section.checks),
     ]),
     choices.length > 0 &&

@@ -1,13 +1,18 @@
 // Judges a program's pictures, one scene after another, and holds each to the conventions that those before it showed.
+
+import { compare } from "../image/compare.js";
 import type { Image } from "../image/image.js";
 import { habitsOf } from "../match/account.js";
-import { type Match, matchScreenshot } from "../match/match.js";
+import { ALIKE_LEVELS, type Match, matchScreenshot } from "../match/match.js";
 import { subsampled } from "../match/raster.js";
 import type { Habits } from "../match/styles.js";
+import { FULL_SIZE, Trials } from "../match/trials.js";
 import { parseScene } from "../parse/scene.js";
+import { Stage } from "../render/stage.js";
 import { comparisonFigures } from "../report/pictures.js";
 import { nameOf } from "../shapes/shape.js";
 import { spellConventions } from "../world/conventions/table.js";
+import type { World } from "../world/world.js";
 import type { Check, Evaluation, Finding } from "./check.js";
 import type { SceneCase } from "./scenes.js";
 
@@ -37,6 +42,27 @@ function findingsOf({ fits, faults, isExplained, remainders }: Match): Finding[]
   return [...named, { verdict: "unclear", kind: "unexplained", happened }];
 }
 
+/** Without those that this picture is the first to be blamed for. */
+function soundConventions({ conventions, faults }: Match): Habits {
+  return { ...conventions, ...Object.fromEntries(faults.map(({ kind }) => [kind, undefined])) };
+}
+
+/** A match's own picture has the program's bugs in it. */
+async function drawWithoutFaults(world: World, match: Match, threads: number): Promise<Image> {
+  const { camera, frame, theirs, antialiasing } = match;
+  const stage = new Stage(threads, true);
+  try {
+    const sound = {
+      conventions: soundConventions(match),
+      camera,
+      frame: { ...frame, crop: { ...frame.crop, x: 0, y: 0 } },
+    };
+    return await new Trials(stage, world, theirs).ours(sound, { ...FULL_SIZE, antialiasing });
+  } finally {
+    await stage.close();
+  }
+}
+
 export class PictureJudge {
   private known: Habits | undefined;
   private choices: readonly string[] = [];
@@ -54,8 +80,20 @@ export class PictureJudge {
   async judge({ scene }: SceneCase, picture: Image): Promise<Judgement> {
     const { threads, isBare, known } = this;
     const { world } = await parseScene(scene);
-    const match = await matchScreenshot(world, isBare ? thinned(picture) : picture, { threads, cameras: [0], isBare, known });
-    const figures = await comparisonFigures(["Expected", match.ours], ["Yours", match.theirs], match.alike);
+    const match = await matchScreenshot(world, isBare ? thinned(picture) : picture, {
+      threads,
+      cameras: [0],
+      isBare,
+      known,
+    });
+    const expected =
+      match.fits && match.faults.length > 0 ? await drawWithoutFaults(world, match, threads) : match.ours;
+    const hasEarlierFaults = habitsOf({ ...match, conventions: soundConventions(match) }).departures.length > 0;
+    const figures = await comparisonFigures(
+      [hasEarlierFaults ? "Expected, given the faults that are named above" : "Expected", expected],
+      ["Yours", match.theirs],
+      compare(expected, match.theirs, ALIKE_LEVELS),
+    );
     return { match, findings: findingsOf(match), figures };
   }
 

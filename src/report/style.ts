@@ -9,7 +9,8 @@ export const STYLE = `
 body { max-width: 64rem; margin: 0 auto; padding: 2.5rem 1.25rem 4rem; background: var(--page); color: var(--text);
   font: 16px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
 h1 { margin: 0; font-size: 1.9rem; line-height: 1.2; letter-spacing: -.02em }
-h2 { margin: 2.25rem 0 .75rem; font-size: 1.2rem }
+h2 { margin: 1.75rem 0 .6rem; font-size: 1.2rem }
+h2 small { margin-left: .5rem; color: var(--faint); font-size: .875rem; font-weight: 400 }
 h3 { display: inline; margin: 0; font-size: 1rem }
 a { color: inherit }
 p { margin: .4rem 0 }
@@ -29,6 +30,7 @@ pre { margin: 0; padding: .4rem .6rem; border-radius: 6px; background: var(--pag
 .card[open] { padding-bottom: .9rem; border-left: 4px solid var(--tone) }
 summary { cursor: pointer }
 dl { display: grid; grid-template-columns: 6.5rem minmax(0, 1fr); gap: .35rem 1rem; margin: .75rem 0 0; align-items: baseline }
+dl + dl { margin-top: .35rem }
 dt { font-size: .875rem }
 dd { margin: 0 }
 .pictures { display: grid; grid-template-columns: repeat(3, 1fr); gap: .6rem; margin-top: .75rem }

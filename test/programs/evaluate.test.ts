@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { openScreen } from "../../src/evaluate/screen.js";
+import { decodeImage } from "../../src/index.js";
 import { MINIRT } from "../support/command.js";
 
 const folder = mkdtempSync(join(tmpdir(), "minirt-"));
@@ -88,6 +89,14 @@ test("a failure's command repeats it, and the program's output stays text", asyn
   const page = readFileSync(join(folder, report), "utf8");
   expect(page).toContain("&#60;script&#62;alert(1)&#60;/script&#62;\\x07");
   expect(page).not.toContain("<script");
+});
+
+test("the page's expected picture is free of the bug that it names", async () => {
+  const { report } = await evaluate("./student --near-root --only inside-sphere");
+  const pictures = [...readFileSync(join(folder, report), "utf8").matchAll(/base64,([^"]+)/g)].slice(-3, -1);
+  const [expected, theirs] = await Promise.all(pictures.map(([, text]) => decodeImage(Buffer.from(text, "base64"))));
+  // The blue of the top left pixel, where the large sphere should be.
+  expect([expected.data[2] > 40, theirs.data[2]]).toEqual([true, 0]);
 });
 
 test("a program that refuses everything earns nothing", async () => {
