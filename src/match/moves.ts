@@ -31,7 +31,8 @@ export const isVertical = ({ direction }: Camera): boolean => Math.abs(normalize
 
 /** In degrees, the rolls that the usual ways to turn a camera leave: by the shortest arc from z, or by yaw and then pitch. */
 export function usualRolls(camera: Camera): number[] {
-  if (isVertical(camera)) return [90, 180, -90];
+  // A program that nudges a vertical direction off its axis, as far in x as in z, is rolled diagonally.
+  if (isVertical(camera)) return [90, 180, -90, 45, 135, -45, -135];
   const { right, up, ahead } = cameraAxes(camera, false);
   const byArc = [1, -1].map((z) => subtract(Y, scale(add(ahead, vector(0, 0, z)), ahead.y / (1 + z * ahead.z))));
   const rolls = [...byArc, scale(vector(0, ahead.z, -ahead.y), Math.sign(ahead.z))].map((top) =>

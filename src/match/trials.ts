@@ -9,22 +9,14 @@ import { CAMERA_CONVENTIONS } from "../world/conventions/camera.js";
 import { applyConventions, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import type { Frame } from "./frames.js";
+import type { Hypothesis } from "./hypothesis.js";
 import { type Envelope, envelope, resized, shrunk, subsampled, subsamplingStep } from "./raster.js";
-import type { Bug } from "./replica/bugs.js";
 import { isReplicable } from "./replica/program.js";
 import { type Grid, Replica } from "./replica/replica.js";
 import { numbered } from "./restyle.js";
 import type { Habits } from "./styles.js";
 
-/** One guess at how a screenshot came about. */
-export interface Hypothesis {
-  readonly conventions: Habits;
-  /** Only a replica draws these. */
-  readonly bugs?: readonly Bug[];
-  /** From 0. */
-  readonly camera: number;
-  readonly frame: Frame;
-}
+export type { Hypothesis };
 
 export function withConventions(hypothesis: Hypothesis, changes: Habits): Hypothesis {
   return { ...hypothesis, conventions: { ...hypothesis.conventions, ...changes } };

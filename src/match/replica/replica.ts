@@ -5,7 +5,7 @@ import { SHADING_CONVENTIONS } from "../../world/conventions/shading.js";
 import { applyConventions, type ConventionName, inForce } from "../../world/conventions/table.js";
 import type { World } from "../../world/world.js";
 import type { Frame } from "../frames.js";
-import type { Hypothesis } from "../trials.js";
+import type { Hypothesis } from "../hypothesis.js";
 import { withBugs } from "./bugs.js";
 import { type Program, programOf } from "./program.js";
 import { shade } from "./shade.js";
