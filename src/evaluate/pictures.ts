@@ -3,6 +3,7 @@
 import { compare } from "../image/compare.js";
 import type { Image } from "../image/image.js";
 import { habitsOf } from "../match/account.js";
+import type { Fault } from "../match/fault.js";
 import { ALIKE_LEVELS, type Match, matchScreenshot } from "../match/match.js";
 import { subsampled } from "../match/raster.js";
 import type { Habits } from "../match/styles.js";
@@ -11,13 +12,16 @@ import { parseScene } from "../parse/scene.js";
 import { Stage } from "../render/stage.js";
 import { comparisonFigures } from "../report/pictures.js";
 import { nameOf } from "../shapes/shape.js";
-import { spellConventions } from "../world/conventions/table.js";
+import { CONVENTIONS, spellConventions } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import type { Check, Evaluation, Finding } from "./check.js";
 import type { SceneCase } from "./scenes.js";
 
 /** A window with more pixels than this is judged by a part of them, which shows as much and takes less time. */
 const MAX_PIXELS = 1_200_000;
+
+/** If more than this share of the pictures cannot be redrawn, the program shades in an unknown way, which can pass for a bug. */
+const MAX_UNEXPLAINED = 0.25;
 
 function thinned(picture: Image): Image {
   const { width, height } = picture;
@@ -32,12 +36,29 @@ export interface Judgement extends Pick<Check, "findings" | "figures"> {
   readonly match: Match;
 }
 
-function findingsOf({ fits, faults, isExplained, remainders }: Match): Finding[] {
-  const named = faults.map(({ severity, kind, seen, cause }) => ({ verdict: severity, kind, happened: seen, cause }));
+const isConvention = ({ kind }: Fault): boolean => kind in CONVENTIONS;
+
+/** A bug is a guess unless it accounts for the picture, or at least for its own shape. */
+function isSure(fault: Fault, { fits, isExplained, remainders }: Match, isUnderstood: boolean): boolean {
+  if (!fits || isConvention(fault)) return true;
+  const isShapeExplained =
+    fault.shape && remainders.length > 0 && remainders.every(({ shape }) => shape?.line !== fault.shape?.line);
+  return isUnderstood && Boolean(isExplained || isShapeExplained);
+}
+
+/** `isUnderstood` is whether the program's earlier pictures could be redrawn. */
+function findingsOf(match: Match, isUnderstood: boolean): Finding[] {
+  const { fits, faults, isExplained, remainders } = match;
+  const named = faults.map(
+    (fault): Finding =>
+      isSure(fault, match, isUnderstood)
+        ? { verdict: fault.severity, kind: fault.kind, happened: fault.seen, cause: fault.cause }
+        : { verdict: "unclear", kind: "suspected", happened: `it may be that ${fault.seen}` },
+  );
   if (isExplained || (!fits && named.length > 0)) return named;
   const places = remainders.map(({ shape }) => (shape ? nameOf(shape) : "the background"));
   const happened = fits
-    ? `the picture differs${places.length > 0 ? ` on ${places.join(" and ")}` : ""}, for no cause that is sure`
+    ? `the picture differs${places.length > 0 ? ` on ${new Intl.ListFormat("en-GB").format(places)}` : ""}, for no cause that is sure`
     : "the picture is not recognised as one of this scene";
   return [...named, { verdict: "unclear", kind: "unexplained", happened }];
 }
@@ -65,6 +86,8 @@ async function drawWithoutFaults(world: World, match: Match, threads: number): P
 
 export class PictureJudge {
   private known: Habits | undefined;
+  private judged = 0;
+  private unexplained = 0;
   private choices: readonly string[] = [];
 
   constructor(
@@ -94,13 +117,16 @@ export class PictureJudge {
       ["Yours", match.theirs],
       compare(expected, match.theirs, ALIKE_LEVELS),
     );
-    return { match, findings: findingsOf(match), figures };
+    return { match, findings: findingsOf(match, this.unexplained <= MAX_UNEXPLAINED * this.judged), figures };
   }
 
   /** Holds later pictures to what this one shows. */
   learn({ match }: Judgement): void {
     if (!match.fits) return;
     if (!this.known) this.choices = habitsOf(match).choices;
-    if (!this.known || match.isExplained) this.known = match.conventions;
+    this.judged++;
+    if (!match.isExplained) this.unexplained++;
+    const told = Object.entries(match.conventions).filter(([name]) => match.faults.some(({ kind }) => kind === name));
+    this.known = !this.known || match.isExplained ? match.conventions : { ...this.known, ...Object.fromEntries(told) };
   }
 }

@@ -99,6 +99,13 @@ test("the page's expected picture is free of the bug that it names", async () =>
   expect([expected.data[2] > 40, theirs.data[2]]).toEqual([true, 0]);
 });
 
+test("shading of an unknown kind, the brighter of ambient and diffuse light, is not taken for a bug", async () => {
+  const { status, checks } = await evaluate(
+    "./student --brighter-only --only planes,turned-plane,side-light,back-light",
+  );
+  expect([status, checks.length]).toEqual([0, 5]);
+});
+
 test("a program that refuses everything earns nothing", async () => {
   writeFileSync(join(folder, "refuser"), '#!/bin/sh\nprintf "Error\\n"\ncat "$1"\nexit 1\n', { mode: 0o755 });
   const { status, counts } = await evaluate("./refuser");

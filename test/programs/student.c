@@ -147,6 +147,7 @@ static Vec shade(Vec ray) {
   int is_lit = cosine > 0 && (has("no-shadows") || !trace(at, l, sqrt(dot(to_lamp, to_lamp))).shape);
   double diffuse = is_lit ? brightness * cosine : 0, mirrored = dot(sub(l, scale(normal, 2 * cosine)), ray);
   double highlight = is_lit && has("highlight") ? 0.5 * brightness * pow(fmax(0, mirrored), 40) : 0;
+  if (has("brighter-only")) diffuse = fmax(0, diffuse - ambient.x);
   return add(times(hit.shape->color, add(ambient, (Vec){diffuse, diffuse, diffuse})), (Vec){highlight, highlight, highlight});
 }
 
