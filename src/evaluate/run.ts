@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
+import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 import { descendantsOf } from "./process-tree.js";
@@ -30,11 +31,21 @@ export interface Ending {
   readonly signal: NodeJS.Signals | null;
 }
 
+/** Gives what has come so far. */
+function record(stream: Readable | null): () => string {
+  let [head, tail] = ["", ""];
+  stream?.setEncoding("utf8").on("data", (text: string) => {
+    const room = MAX_OUTPUT / 2 - head.length;
+    head += text.slice(0, room);
+    tail = (tail + text.slice(room)).slice(-MAX_OUTPUT / 2);
+  });
+  return () => head + tail;
+}
+
 export class Run {
   /** Set once it has ended. */
   ending: Ending | undefined;
-  private head = "";
-  private tail = "";
+  private readonly streams: readonly (() => string)[];
   private readonly exited: Promise<unknown>;
   private readonly closed: Promise<unknown>;
   private readonly release: () => void;
@@ -51,8 +62,7 @@ export class Run {
     this.exited = once(child, "exit").then(([status, signal]) => {
       this.ending = { status, signal };
     });
-    for (const stream of [child.stdout, child.stderr])
-      stream?.setEncoding("utf8").on("data", (text) => this.hear(text));
+    this.streams = [child.stderr, child.stdout].map(record);
   }
 
   /** Rejects with the system's error if it cannot be started. With `graceSeconds`, it is trusted to end on SIGTERM. */
@@ -75,9 +85,10 @@ export class Run {
     return this.ending ? [] : descendantsOf(this.pid);
   }
 
-  /** Both streams, without colours. */
+  /** Standard error and then standard output, without colours. As they arrive, one may break into a line of the other. */
   get output(): string {
-    return stripVTControlCharacters(this.head + this.tail).replaceAll("\r\n", "\n");
+    const texts = this.streams.map((text) => stripVTControlCharacters(text()).replaceAll("\r\n", "\n")).filter(Boolean);
+    return texts.map((text, i) => (i < texts.length - 1 && !text.endsWith("\n") ? `${text}\n` : text)).join("");
   }
 
   /** Such as "a segmentation fault", if it ended in one. */
@@ -104,12 +115,6 @@ export class Run {
     await this.exited;
     for (const stream of [this.child.stdout, this.child.stderr]) stream?.destroy();
     this.release();
-  }
-
-  private hear(text: string): void {
-    const room = MAX_OUTPUT / 2 - this.head.length;
-    this.head += text.slice(0, room);
-    this.tail = (this.tail + text.slice(room)).slice(-MAX_OUTPUT / 2);
   }
 
   private kill(): void {

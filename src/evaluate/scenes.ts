@@ -82,7 +82,7 @@ export const SCENES: readonly SceneCase[] = [
   scene("cameras", "inside-sphere", "A camera inside a sphere", "the lit inside of a large sphere, behind two small ones",
     [AHEAD, light("-3,5,6"), `sp 0,0,6 30 ${BLUE}`, `sp -1,-0.5,12 3 ${RED}`, MARKS[1]]),
   scene("cameras", "inside-cylinder", "A camera inside a cylinder", "the lit inner wall of a large cylinder, behind two small spheres",
-    [AHEAD, light("-3,5,6"), `cy 0,-4,6 0,1,0 26 60 ${BLUE}`, `sp -1,-0.5,12 3 ${RED}`, MARKS[1]]),
+    [AHEAD, light("-3,5,6"), `cy 0,-4,6 0,1,0 26 40 ${BLUE}`, `sp -1,-0.5,12 3 ${RED}`, MARKS[1]]),
   scene("light", "ambient", "Ambient light alone", "flat shapes, with no shading and no shadow",
     [AHEAD, "L -6,8,2 0.0 255,255,255", FLOOR, `sp -1,-0.5,12 4 ${RED}`, ...MARKS], 0.6),
   scene("light", "side-light", "Light from the side", "spheres that are bright on one side, and have only ambient light on the other",

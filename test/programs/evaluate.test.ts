@@ -106,6 +106,11 @@ test("shading of an unknown kind, the brighter of ambient and diffuse light, is 
   expect([status, checks.length]).toEqual([0, 5]);
 });
 
+test("Error counts though the other stream is in the middle of a line", async () => {
+  writeFileSync(join(folder, "chatty"), '#!/bin/sh\nprintf "Reading..."\nexec ./student "$@"\n', { mode: 0o755 });
+  expect(await evaluate("./chatty --only color-256")).toMatchObject({ counts: { passed: 1 } });
+});
+
 test("a program that refuses everything earns nothing", async () => {
   writeFileSync(join(folder, "refuser"), '#!/bin/sh\nprintf "Error\\n"\ncat "$1"\nexit 1\n', { mode: 0o755 });
   const { status, counts } = await evaluate("./refuser");
