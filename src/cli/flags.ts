@@ -2,21 +2,21 @@
 
 import { InvalidArgumentError, Option } from "commander";
 import { UP_AXES, type UpAxis } from "../parse/model/studio.js";
-import { SETTING_KEYS, SETTINGS, type SettingKey, type Settings } from "../parse/settings/table.js";
 import {
-  cameraNumber,
-  conventions,
-  decimal,
-  oneOf,
-  refuse,
-  ValueError,
-  whole,
-  wholeNumbers,
-} from "../parse/settings/values.js";
+  CONVENTION_LIST,
+  isSwitch,
+  SETTING_KEYS,
+  type SettingKey,
+  type Settings,
+  settingAt,
+  settingName,
+  spellSetting,
+} from "../parse/settings/table.js";
+import { THREAD_COUNT } from "../render/options.js";
 import type { Crop } from "../render/shot.js";
 import type { Share } from "../render/slice.js";
 import type { Convention } from "../world/conventions/table.js";
-import { WHOLE_RANGES } from "../world/settings.js";
+import { CAMERA_NUMBER, choice, decimal, refuse, ValueError, whole, wholeNumbers } from "../world/setting-values.js";
 
 /** What the command line said; defaults are left to those who use a value. */
 export interface Flags extends Omit<Settings, "camera"> {
@@ -83,16 +83,17 @@ function option<Value>(flags: string, help: string, read: (text: string, earlier
 
 /** `read` is for a setting of which the command line takes more than a scene does. */
 function setting<Value>(key: SettingKey, read?: (text: string, earlier: Value | undefined) => Value): Option {
-  const { name, letter, help, value } = SETTINGS[key];
-  const flags = `${letter ? `-${letter}, ` : ""}--${name}`;
-  if (!value) return new Option(flags, help);
-  return option(`${flags} <${value.label}>`, help, read ?? (value.read as (text: string) => Value));
+  const { letter, help, value, default: fallback } = settingAt(key);
+  const flags = `${letter ? `-${letter}, ` : ""}--${settingName(key)}`;
+  if (isSwitch(key)) return new Option(flags, help);
+  const usual = fallback === undefined ? "" : ` (default: ${spellSetting(key, fallback)})`;
+  return option(`${flags} <${value.label}>`, help + usual, read ?? (value.read as (text: string) => Value));
 }
 
 export const OPTIONS = {
   ...(Object.fromEntries(SETTING_KEYS.map((key) => [key, setting(key)])) as Record<SettingKey, Option>),
-  camera: setting("camera", (text) => (text === "all" ? text : cameraNumber(text))),
-  convention: setting<Convention[]>("convention", (text, earlier = []) => [...earlier, ...conventions(text)]),
+  camera: setting("camera", (text) => (text === "all" ? text : CAMERA_NUMBER.read(text))),
+  convention: setting<Convention[]>("convention", (text, earlier = []) => [...earlier, ...CONVENTION_LIST.read(text)]),
   output: option("-o, --output <path>", 'a file, a folder, or "-" for standard output', (text) =>
     text === "/dev/stdout" ? "-" : path(text),
   ),
@@ -101,26 +102,22 @@ export const OPTIONS = {
     path(text),
   ]),
   values: new Option("-v, --values", "print the settings in force and where they come from, then go on"),
-  threads: option(
-    "-j, --threads <n>",
-    "(default: the cores, within a container's CPU quota)",
-    whole(...WHOLE_RANGES.threads),
-  ),
+  threads: option("-j, --threads <n>", "(default: the cores, within a container's CPU quota)", THREAD_COUNT.read),
   crop: option("--crop <x,y,w,h>", "just those pixels of the picture", crop).conflicts("slice"),
   strict: new Option("--strict", "the current subject, to the letter"),
   lenient: new Option("--lenient", "skip other projects' extensions, with warnings"),
   config: new Option("--no-config", "ignore any .minirtrc"),
   root: option("--root <folder>", "read no file outside this folder on a scene's or a model's behalf", path),
-  timeout: option("--timeout <seconds>", "fail a scene that takes longer, and go on", decimal(0.01, 1e6)),
+  timeout: option("--timeout <seconds>", "fail a scene that takes longer, and go on", decimal(0.01, 1e6).read),
   up: option("--up <axis>", "the axis of a model that points up (default: y, or z for most STL and PLY)", (text) =>
-    oneOf(...UP_AXES)(text.toLowerCase().replace("+", "")),
+    choice("axis", UP_AXES).read(text.toLowerCase().replace("+", "")),
   ),
   variant: option(
     "--variant <name>",
     "a material variant of a glTF model; check lists them",
     (text) => text || refuse("a name"),
   ),
-  at: option("--at <t>", "one picture of this moment, from 0 to 1", decimal(0, 1)).conflicts("frames"),
+  at: option("--at <t>", "one picture of this moment, from 0 to 1", decimal(0, 1).read).conflicts("frames"),
   save: new Option("--save", "write the set line to a new .minirtrc beside the scene"),
   leaks: new Option("--leaks", "also let valgrind judge the refusals and one clean exit"),
   only: option("--only <checks>", "just these checks or sections, like caps,window", (text) => text.split(",")),
@@ -130,19 +127,19 @@ export const OPTIONS = {
   slice: option("--slice <i/n>", "this machine's share of one picture, for merge", share).conflicts("expect"),
   skipExisting: new Option("--skip-existing", "leave pictures that are already there"),
   expect: option("--expect <path>", "compare with this picture, or its namesake in this folder", path),
-  tolerance: option("--tolerance <levels>", "how far a channel may be off (default: 2)", whole(0, 255)),
+  tolerance: option("--tolerance <levels>", "how far a channel may be off (default: 2)", whole(0, 255).read),
   maxDiff: option("--max-diff <percent>", "in what share of the pixels (default: 0)", (text) =>
-    decimal(0, 100)(text.replace(/%$/, "")),
+    decimal(0, 100).read(text.replace(/%$/, "")),
   ),
   json: new Option("--json", "one line of JSON for each result, on standard output"),
   quiet: new Option("-q, --quiet", "errors only"),
-  port: option("--port <n>", "listen here (default: any free port)", whole(0, 65_535)),
+  port: option("--port <n>", "listen here (default: any free port)", whole(0, 65_535).read),
   open: new Option("--no-open", "only print the address"),
 } satisfies Record<keyof Flags, Option>;
 
 /** The option, and after a switch that a file can turn on, the one that turns it off again. */
 export function optionsFor(key: keyof Flags): Option[] {
-  const isUndone = key === "lenient" || (key in SETTINGS && !SETTINGS[key as SettingKey].value);
+  const isUndone = key === "lenient" || SETTING_KEYS.some((each) => each === key && isSwitch(each));
   const undoing = isUndone ? [new Option(`--no-${OPTIONS[key].name()}`, "whatever the scene or its folder says")] : [];
   return [OPTIONS[key], ...undoing];
 }

@@ -1,7 +1,7 @@
 // What `--values` prints.
 
 import type { Inspection } from "../parse/inspect.js";
-import { SETTING_KEYS, SETTINGS, spellSetting } from "../parse/settings/table.js";
+import { SETTING_KEYS, settingName, spellSetting } from "../parse/settings/table.js";
 import type { Shot } from "../render/shot.js";
 import { escapeControls } from "../text/diagnostic.js";
 import { overlaid } from "../world/settings.js";
@@ -30,7 +30,7 @@ export function listSettings(
   const rows = [
     ...Object.entries(first).map(([name, value]) => [name, value]),
     ...SETTING_KEYS.filter((key) => values[key] !== undefined).map((key) => [
-      SETTINGS[key].name,
+      settingName(key),
       spellSetting(key, values[key]),
       flags[key] === undefined ? stored.origins[key] : COMMAND_LINE,
     ]),

@@ -1,8 +1,10 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { SETTING_KEYS, type SettingKey, settingAt } from "../parse/settings/table.js";
 import { quote } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
 import { didYouMean } from "../text/suggest.js";
+import type { Phase, Setting } from "../world/settings.js";
 import { renderCommand } from "./commands/render.js";
 import { EXIT, Failure, UsageError } from "./errors.js";
 import { type Flags, optionsFor, respell } from "./flags.js";
@@ -31,25 +33,17 @@ function failingInJson(action: Action): Action {
     });
 }
 
-const READING = ["strict", "lenient", "convention", "config", "root", "up", "variant"] as const;
-const AIM = ["lookAt", "fitCamera", "orbit"] as const;
-const LIGHT = ["gi", "exposure", "tonemap"] as const;
+const settingsThat = (holds: (setting: Setting) => boolean | undefined): SettingKey[] =>
+  SETTING_KEYS.filter((key) => holds(settingAt(key)));
+const settingsIn = (wanted: Phase): SettingKey[] =>
+  settingsThat(({ phase, isCommon }) => phase === wanted && !isCommon);
+
+const READING = ["strict", "lenient", ...settingsIn("read"), "config", "root", "up", "variant"] as const;
 
 const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
-  "Options:": [
-    "output",
-    "resolution",
-    "antialiasing",
-    "noise",
-    "maxBounces",
-    "file",
-    "values",
-    "threads",
-    "json",
-    "quiet",
-  ],
-  "The picture:": ["camera", ...AIM, "crop", "transparent", "seed", ...LIGHT, "denoise"],
-  "Animation:": ["frames", "fps", "loop", "at", "turntable", "shutter"],
+  "Options:": ["output", ...settingsThat(({ isCommon }) => isCommon), "file", "values", "threads", "json", "quiet"],
+  "The picture:": [...settingsIn("camera"), "crop", ...settingsIn("render")],
+  "Animation:": [...settingsIn("animation"), "at"],
   "Reading scenes:": READING,
   "Batches and checks:": ["timeout", "shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],
 };
@@ -68,17 +62,9 @@ const SUBCOMMANDS: readonly Subcommand[] = [
       "open",
       "port",
       "file",
-      "camera",
-      ...AIM,
-      "antialiasing",
-      "maxBounces",
-      "frames",
-      "fps",
+      ...settingsThat(({ phase, isForFiles }) => phase !== "read" && !isForFiles),
       "at",
-      "seed",
       "threads",
-      ...LIGHT,
-      "denoise",
       ...READING,
       "quiet",
     ],

@@ -6,7 +6,7 @@ import { cropFault } from "../render/options.js";
 import { quote } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
 import { chooseCamera } from "../world/framing.js";
-import { type CameraSettings, needingGi, overlaid } from "../world/settings.js";
+import { type CameraSettings, needingGi, settingsOf } from "../world/settings.js";
 import { Failure, UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { leaveSignalsToSystem } from "./signals.js";
@@ -18,6 +18,7 @@ export function readOptions(flags: Flags): ReadOptions {
     throw new UsageError(`--root takes a folder, and ${quote(root)} is none`);
   if (strict && lenient) throw new UsageError("option '--strict' cannot be used with option '--lenient'");
   return {
+    ...settingsOf(flags, "read"),
     reading: strict ? "strict" : lenient ? "lenient" : lenient === false ? "default" : undefined,
     conventions: convention,
     overridesSize: resolution !== undefined,
@@ -65,12 +66,10 @@ export async function loadScene(path: string, flags: Flags): Promise<LoadedScene
 }
 
 export function renderOptions(flags: Flags): RenderOptions {
-  const { resolution, antialiasing, noise, maxBounces, seed, transparent, crop, slice } = flags;
-  const { gi, exposure, tonemap, denoise } = flags;
+  const { resolution, crop, slice } = flags;
   const misfit = crop && resolution && cropFault(crop, resolution);
   if (misfit) throw new UsageError(misfit);
-  const light = { gi, exposure, tonemap, denoise };
-  return { ...resolution, ...light, antialiasing, noise, maxBounces, seed, transparent, crop, slice };
+  return { ...resolution, ...settingsOf(flags, "render"), crop, slice };
 }
 
 /** A scene may ask for path tracing itself, so this is known only once it has been read. */
@@ -80,9 +79,12 @@ export function checkGiFlags(flags: Flags, { settings }: Pick<World, "settings">
 }
 
 /** The command line's way to aim the camera replaces the scene's. */
-export function cameraSettings({ settings = {} }: World, { camera, lookAt, fitCamera, orbit }: Flags): CameraSettings {
-  const own = lookAt || orbit || fitCamera === false ? { camera: settings.camera } : settings;
-  return overlaid(own, { camera: camera === "all" ? undefined : camera, lookAt, fitCamera, orbit });
+export function cameraSettings({ settings = {} }: World, flags: Flags): CameraSettings {
+  const { camera, lookAt, fitCamera, orbit } = flags;
+  const replaced =
+    lookAt || orbit || fitCamera === false ? { lookAt: undefined, fitCamera: undefined, orbit: undefined } : {};
+  const given = settingsOf({ ...flags, camera: camera === "all" ? undefined : camera }, "camera");
+  return { ...settingsOf(settings, "camera"), ...replaced, ...given };
 }
 
 export function chosenCameras(world: World, flags: Flags): Camera[] {

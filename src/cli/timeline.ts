@@ -3,7 +3,7 @@ import type { Camera, Diagnostic, Shape, World } from "../index.js";
 import { worldOf } from "../parse/scene.js";
 import { warning } from "../text/diagnostic.js";
 import { type Resolution, spinsBetween } from "../world/camera.js";
-import { DEFAULT_FPS, DEFAULT_FRAMES, overlaid } from "../world/settings.js";
+import { DEFAULT_FRAMES, overlaid, resolveSettings } from "../world/settings.js";
 import { type Turntable, turned, turntableOf } from "../world/turntable.js";
 import type { Flags } from "./flags.js";
 import { cameraSettings, chosenCameras, type LoadedScene } from "./settings.js";
@@ -40,13 +40,8 @@ export class Timeline {
     private readonly scene: LoadedScene,
     private readonly flags: Flags,
   ) {
-    const {
-      frames,
-      fps = DEFAULT_FPS,
-      loop,
-      turntable = false,
-      shutter = 0,
-    } = overlaid(scene.world.settings ?? {}, flags);
+    const given = overlaid(scene.world.settings ?? {}, flags);
+    const { frames, fps, loop, turntable, shutter } = resolveSettings(given, "animation");
     this.frames = flags.at === undefined ? (frames ?? (turntable ? DEFAULT_FRAMES : undefined)) : undefined;
     this.fps = fps;
     this.isLoop = loop ?? turntable;

@@ -1,4 +1,7 @@
 // Checks of what `readScene` and `parseScene` are called with.
+
+import { ORBIT } from "../world/setting-values.js";
+import { settingChecks } from "../world/settings.js";
 import { text } from "../world/validate/arguments.js";
 import { bytes } from "../world/validate/arrays.js";
 import {
@@ -15,7 +18,6 @@ import {
   record,
   within,
 } from "../world/validate/check.js";
-import { finite } from "../world/validate/values.js";
 import { UP_AXES } from "./model/studio.js";
 import type { GivenFiles, ParseOptions } from "./options.js";
 import { entriesOf, FORMATS } from "./options.js";
@@ -42,6 +44,7 @@ const files: Check = (value, seen) => {
 
 export const parseOptions: Check = record<ParseOptions>(
   {
+    ...settingChecks("read"),
     reading: optional(oneOf(["default", "lenient", "strict"])),
     conventions: optional(listOf(text)),
     overridesSize: anything,
@@ -50,7 +53,7 @@ export const parseOptions: Check = record<ParseOptions>(
     at: optional(numberThat("a number", () => true)),
     up: optional(oneOf(UP_AXES)),
     variant: optional(text),
-    orbit: optional(record({ azimuth: finite, elevation: finite })),
+    orbit: optional(ORBIT.check),
     // A null that lifted these two would open the whole disk.
     root: omittable((value, seen) => (value === "" ? expected("a folder", value) : path(value, seen))),
     files: omittable(files),

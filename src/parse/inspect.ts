@@ -9,6 +9,7 @@ import { type Reading, Report } from "../text/report.js";
 import type { Camera } from "../world/camera.js";
 import { applyConventions, type ConventionValues, conventionValues } from "../world/conventions/table.js";
 import { PROVENANCE } from "../world/provenance.js";
+import { settingsOf } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import { AssetCache, AssetLoader } from "./assets.js";
 import { CubReader } from "./cub/read.js";
@@ -135,7 +136,8 @@ async function inspectMoment(
 }
 
 function intendedWorld(content: Content, stored: Settings, wanted: ConventionValues, { skippedLines }: Report): World {
-  const { resolution, convention: _, ...settings } = stored;
+  const { resolution } = stored;
+  const settings = settingsOf(stored, "camera", "render", "animation");
   const cameras = wanted["look-at-point"] ? camerasWithPoints(content) : content.world.cameras;
   const written = { ...content.world, cameras, resolution, ...(Object.keys(settings).length > 0 && { settings }) };
   const conventions = content.level || content.model ? undefined : wanted;

@@ -15,8 +15,6 @@ export const LIMITS = {
 /** A fault of the whole scene, which ends its reading whichever file is at hand. */
 export class SceneLimitError extends TextError {}
 
-export const LARGEST_NUMBER = 1e12;
-
 export function beyondLimit(what: keyof typeof LIMITS): string {
   return `the scene has more ${what} than the limit of ${String(LIMITS[what]).replace(/\B(?=(\d{3})+$)/g, ",")}`;
 }

@@ -4,6 +4,7 @@ import { DISK } from "../text/files.js";
 import { memoryFiles } from "../text/memory-files.js";
 import type { Reading } from "../text/report.js";
 import type { Convention } from "../world/conventions/table.js";
+import type { ReadSettings } from "../world/settings.js";
 import type { StudioOptions } from "./model/studio.js";
 
 export const FORMATS = ["rt", "cub", "obj", "gltf", "glb", "stl", "ply"] as const;
@@ -12,7 +13,7 @@ export type Format = (typeof FORMATS)[number];
 /** By their paths, such as "textures/wood.png". */
 export type GivenFiles = Readonly<Record<string, string | Uint8Array>> | ReadonlyMap<string, string | Uint8Array>;
 
-export interface ReadOptions extends StudioOptions {
+export interface ReadOptions extends ReadSettings, StudioOptions {
   /** "lenient" skips other projects' extensions; "strict" is the subject to the letter. */
   readonly reading?: Reading;
   /** In place of those that the scene or its folder sets. */

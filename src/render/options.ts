@@ -2,7 +2,8 @@ import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Camera, Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
-import { MOST_NOISE, MOST_STOPS, overlaid, type RenderSettings, TONEMAPS, WHOLE_RANGES } from "../world/settings.js";
+import { whole } from "../world/setting-values.js";
+import { overlaid, type RenderSettings, resolveSettings } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import type { Motion } from "./motion-blur.js";
 import type { Crop, Shot } from "./shot.js";
@@ -35,11 +36,7 @@ export interface CommandOptions extends RenderOptions, ShootOptions, Pick<Shot, 
 /** The `noise` of a denoised picture that asks for no number of samples. */
 const DENOISED_NOISE = 4;
 
-export function checkWhole(name: keyof typeof WHOLE_RANGES, value: number): number {
-  const [least, most] = WHOLE_RANGES[name];
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
-}
+export const THREAD_COUNT = whole(1, 1024);
 
 /** A world's settings for path-traced light lapse without it, so that turning `gi` off is enough. */
 function overSettings({ camera: _, ...settings }: World["settings"] = {}, given: RenderOptions): RenderOptions {
@@ -56,14 +53,12 @@ export function settingsFor(
   given: RenderOptions,
 ): Omit<Shot, "camera"> {
   const options = overSettings(settings, given);
-  const { gi = false, exposure = 0, tonemap = "none", denoise = false, transparent = false, crop, slice } = options;
-  const { width = resolution?.width ?? 1920, height = resolution?.height ?? 1080 } = options;
-  const { noise = denoise && options.antialiasing === undefined ? DENOISED_NOISE : 0 } = options;
-  const usual = options.noise ? (gi ? 1023 : 255) : gi || noise ? 63 : 3;
-  const samples = 1 + checkWhole("antialiasing", options.antialiasing ?? usual);
-  const maxBounces = checkWhole("maxBounces", options.maxBounces ?? 8);
-  const seed = checkWhole("seed", options.seed ?? 0);
-  return { width, height, samples, noise, maxBounces, seed, gi, exposure, tonemap, denoise, transparent, crop, slice };
+  const { width = resolution?.width ?? 1920, height = resolution?.height ?? 1080, crop, slice } = options;
+  const { antialiasing, noise: askedNoise, ...resolved } = resolveSettings(options, "render");
+  const { gi, denoise } = resolved;
+  const noise = askedNoise ?? (denoise && antialiasing === undefined ? DENOISED_NOISE : 0);
+  const usual = askedNoise ? (gi ? 1023 : 255) : gi || noise ? 63 : 3;
+  return { width, height, samples: 1 + (antialiasing ?? usual), noise, ...resolved, crop, slice };
 }
 
 /** Throws a RangeError for options that make no picture. */
@@ -76,13 +71,9 @@ export function shotFor(world: World, options: RenderOptions): Shot {
 }
 
 function shotFault(shot: Shot): string | undefined {
-  const { camera, width, height, noise = 0, gi, exposure, tonemap, crop, slice } = shot;
-  if (!(noise >= 0 && noise <= MOST_NOISE)) return `noise must be from 0 to ${MOST_NOISE}, not ${noise}`;
+  const { camera, width, height, gi, exposure, tonemap, crop, slice } = shot;
   if (!(camera.fov > 0 && camera.fov < 180))
     return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
-  if (!(Math.abs(exposure) <= MOST_STOPS))
-    return `exposure must be from -${MOST_STOPS} to ${MOST_STOPS}, not ${exposure}`;
-  if (!TONEMAPS.includes(tonemap)) return `tonemap must be one of ${TONEMAPS.join(", ")}, not "${tonemap}"`;
   if (!gi && (exposure !== 0 || tonemap !== "none")) return "exposure and tonemap need gi";
   if (crop && slice) return "a crop cannot be sliced";
   if (

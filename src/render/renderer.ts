@@ -1,6 +1,6 @@
 import { Canvas } from "../image/canvas.js";
 import { warning } from "../text/diagnostic.js";
-import { needingGi } from "../world/settings.js";
+import { needingGi, settingChecks } from "../world/settings.js";
 import { abortSignal, callback, checkArgument } from "../world/validate/arguments.js";
 import { type Check, numberThat, omittable, optional, record } from "../world/validate/check.js";
 import { validateWorld } from "../world/validate/world.js";
@@ -8,7 +8,7 @@ import type { World } from "../world/world.js";
 import { diagnose, isUseless } from "./diagnose/diagnose.js";
 import { withoutEmptyMeshes } from "./empty-meshes.js";
 import { shootBlurred } from "./motion-blur.js";
-import { type CommandOptions, checkWhole, type RenderOptions, shotFor } from "./options.js";
+import { type CommandOptions, type RenderOptions, shotFor, THREAD_COUNT } from "./options.js";
 import { Stage } from "./stage.js";
 import { defaultThreads } from "./threads/cores.js";
 
@@ -21,15 +21,11 @@ export interface RendererOptions {
 
 const number = numberThat("a number", () => true);
 
-/** Only types: `shotFor` knows the ranges. */
+/** `shotFor` knows which sizes, crops and slices make a picture. */
 const renderOptions: Check = record({
   width: optional(number),
   height: optional(number),
-  antialiasing: optional(number),
-  noise: optional(number),
-  maxBounces: optional(number),
-  seed: optional(number),
-  exposure: optional(number),
+  ...settingChecks("render"),
   crop: optional(record({ x: number, y: number, width: number, height: number })),
   slice: optional(record({ index: number, count: number })),
   signal: optional(abortSignal),
@@ -38,7 +34,7 @@ const renderOptions: Check = record({
   onWarning: optional(callback),
 });
 
-const rendererOptions: Check = record({ threads: omittable(number) });
+const rendererOptions: Check = record({ threads: omittable(THREAD_COUNT.check) });
 
 /** Keeps its threads and memory from one picture to the next. Pictures are rendered in the order they are asked for. */
 export class Renderer {
@@ -49,7 +45,7 @@ export class Renderer {
   constructor(options: RendererOptions = {}) {
     checkArgument("options", options, rendererOptions);
     const { threads = defaultThreads(), usesCallingThread } = options;
-    this.threads = checkWhole("threads", threads);
+    this.threads = threads;
     this.#stage = new Stage(threads, usesCallingThread);
   }
 

@@ -1,5 +1,5 @@
 import type { Camera, Resolution } from "../world/camera.js";
-import type { Tonemap } from "../world/settings.js";
+import type { Resolved } from "../world/settings.js";
 import { bandHeight, type Share, sliceHeight } from "./slice.js";
 
 export interface Crop extends Resolution {
@@ -8,19 +8,12 @@ export interface Crop extends Resolution {
 }
 
 /** Everything but the world that decides a picture's pixels. */
-export interface Shot extends Resolution {
+export interface Shot extends Resolution, Omit<Resolved<"render">, "antialiasing" | "noise"> {
   readonly camera: Camera;
   /** For each pixel; with `noise`, at most. */
   readonly samples: number;
   /** The error in levels at which a part of the picture is sampled no further. */
   readonly noise?: number;
-  readonly maxBounces: number;
-  readonly seed: number;
-  readonly gi: boolean;
-  readonly exposure: number;
-  readonly tonemap: Tonemap;
-  readonly denoise: boolean;
-  readonly transparent: boolean;
   /** The pixels are linear light in Radiance's four bytes, with no tonemap. */
   readonly rgbe?: boolean;
   readonly crop?: Crop;

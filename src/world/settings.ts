@@ -1,72 +1,148 @@
-import type { Tuple } from "../math/tuple.js";
+// The settings. Each row gives a flag, a word of `set` lines and a library option, all named after its key.
+
+import { CAMERA_NUMBER, choice, decimal, ORBIT, POSITION, SWITCH, type ValueKind, whole } from "./setting-values.js";
+import { checkArgument } from "./validate/arguments.js";
+import { optional, type Rows } from "./validate/check.js";
+
+export type { Orbit } from "./setting-values.js";
 
 export const TONEMAPS = ["none", "aces", "neutral", "agx"] as const;
 export type Tonemap = (typeof TONEMAPS)[number];
-
-/** How a scene asks to be rendered. A caller's options win over these. */
-export interface RenderSettings {
-  /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. With `noise` it is a cap: 255, or 1023. */
-  readonly antialiasing?: number;
-  /** Samples each part of the picture only until its error is this many levels of 255; 0 samples all alike. */
-  readonly noise?: number;
-  /** By default 8; 0 turns reflection and refraction off. */
-  readonly maxBounces?: number;
-  readonly seed?: number;
-  /** Path tracing. The next three need it. */
-  readonly gi?: boolean;
-  /** In stops. */
-  readonly exposure?: number;
-  readonly tonemap?: Tonemap;
-  readonly denoise?: boolean;
-  /** Alpha where nothing is hit. */
-  readonly transparent?: boolean;
-}
-
-/** Which camera a scene asks for. */
-export interface CameraSettings {
-  /** From 1. */
-  readonly camera?: number;
-  /** Aims it at this point. */
-  readonly lookAt?: Tuple;
-  /** Aims it at the shapes, and moves it until they fill the picture. */
-  readonly fitCamera?: boolean;
-  /** Does the same from this side. */
-  readonly orbit?: Orbit;
-}
-
-/** How a scene asks the command to animate it. */
-export interface AnimationSettings {
-  readonly frames?: number;
-  /** Frames a second; by default 25. */
-  readonly fps?: number;
-  /** The last frame stops one step short of the end, which is taken to be the start again. */
-  readonly loop?: boolean;
-  /** The camera circles once around what it looks at. */
-  readonly turntable?: boolean;
-  /** The share of the time between two frames over which motion is blurred. */
-  readonly shutter?: number;
-}
 
 export const DEFAULT_FPS = 25;
 /** Of a turntable, and of the window's playing. */
 export const DEFAULT_FRAMES = 75;
 
-/** In degrees. */
-export interface Orbit {
-  readonly azimuth: number;
-  readonly elevation: number;
+/** Who uses a setting: the reader of a scene, the choice of its camera, the renderer, or the command's timeline. */
+export type Phase = "read" | "camera" | "render" | "animation";
+
+export interface Setting<Value = unknown, When extends Phase = Phase, Default = Value | undefined> {
+  readonly phase: When;
+  readonly value: ValueKind<Value>;
+  /** Undefined where the setting may be absent, or its default depends on others. */
+  readonly default: Default;
+  readonly help: string;
+  readonly letter?: string;
+  /** The help lists it first, and not under its phase. */
+  readonly isCommon?: boolean;
+  /** `minirt view` does not take it. */
+  readonly isForFiles?: boolean;
 }
 
-export const WHOLE_RANGES = {
-  antialiasing: [0, 65_535],
-  maxBounces: [0, 256],
-  seed: [0, 2 ** 32 - 1],
-  frames: [1, 1_000_000],
-  threads: [1, 1024],
-} as const;
+export function setting<When extends Phase, Value, Default extends NoInfer<Value> | undefined>(
+  phase: When,
+  value: ValueKind<Value>,
+  fallback: Default,
+  help: string,
+  more: Pick<Setting, "letter" | "isCommon" | "isForFiles"> = {},
+): Setting<Value, When, Default> {
+  return { phase, value, default: fallback, help, ...more };
+}
 
-export const MOST_NOISE = 255;
-export const MOST_STOPS = 64;
+export const SETTINGS = {
+  /** Each pixel is sampled once more than this; by default 3, or 63 with `gi`. With `noise` it is a cap: 255, or 1023. */
+  antialiasing: setting(
+    "render",
+    whole(0, 65_535),
+    undefined,
+    "sample each pixel 1 + n times (default: 3; 63 with --gi)",
+    { letter: "a", isCommon: true },
+  ),
+  /** Samples each part of the picture only until its error is this many levels of 255; 0 samples all alike. */
+  noise: setting(
+    "render",
+    decimal(0, 255, "levels"),
+    undefined,
+    "sample each part until it is this clean, with -a as the cap (default: 0, off; 4 with --denoise and no -a)",
+    { isCommon: true, isForFiles: true },
+  ),
+  /** By default 8; 0 turns reflection and refraction off. */
+  maxBounces: setting("render", whole(0, 256), 8, "0 turns reflection and refraction off", {
+    letter: "m",
+    isCommon: true,
+  }),
+  seed: setting("render", whole(0, 2 ** 32 - 1), 0, "for soft shadows, rough surfaces, lenses and --gi"),
+
+  /** From 1. */
+  camera: setting("camera", CAMERA_NUMBER, 1, "which camera; all writes name-1.png, ..."),
+  /** Aims the camera at this point. */
+  lookAt: setting("camera", POSITION, undefined, "aim the camera at a point"),
+  /** Aims the camera at the shapes, and moves it until they fill the picture. */
+  fitCamera: setting("camera", SWITCH, undefined, "aim the camera at the shapes, so that they fill the picture"),
+  /** Fits the camera from this side. */
+  orbit: setting("camera", ORBIT, undefined, "the same from this side, in degrees; 0,0 is the front"),
+
+  /** Path tracing, which `exposure` and `tonemap` need. */
+  gi: setting("render", SWITCH, false, "path tracing: bounced light, and lamps made of shapes"),
+  /** In stops. */
+  exposure: setting("render", decimal(-64, 64, "stops"), 0, "brighten or darken a --gi picture"),
+  tonemap: setting("render", choice("curve", TONEMAPS), "none", `roll --gi highlights off: ${TONEMAPS.join(", ")}`),
+  denoise: setting("render", SWITCH, false, "smooth away the noise of --gi, soft shadows, lenses and rough mirrors"),
+  /** Alpha where nothing is hit. */
+  transparent: setting("render", SWITCH, false, "alpha where nothing is hit", { isForFiles: true }),
+
+  frames: setting("animation", whole(1, 1_000_000), undefined, "render an animation of this many frames"),
+  /** Frames a second; by default 25. */
+  fps: setting("animation", decimal(0.01, 240, "rate"), DEFAULT_FPS, "frames a second"),
+  /** The last frame stops one step short of the end, which is taken to be the start again. */
+  loop: setting("animation", SWITCH, undefined, "stop the last frame one step short of the end", { isForFiles: true }),
+  /** The camera circles once around what it looks at. */
+  turntable: setting(
+    "animation",
+    SWITCH,
+    false,
+    `circle the camera around what it looks at, in a loop (default: ${DEFAULT_FRAMES} frames)`,
+    { isForFiles: true },
+  ),
+  /** The share of the time between two frames over which motion is blurred. */
+  shutter: setting(
+    "animation",
+    decimal(0, 1, "share"),
+    0,
+    "blur motion over this share of a frame's time; by itself, 0.5",
+    { isForFiles: true },
+  ),
+};
+
+type Table = typeof SETTINGS;
+export type ValueOf<Row> = Row extends { readonly value: ValueKind<infer Value> } ? Value : never;
+type RowsOf<When extends Phase> = {
+  [Key in keyof Table as Table[Key]["phase"] extends When ? Key : never]: Table[Key];
+};
+
+/** The settings of a phase as a scene, a command line or a program gives them. */
+export type Given<When extends Phase> = { readonly [Key in keyof RowsOf<When>]?: ValueOf<RowsOf<When>[Key]> };
+type Filled<Row> = ValueOf<Row> | (Row extends { readonly default: undefined } ? undefined : never);
+/** The same with their defaults. */
+export type Resolved<When extends Phase> = { readonly [Key in keyof RowsOf<When>]: Filled<RowsOf<When>[Key]> };
+
+export interface ReadSettings extends Given<"read"> {}
+export interface CameraSettings extends Given<"camera"> {}
+export interface RenderSettings extends Given<"render"> {}
+export interface AnimationSettings extends Given<"animation"> {}
+
+function mapRows(phases: readonly Phase[], map: (row: Setting, key: string) => unknown): object {
+  const rows = Object.entries<Setting>(SETTINGS).filter(([, { phase }]) => phases.includes(phase));
+  return Object.fromEntries(rows.map(([key, row]) => [key, map(row, key)]).filter(([, value]) => value !== undefined));
+}
+
+/** Those of `given` that belong to these phases. */
+export function settingsOf<When extends Phase>(given: object, ...phases: When[]): Given<When> {
+  return mapRows(phases, (_, key) => Reflect.get(given, key)) as Given<When>;
+}
+
+/** Fills in the defaults. Throws a RangeError for a value that its setting does not take. */
+export function resolveSettings<When extends Phase>(given: object, phase: When): Resolved<When> {
+  return mapRows([phase], (row, key) => {
+    const value: unknown = Reflect.get(given, key);
+    checkArgument(key, value, optional(row.value.check));
+    return value ?? row.default;
+  }) as Resolved<When>;
+}
+
+export function settingChecks<When extends Phase>(phase: When): Rows<Given<When>> {
+  return mapRows([phase], ({ value }) => optional(value.check)) as Rows<Given<When>>;
+}
 
 /** The first of the settings that is in use, though it works only on path-traced light. */
 export function needingGi({ exposure, tonemap = "none" }: RenderSettings): string | undefined {

@@ -1,5 +1,6 @@
 import { hasTransparency } from "../../image/image.js";
 import { escapeControls } from "../../text/diagnostic.js";
+import { DEFAULT_FPS } from "../../world/settings.js";
 import { EXIT, Failure } from "../errors.js";
 import { readPicture } from "../expect.js";
 import type { Flags } from "../flags.js";
@@ -7,8 +8,6 @@ import { sayFormatWarnings } from "../formats.js";
 import { inFrameOrder } from "../frame-order.js";
 import { openMovie } from "../movie.js";
 import { printJson, say } from "../terminal.js";
-
-const DEFAULT_FPS = 25;
 
 export async function mergeFrames(paths: readonly string[], output: string, flags: Flags): Promise<number> {
   const frames = inFrameOrder(paths);

@@ -1,6 +1,7 @@
 // Which numbers a line holds, where they stand, and what they mean.
+
+import { parseNumber } from "../../text/number.js";
 import { Report } from "../../text/report.js";
-import { parseNumber } from "../number.js";
 import { KEYS } from "../rt/attribute-keys.js";
 import { findFit } from "../rt/fit.js";
 import type { Element } from "../rt/form.js";

@@ -1,7 +1,6 @@
 import { quote } from "../../text/diagnostic.js";
 import { type Line, TextError } from "../../text/lines.js";
-import { LARGEST_NUMBER } from "../limits.js";
-import { parseNumber } from "../number.js";
+import { LARGEST_NUMBER, parseNumber } from "../../text/number.js";
 
 const [SPACE, HASH, MINUS, DOT, SLASH, ZERO] = [0x20, 0x23, 0x2d, 0x2e, 0x2f, 0x30];
 const [LOWER_CASE, LETTER_N] = [0x20, 0x6e];

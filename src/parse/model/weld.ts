@@ -1,5 +1,5 @@
 import { TextError } from "../../text/lines.js";
-import { LARGEST_NUMBER } from "../limits.js";
+import { LARGEST_NUMBER } from "../../text/number.js";
 import { Triples } from "../triples.js";
 
 const rounded = new Float32Array(3);

@@ -1,11 +1,11 @@
 import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
+import { ValueError } from "../../world/setting-values.js";
 import { Misfit } from "../syntax/statement.js";
 import type { Token } from "../syntax/tokens.js";
-import { SETTING_KEYS, SETTINGS, type SettingKey, type Settings } from "./table.js";
-import { ValueError } from "./values.js";
+import { isSwitch, SETTING_KEYS, type SettingKey, type Settings, settingAt, settingName } from "./table.js";
 
-const NAMES = SETTING_KEYS.map((key) => SETTINGS[key].name);
+const NAMES = SETTING_KEYS.map(settingName);
 
 /** The words of a line that starts with `set`, after that one. Blanks may stand around a comma or an equals sign. */
 export function settingWords(line: string): Token[] {
@@ -22,18 +22,15 @@ export class SettingLines {
   take(word: Token, line: number): void {
     const [, written, text] = /^(?:--)?([^=]*)(?:=(.*))?$/s.exec(word.text.replace(/\s/g, "")) ?? [];
     const name = written.toLowerCase().replaceAll("_", "-");
-    const key = SETTING_KEYS.find(
-      (each) => SETTINGS[each].name === (SETTINGS[each].value ? name : name.replace(/^no-/, "")),
-    );
+    const key = SETTING_KEYS.find((each) => settingName(each) === (isSwitch(each) ? name.replace(/^no-/, "") : name));
     if (!key) throw new Misfit(word, `${quote(written)} is no setting`, suggestSetting(name));
-    const { value: form } = SETTINGS[key];
-    if (form && text === undefined) throw new Misfit(word, `${name} needs a value`, [`write ${name}=value`]);
-    if (!form && text !== undefined)
-      throw new Misfit(word, `${name} takes no value`, [`write ${SETTINGS[key].name} or no-${SETTINGS[key].name}`]);
-    if (this.lines.has(key))
-      throw new Misfit(word, `${SETTINGS[key].name} is already set, on line ${this.lines.get(key)}`);
+    const known = settingName(key);
+    if (!isSwitch(key) && text === undefined) throw new Misfit(word, `${name} needs a value`, [`write ${name}=value`]);
+    if (isSwitch(key) && text !== undefined)
+      throw new Misfit(word, `${name} takes no value`, [`write ${known} or no-${known}`]);
+    if (this.lines.has(key)) throw new Misfit(word, `${known} is already set, on line ${this.lines.get(key)}`);
     try {
-      Object.assign(this.values, { [key]: form ? form.read(text) : !name.startsWith("no-") });
+      Object.assign(this.values, { [key]: settingAt(key).value.read(text ?? (name === known ? "on" : "off")) });
       this.lines.set(key, line);
     } catch (error) {
       throw error instanceof ValueError

@@ -3,11 +3,10 @@ import { sizeFault } from "../../image/image.js";
 import { type Color, color } from "../../math/color.js";
 import { magnitude, normalize, point, spellTuple, type Tuple, vector } from "../../math/tuple.js";
 import { quote } from "../../text/diagnostic.js";
+import { LARGEST_NUMBER, parseNumber, plainNumbers } from "../../text/number.js";
 import type { Resolution } from "../../world/camera.js";
 import type { Reference } from "../assets.js";
-import { LARGEST_NUMBER } from "../limits.js";
 import { notePath } from "../named-paths.js";
-import { parseNumber, plainNumbers } from "../number.js";
 import { Misfit, type Statement } from "./statement.js";
 import { partsOf, type Token } from "./tokens.js";
 

@@ -2,7 +2,7 @@ import type { Background } from "../../shading/background.js";
 import type { Fog } from "../../shading/fog.js";
 import type { Camera, Resolution } from "../camera.js";
 import { PROVENANCE } from "../provenance.js";
-import type { CameraSettings, Orbit } from "../settings.js";
+import { type CameraSettings, settingChecks } from "../settings.js";
 import type { Ambient, World } from "../world.js";
 import { checkArgument } from "./arguments.js";
 import { aimedCamera, camera } from "./cameras.js";
@@ -10,7 +10,7 @@ import { anything, isObject, listOf, numberThat, omittable, optional, record } f
 import { image } from "./image.js";
 import { light } from "./lights.js";
 import { shape } from "./shapes.js";
-import { color, finite, transform, tuple } from "./values.js";
+import { color, finite, transform } from "./values.js";
 
 /** The size and the render settings are held to their ranges later, once the options are laid over them. */
 const contents = record<Omit<World, "cameras">>({
@@ -33,14 +33,7 @@ const contents = record<Omit<World, "cameras">>({
   rightHanded: anything,
   shadowless: anything,
   gamma: omittable(numberThat("a finite number above 0", (gamma) => gamma > 0 && gamma < Infinity)),
-  settings: omittable(
-    record<CameraSettings>({
-      camera: anything,
-      lookAt: optional(tuple),
-      fitCamera: anything,
-      orbit: optional(record<Orbit>({ azimuth: finite, elevation: finite })),
-    }),
-  ),
+  settings: omittable(record<CameraSettings>(settingChecks("camera"))),
 });
 
 /** Throws a RangeError that names the first broken field. `ownCamera` stands in for the world's cameras. */

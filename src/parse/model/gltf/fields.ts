@@ -1,6 +1,6 @@
 // Readers of JSON values. Each gives a value of a known type, or throws a TextError that names the field.
 import { TextError } from "../../../text/lines.js";
-import { LARGEST_NUMBER } from "../../limits.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
 
 type JsonObject = Readonly<Record<string, unknown>>;
 export type Field<Value> = (value: unknown, path: string, root: JsonObject) => Value;

@@ -1,6 +1,6 @@
 // glTF's materials and their extensions, with the specifications' defaults.
 
-import { LARGEST_NUMBER } from "../../limits.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
 import {
   clamped,
   defaulted,

@@ -2,7 +2,7 @@
 import { encodeChannel } from "../../../shading/srgb.js";
 import type { CornerValues, Mesh, MeshAttribute } from "../../../shapes/mesh.js";
 import { TextError } from "../../../text/lines.js";
-import { LARGEST_NUMBER } from "../../limits.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
 import { writeBitangent } from "../mikktspace.js";
 import type { Accessors } from "./accessors.js";
 import type { Primitive, Semantic } from "./schema.js";

@@ -1,7 +1,7 @@
 // glTF's transforms, in its own right-handed space until `leftHanded`.
 import { Matrix } from "../../../math/matrix.js";
 import { TextError } from "../../../text/lines.js";
-import { LARGEST_NUMBER } from "../../limits.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
 import type { Accessors } from "./accessors.js";
 import type { GltfNode } from "./schema.js";
 

@@ -4,9 +4,8 @@ import type { ImageSlot } from "../../../shading/material.js";
 import { encodeChannel } from "../../../shading/srgb.js";
 import { quote } from "../../../text/diagnostic.js";
 import { TextError } from "../../../text/lines.js";
+import { LARGEST_NUMBER, parseNumber } from "../../../text/number.js";
 import type { Reference } from "../../assets.js";
-import { LARGEST_NUMBER } from "../../limits.js";
-import { parseNumber } from "../../number.js";
 import type { ImageOptions } from "./image-statement.js";
 
 const COLORS = ["kd", "ks", "ke"] as const;

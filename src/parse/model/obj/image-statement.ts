@@ -1,5 +1,5 @@
 // What follows `map_Kd` and its kin in an MTL file: a path among options.
-import { LARGEST_NUMBER } from "../../limits.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
 import { withoutComment } from "../../syntax/names.js";
 
 type Pair = readonly [across: number, up: number];

@@ -1,7 +1,7 @@
 // Nearly all lines of a big OBJ file are plain: a keyword, short decimals or indices, and spaces. Reading runs of them
 // without cutting out each line takes half the time. Any other line, or a faulty one, is left to the full reader.
 import type { Line } from "../../../text/lines.js";
-import { LARGEST_NUMBER } from "../../limits.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../scanner.js";
 import type { Attribute, ObjGeometry } from "./geometry.js";
 

@@ -1,6 +1,6 @@
 // From the properties of a PLY file to the values at a mesh's corners.
 import type { CornerValues } from "../../../shapes/mesh.js";
-import { LARGEST_NUMBER } from "../../limits.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
 import { COS_CREASE, normalizeAll } from "../crease.js";
 import { scaleToLevels } from "../vertex-colors.js";
 import type { Triangles } from "./faces.js";

@@ -1,3 +1,5 @@
+export const LARGEST_NUMBER = 1e12;
+
 const NUMBER = /^[-+\u2212]?(\d+(\.\d*)?|\.\d+)(e[-+\u2212]?\d+)?$/i;
 
 /** Takes `.5`, `5.`, `+1`, `1e3` and the Unicode minus; not `0x10`, `Infinity` or nothing, as Number would. */

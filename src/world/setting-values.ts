@@ -1,0 +1,99 @@
+// The kinds of value that options and settings take: how each is written, and what a program may pass for it.
+
+import { point, type Tuple } from "../math/tuple.js";
+import { LARGEST_NUMBER, parseNumber } from "../text/number.js";
+import { anything, type Check, numberThat, oneOf, record } from "./validate/check.js";
+import { finite, tuple } from "./validate/values.js";
+
+export interface ValueKind<Value> {
+  /** Stands for the value in the help. A switch has none, and is undone by `no-` before its name. */
+  readonly label?: string;
+  /** Throws a ValueError. */
+  read(text: string): Value;
+  spell?(value: Value): string;
+  readonly check: Check;
+}
+
+/** Its message is a clause that says what was expected. */
+export class ValueError extends Error {}
+
+export function refuse(expected: string): never {
+  throw new ValueError(`expected ${expected}`);
+}
+
+export const SWITCH: ValueKind<boolean> = {
+  read: (text) => text === "on",
+  spell: (isOn) => (isOn ? "on" : "off"),
+  check: anything,
+};
+
+export function whole(min: number, max: number): ValueKind<number> {
+  const wanted = `a whole number from ${min} to ${max}`;
+  const holds = (value: number): boolean => Number.isInteger(value) && value >= min && value <= max;
+  return {
+    label: "n",
+    read: (text) => (/^\d+$/.test(text) && holds(Number(text)) ? Number(text) : refuse(wanted)),
+    check: numberThat(wanted, holds),
+  };
+}
+
+export function decimal(min: number, max: number, label: string = "n"): ValueKind<number> {
+  const holds = (value: number): boolean => value >= min && value <= max;
+  return {
+    label,
+    read(text) {
+      const value = parseNumber(text.trim());
+      return value !== undefined && holds(value) ? value : refuse(`a number from ${min} to ${max}`);
+    },
+    check: (value, seen) =>
+      numberThat("a number", () => true)(value, seen) ?? numberThat(`from ${min} to ${max}`, holds)(value, seen),
+  };
+}
+
+export function choice<const Choice extends string>(label: string, choices: readonly Choice[]): ValueKind<Choice> {
+  return {
+    label,
+    read: (text) => choices.find((each) => each === text) ?? refuse(`one of ${choices.join(", ")}`),
+    check: oneOf(choices),
+  };
+}
+
+export function wholeNumbers(pattern: RegExp, text: string, expected: string): number[] {
+  return pattern.exec(text)?.slice(1).map(Number) ?? refuse(expected);
+}
+
+export const POSITION: ValueKind<Tuple> = {
+  label: "x,y,z",
+  read(text) {
+    const parts = text.split(",");
+    if (parts.length !== 3) refuse("x,y,z, like 0,1,0");
+    const [x, y, z] = parts.map(decimal(-LARGEST_NUMBER, LARGEST_NUMBER).read);
+    return point(x, y, z);
+  },
+  spell: ({ x, y, z }) => [x, y, z].join(),
+  check: tuple,
+};
+
+/** Only the world knows which numbers there are. */
+export const CAMERA_NUMBER: ValueKind<number> = {
+  label: "n|all",
+  read: (text) => (/^[1-9]\d{0,8}$/.test(text) ? Number(text) : refuse("a camera's number, from 1")),
+  check: anything,
+};
+
+/** In degrees. */
+export interface Orbit {
+  readonly azimuth: number;
+  readonly elevation: number;
+}
+
+export const ORBIT: ValueKind<Orbit> = {
+  label: "azimuth,elevation",
+  read(text) {
+    const parts = text.split(",");
+    if (parts.length !== 2) refuse("azimuth,elevation in degrees, like 30,20");
+    return { azimuth: decimal(-720, 720).read(parts[0]), elevation: decimal(-90, 90).read(parts[1]) };
+  },
+  spell: ({ azimuth, elevation }) => `${azimuth},${elevation}`,
+  check: record<Orbit>({ azimuth: finite, elevation: finite }),
+};
