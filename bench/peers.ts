@@ -10,7 +10,8 @@ import type { Cylinder } from "../src/shapes/cylinder.js";
 import type { MeshShape } from "../src/shapes/mesh.js";
 import type { Placement } from "../src/shapes/placement.js";
 import type { SimpleShape } from "../src/shapes/shape.js";
-import { cameraAxes, pixelSize } from "../src/world/camera.js";
+import { cameraAxes } from "../src/world/camera.js";
+import { pixelSize } from "../src/world/projection.js";
 
 export interface Settings {
   readonly width: number;

@@ -1,6 +1,6 @@
 // Fits the numbers of a fault that has no usual form: where a shape stands, its size and its axis, and the camera's roll.
 import { add, magnitude, normalize, scale, subtract, vector } from "../math/tuple.js";
-import { directionThrough } from "../world/camera.js";
+import { Projection } from "../world/projection.js";
 import type { Evidence } from "./evidence.js";
 import { withMoreBugs } from "./moves.js";
 import type { SolidBug } from "./replica/bugs.js";
@@ -49,7 +49,7 @@ function placeByHue(
     count++;
   }
   if (count === 0) return position;
-  const direction = directionThrough(camera, isRightHanded, { width, height }, x / count, y / count);
+  const { direction } = new Projection(camera, { width, height }, isRightHanded).rayThrough(x / count, y / count);
   return add(camera.position, scale(direction, magnitude(subtract(position, camera.position))));
 }
 

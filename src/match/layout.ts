@@ -3,9 +3,9 @@
 import type { Image } from "../image/image.js";
 import { flatten } from "../image/write/flatten.js";
 import { levelsOf } from "../math/color.js";
-import { pixelSize } from "../world/camera.js";
 import { withDirection } from "../world/conventions/camera.js";
 import { type ConventionName, type ConventionValues, inForce } from "../world/conventions/table.js";
+import { pixelSize } from "../world/projection.js";
 import type { World } from "../world/world.js";
 import { backdropOf } from "./backdrop.js";
 import { cutOffFrames, type Frame, nudgedFrames, unlikeFrames } from "./frames.js";

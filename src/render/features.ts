@@ -14,6 +14,7 @@ export type Feature =
   | "meshTangents"
   | "meshMaterials"
   | "lens"
+  | "orthographic"
   | "transparent"
   | "film"
   | "adaptive"

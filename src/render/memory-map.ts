@@ -82,7 +82,7 @@ export const CATCHERS = new Layout({ start: "int", end: "int" });
 
 export const VIEW = new Layout({
   eye: "vector",
-  /** From pixels right and down of the picture's middle, and 1, to a direction. */
+  /** A pixel right, a pixel down, and one unit ahead. In perspective a pixel is measured there. */
   screen: "basis",
   halfWidth: "float",
   halfHeight: "float",
@@ -97,8 +97,8 @@ export const VIEW = new Layout({
   seed: "int",
   /** No pixel has more samples than 2 to this power. */
   log2Samples: "int",
-  /** The angle that one sample stands for, in the middle of the picture. */
-  coneSpread: "float",
+  /** The share of a pixel's side that one sample stands for, measured as in `screen`. */
+  sampleSize: "float",
   /** A row of the media that the camera is in. */
   media: "int",
 });

@@ -226,7 +226,8 @@ export class Stage {
 
   /** What one ray meets first. `shot` only says which kernel to use. */
   cast(shot: Shot, position: Tuple, direction: Tuple): Promise<ProbeHit | undefined> {
-    const camera = { position, direction, fov: 1, aperture: shot.camera.aperture };
+    const { aperture, ortho } = shot.camera;
+    const camera = { position, direction, fov: 1, aperture, ortho };
     return this.probe({ ...shot, camera }, shot.width / 2, shot.height / 2);
   }
 

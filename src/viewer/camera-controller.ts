@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { radians } from "../math/transform.js";
 import type { Content } from "../parse/reader.js";
-import { type Camera, pixelSize, type Resolution } from "../world/camera.js";
+import type { Camera, Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
+import { pixelSize, zoomed } from "../world/projection.js";
 import type { CameraSettings } from "../world/settings.js";
 import { Flight } from "./flight.js";
 import { balance, type Navigation, thrustOf, turned } from "./navigation.js";
@@ -11,7 +12,6 @@ import { Walk } from "./walk.js";
 
 const DEGREES_PER_SECOND = 100;
 const FOV_PER_STEP = 1.06;
-const [NARROWEST, WIDEST] = [1, 160];
 /** After a stall, a held key must not throw the camera across the scene. */
 const LONGEST_STEP_SECONDS = 0.25;
 
@@ -74,11 +74,7 @@ export class CameraController {
 
   zoom(steps: number): void {
     this.hasFlown = true;
-    const { camera } = this.navigation;
-    this.navigation.camera = {
-      ...camera,
-      fov: Math.max(NARROWEST, Math.min(WIDEST, camera.fov * FOV_PER_STEP ** steps)),
-    };
+    this.navigation.camera = zoomed(this.navigation.camera, FOV_PER_STEP ** steps);
   }
 
   /** Catches up with the clock, and tells whether anything is still in motion. */

@@ -1,9 +1,10 @@
-import { negate, type Tuple } from "../math/tuple.js";
+import { scale, type Tuple } from "../math/tuple.js";
 import { type Edit, edited, lastLineOf, withCamera } from "../parse/edit/edit.js";
 import { type ElementLine, readElementLine } from "../parse/edit/element-line.js";
 import { Refusal } from "../parse/edit/refusal.js";
 import type { SceneText } from "../parse/edit/scene-text.js";
 import { canTransform } from "../parse/edit/transform.js";
+import { FAR_AWAY } from "../shading/light.js";
 import type { Camera } from "../world/camera.js";
 import { PROVENANCE } from "../world/provenance.js";
 import { handlesAt, nudged, pulled } from "./handles.js";
@@ -120,7 +121,9 @@ export class Editor {
     const lights = (document.text ? world.lights.slice(0, MOST_MARKERS) : []).map((light) => ({
       line: light.line ?? 0,
       isSelected: light.line === selected,
-      ...projection.markerOf(light.kind === "sun" ? negate(light.direction) : projection.toward(light.position)),
+      ...projection.markerOf(
+        light.kind === "sun" ? scale(light.direction, -FAR_AWAY) : projection.toward(light.position),
+      ),
     }));
     const [line, pivot] = [this.line(), this.pivot(projection)];
     if (!line || !pivot || selected === undefined) return { lights, outline: [], handles: [] };

@@ -1,7 +1,8 @@
 // The handles of a selection: where they are, and what pulling one means.
 import { radians } from "../math/transform.js";
-import { add, cross, dot, magnitude, normalize, scale, subtract, type Tuple, vector } from "../math/tuple.js";
+import { add, asVector, cross, dot, magnitude, normalize, scale, subtract, type Tuple, vector } from "../math/tuple.js";
 import type { Transform } from "../parse/edit/transform.js";
+import type { CameraRay } from "../world/projection.js";
 import type { Projection } from "./projection.js";
 import type { Guides, Handle, Spot } from "./protocol.js";
 
@@ -30,7 +31,7 @@ export function handlesAt(
       const [across, along] = [AXES[(axis + 1) % 3], AXES[(axis + 2) % 3]];
       return spot(add(scale(across, RING * Math.cos(angle)), scale(along, RING * Math.sin(angle))));
     });
-  const sight = normalize(projection.toward(pivot));
+  const sight = normalize(projection.sightTo(pivot));
   const rings = LETTERS.map((letter, axis) => ({ handle: `turn${letter}` as const, path: ring(axis) }));
   const arrows = LETTERS.map((letter, axis) => ({
     handle: `move${letter}` as const,
@@ -51,11 +52,13 @@ function roundLength(pivot: Tuple, projection: Projection, share: number): numbe
 }
 
 export function pulled(handle: Handle, pivot: Tuple, projection: Projection, from: Spot, to: Spot): Transform {
-  const toward = projection.toward(pivot);
-  const rays = [from, to].map((spot) => projection.rayThrough(spot));
+  const rays = [from, to].map((spot) => projection.rayAt(spot));
+  const toPivot = ({ origin }: CameraRay): Tuple => asVector(subtract(pivot, origin));
   const depth = projection.depthOf(pivot);
   // From the pivot, in the plane through it that faces the camera.
-  const [start, end] = rays.map((ray) => subtract(scale(ray, depth / dot(ray, projection.axes.ahead)), toward));
+  const [start, end] = rays.map((ray) =>
+    subtract(scale(ray.direction, depth / dot(ray.direction, projection.axes.ahead)), toPivot(ray)),
+  );
   const axis = axisOf(handle);
   if (handle === "resize") {
     const factor = Number((magnitude(end) / (magnitude(start) || 1)).toFixed(2));
@@ -63,13 +66,13 @@ export function pulled(handle: Handle, pivot: Tuple, projection: Projection, fro
   }
   if (handle.startsWith("turn")) {
     const angle = Math.atan2(dot(cross(start, end), projection.axes.ahead), dot(start, end));
-    const side = dot(AXES[axis], toward) < 0 ? -1 : 1;
+    const side = dot(AXES[axis], projection.sightTo(pivot)) < 0 ? -1 : 1;
     return { kind: "turn", axis, degrees: Math.round((side * angle) / radians(1)), pivot };
   }
   /** How far along the axis it comes closest to a ray. */
-  const along = (ray: Tuple): number => {
-    const slant = dot(AXES[axis], ray);
-    return (slant * dot(ray, toward) - dot(AXES[axis], toward)) / Math.max(1e-3, 1 - slant ** 2);
+  const along = (ray: CameraRay): number => {
+    const [slant, toward] = [dot(AXES[axis], ray.direction), toPivot(ray)];
+    return (slant * dot(ray.direction, toward) - dot(AXES[axis], toward)) / Math.max(1e-3, 1 - slant ** 2);
   };
   const { x, y, z } = axis < 0 ? subtract(end, start) : scale(AXES[axis], along(rays[1]) - along(rays[0]));
   const grain = roundLength(pivot, projection, 1 / 500);

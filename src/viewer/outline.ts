@@ -67,8 +67,8 @@ function gridEdges(center: Tuple, toWorld: Matrix, reach: number): Edge[] {
 
 /** The circle at which the view grazes a ball. */
 function rimEdges(center: Tuple, radius: number, projection: Projection): Edge[] {
-  const toward = projection.toward(center);
-  const share = (radius / magnitude(toward)) ** 2;
+  const toward = projection.sightTo(center);
+  const share = projection.pixel.spread > 0 ? (radius / magnitude(toward)) ** 2 : 0;
   const across = cross(toward, projection.axes.up);
   if (share >= 1 || magnitude(across) === 0) return [];
   const [x, y] = [across, cross(toward, across)].map((each) => scale(normalize(each), radius * Math.sqrt(1 - share)));

@@ -6,7 +6,8 @@ import type { Shot } from "../render/shot.js";
 import { type Picture, Stage } from "../render/stage.js";
 import type { Shape } from "../shapes/shape.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import { type Camera, directionThrough, type Resolution } from "../world/camera.js";
+import type { Camera, Resolution } from "../world/camera.js";
+import { Projection } from "../world/projection.js";
 import type { World } from "../world/world.js";
 
 /** While moving, drafts shrink or grow until one takes this long from end to end. */
@@ -102,8 +103,11 @@ export class ProgressiveRenderer {
     const { world, camera, size } = view;
     const seen = await this.stage.probe(await this.stageShot(view), x * size.width, y * size.height);
     if (!seen) return undefined;
-    const direction = directionThrough(camera, world.rightHanded ?? false, size, x * size.width, y * size.height);
-    return { shape: seen.shape, point: add(camera.position, scale(direction, seen.distance)) };
+    const { origin, direction } = new Projection(camera, size, world.rightHanded).rayThrough(
+      x * size.width,
+      y * size.height,
+    );
+    return { shape: seen.shape, point: add(origin, scale(direction, seen.distance)) };
   }
 
   close(): Promise<void> {

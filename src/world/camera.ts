@@ -1,23 +1,13 @@
 import { perpendicularTo, radians, viewTransform } from "../math/transform.js";
-import {
-  add,
-  asVector,
-  dot,
-  magnitude,
-  negate,
-  normalize,
-  point,
-  scale,
-  subtract,
-  type Tuple,
-  vector,
-} from "../math/tuple.js";
+import { asVector, dot, magnitude, negate, point, subtract, type Tuple, vector } from "../math/tuple.js";
 
 export interface Camera {
   readonly position: Tuple;
   readonly direction: Tuple;
   /** The field of view in degrees; horizontal, unless `verticalFov` is set. */
   readonly fov: number;
+  /** Makes it orthographic, with a view this wide (or high, with `verticalFov`) in the world, in place of `fov`. */
+  readonly ortho?: number;
   readonly verticalFov?: boolean;
   /** The width of its frame over the height. A picture of another shape shows all of that frame, and more. */
   readonly aspect?: number;
@@ -61,32 +51,9 @@ export function spinsBetween(before: Camera, after: Camera): boolean {
   return !isRolled && dot(from.ahead, to.ahead) > SLIGHT_TURN && dot(from.right, to.right) < ABRUPT_SPIN;
 }
 
-/** The side of a pixel, one unit ahead of the camera. */
-export function pixelSize({ fov, verticalFov, aspect }: Camera, { width, height }: Resolution): number {
-  const pixels = verticalFov
-    ? Math.min(height, aspect ? width / aspect : height)
-    : Math.min(width, aspect ? height * aspect : width);
-  return (2 * Math.tan(radians(fov) / 2)) / pixels;
-}
-
 /** Throws a RangeError where the camera stands at `target`. */
 export function aimedAt(camera: Camera, target: Tuple): Camera {
   const direction = { ...subtract(target, camera.position), w: 0 };
   if (magnitude(direction) === 0) throw new RangeError("the camera stands at the point that it should look at");
   return { ...camera, direction };
-}
-
-/** The direction, of length 1, through a place in the picture, in pixels from its top left corner. */
-export function directionThrough(
-  camera: Camera,
-  isRightHanded: boolean,
-  size: Resolution,
-  x: number,
-  y: number,
-): Tuple {
-  const { right, up, ahead } = cameraAxes(camera, isRightHanded);
-  const pixel = pixelSize(camera, size);
-  return normalize(
-    [ahead, scale(right, (x - size.width / 2) * pixel), scale(up, (size.height / 2 - y) * pixel)].reduce(add),
-  );
 }

@@ -14,7 +14,8 @@ import {
 } from "../math/tuple.js";
 import { boundsOf, reachOf } from "../shapes/extent.js";
 import type { Shape } from "../shapes/shape.js";
-import { aimedAt, type Camera, cameraAxes, pixelSize, type Resolution } from "./camera.js";
+import { aimedAt, type Camera, cameraAxes, type Resolution } from "./camera.js";
+import { pixelSize } from "./projection.js";
 import type { CameraSettings, Orbit } from "./settings.js";
 import { levelledUp, uprightOf } from "./upright.js";
 import type { World } from "./world.js";

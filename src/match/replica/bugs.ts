@@ -14,7 +14,8 @@ import {
   type Tuple,
   vector,
 } from "../../math/tuple.js";
-import { cameraAxes, pixelSize, type Resolution } from "../../world/camera.js";
+import { cameraAxes, type Resolution } from "../../world/camera.js";
+import { pixelSize } from "../../world/projection.js";
 import type { Severity } from "../fault.js";
 import type { Program, Solid } from "./program.js";
 

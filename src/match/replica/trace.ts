@@ -1,6 +1,7 @@
 // Traces as a student's program does, bugs included, which the kernel has no place for. Scalars keep it quick.
 import { vector } from "../../math/tuple.js";
-import { cameraAxes, pixelSize, type Resolution } from "../../world/camera.js";
+import { cameraAxes, type Resolution } from "../../world/camera.js";
+import { pixelSize } from "../../world/projection.js";
 import type { Program, Solid } from "./program.js";
 
 const EPSILON = 1e-6;

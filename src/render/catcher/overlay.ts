@@ -8,7 +8,8 @@ import { gather } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { pointAlong, type Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { ADDRESSES, CATCHER, CATCHERS, VIEW } from "../memory-map.js";
+import { placeInPicture } from "../kernel/camera-ray.js";
+import { ADDRESSES, CATCHER, CATCHERS } from "../memory-map.js";
 import { GRID_SIDE } from "./catcher.js";
 
 /** In halves of the picture from its middle: the radii over which a shadow shrinks, and the border in which it ends. */
@@ -76,10 +77,8 @@ function falloff(value: Float, start: number, end: number): Float {
 
 /** Towards the picture's edge the faint parts go first, so that the shadow keeps a shape of its own. */
 function onBackdrop(features: FeatureSet, baked: Float, point: Vec3): Float {
-  const { eye, screen, halfWidth, halfHeight } = VIEW.at(ADDRESSES.view);
-  const { x, y, z } = screen.project(point.sub(eye));
-  const perPixel = z.max(1e-20).mul(screen.x.lengthSquared());
-  const [across, down] = [x.div(halfWidth), y.div(halfHeight)].map((offset) => offset.abs().div(perPixel));
+  const place = placeInPicture(features, point);
+  const [across, down] = [place.across.abs(), place.down.abs()];
   const room = falloff(across.squared().add(down.squared()).sqrt(), SHRINK_START, SHRINK_END);
   const opacity = pow(baked.min(1), room.max(0.1).reciprocal())
     .mul(falloff(across, BORDER_START, BORDER_END))

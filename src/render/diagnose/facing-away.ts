@@ -1,8 +1,8 @@
 // A floor or a wall makes a fair picture even where the camera has its back to all that matters.
-import { add, dot, magnitude, scale, type Tuple } from "../../math/tuple.js";
+import { dot, magnitude, type Tuple } from "../../math/tuple.js";
 import { placeTree } from "../../shapes/csg.js";
 import type { Shape } from "../../shapes/shape.js";
-import { cameraAxes, pixelSize } from "../../world/camera.js";
+import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
 import type { Shot } from "../shot.js";
 
@@ -14,19 +14,16 @@ export function seesOnlyPlanes({ shapes, rightHanded = false }: World, shot: Sho
   const planes = shapes.filter(({ kind }) => kind === "plane");
   if (planes.length === 0 || planes.length === shapes.length) return false;
   if (planes.some(({ material }) => material.reflect || material.metal)) return false;
-  const { right, up, ahead } = cameraAxes(shot.camera, false);
-  const pixel = pixelSize(shot.camera, shot);
-  const inwards = [-1, 1].flatMap((side) => [
-    add(scale(right, side), scale(ahead, (pixel * shot.width) / 2)),
-    add(scale(up, side), scale(ahead, (pixel * shot.height) / 2)),
-  ]);
+  const projection = new Projection(shot.camera, shot);
+  const [{ ahead }, frustum] = [projection.axes, projection.frustum()];
   const isAway = (shape: Shape): boolean => {
     const { bounds } = placeTree(shape, shot.camera.position, rightHanded);
     if (!bounds || dot(bounds.center, ahead) > AWAY * magnitude(bounds.center)) return false;
     const { center, half } = bounds;
-    const isOutside = (normal: Tuple): boolean =>
-      dot(center, normal) + Math.abs(half.x * normal.x) + Math.abs(half.y * normal.y) + Math.abs(half.z * normal.z) < 0;
-    return [ahead, ...inwards].some(isOutside);
+    const isOutside = ({ normal, offset }: { normal: Tuple; offset: number }): boolean =>
+      dot(center, normal) + Math.abs(half.x * normal.x) + Math.abs(half.y * normal.y) + Math.abs(half.z * normal.z) <
+      -offset;
+    return frustum.some(isOutside);
   };
   return shapes.every((shape) => shape.kind === "plane" || isAway(shape));
 }

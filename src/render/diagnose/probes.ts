@@ -2,7 +2,7 @@
 import { add, asVector, magnitude, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
-import { directionThrough } from "../../world/camera.js";
+import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
 import type { Shot } from "../shot.js";
 import { PROBE_STEP, type Stage } from "../stage.js";
@@ -26,22 +26,13 @@ export class Probes {
   /** What the camera sees on a grid over its picture. */
   async grid(side: number): Promise<SeenPoint[]> {
     const { shot, world } = this;
+    const projection = new Projection(shot.camera, shot, world.rightHanded);
     const seen: SeenPoint[] = [];
     for (let cell = 0; cell < side * side; cell++) {
       const [x, y] = [((cell % side) + 0.5) / side, (Math.floor(cell / side) + 0.5) / side];
-      const direction = directionThrough(
-        shot.camera,
-        world.rightHanded ?? false,
-        shot,
-        x * shot.width,
-        y * shot.height,
-      );
-      const hit = await this.stage.cast(this.shot, shot.camera.position, direction);
-      if (hit)
-        seen.push({
-          shape: hit.shape,
-          point: add(shot.camera.position, scale(direction, hit.distance * (1 - PROBE_STEP))),
-        });
+      const { origin, direction } = projection.rayThrough(x * shot.width, y * shot.height);
+      const hit = await this.stage.cast(shot, origin, direction);
+      if (hit) seen.push({ shape: hit.shape, point: add(origin, scale(direction, hit.distance * (1 - PROBE_STEP))) });
     }
     return seen;
   }

@@ -1,38 +1,98 @@
-// The pinhole and thin-lens camera.
-import { type Float, toFloat } from "../../lanes/float.js";
+// The kernel's half of world/projection.ts: a perspective or orthographic camera, with or without a thin lens.
+import { type Float, float, toFloat } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
-import type { Vec3 } from "../../lanes/vec3.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { RayCone } from "../../shading/kernel/footprint.js";
 import { onDisc, type Pair } from "../../shading/kernel/sampler.js";
+import { FAR_AWAY } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
+import type { Shaft } from "../bvh/prune.js";
+import type { FeatureSet } from "../features.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 
-/** To a place in the picture, in pixels from its top left corner, one unit ahead. */
-export function cameraDirection(x: Float, y: Float): Vec3 {
-  const { screen, halfWidth, halfHeight } = VIEW.at(ADDRESSES.view);
-  return screen.x
-    .mul(x.sub(halfWidth))
-    .add(screen.y.mul(y.sub(halfHeight)))
-    .add(screen.z);
+/** What a step across the picture changes of a ray. */
+interface KernelProjection {
+  /** The ray that is `aside` from the middle one. Its direction reaches one unit ahead. */
+  ray(eye: Vec3, ahead: Vec3, aside: Vec3): Ray;
+  /** Shares the size of a pixel out into a part at the camera, and a part that grows with depth. */
+  split<T>(size: T, zero: T): { atCamera: T; perDepth: T };
+}
+
+const PERSPECTIVE: KernelProjection = {
+  ray: (eye, ahead, aside) => ({ origin: eye, direction: aside.add(ahead) }),
+  split: (size, zero) => ({ atCamera: zero, perDepth: size }),
+};
+
+const ORTHOGRAPHIC: KernelProjection = {
+  ray: (eye, ahead, aside) => ({ origin: eye.add(aside), direction: ahead }),
+  split: (size, zero) => ({ atCamera: size, perDepth: zero }),
+};
+
+const projectionOf = (features: FeatureSet): KernelProjection =>
+  features.has("orthographic") ? ORTHOGRAPHIC : PERSPECTIVE;
+
+function chiefRay(features: FeatureSet, x: Float, y: Float): Ray {
+  const { eye, screen, halfWidth, halfHeight } = VIEW.at(ADDRESSES.view);
+  const aside = screen.x.mul(x.sub(halfWidth)).add(screen.y.mul(y.sub(halfHeight)));
+  return projectionOf(features).ray(eye, screen.z, aside);
+}
+
+/** Through a place in the picture, in pixels from its top left corner. With `lensSample`, from a point of the lens. */
+export function cameraRay(features: FeatureSet, x: Float, y: Float, lensSample?: Pair): Ray {
+  const { lens, inverseFocus } = VIEW.at(ADDRESSES.view);
+  const { origin, direction } = chiefRay(features, x, y);
+  if (!lensSample) return { origin, direction: direction.normalize() };
+  const aside = lens.combine(onDisc(lensSample));
+  return { origin: origin.add(aside), direction: direction.sub(aside.mul(inverseFocus)).normalize() };
+}
+
+/** Holds all rays within `reach` pixels of a place, across and down. */
+export function cameraShaft(features: FeatureSet, x: Float, y: Float, reach: number): Shaft {
+  const { screen, lens, inverseFocus } = VIEW.at(ADDRESSES.view);
+  const [pixels, aperture] = [screen.x.abs().add(screen.y.abs()).mul(reach), lens.x.abs().add(lens.y.abs())];
+  const { atCamera, perDepth } = projectionOf(features).split(pixels, vec3(0));
+  return {
+    ...chiefRay(features, x, y),
+    half: aperture.add(atCamera),
+    growth: perDepth.add(aperture.mul(inverseFocus)),
+    length: float(FAR_AWAY),
+  };
 }
 
 /** A cone as wide as a sample's share of its pixel would blur, as the samples themselves are spread over the pixel. */
 export const CONE_SHARE = 0.85;
 
 /** What one of this many samples stands for, of its pixel and of the lens. It narrows towards the focus. */
-export function cameraCone({ direction }: Ray, samples: Int): RayCone {
+export function cameraCone(features: FeatureSet, { direction }: Ray, samples: Int): RayCone {
   const { screen, lens, inverseFocus } = VIEW.at(ADDRESSES.view);
   const share = toFloat(samples).sqrt().reciprocal();
   const aperture = lens.x.length().mul(2).mul(share);
-  const spread = screen.x.length().mul(share).mul(CONE_SHARE).add(aperture.mul(inverseFocus));
-  return { width: aperture.neg(), spread: spread.mul(direction.dot(screen.z)) };
+  const { atCamera, perDepth } = projectionOf(features).split(screen.x.length().mul(share).mul(CONE_SHARE), float(0));
+  return {
+    width: atCamera.sub(aperture),
+    spread: perDepth.add(aperture.mul(inverseFocus)).mul(direction.dot(screen.z)),
+  };
 }
 
-/** With `lensSample`, from a point of the lens. */
-export function cameraRay(x: Float, y: Float, lensSample?: Pair): Ray {
-  const { eye, lens, inverseFocus } = VIEW.at(ADDRESSES.view);
-  const direction = cameraDirection(x, y);
-  if (!lensSample) return { origin: eye, direction: direction.normalize() };
-  const aside = lens.combine(onDisc(lensSample));
-  return { origin: eye.add(aside), direction: direction.sub(aside.mul(inverseFocus)).normalize() };
+/** What one of a pixel's usual number of samples stands for. */
+export function usualCone(features: FeatureSet, { direction }: Ray): RayCone {
+  const { sampleSize, screen } = VIEW.at(ADDRESSES.view);
+  const { atCamera, perDepth } = projectionOf(features).split(sampleSize, float(0));
+  return { width: atCamera, spread: perDepth.mul(direction.dot(screen.z)) };
+}
+
+/** The side of a pixel at a point. */
+export function pixelAt(features: FeatureSet, point: Vec3): Float {
+  const { eye, screen } = VIEW.at(ADDRESSES.view);
+  const { atCamera, perDepth } = projectionOf(features).split(screen.x.length(), float(0));
+  return atCamera.add(perDepth.mul(point.sub(eye).dot(screen.z).max(1e-20)));
+}
+
+/** Where a point is seen, in halves of the picture from its middle. */
+export function placeInPicture(features: FeatureSet, point: Vec3): { across: Float; down: Float } {
+  const { eye, screen, halfWidth, halfHeight } = VIEW.at(ADDRESSES.view);
+  const { x, y, z } = screen.project(point.sub(eye));
+  const { atCamera, perDepth } = projectionOf(features).split(screen.x.lengthSquared(), float(0));
+  const perPixel = atCamera.add(z.max(1e-20).mul(perDepth));
+  return { across: x.div(halfWidth).div(perPixel), down: y.div(halfHeight).div(perPixel) };
 }

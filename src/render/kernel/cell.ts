@@ -22,7 +22,7 @@ import { forgetBlockers } from "../queries/crossings.js";
 import { hasOpacity } from "../queries/describe.js";
 import type { Surface } from "../queries/surface.js";
 import { CELL_SIDE } from "../slice.js";
-import { cameraDirection, cameraRay } from "./camera-ray.js";
+import { cameraRay, cameraShaft } from "./camera-ray.js";
 
 /** Further lights go without a shortlist. */
 const MOST_LIGHTS = 32;
@@ -92,16 +92,10 @@ export function cellPreparer(
     const view = VIEW.at(ADDRESSES.view);
     const [x, y] = [toFloat(left.add(CELL_SIDE / 2)), toFloat(top.add(CELL_SIDE / 2))];
     const reach = CELL_SIDE / 2 + 0.5;
-    const lens = view.lens.x.abs().add(view.lens.y.abs());
-    const growth = view.screen.x.abs().add(view.screen.y.abs()).mul(reach).add(lens.mul(view.inverseFocus));
-    const whole = SCENE.at(ADDRESSES.scene).shortlist;
-    shortlist(
-      whole,
-      { origin: view.eye, direction: cameraDirection(x, y), half: lens, growth, length: float(FAR_AWAY) },
-      cameraShortlist(),
-    );
+    shortlist(SCENE.at(ADDRESSES.scene).shortlist, cameraShaft(features, x, y, reach), cameraShortlist());
 
     const cornerRays = cameraRay(
+      features,
       x.add(floatLanes(-reach, reach, -reach, reach)),
       y.add(floatLanes(-reach, -reach, reach, reach)),
     );

@@ -138,8 +138,8 @@ function traceRound(tracer: Tracer, { left, top, sums, blocks, first, count }: R
       const sampler = Sampler.forPath(pixel, index, seed, log2Samples);
       const { u, v } = placeOfSample(index, log2Samples);
       const lens = features.has("lens") ? sampler.branch(0).pair() : undefined;
-      const ray = cameraRay(toFloat(column).add(u), toFloat(row).add(v), lens);
-      return { ray, sampler: sampler.branch(1), cone: cameraCone(ray, coneSamples) };
+      const ray = cameraRay(features, toFloat(column).add(u), toFloat(row).add(v), lens);
+      return { ray, sampler: sampler.branch(1), cone: cameraCone(features, ray, coneSamples) };
     },
     accept(packet, sample) {
       const addresses = sumsAt(sums, samplesOf(packet));

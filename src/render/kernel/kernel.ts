@@ -19,7 +19,7 @@ function tasksOf(tracer: Tracer): Record<string, Task> {
     tile: (item) => (tracer.features.has("denoise") ? renderGuidedTile : renderTile)(tracer, item),
     probe() {
       const { x, y } = PROBE.at(ADDRESSES.probe);
-      const { shape, distance, isEntering } = tracer.trace(cameraRay(x, y), ALL_LANES, ALL_LANES);
+      const { shape, distance, isEntering } = tracer.trace(cameraRay(tracer.features, x, y), ALL_LANES, ALL_LANES);
       storeLane(ADDRESSES.probe, PROBE.offsets.shape, shape, 0);
       storeLane(ADDRESSES.probe, PROBE.offsets.distance, distance, 0);
       storeLane(ADDRESSES.probe, PROBE.offsets.isEntering, isEntering, 0);

@@ -95,6 +95,7 @@ function cameraSample(features: FeatureSet, packet: Int, left: Int, top: Int): C
       )
     : fixed;
   const ray = cameraRay(
+    features,
     toFloat(left).add(x),
     toFloat(top).add(y),
     features.has("lens") ? sampler.branch(0).pair() : undefined,

@@ -30,6 +30,7 @@ import {
   type SurfaceQuery,
 } from "../queries/surface.js";
 import { bumpShadowing, type Receiver, towardsLight } from "../queries/terminator.js";
+import { usualCone } from "./camera-ray.js";
 import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } from "./cell.js";
 
 /** Four camera rays, and the random numbers of their samples. */
@@ -122,12 +123,10 @@ export class Tracer {
   }
 
   /** Of a ray that leaves the camera. */
-  firstState({ ray: { direction }, cone }: CameraSample): RayState {
-    const { coneSpread, screen, media } = VIEW.at(ADDRESSES.view);
+  firstState({ ray, cone }: CameraSample): RayState {
+    const { media } = VIEW.at(ADDRESSES.view);
     return {
-      ...(this.features.has("filtering") && {
-        cone: cone ?? { width: float(0), spread: coneSpread.mul(direction.dot(screen.z)) },
-      }),
+      ...(this.features.has("filtering") && { cone: cone ?? usualCone(this.features, ray) }),
       ...(this.features.has("media") && { media: loadMedia(media) }),
     };
   }

@@ -11,12 +11,18 @@ const MOST_PAIRS = 1_000_000;
 /** A path gathers every one of this many point lights and spots, and samples from more. */
 const MOST_GATHERED = 16;
 
+/** A ball that holds the origins of all camera rays. */
+interface RayOrigins {
+  readonly eye: Tuple;
+  readonly radius: number;
+}
+
 /** Gives the row of lights that every surface gathers, and the light tree of those after it. */
 export function packLights(
   target: PackTarget,
   lights: readonly Light[],
   { bvh, planes }: Shortlist,
-  { eye, lensRadius }: { eye: Tuple; lensRadius: number },
+  origins: RayOrigins,
 ): { lightsStart: number; lightsEnd: number; lampTree: number } {
   const { heap, features, anchor } = target;
   const shining = lights.filter(({ brightness }) => brightness > 0);
@@ -28,8 +34,7 @@ export function packLights(
   for (const [i, light] of gathered.entries()) {
     const source = lightSource(light, anchor);
     const shortlist =
-      sharesAll ??
-      packShortlist(heap, { bvh, planes: planes.filter((plane) => mayShadow(plane, eye, lensRadius, source)) });
+      sharesAll ?? packShortlist(heap, { bvh, planes: planes.filter((plane) => mayShadow(plane, origins, source)) });
     packLight(target, lightsStart + i * LIGHT.size, light, shortlist);
   }
   const lightsEnd = lightsStart + gathered.length * LIGHT.size;
@@ -55,13 +60,12 @@ function packLamp(target: PackTarget, address: number, lamp: Exclude<Light, Sun>
  */
 function mayShadow(
   { equation, isOpaque }: PackedPlane,
-  eye: Tuple,
-  lensRadius: number,
+  { eye, radius }: RayOrigins,
   light: { source: Tuple; radius: number },
 ): boolean {
   const eyeHeight = dot(equation, eye);
   const lightHeight = dot(equation, light.source) * Math.sign(eyeHeight);
   const margin = 1e-6 * (Math.abs(equation.w) + magnitude({ ...light.source, w: 0 }) + magnitude({ ...eye, w: 0 }));
-  const isEyeClear = Math.abs(eyeHeight) > lensRadius + margin;
+  const isEyeClear = Math.abs(eyeHeight) > radius + margin;
   return !(isOpaque && isEyeClear && lightHeight >= light.radius - 1e-6 * margin);
 }

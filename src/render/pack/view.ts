@@ -1,7 +1,7 @@
 import { scale, subtract, vector } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import { MOST_MEDIA } from "../../shading/medium.js";
-import { cameraAxes, pixelSize } from "../../world/camera.js";
+import { Projection } from "../../world/projection.js";
 import { CONE_SHARE } from "../kernel/camera-ray.js";
 import { packLights } from "../lights/pack-lights.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
@@ -26,14 +26,18 @@ export function packView(
   const lensRadius = (camera.aperture ?? 0) / 2;
   if (lensRadius > 0) features.add("lens");
 
-  const packedLights = packLights(target, lights, shapes, { eye, lensRadius });
+  const projection = new Projection(camera, shot, features.has("rightHanded"));
+  const { right, up, ahead } = projection.axes;
+  const pixel = projection.pixelAt(1);
+  if (projection.pixel.spread === 0) features.add("orthographic");
 
-  const { right, up, ahead } = cameraAxes(camera, features.has("rightHanded"));
-  const pixel = pixelSize(camera, shot);
+  const { shift = 0 } = camera;
+  const radius = lensRadius + projection.pixelAt(0) * Math.hypot(shot.width / 2 + shift, shot.height / 2 + shift);
+  const packedLights = packLights(target, lights, shapes, { eye, radius });
+
   const samples = typicalSamples(shot) + (shot.earlierSamples ?? 0);
   if (samples > 1 && features.has("decorations")) features.add("filtering");
   const innermostFirst = media.toSorted((a, b) => b - a);
-  const { shift = 0 } = camera;
   VIEW.write(heap, ADDRESSES.view, {
     eye,
     screen: [scale(right, pixel), scale(up, -pixel), ahead],
@@ -45,7 +49,7 @@ export function packView(
     maxBounces: shot.maxBounces,
     seed: shot.seed,
     log2Samples: Math.ceil(Math.log2(shot.earlierSamples === undefined ? shot.samples : MOST_IN_PASSES)),
-    coneSpread: (CONE_SHARE * pixel) / Math.sqrt(samples),
+    sampleSize: (CONE_SHARE * pixel) / Math.sqrt(samples),
     media: heap.store(Uint32Array.from({ length: MOST_MEDIA }, (_, slot) => innermostFirst[slot] ?? ADDRESSES.air)),
   });
 }

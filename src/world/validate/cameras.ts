@@ -2,12 +2,15 @@ import type { Camera } from "../camera.js";
 import { anything, type Check, numberThat, optional, type Rows, record } from "./check.js";
 import { direction, finite, tuple, unbounded } from "./values.js";
 
+const positive = numberThat("a finite number above 0", (value) => value > 0 && value < Infinity);
+
 const CAMERA: Rows<Camera> = {
   position: tuple,
   direction,
   fov: numberThat("a field of view between 0 and 180", (fov) => fov > 0 && fov < 180),
   verticalFov: anything,
-  aspect: optional(numberThat("a finite number above 0", (aspect) => aspect > 0 && aspect < Infinity)),
+  aspect: optional(positive),
+  ortho: optional(positive),
   up: optional(direction),
   aperture: optional(finite),
   focus: optional(unbounded),
