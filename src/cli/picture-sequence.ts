@@ -32,6 +32,7 @@ export class PictureSequence {
     const options: CommandOptions = {
       ...this.options,
       camera: view.camera,
+      provenance: view.provenance,
       lendsPixels: true,
       reusesAssets: earlier > 0,
       onWarning: isDiagnosed ? onWarning : undefined,

@@ -3,6 +3,7 @@ import type { Camera, Diagnostic, Shape, World } from "../index.js";
 import { worldOf } from "../parse/scene.js";
 import { warning } from "../text/diagnostic.js";
 import { type Resolution, spinsBetween } from "../world/camera.js";
+import type { Provenance } from "../world/provenance.js";
 import { DEFAULT_FRAMES, overlaid, resolveSettings } from "../world/settings.js";
 import { type Turntable, turned, turntableOf } from "../world/turntable.js";
 import type { Flags } from "./flags.js";
@@ -11,6 +12,7 @@ import { cameraSettings, chosenCameras, type LoadedScene } from "./settings.js";
 export interface View {
   readonly world: World;
   readonly camera: Camera;
+  readonly provenance?: Provenance;
 }
 
 /** With no frames to go by, `check` tries this many moments. They hold the keys of any value with up to seven. */
@@ -102,27 +104,30 @@ export class Timeline {
 
   private async checkFrame(frame: number): Promise<{ at: number; cameras: Camera[] }> {
     const at = this.frames ? this.momentOf(frame) : frame / (CHECKED_MOMENTS - 1);
-    return { at, cameras: chosenCameras(await this.worldAt(at, this.frames && frame + 1), this.flags) };
+    const { world } = await this.sceneAt(at, this.frames && frame + 1);
+    return { at, cameras: chosenCameras(world, this.flags) };
   }
 
   /** `camera` counts among those that are rendered, from 0. */
   async viewAt(at: number, camera: number, size: Resolution): Promise<View> {
     const { scene, flags } = this;
-    const world = await this.worldAt(at);
+    const { world, provenance } = await this.sceneAt(at);
     const own = chosenCameras(world, flags)[camera];
-    if (!this.isTurntable) return { world, camera: own };
+    if (!this.isTurntable) return { world, provenance, camera: own };
     const first = scene.world;
     const turntable =
       this.turntables.get(camera) ??
       turntableOf(first, chosenCameras(first, flags)[camera], size, cameraSettings(first, flags).lookAt);
     this.turntables.set(camera, turntable);
-    return turned(world, own.fit ? turntable : { ...turntable, camera: own }, at, scene.model !== undefined);
+    const view = turned(world, own.fit ? turntable : { ...turntable, camera: own }, at, scene.model !== undefined);
+    return { ...view, provenance };
   }
 
-  private async worldAt(at: number, frame?: number): Promise<World> {
-    const { world, inspectAt } = this.scene;
-    if (!inspectAt) return world;
+  private async sceneAt(at: number, frame?: number): Promise<LoadedScene> {
+    const { inspectAt } = this.scene;
+    if (!inspectAt) return this.scene;
     const when = `${frame ? `in frame ${frame}, ` : ""}${spellMoment(at)}: `;
-    return worldOf(this.path, await inspectAt(at), when);
+    const inspection = await inspectAt(at);
+    return { ...inspection, world: worldOf(this.path, inspection, when) };
   }
 }

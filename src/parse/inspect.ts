@@ -8,7 +8,7 @@ import { type Chunks, readLines, TextError } from "../text/lines.js";
 import { type Reading, Report } from "../text/report.js";
 import type { Camera } from "../world/camera.js";
 import { applyConventions, type ConventionValues, conventionValues } from "../world/conventions/table.js";
-import { PROVENANCE } from "../world/provenance.js";
+import type { Provenance } from "../world/provenance.js";
 import { settingsOf } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import { AssetCache, AssetLoader } from "./assets.js";
@@ -51,6 +51,7 @@ export interface Source {
 
 /** All that reading a scene found, good or bad. There is a world only if there is no error. */
 export interface Inspection extends Partial<Content> {
+  readonly provenance?: Provenance;
   readonly diagnostics: readonly Diagnostic[];
   /** Every file that the scene names, whether or not it was read, and its `.minirtrc`. */
   readonly files: readonly string[];
@@ -125,7 +126,7 @@ async function inspectMoment(
   if (report.errorCount > 0) content = undefined;
   return {
     ...content,
-    world: content && intendedWorld(content, stored.values, conventions, report),
+    ...(content && intended(content, stored.values, conventions, report)),
     diagnostics: report.diagnostics(),
     files: [...cache.named, ...configFiles],
     filesRead: [...assets.files, ...configFiles],
@@ -135,15 +136,18 @@ async function inspectMoment(
   };
 }
 
-function intendedWorld(content: Content, stored: Settings, wanted: ConventionValues, { skippedLines }: Report): World {
+function intended(
+  content: Content,
+  stored: Settings,
+  wanted: ConventionValues,
+  { skippedLines }: Report,
+): { world: World; provenance: Provenance } {
   const { resolution } = stored;
   const settings = settingsOf(stored, "camera", "render", "animation");
   const cameras = wanted["look-at-point"] ? camerasWithPoints(content) : content.world.cameras;
   const written = { ...content.world, cameras, resolution, ...(Object.keys(settings).length > 0 && { settings }) };
   const conventions = content.level || content.model ? undefined : wanted;
-  const world = applyConventions(written, conventions ?? {});
-  PROVENANCE.set(world, { written, conventions, skippedLines });
-  return world;
+  return { world: applyConventions(written, conventions ?? {}), provenance: { written, conventions, skippedLines } };
 }
 
 function camerasWithPoints({ world, viewDirections }: Content): Camera[] {

@@ -2,6 +2,7 @@ import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Camera, Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
+import type { Provenance } from "../world/provenance.js";
 import { whole } from "../world/setting-values.js";
 import { overlaid, type RenderSettings, resolveSettings } from "../world/settings.js";
 import type { World } from "../world/world.js";
@@ -31,6 +32,8 @@ export interface RenderOptions
 /** With what only the command asks for. */
 export interface CommandOptions extends RenderOptions, ShootOptions, Pick<Shot, "rgbe"> {
   readonly motion?: Motion;
+  /** Of a world that comes straight from a reader, and so needs no validation. */
+  readonly provenance?: Provenance;
 }
 
 /** The `noise` of a denoised picture that asks for no number of samples. */

@@ -52,7 +52,8 @@ export class Renderer {
   render(world: World, options: RenderOptions = {}): Promise<Canvas> {
     return this.#inTurn(async () => {
       checkArgument("options", options, renderOptions);
-      validateWorld(world, options.camera);
+      const { motion, provenance, reusesAssets, rgbe, signal }: CommandOptions = options;
+      if (!provenance) validateWorld(world, options.camera);
       world = withoutEmptyMeshes(world, options.onWarning);
       const shot = shotFor(world, options);
       if (shot.denoise && shot.slice && !("onFilm" in options))
@@ -60,7 +61,6 @@ export class Renderer {
       options.signal?.throwIfAborted();
       const lapsed = !shot.gi && options.gi === undefined && needingGi(world.settings ?? {});
       if (lapsed) options.onWarning?.(warning(`${lapsed} is set, but works only with gi`, ["add gi to the set line"]));
-      const { motion, reusesAssets, rgbe, signal }: CommandOptions = options;
       if (!reusesAssets) this.#stage.dropAssets();
       if (!motion) await this.#stage.reload(world, shot, signal);
       const picture = await (motion
@@ -70,7 +70,7 @@ export class Renderer {
       // The diagnosis takes pictures of its own, which would overwrite lent pixels.
       const { width, height, data } = picture.canvas;
       const canvas = new Canvas(width, height, data.slice());
-      options.onWarning(await diagnose(this.#stage, world, shot, picture));
+      options.onWarning(await diagnose(this.#stage, world, shot, picture, provenance));
       return canvas;
     });
   }

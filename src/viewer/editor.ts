@@ -6,7 +6,6 @@ import type { SceneText } from "../parse/edit/scene-text.js";
 import { canTransform } from "../parse/edit/transform.js";
 import { FAR_AWAY } from "../shading/light.js";
 import type { Camera } from "../world/camera.js";
-import { PROVENANCE } from "../world/provenance.js";
 import { handlesAt, nudged, pulled } from "./handles.js";
 import { outlineOf, pivotOf } from "./outline.js";
 import type { Projection } from "./projection.js";
@@ -69,7 +68,7 @@ export class Editor {
   }
 
   async storeCamera(index: number, camera: Camera): Promise<void> {
-    const provenance = PROVENANCE.get(this.document.content.world);
+    const { provenance } = this.document.content;
     if (provenance) await this.commit(withCamera(this.version().text, index, camera, provenance));
   }
 

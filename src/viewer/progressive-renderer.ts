@@ -8,6 +8,7 @@ import type { Shape } from "../shapes/shape.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Camera, Resolution } from "../world/camera.js";
 import { Projection } from "../world/projection.js";
+import type { Provenance } from "../world/provenance.js";
 import type { World } from "../world/world.js";
 
 /** While moving, drafts shrink or grow until one takes this long from end to end. */
@@ -23,6 +24,7 @@ export interface View {
   /** Stands for one reading of the file, whose images and meshes stay packed. */
   readonly reading: object;
   readonly world: World;
+  readonly provenance?: Provenance;
   readonly camera: Camera;
   readonly size: Resolution;
 }
@@ -90,7 +92,7 @@ export class ProgressiveRenderer {
       const picture = await this.stage.shoot(shot, { signal, isUnfinished });
       this.samples = total;
       this.samplesPerPass = 2 ** Math.max(0, Math.floor(Math.log2((samples * PASS_MS) / (performance.now() - start))));
-      if (earlierSamples === 0) await this.examine(view.world, shot, picture);
+      if (earlierSamples === 0) await this.examine(view, shot, picture);
       return isUnfinished && !isEarly ? undefined : picture.canvas;
     } catch (error) {
       if (error !== signal.reason) throw error;
@@ -114,13 +116,13 @@ export class ProgressiveRenderer {
     return this.stage.close();
   }
 
-  private async examine(world: World, shot: Shot, picture: Picture): Promise<void> {
+  private async examine({ world, provenance }: View, shot: Shot, picture: Picture): Promise<void> {
     this.diagnosis = undefined;
     if (!isUseless(world, shot, picture)) return;
     // On a stage of its own, as this one holds the sums of the samples so far.
     const stage = new Stage(1);
     await stage.load(world, shot);
-    this.diagnosis = await diagnose(stage, world, shot, picture).finally(() => stage.close());
+    this.diagnosis = await diagnose(stage, world, shot, picture, provenance).finally(() => stage.close());
   }
 
   private async stageShot({ reading, world, camera, size }: View): Promise<Shot> {

@@ -6,7 +6,6 @@ import { isModelName } from "../parse/model/formats.js";
 import { fileSystemFor } from "../parse/options.js";
 import { type FileSystem, readWhole } from "../text/file-system.js";
 import { systemReason } from "../text/files.js";
-import { PROVENANCE } from "../world/provenance.js";
 import type { World } from "../world/world.js";
 
 export interface DocumentOptions {
@@ -95,7 +94,7 @@ export class SceneDocument {
     const inspection = await this.inspect(text);
     if (!inspection.world) throw new Refusal(`Not changed: ${firstError(inspection)}.`);
     // A lenient reading skips a line for a value that any other would refuse.
-    if (text.lineCount === this.current?.lineCount && skippedIn(inspection.world) > skippedIn(this.content.world))
+    if (text.lineCount === this.current?.lineCount && skippedIn(inspection) > skippedIn(this.content))
       throw new Refusal("Not changed: the line would be skipped.");
     this.current = text;
     this.options.onUnsaved?.(this.unsaved);
@@ -162,8 +161,8 @@ export class SceneDocument {
   }
 }
 
-function skippedIn(world: World): number {
-  return PROVENANCE.get(world)?.skippedLines.length ?? 0;
+function skippedIn({ provenance }: Inspection): number {
+  return provenance?.skippedLines.length ?? 0;
 }
 
 function firstError({ diagnostics }: Inspection): string | undefined {

@@ -4,7 +4,6 @@ import { Refusal } from "../parse/edit/refusal.js";
 import type { Content } from "../parse/reader.js";
 import type { RenderOptions } from "../render/options.js";
 import type { Resolution } from "../world/camera.js";
-import { PROVENANCE } from "../world/provenance.js";
 import type { AnimationSettings, CameraSettings } from "../world/settings.js";
 import { Announcer } from "./announcer.js";
 import { CameraController } from "./camera-controller.js";
@@ -116,7 +115,14 @@ export class Viewer {
     const size = pictureSize(window, aspectOf(this.document.content));
     this.controller.frame(size);
     const { navigation } = this.controller;
-    return { reading: this.document.cache, world: navigation.world(), camera: navigation.camera, size };
+    const { cache, content } = this.document;
+    return {
+      reading: cache,
+      provenance: content.provenance,
+      world: navigation.world(),
+      camera: navigation.camera,
+      size,
+    };
   }
 
   /** Does the most pressing thing, and tells whether there was one. */
@@ -176,12 +182,12 @@ export class Viewer {
     const { content, navigation } = this.controller;
     const {
       at,
-      content: { inspectAt },
+      content: { inspectAt, provenance },
     } = this.document;
     this.link.send({
       type: "status",
       samples: this.renderer.samples,
-      cameraLine: cameraLine(view.camera, content.isDialect ?? false, PROVENANCE.get(content.world)?.conventions),
+      cameraLine: cameraLine(view.camera, content.isDialect ?? false, provenance?.conventions),
       player: navigation.player?.(),
       timeline: inspectAt && { ...this.playback.timeline(), at },
     });

@@ -10,6 +10,3 @@ export interface Provenance {
   /** The lines that `--lenient` skipped. */
   readonly skippedLines: readonly number[];
 }
-
-/** Kept beside the worlds, which so stay plain data that a program may build or copy. */
-export const PROVENANCE = new WeakMap<World, Provenance>();

@@ -1,7 +1,6 @@
 // Which of the world's axes points up. A camera's `up` only hints at it, as it may be tilted or rolled.
 import { asVector, dot, negate, normalize, subtract, type Tuple, vector } from "../math/tuple.js";
 import { type Camera, cameraAxes } from "./camera.js";
-import { PROVENANCE } from "./provenance.js";
 import type { World } from "./world.js";
 
 const [X, Y, Z] = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
@@ -11,7 +10,7 @@ const SLACK = 0.02;
 
 export function uprightOf(world: World, camera: Camera): Tuple {
   if (!camera.up) return Y;
-  if (PROVENANCE.get(world)?.conventions?.["z-up"]) return camera.up.z < 0 ? negate(Z) : Z;
+  if (world.zUp) return camera.up.z < 0 ? negate(Z) : Z;
   const hinted = hintedAxis(camera, normalize(asVector(camera.up)));
   if (hinted === Y) return Y;
   // A camera that looks down on a y-up scene, or lies on its side in one, hints at another axis too.

@@ -26,6 +26,8 @@ export interface World {
   readonly resolution?: Resolution;
   /** Looking along +z, +x is on the left. */
   readonly rightHanded?: boolean;
+  /** Orbits and turntables go round the z axis, for a camera that has an `up`. By default that axis is guessed. */
+  readonly zUp?: boolean;
   /** Nothing stands in the way of lamps and suns. */
   readonly shadowless?: boolean;
   /** Raises the levels of a picture that is not path traced to the power of 1 over this. */

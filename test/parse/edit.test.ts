@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import { normalize, point, vector } from "../../src/math/index.js";
 import { edited, withCamera } from "../../src/parse/edit/edit.js";
 import { SceneText } from "../../src/parse/edit/scene-text.js";
-import { PROVENANCE } from "../../src/world/provenance.js";
 import { inspect } from "../support/scenes.js";
 
 const move = { kind: "move", offset: vector(0.2, 0, 0) };
@@ -48,9 +47,9 @@ describe("a stored camera reads back", () => {
     "with the convention %s",
     async (convention) => {
       const text = `set convention=${convention}\nC 0,0,0 0,0,1 60\nc 0,0,0 0,0,1 60 fit=1`;
-      const { world } = await inspect(text);
+      const { world, provenance } = await inspect(text);
       const camera = { ...world.cameras[1], position: point(1, 2, 3), direction: vector(3, 0, 4), fov: 50 };
-      const stored = withCamera(SceneText.of(Buffer.from(text)), 1, camera, PROVENANCE.get(world));
+      const stored = withCamera(SceneText.of(Buffer.from(text)), 1, camera, provenance);
       const [first, { position, direction, fov, fit }] = (await inspect(stored.bytes())).world.cameras;
       expect([first, position, fov, fit]).toEqual([world.cameras[0], point(1, 2, 3), expect.closeTo(50, 1), undefined]);
       expect(normalize(direction)).toMatchObject({ x: expect.closeTo(0.6, 4), z: expect.closeTo(0.8, 4) });

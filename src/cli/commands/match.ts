@@ -5,7 +5,6 @@ import { type Match, matchScreenshot } from "../../match/match.js";
 import { CONFIG_NAME } from "../../parse/settings/config.js";
 import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
-import { PROVENANCE } from "../../world/provenance.js";
 import { EXIT, Failure, UsageError } from "../errors.js";
 import { readPicture } from "../expect.js";
 import type { Flags } from "../flags.js";
@@ -38,7 +37,7 @@ export async function matchCommand([path, picture]: readonly string[], flags: Fl
     diagnostics: scene.diagnostics,
     lines: [],
   });
-  const { written, conventions } = PROVENANCE.get(scene.world) ?? {};
+  const { written, conventions } = scene.provenance ?? {};
   if (!written || !conventions) throw new Failure(`${path} is no .rt scene, and only those have conventions to match`);
   if (typeof flags.camera === "number") chosenCameras(scene.world, flags); // throws where there is no such camera
   const cameras = typeof flags.camera === "number" ? [flags.camera - 1] : [...written.cameras.keys()];

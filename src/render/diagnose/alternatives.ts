@@ -7,7 +7,7 @@ import {
   type ConventionValues,
   spellConventions,
 } from "../../world/conventions/table.js";
-import { PROVENANCE } from "../../world/provenance.js";
+import type { Provenance } from "../../world/provenance.js";
 import type { World } from "../../world/world.js";
 import type { Shot } from "../shot.js";
 import type { Stage } from "../stage.js";
@@ -31,7 +31,12 @@ const REVEALING: readonly ConventionName[] = [
 ];
 
 /** Hints that name a camera and a convention that would show something. The stage is left with another world. */
-export async function findAlternatives(stage: Stage, world: World, shot: Shot): Promise<string[]> {
+export async function findAlternatives(
+  stage: Stage,
+  world: World,
+  shot: Shot,
+  provenance?: Provenance,
+): Promise<string[]> {
   const shrink = Math.max(1, shot.width / THUMBNAIL_SIDE, shot.height / THUMBNAIL_SIDE);
   const [width, height] = [Math.ceil(shot.width / shrink), Math.ceil(shot.height / shrink)];
   const shows = async (camera: Camera): Promise<boolean> =>
@@ -44,7 +49,7 @@ export async function findAlternatives(stage: Stage, world: World, shot: Shot): 
     hints.push(`camera ${i + 1} shows something: try --camera ${i + 1}`);
     break;
   }
-  const { written, conventions } = PROVENANCE.get(world) ?? {};
+  const { written, conventions } = provenance ?? {};
   const index = world.cameras.indexOf(shot.camera);
   if (!written || !conventions || index < 0 || world.shapes.length > MOST_SHAPES) return hints;
   const trials: ConventionValues[] = REVEALING.map((name) => ({

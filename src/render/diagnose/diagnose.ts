@@ -1,5 +1,5 @@
 import { type Diagnostic, warning } from "../../text/diagnostic.js";
-import { PROVENANCE } from "../../world/provenance.js";
+import type { Provenance } from "../../world/provenance.js";
 import type { World } from "../../world/world.js";
 import type { Shot } from "../shot.js";
 import type { Picture, Stage } from "../stage.js";
@@ -19,10 +19,16 @@ export function isUseless(world: World, shot: Shot, picture: Picture): boolean {
 }
 
 /** Says why a picture is useless. The stage must hold the world, and is left with another one. */
-export async function diagnose(stage: Stage, world: World, whole: Shot, picture: Picture): Promise<Diagnostic> {
+export async function diagnose(
+  stage: Stage,
+  world: World,
+  whole: Shot,
+  picture: Picture,
+  provenance?: Provenance,
+): Promise<Diagnostic> {
   const symptom = symptomOf(picture);
   const shot = { ...whole, denoise: false, earlierSamples: undefined };
-  const skipped = skippedLines(world);
+  const skipped = spellSkipped(provenance?.skippedLines);
   if (!symptom && seesOnlyPlanes(world, shot))
     return warning(
       "only planes are seen: the camera faces away from every other shape",
@@ -39,7 +45,7 @@ export async function diagnose(stage: Stage, world: World, whole: Shot, picture:
   const { reason, hints } = picture.sawShape
     ? await explainFlat(world, shot, new Probes(stage, world, shot))
     : explainEmpty(world, shot.camera);
-  const alternatives = world.shapes.length > 0 ? await findAlternatives(stage, world, shot) : [];
+  const alternatives = world.shapes.length > 0 ? await findAlternatives(stage, world, shot, provenance) : [];
   const lost = skipped ? [`${skipped}, which may have held the missing shapes or lights`] : [];
   const away =
     picture.sawShape && seesOnlyPlanes(world, shot)
@@ -48,8 +54,8 @@ export async function diagnose(stage: Stage, world: World, whole: Shot, picture:
   return warning(`${symptom}: ${reason}`, [...lost, ...away, ...alternatives, ...hints]);
 }
 
-function skippedLines(world: World): string | undefined {
-  const lines = [...(PROVENANCE.get(world)?.skippedLines ?? [])].sort((a, b) => a - b);
+function spellSkipped(skippedLines: readonly number[] = []): string | undefined {
+  const lines = skippedLines.toSorted((a, b) => a - b);
   if (lines.length === 0) return undefined;
   const more = lines.length > MOST_LINES_NAMED ? ` and ${lines.length - MOST_LINES_NAMED} more` : "";
   return `--lenient skipped line${lines.length > 1 ? "s" : ""} ${lines.slice(0, MOST_LINES_NAMED).join(", ")}${more}`;

@@ -57,7 +57,11 @@ export const CAMERA_CONVENTIONS = {
   },
   "z-up": {
     habit: () => "+z is up",
-    apply: eachCamera((camera) => ({ ...camera, up: camera.up ?? Z_UP })),
+    apply: (world) => ({
+      ...world,
+      zUp: true,
+      cameras: world.cameras.map((camera) => ({ ...camera, up: camera.up ?? Z_UP })),
+    }),
     writtenCamera: (camera) => withoutUp(camera, Z_UP),
   },
   roll: {

@@ -1,7 +1,6 @@
 import type { Background } from "../../shading/background.js";
 import type { Fog } from "../../shading/fog.js";
 import type { Camera, Resolution } from "../camera.js";
-import { PROVENANCE } from "../provenance.js";
 import { type CameraSettings, settingChecks } from "../settings.js";
 import type { Ambient, World } from "../world.js";
 import { checkArgument } from "./arguments.js";
@@ -31,6 +30,7 @@ const contents = record<Omit<World, "cameras">>({
   fog: optional(record<Fog>({ distance: numberThat("a number above 0", (distance) => distance > 0), color })),
   resolution: optional(record<Resolution>({ width: optional(finite), height: optional(finite) })),
   rightHanded: anything,
+  zUp: anything,
   shadowless: anything,
   gamma: omittable(numberThat("a finite number above 0", (gamma) => gamma > 0 && gamma < Infinity)),
   settings: omittable(record<CameraSettings>(settingChecks("camera"))),
@@ -39,7 +39,6 @@ const contents = record<Omit<World, "cameras">>({
 /** Throws a RangeError that names the first broken field. `ownCamera` stands in for the world's cameras. */
 export function validateWorld(world: World, ownCamera: Camera | undefined): void {
   checkArgument("options.camera", ownCamera, optional(camera));
-  if (PROVENANCE.has(world)) return;
   checkArgument(isObject(world) ? "" : "the world", world, contents);
   if (!ownCamera) checkArgument("cameras", world.cameras, listOf(world.settings?.lookAt ? aimedCamera : camera, 1));
 }
