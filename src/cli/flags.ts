@@ -16,7 +16,16 @@ import { THREAD_COUNT } from "../render/options.js";
 import type { Crop } from "../render/shot.js";
 import type { Share } from "../render/slice.js";
 import type { Convention } from "../world/conventions/table.js";
-import { CAMERA_NUMBER, choice, decimal, refuse, ValueError, whole, wholeNumbers } from "../world/setting-values.js";
+import {
+  CAMERA_NUMBER,
+  choice,
+  decimal,
+  PATH,
+  refuse,
+  ValueError,
+  whole,
+  wholeNumbers,
+} from "../world/setting-values.js";
 
 /** What the command line said; defaults are left to those who use a value. */
 export interface Flags extends Omit<Settings, "camera"> {
@@ -68,7 +77,7 @@ function share(text: string): Share {
   return index >= 1 && index <= count ? { index, count } : refuse("a share from 1/n to n/n");
 }
 
-const path = (text: string): string => text || refuse("a path");
+const path = PATH.read;
 
 function option<Value>(flags: string, help: string, read: (text: string, earlier: Value | undefined) => Value): Option {
   return new Option(flags, help).argParser((text, earlier: Value | undefined) => {
@@ -139,8 +148,9 @@ export const OPTIONS = {
 
 /** The option, and after a switch that a file can turn on, the one that turns it off again. */
 export function optionsFor(key: keyof Flags): Option[] {
-  const isUndone = key === "lenient" || SETTING_KEYS.some((each) => each === key && isSwitch(each));
-  const undoing = isUndone ? [new Option(`--no-${OPTIONS[key].name()}`, "whatever the scene or its folder says")] : [];
+  const switched = SETTING_KEYS.find((each) => each === key && isSwitch(each));
+  const help = switched && settingAt(switched).default ? "leave it out" : "whatever the scene or its folder says";
+  const undoing = switched || key === "lenient" ? [new Option(`--no-${OPTIONS[key].name()}`, help)] : [];
   return [OPTIONS[key], ...undoing];
 }
 

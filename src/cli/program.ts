@@ -73,7 +73,20 @@ const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "init [model]",
     summary: "write a scene to edit: a starter, or the studio of a model",
-    options: ["output", "up", "variant", "orbit", "gi", "lenient", "root", "quiet"],
+    options: [
+      "output",
+      "up",
+      "variant",
+      "orbit",
+      "gi",
+      "background",
+      "color",
+      "shadow",
+      "environment",
+      "lenient",
+      "root",
+      "quiet",
+    ],
     load: async () => (await import("./commands/init.js")).initCommand,
   },
   {

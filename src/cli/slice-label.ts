@@ -5,7 +5,9 @@ import { sizeFault } from "../image/image.js";
 import type { Chunk } from "../image/png-chunks.js";
 import type { Shot } from "../render/shot.js";
 import type { Share } from "../render/slice.js";
+import { COLOR } from "../world/setting-values.js";
 import { TONEMAPS } from "../world/settings.js";
+import { omittable } from "../world/validate/check.js";
 import type { World } from "../world/world.js";
 import { Failure } from "./errors.js";
 
@@ -22,7 +24,8 @@ export interface SliceLabel extends Share {
   /** The same for all slices of one render: it covers the scene, its assets, the options and minirt's version. */
   readonly fingerprint: string;
   /** Only where the slice carries its film: how the denoised light becomes pixels. */
-  readonly denoise?: Pick<Shot, "exposure" | "tonemap"> & { readonly gi?: boolean; readonly gamma?: number };
+  readonly denoise?: Pick<Shot, "exposure" | "tonemap"> &
+    Partial<Pick<Shot, "background">> & { readonly gi?: boolean; readonly gamma?: number };
 }
 
 export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
@@ -31,11 +34,11 @@ export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
   const { settings: _, resolution: __, ...scene } = world;
   const hash = createHash("sha256");
   digest(hash, [manifest.version, scene, whole], new Map());
-  const { width, height, transparent, denoise, exposure, tonemap } = whole;
+  const { width, height, transparent, denoise, exposure, tonemap, background } = whole;
   const fields: SliceLabel = {
     format: denoise ? SLICE_FORMATS.withFilm : SLICE_FORMATS.plain,
     ...{ ...slice, width, height, transparent, fingerprint: hash.digest("hex") },
-    ...(denoise && { denoise: { exposure, tonemap, gi: whole.gi, gamma: world.gamma } }),
+    ...(denoise && { denoise: { exposure, tonemap, background, gi: whole.gi, gamma: world.gamma } }),
   };
   return [{ type: "tEXt", data: Buffer.from(KEYWORD + JSON.stringify(fields), "latin1") }];
 }
@@ -80,8 +83,9 @@ export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
   const { index, count, width, height } = label;
   if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count) || sizeFault(width, height))
     throw damaged;
-  const { exposure, tonemap, gamma = 1 } = label.denoise ?? {};
+  const { exposure, tonemap, gamma = 1, background } = label.denoise ?? {};
   const canDenoise = Number.isFinite(exposure) && gamma > 0 && TONEMAPS.some((name) => name === tonemap);
+  if (typeof background === "string" || omittable(COLOR.check)(background, new Map())) throw damaged;
   if (label.format > SLICE_FORMATS.plain ? !canDenoise : label.denoise) throw damaged;
   return label;
 }

@@ -2,7 +2,7 @@
 
 import { ORBIT } from "../world/setting-values.js";
 import { settingChecks } from "../world/settings.js";
-import { text } from "../world/validate/arguments.js";
+import { path, text } from "../world/validate/arguments.js";
 import { bytes } from "../world/validate/arrays.js";
 import {
   anything,
@@ -21,9 +21,6 @@ import {
 import { UP_AXES } from "./model/studio.js";
 import type { GivenFiles, ParseOptions } from "./options.js";
 import { entriesOf, FORMATS } from "./options.js";
-
-export const path: Check = (value, seen) =>
-  text(value, seen) ?? (String(value).includes("\0") ? fault("must not hold a null character") : undefined);
 
 const content: Check = (value, seen) =>
   typeof value !== "string" && bytes(value, seen) ? expected("a string or a Uint8Array", value) : undefined;

@@ -20,6 +20,7 @@ import { refuseOtherFiles } from "./not-a-scene.js";
 import { type Format, fileSystemFor, type ReadOptions } from "./options.js";
 import type { Content, SceneReader } from "./reader.js";
 import { RtReader } from "./rt/read.js";
+import { ReadPhase } from "./settings/apply.js";
 import { type Config, configLeavingRoot, configPlaces, readConfig } from "./settings/config.js";
 import type { SettingLines } from "./settings/set-line.js";
 import { type StoredSettings, storedSettings } from "./settings/stored.js";
@@ -111,14 +112,16 @@ async function inspectMoment(
   const assets = new AssetLoader(report, folder, fileSystem, decodesImages, cache);
   let content: Content | undefined;
   try {
-    content = await readContent(source, options, assets, clock, config);
+    const read = await readContent(source, options, assets, clock, config);
+    content = read && { ...read, world: await new ReadPhase(options, assets, config, read.settings).apply(read) };
   } catch (error) {
     const reason = systemReason(error);
     if (error instanceof TextError) report.error({ line: error.line }, error.message, [], true);
     else if (reason) report.error({}, `cannot be read: ${reason}`, [], true);
     else throw error;
   }
-  for (const reference of notedPaths(report)) assets.mention(reference);
+  const panoramas = new ReadPhase(options, assets, config).panoramas();
+  for (const reference of [...notedPaths(report), ...panoramas]) assets.mention(reference);
   const configFiles = config ? [config.file] : [];
   const stored = storedSettings(config, content?.settings, content?.world.resolution, content?.model !== undefined);
   const conventions = conventionValues(options.conventions ?? stored.values.convention ?? []);
@@ -173,10 +176,9 @@ async function readContent(
   const format = stated ? `.${stated}` : extension.toLowerCase();
   if (path !== undefined && isModelName(path)) {
     await beforeLongWork?.();
-    return readStudio(path, { ...studio, gi: studio.gi ?? config?.settings.values.gi }, assets);
+    const { color } = new ReadPhase(studio, assets, config).values;
+    return readStudio(path, { ...studio, color, gi: studio.gi ?? config?.settings.values.gi }, assets);
   }
-  if (studio.variant !== undefined)
-    report.warn({}, "--variant is for a model by itself, and is ignored; a scene takes variant= on an obj line");
   const isRightHanded = (settings: SettingLines, rightHanded: boolean): boolean => {
     const wanted = conventionValues(conventions ?? storedSettings(config, settings).values.convention ?? []);
     return Boolean(applyConventions({ cameras: [], lights: [], shapes: [], rightHanded }, wanted).rightHanded);

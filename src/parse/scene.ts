@@ -4,7 +4,7 @@ import { type FileSystem, MAX_FILE_BYTES } from "../text/file-system.js";
 import { systemReason } from "../text/files.js";
 import type { Chunks } from "../text/lines.js";
 import { withFile } from "../text/memory-files.js";
-import { checkArgument } from "../world/validate/arguments.js";
+import { checkArgument, path as pathText } from "../world/validate/arguments.js";
 import { bytes } from "../world/validate/arrays.js";
 import type { World } from "../world/world.js";
 import * as checks from "./arguments.js";
@@ -39,7 +39,7 @@ const UNNAMED = "<scene>";
 
 /** Reads a .rt or .cub file with its images and meshes, or a model into its studio. Rejects with a SceneError if it has errors. */
 export async function readScene(path: string, options: ReadOptions = {}): Promise<Scene> {
-  checkArgument("the path", path, checks.path);
+  checkArgument("the path", path, pathText);
   checkArgument("options", options, checks.parseOptions);
   const fileSystem = fileSystemFor(options);
   const folder = resolve(fileSystem.currentFolder(), dirname(path));

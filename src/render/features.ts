@@ -1,6 +1,7 @@
 import type { ShadingFeature } from "../shading/features.js";
 import type { Primitive } from "../shapes/shape.js";
 import type { Tonemap } from "../world/settings.js";
+import type { Shot } from "./shot.js";
 
 export type Feature =
   | ShadingFeature
@@ -16,6 +17,7 @@ export type Feature =
   | "lens"
   | "orthographic"
   | "transparent"
+  | "solidBackground"
   | "film"
   | "adaptive"
   | "lights"
@@ -30,6 +32,21 @@ export type Feature =
   | "denoise";
 
 export type FeatureSet = Set<Feature>;
+
+/** Those that turn light into pixels. A picture with a background is traced as a transparent one, and laid over it. */
+export function displayFeatures({
+  transparent,
+  background,
+  tonemap,
+  rgbe,
+}: Pick<Shot, "transparent" | "background" | "tonemap" | "rgbe">): FeatureSet {
+  const features: FeatureSet = new Set();
+  if (transparent || background) features.add("transparent");
+  if (background && !transparent) features.add("solidBackground");
+  if (tonemap !== "none") features.add(`tonemap ${tonemap}`);
+  if (rgbe) features.add("rgbe");
+  return features;
+}
 
 /** The name of the module that does a job for these features. */
 export function moduleName(job: string, features: FeatureSet): string {

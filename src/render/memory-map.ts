@@ -127,6 +127,8 @@ export const FRAME = new Layout({
   film: "int",
   pixels: "int",
   exposure: "float",
+  /** As it is displayed. */
+  background: "color",
 });
 
 /** Four of a block's samples: each field is a row of four lanes. */

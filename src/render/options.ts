@@ -41,13 +41,13 @@ const DENOISED_NOISE = 4;
 
 export const THREAD_COUNT = whole(1, 1024);
 
-/** A world's settings for path-traced light lapse without it, so that turning `gi` off is enough. */
+/** A world's settings for path-traced light lapse without it, so that turning `gi` off is enough. Its `transparent` gives way to a background. */
 function overSettings({ camera: _, ...settings }: World["settings"] = {}, given: RenderOptions): RenderOptions {
   const lapsed =
     (given.gi ?? settings.gi)
       ? {}
       : { exposure: undefined, tonemap: undefined, denoise: settings.gi ? undefined : settings.denoise };
-  return overlaid({ ...settings, ...lapsed }, given);
+  return overlaid({ ...settings, ...lapsed, ...(given.background && { transparent: false }) }, given);
 }
 
 /** Fills in the world's settings and the defaults, but for the camera. */

@@ -61,6 +61,8 @@ export class Renderer {
       options.signal?.throwIfAborted();
       const lapsed = !shot.gi && options.gi === undefined && needingGi(world.settings ?? {});
       if (lapsed) options.onWarning?.(warning(`${lapsed} is set, but works only with gi`, ["add gi to the set line"]));
+      if (shot.transparent && options.background)
+        options.onWarning?.(warning("--background has no effect: the picture is transparent"));
       if (!reusesAssets) this.#stage.dropAssets();
       if (!motion) await this.#stage.reload(world, shot, signal);
       const picture = await (motion

@@ -95,3 +95,6 @@ export function nameOf(named: { readonly kind: string; readonly operation?: stri
   const { kind, operation = kind, line } = named;
   return `the ${operation}${line === undefined ? "" : ` on line ${line}`}`;
 }
+
+/** A plane that shows nothing but the shadow on it. */
+export const isCatcher = (shape: Shape): shape is Plane => shape.kind === "plane" && Boolean(shape.material.catcher);

@@ -1,8 +1,10 @@
 // The kinds of value that options and settings take: how each is written, and what a program may pass for it.
 
+import { type Color, color, levelsOf } from "../math/color.js";
 import { point, type Tuple } from "../math/tuple.js";
 import { LARGEST_NUMBER, parseNumber } from "../text/number.js";
-import { anything, type Check, numberThat, oneOf, record } from "./validate/check.js";
+import { path } from "./validate/arguments.js";
+import { anything, type Check, expected, numberThat, oneOf, record } from "./validate/check.js";
 import { finite, tuple } from "./validate/values.js";
 
 export interface ValueKind<Value> {
@@ -12,6 +14,8 @@ export interface ValueKind<Value> {
   read(text: string): Value;
   spell?(value: Value): string;
   readonly check: Check;
+  /** A program may pass it as text too. */
+  readonly takesText?: boolean;
 }
 
 /** Its message is a clause that says what was expected. */
@@ -72,6 +76,42 @@ export const POSITION: ValueKind<Tuple> = {
   },
   spell: ({ x, y, z }) => [x, y, z].join(),
   check: tuple,
+};
+
+export const PATH: ValueKind<string> = {
+  label: "image",
+  read: (text) => text || refuse("a path"),
+  check: (value, seen) => (value === "" ? expected("a path", value) : path(value, seen)),
+};
+
+const COLOR_FORMS = "a colour like 255,120,0 or #ff7800";
+
+/** The `#` may be left out, as a shell takes it for the start of a comment. */
+function levelsIn(text: string): number[] | undefined {
+  const hex = /^#?([\da-f]{6})$/i.exec(text)?.[1] ?? /^#([\da-f]{3})$/i.exec(text)?.[1].replace(/./g, "$&$&");
+  if (hex) return levelsOf(Number.parseInt(hex, 16));
+  const levels = /^(\d+), *(\d+), *(\d+)$/.exec(text)?.slice(1).map(Number);
+  return levels?.every((level) => level <= 255) ? levels : undefined;
+}
+
+const channel = decimal(0, 1).check;
+const channels = record<Color>({ red: channel, green: channel, blue: channel });
+
+export const spellColor = ({ red, green, blue }: Color): string =>
+  [red, green, blue].map((level) => Math.round(255 * level)).join();
+
+export const COLOR: ValueKind<Color> = {
+  label: "R,G,B",
+  read(text) {
+    const [red, green, blue] = levelsIn(text) ?? refuse(`${COLOR_FORMS}, with whole levels from 0 to 255`);
+    return color(red / 255, green / 255, blue / 255);
+  },
+  spell: spellColor,
+  check(value, seen) {
+    if (typeof value !== "string") return channels(value, seen);
+    return levelsIn(value) ? undefined : expected(COLOR_FORMS, value);
+  },
+  takesText: true,
 };
 
 /** Only the world knows which numbers there are. */

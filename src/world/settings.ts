@@ -1,6 +1,18 @@
 // The settings. Each row gives a flag, a word of `set` lines and a library option, all named after its key.
 
-import { CAMERA_NUMBER, choice, decimal, ORBIT, POSITION, SWITCH, type ValueKind, whole } from "./setting-values.js";
+import type { Color } from "../math/color.js";
+import {
+  CAMERA_NUMBER,
+  COLOR,
+  choice,
+  decimal,
+  ORBIT,
+  PATH,
+  POSITION,
+  SWITCH,
+  type ValueKind,
+  whole,
+} from "./setting-values.js";
 import { checkArgument } from "./validate/arguments.js";
 import { optional, type Rows } from "./validate/check.js";
 
@@ -80,6 +92,15 @@ export const SETTINGS = {
   denoise: setting("render", SWITCH, false, "smooth away the noise of --gi, soft shadows, lenses and rough mirrors"),
   /** Alpha where nothing is hit. */
   transparent: setting("render", SWITCH, false, "alpha where nothing is hit", { isForFiles: true }),
+  /** Exactly this colour where nothing is hit. It lights nothing. */
+  background: setting("render", COLOR, undefined, "exactly this colour where nothing is hit; also #ff7800"),
+
+  /** For a model: the colour of faces that have no material of their own. */
+  color: setting("read", COLOR, undefined, "for a model's faces that have no material of their own"),
+  /** False takes away the floor that catches a shadow. */
+  shadow: setting("read", SWITCH, true, "the shadow on a studio's floor"),
+  /** The path of a panorama, which lights a studio in place of its soft boxes, and surrounds any other scene. */
+  environment: setting("read", PATH, undefined, "light the studio or the scene by this panorama"),
 
   frames: setting("animation", whole(1, 1_000_000), undefined, "render an animation of this many frames"),
   /** Frames a second; by default 25. */
@@ -110,8 +131,9 @@ type RowsOf<When extends Phase> = {
   [Key in keyof Table as Table[Key]["phase"] extends When ? Key : never]: Table[Key];
 };
 
+type OrText<Value> = Value extends Color ? Value | string : Value;
 /** The settings of a phase as a scene, a command line or a program gives them. */
-export type Given<When extends Phase> = { readonly [Key in keyof RowsOf<When>]?: ValueOf<RowsOf<When>[Key]> };
+export type Given<When extends Phase> = { readonly [Key in keyof RowsOf<When>]?: OrText<ValueOf<RowsOf<When>[Key]>> };
 type Filled<Row> = ValueOf<Row> | (Row extends { readonly default: undefined } ? undefined : never);
 /** The same with their defaults. */
 export type Resolved<When extends Phase> = { readonly [Key in keyof RowsOf<When>]: Filled<RowsOf<When>[Key]> };
@@ -136,7 +158,7 @@ export function resolveSettings<When extends Phase>(given: object, phase: When):
   return mapRows([phase], (row, key) => {
     const value: unknown = Reflect.get(given, key);
     checkArgument(key, value, optional(row.value.check));
-    return value ?? row.default;
+    return typeof value === "string" && row.value.takesText ? row.value.read(value) : (value ?? row.default);
   }) as Resolved<When>;
 }
 

@@ -1,7 +1,8 @@
 import { dirname, join, parse, relative, sep } from "node:path";
 import { isModelName } from "../../parse/model/formats.js";
-import { studioLines } from "../../parse/model/studio.js";
+import { spellPath, studioLines } from "../../parse/model/studio.js";
 import { escapeControls } from "../../text/diagnostic.js";
+import { spellColor } from "../../world/setting-values.js";
 import { EXIT, UsageError } from "../errors.js";
 import type { Flags } from "../flags.js";
 import { soleOutput } from "../outputs.js";
@@ -51,10 +52,18 @@ export async function initCommand([path]: readonly string[], flags: Flags): Prom
 async function studioOf(path: string, output: string, flags: Flags): Promise<string | undefined> {
   const reporter = new Reporter(flags);
   try {
-    const { model, diagnostics, world } = await loadScene(path, flags);
+    const { model, diagnostics, stored } = await loadScene(path, flags);
     await reporter.report({ scene: path, verdict: "done", diagnostics, lines: [] });
-    const fromScene = relative(dirname(output), path).replaceAll(sep, "/");
-    return model && `${studioLines(fromScene, model, { ...flags, gi: flags.gi ?? world.settings?.gi }).join("\n")}\n`;
+    if (!model) return undefined;
+    const fromScene = (file: string): string => relative(dirname(output), file).replaceAll(sep, "/");
+    const { gi = stored.values.gi, color = stored.values.color, background, shadow, environment } = flags;
+    const words = [
+      background && `background=${spellColor(background)}`,
+      shadow === false && "no-shadow",
+      environment && `environment=${spellPath(fromScene(environment))}`,
+    ].filter(Boolean);
+    const lines = studioLines(fromScene(path), model, { ...flags, gi, color });
+    return `${[...lines, ...(words.length > 0 ? ["", `set ${words.join(" ")}`] : [])].join("\n")}\n`;
   } catch (error) {
     await reporter.report({ scene: path, verdict: "failed", diagnostics: diagnosticsOf(error), lines: [] });
     return undefined;

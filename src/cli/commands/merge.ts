@@ -43,13 +43,13 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
   prepareToWrite(output);
 
   const { width, height, transparent, denoise, format } = slices[0].label;
-  const { gi = true } = denoise ?? {};
+  const { gi = true, background } = denoise ?? {};
   const rgbe = stillFormatOf(output) === "hdr";
   if (rgbe && !(denoise && gi))
     throw new Failure(`cannot write ${output}: only slices rendered with --gi --denoise keep their linear light`);
   const whole = denoise
     ? await denoiseSlices(
-        { width, height, transparent, rgbe, ...denoise, gi },
+        { width, height, transparent, rgbe, ...denoise, gi, background },
         slices.map(filmOf),
         format === SLICE_FORMATS.withSums,
         defaultThreads(),

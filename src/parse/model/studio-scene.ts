@@ -4,14 +4,10 @@ import type { AssetLoader } from "../assets.js";
 import type { Content } from "../reader.js";
 import { RtReader } from "../rt/read.js";
 import { loadModel } from "./formats.js";
-import { type StudioOptions, studioLines } from "./studio.js";
+import { type Staging, studioLines } from "./studio.js";
 
 /** Reads a model file as a scene. Undefined only after it has reported an error. */
-export async function readStudio(
-  path: string,
-  options: StudioOptions,
-  assets: AssetLoader,
-): Promise<Content | undefined> {
+export async function readStudio(path: string, options: Staging, assets: AssetLoader): Promise<Content | undefined> {
   if (assets.report.reading === "strict") throw new TextError("this is a model, and the subject has only .rt scenes");
   assets.fileSystem.open(path); // throws for what is no file, so that no other is searched for
   const reference = { path: basename(path), place: {}, variant: options.variant };

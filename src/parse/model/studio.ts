@@ -1,10 +1,12 @@
 // The scene in which a model is shown by itself. It is ordinary .rt text, which `minirt init` writes out.
+import type { Color } from "../../math/color.js";
 import type { Matrix } from "../../math/matrix.js";
 import { normalize, scale, spellTuple, type Tuple, vector } from "../../math/tuple.js";
 import type { Material } from "../../shading/material.js";
 import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
 import { orbitDirection } from "../../world/framing.js";
+import { spellColor } from "../../world/setting-values.js";
 import type { Orbit } from "../../world/settings.js";
 import { STUDIO_AMBIENT, STUDIO_POWER, STUDIO_SUNS } from "../../world/studio-lamps.js";
 import { isEnclosure } from "./enclosure.js";
@@ -34,6 +36,9 @@ export interface StudioOptions {
   /** For a model: false gives the studio that is lit by lamps, without path tracing. */
   readonly gi?: boolean;
 }
+
+/** With the settings that the studio's lines state. */
+export type Staging = StudioOptions & { readonly color?: Color };
 
 const SIZE = 2;
 const CAMERA_DISTANCE = 6;
@@ -127,10 +132,10 @@ function spellWord(word: string, where: (obstacle: string) => string): string {
   throw new TextError(`a scene cannot name ${where(obstacle)}; rename it first`);
 }
 
-const spellPath = (path: string): string => spellWord(path, (obstacle) => `a file with ${obstacle} in its path`);
+export const spellPath = (path: string): string => spellWord(path, (obstacle) => `a file with ${obstacle} in its path`);
 const spellVariant = (name: string): string => spellWord(name, (obstacle) => `a variant with ${obstacle} in its name`);
 
-export function studioLines(path: string, model: Model, options: StudioOptions): string[] {
+export function studioLines(path: string, model: Model, options: Staging): string[] {
   const axis = options.up ?? model.up;
   if (!Object.hasOwn(UP, axis)) throw new RangeError(`up must be one of ${UP_AXES.join(", ")}, not "${axis}"`);
   const up = axis === "y" ? undefined : UP[axis];
@@ -145,7 +150,7 @@ export function studioLines(path: string, model: Model, options: StudioOptions):
     "",
     `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
     ...(model.lights?.length ? ["# The model has lights of its own, which lights=1 on this line turns on."] : []),
-    `obj ${spellPath(path)}  0,0,0  ${lighting.color}  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""}${variant} ${lighting.finish}`,
+    `obj ${spellPath(path)}  0,0,0  ${options.color ? spellColor(options.color) : lighting.color}  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""}${variant} ${lighting.finish}`,
     "",
     "# fit=1 moves the camera, without turning it, until the model fills the picture.",
     `C  ${spellTuple(scale(direction, -CAMERA_DISTANCE), 2)}  ${spellTuple(direction, 6)}  24  vertical=1 fit=1`,

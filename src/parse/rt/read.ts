@@ -5,6 +5,7 @@ import type { Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader, Reference } from "../assets.js";
 import { beyondLimit, LIMITS } from "../limits.js";
+import { notePath } from "../named-paths.js";
 import type { Content, SceneReader } from "../reader.js";
 import { SKIP, SKIP_LINE } from "../remedies.js";
 import { CONFIG_NAME } from "../settings/config.js";
@@ -167,6 +168,8 @@ export class RtReader implements SceneReader {
         statement.forgivable(misfit.token, misfit.message, SKIP, misfit.hints);
       }
     }
+    const { environment } = this.settings.values;
+    if (environment) notePath(this.report, { path: environment, place: {} });
   }
 
   private readElement(

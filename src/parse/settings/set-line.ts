@@ -7,10 +7,15 @@ import { isSwitch, SETTING_KEYS, type SettingKey, type Settings, settingAt, sett
 
 const NAMES = SETTING_KEYS.map(settingName);
 
+const QUOTED = /"[^"]*"|'[^']*'/.source;
+/** A word, or the start of a comment. Right after an equals sign, quotes hold a path and `#` starts a colour. */
+const WORD = new RegExp(String.raw`#|//|(?:\s*=\s*(?:${QUOTED}|#(?=[\da-f]))|\s*[,=]\s*|(?!//)[^\s,=#])+`, "gi");
+
 /** The words of a line that starts with `set`, after that one. Blanks may stand around a comma or an equals sign. */
 export function settingWords(line: string): Token[] {
-  const words = line.replace(/(#|\/\/).*/s, "").matchAll(/(?:[^\s,=]|\s*[,=]\s*)+/g);
-  return [...words].map(({ 0: text, index: start }) => ({ text, start }));
+  const words = [...line.matchAll(WORD)].map(({ 0: text, index: start }) => ({ text, start }));
+  const comment = words.findIndex(({ text }) => text === "#" || text === "//");
+  return comment < 0 ? words : words.slice(0, comment);
 }
 
 /** What the `set` lines of one file have said. */
@@ -20,7 +25,8 @@ export class SettingLines {
 
   /** Takes one word, such as `gi`, `no-gi` or `seed=2`. Throws a Misfit for one that makes no sense. */
   take(word: Token, line: number): void {
-    const [, written, text] = /^(?:--)?([^=]*)(?:=(.*))?$/s.exec(word.text.replace(/\s/g, "")) ?? [];
+    const [, written, bare] = /^(?:--)?([^=]*)(?:=(.*))?$/s.exec(word.text.replace(/\s/g, "")) ?? [];
+    const text = /^[^=]*=\s*(["'])(.*)\1$/s.exec(word.text)?.[2] ?? bare;
     const name = written.toLowerCase().replaceAll("_", "-");
     const key = SETTING_KEYS.find((each) => settingName(each) === (isSwitch(each) ? name.replace(/^no-/, "") : name));
     if (!key) throw new Misfit(word, `${quote(written)} is no setting`, suggestSetting(name));

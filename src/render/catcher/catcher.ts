@@ -3,7 +3,6 @@ import { rotationOnto } from "../../math/transform.js";
 import { add, asVector, dot, scale, type Tuple, vector } from "../../math/tuple.js";
 import { boundsOf } from "../../shapes/extent.js";
 import type { Plane } from "../../shapes/plane.js";
-import type { Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 
 /** The shadow reaches this many times the shapes' height beyond them, and at least this share of their width. */
@@ -21,8 +20,6 @@ export interface ShadowArea {
   readonly top: Tuple;
   readonly normal: Tuple;
 }
-
-export const isCatcher = (shape: Shape): shape is Plane => shape.kind === "plane" && Boolean(shape.material.catcher);
 
 /** Undefined where nothing is above the plane. */
 export function shadowArea(world: World, plane: Plane): ShadowArea | undefined {

@@ -1,8 +1,9 @@
 import { Canvas } from "../../image/canvas.js";
 import type { Heap } from "../../lanes/heap.js";
+import { BLACK } from "../../math/color.js";
 import type { Resolution } from "../../world/camera.js";
 import type { World } from "../../world/world.js";
-import type { FeatureSet } from "../features.js";
+import { displayFeatures } from "../features.js";
 import { ADDRESSES, FRAME, SCENE } from "../memory-map.js";
 import type { Crop, Shot } from "../shot.js";
 import { CELL_SIDE } from "../slice.js";
@@ -26,7 +27,7 @@ const REACH = [...PILOT_STEPS, ...POLISH_STEPS, ...FINISH_STEPS].reduce(
 /** What decides the picture that a film gives. */
 export type Development = Pick<
   Shot,
-  "width" | "height" | "crop" | "transparent" | "exposure" | "tonemap" | "rgbe" | "gi"
+  "width" | "height" | "crop" | "transparent" | "background" | "exposure" | "tonemap" | "rgbe" | "gi"
 > &
   Pick<World, "gamma">;
 
@@ -56,6 +57,8 @@ export async function denoise(
   // The pilot is done with before the first pixel is written.
   const shared = { ...film.job, pixels: pilot, pilot, surround: spare, models };
   heap.floats[(ADDRESSES.frame + FRAME.offsets.exposure) / 4] = 2 ** development.exposure;
+  const { red, green, blue } = development.background ?? BLACK;
+  heap.floats.set([red, green, blue], (ADDRESSES.frame + FRAME.offsets.background) / 4);
   heap.floats[(ADDRESSES.scene + SCENE.offsets.inverseGamma) / 4] = 1 / (development.gamma ?? 1);
 
   const kernel = denoiserOf(development);
@@ -88,10 +91,10 @@ export async function denoise(
   return canvas;
 }
 
-export function denoiserOf({ gi, gamma = 1, transparent, tonemap, rgbe }: Development): WebAssembly.Module {
-  const features: FeatureSet = new Set(gi ? ["pathTracing"] : gamma === 1 ? [] : ["gamma"]);
-  if (transparent) features.add("transparent");
-  if (tonemap !== "none") features.add(`tonemap ${tonemap}`);
-  if (rgbe) features.add("rgbe");
+export function denoiserOf(development: Development): WebAssembly.Module {
+  const { gi, gamma = 1 } = development;
+  const features = displayFeatures(development);
+  if (gi) features.add("pathTracing");
+  else if (gamma !== 1) features.add("gamma");
   return denoiserFor(features);
 }

@@ -3,7 +3,7 @@ import { type Float, float, floatFromBits } from "../../lanes/float.js";
 import { pow } from "../../lanes/functions.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import type { Vec3 } from "../../lanes/vec3.js";
-import { encodeSrgb } from "../../shading/kernel/srgb.js";
+import { decodeSrgb, encodeSrgb } from "../../shading/kernel/srgb.js";
 import { TONEMAPS } from "../../world/settings.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, FRAME, SCENE } from "../memory-map.js";
@@ -17,6 +17,14 @@ export function toDisplay(features: FeatureSet, color: Vec3): Vec3 {
     return TONE_CURVES[tonemap](exposed).map(encodeSrgb);
   }
   return features.has("gamma") ? color.map((level) => pow(level, SCENE.at(ADDRESSES.scene).inverseGamma)) : color;
+}
+
+/** The light that is displayed as the picture's solid background, but for the tone curve. */
+export function backgroundLight(features: FeatureSet): Vec3 {
+  const { background, exposure } = FRAME.at(ADDRESSES.frame);
+  if (features.has("pathTracing")) return background.map(decodeSrgb).div(exposure);
+  if (!features.has("gamma")) return background;
+  return background.map((level) => pow(level, SCENE.at(ADDRESSES.scene).inverseGamma.reciprocal()));
 }
 
 /** Radiance's three mantissas and their shared exponent, which is 0 for black. */
@@ -45,10 +53,21 @@ function toRgbe(light: Vec3): Ints {
 
 /** Turns the mean of each pixel's samples into its red, green, blue and alpha bytes, or those of Radiance. */
 export function toPixels(features: FeatureSet, mean: Vec3, coverage: Float): Ints {
-  if (features.has("rgbe")) return toRgbe(mean.mul(FRAME.at(ADDRESSES.frame).exposure));
-  const isTransparent = features.has("transparent");
-  const color = toDisplay(features, isTransparent ? mean.div(coverage.max(1e-9)) : mean);
+  const isSolid = features.has("solidBackground");
+  if (features.has("rgbe")) {
+    const light = isSolid ? mean.add(backgroundLight(features).mul(coverage.oneMinus().max(0))) : mean;
+    return toRgbe(light.mul(FRAME.at(ADDRESSES.frame).exposure));
+  }
+  const isCutOut = features.has("transparent");
+  const shown = toDisplay(features, isCutOut ? mean.div(coverage.max(1e-9)) : mean);
+  // Blended as levels, just as a viewer lays a transparent picture over a page.
+  const color = isSolid
+    ? FRAME.at(ADDRESSES.frame).background.mix(
+        shown.map((channel) => channel.clamp(0, 1)),
+        coverage.clamp(0, 1),
+      )
+    : shown;
   const level = (channel: Float): Ints => channel.clamp(0, 1).mul(255).toInts();
   const bytes = level(color.x).or(level(color.y).shiftLeft(8)).or(level(color.z).shiftLeft(16));
-  return bytes.or(isTransparent ? level(coverage).shiftLeft(24) : 0xff000000);
+  return bytes.or(isCutOut && !isSolid ? level(coverage).shiftLeft(24) : 0xff000000);
 }

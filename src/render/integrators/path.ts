@@ -8,13 +8,14 @@ import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
-import { beforeBackdrop } from "../../shading/kernel/background.js";
+import { beforeBackdrop, skyColor } from "../../shading/kernel/background.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import { NO_CONE, type RayCone } from "../../shading/kernel/footprint.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { shadowsAlong } from "../catcher/overlay.js";
 import type { FeatureSet } from "../features.js";
+import { backgroundLight } from "../film/tone-mapping.js";
 import { type CameraSample, type Guides, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
 import { withBlurredGlints } from "../lights/environment.js";
 import type { Lit } from "../lights/light-tree.js";
@@ -219,28 +220,35 @@ function glowSeen(features: FeatureSet, path: Path, surface: Surface, glow: Vec3
 }
 
 function surroundings(tracer: Tracer, path: Path): Vec3 {
+  const { features } = tracer;
   const { ray, density, bounces } = path;
   let sky = tracer.background(ray.direction, bounces);
-  const caustic = tracer.features.has("skylight") && sendsRays(tracer.features) && isCaustic(path);
+  const caustic = features.has("skylight") && sendsRays(features) && isCaustic(path);
   if (caustic) {
     const { skylight } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
     const sharp = sky;
     sky = computeIf(caustic.any(), sharp, () =>
-      caustic.select(withBlurredGlints(skylight, tracer.sky, ray.direction, sharp, tracer.features), sharp),
+      caustic.select(withBlurredGlints(skylight, tracer.sky, ray.direction, sharp, features), sharp),
     );
   }
-  if (tracer.features.has("backdrop")) {
+  // A solid background shows in clear glass and mirrors. Paths that were scattered do not see it, so it lights nothing.
+  const orSolid = (light: Vec3): Vec3 =>
+    features.has("solidBackground") ? path.leastHighlight.gt(0).select(light, backgroundLight(features)) : light;
+  if (features.has("backdrop")) {
+    const backdrop = orSolid(skyColor(tracer.sky, ray.direction, features));
     const ahead = VIEW.at(ADDRESSES.view).screen.z;
-    sky = density.gt(SHARP_DENSITY).select(beforeBackdrop(tracer.sky, sky, ray.direction, ahead, tracer.features), sky);
+    sky = density.gt(SHARP_DENSITY).select(beforeBackdrop(backdrop, sky, ray.direction, ahead), sky);
   }
-  if (tracer.features.has("skylight")) return sky.mul(misWeightOfSky(tracer, ray, density));
-  return tracer.features.has("panorama") || tracer.features.has("zenith")
-    ? sky
-    : computeEither(
-        bounces,
-        () => SCENE.at(ADDRESSES.scene).surroundings,
-        () => sky,
-      );
+  if (features.has("skylight")) sky = sky.mul(misWeightOfSky(tracer, ray, density));
+  else if (!features.has("panorama") && !features.has("zenith")) {
+    const seen = sky;
+    sky = computeEither(
+      bounces,
+      () => SCENE.at(ADDRESSES.scene).surroundings,
+      () => seen,
+    );
+  }
+  return features.has("panorama") ? sky : orSolid(sky);
 }
 
 function bounce(

@@ -15,6 +15,7 @@ import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
+import { backgroundLight } from "../film/tone-mapping.js";
 import { type CameraSample, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
 import { FROM_ORIGIN, type Start } from "../queries/closest-hit.js";
@@ -85,7 +86,8 @@ export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
       coverage: so.coverage.sub(arriving.share.x.where(isBackdrop)),
     }));
     when(escaped.any(), () => {
-      const sky = tracer.background(ray.direction, bounces);
+      const isReplaced = features.has("solidBackground") && !features.has("panorama");
+      const sky = isReplaced ? backgroundLight(features) : tracer.background(ray.direction, bounces);
       const veiled = features.has("fog") ? tracer.fog.color.mix(sky, clearnessOfSky(ray.direction)) : sky;
       add(veiled, arriving.share, escaped.andNot(isBackdrop));
       guide("glow", veiled.mul(arriving.share), escaped.andNot(isBackdrop));

@@ -1,5 +1,6 @@
 import { Canvas } from "../../image/canvas.js";
 import type { Heap } from "../../lanes/heap.js";
+import { BLACK } from "../../math/color.js";
 import { CELL_BLOCKS } from "../film/cell-sums.js";
 import { ADDRESSES, FRAME } from "../memory-map.js";
 import { firstSamples, regionOf, type Shot, typicalSamples } from "../shot.js";
@@ -64,6 +65,7 @@ export class Frame {
       film,
       pixels: this.pixels,
       exposure: 2 ** shot.exposure,
+      background: shot.background ?? BLACK,
     });
   }
 

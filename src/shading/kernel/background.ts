@@ -31,19 +31,13 @@ export function skyColor(background: BackgroundRecord, direction: Vec3, features
 const [BACKDROP_FULL, BACKDROP_END] = [0.9, 0.65];
 
 /** What a sharp ray sees in place of `panorama`. Glass shows the backdrop, but at its edges, which bend rays past it. */
-export function beforeBackdrop(
-  background: BackgroundRecord,
-  panorama: Vec3,
-  direction: Vec3,
-  ahead: Vec3,
-  features: ShadingFeatures,
-): Vec3 {
+export function beforeBackdrop(backdrop: Vec3, panorama: Vec3, direction: Vec3, ahead: Vec3): Vec3 {
   const share = direction
     .dot(ahead)
     .sub(BACKDROP_END)
     .div(BACKDROP_FULL - BACKDROP_END)
     .clamp(0, 1);
-  return panorama.mix(skyColor(background, direction, features), share);
+  return panorama.mix(backdrop, share);
 }
 
 export function backgroundColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {

@@ -1,7 +1,10 @@
 // What the library's functions are called with.
-import { type Check, expected, isObject } from "./check.js";
+import { type Check, expected, fault, isObject } from "./check.js";
 
 export const text: Check = (value) => (typeof value === "string" ? undefined : expected("a string", value));
+
+export const path: Check = (value, seen) =>
+  text(value, seen) ?? (String(value).includes("\0") ? fault("must not hold a null character") : undefined);
 
 export const callback: Check = (value) => (typeof value === "function" ? undefined : expected("a function", value));
 
