@@ -14,6 +14,8 @@ export interface Content {
   readonly model?: Model;
   /** For a .rt file: its cameras have four fields. */
   readonly isDialect?: boolean;
+  /** For a .rt file: the names of its `mat` lines, and of those that it includes. */
+  readonly materialNames?: readonly string[];
   readonly settings?: SettingLines;
   /** For a .rt file: each camera's second triple, whose meaning depends on the conventions. */
   readonly viewDirections?: readonly ViewDirection[];

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { NEW_LIGHTS, NEW_SHAPES } from "../parse/edit/new-element.js";
 import { type Diagnostic, formatDiagnostic } from "../text/diagnostic.js";
 import type { Editor } from "./editor.js";
 import type { Link } from "./link.js";
@@ -29,6 +30,7 @@ export class Announcer {
       name,
       cameras: content.world.cameras.length,
       isEditable: text !== undefined,
+      elements: { Shapes: NEW_SHAPES.map(({ title }) => title), Lights: NEW_LIGHTS.map(({ title }) => title) },
       aspect: aspectOf(content),
       map: content.level?.rows,
     });

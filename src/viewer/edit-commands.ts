@@ -1,4 +1,6 @@
 // What each of the page's editing messages does.
+import { givingPreset } from "../parse/edit/material.js";
+import { NEW_LIGHTS, NEW_SHAPES, newLine } from "../parse/edit/new-element.js";
 import type { CameraController } from "./camera-controller.js";
 import type { Editor } from "./editor.js";
 import type { Link } from "./link.js";
@@ -6,8 +8,9 @@ import type { ProgressiveRenderer, View } from "./progressive-renderer.js";
 import { Projection } from "./projection.js";
 import type { EditMessage } from "./protocol.js";
 import type { SceneDocument } from "./scene-document.js";
+import { siteFor } from "./site.js";
 
-interface EditContext {
+export interface EditContext {
   readonly name: string;
   readonly editor: Editor;
   readonly document: SceneDocument;
@@ -37,6 +40,20 @@ export async function runEditCommand(message: EditMessage, view: View, context: 
       return editor.nudge(message.handle, message.steps, new Projection(view));
     case "set":
       return editor.apply({ kind: "set", slot: message.slot, values: message.values }, message.line);
+    case "slide":
+      return editor.preview({ kind: "set", slot: message.slot, values: message.values }, message.line);
+    case "preset":
+      return editor.apply(givingPreset(message.name), message.line);
+    case "give":
+      return editor.give(message.line, message.name, message.word);
+    case "remove":
+      return editor.apply({ kind: "attributes", replaced: [message.name], added: "" }, message.line);
+    case "add": {
+      const element = [...NEW_SHAPES, ...NEW_LIGHTS].find(({ title }) => title === message.name);
+      return element && editor.add(newLine(element, await siteFor(element, view, renderer)));
+    }
+    case "insist":
+      return document.waiveStrict();
     case "duplicate":
       await editor.apply({ kind: "duplicate" });
       return notify("The copy is selected, and stands in the same place.");

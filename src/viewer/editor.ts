@@ -1,6 +1,8 @@
+import { WHITE } from "../math/color.js";
 import { scale, type Tuple } from "../math/tuple.js";
 import { type Edit, edited, lastLineOf, withCamera } from "../parse/edit/edit.js";
 import { type ElementLine, readElementLine } from "../parse/edit/element-line.js";
+import { givingAttribute, givingWord, isImageAttribute } from "../parse/edit/material.js";
 import { Refusal } from "../parse/edit/refusal.js";
 import type { SceneText } from "../parse/edit/scene-text.js";
 import { canTransform } from "../parse/edit/transform.js";
@@ -11,15 +13,14 @@ import { outlineOf, pivotOf } from "./outline.js";
 import type { Projection } from "./projection.js";
 import type { EditState, Guides, Handle, Spot } from "./protocol.js";
 import type { SceneDocument } from "./scene-document.js";
+import { selectionOf, type Words } from "./selection.js";
 
 interface Version {
   readonly text: SceneText;
   readonly selected: number | undefined;
 }
 
-/** A drag is always measured from its start, so that rounding does not add up. */
 interface Grip {
-  readonly before: Version;
   readonly handle: Handle;
   readonly from: Spot;
   readonly pivot: Tuple;
@@ -35,13 +36,17 @@ export class Editor {
   private selected: number | undefined;
   private past: Version[] = [];
   private future: Version[] = [];
+  /** Before the drag of a handle or a slider, which is one edit. Each step starts from it, so that rounding does not add up. */
+  private beforeDrag: Version | undefined;
   private grip: Grip | undefined;
+  /** They are looked for anew with each selection. */
+  private images: readonly string[] | undefined;
 
   constructor(private readonly document: SceneDocument) {}
 
   /** For a text that comes from elsewhere, whose lines are others. */
   reset(): void {
-    this.selected = this.grip = undefined;
+    this.selected = this.beforeDrag = this.grip = undefined;
     this.past = [];
     this.future = [];
   }
@@ -51,6 +56,7 @@ export class Editor {
     const { shapes, lights } = this.document.content.world;
     const isMade = [shapes, lights].some((things) => things.some((thing) => thing.line === line));
     this.selected = isMade ? line : undefined;
+    this.images = undefined;
   }
 
   async apply(edit: Edit, line: number | undefined = this.selected): Promise<void> {
@@ -60,6 +66,32 @@ export class Editor {
     await this.commit(changed);
     if (edit.kind === "delete") this.selected = undefined;
     if (edit.kind === "duplicate") this.selected = lastLineOf(text, line) + 1;
+  }
+
+  /** One step of a drag, which `release` ends. */
+  async preview(edit: Edit, line: number): Promise<void> {
+    this.beforeDrag ??= this.version();
+    await this.document.change(edited(this.beforeDrag.text, line, edit, this.isDialect));
+  }
+
+  /** `word` is one of the scene's materials for `mat`, and one of the images on offer for an image. */
+  async give(line: number, name: string, word?: string): Promise<void> {
+    if (name !== "mat" && !isImageAttribute(name)) {
+      const shape = this.document.content.world.shapes.find((each) => each.line === line);
+      return this.apply(givingAttribute(name, shape?.material ?? { color: WHITE }), line);
+    }
+    const choices = name === "mat" ? this.words().materials : this.words().images;
+    const choice = word ?? choices.at(0);
+    if (choice === undefined) throw new Refusal("Put an image beside the scene, and select the shape again.");
+    if (!choices.includes(choice)) throw new Refusal("The scene has nothing of that name.");
+    return this.apply(givingWord(name, choice), line);
+  }
+
+  /** At the end of the text, and selected. */
+  async add(line: string): Promise<void> {
+    const text = this.version().text.withLastLine(line);
+    await this.commit(text);
+    this.select(text.lineCount);
   }
 
   async nudge(handle: Handle, steps: number, projection: Projection): Promise<void> {
@@ -75,19 +107,18 @@ export class Editor {
   grab(handle: Handle, from: Spot, projection: Projection): void {
     this.release();
     const pivot = this.pivot(projection);
-    if (pivot) this.grip = { before: this.version(), handle, from, pivot, projection };
+    if (pivot) this.grip = { handle, from, pivot, projection };
   }
 
   async pull(to: Spot): Promise<void> {
     if (!this.grip || this.selected === undefined) return;
-    const { before, handle, pivot, projection, from } = this.grip;
-    const transform = pulled(handle, pivot, projection, from, to);
-    await this.document.change(edited(before.text, this.selected, transform, this.isDialect));
+    const { handle, pivot, projection, from } = this.grip;
+    await this.preview(pulled(handle, pivot, projection, from, to), this.selected);
   }
 
   release(): void {
-    if (this.grip) this.remember(this.grip.before);
-    this.grip = undefined;
+    if (this.beforeDrag) this.remember(this.beforeDrag);
+    this.beforeDrag = this.grip = undefined;
   }
 
   undo(): Promise<void> {
@@ -103,15 +134,13 @@ export class Editor {
   state(): EditState {
     const { unsaved, isInConflict } = this.document;
     const [line, number] = [this.line(), this.selected];
-    const state = { isUnsaved: unsaved !== undefined, isInConflict };
-    if (!line || number === undefined) return state;
-    const slots = line.slots.map(({ name, role, token, values }) => ({
-      name,
-      text: values?.join(", ") ?? token?.text ?? "",
-      isColor: role === "color",
-      isEditable: values !== undefined,
-    }));
-    return { ...state, selection: { title: line.element.title, line: number, slots } };
+    const state = {
+      isUnsaved: unsaved !== undefined,
+      isInConflict,
+      canUndo: this.past.length > 0,
+      canRedo: this.future.length > 0,
+    };
+    return line && number !== undefined ? { ...state, selection: selectionOf(line, number, this.words()) } : state;
   }
 
   guides(projection: Projection): Guides {
@@ -135,6 +164,11 @@ export class Editor {
 
   private get isDialect(): boolean {
     return this.document.content.isDialect ?? false;
+  }
+
+  private words(): Words {
+    this.images ??= this.document.images();
+    return { materials: this.document.content.materialNames ?? [], images: this.images };
   }
 
   private line(): ElementLine | undefined {

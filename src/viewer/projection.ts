@@ -50,6 +50,12 @@ export class Projection extends CameraProjection {
     return this.rayThrough(x * this.size.width, y * this.size.height);
   }
 
+  /** What is seen at this spot, and lies so far ahead. */
+  placeAt(spot: Spot, depth: number): Tuple {
+    const { origin, direction } = this.rayAt(spot);
+    return asVector(add(origin, scale(direction, depth / dot(direction, this.axes.ahead))));
+  }
+
   private aside(offset: Tuple): Spot {
     return [dot(offset, this.axes.right) / this.size.width, -dot(offset, this.axes.up) / this.size.height];
   }

@@ -35,7 +35,14 @@ export type EditMessage =
   | { readonly type: "grab"; readonly handle: Handle; readonly x: number; readonly y: number }
   | { readonly type: "pull"; readonly x: number; readonly y: number }
   | { readonly type: "nudge"; readonly handle: Handle; readonly steps: number }
-  | { readonly type: "set"; readonly line: number; readonly slot: number; readonly values: readonly number[] }
+  /** A slider sends `slide` as it goes, and then `release`. */
+  | { readonly type: "set" | "slide"; readonly line: number; readonly slot: number; readonly values: readonly number[] }
+  /** Names and words count only where they are among those that the page was offered. */
+  | { readonly type: "preset" | "remove"; readonly line: number; readonly name: string }
+  | { readonly type: "give"; readonly line: number; readonly name: string; readonly word?: string }
+  | { readonly type: "add"; readonly name: string }
+  /** Makes the edit after all that was refused for the sake of `--strict`. */
+  | { readonly type: "insist" }
   | {
       readonly type: "release" | "duplicate" | "delete" | "undo" | "redo" | "storeCamera" | "save" | "revert" | "quit";
     };
@@ -78,20 +85,42 @@ export interface Guides {
   readonly handles: readonly { readonly handle: Handle; readonly path: readonly Spot[] }[];
 }
 
+/** Choices, under their headings. */
+export type Menu = Readonly<Record<string, readonly string[]>>;
+
+export interface PanelSlot {
+  readonly name: string;
+  readonly text: string;
+  /** What is `fixed` is edited in the file. */
+  readonly kind: "numbers" | "color" | "image" | "fixed";
+  readonly range?: readonly [min: number, max: number];
+  /** For an attribute: the name that removes it. */
+  readonly key?: string;
+}
+
+export interface MaterialChoices {
+  readonly presets: readonly string[];
+  readonly preset?: string;
+  /** Of the scene's `mat` lines, and of the one that the line names. */
+  readonly names: readonly string[];
+  readonly name?: string;
+  /** Those that the line does not have yet. */
+  readonly attributes: Menu;
+  readonly images: readonly string[];
+}
+
 export interface Selection {
   readonly title: string;
   readonly line: number;
-  readonly slots: readonly {
-    readonly name: string;
-    readonly text: string;
-    readonly isColor: boolean;
-    readonly isEditable: boolean;
-  }[];
+  readonly slots: readonly PanelSlot[];
+  readonly material?: MaterialChoices;
 }
 
 export interface EditState {
   readonly selection?: Selection;
   readonly isUnsaved: boolean;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
   /** The file has changed under unsaved edits. */
   readonly isInConflict: boolean;
 }
@@ -100,6 +129,8 @@ export interface SceneFacts {
   readonly name: string;
   readonly cameras: number;
   readonly isEditable: boolean;
+  /** The shapes and lights that can be added. */
+  readonly elements: Menu;
   /** The picture's width over its height, where the scene sets one. */
   readonly aspect?: number;
   readonly map?: readonly string[];
@@ -119,7 +150,7 @@ export type ServerMessage =
   | ({ readonly type: "edits" } & EditState)
   | ({ readonly type: "guides" } & Guides)
   | { readonly type: "diagnostics"; readonly text: string; readonly isError: boolean; readonly isUseless: boolean }
-  | { readonly type: "notice"; readonly text: string }
+  | { readonly type: "notice"; readonly text: string; readonly canInsist?: boolean }
   /** Whether this is the tab that has the picture. */
   | { readonly type: "active"; readonly isActive: boolean }
   /** The edited scene, for the browser's downloads. */
@@ -143,7 +174,9 @@ const listOf =
   (check: Check): Check =>
   (value) =>
     Array.isArray(value) && value.every(check);
+const isWord: Check = (value) => typeof value === "string";
 const SPOT = { x: isNumber, y: isNumber };
+const VALUES = { line: isIndex, slot: isIndex, values: listOf(isValue) };
 
 const FIELDS: Readonly<Record<PageMessage["type"], Readonly<Record<string, Check>>>> = {
   size: { width: isNumber, height: isNumber },
@@ -157,7 +190,13 @@ const FIELDS: Readonly<Record<PageMessage["type"], Readonly<Record<string, Check
   grab: { handle: oneOf(HANDLES), ...SPOT },
   pull: SPOT,
   nudge: { handle: oneOf(HANDLES), steps: oneOf([-1, 1]) },
-  set: { line: isIndex, slot: isIndex, values: listOf(isValue) },
+  set: VALUES,
+  slide: VALUES,
+  preset: { line: isIndex, name: isWord },
+  remove: { line: isIndex, name: isWord },
+  give: { line: isIndex, name: isWord, word: (value) => value === undefined || isWord(value) },
+  add: { name: isWord },
+  insist: {},
   release: {},
   duplicate: {},
   delete: {},

@@ -1,5 +1,5 @@
 import { AssetCache } from "../parse/assets.js";
-import { Refusal } from "../parse/edit/refusal.js";
+import { Refusal, StrictRefusal } from "../parse/edit/refusal.js";
 import { SceneText } from "../parse/edit/scene-text.js";
 import { type Inspection, inspectScene, type ReadOptions, type Source } from "../parse/inspect.js";
 import { isModelName } from "../parse/model/formats.js";
@@ -7,6 +7,7 @@ import { fileSystemFor } from "../parse/options.js";
 import { type FileSystem, readWhole } from "../text/file-system.js";
 import { systemReason } from "../text/files.js";
 import type { World } from "../world/world.js";
+import { nearbyImages } from "./nearby-images.js";
 
 export interface DocumentOptions {
   readonly path: string;
@@ -99,6 +100,7 @@ export class SceneDocument {
     this.current = text;
     this.options.onUnsaved?.(this.unsaved);
     this.take(inspection);
+    this.needs = [...inspection.files, ...inspection.sought];
   }
 
   /** Throws a Refusal where the file passes `--strict`, and this text would not. */
@@ -107,7 +109,16 @@ export class SceneDocument {
     this.isSavedStrict ??= (await strictly(this.saved)).world !== undefined;
     const inspection = this.isSavedStrict ? await strictly(text) : undefined;
     if (inspection && !inspection.world)
-      throw new Refusal(`Not changed, so that the file still passes --strict: ${firstError(inspection)}.`);
+      throw new StrictRefusal(`Not changed, so that the file still passes --strict: ${firstError(inspection)}.`);
+  }
+
+  /** Until the file is next loaded. */
+  waiveStrict(): void {
+    this.isSavedStrict = false;
+  }
+
+  images(): string[] {
+    return nearbyImages(this.path, this.inspection.filesRead, this.fileSystem);
   }
 
   /** Throws a Refusal where it cannot. */

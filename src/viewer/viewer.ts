@@ -1,22 +1,21 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Canvas } from "../image/canvas.js";
-import { Refusal } from "../parse/edit/refusal.js";
 import type { Content } from "../parse/reader.js";
 import type { RenderOptions } from "../render/options.js";
 import type { Resolution } from "../world/camera.js";
 import type { AnimationSettings, CameraSettings } from "../world/settings.js";
 import { Announcer } from "./announcer.js";
 import { CameraController } from "./camera-controller.js";
-import { runEditCommand } from "./edit-commands.js";
+import { CommandQueue } from "./command-queue.js";
 import { Editor } from "./editor.js";
+import { FileFollower } from "./file-follower.js";
 import { Link } from "./link.js";
 import { cameraLine } from "./navigation.js";
 import { aspectOf, pictureSize } from "./picture-size.js";
 import { Playback } from "./playback.js";
 import { ProgressiveRenderer, type View } from "./progressive-renderer.js";
-import type { EditMessage, PageMessage } from "./protocol.js";
+import type { PageMessage } from "./protocol.js";
 import type { SceneDocument } from "./scene-document.js";
-import { Watch } from "./watch.js";
 
 export interface ViewerOptions {
   readonly name: string;
@@ -54,9 +53,8 @@ export class Viewer {
   private readonly editor: Editor;
   private readonly playback: Playback;
   private readonly announcer: Announcer;
-  private readonly watches = { scene: new Watch(), assets: new Watch() };
-  private readonly changed = { scene: false, assets: false };
-  private readonly edits: EditMessage[] = [];
+  private readonly files: FileFollower;
+  private readonly commands: CommandQueue;
   private window: Resolution | undefined;
   private rendered: (View & { readonly content: Content }) | undefined;
   private movedAt: number = 0;
@@ -68,7 +66,7 @@ export class Viewer {
   /** The document has been loaded, and has no errors. */
   constructor(
     private readonly document: SceneDocument,
-    private readonly options: ViewerOptions,
+    options: ViewerOptions,
   ) {
     this.controller = new CameraController(document.content, (options.aim.camera ?? 1) - 1, options.aim);
     this.renderer = new ProgressiveRenderer(options.threads, options.rendering);
@@ -80,26 +78,32 @@ export class Viewer {
       onGone: () => this.end("gone"),
     });
     this.announcer = new Announcer(this.link, options.name, document, this.editor);
-    this.watches.scene.follow([document.path]);
+    this.files = new FileFollower(document, this.editor);
+    const { editor, controller, renderer, link } = this;
+    const notify = (text: string): void => this.notify(text);
+    const end = (): void => this.end("quit");
+    this.commands = new CommandQueue({ name: options.name, editor, document, controller, renderer, link, notify, end });
     this.followDocument();
   }
 
   /** Until the user ends it. */
   async run(): Promise<Ending> {
-    const { changed, watches } = this;
+    const { files } = this;
     const poll = setInterval(() => {
-      changed.scene ||= watches.scene.hasChanged();
-      changed.assets ||= watches.assets.hasChanged();
-      if (changed.scene || changed.assets) this.pass?.abort();
+      files.poll();
+      if (files.isStale) this.pass?.abort();
       this.wake?.();
     }, POLL_MS);
     try {
       while (!this.ending) {
-        if (changed.scene || changed.assets) await this.reread();
+        if (files.isStale) {
+          await files.reread();
+          this.followDocument();
+        }
         const { window } = this;
-        if (window && this.edits.length > 0) await this.makeEdits(window);
+        if (window) await this.runCommands(window);
         const hasWorked = window && this.link.wantsFrame && !this.ending && (await this.step(window));
-        if (!hasWorked && !this.ending)
+        if (!hasWorked && !this.ending && !(this.window && this.commands.isWaiting))
           await new Promise<void>((resolve) => {
             this.wake = resolve;
           });
@@ -203,7 +207,7 @@ export class Viewer {
   }
 
   private obey(message: PageMessage): void {
-    const { controller, playback, document, edits } = this;
+    const { controller, playback, document } = this;
     switch (message.type) {
       case "shown":
         break;
@@ -244,29 +248,19 @@ export class Viewer {
         this.end("quit");
         break;
       default:
-        // Only the latest place of a drag matters.
-        if (message.type === "pull" && edits.at(-1)?.type === "pull") edits.pop();
-        edits.push(message);
+        this.commands.push(message);
     }
   }
 
-  private async makeEdits(window: Resolution): Promise<void> {
-    const { editor, document, controller, renderer, link } = this;
-    const notify = (text: string): void => this.notify(text);
-    const end = (): void => this.end("quit");
-    const context = { name: this.options.name, editor, document, controller, renderer, link, notify, end };
-    for (const message of this.edits.splice(0)) {
-      try {
-        await runEditCommand(message, this.view(window), context);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        this.notify(error.message);
-        // The panel may hold the value that was refused.
-        this.announcer.forget("edits");
-      }
+  private async runCommands(window: Resolution): Promise<void> {
+    const messages = this.commands.take();
+    for (const message of messages) {
+      // The panel may hold a value that was refused.
+      if (!(await this.commands.run(message, this.view(window)))) this.announcer.forget("edits");
       this.followDocument();
     }
-    if (this.controller.content === this.rendered?.content) this.announcer.showGuides(this.rendered);
+    if (messages.length > 0 && this.controller.content === this.rendered?.content)
+      this.announcer.showGuides(this.rendered);
   }
 
   private end(ending: Ending): void {
@@ -283,22 +277,11 @@ export class Viewer {
     this.describe();
   }
 
-  /** A broken save leaves the last good scene in place. */
-  private async reread(): Promise<void> {
-    const { scene, assets } = this.changed;
-    Object.assign(this.changed, { scene: false, assets: false });
-    if (scene && (await this.document.followFile())) this.editor.reset();
-    else if (assets) await this.document.loadAssets();
-    this.followDocument();
-  }
-
   private followDocument(): void {
-    const { content, needs, isInConflict, unsaved } = this.document;
+    const { content } = this.document;
     if (content !== this.controller.content) this.controller.replaceContent(content);
-    // With its edits undone, the scene is free to follow the file again.
-    this.changed.scene ||= isInConflict && !unsaved;
     this.playback.follow(content.world.settings);
-    this.watches.assets.follow(needs);
+    this.files.update();
     this.describe();
   }
 

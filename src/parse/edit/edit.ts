@@ -4,15 +4,17 @@ import { OPERATIONS } from "../../shapes/shape.js";
 import type { Camera } from "../../world/camera.js";
 import { writtenCamera } from "../../world/conventions/table.js";
 import type { Provenance } from "../../world/provenance.js";
+import { COLOR } from "../syntax/fields.js";
 import { attributeOf, type ElementLine, elementOf, readElementLine, slotsOf } from "./element-line.js";
 import { Refusal } from "./refusal.js";
-import { type Assignment, directionFor, rewritten, rounded, toDigits } from "./rewrite.js";
+import { type Assignment, directionFor, rewritten, rounded, toDigits, withAttributes } from "./rewrite.js";
 import type { SceneText } from "./scene-text.js";
 import { numbersOf, type Transform, transforming } from "./transform.js";
 
 export type Edit =
   | Transform
   | { readonly kind: "set"; readonly slot: number; readonly values: readonly number[] }
+  | { readonly kind: "attributes"; readonly replaced: readonly string[]; readonly added: string }
   | { readonly kind: "duplicate" }
   | { readonly kind: "delete" };
 
@@ -34,7 +36,7 @@ function typed({ slots }: ElementLine, index: number, values: readonly number[])
   const slot = slots[index];
   if (!slot) throw new Refusal("This line has no such value.");
   if (slot.role === "direction") return [slot, directionFor(slot, values)];
-  return [slot, slot.role === "color" ? rounded(values, 0) : values];
+  return [slot, slot.field === COLOR ? rounded(values, 0) : values];
 }
 
 /** Throws a Refusal where the line cannot say it. */
@@ -42,6 +44,7 @@ export function edited(text: SceneText, number: number, edit: Edit, isDialect: b
   if (edit.kind === "duplicate") return text.withCopy(number, lastLineOf(text, number));
   if (edit.kind === "delete") return text.without(number, lastLineOf(text, number));
   const line = readElementLine(text.line(number), isDialect);
+  if (edit.kind === "attributes") return text.withLine(number, withAttributes(line, edit.replaced, edit.added));
   const assignments = edit.kind === "set" ? [typed(line, edit.slot, edit.values)] : transforming(line, edit);
   return text.withLine(number, rewritten(line, assignments));
 }

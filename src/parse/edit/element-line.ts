@@ -2,7 +2,8 @@
 
 import { parseNumber } from "../../text/number.js";
 import { Report } from "../../text/report.js";
-import { KEYS } from "../rt/attribute-keys.js";
+import { type Attributes, KEYS, type Key } from "../rt/attribute-keys.js";
+import { readAttributes } from "../rt/attributes.js";
 import { findFit } from "../rt/fit.js";
 import type { Element } from "../rt/form.js";
 import { ELEMENTS } from "../rt/grammar.js";
@@ -14,20 +15,30 @@ import { Refusal } from "./refusal.js";
 
 export type Role = "point" | "direction" | "size" | "color" | "number" | "attribute";
 
-/** A field or an attribute that holds numbers. */
+/** A field or an attribute of a line. */
 export interface Slot {
   readonly name: string;
   readonly role: Role;
+  /** Absent for another project's spelling of an attribute. */
+  readonly field?: Field<unknown>;
+  /** For a written attribute: what it sets. Any pattern is `pattern`. */
+  readonly key?: keyof Attributes;
   /** Absent for an attribute that the line could have. */
   readonly token?: Token;
   /** Absent where they move, or are not written as numbers. */
   readonly values?: readonly number[];
 }
 
+export interface WrittenAttribute {
+  readonly whole: Token;
+  readonly read: Attributes;
+}
+
 export interface ElementLine {
   readonly text: string;
   readonly element: Element;
   readonly slots: readonly Slot[];
+  readonly attributes: readonly WrittenAttribute[];
   /** Where a new attribute goes. */
   readonly end: number;
 }
@@ -45,17 +56,21 @@ export function elementOf(line: string): Element | undefined {
 export function readElementLine(text: string, isDialect: boolean): ElementLine {
   const element = elementOf(text);
   const { tokens } = tokenize(text);
-  const words = prepareKeyframes(tokens.slice(1), new Statement(0, text, new Report("lenient")));
+  const statement = new Statement(0, text, new Report("lenient"));
+  const words = prepareKeyframes(tokens.slice(1), statement);
   const forms = element?.forms.filter((form) => isDialect || !form.isDialect) ?? [];
   const fit = findFit(forms, words, text);
   if (!element || !fit) throw new Refusal("This line cannot be edited.");
   const fields = fit.form.fields.flatMap((field, i) => (field.arity > 0 ? fieldSlot(field, fit.fields[i], text) : []));
-  const written = [...fields, ...fit.rest.flatMap((token) => attributeSlot(token, text))];
+  const attributes: WrittenAttribute[] = [];
+  const note = (whole: Token, read: Attributes): void => void attributes.push({ whole, read });
+  readAttributes(fit.rest, element.attributes, statement, () => [], note);
+  const written = [...fields, ...attributes.flatMap((attribute) => attributeSlots(attribute, text))];
   const unwritten = neededAttributes(element, fields, fit.rest.length > 0)
     .filter((name) => !written.some((slot) => slot.name === name))
     .map((name): Slot => ({ name, role: "attribute", values: UNWRITTEN[name] }));
   const last = tokens[tokens.length - 1];
-  return { text, element, slots: [...written, ...unwritten], end: last.start + last.text.length };
+  return { text, element, attributes, slots: [...written, ...unwritten], end: last.start + last.text.length };
 }
 
 /** Those without which it could not be moved, turned or resized. A line in the subject's form never gains one. */
@@ -80,21 +95,33 @@ function valuesOf(token: Token, line: string): number[] | undefined {
   return values.every((value) => value !== undefined) ? values : undefined;
 }
 
-function fieldSlot(field: Field<unknown>, token: Token, line: string): Slot {
-  const name = field.name.replace(/^(a|the) /, "");
-  const values = valuesOf(token, line);
-  if (field === POINT) return { name, role: "point", token, values };
-  if (field.label === DIRECTION.label) return { name, role: "direction", token, values };
-  if (field !== COLOR) return { name, role: SIZES.includes(name) ? "size" : "number", token, values };
-  const isShare = token.text.includes(".") && values?.every((value) => value <= 1);
-  return { name, role: "color", token, values: isShare ? values?.map((value) => Math.round(255 * value)) : values };
+function slotOf(name: string, role: Role, field: Field<unknown>, token: Token, line: string): Slot {
+  const values = field.arity > 0 ? valuesOf(token, line) : undefined;
+  const isShare = field === COLOR && token.text.includes(".") && values?.every((value) => value <= 1);
+  return { name, role, field, token, values: isShare ? values?.map((value) => Math.round(255 * value)) : values };
 }
 
-function attributeSlot({ text, start }: Token, line: string): Slot[] {
-  const name = /^(\w+)=/.exec(text)?.[1].toLowerCase() ?? "";
-  if (!Object.hasOwn(KEYS, name) || KEYS[name as keyof typeof KEYS].arity === 0) return [];
-  const token = { text: text.slice(name.length + 1), start: start + name.length + 1 };
-  return [{ name, role: "attribute", token, values: valuesOf(token, line) }];
+function fieldSlot(field: Field<unknown>, token: Token, line: string): Slot {
+  const name = field.name.replace(/^(a|the) /, "");
+  const slot = (role: Role): Slot => slotOf(name, role, field, token, line);
+  if (field === POINT) return slot("point");
+  if (field.label === DIRECTION.label) return slot("direction");
+  return slot(field === COLOR ? "color" : SIZES.includes(name) ? "size" : "number");
+}
+
+function attributeSlots({ whole, read }: WrittenAttribute, line: string): Slot[] {
+  const { text, start } = whole;
+  const [key] = Object.keys(read) as (keyof Attributes)[];
+  if (!key) return [];
+  if (text.toLowerCase().startsWith(`${key}=`)) {
+    const token = { text: text.slice(key.length + 1), start: start + key.length + 1 };
+    return [{ ...slotOf(key, "attribute", KEYS[key as Key], token, line), key }];
+  }
+  const [word, ...colors] = tokenize(text).tokens.map((token) => ({ ...token, start: start + token.start }));
+  if (word.text.toLowerCase() !== read.pattern?.kind || colors.length !== 2)
+    return [{ name: key, role: "attribute", key, token: whole }];
+  const names = [read.pattern.kind, "and"];
+  return colors.map((token, i) => ({ ...slotOf(names[i], "attribute", COLOR, token, line), key }));
 }
 
 export function attributeOf({ slots }: ElementLine, name: string): Slot | undefined {

@@ -1,4 +1,5 @@
-// Puts new numbers into a line, and leaves every other character where it is.
+// Puts new numbers or attributes into a line, and leaves every other character where it is.
+import { COLOR } from "../syntax/fields.js";
 import { partsOf } from "../syntax/tokens.js";
 import { type ElementLine, editableValues, type Slot } from "./element-line.js";
 import { Refusal } from "./refusal.js";
@@ -14,7 +15,7 @@ interface Splice {
 const DIRECTION_DECIMALS = 4;
 
 /** As the subject writes numbers: with no exponent. */
-function spellNumber(value: number): string {
+export function spellNumber(value: number): string {
   return value
     .toFixed(Math.max(0, Math.min(20, 11 - Math.floor(Math.log10(Math.abs(value) || 1)))))
     .replace(/(\.\d*?)0+$/, "$1")
@@ -44,7 +45,7 @@ export function directionFor(slot: Slot, values: readonly number[]): readonly nu
 }
 
 function splicesFor([slot, values]: Assignment, end: number): Splice[] {
-  const { name, role, token } = slot;
+  const { name, role, field, token } = slot;
   const before = editableValues(slot);
   const isSameCount = values.length === before.length;
   if (!isSameCount && role !== "attribute") throw new Refusal(`The ${name} takes ${before.length} numbers.`);
@@ -53,18 +54,36 @@ function splicesFor([slot, values]: Assignment, end: number): Splice[] {
   if (!token) return [{ start: end, length: 0, text: ` ${name}=${texts.join()}` }];
   if (!isSameCount) return [{ start: token.start, length: token.text.length, text: texts.join() }];
   // A colour that is written from 0 to 1 cannot have just one channel in levels.
-  const isWhole = role === "color" && token.text.includes(".");
+  const isWhole = field === COLOR && token.text.includes(".");
   return partsOf(token).flatMap(({ start, text }, i) =>
     isWhole || values[i] !== before[i] ? { start, length: text.length, text: texts[i] } : [],
   );
 }
 
-export function rewritten({ text, end }: ElementLine, assignments: readonly Assignment[]): string {
-  return assignments
-    .flatMap((assignment) => splicesFor(assignment, end))
-    .sort((a, b) => a.start - b.start)
+function spliced(text: string, splices: readonly Splice[]): string {
+  return splices
+    .toSorted((a, b) => a.start - b.start)
     .reduceRight(
       (line, splice) => line.slice(0, splice.start) + splice.text + line.slice(splice.start + splice.length),
       text,
     );
+}
+
+export function rewritten({ text, end }: ElementLine, assignments: readonly Assignment[]): string {
+  return spliced(
+    text,
+    assignments.flatMap((assignment) => splicesFor(assignment, end)),
+  );
+}
+
+/** Without the attributes that set any of these keys, and with `added` in place of the first, or else at the end. */
+export function withAttributes(line: ElementLine, keys: readonly string[], added: string): string {
+  const replaced = line.attributes.filter(({ read }) => keys.some((key) => key in read));
+  const splices = replaced.map(({ whole }, i): Splice => {
+    if (i === 0 && added) return { start: whole.start, length: whole.text.length, text: added };
+    const start = line.text.slice(0, whole.start).trimEnd().length;
+    return { start, length: whole.start + whole.text.length - start, text: "" };
+  });
+  if (splices.length === 0 && added) splices.push({ start: line.end, length: 0, text: ` ${added}` });
+  return spliced(line.text, splices);
 }

@@ -55,7 +55,6 @@ export class SceneText {
     return isUtf8(bytes) ? bytes.toString() : new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
 
-  /** Beyond ASCII, `text` may hold only characters that the line has already. */
   withLine(number: number, text: string): SceneText {
     const line = this.encoded(number, text) + endOf(this.lines[number - 1]);
     return new SceneText(this.envelope, this.lines.with(number - 1, line));
@@ -73,11 +72,19 @@ export class SceneText {
     return new SceneText(this.envelope, copied);
   }
 
+  /** The new line ends as the last one did, so a file with no final line end gains none. */
+  withLastLine(text: string): SceneText {
+    const last = this.lineCount;
+    return this.withCopy(last, last).withLine(last + 1, text);
+  }
+
   private encoded(number: number, text: string): string {
     if (this.envelope.utf16) return text;
     const units = this.lines[number - 1];
-    if (isUtf8(Buffer.from(units, "latin1"))) return Buffer.from(text).toString("latin1");
     const before = this.line(number);
+    // Each line is decoded by itself, so one that gains a character beyond ASCII can become UTF-8.
+    const hasNew = text.match(/\P{ASCII}/gu)?.some((character) => !before.includes(character));
+    if (hasNew || isUtf8(Buffer.from(units, "latin1"))) return Buffer.from(text).toString("latin1");
     return text.replace(/\P{ASCII}/gu, (character) => units[before.indexOf(character)]);
   }
 }

@@ -9,6 +9,7 @@ import { orbitDirection } from "../../world/framing.js";
 import { spellColor } from "../../world/setting-values.js";
 import type { Orbit } from "../../world/settings.js";
 import { STUDIO_AMBIENT, STUDIO_POWER, STUDIO_SUNS } from "../../world/studio-lamps.js";
+import { asToken } from "../syntax/tokens.js";
 import { isEnclosure } from "./enclosure.js";
 import { visibleShare } from "./facing.js";
 import type { Model } from "./model.js";
@@ -125,10 +126,9 @@ function cameraLine({ position, direction, up = UP.y, fov, verticalFov, aspect }
 
 /** `where` ends the sentence "a scene cannot name ...". */
 function spellWord(word: string, where: (obstacle: string) => string): string {
-  if (/^[a-z_][\w./-]*$/i.test(word)) return word;
-  const mark = ['"', "'"].find((each) => !word.includes(each));
-  if (mark && !/[\n\r]/.test(word)) return mark + word + mark;
-  const obstacle = mark ? "a line break" : "both kinds of quote";
+  const token = asToken(word);
+  if (token) return token;
+  const obstacle = /[\n\r]/.test(word) ? "a line break" : "both kinds of quote";
   throw new TextError(`a scene cannot name ${where(obstacle)}; rename it first`);
 }
 

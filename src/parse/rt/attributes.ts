@@ -101,11 +101,13 @@ function startsOwn(tokens: readonly Token[]): boolean {
   return isAttribute(tokens[0]) && (name !== "checkered" || hasTwoColors(tokens));
 }
 
+/** `onRead` hears of each attribute, with all of its text. */
 export function readAttributes(
   tokens: readonly Token[],
   allowed: readonly AttributeName[],
   statement: Statement,
   form: () => string[],
+  onRead?: (whole: Token, read: Attributes) => void,
 ): Attributes {
   const attributes: Attributes = {};
   // A line may hold any number of tokens, but no attribute has more than a few.
@@ -136,6 +138,7 @@ export function readAttributes(
       if (repeated) throw new Misfit(whole, `${repeated} is given twice`);
       if (guess) statement.warn(whole, `${quote(whole.text)} is another project's extension; ${guess}`);
       Object.assign(attributes, read);
+      onRead?.(whole, read);
     } catch (misfit) {
       if (!(misfit instanceof Misfit)) throw misfit;
       statement.forgivable(misfit.token, misfit.message, SKIP, misfit.hints);

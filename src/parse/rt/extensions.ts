@@ -25,7 +25,7 @@ interface Rule {
   read(phrase: Phrase, statement: Statement): Extension;
 }
 
-const IMAGE_NAME = /^[^=]+\.(png|jpe?g|xpm|ppm|pgm|bmp|hdr|tga|webp|ktx2)["'\u201d\u2019]?$/i;
+export const IMAGE_NAME = /^[^=]+\.(png|jpe?g|xpm|ppm|pgm|bmp|hdr|tga|webp|ktx2)["'\u201d\u2019]?$/i;
 
 const leading = (tokens: readonly Token[], fits: (token: Token) => boolean): number =>
   [...tokens.map(fits), false].indexOf(false);

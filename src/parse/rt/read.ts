@@ -153,7 +153,14 @@ export class RtReader implements SceneReader {
     const { isDialect, viewDirections } = draft;
     draft.builder.isRightHanded = this.source.isRightHanded?.(this.settings, Boolean(isDialect)) ?? false;
     const world = await draft.toWorld(assets);
-    return { world: isDialect ? inDialect(world) : world, isDialect, viewDirections, settings: this.settings };
+    const materialNames = [...names.materials.keys()];
+    return {
+      world: isDialect ? inDialect(world) : world,
+      isDialect,
+      viewDirections,
+      materialNames,
+      settings: this.settings,
+    };
   }
 
   private takeSettings(statement: Statement, identifier: Token): void {

@@ -17,6 +17,8 @@ export interface Field<Value> {
   readonly name: string;
   /** How many numbers it holds; 0 for a word. */
   readonly arity: number;
+  /** For one number: its least and its greatest value. */
+  readonly range?: readonly [number, number];
   read(token: Token, statement: Statement): Value;
 }
 
@@ -64,6 +66,7 @@ export function bounded(label: string, low: number, high: number, name: string =
     label,
     name: `the ${name}`,
     arity: 1,
+    range: [low, high],
     read: (token, statement) =>
       clamped(readNumbers([1], token, statement, `the ${name}`)[0], low, high, token, statement, name),
   };

@@ -51,6 +51,13 @@ export function tokenize(line: string): Tokens {
   return { tokens, trailingCommas, comment };
 }
 
+/** A name or a path as one token. Undefined where no quotes can hold it. */
+export function asToken(word: string): string | undefined {
+  if (/^[a-z_][\w./-]*$/i.test(word)) return word;
+  const mark = ['"', "'"].find((each) => !word.includes(each));
+  return mark && !/[\n\r]/.test(word) ? mark + word + mark : undefined;
+}
+
 export function spanning(line: string, first: Token, last: Token): Token {
   return { text: line.slice(first.start, last.start + last.text.length), start: first.start };
 }

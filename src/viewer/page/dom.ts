@@ -21,10 +21,17 @@ export function onClick(selector: string, action: () => void): void {
   });
 }
 
-export function notify(text: string): void {
-  const notice = Object.assign(element("#notice"), { textContent: text, hidden: false });
+/** One with a button stays longer. */
+export function notify(text: string, canInsist: boolean = false): void {
+  element("#notice").textContent = text;
+  element("#insist").hidden = !canInsist;
+  element("#message").hidden = false;
   clearTimeout(noticeTimer);
-  noticeTimer = window.setTimeout(() => notice.toggleAttribute("hidden", true), NOTICE_MS);
+  noticeTimer = window.setTimeout(hideNotice, canInsist ? 4 * NOTICE_MS : NOTICE_MS);
+}
+
+export function hideNotice(): void {
+  element("#message").hidden = true;
 }
 
 export function download(content: Blob, name: string): void {

@@ -35,6 +35,8 @@ export function listenToKeys(send: Send, single: Actions, repeating: Actions): v
     const { target } = event;
     const chord = chordOf(event);
     if (event.altKey || document.querySelector("dialog[open]")) return;
+    // A list that has the focus is worked by plain keys.
+    if (target instanceof HTMLSelectElement && !chord.startsWith("ctrl+") && chord !== "escape") return;
     if (target instanceof HTMLInputElement && target.type === "text") {
       if (chord !== "ctrl+s") return;
       // What has been typed is saved too.

@@ -1,83 +1,56 @@
-// The panel with the numbers of the selected line.
-import type { Guides, Selection } from "../protocol.js";
-import { create, element, notify } from "./dom.js";
+// The panel with the values and the material of the selected line.
+import type { MaterialChoices, Selection } from "../protocol.js";
+import { element } from "./dom.js";
 import type { Send } from "./input.js";
+import { fillMenu, onChoice } from "./menu.js";
+import { slotRow } from "./slot-row.js";
 
-type Slot = Selection["slots"][number];
+const NAMED = "In this scene";
 
-/** Handles that are this many pixels from a side of the window would lie under a panel there. */
-const COVERED = 340;
+/** The rows stay while they are the same, so that typing in one is not disturbed. */
+let shown: { key: string; line: number; updates: ((text: string) => void)[] } | undefined;
 
-/** The rows stay while the same line is shown, so that typing in one is not disturbed. */
-let shown: { key: string; updates: ((slot: Slot) => void)[] } | undefined;
-
-const numbersIn = (text: string): number[] =>
-  text
-    .split(/[\s,]+/)
-    .filter(Boolean)
-    .map(Number);
-const hexOf = (text: string): string =>
-  `#${numbersIn(text)
-    .map((level) => Math.round(level).toString(16).padStart(2, "0"))
-    .join("")}`;
-
-function addRow({ name, isColor, isEditable }: Slot, set: (values: number[]) => void): (slot: Slot) => void {
-  const field = create("input", { name, disabled: !isEditable, spellcheck: false, autocomplete: "off" });
-  const swatch = isColor && isEditable ? create("input", { type: "color", ariaLabel: "Choose the colour" }) : undefined;
-  let isTyping = false;
-  field.addEventListener("input", () => {
-    isTyping = true;
+function addRows({ line, slots, material }: Selection, send: Send): ((text: string) => void)[] {
+  for (const list of ["#fields", "#attributes"]) element(list).replaceChildren();
+  return slots.map((each, slot) => {
+    const { name, key } = each;
+    const { node, show } = slotRow(each, material?.images ?? [], {
+      set: (values) => send({ type: "set", line, slot, values }),
+      slide: (values) => send({ type: "slide", line, slot, values }),
+      release: () => send({ type: "release" }),
+      choose: (word) => send({ type: "give", line, name, word }),
+      remove: key ? () => send({ type: "remove", line, name: key }) : undefined,
+    });
+    const isPlacing = ["move", "rotate", "scale", "shear"].includes(name);
+    element(key && material && !isPlacing ? "#attributes" : "#fields").append(node);
+    return show;
   });
-  field.addEventListener("change", () => {
-    isTyping = false;
-    const values = numbersIn(field.value);
-    if (values.length > 0 && values.every((value) => Math.abs(value) <= 1e12)) return set(values);
-    notify(`The ${name} takes numbers, with commas between them.`);
-    field.value = field.defaultValue;
-  });
-  field.addEventListener("keydown", ({ key }) => {
-    if (key === "Escape") field.value = field.defaultValue;
-    if (key === "Escape" || key === "Enter") field.blur();
-  });
-  field.addEventListener("blur", () => {
-    isTyping = false;
-  });
-  swatch?.addEventListener("change", () => {
-    set([1, 3, 5].map((at) => Number.parseInt(swatch.value.slice(at, at + 2), 16)));
-    swatch.blur();
-  });
-  const row = create("label", { title: isEditable ? "" : "This value is edited in the file" });
-  row.append(create("span", { textContent: name }), field, ...(swatch ? [swatch] : []));
-  element("#slots").append(row);
-  return ({ text }) => {
-    field.defaultValue = text;
-    if (!isTyping) field.value = text;
-    if (swatch) swatch.value = hexOf(text);
-  };
 }
 
-/** Moves the panel to the other side where it would hide the handles, but never during a drag or typing. */
-export function avoidHandles({ handles }: Guides): void {
-  const [panel, spot] = [element("#inspector"), handles.find(({ handle }) => handle === "move")?.path[0]];
-  if (!spot || panel.matches(":focus-within") || element("#stage").matches(":active")) return;
-  const { left, width } = element("#picture").getBoundingClientRect();
-  const x = left + spot[0] * width;
-  const isLeft = x > Math.max(innerWidth - COVERED, innerWidth / 2);
-  if (isLeft === element("#left").contains(panel)) return;
-  if (isLeft) element("#overlay").before(panel);
-  else element("#right").append(panel);
+function showMaterial(material: MaterialChoices | undefined): void {
+  element("#surface").hidden = !material;
+  if (!material) return;
+  const { name, names, preset, presets, attributes } = material;
+  fillMenu(element("#material"), name ?? preset ?? "Custom", { [NAMED]: names, Presets: presets });
+  fillMenu(element("#attribute"), "Add an attribute…", attributes);
 }
 
 export function showSelection(selection: Selection | undefined, send: Send): void {
   element("#inspector").hidden = !selection;
   if (!selection) return;
-  const { title, line, slots } = selection;
+  const { title, line, slots, material } = selection;
   element("#selected").textContent = `${title}, line ${line}`;
-  const key = JSON.stringify([line, slots.map(({ name, isEditable }) => [name, isEditable])]);
-  if (shown?.key !== key) {
-    element("#slots").replaceChildren();
-    const updates = slots.map((each, slot) => addRow(each, (values) => send({ type: "set", line, slot, values })));
-    shown = { key, updates };
-  }
-  for (const [i, update] of shown.updates.entries()) update(slots[i]);
+  const key = JSON.stringify([line, material?.images, slots.map((slot) => ({ ...slot, text: "" }))]);
+  if (shown?.key !== key) shown = { key, line, updates: addRows(selection, send) };
+  for (const [i, update] of shown.updates.entries()) update(slots[i].text);
+  showMaterial(material);
+}
+
+export function listenToInspector(send: Send): void {
+  onChoice(element("#material"), (name, heading) => {
+    if (!shown) return;
+    const { line } = shown;
+    send(heading === NAMED ? { type: "give", line, name: "mat", word: name } : { type: "preset", line, name });
+  });
+  onChoice(element("#attribute"), (name) => shown && send({ type: "give", line: shown.line, name }));
 }

@@ -8,10 +8,11 @@ import {
   type Status,
 } from "../protocol.js";
 import { connect } from "./connection.js";
-import { download, element, notify, onClick } from "./dom.js";
+import { download, element, hideNotice, notify, onClick } from "./dom.js";
 import { drawGuides } from "./guides.js";
 import { listenToKeys, listenToPointer } from "./input.js";
-import { avoidHandles, showSelection } from "./inspector.js";
+import { listenToInspector, showSelection } from "./inspector.js";
+import { fillMenu, onChoice } from "./menu.js";
 import { drawMinimap } from "./minimap.js";
 import { listenToTimeline, showTimeline } from "./timeline.js";
 
@@ -67,6 +68,7 @@ function showScene(facts: SceneFacts): void {
   element("#stage").style.setProperty("--aspect", String(aspect));
   element("#name").textContent = name;
   element("#next").textContent = cameras > 1 ? `next of ${cameras} cameras` : "back to the start";
+  fillMenu(element("#add"), "Add…", facts.elements);
   element("#minimap").hidden = map === undefined;
 }
 
@@ -82,6 +84,8 @@ function showEdits(state: EditState): void {
   edits = state;
   showTitle();
   element("#unsaved").hidden = !state.isUnsaved || state.isInConflict;
+  element<HTMLButtonElement>("#undo").disabled = !state.canUndo;
+  element<HTMLButtonElement>("#redo").disabled = !state.canRedo;
   element("#conflict").hidden = !state.isInConflict;
   document.body.classList.toggle("selecting", state.selection !== undefined);
   showSelection(state.selection, send);
@@ -93,7 +97,7 @@ function showDiagnostics({ text, isError, isUseless }: Extract<ServerMessage, { 
     open: isError || isUseless,
     className: isError ? "panel error" : "panel",
   });
-  element("summary").textContent = isError ? "Error: the picture is from the last good save" : "Warnings";
+  element("#diagnostics summary").textContent = isError ? "Error: the picture is from the last good save" : "Warnings";
   element("pre").textContent = text;
 }
 
@@ -113,10 +117,8 @@ function hear(message: Exclude<ServerMessage, { type: "ended" }>): void {
   else if (message.type === "diagnostics") showDiagnostics(message);
   else if (message.type === "status") showStatus(message);
   else if (message.type === "edits") showEdits(message);
-  else if (message.type === "guides") {
-    drawGuides(message);
-    avoidHandles(message);
-  } else if (message.type === "notice") notify(message.text);
+  else if (message.type === "guides") drawGuides(message);
+  else if (message.type === "notice") notify(message.text, message.canInsist);
   else if (message.type === "photo") picture.toBlob((png) => png && download(png, `${sceneStem()}.png`));
   else if (message.type === "confirmQuit") leaving.showModal();
   else if (message.type === "copy") {
@@ -146,12 +148,18 @@ addEventListener("beforeunload", (event) => {
   if (edits?.isUnsaved) event.preventDefault();
 });
 setInterval(showRate, 250);
-for (const type of ["save", "revert", "duplicate", "delete", "discard"] as const)
+for (const type of ["save", "revert", "duplicate", "delete", "discard", "undo", "redo"] as const)
   onClick(`#${type}`, sending({ type }));
 onClick("#saveAndQuit", () => {
   send({ type: "save" });
   send({ type: "quit" });
 });
+onClick("#insist", () => {
+  hideNotice();
+  send({ type: "insist" });
+});
+onChoice(element("#add"), (name) => send({ type: "add", name }));
+listenToInspector(send);
 listenToTimeline(send);
 listenToPointer(element("#stage"), send);
 listenToKeys(
