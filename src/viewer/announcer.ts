@@ -30,6 +30,7 @@ export class Announcer {
       name,
       cameras: content.world.cameras.length,
       isEditable: text !== undefined,
+      isModel: content.model !== undefined,
       elements: { Shapes: NEW_SHAPES.map(({ title }) => title), Lights: NEW_LIGHTS.map(({ title }) => title) },
       aspect: aspectOf(content),
       map: content.level?.rows,

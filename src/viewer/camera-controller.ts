@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { radians } from "../math/transform.js";
+import type { Tuple } from "../math/tuple.js";
 import type { Content } from "../parse/reader.js";
 import type { Camera, Resolution } from "../world/camera.js";
 import { chooseCamera, framed } from "../world/framing.js";
@@ -7,7 +8,9 @@ import { pixelSize, zoomed } from "../world/projection.js";
 import type { CameraSettings } from "../world/settings.js";
 import { Flight } from "./flight.js";
 import { balance, type Navigation, thrustOf, turned } from "./navigation.js";
+import { orbited } from "./orbit.js";
 import type { Motion } from "./protocol.js";
+import { Studio } from "./studio.js";
 import { Walk } from "./walk.js";
 
 const DEGREES_PER_SECOND = 100;
@@ -28,6 +31,11 @@ export class CameraController {
     private aim: CameraSettings,
   ) {
     this.startAt(this.aimed);
+  }
+
+  /** For a model. */
+  get studio(): Studio | undefined {
+    return this.navigation instanceof Studio ? this.navigation : undefined;
   }
 
   /** A camera that is to fit the picture finds its place only once the window's size is known. */
@@ -55,6 +63,7 @@ export class CameraController {
   nextCamera(): number {
     this.cameraIndex = (this.cameraIndex + 1) % this.content.world.cameras.length;
     this.navigation.camera = this.returnToWritten();
+    if (this.studio) this.studio.litFor = this.written;
     return this.cameraIndex + 1;
   }
 
@@ -77,13 +86,25 @@ export class CameraController {
     this.navigation.camera = zoomed(this.navigation.camera, FOV_PER_STEP ** steps);
   }
 
+  moveTo(camera: Camera): void {
+    this.hasFlown = true;
+    this.navigation.camera = camera;
+  }
+
+  orbit(yaw: number, pitch: number, pivot: Tuple): void {
+    const { studio, navigation, content } = this;
+    if (studio) studio.orbit(yaw, pitch, pivot);
+    else this.moveTo(orbited(navigation.camera, content.world.rightHanded ?? false, pivot, yaw, pitch));
+  }
+
   /** Catches up with the clock, and tells whether anything is still in motion. */
   advance(): boolean {
     const { held, navigation } = this;
     const now = performance.now();
     const seconds = Math.min(LONGEST_STEP_SECONDS, (now - this.lastTime) / 1000);
     this.lastTime = now;
-    const angle = radians(Math.min(DEGREES_PER_SECOND, 2 * navigation.camera.fov)) * seconds;
+    const rate = this.studio ? DEGREES_PER_SECOND : Math.min(DEGREES_PER_SECOND, 2 * navigation.camera.fov);
+    const angle = radians(rate) * seconds;
     this.turn(angle * balance(held, "turnRight", "turnLeft"), angle * balance(held, "lookUp", "lookDown"));
     return navigation.advance(thrustOf(held), seconds) || held.some((motion) => motion !== "hurry");
   }
@@ -103,13 +124,17 @@ export class CameraController {
   }
 
   private turn(yaw: number, pitch: number): void {
-    this.navigation.camera = turned(this.navigation.camera, this.content.world.rightHanded ?? false, yaw, pitch);
+    if (yaw === 0 && pitch === 0) return;
+    if (this.studio) this.studio.orbit(yaw, pitch);
+    else this.navigation.camera = turned(this.navigation.camera, this.content.world.rightHanded ?? false, yaw, pitch);
   }
 
   private startAt(camera: Camera): void {
-    const { world, level } = this.content;
+    const { world, level, model } = this.content;
     this.navigation = level
       ? new Walk(level, camera, this.navigation instanceof Walk ? this.navigation : undefined)
-      : new Flight(world, camera);
+      : model
+        ? new Studio(world, camera, this.studio?.litFor ?? camera)
+        : new Flight(world, camera);
   }
 }

@@ -4,7 +4,7 @@ import type { View } from "./progressive-renderer.js";
 import type { EditMessage } from "./protocol.js";
 
 /** Of a run of these, only the last matters. */
-const SUPERSEDED: readonly EditMessage["type"][] = ["pull", "slide"];
+const SUPERSEDED: readonly EditMessage["type"][] = ["pull", "slide", "steer"];
 
 /** The messages that wait for the renderer to be free. */
 export class CommandQueue {
@@ -20,8 +20,11 @@ export class CommandQueue {
 
   push(message: EditMessage): void {
     const { waiting, refused } = this;
-    if (SUPERSEDED.includes(message.type) && waiting.at(-1)?.type === message.type) waiting.pop();
-    waiting.push(message);
+    const last = waiting.at(-1);
+    if (last?.type === "dolly" && message.type === "dolly")
+      waiting.splice(-1, 1, { ...message, steps: last.steps + message.steps });
+    else if (last?.type === message.type && SUPERSEDED.includes(message.type)) waiting.splice(-1, 1, message);
+    else waiting.push(message);
     if (message.type === "insist" && refused) waiting.push(refused);
     if (["insist", "pick", "select", "undo", "redo"].includes(message.type)) this.refused = undefined;
   }

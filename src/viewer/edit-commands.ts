@@ -1,8 +1,9 @@
-// What each of the page's editing messages does.
+// What each of the page's queued messages does.
 import { givingPreset } from "../parse/edit/material.js";
 import { NEW_LIGHTS, NEW_SHAPES, newLine } from "../parse/edit/new-element.js";
 import type { CameraController } from "./camera-controller.js";
 import type { Editor } from "./editor.js";
+import type { Gestures } from "./gestures.js";
 import type { Link } from "./link.js";
 import type { ProgressiveRenderer, View } from "./progressive-renderer.js";
 import { Projection } from "./projection.js";
@@ -15,6 +16,7 @@ export interface EditContext {
   readonly editor: Editor;
   readonly document: SceneDocument;
   readonly controller: CameraController;
+  readonly gestures: Gestures;
   readonly renderer: ProgressiveRenderer;
   readonly link: Link;
   notify(text: string): void;
@@ -23,13 +25,19 @@ export interface EditContext {
 
 /** Throws a Refusal for an edit that cannot be made. */
 export async function runEditCommand(message: EditMessage, view: View, context: EditContext): Promise<void> {
-  const { name, editor, document, controller, renderer, link, notify, end } = context;
+  const { name, editor, document, controller, gestures, renderer, link, notify, end } = context;
   switch (message.type) {
     case "pick": {
       const seen = await renderer.pick(view, message.x, message.y);
       if (document.text) return editor.select(seen?.shape.line);
       return notify(seen ? controller.navigation.describe(seen.shape, seen.point) : "nothing there");
     }
+    case "anchor":
+      return gestures.begin(message.gesture, [message.x, message.y], view, editor.pivot(new Projection(view)));
+    case "steer":
+      return gestures.follow([message.x, message.y], view);
+    case "dolly":
+      return gestures.dolly(message.steps, [message.x, message.y], view);
     case "select":
       return editor.select(message.line);
     case "grab":

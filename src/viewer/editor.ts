@@ -162,6 +162,11 @@ export class Editor {
     };
   }
 
+  pivot(projection: Projection): Tuple | undefined {
+    const line = this.line();
+    return line && this.selected ? pivotOf(this.document.content.world, this.selected, line, projection) : undefined;
+  }
+
   private get isDialect(): boolean {
     return this.document.content.isDialect ?? false;
   }
@@ -174,11 +179,6 @@ export class Editor {
   private line(): ElementLine | undefined {
     const { text } = this.document;
     return text && this.selected ? readElementLine(text.line(this.selected), this.isDialect) : undefined;
-  }
-
-  private pivot(projection: Projection): Tuple | undefined {
-    const line = this.line();
-    return line && this.selected ? pivotOf(this.document.content.world, this.selected, line, projection) : undefined;
   }
 
   private version(): Version {

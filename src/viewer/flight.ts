@@ -12,7 +12,7 @@ export class Flight implements Navigation {
   private readonly speed: number;
 
   constructor(
-    private readonly scene: World,
+    protected readonly scene: World,
     public camera: Camera,
   ) {
     this.speed = medianDistance(scene, scene.cameras[0].position) / CROSSING_SECONDS;

@@ -56,9 +56,7 @@ export function pulled(handle: Handle, pivot: Tuple, projection: Projection, fro
   const toPivot = ({ origin }: CameraRay): Tuple => asVector(subtract(pivot, origin));
   const depth = projection.depthOf(pivot);
   // From the pivot, in the plane through it that faces the camera.
-  const [start, end] = rays.map((ray) =>
-    subtract(scale(ray.direction, depth / dot(ray.direction, projection.axes.ahead)), toPivot(ray)),
-  );
+  const [start, end] = [from, to].map((spot) => subtract(projection.placeAt(spot, depth), asVector(pivot)));
   const axis = axisOf(handle);
   if (handle === "resize") {
     const factor = Number((magnitude(end) / (magnitude(start) || 1)).toFixed(2));

@@ -13,7 +13,7 @@ export interface Thrust {
   readonly up: number;
 }
 
-/** A way to move through a scene: flying in a .rt file, walking in a map. */
+/** A way to move through a scene: flying in a .rt file, walking in a map, orbiting a model. */
 export interface Navigation {
   camera: Camera;
   /** The same object for as long as nothing in it changes. */

@@ -24,12 +24,19 @@ export type Motion = (typeof MOTIONS)[number];
 const HANDLES = ["moveX", "moveY", "moveZ", "move", "turnX", "turnY", "turnZ", "resize"] as const;
 export type Handle = (typeof HANDLES)[number];
 
+const GESTURES = ["orbit", "pan"] as const;
+export type Gesture = (typeof GESTURES)[number];
+
 /** In widths and heights of the picture, from its top left corner. */
 export type Spot = readonly [x: number, y: number];
 
 /** These wait their turn, as each acts on the scene that the one before has left. */
 export type EditMessage =
   | { readonly type: "pick"; readonly x: number; readonly y: number }
+  /** A drag that moves the camera about a point of the scene, and then each place that the pointer comes to. */
+  | { readonly type: "anchor"; readonly gesture: Gesture; readonly x: number; readonly y: number }
+  | { readonly type: "steer"; readonly x: number; readonly y: number }
+  | { readonly type: "dolly"; readonly steps: number; readonly x: number; readonly y: number }
   /** Line 0 selects nothing. */
   | { readonly type: "select"; readonly line: number }
   | { readonly type: "grab"; readonly handle: Handle; readonly x: number; readonly y: number }
@@ -129,6 +136,7 @@ export interface SceneFacts {
   readonly name: string;
   readonly cameras: number;
   readonly isEditable: boolean;
+  readonly isModel: boolean;
   /** The shapes and lights that can be added. */
   readonly elements: Menu;
   /** The picture's width over its height, where the scene sets one. */
@@ -186,6 +194,9 @@ const FIELDS: Readonly<Record<PageMessage["type"], Readonly<Record<string, Check
   seek: { at: isNumber },
   step: { frames: isNumber },
   pick: SPOT,
+  anchor: { gesture: oneOf(GESTURES), ...SPOT },
+  steer: SPOT,
+  dolly: { steps: isNumber, ...SPOT },
   select: { line: isIndex },
   grab: { handle: oneOf(HANDLES), ...SPOT },
   pull: SPOT,

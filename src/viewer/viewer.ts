@@ -9,6 +9,7 @@ import { CameraController } from "./camera-controller.js";
 import { CommandQueue } from "./command-queue.js";
 import { Editor } from "./editor.js";
 import { FileFollower } from "./file-follower.js";
+import { Gestures } from "./gestures.js";
 import { Link } from "./link.js";
 import { cameraLine } from "./navigation.js";
 import { aspectOf, pictureSize } from "./picture-size.js";
@@ -37,6 +38,7 @@ const PHOTO_SAMPLES = 16;
 const HARMLESS: readonly PageMessage["type"][] = [
   "shown",
   "pick",
+  "anchor",
   "select",
   "grab",
   "release",
@@ -82,7 +84,18 @@ export class Viewer {
     const { editor, controller, renderer, link } = this;
     const notify = (text: string): void => this.notify(text);
     const end = (): void => this.end("quit");
-    this.commands = new CommandQueue({ name: options.name, editor, document, controller, renderer, link, notify, end });
+    const gestures = new Gestures(controller, renderer);
+    this.commands = new CommandQueue({
+      name: options.name,
+      editor,
+      document,
+      controller,
+      gestures,
+      renderer,
+      link,
+      notify,
+      end,
+    });
     this.followDocument();
   }
 

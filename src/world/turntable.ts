@@ -90,25 +90,31 @@ export function turned(
   if (share % 1 === 0) return { world, camera };
   const frame = rotationOnto(upright);
   const turn = frame.multiply(rotationY((world.rightHanded ? 2 : -2) * Math.PI * share)).multiply(frame.transpose());
-  const around = translation(pivot.x, pivot.y, pivot.z)
-    .multiply(turn)
-    .multiply(translation(-pivot.x, -pivot.y, -pivot.z));
+  const around = about(pivot, turn);
   const { position, direction } = camera;
-  const { lights, background } = world;
-  const rotation = turn.multiply(background?.rotation ?? Matrix.identity(4));
   return {
-    world: isStudio
-      ? {
-          ...world,
-          lights: lights.map((light) => movedLight(light, around)),
-          background: background && { ...background, rotation },
-        }
-      : world,
+    world: isStudio ? withLightTurned(world, turn, pivot) : world,
     camera: {
       ...camera,
       position: around.multiplyTuple(position),
       direction: turn.multiplyTuple(direction),
       up: turn.multiplyTuple(effectiveUp(camera)),
     },
+  };
+}
+
+function about({ x, y, z }: Tuple, turn: Matrix): Matrix {
+  return translation(x, y, z)
+    .multiply(turn)
+    .multiply(translation(-x, -y, -z));
+}
+
+/** With its lights and its panorama turned about the pivot. */
+export function withLightTurned(world: World, turn: Matrix, pivot: Tuple): World {
+  const { lights, background } = world;
+  return {
+    ...world,
+    lights: lights.map((light) => movedLight(light, about(pivot, turn))),
+    background: background && { ...background, rotation: turn.multiply(background.rotation ?? Matrix.identity(4)) },
   };
 }

@@ -1,4 +1,4 @@
-import type { Handle, Motion, PageMessage } from "../protocol.js";
+import type { Motion, PageMessage } from "../protocol.js";
 
 /** By their place on the keyboard, so they stay a cluster on AZERTY too. */
 const MOTION_KEYS: Readonly<Record<string, Motion | undefined>> = {
@@ -15,9 +15,6 @@ const MOTION_KEYS: Readonly<Record<string, Motion | undefined>> = {
   ShiftLeft: "hurry",
   ShiftRight: "hurry",
 };
-
-/** A press that moves less than this many pixels is a click. */
-const CLICK_SLACK = 4;
 
 export type Send = (message: PageMessage) => void;
 type Actions = Readonly<Record<string, (() => void) | undefined>>;
@@ -60,38 +57,4 @@ export function listenToKeys(send: Send, single: Actions, repeating: Actions): v
     held.clear();
     report();
   });
-}
-
-export function listenToPointer(picture: HTMLElement, send: Send): void {
-  let last: { x: number; y: number; isDrag: boolean; handle?: string; line?: string } | undefined;
-  const spotOf = (event: { x: number; y: number }): { x: number; y: number } => {
-    const { left, top, width, height } = picture.getBoundingClientRect();
-    return { x: (event.x - left) / width, y: (event.y - top) / height };
-  };
-  picture.addEventListener("pointerdown", ({ button, pointerId, x, y, target }) => {
-    if (button !== 0) return;
-    picture.setPointerCapture(pointerId);
-    const { handle, line } = (target as Element).closest("g")?.dataset ?? {};
-    last = { x, y, isDrag: false, handle, line };
-    if (handle) send({ type: "grab", handle: handle as Handle, ...spotOf(last) });
-  });
-  picture.addEventListener("pointermove", ({ x, y }) => {
-    if (!last || (!last.isDrag && Math.hypot(x - last.x, y - last.y) < CLICK_SLACK)) return;
-    const [from, to] = [spotOf(last), spotOf({ x, y })];
-    send(last.handle ? { type: "pull", ...to } : { type: "drag", x: to.x - from.x, y: to.y - from.y });
-    last = { ...last, x, y, isDrag: true };
-  });
-  picture.addEventListener("pointerup", () => {
-    if (!last || last.isDrag || last.handle) return;
-    send(last.line ? { type: "select", line: Number(last.line) } : { type: "pick", ...spotOf(last) });
-  });
-  picture.addEventListener("lostpointercapture", () => {
-    if (last?.handle) send({ type: "release" });
-    last = undefined;
-  });
-  const zoom = (event: WheelEvent): void => {
-    event.preventDefault();
-    send({ type: "zoom", steps: event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 100 : 3) });
-  };
-  picture.addEventListener("wheel", zoom, { passive: false });
 }

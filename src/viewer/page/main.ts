@@ -10,10 +10,11 @@ import {
 import { connect } from "./connection.js";
 import { download, element, hideNotice, notify, onClick } from "./dom.js";
 import { drawGuides } from "./guides.js";
-import { listenToKeys, listenToPointer } from "./input.js";
+import { listenToKeys } from "./input.js";
 import { listenToInspector, showSelection } from "./inspector.js";
 import { fillMenu, onChoice } from "./menu.js";
 import { drawMinimap } from "./minimap.js";
+import { listenToPointer } from "./pointer.js";
 import { listenToTimeline, showTimeline } from "./timeline.js";
 
 const leaving = element<HTMLDialogElement>("#leaving");
@@ -63,6 +64,7 @@ function showScene(facts: SceneFacts): void {
   const { name, cameras, map, isEditable, aspect } = facts;
   showTitle();
   document.body.classList.toggle("map", map !== undefined);
+  document.body.classList.toggle("model", facts.isModel);
   document.body.classList.toggle("editable", isEditable);
   element("#stage").classList.toggle("shaped", aspect !== undefined);
   element("#stage").style.setProperty("--aspect", String(aspect));
@@ -161,7 +163,7 @@ onClick("#insist", () => {
 onChoice(element("#add"), (name) => send({ type: "add", name }));
 listenToInspector(send);
 listenToTimeline(send);
-listenToPointer(element("#stage"), send);
+listenToPointer(element("#stage"), send, () => scene);
 listenToKeys(
   send,
   {
