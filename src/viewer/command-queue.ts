@@ -5,11 +5,12 @@ import type { EditMessage } from "./protocol.js";
 
 /** Of a run of these, only the last matters. */
 const SUPERSEDED: readonly EditMessage["type"][] = ["pull", "slide", "steer"];
+const CAMERA_MOVES: readonly EditMessage["type"][] = ["anchor", "steer", "dolly"];
 
 /** The messages that wait for the renderer to be free. */
 export class CommandQueue {
   private readonly waiting: EditMessage[] = [];
-  /** The edit that `insist` would make. A new selection would change what it means. */
+  /** The edit that `insist` would make. Another edit or selection would change what it means. */
   private refused: EditMessage | undefined;
 
   constructor(private readonly context: EditContext) {}
@@ -26,7 +27,7 @@ export class CommandQueue {
     else if (last?.type === message.type && SUPERSEDED.includes(message.type)) waiting.splice(-1, 1, message);
     else waiting.push(message);
     if (message.type === "insist" && refused) waiting.push(refused);
-    if (["insist", "pick", "select", "undo", "redo"].includes(message.type)) this.refused = undefined;
+    if (!CAMERA_MOVES.includes(message.type)) this.refused = undefined;
   }
 
   /** Those that have come so far. */

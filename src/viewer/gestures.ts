@@ -12,6 +12,8 @@ const ORBIT_ANGLE = radians(240);
 const FACTOR_PER_STEP = 1.15;
 /** The least and the most that the picture spans, in radii of the model. */
 const [MIN_SPAN, MAX_SPAN] = [0.002, 40];
+/** A floor at this many times the typical distance would throw the camera out of the scene. */
+const HORIZON = 20;
 
 /** The drags and turns of the wheel that move the camera about a point of the scene. */
 export class Gestures {
@@ -61,11 +63,12 @@ export class Gestures {
   private async anchorAt(spot: Spot, view: View): Promise<Tuple> {
     const { studio } = this.controller;
     const seen = await this.renderer.pick(view, ...spot);
-    if (seen && (studio?.holds(seen.point) ?? true)) return seen.point;
     const projection = new Projection(view);
     const depth = studio
       ? Math.max(projection.depthOf(studio.center), studio.radius / 10)
       : medianDistance(view.world, view.camera.position);
+    if (seen && (studio ? studio.holds(seen.point) : projection.depthOf(seen.point) < HORIZON * depth))
+      return seen.point;
     return projection.placeAt(spot, depth);
   }
 }

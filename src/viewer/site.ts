@@ -3,6 +3,7 @@ import { add, asVector, dot, negate, normalize, scale, subtract, type Tuple, vec
 import { NEW_LIGHTS, type Site } from "../parse/edit/new-element.js";
 import { toDigits } from "../parse/edit/rewrite.js";
 import type { Element } from "../parse/rt/form.js";
+import { subjectsOf } from "../world/framing.js";
 import { uprightOf } from "../world/upright.js";
 import { medianDistance } from "../world/world.js";
 import type { ProgressiveRenderer, View } from "./progressive-renderer.js";
@@ -11,7 +12,7 @@ import type { Spot } from "./protocol.js";
 
 const [MIDDLE, LIGHT_SPOT]: Spot[] = [
   [0.5, 0.5],
-  [0.4, 0.15],
+  [0.35, 0.22],
 ];
 /** A new shape's share of the picture, and the share of the way to what is behind it at which a light hangs. */
 const [SHAPE_SHARE, LIGHT_DEPTH] = [0.2, 0.7];
@@ -25,7 +26,12 @@ const nearestAxis = (direction: Tuple): Tuple =>
 export async function siteFor(element: Element, view: View, renderer: ProgressiveRenderer): Promise<Site> {
   const { world, camera } = view;
   const projection = new Projection(view);
-  const typicalDepth = medianDistance(world, camera.position);
+  const subjects = subjectsOf(world);
+  // A plane is only as far as its nearest point, which says little of what is in sight.
+  const typicalDepth =
+    subjects.length > 0
+      ? medianDistance({ ...world, shapes: subjects }, camera.position)
+      : 4 * medianDistance(world, camera.position);
   const upright = uprightOf(world, camera);
   /** A floor may be seen as far off as the horizon. */
   const surfaceAt = async (spot: Spot): Promise<{ depth: number; isFloor: boolean }> => {

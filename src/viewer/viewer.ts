@@ -268,8 +268,9 @@ export class Viewer {
   private async runCommands(window: Resolution): Promise<void> {
     const messages = this.commands.take();
     for (const message of messages) {
-      // The panel may hold a value that was refused.
-      if (!(await this.commands.run(message, this.view(window)))) this.announcer.forget("edits");
+      const isDone = await this.commands.run(message, this.view(window));
+      // A field, or a slider that is let go, may hold a value that was refused.
+      if (!isDone || message.type === "release") this.announcer.forget("edits");
       this.followDocument();
     }
     if (messages.length > 0 && this.controller.content === this.rendered?.content)

@@ -64,6 +64,7 @@ test("the grip resizes, a ring turns, and a light's marker moves it", async () =
   await press("Escape");
   await eventually(() => page.isVisible("#inspector")).toBe(false);
   await select(512, 215, "cylinder");
+  await page.click("#selected");
   await drag([479, 233], [545, 233]);
   await expectSaved(SCENE.replace("2.0", "4").replace("-5,3", "-4,4").replace("0,1,0 1", "-1,0,0 1"));
 });
@@ -89,6 +90,43 @@ test("keys and the panel edit, duplicate and delete, and V stores the camera", a
       .replace("200,0,0", "200,100,0")
       .replace(/cy.*/, "sp\t0.0, 0.2, 0.0   2.2  200,100,0  # ball"),
   );
+});
+
+test("the panel gives a material and adds a shape and a light, and stays in its place", async () => {
+  const scene = `${SCENE}mat gold metal=1\r\n`;
+  const { page, select, press, expectSaved } = await editing(scene);
+  const corner = () =>
+    page.$eval("#inspector", (panel) => [panel.offsetLeft + panel.offsetParent.offsetLeft, panel.offsetTop]);
+  await select(512, 200, "cylinder");
+  const first = await corner();
+  await page.selectOption("#material", "gold");
+  await select(320, 200, "sphere");
+  await page.selectOption("#material", "Metal");
+  await page.selectOption("#attribute", "coat");
+  await page.fill("[type=range][aria-label=coat]", "0.5");
+  await eventually(() => page.inputValue("[name=coat]")).toBe("0.5");
+  await page.click("[aria-label='Remove rough']");
+  expect(await corner()).toEqual(first);
+  const given = scene.replace("200,0,0", "200,0,0 metal=1 coat=0.5").replace("0,0,200", "0,0,200 mat=gold");
+  await expectSaved(given);
+  await page.selectOption("#add", "cube");
+  await page.selectOption("#add", "light");
+  await eventually(() => page.innerText("#inspector")).toContain("light, line 9");
+  await page.click("#undo");
+  await expectSaved(`${given}cu 0,0,-3 0,1,0 2 240,150,60\r\n`);
+  await press("Control+z");
+  await expectSaved(given);
+});
+
+test("a file that passes --strict takes a material only if the user insists", async () => {
+  const scene = "A 1 255,255,255\nC 0,0,-10 0,0,1 90\nL -5,3,0 0 255,255,255\nsp 0,0,0 2 200,0,0";
+  const { page, select, expectSaved } = await editing(scene);
+  await select(320, 200, "sphere");
+  await page.selectOption("#material", "Mirror");
+  await eventually(() => page.textContent("#notice")).toContain("--strict");
+  expect(await page.isVisible("#unsaved")).toBe(false);
+  await page.click("#insist");
+  await expectSaved(`${scene} reflect=1`);
 });
 
 test("a save goes through a link, keeps the mode, and writes nothing else", async () => {

@@ -21,6 +21,8 @@ function addRows({ line, slots, material }: Selection, send: Send): ((text: stri
       choose: (word) => send({ type: "give", line, name, word }),
       remove: key ? () => send({ type: "remove", line, name: key }) : undefined,
     });
+    // The menu of materials shows it.
+    if (name === "mat") return show;
     const isPlacing = ["move", "rotate", "scale", "shear"].includes(name);
     element(key && material && !isPlacing ? "#attributes" : "#fields").append(node);
     return show;

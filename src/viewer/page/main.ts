@@ -89,6 +89,7 @@ function showEdits(state: EditState): void {
   element<HTMLButtonElement>("#undo").disabled = !state.canUndo;
   element<HTMLButtonElement>("#redo").disabled = !state.canRedo;
   element("#conflict").hidden = !state.isInConflict;
+  document.body.classList.toggle("unsaved", state.isUnsaved);
   document.body.classList.toggle("selecting", state.selection !== undefined);
   showSelection(state.selection, send);
 }
