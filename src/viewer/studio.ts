@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { add, asVector, dot, magnitude, point, scale, subtract, type Tuple } from "../math/tuple.js";
-import { isCatcher } from "../render/catcher/catcher.js";
 import { boundsOf } from "../shapes/extent.js";
 import type { Shape } from "../shapes/shape.js";
+import { isCatcher } from "../shapes/shape.js";
 import { type Camera, cameraAxes } from "../world/camera.js";
 import { withLightTurned } from "../world/turntable.js";
 import type { World } from "../world/world.js";

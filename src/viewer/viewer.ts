@@ -9,8 +9,8 @@ import { FileFollower } from "./file-follower.js";
 import { Gestures } from "./gestures.js";
 import { Link } from "./link.js";
 import { Playback } from "./playback.js";
-import { ProgressiveRenderer } from "./progressive-renderer.js";
 import { Presenter } from "./presenter.js";
+import { ProgressiveRenderer } from "./progressive-renderer.js";
 import type { PageMessage } from "./protocol.js";
 import type { SceneDocument } from "./scene-document.js";
 
