@@ -118,8 +118,10 @@ export const OPTIONS = {
   config: new Option("--no-config", "ignore any .minirtrc"),
   root: option("--root <folder>", "read no file outside this folder on a scene's or a model's behalf", path),
   timeout: option("--timeout <seconds>", "fail a scene that takes longer, and go on", decimal(0.01, 1e6).read),
-  up: option("--up <axis>", "the axis of a model that points up (default: y, or z for most STL and PLY)", (text) =>
-    choice("axis", UP_AXES).read(text.toLowerCase().replace("+", "")),
+  up: option(
+    "--up <axis>",
+    "the axis of a model that points up (default: y, or z for 3MF and most STL and PLY)",
+    (text) => choice("axis", UP_AXES).read(text.toLowerCase().replace("+", "")),
   ),
   variant: option(
     "--variant <name>",

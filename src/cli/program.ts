@@ -145,7 +145,7 @@ export async function runProgram(words: readonly string[]): Promise<number> {
   let printed = "";
   const program = new Command("minirt")
     .description(
-      "Renders the .rt scenes of miniRT, the .cub maps of cub3D, and OBJ, glTF, STL and PLY models. Without -o, scene.rt becomes scene.png.",
+      "Renders the .rt scenes of miniRT, the .cub maps of cub3D, and OBJ, glTF, 3MF, STL and PLY models. Without -o, scene.rt becomes scene.png.",
     )
     .usage("[options] <scene...>\n       minirt <command> [options] ...")
     .argument("[scene...]", 'files, folders, quoted globs, or "-" for standard input')

@@ -165,7 +165,7 @@ export class AssetLoader {
   }
 
   /** Call it before memory is taken for an image. */
-  private reservePixels(count: number): void {
+  reservePixels(count: number): void {
     if (this.cache.pixels + count > LIMITS["pixels in its images"])
       throw new SceneLimitError(beyondLimit("pixels in its images"));
     this.cache.pixels += count;

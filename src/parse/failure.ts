@@ -1,5 +1,5 @@
 import { ImageError } from "../image/image.js";
-import { kindOfFile } from "../text/file-kinds.js";
+import { kindOfFile, mistakenKind } from "../text/file-kinds.js";
 import type { InputFile } from "../text/file-system.js";
 import { systemReason } from "../text/files.js";
 import { TextError } from "../text/lines.js";
@@ -8,7 +8,7 @@ import { SceneLimitError } from "./limits.js";
 /** For a file that made no sense as `expected`: throws if it is plainly something else, which says more. */
 export function refuseOtherKind(file: InputFile, expected: string): void {
   const kind = kindOfFile(file);
-  if (kind && kind.name !== expected) throw new TextError(`this is ${kind.name}, not ${expected}`);
+  if (kind && kind.name !== expected) throw new TextError(mistakenKind(kind, expected));
 }
 
 /** The end of a sentence that starts with a file's name. Throws what is no fault of the file. */

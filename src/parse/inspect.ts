@@ -185,7 +185,7 @@ async function readContent(
   };
   let reader: SceneReader | undefined;
   await readLines(chunks, (line) => {
-    refuseOtherFiles(line, !reader);
+    refuseOtherFiles(line, !reader, path);
     if (!reader && line.text().trim() === "") return;
     reader ??=
       format === ".cub" || (format !== ".rt" && MAP_OPENING.test(line.text()))

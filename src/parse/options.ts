@@ -7,7 +7,7 @@ import type { Convention } from "../world/conventions/table.js";
 import type { ReadSettings } from "../world/settings.js";
 import type { StudioOptions } from "./model/studio.js";
 
-export const FORMATS = ["rt", "cub", "obj", "gltf", "glb", "stl", "ply"] as const;
+export const FORMATS = ["rt", "cub", "obj", "gltf", "glb", "stl", "ply", "3mf"] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** By their paths, such as "textures/wood.png". */

@@ -7,8 +7,9 @@ export class Triples<Values extends Float64Array | Int32Array> {
   constructor(
     private readonly allocate: (length: number) => Values,
     private readonly expected: number = 0,
+    firstRoom: number = 1024,
   ) {
-    this.values = allocate(3 * 1024);
+    this.values = allocate(3 * firstRoom);
   }
 
   push(a: number, b: number, c: number): void {

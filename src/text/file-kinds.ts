@@ -13,6 +13,8 @@ export interface FileKind {
   readonly isGuess?: boolean;
   /** It is a format of image that we read. */
   readonly isDecoded?: boolean;
+  /** For a format of model that we do not read: how to get one that we do. */
+  readonly conversion?: string;
 }
 
 const HEAD_BYTES = 1024;
@@ -33,6 +35,11 @@ function binaryNamed(wanted: string): Test {
 function either(...tests: Test[]): Test {
   return (head, extension) => tests.some((test) => test(head, extension));
 }
+
+const byAssimp = (extension: string): string =>
+  `convert it to GLB with Blender, or with: assimp export model.${extension} model.glb`;
+const BY_CAD = "export it as 3MF or STL from a CAD program, such as FreeCAD (File > Export)";
+const BY_BLENDER = "import it into Blender, and save it as GLB with File > Export > glTF 2.0";
 
 const KINDS: readonly FileKind[] = [
   { name: "a Git LFS pointer (run git lfs pull)", test: opens("version https://git-lfs") },
@@ -65,11 +72,22 @@ const KINDS: readonly FileKind[] = [
   { name: "a glTF model", test: matches(/^glTF.\0|^\s*\{.*"(asset|accessors|bufferViews)"\s*:/s), isGuess: true },
   { name: "an STL model", test: either(binaryNamed(".stl"), matches(/^\s*solid\b.*\s+facet\s/)), isGuess: true },
   { name: "a PLY model", test: matches(/^ply\s+format\s/) },
-  { name: "an FBX model", test: matches(/^Kaydara FBX|^; FBX \d/) },
-  { name: "a COLLADA model", test: matches(/^\s*<.*<COLLADA\b/s), isGuess: true },
-  { name: "a 3DS model", test: binaryNamed(".3ds"), isGuess: true },
-  { name: "a USD model", test: opens("PXR-USDC", "#usda "), isGuess: true },
-  { name: "a Blender file", test: either(matches(/^BLENDER[-_\d]/), binaryNamed(".blend")) },
+  { name: "an FBX model", test: matches(/^Kaydara FBX|^; FBX \d/), conversion: byAssimp("fbx") },
+  { name: "a COLLADA model", test: matches(/^\s*<.*<COLLADA\b/s), isGuess: true, conversion: byAssimp("dae") },
+  { name: "a 3DS model", test: binaryNamed(".3ds"), isGuess: true, conversion: byAssimp("3ds") },
+  { name: "a USD model", test: opens("PXR-USDC", "#usda "), conversion: BY_BLENDER },
+  {
+    name: "a USDZ model",
+    test: either(matches(/^PK..{27}[^\0]*\.usd[ac]?/s), binaryNamed(".usdz")),
+    conversion: BY_BLENDER,
+  },
+  { name: "a STEP model", test: matches(/^(\xef\xbb\xbf)?\s*ISO-10303-21\s*;/), conversion: BY_CAD },
+  { name: "a 3MF model", test: matches(/^PK.*3D\/[^\0]*\.model/s) },
+  {
+    name: "a Blender file",
+    test: either(matches(/^BLENDER[-_\d]/), binaryNamed(".blend")),
+    conversion: "open it in Blender, and save it as GLB with File > Export > glTF 2.0",
+  },
   { name: "a PDF document", test: opens("%PDF") },
   { name: "rich text (save it as plain text)", test: opens("{\\rtf") },
   { name: "a zip archive", test: opens("PK\x03\x04") },
@@ -85,6 +103,11 @@ const KINDS: readonly FileKind[] = [
 export function kindOf(bytes: Buffer, path: string = ""): FileKind | undefined {
   const [head, extension] = [bytes.toString("latin1", 0, HEAD_BYTES), extname(path).toLowerCase()];
   return KINDS.find(({ test }) => test(head, extension));
+}
+
+/** Such as "this is a GIF picture, not a scene". */
+export function mistakenKind({ name, conversion }: Pick<FileKind, "name" | "conversion">, expected: string): string {
+  return conversion ? `this is ${name}, which minirt does not read; ${conversion}` : `this is ${name}, not ${expected}`;
 }
 
 export function kindOfFile(file: InputFile): FileKind | undefined {

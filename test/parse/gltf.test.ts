@@ -315,9 +315,8 @@ describe("materials", () => {
 });
 
 test("what is skipped gets one warning", async () => {
-  const primitives = meshOf({ attributes: { POSITION: 0 } }, { attributes: { POSITION: 0 }, mode: 1 });
-  const { said } = await load(gltfWith({ ...primitives, extensionsUsed: ["EXT_unheard_of"] }));
-  expect(said).toEqual([expect.stringMatching(/warning: mesh "m.gltf": skipped "EXT_unheard_of", points and lines$/)]);
+  const { said } = await load(gltfWith({ extensionsUsed: ["EXT_unheard_of", "EXT_other"] }));
+  expect(said).toEqual([expect.stringMatching(/warning: mesh "m.gltf": skipped "EXT_unheard_of", "EXT_other"$/)]);
 });
 
 test.each(["KHR_lights_punctual", "KHR_materials_variants"])(
@@ -353,7 +352,7 @@ describe("a damaged model is one error", () => {
     ["is no number", meshOf({ attributes: { POSITION: 1 } }), ["VEC3", Array(9).fill(Number.NaN)]],
     ["more triangles than the limit", meshOf({ attributes: { POSITION: 1 } }), zeros(3e9)],
     ["more elements than the limit", { nodes: [instanced, instanced] }, zeros(1.5e6)],
-    ["only points or lines", meshOf({ attributes: { POSITION: 0 }, mode: 0 })],
+    ["its scene has no triangles", meshOf({ attributes: {}, mode: 0 })],
     ['buffer "gone.bin" was not found', { buffers: [{ uri: "gone.bin" }] }],
     ["nothing is fetched", { buffers: [{ uri: "https://model.invalid/a.bin" }] }],
     ["buffer is cut short", { buffers: [{ uri: dataUri([0]) }] }],

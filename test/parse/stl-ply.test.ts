@@ -103,7 +103,6 @@ test.each([
   ["m.stl", textStl([FACET]).replace("endsolid a", ""), 'it has no "endsolid"'],
   ["m.stl", textStl([FACET]).replace("5 6", "5"), "line 5: a vertex needs three numbers"],
   ["m.stl", plain, "this is a PLY model, not an STL model"],
-  ["m.ply", plain.replace("face 1", "face 0"), "a cloud of points"],
   ["m.ply", plain.replace("vertex 3", "vertex 20000000"), 'no room for 20000000 of "vertex"'],
   ["m.ply", plain.replace("face 1", "face 2"), 'it has 1 of 2 of "face"'],
   ["m.ply", plain.replace("3 0 1 2", "3 0 1 3"), "face 0 names vertex 3, but there are 3"],

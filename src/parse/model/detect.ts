@@ -1,5 +1,6 @@
 // Tells a model that has no name by its content.
 import { kindOf } from "../../text/file-kinds.js";
+import { MAX_FILE_BYTES } from "../../text/file-system.js";
 import { LIMITS } from "../limits.js";
 import type { Lookahead } from "../lookahead.js";
 import type { Format } from "../options.js";
@@ -14,6 +15,9 @@ export async function detectModelFormat(content: Lookahead): Promise<Format | un
   const head = await content.first(HEAD_BYTES);
   if (head.includes(0) && (await isBinaryStl(head, content))) return "stl";
   if (head.toString("latin1", 0, 4) === "glTF") return "glb";
+  // The names in a zip archive are listed at its end.
+  if (head.toString("latin1", 0, 4) === "PK\x03\x04" && (await content.first(MAX_FILE_BYTES)).includes(".model"))
+    return "3mf";
   // Without its mark and its zeros, UTF-16 reads as ASCII does.
   const text = head
     .toString("latin1")

@@ -12,6 +12,7 @@ const FORMATS: Readonly<Record<string, () => Promise<ModelReader>>> = {
   ".glb": async () => (await import("./gltf/read.js")).readGltf,
   ".stl": async () => (await import("./stl/read.js")).readStl,
   ".ply": async () => (await import("./ply/read.js")).readPly,
+  ".3mf": async () => (await import("./3mf/read.js")).read3mf,
 };
 
 export const MODEL_EXTENSIONS = Object.keys(FORMATS);

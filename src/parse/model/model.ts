@@ -10,6 +10,8 @@ export interface ModelPart {
   readonly mesh: Mesh;
   /** From the mesh's space into the model's, with any translation. It is invertible, and may mirror. */
   readonly transform?: Matrix;
+  /** Its triangles stand in for the file's points or lines. */
+  readonly isPointsOrLines?: boolean;
 }
 
 /** What a model file holds. Files are right-handed and this is not: every z is negated, and every winding reversed. */

@@ -23,6 +23,12 @@ export function partsOf({ parts }: Model, adjustment?: Matrix): MeshShape[] {
   }));
 }
 
+/** Without its points and lines. Undefined if it has nothing else. */
+export function onlyFaces(model: Model): Model | undefined {
+  const parts = model.parts.filter(({ isPointsOrLines }) => !isPointsOrLines);
+  return parts.length > 0 ? { ...model, parts } : undefined;
+}
+
 /** `matrix` takes the model into the scene. A lamp's range grows with it, so the model is lit alike at any size. */
 export function lightsOf({ lights = [] }: Model, matrix: Matrix, strength: number): Light[] {
   return lights.map((light) => ({ ...movedLight(light, matrix), brightness: strength * light.brightness }));

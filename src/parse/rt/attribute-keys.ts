@@ -57,6 +57,7 @@ export const KEYS = {
   fit: size("fit"),
   variant: NAME,
   lights: amount("lights"),
+  faces: ratio("faces"),
   aspect: size("aspect"),
   vertical: ratio("vertical"),
   studio: ratio("studio"),

@@ -14,7 +14,7 @@ import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader } from "../assets.js";
 import { loadModel } from "../model/formats.js";
 import type { ModelReference } from "../model/model.js";
-import { adjustmentFor, lightsOf, partsOf } from "../model/placing.js";
+import { adjustmentFor, lightsOf, onlyFaces, partsOf } from "../model/placing.js";
 import { LEAVE_OUT, SKIP_LINE } from "../remedies.js";
 import type { Attributes } from "./attribute-keys.js";
 import { IMAGE_FIELDS } from "./attributes.js";
@@ -71,8 +71,11 @@ export class ShapeBuilder {
     const shape = styled({ ...draft, outline: withFields(draft.outline, {}) }, style, assets.report);
     if (draft.outline.kind !== "mesh") return { shapes: shape ? [shape] : [], lights: [] };
     const { file } = draft.outline;
-    const { smooth, variant, lights: strength } = style.attributes;
-    const model = await loadModel(variant ? { ...file, variant: variant.path } : file, assets);
+    const { smooth, variant, faces, lights: strength } = style.attributes;
+    const whole = await loadModel(variant ? { ...file, variant: variant.path } : file, assets);
+    const model = whole && faces ? onlyFaces(whole) : whole;
+    if (whole && !model)
+      assets.report.error(draft.place, `mesh ${quote(file.path)} has only points or lines, which faces=1 leaves out`);
     if (!model || !shape) return { shapes: [], lights: [] };
     const { position, material, transform, line } = shape;
     const adjustment = adjustmentFor(model, style.attributes);

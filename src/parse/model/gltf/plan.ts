@@ -18,8 +18,14 @@ export interface Plan {
   readonly meshes: readonly PosedMesh[];
   /** How often each accessor is read. */
   readonly accessors: ReadonlyMap<number, number>;
-  readonly hasPointsOrLines: boolean;
 }
+
+export const isPointsOrLines = ({ mode, attributes }: Primitive): boolean =>
+  mode < MODES.triangles && attributes.POSITION !== undefined;
+
+/** The extension is for triangles, and so is our decoder. */
+export const isPackedPointsOrLines = (primitive: Primitive): boolean =>
+  isPointsOrLines(primitive) && primitive.extensions.KHR_draco_mesh_compression !== undefined;
 
 function primitiveTriangles({ accessors }: Gltf, { indices, attributes, mode }: Primitive): number {
   if (attributes.POSITION === undefined || mode < MODES.triangles) return 0;
@@ -50,10 +56,11 @@ export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: n
   const posed = new Map<string, PosedMesh>();
   const drawable = gltf.meshes.map(({ primitives }) =>
     primitives
-      .filter((primitive) => primitiveTriangles(gltf, primitive) > 0)
+      .filter((primitive) => isPointsOrLines(primitive) || primitiveTriangles(gltf, primitive) > 0)
+      .filter((primitive) => !isPackedPointsOrLines(primitive))
       .map((primitive) => withoutUnusedTangents(gltf, primitive)),
   );
-  let [triangles, parts, hasPointsOrLines] = [0, 0, false];
+  let [triangles, parts] = [0, 0];
   for (const index of shown) {
     const node = gltf.nodes[index];
     if (node.mesh === undefined) continue;
@@ -65,7 +72,6 @@ export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: n
       // Exporters leave a skin on meshes that have no joints.
       const skin = primitives.some(({ attributes }) => attributes.JOINTS_0 !== undefined) ? node.skin : undefined;
       posed.set(key, { primitives, weights, skin, uses: [] });
-      hasPointsOrLines ||= mesh.primitives.some(({ mode }) => mode < MODES.triangles);
       for (const primitive of primitives) triangles += primitiveTriangles(gltf, primitive);
       if (triangles > mostTriangles) throw new TextError(beyondLimit("triangles"));
     }
@@ -80,5 +86,5 @@ export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: n
     for (const index of accessorsOf(gltf, mesh))
       if (index !== undefined) accessors.set(index, (accessors.get(index) ?? 0) + 1);
   }
-  return { meshes, accessors, hasPointsOrLines };
+  return { meshes, accessors };
 }

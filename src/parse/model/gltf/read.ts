@@ -7,17 +7,18 @@ import type { InputFile } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
+import { keepsArea, thickened } from "../flattened.js";
 import type { Model, ModelPart } from "../model.js";
 import { readAccessors } from "./accessors.js";
 import { Buffers } from "./buffers.js";
 import { readCameras } from "./cameras.js";
 import { readContainer } from "./container.js";
-import { keepsArea, thickened } from "./flattened.js";
 import { joinSurfaces } from "./join.js";
 import { readLights } from "./lights.js";
 import { readMaterial } from "./material.js";
 import { readNodeTree } from "./nodes.js";
-import { planScene } from "./plan.js";
+import { isPackedPointsOrLines, isPointsOrLines, planScene } from "./plan.js";
+import { PointsAndLines } from "./points-and-lines.js";
 import { readPrimitive } from "./primitive.js";
 import { checkedGltf, type Gltf, type Primitive } from "./schema.js";
 import { readJoints } from "./skin.js";
@@ -56,13 +57,11 @@ export async function readGltf(model: Located, file: InputFile, assets: AssetLoa
   const gltf = withVariant(checkedGltf(json), variant);
   const tree = readNodeTree(gltf);
   const plan = planScene(gltf, tree.shown, LIMITS.triangles - assets.triangles);
-  if (plan.meshes.length === 0)
-    throw new TextError(
-      plan.hasPointsOrLines ? "it has only points or lines, and no triangles" : "its scene has no triangles",
-    );
+  if (plan.meshes.length === 0) throw new TextError("its scene has no triangles");
 
   const skipped = new Set(gltf.unknownExtensions.slice(0, MOST_NAMED).map(quote));
-  if (plan.hasPointsOrLines) skipped.add("points and lines");
+  if (gltf.meshes.some(({ primitives }) => primitives.some(isPackedPointsOrLines)))
+    skipped.add("points and lines in Draco's form");
   const buffers = new Buffers(gltf, binary, model, assets);
   const drawn = [...new Set(plan.meshes.flatMap(({ primitives }) => primitives))];
   const accessors = await readAccessors(gltf, plan.accessors, drawn, buffers);
@@ -70,6 +69,7 @@ export async function readGltf(model: Located, file: InputFile, assets: AssetLoa
   const materialOf = await readMaterials(gltf, drawn, withAlpha, new Textures(gltf, buffers, model, assets, skipped));
 
   const parts: ModelPart[] = [];
+  const pointsAndLines = new PointsAndLines();
   let { triangles } = assets;
   for (const { primitives, weights, skin, uses } of plan.meshes) {
     const joints = skin === undefined ? undefined : readJoints(gltf.skins[skin], tree.worlds, accessors);
@@ -82,20 +82,35 @@ export async function readGltf(model: Located, file: InputFile, assets: AssetLoa
       .map((exact) => ({ exact, transform: thickened(exact) }))
       .filter(({ transform }) => transform);
     if (places.length === 0) continue;
-    const surfaces = primitives.map((primitive) => {
+    for (const primitive of primitives.filter(isPointsOrLines)) {
+      const surface = readPrimitive(primitive, weights, joints, accessors, false);
+      pointsAndLines.add(
+        primitive.mode,
+        surface,
+        materialOf(primitive),
+        places.map(({ exact }) => exact),
+      );
+    }
+    const faces = primitives.filter((primitive) => !isPointsOrLines(primitive));
+    const surfaces = faces.map((primitive) => {
       const surface = readPrimitive(primitive, weights, joints, accessors, withAlpha.has(primitive));
       // Draco's data may hold more than the JSON said.
       triangles += surface.positions.indices.length / 3;
       if (triangles > LIMITS.triangles) throw new TextError(beyondLimit("triangles"));
       return withTangents(surface, materialOf(primitive));
     });
-    const mesh = joinSurfaces(surfaces, primitives.map(materialOf));
+    const mesh = joinSurfaces(surfaces, faces.map(materialOf));
     if (mesh.positions.indices.length === 0) continue;
     for (const { exact, transform } of places) {
       if (transform === exact || keepsArea(mesh.positions, exact))
         parts.push(exact.equals(IDENTITY, 0) ? { mesh } : { mesh, transform });
     }
   }
+  for (const part of pointsAndLines.parts(parts)) {
+    triangles += part.mesh.positions.indices.length / 3;
+    parts.push(part);
+  }
+  if (triangles > LIMITS.triangles) throw new TextError(beyondLimit("triangles"));
   if (parts.length === 0) throw new TextError("all of its meshes are empty or scaled to nothing");
 
   const cameras = readCameras(gltf, tree, skipped);

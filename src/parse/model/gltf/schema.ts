@@ -23,7 +23,7 @@ import { gltfMaterial, MATERIAL_EXTENSION_NAMES } from "./material-schema.js";
 
 export const COMPONENT_BYTES = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 } as const;
 export const COMPONENTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 } as const;
-export const MODES = { triangles: 4, strip: 5, fan: 6 } as const;
+export const MODES = { points: 0, lines: 1, loop: 2, lineStrip: 3, triangles: 4, strip: 5, fan: 6 } as const;
 
 const KNOWN_EXTENSIONS = new Set([
   "EXT_mesh_gpu_instancing",

@@ -13,6 +13,16 @@ import type { Lists, Scalars } from "./table.js";
 const SANE_SHARE = 0.8;
 const SAMPLED_TRIANGLES = 1000;
 
+export const COLORS = [
+  ["red", "green", "blue"],
+  ["diffuse_red", "diffuse_green", "diffuse_blue"],
+  ["r", "g", "b"],
+];
+export const NORMALS = [
+  ["nx", "ny", "nz"],
+  ["normal_x", "normal_y", "normal_z"],
+];
+
 /** PLY is right-handed, so z is negated. */
 export function vectorsOf({ values: vectors }: Scalars): Float64Array {
   for (let at = 2; at < vectors.length; at += 3) vectors[at] = -vectors[at];
@@ -38,7 +48,7 @@ export function saneNormals(scalars: Scalars, points: Float64Array, { vertices }
   return sane >= SANE_SHARE * sampled ? { values, indices: vertices } : undefined;
 }
 
-function levelsOf({ values, type }: Scalars): Float64Array | undefined {
+export function levelsOf({ values, type }: Scalars): Float64Array | undefined {
   return scaleToLevels(values, type.startsWith("float") ? 1 : 255) ? values : undefined;
 }
 

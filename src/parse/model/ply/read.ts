@@ -12,19 +12,15 @@ import { creasedNormals } from "../crease.js";
 import { textureOf } from "../image-content.js";
 import type { Model } from "../model.js";
 import { guessUp } from "../up-axis.js";
-import { colorsOf, faceUvs, saneNormals, vectorsOf, vertexUvs } from "./attributes.js";
+import { COLORS, colorsOf, faceUvs, NORMALS, saneNormals, vectorsOf, vertexUvs } from "./attributes.js";
 import { checkCounts, readBody } from "./body.js";
 import { cutFaces } from "./faces.js";
 import { type Header, readHeader } from "./header.js";
+import { readPointsOrLines } from "./points-and-lines.js";
 import { weldSeams } from "./seams.js";
 import { Table } from "./table.js";
 
 const HEAD_BYTES = 2 ** 18;
-const COLORS = [
-  ["red", "green", "blue"],
-  ["diffuse_red", "diffuse_green", "diffuse_blue"],
-  ["r", "g", "b"],
-];
 const UVS = [
   ["s", "t"],
   ["u", "v"],
@@ -32,16 +28,15 @@ const UVS = [
   ["texture_s", "texture_t"],
 ];
 
-/** The tables of the vertices and of the faces. */
-function meshTables(tables: readonly Table[], mostTriangles: number): [Table, Table] {
+/** The tables of the vertices, of the faces and of the edges. */
+function meshTables(tables: readonly Table[], mostTriangles: number): [Table, Table | undefined, Table | undefined] {
   const named = (wanted: string): Table | undefined =>
     tables.find(({ element: { name, count } }) => name === wanted && count > 0);
   const [vertices, faces] = [named("vertex"), named("face") ?? named("tristrips")];
   if (!vertices) throw new TextError("it has no vertices");
-  if (!faces) throw new TextError("this is a cloud of points with no faces: make a mesh of it first, as MeshLab can");
   if (vertices.element.count > LIMITS.vertices) throw new TextError(beyondLimit("vertices"));
-  if (faces.element.count > mostTriangles) throw new TextError(beyondLimit("triangles"));
-  return [vertices, faces];
+  if (faces && faces.element.count > mostTriangles) throw new TextError(beyondLimit("triangles"));
+  return [vertices, faces, named("edge")];
 }
 
 /** One for each `comment TextureFile`. */
@@ -64,7 +59,7 @@ async function texturedMaterials(textures: readonly Reference[], assets: AssetLo
   return materials;
 }
 
-/** Reads a PLY file, text or binary. Throws a TextError for a damaged one, and for a cloud of points. */
+/** Reads a PLY file, text or binary. Throws a TextError for a damaged one. */
 export async function readPly(located: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
   const { size } = file;
   if (size === 0) throw new TextError("the file is empty");
@@ -74,13 +69,26 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
   for (const reference of textures) assets.mention(reference);
   const mostTriangles = LIMITS.triangles - assets.triangles;
   const tables = header.elements.map((element) => new Table(element));
-  const [vertices, faces] = meshTables(tables, mostTriangles);
+  const [vertices, faces, edges] = meshTables(tables, mostTriangles);
   checkCounts(header, size);
 
-  const [xyz, corners] = [vertices.scalars(["x", "y", "z"]), faces.list("vertex_indices", "vertex_index")];
+  const xyz = vertices.scalars(["x", "y", "z"]);
   if (!xyz) throw new TextError("its vertices lack the properties x, y and z");
+  const comments = header.comments.map(({ text }) => text).join("\n");
+  if (!faces) {
+    const fill = (): Promise<void> => readBody(file, header, tables);
+    const { part, points, missing } = await readPointsOrLines(xyz, vertices, edges, fill, mostTriangles);
+    if (missing > 0)
+      assets.report.warn(
+        located.place,
+        `mesh ${quote(located.path)}: skipped ${missing} of its points, whose position is no number`,
+      );
+    assets.triangles += part.mesh.positions.indices.length / 3;
+    return { parts: [part], cameras: [], up: guessUp(comments, { values: points, indices: new Int32Array() }) };
+  }
+  const corners = faces.list("vertex_indices", "vertex_index");
   if (!corners) throw new TextError("its faces lack the list vertex_indices");
-  const ownNormals = vertices.scalars(["nx", "ny", "nz"], ["normal_x", "normal_y", "normal_z"]);
+  const ownNormals = vertices.scalars(...NORMALS);
   const [vertexColors, faceColors] = [vertices.scalars(...COLORS), faces.scalars(...COLORS)];
   const [st, texcoord, texnumber] = [vertices.scalars(...UVS), faces.list("texcoord"), faces.scalars(["texnumber"])];
   await readBody(file, header, tables);
@@ -112,6 +120,5 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
     materialIndices:
       texnumber && !colors ? triangles.faces.map((face) => numberOf(texnumber.values[3 * face])) : undefined,
   };
-  const comments = header.comments.map(({ text }) => text).join("\n");
   return { parts: [{ mesh }], cameras: [], up: guessUp(comments, positions) };
 }

@@ -1,9 +1,9 @@
 // A node may be scaled to 0 along one axis, and still show. Rays enter a mesh by the inverse of its transform, though.
-import { Matrix } from "../../../math/matrix.js";
-import { fromAxes } from "../../../math/transform.js";
-import { cross, magnitude, subtract, type Tuple, vector } from "../../../math/tuple.js";
-import type { CornerValues } from "../../../shapes/mesh.js";
-import { axesOf } from "../../../shapes/moved.js";
+import { Matrix } from "../../math/matrix.js";
+import { fromAxes } from "../../math/transform.js";
+import { cross, magnitude, subtract, type Tuple, vector } from "../../math/tuple.js";
+import type { CornerValues } from "../../shapes/mesh.js";
+import { axesOf } from "../../shapes/moved.js";
 
 /** The scale that takes the place of 0, as a share of the other two. */
 const THICKNESS = 1e-4;

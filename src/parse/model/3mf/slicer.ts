@@ -1,0 +1,83 @@
+// What PrusaSlicer, Bambu Studio and OrcaSlicer keep beside the model: which volumes are printed, and with what.
+import type { Material } from "../../../shading/material.js";
+import { TextError } from "../../../text/lines.js";
+import { beyondLimit, LIMITS } from "../../limits.js";
+import type { Archive } from "./archive.js";
+import { indexFrom } from "./geometry.js";
+import { solidColor } from "./properties.js";
+import { readXml } from "./xml.js";
+
+const OBJECT_SETTINGS = ["Metadata/Slic3r_PE_model.config", "Metadata/model_settings.config"];
+const [PRUSA_PROJECT, BAMBU_PROJECT] = ["Metadata/Slic3r_PE.config", "Metadata/project_settings.config"];
+const MAX_PROJECT_BYTES = 2 ** 24;
+
+export interface Volume {
+  /** A negative volume is cut out when the object is sliced, and a modifier only changes how it is printed. */
+  role: "solid" | "negative" | "modifier";
+  /** From 1; 0 leaves it to the object. */
+  filament: number;
+}
+
+export interface ObjectSettings {
+  filament: number;
+  /** PrusaSlicer's volumes are runs of the object's triangles. */
+  readonly runs: (Volume & { readonly first: number; readonly last: number })[];
+  /** Bambu Studio's are its components, by their object's id. */
+  readonly parts: Map<number, Volume>;
+}
+
+export interface Project {
+  readonly objects: ReadonlyMap<number, ObjectSettings>;
+  /** That of filament 1 comes first. */
+  readonly filaments: readonly Partial<Material>[];
+}
+
+function roleOf(type: string = ""): Volume["role"] {
+  return /negative/i.test(type) ? "negative" : /modifier|support/i.test(type) ? "modifier" : "solid";
+}
+
+async function readObjectSettings(archive: Archive): Promise<Project["objects"]> {
+  const objects = new Map<number, ObjectSettings>();
+  const part = OBJECT_SETTINGS.find((name) => archive.has(name));
+  if (!part) return objects;
+  let object: ObjectSettings | undefined;
+  let volume: Volume | undefined;
+  let elements = 0;
+  await readXml(archive, part, {
+    open(name, { id, key, value, subtype, firstid, lastid }, parent) {
+      if (++elements > LIMITS.elements) throw new TextError(beyondLimit("elements"));
+      if (name === "object") {
+        object = { filament: 0, runs: [], parts: new Map() };
+        objects.set(indexFrom(id), object);
+      } else if (name === "part") {
+        volume = { role: roleOf(subtype), filament: 0 };
+        object?.parts.set(indexFrom(id), volume);
+      } else if (name === "volume") {
+        object?.runs.push({ role: "solid", filament: 0, first: indexFrom(firstid), last: indexFrom(lastid) });
+        volume = object?.runs.at(-1);
+      } else if (parent === "object" && object && key === "extruder") object.filament = Math.max(0, indexFrom(value));
+      else if ((parent === "part" || parent === "volume") && volume) {
+        if (key === "extruder") volume.filament = Math.max(0, indexFrom(value));
+        else if (key === "volume_type") volume.role = roleOf(value);
+        else if (key === "modifier" && value === "1" && volume.role === "solid") volume.role = "modifier";
+      }
+    },
+  });
+  return objects;
+}
+
+async function readFilamentColors(archive: Archive): Promise<string[]> {
+  const part = [BAMBU_PROJECT, PRUSA_PROJECT].find((name) => archive.has(name));
+  if (!part || archive.sizeOf(part) > MAX_PROJECT_BYTES) return [];
+  const text = (await archive.read(part)).toString();
+  const listAt = (pattern: RegExp): string[] => pattern.exec(text)?.[1].replaceAll('"', "").split(/[;,]/) ?? [];
+  if (part === BAMBU_PROJECT) return listAt(/"filament_colour"\s*:\s*\[([^[\]]*)\]/);
+  // An extruder's own colour, where it has one, comes before its filament's.
+  const [own, loaded] = [listAt(/^; extruder_colour = (.*)/m), listAt(/^; filament_colour = (.*)/m)];
+  return Array.from({ length: Math.max(own.length, loaded.length) }, (_, i) => own[i]?.trim() || loaded[i]);
+}
+
+export async function readProject(archive: Archive): Promise<Project> {
+  const filaments = (await readFilamentColors(archive)).map((text) => solidColor(text)?.material ?? {});
+  return { objects: await readObjectSettings(archive), filaments };
+}

@@ -1,0 +1,98 @@
+// Gathers the points and the lines of all nodes, as their size depends on the whole model.
+import { WHITE } from "../../../math/color.js";
+import type { Matrix } from "../../../math/matrix.js";
+import type { Material } from "../../../shading/material.js";
+import { decodeChannel, encodeChannel } from "../../../shading/srgb.js";
+import { TextError } from "../../../text/lines.js";
+import { beyondLimit, LIMITS } from "../../limits.js";
+import { Triples } from "../../triples.js";
+import { meshOfLines, TRIANGLES_PER_SEGMENT } from "../lines.js";
+import type { ModelPart } from "../model.js";
+import { modelBounds } from "../placing.js";
+import { meshOfPoints } from "../points.js";
+import { sizeOf, type Vertices } from "../vertices.js";
+import { checkVertex } from "../weld.js";
+import type { Surface } from "./primitive.js";
+import { MODES } from "./schema.js";
+
+const triples = (): Triples<Float64Array> => new Triples((length) => new Float64Array(length));
+
+/** Points or lines that either all have a colour, or all take that of the scene's line. */
+class Batch {
+  readonly positions = triples();
+  readonly normals = triples();
+  readonly colors = triples();
+  readonly ends: number[] = [];
+
+  constructor(
+    readonly isPoints: boolean,
+    private readonly isColored: boolean,
+  ) {}
+
+  add({ positions, normals, colors }: Surface, { color = WHITE }: Partial<Material>, transform: Matrix): void {
+    if (!this.isPoints) for (const end of positions.indices) this.ends.push(this.positions.count + end);
+    pushTransformed(this.positions, positions.values, transform, 1);
+    if (this.isPoints && normals && transform.isInvertible())
+      pushTransformed(this.normals, normals.values, transform.inverse().transpose(), 0);
+    const tint = [color.red, color.green, color.blue];
+    const level = (at: number): number => {
+      const [own, factor] = [colors?.values[at] ?? 1, tint[at % 3]];
+      return own === 1 || factor === 1 ? own * factor : encodeChannel(decodeChannel(own) * decodeChannel(factor));
+    };
+    for (let at = 0; this.isColored && at < positions.values.length; at += 3)
+      this.colors.push(level(at), level(at + 1), level(at + 2));
+  }
+
+  get vertices(): Vertices {
+    const whole = (values: Triples<Float64Array>): Float64Array | undefined =>
+      values.count === this.positions.count ? values.filled() : undefined;
+    return { positions: this.positions.filled(), normals: whole(this.normals), colors: whole(this.colors) };
+  }
+}
+
+function pushTransformed(into: Triples<Float64Array>, values: Float64Array, matrix: Matrix, w: number): void {
+  const along = (row: number, at: number): number =>
+    matrix.at(row, 0) * values[at] +
+    matrix.at(row, 1) * values[at + 1] +
+    matrix.at(row, 2) * values[at + 2] +
+    matrix.at(row, 3) * w;
+  for (let at = 0; at < values.length; at += 3) {
+    const [x, y, z] = [along(0, at), along(1, at), along(2, at)];
+    if (w === 1) checkVertex(x, y, z);
+    into.push(x, y, z);
+  }
+}
+
+export class PointsAndLines {
+  private readonly batches = new Map<string, Batch>();
+  private vertices: number = 0;
+  private segments: number = 0;
+
+  /** The surface's indices are those of its points, or of the ends of its segments. */
+  add(mode: number, surface: Surface, material: Partial<Material>, transforms: readonly Matrix[]): void {
+    const [isPoints, isColored] = [mode === MODES.points, Boolean(surface.colors ?? material.color)];
+    const { values, indices } = surface.positions;
+    if (indices.length === 0) return;
+    this.vertices += (transforms.length * values.length) / 3;
+    if (!isPoints) this.segments += (transforms.length * indices.length) / 2;
+    if (this.vertices > LIMITS.vertices) throw new TextError(beyondLimit("vertices"));
+    if (this.segments * TRIANGLES_PER_SEGMENT > LIMITS.triangles) throw new TextError(beyondLimit("triangles"));
+    const key = `${isPoints} ${isColored}`;
+    const batch = this.batches.get(key) ?? new Batch(isPoints, isColored);
+    this.batches.set(key, batch);
+    for (const transform of transforms) batch.add(surface, material, transform);
+  }
+
+  /** `faces` are the model's other parts. */
+  parts(faces: readonly ModelPart[]): ModelPart[] {
+    const batches = [...this.batches.values()];
+    if (batches.length === 0) return [];
+    const half = faces.length > 0 ? modelBounds({ parts: faces, cameras: [], up: "y" }).half : { x: 0, y: 0, z: 0 };
+    const sizes = batches.map(({ positions }) => sizeOf(positions.filled()));
+    const size = Math.max(2 * half.x, 2 * half.y, 2 * half.z, ...sizes) || 1;
+    return batches.map(({ isPoints, vertices, ends }) => ({
+      mesh: isPoints ? meshOfPoints(vertices, size) : meshOfLines(vertices, Int32Array.from(ends), size),
+      isPointsOrLines: true,
+    }));
+  }
+}

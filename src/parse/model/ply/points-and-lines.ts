@@ -1,0 +1,82 @@
+// A PLY file with no faces: a cloud of points, or lines if it has edges.
+
+import type { Mesh } from "../../../shapes/mesh.js";
+import { TextError } from "../../../text/lines.js";
+import { LARGEST_NUMBER } from "../../../text/number.js";
+import { beyondLimit } from "../../limits.js";
+import { meshOfLines, TRIANGLES_PER_SEGMENT } from "../lines.js";
+import type { ModelPart } from "../model.js";
+import { meshOfPoints } from "../points.js";
+import { sizeOf, type Vertices } from "../vertices.js";
+import { checkVertex } from "../weld.js";
+import { COLORS, levelsOf, NORMALS, vectorsOf } from "./attributes.js";
+import type { Scalars, Table } from "./table.js";
+
+/** Gaussian splats hold their colour as the coefficient of the constant spherical harmonic. */
+const levelOfHarmonic = (value: number): number => Math.min(1, Math.max(0, 0.5 + value / Math.sqrt(4 * Math.PI) || 0));
+
+/** Depth cameras write NaN where they saw nothing. Works in place. */
+function measuredPoints({ positions, normals, colors }: Vertices): Vertices {
+  const lists = [positions, normals, colors].filter((list) => list !== undefined);
+  const isUsable = (at: number): boolean => Math.abs(positions[at]) <= LARGEST_NUMBER;
+  let end = 0;
+  for (let at = 0; at < positions.length; at += 3) {
+    if (!(isUsable(at) && isUsable(at + 1) && isUsable(at + 2))) continue;
+    if (end < at) for (const list of lists) list.copyWithin(end, at, at + 3);
+    end += 3;
+  }
+  if (end === 0) throw new TextError("none of its points has a position that is a number");
+  return {
+    positions: positions.subarray(0, end),
+    normals: normals?.subarray(0, end),
+    colors: colors?.subarray(0, end),
+  };
+}
+
+/** `edges` and `edgeColors` have three numbers for each edge. Its own colour comes before those of its vertices. */
+function meshOfEdges(vertices: Vertices, edges: Float64Array, edgeColors: Float64Array | undefined): Mesh {
+  const ends = new Int32Array((2 * edges.length) / 3).map((_, end) => end);
+  const positions = new Float64Array(3 * ends.length);
+  const colors = (edgeColors ?? vertices.colors) && new Float64Array(positions.length);
+  const count = vertices.positions.length / 3;
+  for (const end of ends) {
+    const edge = end >> 1;
+    const vertex = edges[3 * edge + (end & 1)];
+    if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < count))
+      throw new TextError(`edge ${edge} names vertex ${vertex}, but there are ${count}, counted from 0`);
+    for (let axis = 0; axis < 3; axis++) {
+      positions[3 * end + axis] = vertices.positions[3 * vertex + axis];
+      if (colors) colors[3 * end + axis] = edgeColors?.[3 * edge + axis] ?? vertices.colors?.[3 * vertex + axis] ?? 0;
+    }
+    checkVertex(positions[3 * end], positions[3 * end + 1], positions[3 * end + 2]);
+  }
+  return meshOfLines({ positions, colors }, ends, sizeOf(positions) || 1);
+}
+
+/** `fill` reads the file into the tables. `missing` counts the points that were left out. */
+export async function readPointsOrLines(
+  xyz: Scalars,
+  vertices: Table,
+  edges: Table | undefined,
+  fill: () => Promise<void>,
+  maxTriangles: number,
+): Promise<{ part: ModelPart; points: Float64Array; missing: number }> {
+  const [normals, colors] = [vertices.scalars(...NORMALS), vertices.scalars(...COLORS)];
+  const harmonics = colors ? undefined : vertices.scalars(["f_dc_0", "f_dc_1", "f_dc_2"]);
+  if (edges && edges.element.count * TRIANGLES_PER_SEGMENT > maxTriangles)
+    throw new TextError(beyondLimit("triangles"));
+  const [ends, edgeColors] = [edges?.scalars(["vertex1", "vertex2"]), edges?.scalars(...COLORS)];
+  await fill();
+  const all = {
+    positions: vectorsOf(xyz),
+    normals: normals && vectorsOf(normals),
+    colors: colors ? levelsOf(colors) : harmonics?.values.map(levelOfHarmonic),
+  };
+  const drawn = ends ? all : measuredPoints(all);
+  const mesh = ends
+    ? meshOfEdges(all, ends.values, edgeColors && levelsOf(edgeColors))
+    : meshOfPoints(drawn, sizeOf(drawn.positions) || 1);
+  if (mesh.positions.indices.length / 3 > maxTriangles) throw new TextError(beyondLimit("triangles"));
+  const missing = (all.positions.length - drawn.positions.length) / 3;
+  return { part: { mesh, isPointsOrLines: true }, points: drawn.positions, missing };
+}

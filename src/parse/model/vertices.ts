@@ -1,0 +1,43 @@
+// What points and lines share. They have no size of their own, and get one from their model's.
+import { WHITE } from "../../math/color.js";
+import type { Mesh } from "../../shapes/mesh.js";
+
+/** Three numbers for each vertex. Colours are sRGB levels from 0 to 1. */
+export interface Vertices {
+  readonly positions: Float64Array;
+  readonly normals?: Float64Array;
+  readonly colors?: Float64Array;
+}
+
+const SAMPLES = 4096;
+/** The share of the samples at each end that may be strays. */
+const STRAYS = 0.01;
+
+/** The longest side of the box around nearly all of these points. */
+export function sizeOf(positions: Float64Array): number {
+  const count = positions.length / 3;
+  const length = Math.min(count, SAMPLES);
+  const sides = [0, 1, 2].map((axis) => {
+    const sorted = Float64Array.from(
+      { length },
+      (_, i) => positions[3 * Math.floor((i * count) / length) + axis],
+    ).sort();
+    const strays = Math.floor(STRAYS * length);
+    return sorted[length - 1 - strays] - sorted[strays];
+  });
+  return Math.max(...sides);
+}
+
+export const materialsFor = (colors: Float64Array | undefined): Mesh["materials"] => [colors ? { color: WHITE } : {}];
+
+/** Writes two unit vectors whose cross product is this unit vector (Duff and others, 2017). */
+export function perpendicularsTo(x: number, y: number, z: number, into: Float64Array): void {
+  const sign = z < 0 ? -1 : 1;
+  const a = -1 / (sign + z);
+  into[0] = 1 + sign * x * x * a;
+  into[1] = sign * x * y * a;
+  into[2] = -sign * x;
+  into[3] = x * y * a;
+  into[4] = sign + y * y * a;
+  into[5] = -y;
+}
