@@ -54,6 +54,7 @@ export interface Flags extends Omit<Settings, "camera"> {
   readonly expect?: string;
   readonly tolerance?: number;
   readonly maxDiff?: number;
+  readonly report?: string;
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly port?: number;
@@ -142,6 +143,11 @@ export const OPTIONS = {
   maxDiff: option("--max-diff <percent>", "in what share of the pixels (default: 0)", (text) =>
     decimal(0, 100).read(text.replace(/%$/, "")),
   ),
+  report: option(
+    "--report <file.html>",
+    "write one page with all pictures, their warnings, and what differs",
+    (text) => (/\.html?$/i.test(text) ? text : refuse("a name that ends in .html")),
+  ).conflicts("slice"),
   json: new Option("--json", "one line of JSON for each result, on standard output"),
   quiet: new Option("-q, --quiet", "errors only"),
   port: option("--port <n>", "listen here (default: any free port)", whole(0, 65_535).read),

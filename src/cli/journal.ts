@@ -1,4 +1,5 @@
 // What passes between the supervisor of `--timeout` and its children.
+import type { BatchEntry } from "../report/batch.js";
 
 export type Verdict = "done" | "skipped" | "differs" | "failed";
 
@@ -6,6 +7,7 @@ export type Verdict = "done" | "skipped" | "differs" | "failed";
 export interface Journal {
   /** Of the scenes that have been reported. */
   readonly verdicts: Map<string, Verdict>;
+  readonly reportEntries: Map<string, BatchEntry>;
   /** The files that a scene names, and those that it may write. */
   readonly inputs: Map<string, readonly string[]>;
   readonly outputs: Map<string, readonly string[]>;

@@ -45,7 +45,7 @@ const RENDER_OPTIONS: Readonly<Record<string, readonly (keyof Flags)[]>> = {
   "The picture:": [...settingsIn("camera"), "crop", ...settingsIn("render")],
   "Animation:": [...settingsIn("animation"), "at"],
   "Reading scenes:": READING,
-  "Batches and checks:": ["timeout", "shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff"],
+  "Batches and checks:": ["timeout", "shard", "slice", "skipExisting", "expect", "tolerance", "maxDiff", "report"],
 };
 
 const SUBCOMMANDS: readonly Subcommand[] = [

@@ -8,6 +8,7 @@ import { regionOf, type Shot } from "../render/shot.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
 import type { World } from "../world/world.js";
+import type { BatchReport } from "./batch-report.js";
 import { Failure } from "./errors.js";
 import { judge, readPicture, sizeOfPicture, writeDifference } from "./expect.js";
 import { type PlannedFile, planFiles } from "./file-plan.js";
@@ -34,6 +35,7 @@ export interface Run {
   readonly options: RenderOptions;
   readonly renderer: Renderer;
   readonly outputs: Outputs;
+  readonly report?: BatchReport;
   /** There is one scene, so `--shard` deals out its frames. */
   readonly sharesFrames: boolean;
 }
@@ -117,6 +119,8 @@ export class SceneJob {
         );
         start = performance.now();
       }
+      const shown = async (): Promise<Image | undefined> => picture ?? readPicture(file.output).catch(() => undefined);
+      await this.shared.report?.addPicture(file.camera, file.output, shown);
       // A resumed batch must not pass over a picture that differed.
       if (!file.expected) continue;
       try {
@@ -178,7 +182,7 @@ export class SceneJob {
     return `${names} (${this.size?.width}x${this.size?.height}, ${count}${formatSeconds((performance.now() - start) / 1000)})`;
   }
 
-  /** Gives the picture, unless it is a movie. */
+  /** Gives the picture, or a movie's first. */
   private async shoot(
     file: PlannedFile,
     sequence: PictureSequence,
@@ -189,8 +193,11 @@ export class SceneJob {
     if (isMovieName(output)) {
       const movie = await openMovie(output, { ...shape, frames: frames.length });
       try {
-        for (const frame of frames)
-          await movie.add(await this.shared.renderer.render(...(await sequence.prepare(frame, camera))));
+        for (const frame of frames) {
+          const canvas = await this.shared.renderer.render(...(await sequence.prepare(frame, camera)));
+          picture ??= canvas;
+          await movie.add(canvas);
+        }
         await movie.finish();
       } finally {
         await movie.abandon();
@@ -236,6 +243,7 @@ export class SceneJob {
         ...(difference ? [`see ${difference}`] : []),
       ),
     );
+    await this.shared.report?.addMismatch(expectedPath, expected, picture, judgement.comparison);
     if (!difference) return;
     outputs.ledger.claim(difference, this.entry.path);
     await writeDifference(difference, judgement, expected);

@@ -1,4 +1,5 @@
-import { basename, join, parse, relative } from "node:path";
+import { basename, extname, join, parse, relative } from "node:path";
+import { isModelName, MODEL_EXTENSIONS } from "../parse/model/formats.js";
 import { statIfThere } from "../text/files.js";
 import { UsageError } from "./errors.js";
 import type { Flags } from "./flags.js";
@@ -28,16 +29,35 @@ function withoutExtension(path: string): string {
   return join(dir, name);
 }
 
+/** Models beside scenes are most likely their meshes. */
+async function contentsOf(folder: string): Promise<string[]> {
+  const scenes = await findFiles(folder, "**/*.{rt,cub}", false);
+  return scenes.length > 0 ? scenes : findFiles(folder, `**/*{${MODEL_EXTENSIONS}}`, false);
+}
+
+/** A model whose name another file has too keeps its extension. */
+function withDistinctNames(entries: readonly SceneEntry[]): SceneEntry[] {
+  const extensions = new Map<string, Set<string>>();
+  const namesakesOf = ({ name }: SceneEntry): Set<string> => extensions.get(name) ?? new Set();
+  for (const entry of entries) extensions.set(entry.name, namesakesOf(entry).add(extname(entry.path)));
+  return entries.map((entry) =>
+    isModelName(entry.path) && namesakesOf(entry).size > 1
+      ? { ...entry, name: entry.name + extname(entry.path) }
+      : entry,
+  );
+}
+
 async function search(word: string, isFolder: boolean): Promise<SceneEntry[]> {
   const base = isFolder ? word : word.slice(0, word.search(GLOB_CHARACTER)).replace(/[^/\\]*$/, "");
-  const pattern = isFolder ? "**/*.{rt,cub}" : word.slice(base.length).replaceAll("\\", "/");
-  const found = await findFiles(base, pattern, !isFolder);
+  const found = await (isFolder
+    ? contentsOf(word)
+    : findFiles(base, word.slice(base.length).replaceAll("\\", "/"), true));
   if (found.length === 0)
     return [
       {
         path: word,
         name: word,
-        fault: isFolder ? "this folder holds no .rt or .cub file" : "no file matches this pattern",
+        fault: isFolder ? "this folder holds no .rt or .cub file, and no model" : "no file matches this pattern",
       },
     ];
   return found.map((file) => ({ path: join(base, file), name: withoutExtension(relative(".", file)) }));
@@ -61,7 +81,7 @@ export async function listScenes(words: readonly string[], { file = [], shard }:
       if (!byPath.has(key)) byPath.set(key, entry);
     }
   }
-  const all = [...byPath.values()];
+  const all = withDistinctNames([...byPath.values()]);
   return { all, mine: shard ? all.filter((_, i) => i % shard.count === shard.index - 1) : all, isBatch };
 }
 

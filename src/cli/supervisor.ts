@@ -17,6 +17,7 @@ const ORPHAN_POLL_MS = 200;
 export async function supervise(seconds: number): Promise<number> {
   const journal: Journal = {
     verdicts: new Map(),
+    reportEntries: new Map(),
     inputs: new Map(),
     outputs: new Map(),
     pipedTexts: new Map(),

@@ -1,24 +1,49 @@
 // Pictures inside a page.
 import { Canvas } from "../image/canvas.js";
 import { type Comparison, drawDifference } from "../image/compare.js";
-import type { Image } from "../image/image.js";
-import { encodePng } from "../image/write/png.js";
+import { hasTransparency, type Image } from "../image/image.js";
+import { flatten } from "../image/write/flatten.js";
+import { encodeJpeg } from "../image/write/jpeg.js";
+import { PngEncoder } from "../image/write/png.js";
 import { resized, shrunk } from "../match/raster.js";
 import { type Html, html } from "./html.js";
 
-const MAX_PIXELS = 640 * 360;
+const [FIGURE_PIXELS, THUMBNAIL_PIXELS] = [640 * 360, 400 * 300];
 
 /** A picture as a page holds it, which is small enough to keep while a long job goes on. */
 export interface Figure {
   readonly caption: string;
-  readonly png: Uint8Array;
+  readonly format: "png" | "jpeg";
+  readonly bytes: Uint8Array;
 }
 
-export async function figureOf(caption: string, image: Image): Promise<Figure> {
+function reduced(image: Image, maxPixels: number): Image {
+  if (image.width * image.height <= maxPixels) return image;
   const crop = { x: 0, y: 0, width: image.width, height: image.height };
-  const { width, height, data } =
-    image.width * image.height > MAX_PIXELS ? resized(image, crop, shrunk(crop, MAX_PIXELS)) : image;
-  return { caption, png: await encodePng(new Canvas(width, height, data)) };
+  const size = shrunk(crop, maxPixels);
+  // Over black, colours are premultiplied, so that clear pixels lend their neighbours none.
+  const small = resized(flatten(image, [0, 0, 0]), crop, size);
+  if (!hasTransparency(image)) return small;
+  const alphas = resized({ ...image, data: image.data.map((_, at) => image.data[at | 3]) }, crop, size).data;
+  const straight = (level: number, at: number): number => Math.min(255, Math.round((255 * level) / alphas[at & ~3]));
+  return { ...size, data: small.data.map((level, at) => (at % 4 === 3 ? alphas[at - 1] : straight(level, at))) };
+}
+
+async function losslessFigure(caption: string, image: Image): Promise<Figure> {
+  const canvas = new Canvas(image.width, image.height, image.data);
+  return { caption, format: "png", bytes: await new PngEncoder(canvas, hasTransparency(image)).finish() };
+}
+
+export function figureOf(caption: string, image: Image): Promise<Figure> {
+  return losslessFigure(caption, reduced(image, FIGURE_PIXELS));
+}
+
+/** A page may hold thousands, so it is a JPEG where that is smaller. */
+export async function thumbnailOf(caption: string, image: Image): Promise<Figure> {
+  const small = reduced(image, THUMBNAIL_PIXELS);
+  const lossless = await losslessFigure(caption, small);
+  const bytes = hasTransparency(small) ? lossless.bytes : encodeJpeg(small);
+  return bytes.length < lossless.bytes.length ? { caption, format: "jpeg", bytes } : lossless;
 }
 
 /** The two pictures under their captions, and where they differ. */
@@ -31,10 +56,12 @@ export function comparisonFigures(
   return Promise.all([figureOf(...expected), figureOf(...actual), figureOf("The difference, in red", difference)]);
 }
 
+export const picture = ({ caption, format, bytes }: Figure): Html =>
+  html`<img alt="${caption}" src="data:image/${format};base64,${Buffer.from(bytes).toString("base64")}">`;
+
 export function pictureRow(figures: readonly Figure[]): Html {
   const shown = figures.map(
-    ({ caption, png }) =>
-      html`<figure><img alt="${caption}" src="data:image/png;base64,${Buffer.from(png).toString("base64")}"><figcaption>${caption}</figcaption></figure>`,
+    (figure) => html`<figure>${picture(figure)}<figcaption>${figure.caption}</figcaption></figure>`,
   );
   return html`<div class="pictures">${shown}</div>`;
 }

@@ -36,6 +36,16 @@ dd { margin: 0 }
 .pictures { display: grid; grid-template-columns: repeat(3, 1fr); gap: .6rem; margin-top: .75rem }
 figure { margin: 0 }
 figcaption { font-size: .8rem }
-img { display: block; width: 100%; border-radius: 6px }
+img { display: block; width: 100%; border-radius: 6px;
+  background: repeating-conic-gradient(var(--card) 0 25%, var(--page) 0 50%) 0 0 / 16px 16px }
+.card > pre { margin-top: .6rem }
+.sheet { display: grid; grid-template-columns: repeat(auto-fill, minmax(13rem, 1fr)); gap: .75rem; margin: 0; padding: 0;
+  list-style: none }
+.sheet li { padding: .5rem; border: 1px solid var(--line); border-radius: 10px; background: var(--card) }
+.sheet h3 { display: block; margin-top: .4rem; font-size: .875rem }
+.sheet p { margin: .1rem 0 0; font-size: .8rem }
+.sheet .badge { min-width: 0; margin-right: .4rem }
+.sheet .remark { margin-top: .4rem; padding-left: .5rem; border-left: 3px solid var(--tone) }
+.sheet img { max-height: 20rem; object-fit: contain }
 @media (max-width: 36rem) { dl, .pictures { grid-template-columns: minmax(0, 1fr) } }
 `;

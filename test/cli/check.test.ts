@@ -9,7 +9,7 @@ test("check goes on after a bad file, and renders nothing", () => {
   expect(json()).toMatchObject([
     { scene: "a.rt", ok: false, diagnostics: [{ severity: "error", line: 1, column: 1 }, { line: null }] },
     { scene: "none.rt", ok: false, diagnostics: [{ message: "cannot be read: no such file or directory" }] },
-    { scene: "empty", ok: false, diagnostics: [{ message: "this folder holds no .rt or .cub file" }] },
+    { scene: "empty", ok: false, diagnostics: [{ message: "this folder holds no .rt or .cub file, and no model" }] },
     { scene: "b.RT", ok: true, diagnostics: [{ severity: "warning", line: 7, column: 9 }] },
     { scene: "-", ok: true, diagnostics: [] },
   ]);

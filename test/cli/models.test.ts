@@ -3,6 +3,7 @@ import { readScene } from "../../src/index.js";
 import { minirt } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { gltfWith } from "../support/gltf.js";
+import { textStl } from "../support/models.js";
 import { draw, drawWorld, pixel, pixelsOff } from "../support/pictures.js";
 
 /** A box between two corners. */
@@ -114,7 +115,7 @@ test("check gives the bounds of a far model with the digits that show its size",
   expect(minirt(folder, "check a.obj").stderr).toContain("bounds from 500000,0,0 to 500002.5,1,1");
 });
 
-test("check reports a model, which a glob finds and a folder does not", () => {
+test("check reports a model, once though a glob and a folder find it", () => {
   const folder = folderWith({
     "m/a.obj": `mtllib a.mtl\nusemtl red\n${boxObj([0, -1, 2], [1, 3, 4])}`,
     "m/a.mtl": "newmtl red\nKd 1 0 0",
@@ -125,7 +126,15 @@ test("check reports a model, which a glob finds and a folder does not", () => {
   expect(json()).toMatchObject([
     { ok: true, triangles: 12, materials: 1, bounds: { min: [0, -1, 2], max: [1, 3, 4] } },
     { ok: false },
-    { ok: false, diagnostics: [{ message: "this folder holds no .rt or .cub file" }] },
     { ok: false, diagnostics: [{ message: expect.stringContaining("no such file") }] },
   ]);
+});
+
+test("a folder of models gets a picture for each, also where they share a name", () => {
+  const folder = folderWith({
+    "m/part.obj": boxObj([0, 0, 0], [1, 1, 1]),
+    "m/part.stl": textStl([[0, 0, 0, 1, 0, 0, 0, 1, 1]]),
+  });
+  expect(minirt(folder, "m -r 8x8 --no-gi -o out").status).toBe(0);
+  expect(folder.list("out")).toEqual(["part.obj.png", "part.stl.png"]);
 });

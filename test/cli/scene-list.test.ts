@@ -69,3 +69,23 @@ test("a link that leads out of the folder is followed", async () => {
   symlinkSync("../out", folder.path("in/more"));
   expect(await list(folder, "in")).toEqual(["in/a.rt", "in/more/b.rt"]);
 });
+
+test("a folder stands for its models only if it holds no scene", async () => {
+  const folder = holding(["parts/a.STL", "parts/a.mtl", "parts/x/b.3mf", "room/a.obj", "room/x/b.rt"]);
+  expect(await list(folder, "parts", "room")).toEqual(["parts/a.STL", "parts/x/b.3mf", "room/x/b.rt"]);
+});
+
+test.each([
+  [
+    ["part.stl", "part.obj", "b.stl"],
+    ["part.stl", "part.obj", "b"],
+  ],
+  [
+    ["part.stl", "part.rt"],
+    ["part.stl", "part"],
+  ],
+  [["part.stl", "part.stl"], ["part"]],
+])("the pictures of %j are named %j, in every shard", async (words, names) => {
+  const { all } = await listScenes(words.map(holding(words).path), { shard: { index: 1, count: 2 } });
+  expect(all.map(({ name }) => name)).toEqual(names);
+});

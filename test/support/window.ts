@@ -11,7 +11,7 @@ const executablePath =
   process.env.PATH.split(delimiter)
     .map((folder) => join(folder, "chromium"))
     .find(existsSync);
-const browser = await chromium.launch({ executablePath });
+export const browser = await chromium.launch({ executablePath });
 afterAll(() => browser.close());
 
 export const eventually = (read) => expect.poll(read, { timeout: 20_000 });

@@ -5,6 +5,7 @@ import { readConfig } from "../../parse/settings/config.js";
 import { storedSettings } from "../../parse/settings/stored.js";
 import { settingsFor } from "../../render/options.js";
 import { defaultThreads } from "../../render/threads/cores.js";
+import { escapeControls } from "../../text/diagnostic.js";
 import type { Reading } from "../../text/report.js";
 import { EXIT, Failure, UsageError } from "../errors.js";
 import type { Flags } from "../flags.js";
@@ -14,7 +15,7 @@ import { diagnosticsOf, Reporter } from "../reporter.js";
 import { SceneJob } from "../scene-job.js";
 import { listScenes } from "../scene-list.js";
 import { checkGiFlags, readOptions, renderOptions } from "../settings.js";
-import { print } from "../terminal.js";
+import { print, say } from "../terminal.js";
 import { TimeoutError, timed, withTimeLimit } from "../time-limit.js";
 import { prepareToWrite } from "../write-file.js";
 
@@ -32,14 +33,20 @@ async function renderScenes(words: readonly string[], flags: Flags): Promise<num
   const outputs = new Outputs(scenes, flags);
   // One error for a folder that cannot be written, not one for each scene.
   if (outputs.folder !== undefined && scenes.mine.length > 1) prepareToWrite(join(outputs.folder, "*.png"));
+  const report = flags.report
+    ? new (await import("../batch-report.js")).BatchReport(flags.report, Boolean(flags.expect), outputs.ledger)
+    : undefined;
   await outputs.protectAssets();
 
   const reporter = new Reporter(flags);
   const sharesFrames = scenes.all.length === 1;
   for (const entry of sharesFrames ? scenes.all : scenes.mine) {
-    const job = new SceneJob(entry, { flags, options, renderer, outputs, sharesFrames });
+    const job = new SceneJob(entry, { flags, options, renderer, outputs, report, sharesFrames });
     job.restoreClaims();
-    if (reporter.recount(entry.path)) continue;
+    if (reporter.recount(entry.path)) {
+      report?.restore(entry.path);
+      continue;
+    }
     // Another shard's scene is read too, as its own lines may ask for frames.
     let isMine = !sharesFrames || scenes.mine.length > 0 || flags.frames !== undefined;
     let isLast = false;
@@ -60,9 +67,13 @@ async function renderScenes(words: readonly string[], flags: Flags): Promise<num
       isLast = error instanceof Failure && error.endsBatch;
     }
     if (!isMine) continue;
-    await reporter.report(job.outcome());
+    const outcome = job.outcome();
+    await report?.endScene(outcome);
+    await reporter.report(outcome);
     if (isLast) break;
   }
+  await report?.write();
+  if (report && !flags.quiet) say(escapeControls(`The report is ${flags.report}`));
   return reporter.close("rendered", scenes.isBatch);
 }
 

@@ -1,0 +1,66 @@
+// `--report`: gathers small pictures while a batch runs, and writes them as one page.
+import { basename, dirname, relative, sep } from "node:path";
+import type { Comparison } from "../image/compare.js";
+import type { Image } from "../image/image.js";
+import { type BatchEntry, batchPage, type Thumbnail } from "../report/batch.js";
+import { comparisonFigures, type Figure, thumbnailOf } from "../report/pictures.js";
+import { asLevels } from "../shading/radiance-levels.js";
+import { displayName, type Outcome } from "./reporter.js";
+import { record, recorded } from "./time-limit.js";
+import { isNullDevice, type Ledger, prepareToWrite, writeWhole } from "./write-file.js";
+
+/** Of one scene, as every frame of an animation may differ. Its errors still list them all. */
+const MAX_MISMATCHES = 4;
+
+export class BatchReport {
+  private readonly entries: BatchEntry[] = [];
+  /** Of the scene at hand, by camera. */
+  private thumbnails = new Map<number, Thumbnail>();
+  private mismatches: Figure[][] = [];
+
+  /** Fails at once where the page cannot be written. */
+  constructor(
+    private readonly path: string,
+    private readonly isCompared: boolean,
+    ledger: Ledger,
+  ) {
+    ledger.claim(path, "--report");
+    prepareToWrite(path);
+  }
+
+  /** Keeps each camera's first picture. `read` is called only for that, and gives none where there is none to show. */
+  async addPicture(camera: number, output: string, read: () => Promise<Image | undefined>): Promise<void> {
+    const image = this.thumbnails.has(camera) ? undefined : await read();
+    if (!image) return;
+    const isFile = output !== "-" && !isNullDevice(output);
+    const caption = `${isFile ? `${basename(output)}, ` : ""}${image.width}x${image.height}`;
+    const href = relative(dirname(this.path), output).split(sep).map(encodeURIComponent).join("/");
+    this.thumbnails.set(camera, { ...(await thumbnailOf(caption, asLevels(image))), ...(isFile && { href }) });
+  }
+
+  async addMismatch(expectedPath: string, expected: Image, actual: Image, comparison: Comparison): Promise<void> {
+    if (this.mismatches.length === MAX_MISMATCHES) return;
+    const caption = `Expected: ${expectedPath}`;
+    this.mismatches.push(
+      await comparisonFigures([caption, asLevels(expected)], ["Actual", asLevels(actual)], comparison),
+    );
+  }
+
+  async endScene({ scene, verdict, diagnostics }: Outcome): Promise<void> {
+    const [thumbnails, { mismatches }] = [[...this.thumbnails.values()], this];
+    const entry = { scene: displayName(scene), verdict, diagnostics, thumbnails, mismatches };
+    [this.thumbnails, this.mismatches] = [new Map(), []];
+    this.entries.push(entry);
+    await record("reportEntries", scene, entry);
+  }
+
+  /** For a scene that ended before a timeout replaced the process. */
+  restore(scene: string): void {
+    const entry = recorded("reportEntries", scene);
+    if (entry) this.entries.push(entry);
+  }
+
+  write(): Promise<void> {
+    return writeWhole(this.path, Buffer.from(batchPage(this.entries, this.isCompared)));
+  }
+}
