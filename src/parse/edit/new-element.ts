@@ -20,7 +20,7 @@ export interface Site {
 }
 
 /** Lengths as shares of the site's size, where they are not all of it; and numbers that are no lengths. */
-const PROPORTIONS: Readonly<Record<string, number | undefined>> = { waist: 0.5, tube: 0.3 };
+const PROPORTIONS: Readonly<Record<string, number | undefined>> = { waist: 0.5, ring: 0.75, tube: 0.25 };
 const NUMBERS: Readonly<Record<string, number | undefined>> = { ratio: 0.5, angle: 50 };
 const CORNERS = [
   [-0.5, -0.5],
