@@ -28,6 +28,11 @@ const PICTURES: Record<string, Picture> = {
   quadrics: { scene: "quadrics.rt" },
   patterns: { scene: "patterns.rt" },
   chess: { scene: "chess.rt", height: 540 },
+  "gear-views": {
+    scene: "models/gear.stl",
+    height: 640,
+    options: { width: 960, height: 640, views: ["front", "right", "top", "iso"], edges: true },
+  },
   keep: { scene: "keep.cub" },
   showpiece: { scene: "showpiece.rt", height: 720 },
   "subject-gi": { scene: "subject.rt", options: { gi: true, denoise: true } },

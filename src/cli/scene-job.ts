@@ -22,7 +22,7 @@ import { PictureSequence } from "./picture-sequence.js";
 import { formatSeconds, progressOf } from "./progress.js";
 import { diagnosticsOf, displayName, errorDiagnostic, type Outcome } from "./reporter.js";
 import type { SceneEntry } from "./scene-list.js";
-import { checkGiFlags, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
+import { checkGiFlags, checkViews, chosenCameras, type LoadedScene, loadScene, refusing } from "./settings.js";
 import { Still } from "./still.js";
 import { print, say } from "./terminal.js";
 import { record, recorded } from "./time-limit.js";
@@ -78,6 +78,7 @@ export class SceneJob {
       world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(plan[0]?.expected);
     const options = { ...this.shared.options, ...expectedSize };
     const shot = refusing(() => shotFor(world, options));
+    await checkViews(world, shot);
     const { width, height } = regionOf(shot);
     const size = { width, height };
     this.size = size;

@@ -3,6 +3,7 @@
 import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../index.js";
 import { type Inspection, inspectScene, type Source } from "../parse/inspect.js";
 import { cropFault } from "../render/options.js";
+import type { Shot } from "../render/shot.js";
 import { quote } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
 import { chooseCamera } from "../world/framing.js";
@@ -76,6 +77,14 @@ export function renderOptions(flags: Flags): RenderOptions {
 export function checkGiFlags(flags: Flags, { settings }: Pick<World, "settings">): void {
   const name = needingGi(flags);
   if (name && !(flags.gi ?? settings?.gi)) throw new UsageError(`--${name} works on path-traced light: add --gi`);
+}
+
+/** Fails for a sheet that cannot be laid out, before any file is begun. */
+export async function checkViews(world: World, shot: Shot): Promise<void> {
+  const { views } = shot;
+  if (!views?.length) return;
+  const { layOut } = await import("../render/views/layout.js");
+  refusing(() => layOut(world, shot, views));
 }
 
 /** The command line's way to aim the camera replaces the scene's. */

@@ -4,16 +4,28 @@ import type { Chunk } from "../image/png-chunks.js";
 import { Failure } from "./errors.js";
 
 /** The cases of its letters say ancillary, private, and void once the pixels are edited. */
-const TYPE = "miFM";
+const TYPES = { film: "miFM", edges: "miED" } as const;
 
-/** Like bytes of all numbers are put together, as they pack far better so. */
-export function filmChunk(film: Uint8Array): Chunk {
-  return { type: TYPE, data: deflateSync(transposed(film, 4), { strategy: constants.Z_RLE }) };
+/** Like bytes of all numbers are put together, as they pack far better so. Edges are painted after denoising. */
+export function filmChunks(film: Uint8Array, edges?: Uint8Array): Chunk[] {
+  const chunk = (type: string, bytes: Uint8Array): Chunk => ({
+    type,
+    data: deflateSync(bytes, { strategy: constants.Z_RLE }),
+  });
+  return [chunk(TYPES.film, transposed(film, 4)), ...(edges ? [chunk(TYPES.edges, edges)] : [])];
 }
 
 /** `size` is the bytes that the film must have, and `recordSize` that of the records whose like bytes are together. */
 export function readFilm(path: string, chunks: readonly Chunk[], size: number, recordSize: number): Uint8Array {
-  const chunk = chunks.find(({ type }) => type === TYPE);
+  return transposed(unpacked(path, chunks, TYPES.film, size), size / recordSize);
+}
+
+export function readEdges(path: string, chunks: readonly Chunk[], pixels: number): Uint8Array {
+  return unpacked(path, chunks, TYPES.edges, pixels);
+}
+
+function unpacked(path: string, chunks: readonly Chunk[], name: string, size: number): Uint8Array {
+  const chunk = chunks.find(({ type }) => type === name);
   if (!chunk) throw new Failure(`${path} has lost the samples that --denoise needs: render that slice again`);
   const damaged = new Failure(`${path} has damaged samples for --denoise: render that slice again`);
   let bytes: Buffer;
@@ -23,7 +35,7 @@ export function readFilm(path: string, chunks: readonly Chunk[], size: number, r
     throw damaged;
   }
   if (bytes.length !== size) throw damaged;
-  return transposed(bytes, size / recordSize);
+  return bytes;
 }
 
 function transposed(bytes: Uint8Array, columns: number): Uint8Array {

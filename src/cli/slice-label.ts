@@ -13,7 +13,7 @@ import { Failure } from "./errors.js";
 
 const KEYWORD = "minirt-slice\0";
 /** Every later version of minirt must still read these formats. */
-export const SLICE_FORMATS = { plain: 1, withSums: 2, withFilm: 3 } as const;
+export const SLICE_FORMATS = { plain: 1, withSums: 2, withFilm: 3, withEdges: 4 } as const;
 
 export interface SliceLabel extends Share {
   readonly format: number;
@@ -36,7 +36,7 @@ export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
   digest(hash, [manifest.version, scene, whole], new Map());
   const { width, height, transparent, denoise, exposure, tonemap, background } = whole;
   const fields: SliceLabel = {
-    format: denoise ? SLICE_FORMATS.withFilm : SLICE_FORMATS.plain,
+    format: denoise ? SLICE_FORMATS[whole.edges ? "withEdges" : "withFilm"] : SLICE_FORMATS.plain,
     ...{ ...slice, width, height, transparent, fingerprint: hash.digest("hex") },
     ...(denoise && { denoise: { exposure, tonemap, background, gi: whole.gi, gamma: world.gamma } }),
   };
@@ -78,7 +78,7 @@ export function readLabel(path: string, chunks: readonly Chunk[]): SliceLabel {
   } catch {
     throw damaged;
   }
-  if (label.format > SLICE_FORMATS.withFilm)
+  if (label.format > SLICE_FORMATS.withEdges)
     throw new Failure(`${path} is a slice of format ${label.format}, from a newer minirt`);
   const { index, count, width, height } = label;
   if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count) || sizeFault(width, height))

@@ -16,6 +16,7 @@ export class Still {
   private readonly format: StillFormat | undefined;
   private encoder: PngEncoder | undefined;
   private film: Uint8Array | undefined;
+  private edges: Uint8Array | undefined;
 
   constructor(
     private readonly path: string,
@@ -37,8 +38,9 @@ export class Still {
         this.encoder ??= new PngEncoder(growing, this.shot.transparent);
         this.encoder.advance(rows);
       },
-      onFilm: (sums) => {
+      onFilm: (sums, edges) => {
         this.film = sums;
+        this.edges = edges;
       },
     };
   }
@@ -55,6 +57,6 @@ export class Still {
   private async png(canvas: Canvas): Promise<Uint8Array> {
     const { world, shot, film, encoder = new PngEncoder(canvas, shot.transparent) } = this;
     const label = shot.slice ? (await import("./slice-label.js")).labelChunk(world, shot) : [];
-    return encoder.finish(film ? [...label, (await import("./slice-film.js")).filmChunk(film)] : label);
+    return encoder.finish(film ? [...label, ...(await import("./slice-film.js")).filmChunks(film, this.edges)] : label);
   }
 }

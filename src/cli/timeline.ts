@@ -6,6 +6,7 @@ import { type Resolution, spinsBetween } from "../world/camera.js";
 import type { Provenance } from "../world/provenance.js";
 import { DEFAULT_FRAMES, overlaid, resolveSettings } from "../world/settings.js";
 import { type Turntable, turned, turntableOf } from "../world/turntable.js";
+import { Failure } from "./errors.js";
 import type { Flags } from "./flags.js";
 import { cameraSettings, chosenCameras, type LoadedScene } from "./settings.js";
 
@@ -45,6 +46,8 @@ export class Timeline {
     const given = overlaid(scene.world.settings ?? {}, flags);
     const { frames, fps, loop, turntable, shutter } = resolveSettings(given, "animation");
     this.frames = flags.at === undefined ? (frames ?? (turntable ? DEFAULT_FRAMES : undefined)) : undefined;
+    if (turntable && (flags.views ?? scene.world.settings?.views)?.length)
+      throw new Failure("a sheet of views cannot turn: give --views or --turntable");
     this.fps = fps;
     this.isLoop = loop ?? turntable;
     this.isTurntable = turntable;

@@ -7,6 +7,8 @@ import { type Bundle, listValues, mapValues } from "./value.js";
 
 const SLOT = 16;
 
+export const bundleSize = (template: Bundle): number => SLOT * listValues(template).length;
+
 export function storeBundle<T extends Bundle>(address: Int, bundle: T, template: T): void {
   for (const [i, source] of listValues(bundle, template).entries()) {
     if (source.type === I32) storeInt(address, i * SLOT, new Int(source));
@@ -29,7 +31,7 @@ export class Stack<T extends Bundle> {
     private readonly template: T,
   ) {
     this.top = variable(base);
-    this.entrySize = SLOT * listValues(template).length;
+    this.entrySize = bundleSize(template);
   }
 
   isEmpty(): Int {

@@ -154,7 +154,8 @@ export const ADDRESSES = {
   air: 1024,
   occlusionJob: 1088,
   catchers: 1200,
-  end: 1216,
+  edgeJob: 1216,
+  end: 1248,
 } as const;
 
 /** The memory that each thread has to itself. */
@@ -168,7 +169,7 @@ export const WORKSPACE = {
   sceneStack: 1024,
   meshStack: 5120,
   cell: 9216,
-  /** Rays that wait their turn, or the paths of a wavefront. Building a BVH uses the same room. */
+  /** Rays that wait their turn, or the paths of a wavefront. Building a BVH and finding edges use the same room. */
   waitingRays: 90_112,
   /** What a ray has found, while it looks again. */
   earlierSurface: 331_776,

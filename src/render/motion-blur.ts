@@ -16,6 +16,7 @@ export async function shootBlurred(stage: Stage, motion: Motion, whole: Shot, op
   const moments = Math.min(MOST_MOMENTS, Math.max(FEWEST_MOMENTS, wanted));
   const samples = Math.ceil(wanted / moments);
   let sawShape = false;
+  let edgeSums: Uint16Array | undefined;
   for (let moment = 0; ; moment++) {
     const { world, camera } = await motion((moment + 0.5) / moments);
     const isLast = moment === moments - 1;
@@ -28,11 +29,20 @@ export async function shootBlurred(stage: Stage, motion: Motion, whole: Shot, op
     };
     const earlierFilm = moment > 0 ? stage.copyOfFilm() : undefined;
     await stage.reload(world, shot, options.signal);
-    const picture = await stage.shoot(shot, {
-      ...(isLast ? options : { signal: options.signal, lendsPixels: true, isUnfinished: true }),
-      earlierFilm,
-      onProgress: (done) => options.onProgress?.((moment + done) / moments),
-    });
+    if (whole.edges) {
+      const coverage = await stage.edgesOf(shot, options.signal);
+      edgeSums = (edgeSums ?? new Uint16Array(coverage.length)).map((sum, at) => sum + coverage[at]);
+    }
+    const edgeCoverage = isLast && edgeSums ? Uint8Array.from(edgeSums, (sum) => Math.round(sum / moments)) : undefined;
+    const picture = await stage.shoot(
+      { ...shot, edges: whole.edges && isLast },
+      {
+        ...(isLast ? options : { signal: options.signal, lendsPixels: true, isUnfinished: true }),
+        earlierFilm,
+        edgeCoverage,
+        onProgress: (done) => options.onProgress?.((moment + done) / moments),
+      },
+    );
     sawShape ||= picture.sawShape;
     if (isLast) return { ...picture, sawShape };
   }

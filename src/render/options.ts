@@ -1,10 +1,10 @@
 import { sizeFault } from "../image/image.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Camera, Resolution } from "../world/camera.js";
-import { chooseCamera, framed } from "../world/framing.js";
+import { chooseCamera, framed, projected } from "../world/framing.js";
 import type { Provenance } from "../world/provenance.js";
 import { whole } from "../world/setting-values.js";
-import { overlaid, type RenderSettings, resolveSettings } from "../world/settings.js";
+import { type CameraSettings, overlaid, type RenderSettings, resolveSettings } from "../world/settings.js";
 import type { World } from "../world/world.js";
 import type { Motion } from "./motion-blur.js";
 import type { Crop, Shot } from "./shot.js";
@@ -13,6 +13,7 @@ import type { ShootOptions } from "./stage.js";
 
 export interface RenderOptions
   extends RenderSettings,
+    Pick<CameraSettings, "ortho">,
     Pick<ShootOptions, "signal" | "onProgress" | "onRows" | "lendsPixels"> {
   /** By default the world's resolution, else 1920 by 1080. */
   readonly width?: number;
@@ -66,7 +67,10 @@ export function settingsFor(
 
 /** Throws a RangeError for options that make no picture. */
 export function shotFor(world: World, options: RenderOptions): Shot {
-  const camera = options.camera ?? chooseCamera(world, world.settings ?? {});
+  const ortho = options.ortho ?? undefined;
+  const camera = options.camera
+    ? projected(world, options.camera, { ortho })
+    : chooseCamera(world, overlaid(world.settings ?? {}, { ortho }));
   const shot = { ...settingsFor(world, options), camera };
   const fault = sizeFault(shot.width, shot.height) ?? shotFault(shot);
   if (fault) throw new RangeError(fault);
@@ -78,6 +82,7 @@ function shotFault(shot: Shot): string | undefined {
   if (!(camera.fov > 0 && camera.fov < 180))
     return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
   if (!gi && (exposure !== 0 || tonemap !== "none")) return "exposure and tonemap need gi";
+  if (slice && shot.views?.length) return "a sheet of views cannot be sliced: take crops of it";
   if (crop && slice) return "a crop cannot be sliced";
   if (
     slice &&

@@ -64,6 +64,10 @@ export class Renderer {
       if (shot.transparent && options.background)
         options.onWarning?.(warning("--background has no effect: the picture is transparent"));
       if (!reusesAssets) this.#stage.dropAssets();
+      if (shot.views?.length) {
+        const { shootSheet } = await import("./views/sheet.js");
+        return shootSheet(this.#stage, world, { ...shot, rgbe }, shot.views, options);
+      }
       if (!motion) await this.#stage.reload(world, shot, signal);
       const picture = await (motion
         ? shootBlurred(this.#stage, motion, { ...shot, rgbe }, options)

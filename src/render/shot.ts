@@ -16,6 +16,8 @@ export interface Shot extends Resolution, Omit<Resolved<"render">, "antialiasing
   readonly noise?: number;
   /** The pixels are linear light in Radiance's four bytes, with no tonemap. */
   readonly rgbe?: boolean;
+  /** In pixels; by default it follows from the size. */
+  readonly edgeWidth?: number;
   readonly crop?: Crop;
   readonly slice?: Share;
   /** Makes this one pass of several: its samples are added to this many from the passes just before. */

@@ -11,6 +11,7 @@ import { type BakedShadow, bakeShadow, packShadows } from "./catcher/bake.js";
 import { catchShadow } from "./catcher/square.js";
 import { denoise, denoiserOf, withMargin } from "./denoise/denoise.js";
 import { Film } from "./denoise/film.js";
+import { paintEdges } from "./edges/paint.js";
 import { displayFeatures, type FeatureSet } from "./features.js";
 import { CELL_SUMS_SIZE } from "./film/cell-sums.js";
 import { PLAIN_SUMS_SIZE } from "./film/film.js";
@@ -35,7 +36,9 @@ export interface ShootOptions {
   /** Spares a copy: the canvas may then be the renderer's own memory, good only until its next picture. */
   readonly lendsPixels?: boolean;
   /** A slice cannot be denoised alone. This hears its film, which is good only until the next picture. */
-  readonly onFilm?: (film: Uint8Array) => void;
+  readonly onFilm?: (film: Uint8Array, edges?: Uint8Array) => void;
+  /** The coverage of the edges, where that is not this world's alone. */
+  readonly edgeCoverage?: Uint8Array;
   /** The sums of the earlier samples, where those were of another world. */
   readonly earlierFilm?: Uint8Array;
   /** More samples are to come, so it is not denoised yet. */
@@ -60,6 +63,8 @@ interface Loaded {
   readonly world: World;
   readonly target: PackTarget;
   readonly shapes: PackedShapes;
+  /** Further shapes stand for the shadows on catchers. */
+  readonly shapeCount: number;
   /** The heap above this address is free for each shot. */
   readonly end: number;
 }
@@ -91,6 +96,8 @@ export class Stage {
   private readonly baked = new WeakMap<readonly Shape[], { light: unknown; shadows: BakedShadow[] }>();
   private assets: Assets;
   private loaded: Loaded | undefined;
+  /** Those of the last shot, for its further passes. */
+  private edges: Uint8Array | undefined;
   private film = { start: 0, end: 0 };
 
   constructor(threads: number, usesCallingThread: boolean = false) {
@@ -131,7 +138,8 @@ export class Stage {
         shadows.push(...(await catchShadow({ ...target, signal }, shapes.bvh, rest, plane)));
       this.shadows.set(world.shapes, shadows);
     }
-    await this.pack({ ...rest, shapes: [...rest.shapes, ...shadows] }, shot, signal);
+    const loaded = await this.pack({ ...rest, shapes: [...rest.shapes, ...shadows] }, shot, signal);
+    this.loaded = { ...loaded, shapeCount: rest.shapes.length };
   }
 
   /** `all` are the loaded shapes together with the catchers. */
@@ -165,7 +173,7 @@ export class Stage {
     const features: FeatureSet = new Set(gi ? ["pathTracing"] : []);
     const target = { heap, pool, assets, features, anchor: camera.position };
     const shapes = await packScene({ ...target, signal }, world);
-    this.loaded = { world, target, shapes, end: heap.top };
+    this.loaded = { world, target, shapes, shapeCount: world.shapes.length, end: heap.top };
     return this.loaded;
   }
 
@@ -176,6 +184,16 @@ export class Stage {
     const isFiltered = asked.denoise && !asked.slice && !options.isUnfinished;
     const shot = asked.denoise && asked.crop ? { ...asked, crop: withMargin(asked.crop, asked) } : asked;
     if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp(hasLongItems);
+    if (!asked.edges) this.edges = undefined;
+    else if (options.edgeCoverage || !asked.earlierSamples)
+      this.edges = options.edgeCoverage ?? (await this.edgesOf(asked, signal));
+    const { edges } = this;
+    let paintedRows = 0;
+    const finishRows = (canvas: Canvas, rows: number): void => {
+      if (edges) paintEdges(canvas, edges, { isRadiance: asked.rgbe, top: paintedRows, bottom: rows });
+      paintedRows = rows;
+      onRows?.(canvas, rows);
+    };
     const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
     const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
@@ -188,21 +206,25 @@ export class Stage {
       signal,
       hasLongItems,
       onProgress(tiles) {
-        if (!isFiltered) {
-          const rows = frame.collect(tiles);
-          onRows?.(frame.canvas, rows);
-        }
+        if (!isFiltered) finishRows(frame.canvas, frame.collect(tiles));
         onProgress?.(tiles / frame.tileCount);
       },
     });
     // Its kernel is written while the other threads trace.
     await Promise.all([tracing, isFiltered && Promise.resolve(development).then(denoiserOf)]);
     const sawShape = heap.words[ADDRESSES.sawShape / 4] === 1;
-    if (guided && shot.slice) onFilm?.(heap.bytes.subarray(guided.start, guided.end));
+    if (guided && shot.slice) onFilm?.(heap.bytes.subarray(guided.start, guided.end), edges);
     if (!guided || !isFiltered) return { canvas: frame.canvas, sawShape };
     const canvas = await denoise({ heap, pool, signal }, guided, development);
-    onRows?.(canvas, canvas.height);
+    finishRows(canvas, canvas.height);
     return { canvas, sawShape };
+  }
+
+  /** How much of each pixel of a shot its edges cover. It may overwrite the film of earlier passes. */
+  async edgesOf(shot: Shot, signal?: AbortSignal): Promise<Uint8Array> {
+    const { traceEdges } = await import("./edges/edges.js");
+    const { features, loaded } = this.prepare(shot);
+    return traceEdges({ ...loaded.target, features, signal }, shot, loaded.shapeCount);
   }
 
   /** Of the last shot. */
@@ -213,12 +235,12 @@ export class Stage {
   /** What a shot sees at a place in its picture, in pixels from the top left corner. */
   async probe(shot: Shot, x: number, y: number): Promise<ProbeHit | undefined> {
     const { heap } = this;
-    const { kernel, world } = this.prepare(shot);
+    const { kernel, loaded } = this.prepare(shot);
     PROBE.write(heap, ADDRESSES.probe, { x, y, shape: 0, distance: 0, isEntering: 0 });
     await this.pool.run(kernel, "probe", 1);
     const address = heap.words[(ADDRESSES.probe + PROBE.offsets.shape) / 4];
     if (address === 0) return undefined;
-    const shape = world.shapes[heap.words[(address + SHAPE.offsets.index) / 4]];
+    const shape = loaded.world.shapes[heap.words[(address + SHAPE.offsets.index) / 4]];
     const isEntering = heap.words[(ADDRESSES.probe + PROBE.offsets.isEntering) / 4] !== 0;
     return { shape, distance: heap.floats[(ADDRESSES.probe + PROBE.offsets.distance) / 4], isEntering };
   }
@@ -270,7 +292,7 @@ export class Stage {
   private prepare(
     shot: Shot,
     media: readonly number[] = [],
-  ): { kernel: WebAssembly.Module; world: World; film: { start: number; end: number } } {
+  ): { kernel: WebAssembly.Module; features: FeatureSet; loaded: Loaded; film: { start: number; end: number } } {
     if (!this.loaded) throw new Error("no world is loaded");
     const { world, target, shapes, end } = this.loaded;
     const features = new Set([...target.features, ...displayFeatures(shot)]);
@@ -281,6 +303,6 @@ export class Stage {
     // Taken first, the film is in the same place for every pass.
     const film = { start: this.heap.allocate(features.has("film") ? sumsSize(shot) : 0), end: this.heap.top };
     packView({ ...target, features }, world.lights, shapes, shot, media);
-    return { kernel: kernelFor(features), world, film };
+    return { kernel: kernelFor(features), features, loaded: this.loaded, film };
   }
 }

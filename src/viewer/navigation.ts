@@ -63,7 +63,10 @@ export function turned(camera: Camera, isRightHanded: boolean, yaw: number, pitc
 
 /** The line that gives this camera in a .rt file. */
 export function cameraLine(camera: Camera, isDialect: boolean, conventions: ConventionValues = {}): string {
-  const { position, direction, fov, up, aperture, focus, verticalFov, aspect } = writtenCamera(camera, conventions);
+  const { position, direction, fov, up, aperture, focus, verticalFov, aspect, ortho } = writtenCamera(
+    camera,
+    conventions,
+  );
   const isLookAt = conventions["look-at-point"] !== undefined;
   const decimals = Math.min(
     12,
@@ -81,6 +84,7 @@ export function cameraLine(camera: Camera, isDialect: boolean, conventions: Conv
     focus,
     vertical: verticalFov && !conventions["vertical-fov"] ? 1 : undefined,
     aspect,
+    ortho: ortho && Number(ortho.toPrecision(4)),
   });
   return [
     "C",

@@ -15,10 +15,11 @@ import {
 import { boundsOf, reachOf } from "../shapes/extent.js";
 import type { Shape } from "../shapes/shape.js";
 import { aimedAt, type Camera, cameraAxes, type Resolution } from "./camera.js";
+import { clearOfPlanes, orthographicAt, orthographicOn, sideOfPlane } from "./orthographic.js";
 import { pixelSize } from "./projection.js";
 import type { CameraSettings, Orbit } from "./settings.js";
 import { levelledUp, uprightOf } from "./upright.js";
-import type { World } from "./world.js";
+import { medianDistance, type World } from "./world.js";
 
 /** The share of the picture's width or height that the shapes take. */
 const FILL = 0.86;
@@ -51,7 +52,21 @@ function orbited(world: World, camera: Camera, orbit: Orbit): Camera {
 }
 
 /** Throws a RangeError where there is no such camera, or it cannot be aimed so. */
-export function chooseCamera(world: World, { camera: number = 1, lookAt, fitCamera, orbit }: CameraSettings): Camera {
+export function chooseCamera(world: World, settings: CameraSettings): Camera {
+  return projected(world, aimedCamera(world, settings), settings);
+}
+
+/** The camera as the setting `ortho` wants it. What it looks at keeps its size. */
+export function projected(world: World, camera: Camera, { ortho, lookAt }: CameraSettings): Camera {
+  if (ortho === undefined || Boolean(ortho) === (camera.ortho !== undefined)) return camera;
+  if (!ortho) return { ...camera, ortho: undefined };
+  const target = lookAt ?? boundsOf(subjectsOf(world), world.rightHanded)?.center;
+  const depth = target ? dot(asVector(subtract(target, camera.position)), normalize(asVector(camera.direction))) : 0;
+  // A camera in the midst of the shapes has their middle at no useful depth.
+  return orthographicAt(world, camera, lookAt ? depth : Math.max(depth, medianDistance(world, camera.position) / 2));
+}
+
+function aimedCamera(world: World, { camera: number = 1, lookAt, fitCamera, orbit }: CameraSettings): Camera {
   const { cameras, rightHanded } = world;
   const camera = cameras[number - 1];
   if (cameras.length === 0) throw new RangeError("the world has no camera");
@@ -68,6 +83,20 @@ export function chooseCamera(world: World, { camera: number = 1, lookAt, fitCame
 /** A camera that asks for it, moved without turning. */
 export function framed(world: World, camera: Camera, size: Resolution): Camera {
   if (!camera.fit) return camera;
+  return (camera.ortho === undefined ? framedInPerspective : framedOrthographic)(world, camera, size);
+}
+
+function framedOrthographic(world: World, camera: Camera, size: Resolution): Camera {
+  const { right, up, ahead } = cameraAxes(camera, false);
+  const box = boundsOf(subjectsOf(world), world.rightHanded, [right, up, ahead]);
+  const pixel = box ? (2 * Math.max(box.half.x / size.width, box.half.y / size.height)) / FILL : 0;
+  if (!box || !(pixel > 0)) return { ...camera, fit: false };
+  const placed = orthographicOn(box, camera, size, pixel);
+  const gap = box.center.z - box.half.z - dot(placed.position, ahead);
+  return clearOfPlanes(world, { ...beforeWalls(world, placed, gap), fov: camera.fov }, size);
+}
+
+function framedInPerspective(world: World, camera: Camera, size: Resolution): Camera {
   const { right, up, ahead } = cameraAxes(camera, false);
   const [across, down] = [size.width, size.height].map((pixels) => (FILL * pixels * pixelSize(camera, size)) / 2);
   const subjects = subjectsOf(world);
@@ -108,9 +137,8 @@ export function framed(world: World, camera: Camera, size: Resolution): Camera {
 function beforeWalls({ shapes }: World, camera: Camera, gap: number): Camera {
   const ahead = normalize(asVector(camera.direction));
   const crossings = shapes.flatMap((shape) => {
-    if (shape.kind !== "plane" || shape.material.catcher || shape.transform) return [];
-    const normal = rotationOnto(shape.direction).multiplyTuple(vector(0, 1, 0));
-    const distance = dot(asVector(subtract(shape.position, camera.position)), normal) / dot(ahead, normal);
+    const side = sideOfPlane(shape, camera.position);
+    const distance = side ? -side.height / dot(ahead, side.normal) : 0;
     return distance > 0 && distance < 0.9 * gap ? distance : [];
   });
   if (crossings.length === 0) return camera;

@@ -4,7 +4,7 @@ import { type Color, color, levelsOf } from "../math/color.js";
 import { point, type Tuple } from "../math/tuple.js";
 import { LARGEST_NUMBER, parseNumber } from "../text/number.js";
 import { path } from "./validate/arguments.js";
-import { anything, type Check, expected, numberThat, oneOf, record } from "./validate/check.js";
+import { anything, type Check, expected, listOf, numberThat, oneOf, record } from "./validate/check.js";
 import { finite, tuple } from "./validate/values.js";
 
 export interface ValueKind<Value> {
@@ -136,4 +136,18 @@ export const ORBIT: ValueKind<Orbit> = {
   },
   spell: ({ azimuth, elevation }) => `${azimuth},${elevation}`,
   check: record<Orbit>({ azimuth: finite, elevation: finite }),
+};
+
+export const VIEW_NAMES = ["front", "back", "left", "right", "top", "bottom", "iso"] as const;
+export type ViewName = (typeof VIEW_NAMES)[number];
+
+/** An empty list, which is written `none`, asks for an ordinary picture. */
+export const VIEWS: ValueKind<readonly ViewName[]> = {
+  label: "names",
+  read(text) {
+    const names = text === "none" ? [] : text.split(",").map((name) => choice("", VIEW_NAMES).read(name.trim()));
+    return new Set(names).size === names.length ? names : refuse("each view only once");
+  },
+  spell: (names) => names.join() || "none",
+  check: listOf(oneOf(VIEW_NAMES)),
 };

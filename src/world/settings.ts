@@ -11,6 +11,8 @@ import {
   POSITION,
   SWITCH,
   type ValueKind,
+  VIEW_NAMES,
+  VIEWS,
   whole,
 } from "./setting-values.js";
 import { checkArgument } from "./validate/arguments.js";
@@ -83,6 +85,8 @@ export const SETTINGS = {
   fitCamera: setting("camera", SWITCH, undefined, "aim the camera at the shapes, so that they fill the picture"),
   /** Fits the camera from this side. */
   orbit: setting("camera", ORBIT, undefined, "the same from this side, in degrees; 0,0 is the front"),
+  /** Makes the camera orthographic; false makes it a perspective one. */
+  ortho: setting("camera", SWITCH, undefined, "an orthographic view, with no perspective"),
 
   /** Path tracing, which `exposure` and `tonemap` need. */
   gi: setting("render", SWITCH, false, "path tracing: bounced light, and lamps made of shapes"),
@@ -92,6 +96,12 @@ export const SETTINGS = {
   denoise: setting("render", SWITCH, false, "smooth away the noise of --gi, soft shadows, lenses and rough mirrors"),
   /** Alpha where nothing is hit. */
   transparent: setting("render", SWITCH, false, "alpha where nothing is hit", { isForFiles: true }),
+  /** Draws creases and outlines. */
+  edges: setting("render", SWITCH, false, "draw creases and outlines"),
+  /** A labelled sheet of orthographic views at one scale, in place of the camera's picture. */
+  views: setting("render", VIEWS, undefined, `a labelled sheet at one scale, of any of ${VIEW_NAMES.join()}`, {
+    isForFiles: true,
+  }),
   /** Exactly this colour where nothing is hit. It lights nothing. */
   background: setting("render", COLOR, undefined, "exactly this colour where nothing is hit; also #ff7800"),
 

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Canvas } from "../../image/canvas.js";
 import { type Chunk, isPng, readChunks } from "../../image/png-chunks.js";
 import { denoiseSlices, type FilmSlice } from "../../render/denoise/join.js";
+import { paintEdges } from "../../render/edges/paint.js";
 import { bandHeight, sliceHeight, sliceRows } from "../../render/slice.js";
 import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
@@ -13,7 +14,7 @@ import { isMovieName, MOVIE_NAMES } from "../movie.js";
 import { checkStandardOutput, soleOutput } from "../outputs.js";
 import { expandPictures } from "../scene-list.js";
 import { leaveSignalsToSystem } from "../signals.js";
-import { readFilm } from "../slice-film.js";
+import { readEdges, readFilm } from "../slice-film.js";
 import { isSlice, readLabel, SLICE_FORMATS, type SliceLabel } from "../slice-label.js";
 import { printJson, say } from "../terminal.js";
 import { Ledger, prepareToWrite, writeWhole } from "../write-file.js";
@@ -55,6 +56,7 @@ export async function mergeCommand(words: readonly string[], flags: Flags): Prom
         defaultThreads(),
       )
     : await joinRows(slices);
+  if (format === SLICE_FORMATS.withEdges) paintEdges(whole, joinEdges(slices), { isRadiance: rgbe });
   await writeWhole(output, await encodePicture(output, rgbe ? { ...whole, isRadiance: true } : whole, transparent));
   sayFormatWarnings(output, transparent, flags);
   if (!flags.quiet) say(escapeControls(`${slices.length} slices -> ${output} (${width}x${height})`));
@@ -72,6 +74,17 @@ async function joinRows(slices: readonly Slice[]): Promise<Canvas> {
     for (const [from, to] of sliceRows(height, label, bandHeight(false)).entries()) {
       whole.data.set(part.data.subarray(4 * width * from, 4 * width * (from + 1)), 4 * width * to);
     }
+  }
+  return whole;
+}
+
+function joinEdges(slices: readonly Slice[]): Uint8Array {
+  const { width, height } = slices[0].label;
+  const whole = new Uint8Array(width * height);
+  for (const { path, label } of slices) {
+    const part = readEdges(path, chunksOf(path), width * sliceHeight(height, label, bandHeight(true)));
+    for (const [from, to] of sliceRows(height, label, bandHeight(true)).entries())
+      whole.set(part.subarray(width * from, width * (from + 1)), width * to);
   }
   return whole;
 }

@@ -63,7 +63,7 @@ export function withCamera(text: SceneText, index: number, camera: Camera, prove
   const { conventions = {}, skippedLines } = provenance;
   const number = cameraLineNumber(text, index, skippedLines);
   const line = readElementLine(text.line(number), true);
-  const { position, direction, fov } = writtenCamera(
+  const { position, direction, fov, ortho } = writtenCamera(
     { ...camera, direction: normalize(camera.direction) },
     conventions,
   );
@@ -79,5 +79,11 @@ export function withCamera(text: SceneText, index: number, camera: Camera, prove
     [angle, kept(angle.values, [fov], toDigits([fov], 4))],
   ]);
   // A camera that still asked to fit would move away again.
-  return text.withLine(number, attributeOf(line, "fit") ? stored.replace(/\s+fit=[^\s#]+/i, "") : stored);
+  const placed = attributeOf(line, "fit") ? stored.replace(/\s+fit=[^\s#]+/i, "") : stored;
+  return text.withLine(number, ortho === undefined ? placed : withOrtho(placed, toDigits([ortho], CAMERA_DIGITS)[0]));
+}
+
+function withOrtho(line: string, ortho: number): string {
+  const written = /(?<=^[^#]*\sortho=)[^\s#]+/i;
+  return written.test(line) ? line.replace(written, String(ortho)) : line.replace(/\s*(#|\/\/|$)/, ` ortho=${ortho}$&`);
 }

@@ -1,7 +1,7 @@
 // The scene in which a model is shown by itself. It is ordinary .rt text, which `minirt init` writes out.
 import type { Color } from "../../math/color.js";
 import type { Matrix } from "../../math/matrix.js";
-import { normalize, scale, spellTuple, type Tuple, vector } from "../../math/tuple.js";
+import { magnitude, normalize, scale, spellTuple, type Tuple, vector } from "../../math/tuple.js";
 import type { Material } from "../../shading/material.js";
 import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
@@ -118,9 +118,13 @@ function visibleSide(model: Model, adjustment: Matrix, best: Orbit): Orbit {
   return sides.find((side) => visibleShare(model, adjustment, orbitDirection(side)) > LEAST_VISIBLE) ?? best;
 }
 
-function cameraLine({ position, direction, up = UP.y, fov, verticalFov, aspect }: Camera, adjustment: Matrix): string {
+function cameraLine(
+  { position, direction, up = UP.y, fov, verticalFov, aspect, ortho }: Camera,
+  adjustment: Matrix,
+): string {
   const [ahead, top] = [direction, up].map((axis) => spellTuple(normalize(adjustment.multiplyTuple(axis)), 6));
   const fields = [spellTuple(adjustment.multiplyTuple(position), 6), ahead, Number(fov.toFixed(4)), `up=${top}`];
+  if (ortho) fields.push(`ortho=${Number(magnitude(adjustment.multiplyTuple(scale(up, ortho))).toPrecision(6))}`);
   return `C  ${fields.join("  ")}${verticalFov ? " vertical=1" : ""}${aspect ? ` aspect=${Number(aspect.toPrecision(6))}` : ""}`;
 }
 

@@ -59,6 +59,7 @@ export const KEYS = {
   lights: amount("lights"),
   faces: ratio("faces"),
   aspect: size("aspect"),
+  ortho: size("ortho"),
   vertical: ratio("vertical"),
   studio: ratio("studio"),
   softboxes: ratio("softboxes"),

@@ -36,7 +36,7 @@ export const ELEMENTS: readonly Element[] = [
     title: "camera",
     isGlobal: true,
     isInSubject: true,
-    attributes: ["up", "aperture", "focus", "vertical", "aspect", "fit"],
+    attributes: ["up", "aperture", "focus", "vertical", "aspect", "ortho", "fit"],
     forms: [
       form([POINT, VIEW_DIRECTION, FOV], ([position, view, fov], entry) => entry.addCamera(view, { position, fov })),
       DIALECT.camera,

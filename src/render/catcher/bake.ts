@@ -3,13 +3,13 @@ import { cachedModule } from "../../lanes/module-cache.js";
 import { add, scale, subtract, vector } from "../../math/tuple.js";
 import { workingColor } from "../../shading/srgb.js";
 import type { Plane } from "../../shapes/plane.js";
-import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { type FeatureSet, moduleName } from "../features.js";
 import { ADDRESSES, CATCHER, CATCHERS } from "../memory-map.js";
 import { packShortlist } from "../pack/scene.js";
 import type { PackTarget } from "../pack/target.js";
 import { hasOpacity } from "../queries/describe.js";
+import { isGeometry } from "../queries/kinds.js";
 import { bakeRow, TILE_SIDE } from "./bake-kernel.js";
 import { fadeAt, GRID_SIDE, type ShadowArea, shadowArea } from "./catcher.js";
 import { OCCLUSION_JOB } from "./square-kernel.js";
@@ -21,7 +21,6 @@ const BLUR = [1, 4, 7, 8, 7, 4, 1].map((weight) => weight / 32);
 /** Detail that is fainter than this comes from the single directions, and is blurred away. */
 const MAX_STREAK = 0.05;
 
-const GEOMETRY: ReadonlySet<string> = new Set([...PRIMITIVE_NAMES, "boundedShapes", "csg", "rightHanded"]);
 const PANORAMA: ReadonlySet<string> = new Set(["panorama", "turnedPanorama", "radianceImages", "pathTracing"]);
 
 export interface BakedShadow {
@@ -33,7 +32,6 @@ export interface BakedShadow {
 
 /** The panorama casts the shadow where it is the only light. */
 function bakingFeatures(features: FeatureSet, { lights }: World): FeatureSet {
-  const isGeometry = (name: string): boolean => GEOMETRY.has(name) || name.startsWith("deformed");
   const needed = [...features].filter((name) => hasOpacity(features) || isGeometry(name) || PANORAMA.has(name));
   return new Set(needed.filter((name) => name !== "panorama" || lights.length === 0));
 }

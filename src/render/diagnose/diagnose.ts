@@ -32,7 +32,7 @@ export async function diagnose(
   if (!symptom && seesOnlyPlanes(world, shot))
     return warning(
       "only planes are seen: the camera faces away from every other shape",
-      explainEmpty(world, shot.camera).hints,
+      explainEmpty(world, shot).hints,
     );
   if (!symptom || (picture.sawShape && !shot.gi && isLitOnlyWithGi(world))) {
     const reason = "nothing is lit without --gi, as only glowing shapes or the panorama give light";
@@ -44,7 +44,7 @@ export async function diagnose(
   if (world.shapes.length === 0 && skipped) return warning(`${symptom}: the scene has none left, as ${skipped}`);
   const { reason, hints } = picture.sawShape
     ? await explainFlat(world, shot, new Probes(stage, world, shot))
-    : explainEmpty(world, shot.camera);
+    : explainEmpty(world, shot);
   const alternatives = world.shapes.length > 0 ? await findAlternatives(stage, world, shot, provenance) : [];
   const lost = skipped ? [`${skipped}, which may have held the missing shapes or lights`] : [];
   const away =

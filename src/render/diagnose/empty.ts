@@ -2,8 +2,9 @@ import { radians } from "../../math/transform.js";
 import { add, asVector, dot, magnitude, normalize, spellTuple, subtract, type Tuple } from "../../math/tuple.js";
 import { placeTree } from "../../shapes/csg.js";
 import { drawnMaterials, isFlat, nameOf, type Shape } from "../../shapes/shape.js";
-import type { Camera } from "../../world/camera.js";
+import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
+import type { Shot } from "../shot.js";
 import { type Cause, cause } from "./cause.js";
 
 /** In radians: less than a pixel of most pictures. */
@@ -19,7 +20,8 @@ function isEdgeOn(shape: Shape, offset: Tuple): boolean {
 const isInvisible = (shape: Shape): boolean => drawnMaterials(shape).every(({ opacity }) => opacity === 0);
 
 /** Why no ray of this camera hits a shape. */
-export function explainEmpty({ shapes, rightHanded = false }: World, camera: Camera): Cause {
+export function explainEmpty({ shapes, rightHanded = false }: World, shot: Shot): Cause {
+  const { camera } = shot;
   if (shapes.length === 0) return cause("the scene has none", "add a line like sp 0,0,0 4 255,0,0");
   if (shapes.every(isInvisible)) return cause("everything has an opacity of 0");
   const solids = shapes.filter(({ kind }) => kind !== "plane");
@@ -41,15 +43,26 @@ export function explainEmpty({ shapes, rightHanded = false }: World, camera: Cam
   const { shape, offset, size, alignment } = targets.reduce((best, target) =>
     target.alignment > best.alignment ? target : best,
   );
-  if (alignment > Math.cos(radians(camera.fov / 4))) {
+  const projection = new Projection(camera, shot);
+  const sight = projection.sightTo(add(camera.position, offset));
+  const isAhead =
+    camera.ortho === undefined
+      ? alignment > Math.cos(radians(camera.fov / 4))
+      : alignment > 0 && magnitude(subtract(asVector(offset), sight)) < camera.ortho / 4;
+  if (isAhead) {
+    const remedy = camera.ortho === undefined ? COME_NEARER : "make ortho= smaller, or try --fit-camera";
     if (isInvisible(shape)) return cause(`${nameOf(shape)} is ahead, but has an opacity of 0`);
-    if (isEdgeOn(shape, offset))
+    if (isEdgeOn(shape, sight))
       return cause(
         `the camera is level with ${nameOf(shape)}, and sees it edge on`,
         "move the camera to one side of it",
       );
     const distance = magnitude(offset);
-    if (size < SPECK * distance) {
+    if (camera.ortho !== undefined && size < SPECK * camera.ortho) {
+      const [across, view] = [size, camera.ortho].map((length) => Number(length.toPrecision(2)));
+      return cause(`${nameOf(shape)} is too small: about ${across} across, in a view of ${view}`, remedy);
+    }
+    if (camera.ortho === undefined && size < SPECK * distance) {
       const [across, away] = [size, distance].map((length) => Number(length.toPrecision(2)));
       return cause(
         `${nameOf(shape)} is too small for its distance: about ${across} across, and ${away} away`,
@@ -57,7 +70,7 @@ export function explainEmpty({ shapes, rightHanded = false }: World, camera: Cam
       );
     }
     const otherwise = shape.kind === "csg" ? "or all cut away" : "edge on, or open in the middle";
-    return cause(`${nameOf(shape)} is ahead, but too small, too far, ${otherwise}`, COME_NEARER);
+    return cause(`${nameOf(shape)} is ahead, but too small, too far, ${otherwise}`, remedy);
   }
   return cause(
     "the camera looks away from them all",

@@ -21,3 +21,8 @@ export function byKind(address: Int, kinds: readonly Primitive[], write: (kind: 
 export function kindsIn(features: FeatureSet): Primitive[] {
   return PRIMITIVE_NAMES.filter((kind) => features.has(kind));
 }
+
+const GEOMETRY: ReadonlySet<string> = new Set([...PRIMITIVE_NAMES, "boundedShapes", "csg", "rightHanded"]);
+
+/** Whether a feature decides where rays hit, whatever the materials are. */
+export const isGeometry = (name: string): boolean => GEOMETRY.has(name) || name.startsWith("deformed");

@@ -4,20 +4,35 @@ import type { NodeTree } from "./nodes.js";
 import type { Gltf } from "./schema.js";
 import { leftHanded } from "./transforms.js";
 
-/** In the order of their nodes. */
+/** In the order of their nodes, the perspective ones first: stored commands count only those. */
 export function readCameras(gltf: Gltf, { shown, worlds }: NodeTree, skipped: Set<string>): Camera[] {
-  return shown.flatMap((node) => {
+  const cameras = shown.flatMap((node) => {
     const { camera } = gltf.nodes[node];
     if (camera === undefined) return [];
-    const { perspective } = gltf.cameras[camera];
-    if (!perspective) skipped.add("orthographic cameras");
+    const lens = lensOf(gltf.cameras[camera]);
+    if (!lens) skipped.add("cameras that see nothing");
     const transform = leftHanded(worlds[node]);
     // It looks along its own -z, which is our +z.
     const axes = [vector(0, 0, 1), vector(0, 1, 0)].map((axis) => transform.multiplyTuple(axis));
-    if (!perspective || !transform.isInvertible() || !axes.every(magnitude)) return [];
+    if (!lens || !transform.isInvertible() || !axes.every(magnitude)) return [];
     const [direction, up] = axes.map(normalize);
-    const fov = (perspective.yfov * 180) / Math.PI;
-    const [position, aspect] = [transform.multiplyTuple(point(0, 0, 0)), perspective.aspectRatio];
-    return { position, direction, up, fov, verticalFov: true, ...(aspect && { aspect }) };
+    return { position: transform.multiplyTuple(point(0, 0, 0)), direction, up, verticalFov: true, ...lens };
   });
+  return [...cameras.filter(({ ortho }) => !ortho), ...cameras.filter(({ ortho }) => ortho)];
+}
+
+/** For an orthographic camera that is made a perspective one. */
+const SPARE_FOV = 40;
+
+function lensOf({
+  perspective,
+  orthographic,
+}: Gltf["cameras"][number]): Pick<Camera, "fov" | "ortho" | "aspect"> | undefined {
+  if (perspective) {
+    const aspect = perspective.aspectRatio;
+    return { fov: (perspective.yfov * 180) / Math.PI, ...(aspect && { aspect }) };
+  }
+  // The magnifications are half the view's width and height.
+  const [width, height] = [orthographic?.xmag, orthographic?.ymag].map((half = 0) => 2 * Math.abs(half));
+  return width > 0 && height > 0 ? { fov: SPARE_FOV, ortho: height, aspect: width / height } : undefined;
 }

@@ -163,7 +163,10 @@ const body = object({
   meshes: many(object({ primitives: many(primitive), weights: many(number) })),
   skins: many(object({ joints: list(indexInto("nodes")), inverseBindMatrices: accessorIndex })),
   cameras: many(
-    object({ perspective: optional(object({ yfov: clamped(1e-6, 3.14), aspectRatio: optional(clamped(0, 1e3)) })) }),
+    object({
+      perspective: optional(object({ yfov: clamped(1e-6, 3.14), aspectRatio: optional(clamped(0, 1e3)) })),
+      orthographic: optional(object({ xmag: number, ymag: number })),
+    }),
   ),
   nodes: many(node),
   scenes: many(object({ nodes: many(indexInto("nodes")) })),

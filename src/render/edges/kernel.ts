@@ -1,0 +1,154 @@
+// Finds where creases and outlines cross a grid over the picture. Where the rays through two neighbouring nodes land on
+// unlike surfaces, the way between them is bisected: a curve then flattens out, and only a true edge stays.
+import { computeIf, forRange, variable, when } from "../../lanes/control.js";
+import { type Float, float, floatLanes, toFloat } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { type Ints, ints } from "../../lanes/ints.js";
+import { Layout } from "../../lanes/layout.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { gather, storeLanes } from "../../lanes/memory.js";
+import { subroutine, workspace } from "../../lanes/module.js";
+import { bundleSize, loadBundle, storeBundle } from "../../lanes/stack.js";
+import { mapValues } from "../../lanes/value.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { radians } from "../../math/transform.js";
+import { cameraRay, pixelAt } from "../kernel/camera-ray.js";
+import type { Tracer } from "../kernel/tracer.js";
+import { ADDRESSES, SHAPE, WORKSPACE } from "../memory-map.js";
+import { FROM_ORIGIN } from "../queries/closest-hit.js";
+import { hasOpacity } from "../queries/describe.js";
+import { startBeyond } from "../queries/surface.js";
+import { TIE } from "../queries/tolerances.js";
+
+export const EDGE_JOB = new Layout({
+  /** The first node, counted over the whole picture. */
+  left: "int",
+  top: "int",
+  tilesAcross: "int",
+  /** The pixels between two nodes. */
+  step: "float",
+  /** The shapes from this index on only stand for shadows. */
+  shapeCount: "int",
+  /** For each node, two 16-bit crossings: on the way right, and on the way down. 0 is none. */
+  crossings: "int",
+});
+
+/** In nodes. */
+export const TILE = { width: 64, height: 32 } as const;
+/** Of a step. It keeps the rays off the middle of the picture, where faces are often seen exactly edge on. */
+export const GRID_OFFSET = 0.37;
+const BISECTIONS = 7;
+/** A crossing is this many to a step. */
+export const CROSSING_SCALE = 2 ** (BISECTIONS + 1);
+
+/** Just short of the common 30 degrees, where rounding would decide and leave a dotted line. */
+const CREASE_ANGLE = radians(28);
+/** In steps of the grid: a ledge that is this high has an outline. */
+const MIN_LEDGE = 0.2;
+
+/** What four rays see. */
+interface Landing {
+  readonly isHit: Mask;
+  readonly point: Vec3;
+  readonly normal: Vec3;
+  readonly faceNormal: Vec3;
+  /** The least distance from its tangent plane that counts as a gap. */
+  readonly tolerance: Float;
+}
+
+const NOTHING: Landing = { isHit: NO_LANES, point: vec3(0), normal: vec3(0), faceNormal: vec3(0), tolerance: float(0) };
+const job = EDGE_JOB.at(ADDRESSES.edgeJob);
+
+/** `x` and `y` count nodes. */
+function land(tracer: Tracer, x: Float, y: Float, lanes: Mask): Landing {
+  const { features } = tracer;
+  const ray = cameraRay(features, x.add(GRID_OFFSET).mul(job.step), y.add(GRID_OFFSET).mul(job.step));
+  const surface = variable(tracer.trace(ray, lanes, ALL_LANES));
+  if (hasOpacity(features)) {
+    const first = surface.get();
+    const isShadow = first.lanes.andNot(ints(job.shapeCount).gt(gather(first.shape, SHAPE.offsets.index)));
+    const start = startBeyond(first, FROM_ORIGIN);
+    when(isShadow.any(), () =>
+      surface.setWhere(isShadow, tracer.trace(ray, isShadow, ALL_LANES, undefined, { start })),
+    );
+  }
+  const { lanes: isHit, point, distance, normal, smoothNormal = normal, faceNormal } = surface.get();
+  const tolerance = pixelAt(features, point).mul(job.step).mul(MIN_LEDGE).add(distance.mul(TIE));
+  return { isHit, point, normal: smoothNormal, faceNormal, tolerance };
+}
+
+/** Above 1 where an edge may lie between them. */
+function contrast(a: Landing, b: Landing): Float {
+  const bend = a.normal
+    .sub(b.normal)
+    .length()
+    .div(2 * Math.sin(CREASE_ANGLE / 2));
+  const way = b.point.sub(a.point);
+  const gap = way.dot(a.faceNormal).abs().max(way.dot(b.faceNormal).abs()).div(a.tolerance.min(b.tolerance));
+  return a.isHit.and(b.isHit).select(bend.max(gap), float(Infinity).where(a.isHit.or(b.isHit)));
+}
+
+/** The way from four nodes to their neighbours. */
+interface Span {
+  readonly x: Float;
+  readonly y: Float;
+  readonly dx: Float;
+  readonly dy: Float;
+  readonly from: Landing;
+  readonly to: Landing;
+}
+
+function bisect(tracer: Tracer, { x, y, dx, dy, from, to }: Span): Ints {
+  const search = variable({ from, to, middle: float(0.5), lanes: contrast(from, to).gt(1) });
+  const stride = variable(float(0.25));
+  forRange(0, BISECTIONS, 1, (_, leave) => {
+    const { from, to, middle, lanes } = search.get();
+    const between = land(tracer, x.add(dx.mul(middle)), y.add(dy.mul(middle)), lanes);
+    const [before, after] = [contrast(from, between), contrast(between, to)];
+    const half = before
+      .gt(after)
+      .select(
+        { from, to: between, middle: middle.sub(stride.get()) },
+        { from: between, to, middle: middle.add(stride.get()) },
+      );
+    search.set({ ...half, lanes: lanes.and(before.max(after).gt(1)) });
+    stride.update((length) => length.mul(0.5));
+    leave(search.get().lanes.none());
+  });
+  const { middle, lanes } = search.get();
+  return middle.mul(CROSSING_SCALE).toInts().where(lanes);
+}
+
+export function findCrossings(tracer: Tracer, tile: Int): void {
+  const [left, top] = [tile.mod(job.tilesAcross).mul(TILE.width), tile.div(job.tilesAcross).mul(TILE.height)];
+  const xOf = (column: Int): Float => toFloat(job.left.add(left).add(column)).add(floatLanes(0, 1, 2, 3));
+  const yOf = (row: Int): Float => toFloat(job.top.add(top).add(row));
+  // Two rows are kept, each with a packet more than the tile has.
+  const slot = (column: Int, row: Int): Int =>
+    workspace()
+      .add(WORKSPACE.waitingRays)
+      .add(column.shiftRight(1).add(row.and(1)).mul(bundleSize(NOTHING)));
+  const kept = (column: Int, row: Int): Landing => loadBundle(slot(column, row), NOTHING);
+  const refine = subroutine("bisect", (span: Span) => ({ crossing: bisect(tracer, span) }));
+  const crossing = (span: Span): Ints =>
+    computeIf(contrast(span.from, span.to).gt(1).any(), ints(0), () => refine(span).crossing);
+
+  forRange(0, TILE.height + 1, 1, (below) => {
+    forRange(0, TILE.width + 4, 4, (column) =>
+      storeBundle(slot(column, below), land(tracer, xOf(column), yOf(below), ALL_LANES), NOTHING),
+    );
+    const row = below.sub(1);
+    forRange(0, below.select(TILE.width, 0), 4, (column) => {
+      const start = { x: xOf(column), y: yOf(row), from: kept(column, row) };
+      const shifted = mapValues(
+        start.from,
+        (own, next) => (own as Float).shuffle([1, 2, 3, 4], next as Float).source,
+        kept(column.add(4), row),
+      );
+      const right = crossing({ ...start, dx: float(1), dy: float(0), to: shifted });
+      const down = crossing({ ...start, dx: float(0), dy: float(1), to: kept(column, below) });
+      const node = top.add(row).mul(job.tilesAcross.mul(TILE.width)).add(left).add(column);
+      storeLanes(job.crossings.add(node.mul(4)), 0, right.or(down.shiftLeft(16)));
+    });
+  });
+}
