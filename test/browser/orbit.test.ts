@@ -20,8 +20,8 @@ async function drag({ mouse }, from, to, button = "left") {
   await mouse.up({ button });
 }
 
-test("a model is orbited, panned and zoomed by the mouse", async () => {
-  const { page, colorAt } = await open("a.obj", cube(), "--orbit 0,0 --no-gi -a 0");
+test.each(["", "--ortho"])("a model is orbited, panned and zoomed by the mouse %s", async (option) => {
+  const { page, colorAt } = await open("a.obj", cube(), `--orbit 0,0 --no-gi -a 0 ${option}`);
   const hueAt = async (x, y) => {
     const levels = (await colorAt(x, y)).split(",").map(Number);
     const most = Math.max(...levels);
