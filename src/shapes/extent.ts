@@ -3,7 +3,7 @@ import type { Box, Extent } from "../math/box.js";
 import { Matrix } from "../math/matrix.js";
 import { asVector, dot, magnitude, negate, point, type Tuple, vector } from "../math/tuple.js";
 import { placeTree } from "./csg.js";
-import { type Mesh, meshBox } from "./mesh.js";
+import { type Mesh, meshBox, usedPositions } from "./mesh.js";
 import type { Shape } from "./shape.js";
 
 const ORIGIN = point(0, 0, 0);
@@ -12,14 +12,13 @@ const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
 const MOST_VERTICES = 20_000_000;
 
 /** The largest dot product of each direction with a corner of a triangle. */
-function meshReach({ positions: { values, indices } }: Mesh, directions: readonly Tuple[]): number[] {
-  const isUsed = new Uint8Array(values.length / 3);
-  for (let at = 0; at < indices.length; at++) isUsed[indices[at]] = 1;
+function meshReach(mesh: Mesh, directions: readonly Tuple[]): number[] {
+  const values = usedPositions(mesh);
   return directions.map(({ x, y, z }) => {
     let most = -Infinity;
-    for (let vertex = 0, at = 0; vertex < isUsed.length; vertex++, at += 3) {
+    for (let at = 0; at < values.length; at += 3) {
       const along = x * values[at] + y * values[at + 1] + z * values[at + 2];
-      if (along > most && isUsed[vertex] === 1) most = along;
+      if (along > most) most = along;
     }
     return most;
   });
@@ -41,6 +40,7 @@ export function reachOf(
   const reach = directions.map(() => -Infinity);
   let vertices = 0;
   for (const shape of shapes) {
+    if (shape.kind === "mesh" && (shape.isUnframed || shape.mesh.positions.indices.length === 0)) continue;
     const { bounds, center, toWorld } = framedBounds(shape, isRightHanded);
     if (!bounds) continue;
     const { center: middle, half } = bounds;

@@ -45,6 +45,8 @@ export interface MeshShape extends ShapeBase {
   readonly placing?: Matrix;
   /** How long `placing` makes one unit of the model, by which the `absorb` of its own materials goes; by default 1. */
   readonly unit?: number;
+  /** It is drawn, but a camera that fits the shapes ignores it. */
+  readonly isUnframed?: boolean;
 }
 
 /** The fields of a mesh that hold values at corners, but for the positions. */
@@ -64,9 +66,27 @@ export const MESH = new Layout({
 });
 
 const boxes = new WeakMap<Mesh, Box>();
+const usedValues = new WeakMap<Mesh, Float64Array>();
+
+/** The positions that some triangle has. Files hold others, which may be anywhere. */
+export function usedPositions(mesh: Mesh): Float64Array {
+  const used = usedValues.get(mesh) ?? withoutUnused(mesh.positions);
+  usedValues.set(mesh, used);
+  return used;
+}
+
+function withoutUnused({ values, indices }: CornerValues): Float64Array {
+  const isUsed = new Uint8Array(values.length / 3);
+  for (let at = 0; at < indices.length; at++) isUsed[indices[at]] = 1;
+  if (!isUsed.includes(0) || indices.length === 0) return values;
+  const used = new Float64Array(values.length);
+  let length = 0;
+  for (let at = 0; at < values.length; at++) if (isUsed[Math.floor(at / 3)]) used[length++] = values[at];
+  return used.subarray(0, length);
+}
 
 export function meshBox(mesh: Mesh): Box {
-  const box = boxes.get(mesh) ?? boxAround(mesh.positions.values);
+  const box = boxes.get(mesh) ?? boxAround(usedPositions(mesh));
   boxes.set(mesh, box);
   return box;
 }

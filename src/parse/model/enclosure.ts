@@ -44,7 +44,7 @@ export function isEnclosure(model: Model): boolean {
   const { center, half } = modelBounds(model);
   const known = new Map<Mesh, Shell[]>();
   let [volume, opening] = [0, vector(0, 0, 0)];
-  for (const { mesh, transform = Matrix.identity(4) } of model.parts) {
+  for (const { mesh, transform = Matrix.identity(4) } of model.parts.filter(({ isUnframed }) => !isUnframed)) {
     const shells = known.get(mesh) ?? shellsOf(mesh);
     known.set(mesh, shells);
     const [twoSided, oneSided] = shells;

@@ -32,8 +32,10 @@ export const spellVariants = (names: readonly string[]): string => names.map((na
 /** Undefined where it has reported that the file cannot be used. */
 export async function loadModel(reference: ModelReference, assets: AssetLoader): Promise<Model | undefined> {
   const { path, place, variant } = reference;
-  const read = async (located: Located, file: InputFile): Promise<Model> =>
-    (await readerFor(located.file))(located, file, assets, variant);
+  const read = async (located: Located, file: InputFile): Promise<Model> => {
+    const [reader, { repair }] = await Promise.all([readerFor(located.file), import("./repair/repair.js")]);
+    return repair(await reader(located, file, assets, variant), located, assets);
+  };
   const model = await assets.load("mesh", reference, read, JSON.stringify(variant));
   const names = model?.variants ?? [];
   if (!model || variant === undefined || names.includes(variant)) return model;

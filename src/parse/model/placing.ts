@@ -13,10 +13,11 @@ import type { Model } from "./model.js";
 /** `adjustment` comes after each part's own transform. */
 export function partsOf({ parts }: Model, adjustment?: Matrix): MeshShape[] {
   const unit = adjustment && Math.cbrt(Math.abs(adjustment.determinant()));
-  return parts.map(({ mesh, transform }) => ({
+  return parts.map(({ mesh, transform, isUnframed }) => ({
     kind: "mesh",
     mesh,
     placing: adjustment && transform ? adjustment.multiply(transform) : (adjustment ?? transform),
+    ...(isUnframed && { isUnframed }),
     ...(unit && { unit }),
     position: point(0, 0, 0),
     material: { color: BLACK },

@@ -3,7 +3,8 @@ import { type Line, TextError } from "../../text/lines.js";
 import { LARGEST_NUMBER, parseNumber } from "../../text/number.js";
 
 const [SPACE, HASH, MINUS, DOT, SLASH, ZERO] = [0x20, 0x23, 0x2d, 0x2e, 0x2f, 0x30];
-const [LOWER_CASE, LETTER_N] = [0x20, 0x6e];
+/** As C, Python, JavaScript and Windows print them. */
+const NOT_FINITE = /^[-+]?(nan(\(\w*\))?|inf(inity)?|1\.#(QNAN|SNAN|IND|INF)[\de+]*)(?!\S)/i;
 /** Up to here, digits over a power of ten is exactly the nearest f64. */
 export const EXACT_DIGITS = 15;
 export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -53,8 +54,8 @@ export class Scanner {
     return this.at - start === 2 ? 256 * this.bytes[start] + this.bytes[start + 1] : 0;
   }
 
-  /** The next word as a number; undefined at the end of the line. */
-  number(): number | undefined {
+  /** The next word as a number; undefined at the end of the line. With `mayBeBroken`, it may be NaN or of any size. */
+  number(mayBeBroken: boolean = false): number | undefined {
     if (!this.hasWord()) return undefined;
     const { bytes, end, at: start } = this;
     const sign = bytes[start] === MINUS ? -1 : 1;
@@ -71,7 +72,7 @@ export class Scanner {
     const count = at - firstDigit - (dot < 0 ? 0 : 1);
     const value = digits / POWERS_OF_TEN[dot < 0 || count > EXACT_DIGITS ? 0 : at - dot - 1];
     if (count === 0 || count > EXACT_DIGITS || value > LARGEST_NUMBER || (at < end && bytes[at] > SPACE))
-      return this.unusualNumber();
+      return this.unusualNumber(mayBeBroken);
     this.at = at;
     return sign * value;
   }
@@ -109,28 +110,23 @@ export class Scanner {
     return isThere;
   }
 
-  /** Whether the next word is how C or Python prints a value that is no number. */
-  isAtNaN(): boolean {
-    if (!this.hasWord()) return false;
-    const { bytes, at } = this;
-    const first = bytes[bytes[at] === MINUS ? at + 1 : at];
-    return (
-      (first | LOWER_CASE) === LETTER_N && /^-?nan/i.test(bytes.toString("latin1", at, Math.min(at + 4, this.end)))
-    );
-  }
-
   fault(message: string): TextError {
     return new TextError(message, this.line);
   }
 
-  private unusualNumber(): number {
+  private unusualNumber(mayBeBroken: boolean): number {
+    const broken = mayBeBroken && NOT_FINITE.exec(this.bytes.toString("latin1", this.at, Math.min(this.at + 32, this.end)));
+    if (broken) {
+      this.at += broken[0].length;
+      return Number.NaN;
+    }
     const word = this.word();
     const value = parseNumber(word);
     if (value === undefined)
       throw this.fault(
         `${quote(word)} is not a number${/^-?\d+,\d+$/.test(word) ? ": write a decimal point, not a comma" : ""}`,
       );
-    if (Math.abs(value) > LARGEST_NUMBER) throw this.fault(`${quote(word)} is beyond the limit of 1e12`);
+    if (Math.abs(value) > LARGEST_NUMBER && !mayBeBroken) throw this.fault(`${quote(word)} is beyond the limit of 1e12`);
     return value;
   }
 

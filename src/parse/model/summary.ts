@@ -1,5 +1,7 @@
+import type { Box } from "../../math/box.js";
+import { boundsOf } from "../../shapes/extent.js";
 import type { Model } from "./model.js";
-import { modelBounds } from "./placing.js";
+import { partsOf } from "./placing.js";
 
 export interface ModelSummary {
   /** A mesh counts once for each use. */
@@ -15,7 +17,7 @@ export function summarize(model: Model): ModelSummary {
   const used = [...new Set(model.parts.map(({ mesh }) => mesh))].flatMap(({ materials, materialIndices }) =>
     [...new Set(materialIndices ?? [0])].map((index) => materials[index]),
   );
-  const { center, half } = modelBounds(model);
+  const { center, half } = boundsOf(partsOf(model).map((part) => ({ ...part, isUnframed: false }))) as Box;
   const corner = (side: number): number[] =>
     [center.x + side * half.x, center.y + side * half.y, side * half.z - center.z].map((value) =>
       Number(value.toPrecision(9)),

@@ -1,5 +1,5 @@
 // STL and PLY do not say which way is up.
-import type { CornerValues } from "../../shapes/mesh.js";
+import { type CornerValues, type Mesh, meshBox } from "../../shapes/mesh.js";
 import type { Model } from "./model.js";
 
 const Y_UP = /\by[-_ ]?up\b|zipper|vrip|ply_writer|paraform|stanford|three\.js|\b(maya|unity|houdini|zbrush)\b/i;
@@ -9,6 +9,8 @@ const Z_UP = /\bz[-_ ]?up\b|blender|openscad|freecad|autocad|rhino|sketchup|slic
 const NEAR = 0.002;
 /** A base covers this share of the model's outline from below, and this many times what the other axis offers. */
 const [LEAST_BASE, CLEAR_LEAD] = [0.05, 10];
+const ALIKE = 0.02;
+const AXES = ["x", "y", "z"] as const;
 
 interface Footing {
   readonly restsOnZero: boolean;
@@ -36,27 +38,21 @@ function footingOf({ values, indices }: CornerValues, [low, high]: Extent, axis:
   return { restsOnZero: Math.abs(floor) <= near, base: area > 0 ? area / (2 * side(u) * side(v)) : 0 };
 }
 
-type Extent = readonly [low: Float64Array, high: Float64Array];
-
-function extentOf(values: Float64Array): Extent {
-  const [low, high] = [values.slice(0, 3), values.slice(0, 3)];
-  for (let at = 0; at < values.length; at += 3) {
-    for (let axis = 0; axis < 3; axis++) {
-      if (values[at + axis] < low[axis]) low[axis] = values[at + axis];
-      if (values[at + axis] > high[axis]) high[axis] = values[at + axis];
-    }
-  }
-  return [low, high];
-}
+type Extent = readonly [low: readonly number[], high: readonly number[]];
 
 /** By the tool that the header names, or else by what the model could stand on. In doubt it is z, as in CAD. */
-export function guessUp(header: string, positions: CornerValues): Model["up"] {
-  if (Z_UP.test(header)) return "z";
-  if (Y_UP.test(header)) return "y";
-  const extent = extentOf(positions.values);
+export function guessUp(header: string, mesh: Mesh): Pick<Model, "up" | "isUpDoubtful"> {
+  if (Z_UP.test(header)) return { up: "z" };
+  if (Y_UP.test(header)) return { up: "y" };
+  const { center, half } = meshBox(mesh);
+  const corner = (side: number): number[] => AXES.map((axis) => center[axis] + side * half[axis]);
+  const extent: Extent = [corner(-1), corner(1)];
   // The file's z is negated here.
-  const [y, z] = [footingOf(positions, extent, 1, -1), footingOf(positions, extent, 2, 1)];
-  if (z.restsOnZero) return "z";
+  const [y, z] = [footingOf(mesh.positions, extent, 1, -1), footingOf(mesh.positions, extent, 2, 1)];
   const hasClearBase = y.base > LEAST_BASE && y.base > CLEAR_LEAD * z.base;
-  return hasClearBase || (y.restsOnZero && y.base >= z.base) ? "y" : "z";
+  if (z.restsOnZero) return { up: "z", isUpDoubtful: hasClearBase };
+  if (hasClearBase || (y.restsOnZero && y.base >= z.base)) return { up: "y" };
+  // A ball or a cube looks the same either way.
+  const isAlike = Math.abs(half.y - half.z) <= ALIKE * half.y && Math.abs(y.base - z.base) <= ALIKE;
+  return { up: "z", isUpDoubtful: !isAlike && (z.base <= LEAST_BASE || y.restsOnZero) };
 }

@@ -1,6 +1,5 @@
-import { TextError } from "../../text/lines.js";
-import { LARGEST_NUMBER } from "../../text/number.js";
 import { Triples } from "../triples.js";
+import { isCoordinate } from "./repair/broken-faces.js";
 
 const rounded = new Float32Array(3);
 const bits = new Int32Array(rounded.buffer);
@@ -19,16 +18,13 @@ function hashOf(x: number, y: number, z: number): number {
   return hash ^ (hash >>> 15);
 }
 
-export function checkVertex(x: number, y: number, z: number): void {
-  if (!(Math.abs(x) <= LARGEST_NUMBER && Math.abs(y) <= LARGEST_NUMBER && Math.abs(z) <= LARGEST_NUMBER))
-    throw new TextError("a vertex has a coordinate that is no number, or is beyond the limit of 1e12");
-}
-
 /** Gives all corners at one place the same vertex, so that faces know their neighbours. */
 export class Welder {
   readonly vertices: Triples<Float64Array>;
   /** A hash table of vertex numbers plus 1, with linear probing. */
   private slots: Int32Array;
+  /** The one vertex for all that are broken. */
+  private nowhere: number | undefined;
 
   constructor(expectedVertices: number = 0) {
     // Room that is never written to costs nothing, and growing does.
@@ -39,8 +35,12 @@ export class Welder {
   vertexAt(x: number, y: number, z: number): number {
     const slot = this.slotOf(x, y, z);
     if (this.slots[slot] > 0) return this.slots[slot] - 1;
-    checkVertex(x, y, z);
     const { vertices } = this;
+    if (!(isCoordinate(x) && isCoordinate(y) && isCoordinate(z))) {
+      if (this.nowhere === undefined) vertices.push(Number.NaN, Number.NaN, Number.NaN);
+      this.nowhere ??= vertices.count - 1;
+      return this.nowhere;
+    }
     vertices.push(x, y, z);
     this.slots[slot] = vertices.count;
     if (2 * vertices.count > this.slots.length) this.grow();

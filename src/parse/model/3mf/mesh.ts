@@ -61,8 +61,11 @@ export function meshInFilaments(
   materials: readonly Partial<Material>[],
   maxTriangles: number,
 ): Mesh {
-  const plain = { positions, normals: creasedNormals(positions), filaments };
-  const painted = paint.size > 0 ? applyPaint(plain, (triangle) => paint.get(sources[triangle]), maxTriangles) : plain;
+  const paintOf = (triangle: number): string | undefined => paint.get(sources[triangle]);
+  const painted =
+    paint.size > 0
+      ? applyPaint({ positions, normals: creasedNormals(positions), filaments }, paintOf, maxTriangles)
+      : { positions, normals: undefined, filaments };
   const materialIndices = painted.filaments.map((filament) => (filament <= materials.length ? filament - 1 : 0));
   return { positions: painted.positions, normals: painted.normals, materials, materialIndices };
 }
@@ -97,8 +100,7 @@ export async function meshWithProperties(
   properties: Properties,
   onMissing: () => void,
 ): Promise<Mesh> {
-  const normals = creasedNormals(positions);
-  if (object.group === NONE && groups.length === 0) return { positions, normals, materials: [BARE] };
+  if (object.group === NONE && groups.length === 0) return { positions, materials: [BARE] };
   for (const group of new Set(groups).add(object.group)) await properties.load(group);
   const [colors, uvs] = [new CornerTable(positions.indices.length), new CornerTable(positions.indices.length)];
   const materials = new Map<Partial<Material>, number>();
@@ -120,7 +122,6 @@ export async function meshWithProperties(
   });
   return {
     positions,
-    normals,
     colors: colors.finish(),
     uvs: uvs.finish(),
     materials: [...materials.keys()],

@@ -7,7 +7,7 @@ import type { AssetLoader, Located } from "../../assets.js";
 import { describeFailure } from "../../failure.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
 import { thickened } from "../flattened.js";
-import type { Model, ModelPart } from "../model.js";
+import type { ModelFile, ModelPart } from "../model.js";
 import { Archive } from "./archive.js";
 import { type BuiltObject, readBuild } from "./build.js";
 import { meshInFilaments, meshWithProperties, surfaceOf } from "./mesh.js";
@@ -48,7 +48,7 @@ function imagesOf(archive: Archive, model: Located, assets: AssetLoader): (path:
 }
 
 /** Reads a 3MF file, in millimetres. Throws a TextError for a damaged one. */
-export async function read3mf(model: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+export async function read3mf(model: Located, file: InputFile, assets: AssetLoader): Promise<ModelFile> {
   const archive = await Archive.open(file);
   let maxTriangles = LIMITS.triangles - assets.triangles;
   const room = { vertices: LIMITS.vertices, triangles: maxTriangles, elements: LIMITS.elements };
@@ -91,5 +91,5 @@ export async function read3mf(model: Located, file: InputFile, assets: AssetLoad
   if (uncolored > 0) warn(`the colour or material of ${counted(uncolored)} is missing or is no colour`);
   if (tally.skipped.size > 0) warn(`skipped ${[...tally.skipped].join(", ")}`);
   assets.triangles = LIMITS.triangles - maxTriangles;
-  return { parts, cameras: [], up: "z" };
+  return { parts, cameras: [], up: "z", needsNormals: true };
 }

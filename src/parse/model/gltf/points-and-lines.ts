@@ -11,7 +11,7 @@ import type { ModelPart } from "../model.js";
 import { modelBounds } from "../placing.js";
 import { meshOfPoints } from "../points.js";
 import { sizeOf, type Vertices } from "../vertices.js";
-import { checkVertex } from "../weld.js";
+import { checkVertex } from "../repair/broken-faces.js";
 import type { Surface } from "./primitive.js";
 import { MODES } from "./schema.js";
 

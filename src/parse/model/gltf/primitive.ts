@@ -1,7 +1,6 @@
 // One primitive's vertices, posed and brought into our conventions.
 import { encodeChannel } from "../../../shading/srgb.js";
 import type { CornerValues, Mesh, MeshAttribute } from "../../../shapes/mesh.js";
-import { TextError } from "../../../text/lines.js";
 import { LARGEST_NUMBER } from "../../../text/number.js";
 import { writeBitangent } from "../mikktspace.js";
 import type { Accessors } from "./accessors.js";
@@ -14,10 +13,7 @@ export type Surface = Pick<Mesh, "positions" | MeshAttribute>;
 const isSane = (value: number): boolean => Math.abs(value) <= LARGEST_NUMBER;
 
 function convertPositions(values: Float64Array): Float64Array {
-  for (let at = 0; at < values.length; at++) {
-    if (!isSane(values[at])) throw new TextError("a vertex's position is no number, or is beyond the limit of 1e12");
-    if (at % 3 === 2) values[at] = 0 - values[at];
-  }
+  for (let at = 2; at < values.length; at += 3) values[at] = 0 - values[at];
   return values;
 }
 

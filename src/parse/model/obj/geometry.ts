@@ -1,9 +1,11 @@
 import type { CornerValues, Mesh } from "../../../shapes/mesh.js";
+import type { TextError } from "../../../text/lines.js";
 import type { Remedy } from "../../../text/report.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
 import { SKIP } from "../../remedies.js";
 import { Triples } from "../../triples.js";
 import { triangulate } from "../polygon/triangulate.js";
+import { BrokenFaces, isCoordinate } from "../repair/broken-faces.js";
 import type { Scanner } from "../scanner.js";
 import { scaleToLevels } from "../vertex-colors.js";
 
@@ -31,9 +33,12 @@ export class Attribute {
   /** From the number in the file; -1 for none. */
   resolve(index: number, scanner: Scanner): number {
     const { count } = this.values;
-    if (Math.abs(index) > count)
-      throw scanner.fault(`the face names ${this.name} ${index}, but ${count} come before it`);
+    if (Math.abs(index) > count) throw this.absence(index, scanner);
     return index < 0 ? count + index : index - 1;
+  }
+
+  absence(index: number, scanner: Scanner): TextError {
+    return scanner.fault(`the face names ${this.name} ${index}, but ${this.values.count} come before it`);
   }
 
   /** The winding is reversed along with z. A triangle has values at all of its corners, or at none. */
@@ -72,6 +77,7 @@ export class ObjGeometry {
   triangles: number = 0;
   /** The first line with each flaw. */
   readonly flaws = new Map<Flaw, number>();
+  readonly broken = new BrokenFaces();
   readonly positions: Attribute;
   readonly uvs: Attribute;
   readonly normals: Attribute;
@@ -99,22 +105,30 @@ export class ObjGeometry {
   }
 
   addNormal(scanner: Scanner): void {
-    // Exporters write that for a face with no area. A normal of length 0 gives way to the face's own.
-    if (scanner.isAtNaN()) this.add(this.normals, scanner, 0, 0, 0);
-    else this.addVector(this.normals, scanner);
+    this.addVector(this.normals, scanner);
+    // Exporters write NaN for a face with no area. A normal of length 0 gives way to the face's own.
+    const { values, count } = this.normals.values;
+    const last = values.subarray(3 * count - 3, 3 * count);
+    if (!last.every(isCoordinate)) last.fill(0);
   }
 
   addUv(scanner: Scanner): void {
-    const u = scanner.number();
+    const u = scanner.number(true);
     if (u === undefined) throw scanner.fault("a texture coordinate needs a number or two");
-    this.add(this.uvs, scanner, u, scanner.number() ?? 0, 0);
+    const v = scanner.number(true) ?? 0;
+    this.add(this.uvs, scanner, isCoordinate(u) ? u : 0, isCoordinate(v) ? v : 0, 0);
   }
 
   addFace(scanner: Scanner): void {
     const { positions, uvs, normals } = this;
     let corners = 0;
     for (; scanner.hasWord(); corners++) {
-      const vertex = positions.resolve(scanner.index(), scanner);
+      const index = scanner.index();
+      if (Math.abs(index) > positions.values.count) {
+        this.broken.add(() => positions.absence(index, scanner));
+        return;
+      }
+      const vertex = positions.resolve(index, scanner);
       if (vertex < 0) throw scanner.fault("a corner of the face names no vertex");
       const hasMore = scanner.skipSlash();
       positions.face[corners] = vertex;
@@ -171,9 +185,9 @@ export class ObjGeometry {
 
   /** OBJ is right-handed, so z is negated. */
   private addVector(attribute: Attribute, scanner: Scanner): void {
-    const x = scanner.number();
-    const y = scanner.number();
-    const z = scanner.number();
+    const x = scanner.number(true);
+    const y = scanner.number(true);
+    const z = scanner.number(true);
     if (x === undefined || y === undefined || z === undefined)
       throw scanner.fault(`a ${attribute.name} needs three numbers`);
     this.add(attribute, scanner, x, y, -z);

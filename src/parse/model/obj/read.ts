@@ -7,9 +7,9 @@ import type { AssetLoader, Located } from "../../assets.js";
 import { refuseOtherKind } from "../../failure.js";
 import { LIMITS } from "../../limits.js";
 import { withoutComment } from "../../syntax/names.js";
-import type { Model } from "../model.js";
+import type { ModelFile } from "../model.js";
 import { Scanner } from "../scanner.js";
-import { withVertexColors } from "./colored-faces.js";
+import { withVertexColors } from "../colored-faces.js";
 import { ObjGeometry } from "./geometry.js";
 import { MaterialLibrary } from "./mtl.js";
 import { takePlainLines } from "./plain-lines.js";
@@ -108,7 +108,7 @@ class ObjReader {
 }
 
 /** Reads a Wavefront OBJ file with its materials. Throws a TextError for a fault in its geometry. */
-export async function readObj(located: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+export async function readObj(located: Located, file: InputFile, assets: AssetLoader): Promise<ModelFile> {
   const reader = new ObjReader(LIMITS.triangles - assets.triangles, file.size);
   const { geometry, libraries, uses, unknown } = reader;
   const { path, place, atWorst } = located;
@@ -136,7 +136,7 @@ export async function readObj(located: Located, file: InputFile, assets: AssetLo
   }
   for (const [{ message, remedy }, line] of geometry.flaws)
     assets.report.forgivable(place, through(line) + message, remedy);
-  if (geometry.triangles === 0) throw new TextError("it has no faces");
+  if (geometry.triangles === 0) throw geometry.broken.fault ?? new TextError("it has no faces");
   assets.triangles += geometry.triangles;
 
   for (const { name, line } of unknown)
@@ -154,5 +154,6 @@ export async function readObj(located: Located, file: InputFile, assets: AssetLo
     parts: [{ mesh: withVertexColors({ ...geometry.finish(), materials, materialIndices }) }],
     cameras: [],
     up: "y",
+    broken: geometry.broken,
   };
 }

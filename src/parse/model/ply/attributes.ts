@@ -40,6 +40,7 @@ export function saneNormals(scalars: Scalars, points: Float64Array, { vertices }
     const [u, v] = [b, c].map((end) => [0, 1, 2].map((axis) => points[end + axis] - points[a + axis]));
     const [x, y, z] = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
     const area = Math.hypot(x, y, z);
+    if (!Number.isFinite(area)) continue;
     const follows = (at: number): boolean =>
       Math.abs(x * values[at] + y * values[at + 1] + z * values[at + 2]) >= COS_CREASE * area;
     sampled += area;

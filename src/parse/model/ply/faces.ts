@@ -2,6 +2,7 @@
 import { TextError } from "../../../text/lines.js";
 import { beyondLimit } from "../../limits.js";
 import { triangulate } from "../polygon/triangulate.js";
+import type { BrokenFaces } from "../repair/broken-faces.js";
 import type { Lists } from "./table.js";
 
 /** Ends one strip, and starts the next. */
@@ -17,17 +18,20 @@ export interface Triangles {
   readonly faces: Int32Array;
 }
 
-/** Checks each index, and gives the most triangles that the lists can make. */
-function countTriangles({ values, starts }: Lists, areStrips: boolean, vertices: number): number {
+/** Gives the most triangles that the lists can make. An index that names no vertex becomes `RESTART`. */
+function countTriangles({ values, starts }: Lists, areStrips: boolean, vertices: number, broken: BrokenFaces): number {
   let count = 0;
   for (let face = 0; face + 1 < starts.length; face++) {
     let corners = 0;
     for (let at = starts[face]; at < starts[face + 1]; at++) {
       const vertex = values[at];
       if (areStrips && vertex === RESTART) corners = 0;
-      else if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < vertices))
-        throw new TextError(`face ${face} names vertex ${vertex}, but there are ${vertices}, counted from 0`);
-      else if (++corners >= 3) count++;
+      else if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < vertices)) {
+        broken.add(() => new TextError(`face ${face} names vertex ${vertex}, but there are ${vertices}, counted from 0`));
+        values[at] = RESTART;
+        corners = 0;
+        if (!areStrips) break;
+      } else if (++corners >= 3) count++;
     }
   }
   return count;
@@ -40,9 +44,10 @@ export function cutFaces(
   positions: Float64Array,
   mostTriangles: number,
   keepsPlaces: boolean,
+  broken: BrokenFaces,
 ): Triangles {
   const { values, starts } = lists;
-  const most = countTriangles(lists, areStrips, positions.length / 3);
+  const most = countTriangles(lists, areStrips, positions.length / 3, broken);
   if (most > mostTriangles) throw new TextError(beyondLimit("triangles"));
   const [vertices, places, faces] = [
     new Int32Array(3 * most),
@@ -65,6 +70,7 @@ export function cutFaces(
   for (let face = 0; face + 1 < starts.length; face++) {
     const start = starts[face];
     const length = starts[face + 1] - start;
+    if (broken.count > 0 && !areStrips && values.subarray(start, start + length).includes(RESTART)) continue;
     if (areStrips) {
       for (let place = 0, corners = 0; place < length; place++) {
         corners = values[start + place] === RESTART ? 0 : corners + 1;

@@ -8,10 +8,9 @@ import { TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located, Reference } from "../../assets.js";
 import { refuseOtherKind } from "../../failure.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
-import { creasedNormals } from "../crease.js";
 import { textureOf } from "../image-content.js";
-import type { Model } from "../model.js";
-import { guessUp } from "../up-axis.js";
+import type { ModelFile } from "../model.js";
+import { BrokenFaces } from "../repair/broken-faces.js";
 import { COLORS, colorsOf, faceUvs, NORMALS, saneNormals, vectorsOf, vertexUvs } from "./attributes.js";
 import { checkCounts, readBody } from "./body.js";
 import { cutFaces } from "./faces.js";
@@ -60,7 +59,7 @@ async function texturedMaterials(textures: readonly Reference[], assets: AssetLo
 }
 
 /** Reads a PLY file, text or binary. Throws a TextError for a damaged one. */
-export async function readPly(located: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+export async function readPly(located: Located, file: InputFile, assets: AssetLoader): Promise<ModelFile> {
   const { size } = file;
   if (size === 0) throw new TextError("the file is empty");
   refuseOtherKind(file, "a PLY model");
@@ -84,7 +83,7 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
         `mesh ${quote(located.path)}: skipped ${missing} of its points, whose position is no number`,
       );
     assets.triangles += part.mesh.positions.indices.length / 3;
-    return { parts: [part], cameras: [], up: guessUp(comments, { values: points, indices: new Int32Array() }) };
+    return { parts: [part], cameras: [], up: { header: comments, points } };
   }
   const corners = faces.list("vertex_indices", "vertex_index");
   if (!corners) throw new TextError("its faces lack the list vertex_indices");
@@ -94,14 +93,16 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
   await readBody(file, header, tables);
 
   const points = vectorsOf(xyz);
+  const broken = new BrokenFaces();
   const triangles = cutFaces(
     corners,
     faces.element.name === "tristrips",
     points,
     mostTriangles,
     texcoord !== undefined,
+    broken,
   );
-  if (triangles.faces.length === 0) throw new TextError("it has no face with at least 3 corners");
+  if (triangles.faces.length === 0) throw broken.fault ?? new TextError("it has no face with at least 3 corners");
   const positions = weldSeams(points, triangles.vertices);
   assets.triangles += triangles.faces.length;
 
@@ -113,12 +114,12 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
   const numberOf = (number: number): number => (number in textured ? number : materials.length - 1);
   const mesh: Mesh = {
     positions,
-    normals: (ownNormals && saneNormals(ownNormals, points, triangles)) ?? creasedNormals(positions),
+    normals: ownNormals && saneNormals(ownNormals, points, triangles),
     uvs,
     colors,
     materials,
     materialIndices:
       texnumber && !colors ? triangles.faces.map((face) => numberOf(texnumber.values[3 * face])) : undefined,
   };
-  return { parts: [{ mesh }], cameras: [], up: guessUp(comments, positions) };
+  return { parts: [{ mesh }], cameras: [], up: { header: comments }, needsNormals: true, broken };
 }

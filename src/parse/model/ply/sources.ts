@@ -13,9 +13,7 @@ export class TextSource implements Source {
   readonly scanner = new Scanner();
 
   read(): number {
-    if (!this.scanner.isAtNaN()) return this.scanner.number() ?? this.endTooSoon();
-    this.skip();
-    return Number.NaN;
+    return this.scanner.number(true) ?? this.endTooSoon();
   }
 
   skip(): void {

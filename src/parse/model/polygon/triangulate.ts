@@ -26,7 +26,9 @@ export function triangulate(positions: Float64Array, vertices: readonly number[]
     fan.push(0, corner - 1, corner);
     isFanInside &&= turn(0, corner - 1, corner, facing) * area >= 0;
   }
-  if (isFanInside) return fan;
+  // A corner that is nowhere costs only the triangles at it.
+  if (isFanInside || vertices.some((_, corner) => [0, 1, 2].some((axis) => !Number.isFinite(coordinate(corner, axis)))))
+    return fan;
 
   const along = (axis: number, sign: number): Float64Array =>
     Float64Array.from(vertices, (_, corner) => sign * coordinate(corner, axis));

@@ -22,17 +22,36 @@ export function binarySize(head: Buffer): number {
   return HEADER_BYTES + FACET_BYTES * facetCount(head);
 }
 
-export function readBinaryStl(file: InputFile, head: Buffer, mostTriangles: number): CornerValues {
-  const { size } = file;
-  if (size < HEADER_BYTES) throw new TextError("the STL file is cut short");
-  const count = facetCount(head);
-  if (size < binarySize(head)) {
-    const room = Math.floor((size - HEADER_BYTES) / FACET_BYTES);
-    throw new TextError(`the STL file is cut short: it has ${room} of its ${count} triangles`);
+/** Padding is one byte again and again, and a signature is text, perhaps with zeros after it. */
+function isFacet(record: Buffer): boolean {
+  return record.some((byte) => byte !== record[0]) && !/^[\t\n\r -~]+\0*$/.test(record.toString("latin1"));
+}
+
+/** How many facets are there, whatever the header says, and whether the file ends within one that it promises. */
+export function measureFacets(file: InputFile, head: Buffer): { count: number; isCutShort: boolean } {
+  if (file.size < HEADER_BYTES) throw new TextError("the STL file is cut short");
+  const [stated, room] = [facetCount(head), Math.floor((file.size - HEADER_BYTES) / FACET_BYTES)];
+  if (room <= stated) return { count: room, isCutShort: room < stated && (file.size - HEADER_BYTES) % FACET_BYTES > 0 };
+  const holdsFacet = (number: number): boolean =>
+    isFacet(file.read(HEADER_BYTES + FACET_BYTES * number, Buffer.alloc(FACET_BYTES)));
+  // Facets come first and padding last, so bisection finds the border.
+  let [low, high] = [stated, room];
+  for (let probe = room - 1; low < high; probe = (low + high) >>> 1) {
+    if (holdsFacet(probe)) low = probe + 1;
+    else high = probe;
   }
+  return { count: low, isCutShort: false };
+}
+
+export function readBinaryStl(
+  file: InputFile,
+  count: number,
+  mostTriangles: number,
+): { positions: CornerValues; spareWords: Uint16Array } {
   if (count > mostTriangles) throw new TextError(beyondLimit("triangles"));
   const welder = new Welder(count / 2);
   const indices = new Int32Array(3 * count);
+  const spareWords = new Uint16Array(count);
   const chunk = Buffer.allocUnsafe(FACET_BYTES * Math.min(FACETS_AT_ONCE, count));
   for (let first = 0; first < count; first += FACETS_AT_ONCE) {
     const length = FACET_BYTES * Math.min(FACETS_AT_ONCE, count - first);
@@ -40,14 +59,16 @@ export function readBinaryStl(file: InputFile, head: Buffer, mostTriangles: numb
       viewOf(file.read(HEADER_BYTES + FACET_BYTES * first, chunk.subarray(0, length))),
       welder,
       indices.subarray(3 * first),
+      spareWords.subarray(first),
     );
   }
-  return { values: welder.vertices.filled(), indices };
+  return { positions: { values: welder.vertices.filled(), indices }, spareWords };
 }
 
-function weldFacets(view: DataView, welder: Welder, indices: Int32Array): void {
+function weldFacets(view: DataView, welder: Welder, indices: Int32Array, spareWords: Uint16Array): void {
   const { byteLength } = view;
   for (let facet = 0, first = 0; facet + FACET_BYTES <= byteLength; facet += FACET_BYTES, first += 3) {
+    spareWords[first / 3] = view.getUint16(facet + FACET_BYTES - 2, true);
     for (let corner = 0; corner < 3; corner++) {
       const at = facet + 12 + 12 * corner;
       const x = view.getFloat32(at, true);

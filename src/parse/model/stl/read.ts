@@ -1,3 +1,4 @@
+import type { Mesh } from "../../../shapes/mesh.js";
 import { quote } from "../../../text/diagnostic.js";
 import { type InputFile, readHead } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
@@ -5,13 +6,14 @@ import type { Remedy } from "../../../text/report.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { refuseOtherKind } from "../../failure.js";
 import { LIMITS } from "../../limits.js";
-import { creasedNormals } from "../crease.js";
-import type { Model } from "../model.js";
-import { guessUp } from "../up-axis.js";
-import { binarySize, readBinaryStl, TITLE_BYTES } from "./binary.js";
+import { withVertexColors } from "../colored-faces.js";
+import type { ModelFile } from "../model.js";
+import { binarySize, facetCount, measureFacets, readBinaryStl, TITLE_BYTES } from "./binary.js";
+import { facetColors } from "./colors.js";
 import { readTextStl } from "./text.js";
 
 const HEAD_BYTES = 1024;
+const CUT_SHORT = "the STL file is cut short";
 const KEEP_FACETS: Remedy = { would: "take the facets that are there", did: "the facets that are there count" };
 
 /** Binary files start with "solid" too, so that word tells nothing. Dropping zeros lets UTF-16 match. */
@@ -20,7 +22,7 @@ function looksLikeText(head: Buffer): boolean {
 }
 
 /** Reads an STL file, text or binary. Throws a TextError for a damaged one. */
-export async function readStl({ path, place }: Located, file: InputFile, assets: AssetLoader): Promise<Model> {
+export async function readStl({ path, place }: Located, file: InputFile, assets: AssetLoader): Promise<ModelFile> {
   const { size } = file;
   if (size === 0) throw new TextError("the file is empty");
   const head = readHead(file, HEAD_BYTES);
@@ -28,17 +30,25 @@ export async function readStl({ path, place }: Located, file: InputFile, assets:
   if (!fitsBinary) refuseOtherKind(file, "an STL model");
   const isText = !fitsBinary && looksLikeText(head);
   const mostTriangles = LIMITS.triangles - assets.triangles;
-  const { positions, isEnded } = isText
-    ? await readTextStl(file, mostTriangles)
-    : { positions: readBinaryStl(file, head, mostTriangles), isEnded: true };
-  if (positions.indices.length === 0) throw new TextError("it has no faces");
-  if (!isEnded)
-    assets.report.forgivable(
-      place,
-      `mesh ${quote(path)}: the STL file is cut short: it has no "endsolid"`,
-      KEEP_FACETS,
-    );
-  assets.triangles += positions.indices.length / 3;
-  const mesh = { positions, normals: creasedNormals(positions), materials: [{}] };
-  return { parts: [{ mesh }], cameras: [], up: guessUp(head.toString("latin1", 0, TITLE_BYTES), positions) };
+  const name = `mesh ${quote(path)}`;
+  const title = head.subarray(0, TITLE_BYTES);
+  let geometry: Pick<Mesh, "positions" | "colors">;
+  if (isText) {
+    const { positions, isEnded } = await readTextStl(file, mostTriangles);
+    if (positions.indices.length === 0) throw new TextError("it has no faces");
+    if (!isEnded) assets.report.forgivable(place, `${name}: ${CUT_SHORT}: it has no "endsolid"`, KEEP_FACETS);
+    geometry = { positions };
+  } else {
+    const [{ count, isCutShort }, stated] = [measureFacets(file, head), facetCount(head)];
+    const shortage = `${CUT_SHORT}: it has ${count} of its ${stated} triangles`;
+    if (count === 0) throw new TextError(stated > 0 ? shortage : "it has no faces");
+    if (isCutShort) assets.report.forgivable(place, `${name}: ${shortage}`, KEEP_FACETS);
+    else if (count !== stated)
+      assets.report.warn(place, `${name}: its header counts ${stated} facets, but it has ${count}; ${KEEP_FACETS.did}`);
+    const { positions, spareWords } = readBinaryStl(file, count, mostTriangles);
+    geometry = { positions, colors: facetColors(title, spareWords) };
+  }
+  assets.triangles += geometry.positions.indices.length / 3;
+  const mesh = withVertexColors({ ...geometry, materials: [{}] });
+  return { parts: [{ mesh }], cameras: [], up: { header: title.toString("latin1") }, needsNormals: true };
 }

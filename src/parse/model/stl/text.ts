@@ -41,7 +41,7 @@ class TextStl {
 
   private addVertex(): void {
     const { scanner } = this;
-    const [x, y, z] = [scanner.number(), scanner.number(), scanner.number()];
+    const [x, y, z] = [scanner.number(true), scanner.number(true), scanner.number(true)];
     if (x === undefined || y === undefined || z === undefined) throw scanner.fault("a vertex needs three numbers");
     if (this.indices.count + this.loop.length - 1 > this.mostTriangles) throw scanner.fault(beyondLimit("triangles"));
     this.loop.push(this.welder.vertexAt(x, y, -z));

@@ -1,5 +1,5 @@
-import { WHITE } from "../../../math/color.js";
-import type { Mesh } from "../../../shapes/mesh.js";
+import { WHITE } from "../../math/color.js";
+import type { Mesh } from "../../shapes/mesh.js";
 
 /**
  * Vertex colours multiply the material's, so a face that has them and no `Kd` gets white. A face with a texture loses

@@ -1,0 +1,50 @@
+// The triangles of all of a model's parts, in the model's space.
+import { Matrix } from "../../../math/matrix.js";
+import { point, type Tuple } from "../../../math/tuple.js";
+import type { ModelPart } from "../model.js";
+import { triangleCount } from "./submesh.js";
+
+export type Triangle = readonly [Tuple, Tuple, Tuple];
+
+const IDENTITY = Matrix.identity(4);
+
+export const countTriangles = (parts: readonly ModelPart[]): number =>
+  parts.reduce((sum, { mesh }) => sum + triangleCount(mesh), 0);
+
+export function triangleAt({ mesh, transform }: ModelPart, triangle: number): Triangle {
+  const { values, indices } = mesh.positions;
+  const corner = (offset: number): Tuple => {
+    const at = 3 * indices[3 * triangle + offset];
+    const own = point(values[at], values[at + 1], values[at + 2]);
+    return transform?.multiplyTuple(own) ?? own;
+  };
+  return [corner(0), corner(1), corner(2)];
+}
+
+/** At most `count` of them, at even steps. */
+export function sampleTriangles(parts: readonly ModelPart[], count: number): Triangle[] {
+  const step = Math.max(1, countTriangles(parts) / count);
+  const samples: Triangle[] = [];
+  let at = step / 2;
+  for (const part of parts) {
+    for (; at < triangleCount(part.mesh); at += step) samples.push(triangleAt(part, Math.floor(at)));
+    at -= triangleCount(part.mesh);
+  }
+  return samples;
+}
+
+/** For each vertex of the part, the dot product with a direction of its step from `origin`. */
+export function heightsAlong({ mesh, transform = IDENTITY }: ModelPart, origin: Tuple, direction: Tuple): Float64Array {
+  const [x, y, z, shift] = [0, 1, 2, 3].map(
+    (column) =>
+      direction.x * transform.at(0, column) +
+      direction.y * transform.at(1, column) +
+      direction.z * transform.at(2, column),
+  );
+  const offset = shift - (direction.x * origin.x + direction.y * origin.y + direction.z * origin.z);
+  const { values } = mesh.positions;
+  const heights = new Float64Array(values.length / 3);
+  for (let vertex = 0; vertex < heights.length; vertex++)
+    heights[vertex] = x * values[3 * vertex] + y * values[3 * vertex + 1] + z * values[3 * vertex + 2] + offset;
+  return heights;
+}

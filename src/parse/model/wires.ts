@@ -1,0 +1,62 @@
+// Finds wires so thin that the first samples of a pixel may all miss them, which adaptive sampling cannot notice.
+import { add, cross, dot, magnitude, normalize, scale, subtract, type Tuple } from "../../math/tuple.js";
+import type { Model, ModelPart } from "./model.js";
+import { modelBounds } from "./placing.js";
+import { countTriangles, heightsAlong, sampleTriangles, type Triangle, triangleAt } from "./repair/placed-triangles.js";
+
+/** As shares of the model's longest side. Nothing else is within `CLEARANCE` of a wire's middle. */
+const [MIN_LENGTH, MAX_WIDTH, CLEARANCE] = [0.05, 0.002, 0.006];
+const SAMPLED_TRIANGLES = 512;
+/** Each cross-section looks at all triangles, and all of them together at no more than this many. */
+const [MAX_SECTIONS, MAX_VISITS] = [16, 400_000];
+
+interface Sliver {
+  readonly middle: Tuple;
+  readonly along: Tuple;
+  readonly length: number;
+  readonly width: number;
+}
+
+function asSliver(corners: Triangle): Sliver {
+  const edges = corners.map((from, i) => subtract(corners[(i + 1) % 3], from));
+  const lengths = edges.map(magnitude);
+  const length = Math.max(...lengths);
+  const longest = lengths.indexOf(length);
+  const middle = add(corners[longest], scale(edges[longest], 0.5));
+  return { middle, along: normalize(edges[longest]), length, width: magnitude(cross(edges[0], edges[1])) / length };
+}
+
+/** Whether the cut across a sliver meets a surface that leads out of the circle of this radius around it. */
+function isAttached({ middle, along }: Sliver, part: ModelPart, radius: number): boolean {
+  const heights = heightsAlong(part, middle, along);
+  const { indices } = part.mesh.positions;
+  for (let at = 0; at < indices.length; at += 3) {
+    const isAbove = heights[indices[at]] > 0;
+    if (heights[indices[at + 1]] > 0 === isAbove && heights[indices[at + 2]] > 0 === isAbove) continue;
+    const corners = triangleAt(part, at / 3);
+    const [start, end] = corners.flatMap((corner, i) => {
+      const [from, to] = [heights[indices[at + i]], heights[indices[at + ((i + 1) % 3)]]];
+      const edge = subtract(corners[(i + 1) % 3], corner);
+      return from > 0 === to > 0 ? [] : add(subtract(corner, middle), scale(edge, from / (from - to)));
+    });
+    const step = subtract(end, start);
+    const nearest = add(start, scale(step, Math.min(1, Math.max(0, -dot(start, step) / dot(step, step) || 0))));
+    if (magnitude(nearest) <= radius && Math.max(magnitude(start), magnitude(end)) > radius) return true;
+  }
+  return false;
+}
+
+export function hasThinWires(model: Model): boolean {
+  const parts = model.parts.filter(({ isUnframed }) => !isUnframed);
+  const sections = Math.min(MAX_SECTIONS, Math.floor(MAX_VISITS / countTriangles(parts)));
+  if (sections === 0) return false;
+  const { x, y, z } = modelBounds(model).half;
+  const size = 2 * Math.max(x, y, z);
+  const slivers = sampleTriangles(parts, SAMPLED_TRIANGLES)
+    .map(asSliver)
+    .filter(({ length, width }) => length > MIN_LENGTH * size && width > 0 && width < MAX_WIDTH * size)
+    .sort((a, b) => a.width - b.width);
+  return slivers
+    .filter((_, i) => i % Math.ceil(slivers.length / sections) === 0)
+    .some((sliver) => !parts.some((part) => isAttached(sliver, part, CLEARANCE * size)));
+}
