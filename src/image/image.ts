@@ -15,6 +15,8 @@ export interface DecodeOptions {
   readonly ignoresOrientation?: boolean;
   /** Hears the number of pixels once: before they are decoded, if a header states it. It throws to refuse them. */
   readonly reserve?: (pixels: number) => void;
+  /** With this, an image beyond the limits is scaled down and not refused. It hears what was done. */
+  readonly onShrink?: (message: string) => void;
 }
 
 const MAX_SIDE = 16_384;

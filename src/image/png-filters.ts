@@ -58,15 +58,21 @@ const UNFILTERS: Readonly<Record<number, Unfilter | undefined>> = {
   },
 };
 
-/** One word for each pixel of `channels` bytes, from the lowest. Its other bytes are 255. */
-export function unfilterRows(rows: Uint8Array, width: number, height: number, channels: number): Int32Array {
+/** One word for each pixel of `channels` bytes, from the lowest. Its other bytes are 255. `before` is the row above the first. */
+export function unfilterRows(
+  rows: Uint8Array,
+  width: number,
+  height: number,
+  channels: number,
+  before?: Int32Array,
+): Int32Array {
   const pixels = new Int32Array(width * height);
   const unused = channels === 4 ? 0 : -1 << (8 * channels);
   const stride = 1 + width * channels;
   // A whole word is read at the last pixel too.
   const row = new Uint8Array(stride + 2);
   const bytes = new DataView(row.buffer);
-  let above = new Int32Array(width).fill(unused);
+  let above = before ?? new Int32Array(width).fill(unused);
   for (let y = 0; y < height; y++) {
     const unfilter = UNFILTERS[rows[y * stride]];
     if (!unfilter) throw new Error(`a row has the unknown filter ${rows[y * stride]}`);

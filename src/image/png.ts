@@ -1,8 +1,9 @@
 import { promisify } from "node:util";
-import { constants, inflate } from "node:zlib";
+import { constants, createInflate, inflate } from "node:zlib";
 import { type Image, ImageError } from "./image.js";
 import { type Chunk, readChunks } from "./png-chunks.js";
 import { unfilterRows } from "./png-filters.js";
+import { Shrinker } from "./shrink.js";
 
 export function pngSize(head: Buffer): [number, number] | undefined {
   return head.length >= 24 && head.toString("latin1", 12, 16) === "IHDR"
@@ -41,6 +42,67 @@ export async function decodePng(file: Buffer): Promise<Image> {
   }
 }
 
+export const isInterlaced = (head: Buffer): boolean => head[28] !== 0;
+
+/** For one that is too large to be whole in memory, and is not interlaced. */
+export async function decodePngShrunk(file: Buffer): Promise<Image> {
+  const { chunks } = readChunks(file, affectsPixels);
+  try {
+    const header = readHeader(chunks[0]);
+    const { width, height, depth, channels } = header;
+    if (channels === 0 || !header.isSequential || ![1, 2, 4, 8, 16].includes(depth))
+      throw new Error("its header is wrong");
+    const [shrinker, decodeRow] = [new Shrinker(width, height), rowDecoder(header, chunks)];
+    const row = Buffer.alloc(1 + Math.ceil((width * depth * channels) / 8));
+    let [filled, rows] = [0, 0];
+    for await (const piece of createInflate({ chunkSize: 2 ** 20 }).end(packedRows(chunks)) as AsyncIterable<Buffer>) {
+      for (let at = 0; at < piece.length; ) {
+        const copied = piece.copy(row, filled, at);
+        [at, filled] = [at + copied, (filled + copied) % row.length];
+        if (filled > 0) continue;
+        shrinker.add(new Uint8Array(decodeRow(row).buffer));
+        if (++rows === height) return shrinker.image;
+      }
+    }
+    throw new Error("rows are missing");
+  } catch (cause) {
+    throw new ImageError(`the PNG file is damaged (${(cause as Error).message})`, { cause });
+  }
+}
+
+/** From each filtered row in turn to its pixels, at any depth. */
+function rowDecoder(
+  { width, depth, channels, hasPalette }: Header,
+  chunks: readonly Chunk[],
+): (row: Buffer) => Int32Array {
+  const pixels = new Int32Array(width);
+  const mask = 2 ** Math.min(8, depth) - 1;
+  const gain = hasPalette ? 1 : 255 / mask;
+  const palette = hasPalette ? paletteOf(chunks) : undefined;
+  const key = hasPalette ? undefined : chunks.findLast(({ type }) => type === "tRNS")?.data;
+  const keyLevel = (channel: number): number =>
+    gain * (key?.[(channels < 3 ? 0 : 2 * channel) + (depth === 16 ? 0 : 1)] ?? 0);
+  const keyColor = keyLevel(0) | (keyLevel(1) << 8) | (keyLevel(2) << 16);
+  let above: Int32Array | undefined;
+  return (row) => {
+    // Filters work byte by byte, so the high bytes of 16 bits make a row of their own.
+    if (depth === 16) for (let at = 1; 2 * at < row.length; at++) row[at] = row[2 * at - 1];
+    const words = unfilterRows(row, depth < 8 ? row.length - 1 : width, 1, channels, above);
+    above = words;
+    if (depth >= 8) pixels.set(words);
+    else
+      for (let x = 0, bit = 0; x < width; x++, bit += depth)
+        pixels[x] = (((words[bit >> 3] >> (8 - depth - (bit & 7))) & mask) * gain) | ~255;
+    if (palette) applyPalette(pixels, palette);
+    else if (channels < 3) spreadGrey(pixels);
+    if (key) for (let x = 0; x < width; x++) if ((pixels[x] & 0xffffff) === keyColor) pixels[x] = keyColor;
+    return pixels;
+  };
+}
+
+const packedRows = (chunks: readonly Chunk[]): Buffer =>
+  Buffer.concat(chunks.filter(({ type }) => type === "IDAT").map(({ data }) => data));
+
 function readHeader({ type, data }: Chunk): Header {
   if (type !== "IHDR" || data.length !== 13) throw new Error("it has no header");
   return {
@@ -56,8 +118,7 @@ function readHeader({ type, data }: Chunk): Header {
 /** Runs on one of Node's own threads, so that several images inflate at once. */
 async function inflateRows({ width, height, depth, channels }: Header, chunks: readonly Chunk[]): Promise<Buffer> {
   const size = height * (1 + Math.ceil((width * depth * channels) / 8));
-  const packed = Buffer.concat(chunks.filter(({ type }) => type === "IDAT").map(({ data }) => data));
-  const rows = await promisify(inflate)(packed, {
+  const rows = await promisify(inflate)(packedRows(chunks), {
     // With room to spare it needs no second turn of the event loop, and no copy.
     chunkSize: size + constants.Z_MIN_CHUNK,
     // Interlacing adds a few bytes a row.
@@ -75,18 +136,21 @@ function isUsual({ depth, channels, hasPalette, isSequential }: Header, chunks: 
 
 function decodeUsual({ width, height, channels, hasPalette }: Header, chunks: readonly Chunk[], rows: Buffer): Image {
   const pixels = unfilterRows(rows, width, height, channels);
-  if (hasPalette) applyPalette(pixels, chunks);
+  if (hasPalette) applyPalette(pixels, paletteOf(chunks));
   else if (channels < 3) spreadGrey(pixels);
   return { width, height, data: new Uint8Array(pixels.buffer) };
 }
 
-function applyPalette(pixels: Int32Array, chunks: readonly Chunk[]): void {
+function paletteOf(chunks: readonly Chunk[]): Int32Array {
   const [colors, alphas] = ["PLTE", "tRNS"].map((name) => chunks.findLast(({ type }) => type === name)?.data);
   if (!colors) throw new Error("it has no palette");
-  const palette = Int32Array.from(
+  return Int32Array.from(
     { length: Math.floor(colors.length / 3) },
     (_, index) => colors.readUIntLE(3 * index, 3) | ((alphas?.[index] ?? 255) << 24),
   );
+}
+
+function applyPalette(pixels: Int32Array, palette: Int32Array): void {
   for (let at = 0; at < pixels.length; at++) {
     const index = pixels[at] & 255;
     if (index >= palette.length) throw new Error(`its palette has no colour ${index}`);

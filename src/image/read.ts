@@ -2,12 +2,21 @@ import { kindOf } from "../text/file-kinds.js";
 import { type InputFile, readHead, readWhole } from "../text/file-system.js";
 import { bmpSize, decodeBmp } from "./bmp.js";
 import { decodeHdr, hdrSize } from "./hdr.js";
-import { checkSize, type DecodeOptions, type Image, ImageError, UnknownFormatError } from "./image.js";
+import {
+  checkSize,
+  type DecodeOptions,
+  type Image,
+  ImageError,
+  MAX_PIXELS,
+  sizeFault,
+  UnknownFormatError,
+} from "./image.js";
 import { decodeJpeg, jpegSize } from "./jpeg.js";
 import { decodeKtx2, isKtx2, ktx2Size } from "./ktx2.js";
-import { decodePng, pngSize } from "./png.js";
+import { decodePng, decodePngShrunk, isInterlaced, pngSize } from "./png.js";
 import { isPng } from "./png-chunks.js";
 import { decodePpm, isPpm, ppmSize } from "./ppm.js";
+import { shrink, shrunkSize } from "./shrink.js";
 import { decodeTga, isTga, tgaSize } from "./tga.js";
 import { decodeWebp, isWebp, webpSize } from "./webp.js";
 import { decodeXpm } from "./xpm.js";
@@ -46,20 +55,52 @@ function unknownFormat(head: Buffer, path?: string): UnknownFormatError {
   return new UnknownFormatError(`this is ${kind.name}, not a ${FORMAT_NAMES} image`);
 }
 
-function binaryFormatOf(head: Buffer, path?: string): Format | undefined {
+/** Of an image that is scaled down: one that is read row by row, and one that is first decoded whole. */
+const [MAX_STREAMED_PIXELS, MAX_DECODED_PIXELS] = [8 * MAX_PIXELS, 2 * MAX_PIXELS];
+const MAX_SHRUNK_SIDE = 65_536;
+
+const isStreamed = (head: Buffer): boolean => isPng(head) && !isInterlaced(head);
+
+function canShrink(head: Buffer, [width, height]: [number, number]): boolean {
+  const maxPixels = isStreamed(head) ? MAX_STREAMED_PIXELS : MAX_DECODED_PIXELS;
+  return Math.min(width, height) > 0 && Math.max(width, height) <= MAX_SHRUNK_SIDE && width * height <= maxPixels;
+}
+
+/** One at a time, as each may take a gigabyte. */
+let earlierShrinking: Promise<unknown> = Promise.resolve();
+
+async function decodeShrunk(
+  file: Buffer,
+  format: Format,
+  size: [number, number],
+  options: DecodeOptions,
+): Promise<Image> {
+  const { width, height } = shrunkSize(...size);
+  options.reserve?.(width * height);
+  const shrinking = earlierShrinking.then(async () =>
+    isStreamed(file) ? decodePngShrunk(file) : shrink(await format.decode(file, options)),
+  );
+  earlierShrinking = Promise.allSettled([shrinking]).then(() => undefined);
+  const image = await shrinking;
+  options.onShrink?.(`${sizeFault(...size)}; scaled down to ${width}x${height}`);
+  return image;
+}
+
+function binaryFormatOf(head: Buffer, { onShrink }: DecodeOptions, path?: string): Format | undefined {
   const format = BINARY_FORMATS.find(({ recognises }) => recognises(head));
   if (head.length === 0) throw new ImageError("the file is empty");
   if (!format && !isXpm(head)) throw unknownFormat(head, path);
   const size = format?.size(head);
-  if (size) checkSize(...size);
+  if (size && !(onShrink && canShrink(head, size))) checkSize(...size);
   return format;
 }
 
 /** Chooses the format by content, whatever the name. Throws an ImageError for a file that is no good. */
 export async function decodeBytes(bytes: Uint8Array, options: DecodeOptions = {}): Promise<Image> {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const format = binaryFormatOf(file);
+  const format = binaryFormatOf(file, options);
   const size = format?.size(file);
+  if (format && size && sizeFault(...size)) return decodeShrunk(file, format, size, options);
   if (size) options.reserve?.(size[0] * size[1]);
   const image = await (format?.decode(file, options) ?? decodeXpm([file]));
   return size ? image : reserved(image, options);
@@ -73,6 +114,6 @@ function reserved(image: Image, { reserve }: DecodeOptions): Image {
 /** Like `decodeBytes`, but looks at the header before it takes memory for the file. */
 export async function readImageFile(file: InputFile, options: DecodeOptions = {}): Promise<Image> {
   const head = readHead(file, HEAD_BYTES);
-  if (!binaryFormatOf(head, file.realPath)) return reserved(await decodeXpm(file.chunks()), options);
+  if (!binaryFormatOf(head, options, file.realPath)) return reserved(await decodeXpm(file.chunks()), options);
   return decodeBytes(file.size > HEAD_BYTES ? readWhole(file) : head, options);
 }

@@ -139,7 +139,9 @@ export class AssetLoader {
   }
 
   image(reference: Reference, options: DecodeOptions = {}): Promise<Image | undefined> {
-    const read = (_: Located, file: InputFile): Promise<Image> => this.decode(file, options);
+    const { place, through = "", path } = reference;
+    const onShrink = (message: string): void => this.report.warn(place, `${through}image ${quote(path)}: ${message}`);
+    const read = (_: Located, file: InputFile): Promise<Image> => this.decode(file, { ...options, onShrink });
     return this.load("image", reference, read, options.ignoresOrientation ? "as stored" : "upright");
   }
 

@@ -1,8 +1,9 @@
 // How far shapes reach in a direction: their support function.
-import type { Box, Extent } from "../math/box.js";
+import { type Box, boxUnion, type Extent } from "../math/box.js";
 import { Matrix } from "../math/matrix.js";
 import { asVector, dot, magnitude, negate, point, type Tuple, vector } from "../math/tuple.js";
 import { placeTree } from "./csg.js";
+import { cellsOf } from "./csg-cells.js";
 import { type Mesh, meshBox, usedPositions } from "./mesh.js";
 import type { Shape } from "./shape.js";
 
@@ -10,6 +11,9 @@ const ORIGIN = point(0, 0, 0);
 const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
 /** Of so many vertices in all copies of meshes, each is looked at; beyond, a copy counts as its box. */
 const MOST_VERTICES = 20_000_000;
+/** Of cells against parts, in each round of halving, for all solids together; and the most solids that get any. */
+const [MAX_CELL_TESTS, MAX_SOLIDS] = [16_384, 32];
+const MAX_TIGHT_SHARE = 0.75;
 
 /** The largest dot product of each direction with a corner of a triangle. */
 function meshReach(mesh: Mesh, directions: readonly Tuple[]): number[] {
@@ -31,6 +35,25 @@ function framedBounds(shape: Shape, isRightHanded: boolean): { bounds: Extent; c
   return { ...node.placement, bounds: node.placement.body.bounds };
 }
 
+const boxReach = ({ center, half }: Box, d: Tuple): number =>
+  dot(d, center) + Math.abs(d.x * half.x) + Math.abs(d.y * half.y) + Math.abs(d.z * half.z);
+
+const cutsAway = (shape: Shape): boolean =>
+  shape.kind === "csg" && (shape.operation !== "union" || shape.parts.some(cutsAway));
+
+const solidCells = new WeakMap<Shape, readonly Box[]>();
+
+/** The boxes that hold a solid: the one around its parts, unless far less than that is left. */
+function boxesOfSolid(shape: Shape, bounds: Box, isRightHanded: boolean, maxTests: number): readonly Box[] {
+  if (!solidCells.has(shape)) {
+    const cells = cellsOf(placeTree(shape, ORIGIN, isRightHanded), bounds, maxTests);
+    const tight = cells.reduce<Extent>(boxUnion, null);
+    const isSmaller = tight && AXES.some((axis) => dot(axis, tight.half) < MAX_TIGHT_SHARE * dot(axis, bounds.half));
+    solidCells.set(shape, isSmaller ? cells : [bounds]);
+  }
+  return solidCells.get(shape) ?? [bounds];
+}
+
 /** For each direction, its largest dot product with a point of the shapes; -Infinity where none has bounds. */
 export function reachOf(
   shapes: readonly Shape[],
@@ -39,23 +62,25 @@ export function reachOf(
 ): number[] {
   const reach = directions.map(() => -Infinity);
   let vertices = 0;
+  const solids = shapes.filter(cutsAway).length;
   for (const shape of shapes) {
     if (shape.kind === "mesh" && (shape.isUnframed || shape.mesh.positions.indices.length === 0)) continue;
     const { bounds, center, toWorld } = framedBounds(shape, isRightHanded);
     if (!bounds) continue;
-    const { center: middle, half } = bounds;
+    const boxes =
+      solids <= MAX_SOLIDS && cutsAway(shape)
+        ? boxesOfSolid(shape, bounds, isRightHanded, MAX_CELL_TESTS / solids)
+        : [bounds];
     const transposed: Matrix = toWorld.transpose();
     const local = directions.map((direction) => asVector(transposed.multiplyTuple(direction)));
     vertices += shape.kind === "mesh" ? shape.mesh.positions.values.length / 3 : 0;
     const own =
       shape.kind === "mesh" && vertices <= MOST_VERTICES
         ? meshReach(shape.mesh, local).map((most, i) => most - dot(local[i], meshBox(shape.mesh).center))
-        : local.map(
-            (d) =>
-              dot(d, middle) +
-              (shape.kind === "sphere"
-                ? magnitude(d)
-                : Math.abs(d.x * half.x) + Math.abs(d.y * half.y) + Math.abs(d.z * half.z)),
+        : local.map((d) =>
+            shape.kind === "sphere"
+              ? dot(d, bounds.center) + magnitude(d)
+              : boxes.reduce((most, box) => Math.max(most, boxReach(box, d)), -Infinity),
           );
     for (const [i, direction] of directions.entries()) reach[i] = Math.max(reach[i], dot(direction, center) + own[i]);
   }

@@ -28,7 +28,9 @@ const SCENERY = 20;
 
 /** The shapes that a picture is of. */
 export function subjectsOf({ shapes }: World): readonly Shape[] {
-  const bounded = shapes.filter(({ kind, material }) => kind !== "plane" && (kind === "mesh" || kind === "csg" || material.opacity !== 0));
+  const bounded = shapes.filter(
+    ({ kind, material }) => kind !== "plane" && (kind === "mesh" || kind === "csg" || material.opacity !== 0),
+  );
   const largest = bounded.reduce((most, shape) => Math.max(most, shape.kind === "sphere" ? shape.diameter : 0), 0);
   if (largest === 0) return bounded;
   const others = bounded.filter((shape) => shape.kind !== "sphere" || shape.diameter < largest / 2);

@@ -9,6 +9,23 @@ const MIX = 8;
 const STRENGTH = 0.75;
 const CACHE_BITS = 20;
 
+const [HALF, OPAQUE] = [128, 250];
+/** A dark pixel has no level above the one, and covers at most the other share, so that a shadow is never a blot. */
+const [MAX_DARK, MAX_SHADOW] = [48, 0.5];
+
+/** A GIF's pixel is opaque or clear. An outline is rounded to one of the two, and a shadow or glass is dithered. */
+function isShown({ width, height, data }: Image, x: number, y: number): boolean {
+  const at = 4 * (y * width + x);
+  const alpha = data[at + 3];
+  if (alpha < LEAST_ALPHA) return false;
+  const around = [x > 0 ? -1 : 0, x + 1 < width ? 1 : 0, y > 0 ? -width : 0, y + 1 < height ? width : 0].map(
+    (step) => data[at + 4 * step + 3],
+  );
+  if (around.some((other) => other >= OPAQUE || other <= alpha - HALF)) return alpha >= HALF;
+  const isDark = Math.max(data[at], data[at + 1], data[at + 2]) <= MAX_DARK;
+  return Math.min(alpha / 255, isDark ? MAX_SHADOW : 1) > (BAYER[4 * (y & 3) + (x & 3)] + 0.5) / BAYER.length;
+}
+
 export class Ditherer {
   /** From dark to light, as the pattern needs: the sum of the levels, red, green, blue and the index. */
   private readonly entries: Int32Array;
@@ -20,12 +37,13 @@ export class Ditherer {
     this.entries = Int32Array.from(rows.sort(([a], [b]) => a - b).flat());
   }
 
-  indicesOf({ width, height, data }: Image): Uint8Array {
+  indicesOf(image: Image): Uint8Array {
+    const { width, height, data } = image;
     const indices = new Uint8Array(width * height).fill(CLEAR);
     for (let y = 0, pixel = 0; y < height; y++) {
       for (let x = 0; x < width; x++, pixel++) {
         const at = 4 * pixel;
-        if (data[at + 3] < LEAST_ALPHA) continue;
+        if (data[at + 3] < OPAQUE && !isShown(image, x, y)) continue;
         const rank = (BAYER[4 * (y & 3) + (x & 3)] * MIX) >> 4;
         indices[pixel] = this.entries[5 * this.mixes[this.mixOf(data[at], data[at + 1], data[at + 2]) + rank] + 4];
       }

@@ -8,7 +8,7 @@ export type Palette = readonly (readonly number[])[];
 /** The index of a transparent pixel. Colours have those below it. */
 export const CLEAR = 255;
 /** A pixel with less alpha is clear. */
-export const LEAST_ALPHA = 128;
+export const LEAST_ALPHA = 16;
 
 const MOST_SAMPLES = 2 ** 19;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;

@@ -47,4 +47,9 @@ export interface ModelReference extends Reference {
 }
 
 /** Throws a TextError for a damaged file, and adds its triangles to the loader's count. */
-export type ModelReader = (located: Located, file: InputFile, assets: AssetLoader, variant?: string) => Promise<ModelFile>;
+export type ModelReader = (
+  located: Located,
+  file: InputFile,
+  assets: AssetLoader,
+  variant?: string,
+) => Promise<ModelFile>;

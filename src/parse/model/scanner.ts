@@ -115,7 +115,8 @@ export class Scanner {
   }
 
   private unusualNumber(mayBeBroken: boolean): number {
-    const broken = mayBeBroken && NOT_FINITE.exec(this.bytes.toString("latin1", this.at, Math.min(this.at + 32, this.end)));
+    const broken =
+      mayBeBroken && NOT_FINITE.exec(this.bytes.toString("latin1", this.at, Math.min(this.at + 32, this.end)));
     if (broken) {
       this.at += broken[0].length;
       return Number.NaN;
@@ -126,7 +127,8 @@ export class Scanner {
       throw this.fault(
         `${quote(word)} is not a number${/^-?\d+,\d+$/.test(word) ? ": write a decimal point, not a comma" : ""}`,
       );
-    if (Math.abs(value) > LARGEST_NUMBER && !mayBeBroken) throw this.fault(`${quote(word)} is beyond the limit of 1e12`);
+    if (Math.abs(value) > LARGEST_NUMBER && !mayBeBroken)
+      throw this.fault(`${quote(word)} is beyond the limit of 1e12`);
     return value;
   }
 

@@ -4,7 +4,7 @@ import type { AssetLoader } from "../assets.js";
 import type { Content } from "../reader.js";
 import { RtReader } from "../rt/read.js";
 import { loadModel } from "./formats.js";
-import { type Staging, studioLines } from "./studio.js";
+import { reportGuesses, type Staging, studioLines } from "./studio.js";
 
 /** Reads a model file as a scene. Undefined only after it has reported an error. */
 export async function readStudio(path: string, options: Staging, assets: AssetLoader): Promise<Content | undefined> {
@@ -14,6 +14,7 @@ export async function readStudio(path: string, options: Staging, assets: AssetLo
   const model = await loadModel(reference, assets);
   if (!model && assets.report.errorCount === 0) throw new TextError("there is no model to show");
   if (!model) return undefined;
+  reportGuesses(model, options, assets.report);
   const reader = new RtReader(assets.report, true, { model: reference });
   // The reader has the true names, which a line might not be able to hold.
   for (const [i, text] of studioLines("model", model, { ...options, variant: undefined }).entries()) {

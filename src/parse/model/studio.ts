@@ -4,16 +4,19 @@ import type { Matrix } from "../../math/matrix.js";
 import { magnitude, normalize, scale, spellTuple, type Tuple, vector } from "../../math/tuple.js";
 import type { Material } from "../../shading/material.js";
 import { TextError } from "../../text/lines.js";
+import type { Report } from "../../text/report.js";
 import type { Camera } from "../../world/camera.js";
 import { orbitDirection } from "../../world/framing.js";
 import { spellColor } from "../../world/setting-values.js";
 import type { Orbit } from "../../world/settings.js";
 import { STUDIO_AMBIENT, STUDIO_POWER, STUDIO_SUNS } from "../../world/studio-lamps.js";
 import { asToken } from "../syntax/tokens.js";
+import { isSilhouette } from "./bare.js";
 import { isEnclosure } from "./enclosure.js";
 import { visibleShare } from "./facing.js";
 import type { Model } from "./model.js";
 import { adjustmentFor, modelBounds } from "./placing.js";
+import { hasThinWires } from "./wires.js";
 
 const UP = {
   x: vector(1, 0, 0),
@@ -46,10 +49,13 @@ const CAMERA_DISTANCE = 6;
 /** A model that is this much flatter than it is long, like a sign or a carpet, is seen more squarely. */
 const FLATNESS = 0.08;
 const LEAST_VISIBLE = 0.1;
+/** Stands in for a black that would leave only a silhouette. */
+const CHARCOAL = "64,64,64";
 
 /** The lines that depend on how the studio is lit. */
 interface Lighting {
-  readonly settings: (model: Model) => string[];
+  readonly settings: (noise: number) => string[];
+  readonly noise: (model: Model) => number;
   /** Of faces with no material of their own. */
   readonly color: string;
   readonly finish: string;
@@ -59,9 +65,10 @@ interface Lighting {
 }
 
 const SOFT_BOXES: Lighting = {
-  settings: (model) => [
+  noise: (model) => (isMatte(model) ? 16 : 7),
+  settings: (noise) => [
     "# A model in a studio, path traced. A lower noise= gives a finer picture, and takes longer.",
-    `set gi denoise tonemap=neutral noise=${isMatte(model) ? 16 : 7} antialiasing=127 convention=none`,
+    `set gi denoise tonemap=neutral noise=${noise} antialiasing=127 convention=none`,
   ],
   color: "168,177,192",
   finish: "diffuse=1 specular=1 shininess=25",
@@ -73,9 +80,10 @@ const SOFT_BOXES: Lighting = {
 };
 
 const LAMPS: Lighting = {
-  settings: () => [
+  noise: () => 1.5,
+  settings: (noise) => [
     "# A model in a studio. For bounced light, add the line: set gi denoise",
-    "set noise=1.5 antialiasing=127 convention=none",
+    `set noise=${noise} antialiasing=127 convention=none`,
   ],
   color: "176,184,198",
   finish: "diffuse=1 specular=0.2 shininess=40",
@@ -103,6 +111,18 @@ function isMatte({ parts }: Model): boolean {
 /** Lamps shine through the walls of a room, as soft boxes cannot. An unlit model keeps its colours without a curve. */
 function needsLamps(model: Model): boolean {
   return model.parts.every(({ mesh }) => mesh.materials.every(({ isUnlit }) => isUnlit)) || isEnclosure(model);
+}
+
+/** Warns of what the studio guesses or changes. */
+export function reportGuesses(model: Model, options: Staging, report: Report): void {
+  if (model.isUpDoubtful && !options.up)
+    report.warn({}, `the file does not say which way is up; ${model.up} is a guess`, [
+      "if the model lies on its back, add --up y; --up z confirms the guess",
+    ]);
+  if (!options.color && isSilhouette(model, options.gi !== false))
+    report.warn({}, "the model is all black; it is drawn in dark grey, so that its form shows", [
+      "--color picks another",
+    ]);
 }
 
 /** Three quarters, from a little above. */
@@ -146,15 +166,17 @@ export function studioLines(path: string, model: Model, options: Staging): strin
   const adjustment = adjustmentFor(model, { up, fit: SIZE }) as Matrix;
   const side = options.orbit ?? visibleSide(model, adjustment, bestSide(modelBounds(model, up).half));
   const lighting = options.gi === false || needsLamps(model) ? LAMPS : SOFT_BOXES;
+  const isBlack = isSilhouette(model, options.gi !== false);
+  const color = options.color ? spellColor(options.color) : isBlack ? CHARCOAL : lighting.color;
   const floor = ["", "# A floor that shows only the shadow on it.", `pl 0,-0.001,0  0,1,0  ${lighting.shadow}`];
   const direction = orbitDirection(side);
   const variant = options.variant === undefined ? "" : ` variant=${spellVariant(options.variant)}`;
   return [
-    ...lighting.settings(model),
+    ...lighting.settings(hasThinWires(model) ? 0 : lighting.noise(model)),
     "",
     `# fit=${SIZE} scales the model to that length and stands it on the point. The colour is for faces with none of their own.`,
     ...(model.lights?.length ? ["# The model has lights of its own, which lights=1 on this line turns on."] : []),
-    `obj ${spellPath(path)}  0,0,0  ${options.color ? spellColor(options.color) : lighting.color}  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""}${variant} ${lighting.finish}`,
+    `obj ${spellPath(path)}  0,0,0  ${color}  fit=${SIZE}${up ? ` up=${spellTuple(up, 0)}` : ""}${variant}${isBlack ? " bare=1" : ""} ${lighting.finish}`,
     "",
     "# fit=1 moves the camera, without turning it, until the model fills the picture.",
     `C  ${spellTuple(scale(direction, -CAMERA_DISTANCE), 2)}  ${spellTuple(direction, 6)}  24  vertical=1 fit=1`,

@@ -54,6 +54,7 @@ export const KEYS = {
   rotate: numbers("x,y,z", 3, "the rotation"),
   move: numbers("x,y,z", 3, "the move"),
   smooth: ratio("smooth"),
+  bare: ratio("bare"),
   fit: size("fit"),
   variant: NAME,
   lights: amount("lights"),

@@ -5,6 +5,7 @@ import { scaling, translation } from "../../math/transform.js";
 import type { Tuple } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import type { ImageSlot, Material } from "../../shading/material.js";
+import type { Mesh } from "../../shapes/mesh.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withSmoothing } from "../../shapes/smoothing.js";
 import { withFields } from "../../shapes/with-fields.js";
@@ -12,6 +13,7 @@ import { quote } from "../../text/diagnostic.js";
 import type { Place, Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { AssetLoader } from "../assets.js";
+import { bareMesh } from "../model/bare.js";
 import { loadModel } from "../model/formats.js";
 import type { ModelReference } from "../model/model.js";
 import { adjustmentFor, lightsOf, onlyFaces, partsOf } from "../model/placing.js";
@@ -71,7 +73,7 @@ export class ShapeBuilder {
     const shape = styled({ ...draft, outline: withFields(draft.outline, {}) }, style, assets.report);
     if (draft.outline.kind !== "mesh") return { shapes: shape ? [shape] : [], lights: [] };
     const { file } = draft.outline;
-    const { smooth, variant, faces, lights: strength } = style.attributes;
+    const { smooth, bare, variant, faces, lights: strength } = style.attributes;
     const whole = await loadModel(variant ? { ...file, variant: variant.path } : file, assets);
     const model = whole && faces ? onlyFaces(whole) : whole;
     if (whole && !model)
@@ -79,9 +81,13 @@ export class ShapeBuilder {
     if (!model || !shape) return { shapes: [], lights: [] };
     const { position, material, transform, line } = shape;
     const adjustment = adjustmentFor(model, style.attributes);
+    const styledMesh = (own: Mesh): Mesh => {
+      const mesh = bare ? bareMesh(own) : own;
+      return smooth === undefined ? mesh : withSmoothing(mesh, smooth > 0);
+    };
     const shapes = partsOf(model, adjustment).map((part) => ({
       ...part,
-      mesh: smooth === undefined ? part.mesh : withSmoothing(part.mesh, smooth > 0),
+      mesh: styledMesh(part.mesh),
       position,
       material,
       transform,

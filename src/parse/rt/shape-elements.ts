@@ -185,7 +185,7 @@ export const SHAPE_ELEMENTS: readonly Element[] = [
   {
     names: ["obj"],
     title: "mesh",
-    attributes: [...SHAPE_ATTRIBUTES, "smooth", "fit", "up", "variant", "lights", "faces"],
+    attributes: [...SHAPE_ATTRIBUTES, "smooth", "bare", "fit", "up", "variant", "lights", "faces"],
     forms: [shapeForm([PATH, POINT], ([file, position]) => ({ kind: "mesh", file, position }))],
   },
 ];

@@ -4,11 +4,13 @@ import type { Heap } from "../../lanes/heap.js";
 import { type Box, boxAround, boxOverlap, type Extent } from "../../math/box.js";
 import { vector } from "../../math/tuple.js";
 import { type CsgNode, placeTree } from "../../shapes/csg.js";
+import { place } from "../../shapes/placement.js";
 import type { Csg } from "../../shapes/shape.js";
 import { MEMBERSHIP, SHAPE, SOLID, VERDICT } from "../memory-map.js";
 import { SOLID_GAP } from "../queries/tolerances.js";
 import { type PackedMaterials, packShape } from "./shape.js";
 import type { PackTarget } from "./target.js";
+import { trimmed } from "./trim.js";
 
 type Leaf = Extract<CsgNode, { placement: unknown }>;
 
@@ -41,7 +43,9 @@ export function packCsg(
       for (const [i, child] of node.children.entries())
         visit(child, bounds, isCutAway !== (node.operation === "difference" && i > 0));
     } else {
-      const placed = { shape: node.shape, placement: node.placement, index, mesh: 0, solid, isCutAway };
+      const smaller = bounds ? trimmed(node.shape, node.placement, bounds) : undefined;
+      const part = smaller ? { shape: smaller, placement: place(smaller, anchor, features.has("rightHanded")) } : node;
+      const placed = { shape: part.shape, placement: part.placement, index, mesh: 0, solid, isCutAway };
       parts.set(node, { address: packShape(target, placed, materials), leaf: node, bounds });
     }
   };

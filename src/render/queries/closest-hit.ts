@@ -1,6 +1,6 @@
 // The closest-hit query.
 
-import { variable, when } from "../../lanes/control.js";
+import { computeIf, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
@@ -34,7 +34,10 @@ export interface Query {
   readonly fromCamera: Mask;
 }
 
-/** The first crossing after `start` and before `far`. Of those in the same place, the earliest shape's. */
+/**
+ * The first crossing after `start` and before `far`. Of those in the same place, the earliest shape's; within a
+ * mesh, a triangle that faces the ray comes before one that does not.
+ */
 export function nearestHit(features: FeatureSet, { ray, lanes, start, far, shortlist, fromCamera }: Query): Hit {
   const isTied = variable(NO_LANES);
   const best = variable({ distance: far, shape: ints(0), part: ints(0) });
@@ -43,6 +46,7 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
   const reach = variable(lanes.select(far, float(-1)));
   const beyondStart = start.distance.mul(1 + TIE);
   const isPassable = hasOpacity(features) || features.has("uses transparency");
+  const sidesMayDiffer = features.has("meshMaterials") || features.has("vertexColors") || features.has("decorations");
   searchShapes(features, {
     ray,
     shortlist,
@@ -58,11 +62,19 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
             .gt(start.shape)
             .select(start.distance.mul(1 - TIE), beyondStart)
         : beyondStart,
-    found(address, { distance, part }, inReach) {
+    found(address, { distance, part }, inReach, facesRay) {
       const [shape, rival] = [ints(address), best.get()];
       let isEarlier = rival.shape.gt(shape);
       if (features.has("mesh")) isEarlier = isEarlier.or(rival.shape.eq(shape).and(rival.part.gt(part)));
       const isNearer = distance.lt(clearlyBefore.get());
+      if (facesRay && sidesMayDiffer) {
+        const isLevel = inReach.andNot(isNearer).and(rival.shape.eq(shape));
+        const byOrder = isEarlier;
+        isEarlier = computeIf(isLevel.any(), byOrder, () => {
+          const [own, other] = [facesRay(part), facesRay(rival.part.where(isLevel))];
+          return byOrder.andNot(isLevel.and(other).andNot(own)).or(isLevel.and(own).andNot(other));
+        });
+      }
       const wins = inReach.and(isEarlier.or(isNearer));
       isTied.update((so) => so.or(inReach).andNot(inReach.and(isNearer)));
       const slack = tieSlack(distance, ray.origin);

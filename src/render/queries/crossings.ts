@@ -3,7 +3,7 @@
 import { computeIf, forRange, loop, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
-import { ints } from "../../lanes/ints.js";
+import { type Ints, ints } from "../../lanes/ints.js";
 import { Layout } from "../../lanes/layout.js";
 import type { Mask } from "../../lanes/mask.js";
 import { loadInt } from "../../lanes/memory.js";
@@ -12,7 +12,7 @@ import { settle } from "../../lanes/settle.js";
 import { MATERIAL } from "../../shading/material-record.js";
 import { type Crossing, pointAlong, type Ray } from "../../shapes/geometry.js";
 import { crossTriangle, faceNormal, toRaySpace } from "../../shapes/kernel/corners.js";
-import { meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";
+import { gatherCorners, meshCorners, meshMaterialIndex } from "../../shapes/kernel/mesh.js";
 import { MESH } from "../../shapes/mesh.js";
 import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
 import { trianglesOf } from "../bvh/node.js";
@@ -22,6 +22,9 @@ import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
 import { isOnSolid, mayBePart } from "./csg.js";
 import { byKind, kindsIn, shapeData } from "./kinds.js";
 import { tieSlack } from "./tolerances.js";
+
+/** Whether each lane's triangle of a mesh shows its front to the ray. */
+export type FacesRay = (triangles: Ints) => Mask;
 
 export interface Search {
   readonly ray: Ray;
@@ -38,7 +41,7 @@ export interface Search {
   /** Crossings of this shape count only beyond this distance. */
   near(shape: Int): Float;
   /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
-  found(shape: Int, crossing: Crossing, lanes: Mask): void;
+  found(shape: Int, crossing: Crossing, lanes: Mask, facesRay?: FacesRay): void;
 }
 
 /** What blocked the last shadow rays to one light: a shape and, within the BVH with this root, a node. */
@@ -71,9 +74,9 @@ export function searchShapes(features: FeatureSet, search: Search): void {
   });
 }
 
-function report(search: Search, address: Int, near: Float, crossing: Crossing): void {
+function report(search: Search, address: Int, near: Float, crossing: Crossing, facesRay?: FacesRay): void {
   const lanes = crossing.distance.gt(near).and(crossing.distance.lt(search.reach.get()));
-  when(lanes.any(), () => search.found(address, crossing, lanes));
+  when(lanes.any(), () => search.found(address, crossing, lanes, facesRay));
 }
 
 function cross(features: FeatureSet, search: Search, kind: Primitive, address: Int): void {
@@ -99,11 +102,15 @@ function crossMesh(features: FeatureSet, search: Search, address: Int, ray: Ray)
   const mesh = MESH.at(SHAPE.at(address).mesh);
   const pruned = SHORTLIST.at(search.shortlist);
   const raySpace = settle(toRaySpace(ray));
+  const facesRay: FacesRay = (triangles) =>
+    faceNormal(gatherCorners(mesh.positions, mesh.positionsIndices, triangles).corners)
+      .dot(ray.direction)
+      .lt(0);
   const crossFace = (triangle: Int): void => {
     const distance = crossTriangle(raySpace, meshCorners(mesh, triangle));
     const { culling } = search;
     if (!culling || !features.has("oneSided")) {
-      report(search, address, near, { distance, part: ints(triangle) });
+      report(search, address, near, { distance, part: ints(triangle) }, facesRay);
       return;
     }
     when(distance.gt(near).any(), () => {
@@ -112,7 +119,7 @@ function crossMesh(features: FeatureSet, search: Search, address: Int, ray: Ray)
       const isCulled = culling.lanes
         .and(culling.side === "back" ? along.gt(0) : along.lt(0))
         .and(ints(MATERIAL.at(material).isOneSided).eq(1));
-      report(search, address, near, { distance: distance.orNaN(isCulled.not()), part: ints(triangle) });
+      report(search, address, near, { distance: distance.orNaN(isCulled.not()), part: ints(triangle) }, facesRay);
     });
   };
   const { lastBlocker } = search;

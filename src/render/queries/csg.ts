@@ -12,7 +12,7 @@ import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { MEMBERSHIP, SHAPE, SOLID, VERDICT } from "../memory-map.js";
 import { byKind, kindsIn, shapeData } from "./kinds.js";
-import { SOLID_GAP } from "./tolerances.js";
+import { MAX_PART_RATIO, SOLID_GAP } from "./tolerances.js";
 
 interface Candidate {
   /** Of the part's SHAPE. */
@@ -32,7 +32,7 @@ export function isOnSolid(features: FeatureSet, candidate: Candidate): Mask {
     classify(kinds, solid, point, lanes),
   );
   return subroutine("isOnSolid", ({ address, point, part, lanes }: Candidate) => {
-    const { toLocal, center, solid, outward } = SHAPE.at(address);
+    const { toLocal, center, solid, outward, magnitude } = SHAPE.at(address);
     const facing = variable({ normal: vec3(0), gap: float(0) });
     const local = toLocal.project(point.sub(center));
     byKind(address, kinds, (kind) => facing.set(formulasOf(kind).facing(local, part, shapeData(address))));
@@ -40,12 +40,9 @@ export function isOnSolid(features: FeatureSet, candidate: Candidate): Mask {
     const perLength = gradient.length().max(1e-18).reciprocal();
     const normal = gradient.mul(perLength);
     const onSurface = point.sub(normal.mul(facing.get().gap.mul(perLength)));
-    const step = normal.mul(
-      normal
-        .abs()
-        .dot(point.abs().add(SOLID.at(solid).magnitude))
-        .mul(outward.mul(SOLID_GAP)),
-    );
+    const limit = magnitude.maxComponent().mul(MAX_PART_RATIO);
+    const coarsest = SOLID.at(solid).magnitude.map((each) => each.min(limit));
+    const step = normal.mul(normal.abs().dot(point.abs().add(coarsest)).mul(outward.mul(SOLID_GAP)));
     const frame = SOLID.at(solid);
     const [middle, outwards] = [frame.toLocal.project(onSurface.sub(frame.center)), frame.toLocal.project(step)];
     const isBehind = isInside({ solid, point: middle.sub(outwards), lanes });

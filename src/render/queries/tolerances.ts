@@ -26,3 +26,6 @@ export function tieSlack(distance: Float, origin: Vec3): Float {
 
 /** A solid is asked for its inside this share of its coordinates to either side of a part's surface. */
 export const SOLID_GAP = 2 ** -20;
+
+/** That allows for the rounding of the solid's other parts, up to those that are this many times as large. */
+export const MAX_PART_RATIO = 64;

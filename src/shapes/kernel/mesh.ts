@@ -21,7 +21,7 @@ import type { Corners } from "./corners.js";
 type MeshRecord = RecordOf<typeof MESH>;
 
 /** A triangle for each lane, and the lanes in which it has values at all. */
-function gatherCorners(values: Int, indices: Int, triangles: Ints): { corners: Corners; isGiven: Mask } {
+export function gatherCorners(values: Int, indices: Int, triangles: Ints): { corners: Corners; isGiven: Mask } {
   const [a, b, c] = gatherFour(triangles.mul(12).add(indices)).map((index) => index.bits());
   const isGiven = a.gtSigned(-1);
   const corner = (index: Ints): Vec3 => {

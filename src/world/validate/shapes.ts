@@ -33,7 +33,7 @@ const KINDS: { readonly [Kind in ShapeKind]: Rows<Omit<Extract<Shape, { kind: Ki
   box: { size: tuple, direction: optional(direction) },
   pyramid: { direction, side: finite, height: finite },
   torus: { direction, ring: finite, tube: finite },
-  mesh: { mesh, unit: optional(finite), placing: optional(transform) },
+  mesh: { mesh, unit: optional(finite), placing: optional(transform), isUnframed: anything },
 };
 
 function colorFault(shape: Shape): Fault | undefined {

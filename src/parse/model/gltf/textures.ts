@@ -88,7 +88,9 @@ export class Textures {
       const source =
         bufferView === undefined ? uri && resolveUri(uri, this.model) : await this.buffers.view(bufferView);
       if (!source) throw new TextError("it has neither a URI nor a buffer view");
-      if (source instanceof Uint8Array) return await this.assets.decode(source, AS_STORED);
+      const onShrink = (message: string): void =>
+        this.assets.report.warn(this.model.place, `${through(this.model)}images[${index}]: ${message}`);
+      if (source instanceof Uint8Array) return await this.assets.decode(source, { ...AS_STORED, onShrink });
       return await this.assets.image({ ...source, atWorst: "warning" }, AS_STORED);
     } catch (error) {
       this.assets.fail(this.model, `${through(this.model)}images[${index}]${describeFailure(error)}`, "warning");

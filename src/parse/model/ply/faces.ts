@@ -27,7 +27,9 @@ function countTriangles({ values, starts }: Lists, areStrips: boolean, vertices:
       const vertex = values[at];
       if (areStrips && vertex === RESTART) corners = 0;
       else if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < vertices)) {
-        broken.add(() => new TextError(`face ${face} names vertex ${vertex}, but there are ${vertices}, counted from 0`));
+        broken.add(
+          () => new TextError(`face ${face} names vertex ${vertex}, but there are ${vertices}, counted from 0`),
+        );
         values[at] = RESTART;
         corners = 0;
         if (!areStrips) break;

@@ -38,7 +38,6 @@ function meanVertexAlpha({ alphas }: Mesh): number {
 
 const isFlat = ({ half: { x, y, z } }: Box): boolean => Math.min(x, y, z) <= MAX_THICKNESS * Math.max(x, y, z);
 
-
 /** The numbers of the materials to be left out of the framing, for each part that has any. */
 export function findClearFaces(parts: readonly ModelPart[]): Map<ModelPart, Set<number>> {
   const found = new Map<ModelPart, Set<number>>();
@@ -73,7 +72,10 @@ export function findClearFaces(parts: readonly ModelPart[]): Map<ModelPart, Set<
 }
 
 /** The corners of the triangles of each material that may be clear, and of all the others as material -1. */
-function piecesOf(mesh: Mesh, mayBeClear: (material: Partial<Material>) => boolean): { mesh: Mesh; material: number }[] {
+function piecesOf(
+  mesh: Mesh,
+  mayBeClear: (material: Partial<Material>) => boolean,
+): { mesh: Mesh; material: number }[] {
   const { positions, alphas, materials, materialIndices } = mesh;
   const groups = materials.map((material, number) => (mayBeClear(material) ? number : -1));
   return [...new Set(groups)].flatMap((material) => {

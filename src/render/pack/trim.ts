@@ -1,0 +1,30 @@
+// A cutter is often made huge, to be sure that it cuts through. In f32 its faces would then be too coarse for the solid.
+import { type Box, transformBox } from "../../math/box.js";
+import { add, asVector, magnitude, subtract, vector } from "../../math/tuple.js";
+import { isDecorated } from "../../shading/material.js";
+import type { Placement } from "../../shapes/placement.js";
+import type { SimpleShape } from "../../shapes/shape.js";
+import { MAX_PART_RATIO } from "../queries/tolerances.js";
+
+/** A huge box or long cylinder, cut down to what is near `within`. Undefined where the part stays as it is. */
+export function trimmed(shape: SimpleShape, placement: Placement, within: Box): SimpleShape | undefined {
+  const { size, center, toLocal, toWorld } = placement;
+  const reach = 2 * magnitude(within.half);
+  // A pattern or an image is laid out over the whole shape.
+  if (!(magnitude(size) > MAX_PART_RATIO * reach && reach > 0) || isDecorated(shape.material)) return undefined;
+  const local = transformBox(toLocal, {
+    center: asVector(subtract(within.center, center)),
+    half: vector(reach, reach, reach),
+  });
+  const [x, y, z] = (["x", "y", "z"] as const).map((axis) => {
+    const low = Math.max(-1, local.center[axis] - local.half[axis]);
+    const high = Math.min(1, local.center[axis] + local.half[axis]);
+    return low < high ? { middle: (low + high) / 2, share: (high - low) / 2 } : { middle: 0, share: 1 };
+  });
+  const moved = (across: number, along: number, deep: number): SimpleShape["position"] =>
+    add(shape.position, toWorld.multiplyTuple(vector(across, along, deep)));
+  if (shape.kind === "cylinder") return { ...shape, position: moved(0, y.middle, 0), height: shape.height * y.share };
+  if (shape.kind !== "box") return undefined;
+  const sides = vector(shape.size.x * x.share, shape.size.y * y.share, shape.size.z * z.share);
+  return { ...shape, position: moved(x.middle, y.middle, z.middle), size: sides };
+}
