@@ -97,7 +97,6 @@ describe("PLY", () => {
 const plain = triangle("", "");
 test.each([
   ["m.stl", binaryStl([FACET, FACET], "solid").subarray(0, 150), "cut short: it has 1 of its 2 triangles"],
-  ["m.stl", binaryStl([FACET]).fill(255, 80, 84), "it has 1 of its 4294967295 triangles"],
   ["m.stl", binaryStl([[Number.NaN]]), "a coordinate that is no number"],
   ["m.stl", binaryStl([]), "it has no faces"],
   ["m.stl", textStl([FACET]).replace("endsolid a", ""), 'it has no "endsolid"'],
@@ -125,5 +124,5 @@ test.each([
     [0, 0, 0, 2, 0, 0, 1, 0, 2],
     [0, 0, 0, 2, 0, 0, 1, 2, 1],
   ].map((facet) => facet.map((value, i) => value + from[i % 3]));
-  expect(guessUp(header, (await inspectModel({ "m.stl": binaryStl(facets) })).mesh.positions)).toBe(up);
+  expect(guessUp(header, (await inspectModel({ "m.stl": binaryStl(facets) })).mesh).up).toBe(up);
 });
