@@ -27,7 +27,9 @@ export function partsOf({ parts }: Model, adjustment?: Matrix): MeshShape[] {
 /** Without its points and lines. Undefined if it has nothing else. */
 export function onlyFaces(model: Model): Model | undefined {
   const parts = model.parts.filter(({ isPointsOrLines }) => !isPointsOrLines);
-  return parts.length > 0 ? { ...model, parts } : undefined;
+  if (parts.length === 0) return undefined;
+  const isAnyFramed = parts.some(({ isUnframed }) => !isUnframed);
+  return { ...model, parts: isAnyFramed ? parts : parts.map((part) => ({ ...part, isUnframed: false })) };
 }
 
 /** `matrix` takes the model into the scene. A lamp's range grows with it, so the model is lit alike at any size. */

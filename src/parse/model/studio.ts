@@ -49,8 +49,6 @@ const CAMERA_DISTANCE = 6;
 /** A model that is this much flatter than it is long, like a sign or a carpet, is seen more squarely. */
 const FLATNESS = 0.08;
 const LEAST_VISIBLE = 0.1;
-/** Stands in for a black that would leave only a silhouette. */
-const CHARCOAL = "64,64,64";
 
 /** The lines that depend on how the studio is lit. */
 interface Lighting {
@@ -58,6 +56,8 @@ interface Lighting {
   readonly noise: (model: Model) => number;
   /** Of faces with no material of their own. */
   readonly color: string;
+  /** Stands in for a black that would leave only a silhouette. */
+  readonly charcoal: string;
   readonly finish: string;
   readonly lights: (side: Orbit) => string[];
   /** Its colour and its opacity. */
@@ -71,6 +71,7 @@ const SOFT_BOXES: Lighting = {
     `set gi denoise tonemap=neutral noise=${noise} antialiasing=127 convention=none`,
   ],
   color: "168,177,192",
+  charcoal: "88,88,88",
   finish: "diffuse=1 specular=1 shininess=25",
   lights: ({ azimuth, elevation }) => [
     "# Soft boxes give all the light: power= dims them, and rotate= turns them. The colour is the backdrop's.",
@@ -86,6 +87,7 @@ const LAMPS: Lighting = {
     `set noise=${noise} antialiasing=127 convention=none`,
   ],
   color: "176,184,198",
+  charcoal: "64,64,64",
   finish: "diffuse=1 specular=0.2 shininess=40",
   lights: (side) => [
     "# Ambient light, a key light, a fill light and a rim light.",
@@ -167,7 +169,7 @@ export function studioLines(path: string, model: Model, options: Staging): strin
   const side = options.orbit ?? visibleSide(model, adjustment, bestSide(modelBounds(model, up).half));
   const lighting = options.gi === false || needsLamps(model) ? LAMPS : SOFT_BOXES;
   const isBlack = isSilhouette(model, options.gi !== false);
-  const color = options.color ? spellColor(options.color) : isBlack ? CHARCOAL : lighting.color;
+  const color = options.color ? spellColor(options.color) : isBlack ? lighting.charcoal : lighting.color;
   const floor = ["", "# A floor that shows only the shadow on it.", `pl 0,-0.001,0  0,1,0  ${lighting.shadow}`];
   const direction = orbitDirection(side);
   const variant = options.variant === undefined ? "" : ` variant=${spellVariant(options.variant)}`;

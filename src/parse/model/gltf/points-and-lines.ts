@@ -10,8 +10,8 @@ import { meshOfLines, TRIANGLES_PER_SEGMENT } from "../lines.js";
 import type { ModelPart } from "../model.js";
 import { modelBounds } from "../placing.js";
 import { meshOfPoints } from "../points.js";
-import { sizeOf, type Vertices } from "../vertices.js";
 import { checkVertex } from "../repair/broken-faces.js";
+import { sizeOf, type Vertices } from "../vertices.js";
 import type { Surface } from "./primitive.js";
 import { MODES } from "./schema.js";
 

@@ -7,8 +7,8 @@ import { beyondLimit } from "../../limits.js";
 import { meshOfLines, TRIANGLES_PER_SEGMENT } from "../lines.js";
 import type { ModelPart } from "../model.js";
 import { meshOfPoints } from "../points.js";
-import { sizeOf, type Vertices } from "../vertices.js";
 import { checkVertex } from "../repair/broken-faces.js";
+import { sizeOf, type Vertices } from "../vertices.js";
 import { COLORS, levelsOf, NORMALS, vectorsOf } from "./attributes.js";
 import type { Scalars, Table } from "./table.js";
 

@@ -41,9 +41,6 @@ export function withoutBrokenVertices(mesh: Mesh, broken: BrokenFaces): Mesh | u
   const rest = submesh(mesh, (face) => isSound(3 * face) && isSound(3 * face + 1) && isSound(3 * face + 2));
   if (rest === mesh)
     return { ...mesh, positions: { values: values.map((value) => (isCoordinate(value) ? value : 0)), indices } };
-  broken.add(
-    brokenVertex,
-    triangleCount(mesh) - (rest ? triangleCount(rest) : 0),
-  );
+  broken.add(brokenVertex, triangleCount(mesh) - (rest ? triangleCount(rest) : 0));
   return rest;
 }
