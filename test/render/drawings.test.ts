@@ -3,7 +3,10 @@ import { letter } from "../../src/image/lettering.js";
 import { Stencil } from "../../src/image/stencil.js";
 import { parseScene } from "../../src/index.js";
 import { point } from "../../src/math/tuple.js";
-import { Projection } from "../../src/world/projection.js";
+import { withCamera } from "../../src/parse/edit/edit.js";
+import { SceneText } from "../../src/parse/edit/scene-text.js";
+import { pulled } from "../../src/viewer/handles.js";
+import { Projection } from "../../src/viewer/projection.js";
 import { VIEW_NAMES } from "../../src/world/setting-values.js";
 import { gltfWith } from "../support/gltf.js";
 import { colorsOf, draw, drawWith, drawWorld, paint, pixel } from "../support/pictures.js";
@@ -117,11 +120,20 @@ describe("an orthographic camera", () => {
     expect(world.cameras[2]).toMatchObject({ aspect: 2, verticalFov: true });
   });
 
-  test("has parallel rays in the window too", async () => {
+  test.each([0, 90])("moves a shape at depth %i by what the pointer spans in the window", async (z) => {
     const { world } = await parseScene(ORTHO);
-    const { origin, direction } = new Projection(world.cameras[0], SQUARE).rayThrough(70, 40);
-    expect(origin).toEqual(point(2, 1, -10));
-    expect(direction.z).toBe(1);
+    const projection = new Projection({ world, camera: world.cameras[0], size: SQUARE });
+    expect(projection.spotOf(point(2, 1, z))).toEqual([0.7, 0.4]);
+    for (const handle of ["move", "moveX"])
+      expect(pulled(handle, point(2, 1, z), projection, [0.7, 0.4], [0.9, 0.4]).offset.x).toBeCloseTo(2);
+  });
+
+  test.each([
+    ["C 0,0,-10 0,0,1 70 ortho=10 # near", "C 0,0,-10 0,0,1 70 ortho=4 # near"],
+    ["C 0,0,-10 0,0,1 70 # near", "C 0,0,-10 0,0,1 70 ortho=4 # near"],
+  ])("is stored by the window in %s", async (before, after) => {
+    const camera = { ...(await parseScene(before)).world.cameras[0], ortho: 4 };
+    expect(withCamera(SceneText.of(Buffer.from(before)), 0, camera, { skippedLines: [] }).line(1)).toBe(after);
   });
 });
 
@@ -237,6 +249,10 @@ describe("edges", () => {
     const { data } = await lines(`sp 0.05,0,0 8 ${RED}`, { transparent: true });
     const alphaAt = (x) => data[4 * (50 * 100 + x) + 3];
     expect([alphaAt(89), alphaAt(90) > 245, alphaAt(91)]).toEqual([255, true, 0]);
+  });
+
+  test("leave the horizon out", async () => {
+    expect(totalInk(await draw(`${FLAT}C 0,1,0 0,-0.1,1 70\npl 0,0,0 0,1,0 ${WHITE}`, { edges: true }))).toBe(0);
   });
 
   test("leave a studio's shadow alone", async () => {

@@ -12,6 +12,7 @@ import { bundleSize, loadBundle, storeBundle } from "../../lanes/stack.js";
 import { mapValues } from "../../lanes/value.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { radians } from "../../math/transform.js";
+import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
 import { cameraRay, pixelAt } from "../kernel/camera-ray.js";
 import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SHAPE, WORKSPACE } from "../memory-map.js";
@@ -49,6 +50,8 @@ const MIN_LEDGE = 0.2;
 /** What four rays see. */
 interface Landing {
   readonly isHit: Mask;
+  /** It has an outline against the sky, which the horizon of a plane is not. */
+  readonly isBounded: Mask;
   readonly point: Vec3;
   readonly normal: Vec3;
   readonly faceNormal: Vec3;
@@ -56,7 +59,14 @@ interface Landing {
   readonly tolerance: Float;
 }
 
-const NOTHING: Landing = { isHit: NO_LANES, point: vec3(0), normal: vec3(0), faceNormal: vec3(0), tolerance: float(0) };
+const NOTHING: Landing = {
+  isHit: NO_LANES,
+  isBounded: NO_LANES,
+  point: vec3(0),
+  normal: vec3(0),
+  faceNormal: vec3(0),
+  tolerance: float(0),
+};
 const job = EDGE_JOB.at(ADDRESSES.edgeJob);
 
 /** `x` and `y` count nodes. */
@@ -72,9 +82,11 @@ function land(tracer: Tracer, x: Float, y: Float, lanes: Mask): Landing {
       surface.setWhere(isShadow, tracer.trace(ray, isShadow, ALL_LANES, undefined, { start })),
     );
   }
-  const { lanes: isHit, point, distance, normal, smoothNormal = normal, faceNormal } = surface.get();
+  const { lanes: isHit, shape, point, distance, normal, smoothNormal = normal, faceNormal } = surface.get();
   const tolerance = pixelAt(features, point).mul(job.step).mul(MIN_LEDGE).add(distance.mul(TIE));
-  return { isHit, point, normal: smoothNormal, faceNormal, tolerance };
+  const isPlane = gather(shape, SHAPE.offsets.kind).eq(PRIMITIVE_NAMES.indexOf("plane"));
+  const isBounded = isHit.andNot(isPlane.and(gather(shape, SHAPE.offsets.solid).eq(0)));
+  return { isHit, isBounded, point, normal: smoothNormal, faceNormal, tolerance };
 }
 
 /** Above 1 where an edge may lie between them. */
@@ -85,7 +97,7 @@ function contrast(a: Landing, b: Landing): Float {
     .div(2 * Math.sin(CREASE_ANGLE / 2));
   const way = b.point.sub(a.point);
   const gap = way.dot(a.faceNormal).abs().max(way.dot(b.faceNormal).abs()).div(a.tolerance.min(b.tolerance));
-  return a.isHit.and(b.isHit).select(bend.max(gap), float(Infinity).where(a.isHit.or(b.isHit)));
+  return a.isHit.and(b.isHit).select(bend.max(gap), float(Infinity).where(a.isBounded.or(b.isBounded)));
 }
 
 /** The way from four nodes to their neighbours. */
