@@ -78,7 +78,7 @@ export class SceneJob {
       world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(plan[0]?.expected);
     const options = { ...this.shared.options, ...expectedSize };
     const shot = refusing(() => shotFor(world, options));
-    await checkViews(world, shot);
+    this.diagnostics.push(...(await checkViews(world, shot, flags)));
     const { width, height } = regionOf(shot);
     const size = { width, height };
     this.size = size;

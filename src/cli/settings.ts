@@ -4,7 +4,7 @@ import { type Camera, type ReadOptions, type RenderOptions, SceneError, type Wor
 import { type Inspection, inspectScene, type Source } from "../parse/inspect.js";
 import { cropFault } from "../render/options.js";
 import type { Shot } from "../render/shot.js";
-import { quote } from "../text/diagnostic.js";
+import { type Diagnostic, quote, warning } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
 import { chooseCamera } from "../world/framing.js";
 import { type CameraSettings, needingGi, settingsOf } from "../world/settings.js";
@@ -79,12 +79,16 @@ export function checkGiFlags(flags: Flags, { settings }: Pick<World, "settings">
   if (name && !(flags.gi ?? settings?.gi)) throw new UsageError(`--${name} works on path-traced light: add --gi`);
 }
 
-/** Fails for a sheet that cannot be laid out, before any file is begun. */
-export async function checkViews(world: World, shot: Shot): Promise<void> {
+/** Fails for a sheet that cannot be laid out, before any file is begun. Gives warnings. */
+export async function checkViews(world: World, shot: Shot, flags: Flags): Promise<Diagnostic[]> {
   const { views } = shot;
-  if (!views?.length) return;
+  if (!views?.length) return [];
   const { layOut } = await import("../render/views/layout.js");
   refusing(() => layOut(world, shot, views));
+  const { orbit, lookAt, ortho, shutter } = flags;
+  return Object.entries({ orbit, "look-at": lookAt, "no-ortho": ortho === false, shutter })
+    .filter(([, isGiven]) => isGiven)
+    .map(([name]) => warning(`--${name} has no effect on a sheet of views`));
 }
 
 /** The command line's way to aim the camera replaces the scene's. */

@@ -17,6 +17,7 @@ test("--views names what it cannot do", () => {
   const folder = folderWith({ "a.rt": SCENE });
   expect(minirt(folder, "a.rt --views front,side").stderr).toMatch(/one of front, back, left/);
   expect(minirt(folder, "a.rt --views top --turntable -o a.gif").stderr).toMatch(/cannot turn/);
+  expect(minirt(folder, "a.rt --views top --no-ortho -r 60x60 -o a.png").stderr).toMatch(/--no-ortho has no effect/);
   expect(minirt(folder, "a.rt --views top,iso -r 20x20 -o a.png").stderr).toMatch(
     /a\.rt: a picture of 20x20 is too small/,
   );
