@@ -20,7 +20,7 @@ async function drag({ mouse }, from, to, button = "left") {
   await mouse.up({ button });
 }
 
-test.each(["", "--ortho"])("a model is orbited, panned and zoomed by the mouse %s", async (option) => {
+test.each(["", "--ortho --edges"])("a model is orbited, panned and zoomed by the mouse %s", async (option) => {
   const { page, colorAt } = await open("a.obj", cube(), `--orbit 0,0 --no-gi -a 0 ${option}`);
   const hueAt = async (x, y) => {
     const levels = (await colorAt(x, y)).split(",").map(Number);
