@@ -1,11 +1,11 @@
 // Finds wires so thin that the first samples of a pixel may all miss them, which adaptive sampling cannot notice.
-import { add, cross, dot, magnitude, normalize, scale, subtract, type Tuple } from "../../math/tuple.js";
+import { add, cross, dot, magnitude, scale, subtract, type Tuple } from "../../math/tuple.js";
 import type { Model, ModelPart } from "./model.js";
 import { modelBounds } from "./placing.js";
 import { countTriangles, heightsAlong, sampleTriangles, type Triangle, triangleAt } from "./repair/placed-triangles.js";
 
 /** As shares of the model's longest side. Nothing else is within `CLEARANCE` of a wire's middle. */
-const [MIN_LENGTH, MAX_WIDTH, CLEARANCE] = [0.05, 0.002, 0.006];
+const [MIN_LENGTH, MAX_WIDTH, CLEARANCE] = [0.15, 0.002, 0.006];
 const SAMPLED_TRIANGLES = 512;
 /** Each cross-section looks at all triangles, and all of them together at no more than this many. */
 const [MAX_SECTIONS, MAX_VISITS] = [16, 400_000];
@@ -23,7 +23,12 @@ function asSliver(corners: Triangle): Sliver {
   const length = Math.max(...lengths);
   const longest = lengths.indexOf(length);
   const middle = add(corners[longest], scale(edges[longest], 0.5));
-  return { middle, along: normalize(edges[longest]), length, width: magnitude(cross(edges[0], edges[1])) / length };
+  return {
+    middle,
+    along: scale(edges[longest], 1 / length),
+    length,
+    width: magnitude(cross(edges[0], edges[1])) / length,
+  };
 }
 
 /** Whether the cut across a sliver meets a surface that leads out of the circle of this radius around it. */
