@@ -126,7 +126,7 @@ export const OPTIONS = {
   ),
   variant: option(
     "--variant <name>",
-    "a material variant of a glTF model; check lists them",
+    "a material variant of a glTF model, or a plate of a 3MF; check lists them",
     (text) => text || refuse("a name"),
   ),
   at: option("--at <t>", "one picture of this moment, from 0 to 1", decimal(0, 1).read).conflicts("frames"),

@@ -196,7 +196,8 @@ export class SceneJob {
       try {
         for (const frame of frames) {
           const canvas = await this.shared.renderer.render(...(await sequence.prepare(frame, camera)));
-          picture ??= canvas;
+          // The next frame is drawn over these pixels.
+          picture ??= { ...canvas, data: canvas.data.slice() };
           await movie.add(canvas);
         }
         await movie.finish();

@@ -1,4 +1,4 @@
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { minirt } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
@@ -15,8 +15,8 @@ test("a report shows the failures first, then every picture with its warnings, i
   minirt(folder, "in -r 32x24 --lenient -o golden");
   folder.write("in/changed.rt", ball("0,0,255"));
   folder.write("in/empty.rt", "");
-  folder.write("in/new.rt", `${ball("255,255,0")}sp 0,0,0 3 <b>red</b>\n`);
-  expect(minirt(folder, "in --lenient -o out --expect golden --report report.html").status).toBe(1);
+  folder.write("in/new.rt", `${ball("255,255,0")}sp 0,0,9 1 <b>red</b>\n`);
+  expect(minirt(folder, "in -r 32x24 --lenient -o out --expect golden --report report.html").status).toBe(1);
 
   const page = await browser.newPage();
   onTestFinished(() => page.close());
@@ -48,5 +48,5 @@ test("a report shows the failures first, then every picture with its warnings, i
   expect(await pageLevel("dark")).toBeLessThan(50);
 
   await page.click(".sheet a");
-  await page.waitForURL(pathToFileURL(folder.path(`out/${ODD_NAME}.png`)).href);
+  await page.waitForURL((url) => fileURLToPath(url) === folder.path(`out/${ODD_NAME}.png`));
 });

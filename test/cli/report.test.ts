@@ -41,3 +41,10 @@ test("a thumbnail keeps transparency, and takes no colour from clear pixels", as
   const small = PNG.sync.read(Buffer.from((await thumbnailOf("", new Canvas(800, 600, data))).bytes));
   expect([small.width, ...small.data.subarray(0, 4)]).toEqual([400, 199, 0, 0, 128]);
 });
+
+test("a movie is shown by its first frame", () => {
+  const folder = folderWith({ "a.rt": "set frames=2\nA 1 255,0,0->0,0,255\nC 0,0,-2 0,0,1 9\nsp 0,0,0 3 255,255,255" });
+  expect(minirt(folder, "a.rt -r 8x8 -o a.gif --report r.html").status).toBe(0);
+  const [, bytes] = /base64,(.*?)"/.exec(folder.read("r.html"));
+  expect([...PNG.sync.read(Buffer.from(bytes, "base64")).data.subarray(0, 3)]).toEqual([255, 0, 0]);
+});

@@ -12,8 +12,8 @@ const object = (inside, attributes = "", id = 1) => `<object id="${id}" ${attrib
 const components = (...all) => `<components>${all.map((each) => `<component ${each}/>`).join("")}</components>`;
 const PLAIN = modelXml(object(meshXml()));
 
-async function load(file) {
-  const { world, said } = await inspect(`${CAMERA}obj m.3mf 0,0,0 9,9,9`, {
+async function load(file, attributes = "") {
+  const { world, said } = await inspect(`${CAMERA}obj m.3mf 0,0,0 9,9,9 ${attributes}`, {
     folder: folderWith({ "m.3mf": file }).root,
   });
   return { shapes: world?.shapes, mesh: world?.shapes[0].mesh, said };
@@ -211,6 +211,29 @@ describe("projects of slicers", () => {
       }),
     );
     expect([said, shapes.map(({ mesh }) => colorsOf(mesh))]).toEqual([[], [[GREEN, RED], [BLUE]]]);
+  });
+
+  test.each([
+    ["", [20], ["has 2 plates, and only the first.*plate-2, plate-3, all"]],
+    ["variant=plate-3", [10, 30], []],
+    ["variant=all", [10, 20, 30], []],
+  ])("of several plates, %j draws the items at %j", async (attributes, places, warnings) => {
+    const items = [10, 20, 30].map((x) => `<item objectid="1" transform="1 0 0 0 1 0 0 0 1 ${x} 0 0"/>`);
+    const instance = (i) => `<model_instance>${setting("object_id", 1)}${setting("instance_id", i)}</model_instance>`;
+    const plates = [[], [1], [0, 2]].map((indices) => `<plate>${indices.map(instance).join("")}</plate>`);
+    const file = threeMf(modelXml(object(meshXml()), items.join("")), {
+      "Metadata/model_settings.config": `<config>${plates.join("")}</config>`,
+    });
+    const { shapes, said } = await load(file, attributes);
+    expect(shapes.map((shape) => cornersOf(shape)[0][0])).toEqual(places);
+    expect(said).toEqual(warnings.map((words) => expect.stringMatching(words)));
+  });
+
+  test("a filament that the project does not list is the first, with a warning", async () => {
+    const { mesh, said } = await load(
+      prusa(meshXml("", ""), volume(0, setting("extruder", 9)) + volume(1, setting("extruder", 2))),
+    );
+    expect([colorsOf(mesh), said]).toEqual([[RED, GREEN], [expect.stringContaining("unlisted filaments")]]);
   });
 
   test("Cura's support blockers are not drawn, and a mesh may have components too", async () => {

@@ -23,7 +23,7 @@ export interface Model {
   readonly parts: readonly ModelPart[];
   readonly cameras: readonly Camera[];
   readonly lights?: readonly Light[];
-  /** The names of the sets of materials that it can be read with. */
+  /** The names of the sets of materials, or of the plates, that it can be read with. */
   readonly variants?: readonly string[];
   /** The file's own axis that most likely points up. The parts are not turned for it. */
   readonly up: "y" | "z";

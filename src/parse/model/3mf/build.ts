@@ -8,6 +8,7 @@ import { beyondLimit, LIMITS } from "../../limits.js";
 import { type Archive, partKey } from "./archive.js";
 import type { Geometry } from "./geometry.js";
 import { type ModelObject, type ModelPartFile, readModelPart, type Tally, type Use } from "./model-part.js";
+import { choosePlate } from "./plates.js";
 import type { ObjectSettings, Project } from "./slicer.js";
 import { readXml } from "./xml.js";
 
@@ -42,7 +43,12 @@ async function rootPath(archive: Archive): Promise<string> {
 
 const scaledBy = (factor: number): Matrix => scaling(factor, factor, factor);
 
-export async function readBuild(archive: Archive, project: Project, tally: Tally): Promise<BuiltObject[]> {
+export async function readBuild(
+  archive: Archive,
+  project: Project,
+  tally: Tally,
+  variant: string | undefined,
+): Promise<{ build: BuiltObject[]; variants: readonly string[] }> {
   archive.checkRoomFor(archive.names.filter((name) => name.endsWith(".model")));
   const parts = new Map<string, ModelPartFile>();
   const partAt = async (path: string): Promise<ModelPartFile> => {
@@ -85,6 +91,7 @@ export async function readBuild(archive: Archive, project: Project, tally: Tally
     ancestors.delete(object);
   };
 
-  for (const item of root.build) await visit(item, root, scaledBy(root.millimetres), 1);
-  return [...built.values()].flatMap((byFilament) => [...byFilament.values()]);
+  const { items, variants } = choosePlate(root.build, project.plates, variant);
+  for (const item of items) await visit(item, root, scaledBy(root.millimetres), 1);
+  return { build: [...built.values()].flatMap((byFilament) => [...byFilament.values()]), variants };
 }

@@ -67,6 +67,7 @@ export class Properties {
     private readonly resources: ReadonlyMap<number, Resource>,
     private readonly assets: AssetLoader,
     private readonly imageAt: (path: string) => Promise<Image | undefined>,
+    private readonly skipped: Set<string>,
   ) {}
 
   /** Undefined where there is no such property. Its group must have been loaded. */
@@ -126,6 +127,7 @@ export class Properties {
 
   /** Of several textures the lowest is kept, as a triangle has one set of coordinates here. */
   private layered(below: Property | undefined, above: Property | undefined, multiplies: boolean): Property | undefined {
+    if (below?.uv && above) this.skipped.add("layers that lie over a texture");
     const under = below?.rgba;
     if (!under || !above) return below?.uv ? below : (above ?? below);
     const { material, rgba } = above;

@@ -17,12 +17,13 @@ import { type Project, readProject } from "./slicer.js";
 
 const IDENTITY = Matrix.identity(4);
 
+function filamentsOf({ filament, runs }: BuiltObject): number[] {
+  return runs.length > 0 ? runs.flatMap((run) => (run.role === "solid" ? run.filament || filament : [])) : [filament];
+}
+
 /** The colour of a project's only filament says more of the printer than of the model, and is not used. */
 function usesSeveralFilaments(build: readonly BuiltObject[]): boolean {
-  const used = build.flatMap(({ filament, runs }) =>
-    runs.length > 0 ? runs.flatMap((run) => (run.role === "solid" ? run.filament || filament : [])) : filament,
-  );
-  return new Set(used).size > 1 || build.some(({ geometry }) => geometry.paint.size > 0);
+  return new Set(build.flatMap(filamentsOf)).size > 1 || build.some(({ geometry }) => geometry.paint.size > 0);
 }
 
 function whyEmpty(archive: Archive, { skipped }: Tally, broken: number): string {
@@ -48,7 +49,12 @@ function imagesOf(archive: Archive, model: Located, assets: AssetLoader): (path:
 }
 
 /** Reads a 3MF file, in millimetres. Throws a TextError for a damaged one. */
-export async function read3mf(model: Located, file: InputFile, assets: AssetLoader): Promise<ModelFile> {
+export async function read3mf(
+  model: Located,
+  file: InputFile,
+  assets: AssetLoader,
+  variant?: string,
+): Promise<ModelFile> {
   const archive = await Archive.open(file);
   let maxTriangles = LIMITS.triangles - assets.triangles;
   const room = { vertices: LIMITS.vertices, triangles: maxTriangles, elements: LIMITS.elements };
@@ -60,9 +66,9 @@ export async function read3mf(model: Located, file: InputFile, assets: AssetLoad
       "warning",
       "the slicer's settings are ignored",
     );
-    return { objects: new Map(), filaments: [] };
+    return { objects: new Map(), filaments: [], plates: [] };
   });
-  const build = await readBuild(archive, project, tally);
+  const { build, variants } = await readBuild(archive, project, tally, variant);
   const showsFilaments = project.filaments.length > 0 && usesSeveralFilaments(build);
   const imageAt = imagesOf(archive, model, assets);
   const propertiesByPart = new Map<ModelPartFile, Properties>();
@@ -73,7 +79,7 @@ export async function read3mf(model: Located, file: InputFile, assets: AssetLoad
     const surface = surfaceOf(geometry, filament, runs);
     broken += surface.broken;
     if (surface.sources.length === 0) continue;
-    const properties = propertiesByPart.get(part) ?? new Properties(part.resources, assets, imageAt);
+    const properties = propertiesByPart.get(part) ?? new Properties(part.resources, assets, imageAt, tally.skipped);
     propertiesByPart.set(part, properties);
     const mesh = showsFilaments
       ? meshInFilaments(surface, geometry, project.filaments, maxTriangles)
@@ -90,6 +96,14 @@ export async function read3mf(model: Located, file: InputFile, assets: AssetLoad
   if (broken > 0) warn(`skipped ${counted(broken)} with a vertex that is missing or is no number`);
   if (uncolored > 0) warn(`the colour or material of ${counted(uncolored)} is missing or is no colour`);
   if (tally.skipped.size > 0) warn(`skipped ${[...tally.skipped].join(", ")}`);
+  if (showsFilaments && build.some((each) => filamentsOf(each).some((used) => used > project.filaments.length)))
+    warn("it uses mixed or unlisted filaments, which get the colour of the first");
+  if (variants.length > 0 && variant === undefined)
+    assets.report.warn(
+      model.place,
+      `mesh ${quote(model.path)} has ${variants.length - 1} plates, and only the first is drawn`,
+      [`--variant, or variant= on an obj line, picks one of ${variants.join(", ")}`],
+    );
   assets.triangles = LIMITS.triangles - maxTriangles;
-  return { parts, cameras: [], up: "z", needsNormals: true };
+  return { parts, cameras: [], variants, up: "z", needsNormals: true };
 }

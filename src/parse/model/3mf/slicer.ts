@@ -3,7 +3,8 @@ import type { Material } from "../../../shading/material.js";
 import { TextError } from "../../../text/lines.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
 import type { Archive } from "./archive.js";
-import { indexFrom } from "./geometry.js";
+import { indexFrom, NONE } from "./geometry.js";
+import type { Instance, Plate } from "./plates.js";
 import { solidColor } from "./properties.js";
 import { readXml } from "./xml.js";
 
@@ -30,16 +31,18 @@ export interface Project {
   readonly objects: ReadonlyMap<number, ObjectSettings>;
   /** That of filament 1 comes first. */
   readonly filaments: readonly Partial<Material>[];
+  readonly plates: readonly Plate[];
 }
 
 function roleOf(type: string = ""): Volume["role"] {
   return /negative/i.test(type) ? "negative" : /modifier|support/i.test(type) ? "modifier" : "solid";
 }
 
-async function readObjectSettings(archive: Archive): Promise<Project["objects"]> {
+async function readObjectSettings(archive: Archive): Promise<Omit<Project, "filaments">> {
   const objects = new Map<number, ObjectSettings>();
+  const plates: Instance[][] = [];
   const part = OBJECT_SETTINGS.find((name) => archive.has(name));
-  if (!part) return objects;
+  if (!part) return { objects, plates };
   let object: ObjectSettings | undefined;
   let volume: Volume | undefined;
   let elements = 0;
@@ -55,6 +58,12 @@ async function readObjectSettings(archive: Archive): Promise<Project["objects"]>
       } else if (name === "volume") {
         object?.runs.push({ role: "solid", filament: 0, first: indexFrom(firstid), last: indexFrom(lastid) });
         volume = object?.runs.at(-1);
+      } else if (name === "plate") plates.push([]);
+      else if (name === "model_instance") plates.at(-1)?.push({ objectId: NONE, index: 0 });
+      else if (parent === "model_instance") {
+        const instance = plates.at(-1)?.at(-1);
+        if (instance && key === "object_id") instance.objectId = indexFrom(value);
+        else if (instance && key === "instance_id") instance.index = indexFrom(value);
       } else if (parent === "object" && object && key === "extruder") object.filament = Math.max(0, indexFrom(value));
       else if ((parent === "part" || parent === "volume") && volume) {
         if (key === "extruder") volume.filament = Math.max(0, indexFrom(value));
@@ -63,7 +72,7 @@ async function readObjectSettings(archive: Archive): Promise<Project["objects"]>
       }
     },
   });
-  return objects;
+  return { objects, plates };
 }
 
 async function readFilamentColors(archive: Archive): Promise<string[]> {
@@ -79,5 +88,5 @@ async function readFilamentColors(archive: Archive): Promise<string[]> {
 
 export async function readProject(archive: Archive): Promise<Project> {
   const filaments = (await readFilamentColors(archive)).map((text) => solidColor(text)?.material ?? {});
-  return { objects: await readObjectSettings(archive), filaments };
+  return { ...(await readObjectSettings(archive)), filaments };
 }
