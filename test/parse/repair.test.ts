@@ -271,6 +271,7 @@ describe("the studio", () => {
   test.each([
     ["a wire", box([0, 1, 3], [2, 1.001, 3.001]), 0],
     ["a facet that is a point", [Array(9).fill(1)], 16],
+    ["a wire within the box", box([0.2, 1, 1], [1.8, 1.001, 1.001]), 16],
     ["a thin plate", box([0, 0, 3], [2, 2, 3.001]), 16],
   ])("takes all samples only where it must: %s", async (_, facets, noise) => {
     expect((await studio({ "m.stl": binaryStl([...box(), ...facets]) })).world.settings.noise).toBe(noise);

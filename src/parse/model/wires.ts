@@ -1,5 +1,6 @@
 // Finds wires so thin that the first samples of a pixel may all miss them, which adaptive sampling cannot notice.
-import { add, cross, dot, magnitude, scale, subtract, type Tuple } from "../../math/tuple.js";
+import { rotationOnto } from "../../math/transform.js";
+import { add, cross, dot, magnitude, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
 import type { Model, ModelPart } from "./model.js";
 import { modelBounds } from "./placing.js";
 import { countTriangles, heightsAlong, sampleTriangles, type Triangle, triangleAt } from "./repair/placed-triangles.js";
@@ -7,6 +8,8 @@ import { countTriangles, heightsAlong, sampleTriangles, type Triangle, triangleA
 /** As shares of the model's longest side. Nothing else is within `CLEARANCE` of a wire's middle. */
 const [MIN_LENGTH, MAX_WIDTH, CLEARANCE] = [0.15, 0.002, 0.006];
 const SAMPLED_TRIANGLES = 512;
+/** In which a wire might be seen from outside. */
+const DIRECTIONS = 16;
 /** Each cross-section looks at all triangles, and all of them together at no more than this many. */
 const [MAX_SECTIONS, MAX_VISITS] = [16, 400_000];
 
@@ -31,10 +34,14 @@ function asSliver(corners: Triangle): Sliver {
   };
 }
 
-/** Whether the cut across a sliver meets a surface that leads out of the circle of this radius around it. */
-function isAttached({ middle, along }: Sliver, part: ModelPart, radius: number): boolean {
+/** From the sliver's middle to the two ends. */
+type Segment = readonly [Tuple, Tuple];
+
+/** Where the plane across a sliver's middle cuts a part. */
+function crossSection({ middle, along }: Sliver, part: ModelPart): Segment[] {
   const heights = heightsAlong(part, middle, along);
   const { indices } = part.mesh.positions;
+  const segments: Segment[] = [];
   for (let at = 0; at < indices.length; at += 3) {
     const isAbove = heights[indices[at]] > 0;
     if (heights[indices[at + 1]] > 0 === isAbove && heights[indices[at + 2]] > 0 === isAbove) continue;
@@ -44,11 +51,27 @@ function isAttached({ middle, along }: Sliver, part: ModelPart, radius: number):
       const edge = subtract(corners[(i + 1) % 3], corner);
       return from > 0 === to > 0 ? [] : add(subtract(corner, middle), scale(edge, from / (from - to)));
     });
-    const step = subtract(end, start);
-    const nearest = add(start, scale(step, Math.min(1, Math.max(0, -dot(start, step) / dot(step, step) || 0))));
-    if (magnitude(nearest) <= radius && Math.max(magnitude(start), magnitude(end)) > radius) return true;
+    segments.push([start, end]);
   }
-  return false;
+  return segments;
+}
+
+function distanceTo([start, end]: Segment): number {
+  const step = subtract(end, start);
+  return magnitude(add(start, scale(step, Math.min(1, Math.max(0, -dot(start, step) / dot(step, step) || 0)))));
+}
+
+/** No surface leads away from a wire, as one does from the edge of a plate, and it is not shut in, as a filament is. */
+function isExposedWire(sliver: Sliver, parts: readonly ModelPart[], clearance: number): boolean {
+  const others = parts
+    .flatMap((part) => crossSection(sliver, part))
+    .filter((ends) => ends.some((end) => magnitude(end) > clearance));
+  if (others.some((segment) => distanceTo(segment) <= clearance)) return false;
+  const frame = rotationOnto(sliver.along);
+  const turn = (from: Tuple, to: Tuple): number => dot(cross(from, to), sliver.along);
+  return Array.from({ length: DIRECTIONS }, (_, i) => (2 * Math.PI * (i + 0.5)) / DIRECTIONS)
+    .map((angle) => frame.multiplyTuple(vector(Math.cos(angle), 0, Math.sin(angle))))
+    .some((ray) => !others.some(([a, b]) => turn(a, ray) * turn(a, b) > 0 && turn(ray, b) * turn(a, b) >= 0));
 }
 
 export function hasThinWires(model: Model): boolean {
@@ -63,5 +86,5 @@ export function hasThinWires(model: Model): boolean {
     .sort((a, b) => a.width - b.width);
   return slivers
     .filter((_, i) => i % Math.ceil(slivers.length / sections) === 0)
-    .some((sliver) => !parts.some((part) => isAttached(sliver, part, CLEARANCE * size)));
+    .some((sliver) => isExposedWire(sliver, parts, CLEARANCE * size));
 }
