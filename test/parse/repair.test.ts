@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readScene } from "../../src/index.js";
+import { parseScene, readScene } from "../../src/index.js";
 import { boundsOf } from "../../src/shapes/extent.js";
 import { meshBox } from "../../src/shapes/mesh.js";
 import { folderWith } from "../support/folder.js";
@@ -113,6 +113,10 @@ describe("a binary STL file", () => {
   test.each(["\0".repeat(100), " ".repeat(50), "made by a tool, ".repeat(9)])("may be padded (%#)", async (tail) => {
     const { mesh, said } = await inspectModel(counting(12, tail));
     expect([mesh.positions.indices.length, said]).toEqual([36, []]);
+  });
+
+  test("with a wrong count is still told by its content", async () => {
+    expect((await parseScene(counting(0)["m.stl"])).world.shapes[0].mesh.positions.indices.length).toBe(36);
   });
 
   const colored = (title, words) => {

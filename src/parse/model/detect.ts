@@ -31,9 +31,10 @@ export async function detectModelFormat(content: Lookahead): Promise<Format | un
   return OBJ_OPENING.test(opening) && OBJ_PROOF.test(text) ? "obj" : undefined;
 }
 
-/** It has no signature, but its header gives its length. */
+/** It has no signature, but its header gives its length, and where that is wrong its numbers tell. */
 async function isBinaryStl(head: Buffer, content: Lookahead): Promise<boolean> {
-  const { binarySize, facetCount } = await import("./stl/binary.js");
+  const { binarySize, facetCount, startsWithFacets } = await import("./stl/binary.js");
   const [count, size] = [facetCount(head), binarySize(head)];
+  if (!kindOf(head) && startsWithFacets(head)) return true;
   return count > 0 && count <= LIMITS.triangles && (await content.first(size + 1)).length === size;
 }

@@ -121,9 +121,9 @@ export function reportGuesses(model: Model, options: Staging, report: Report): v
     report.warn({}, `the file does not say which way is up; ${model.up} is a guess`, [
       "if the model lies on its back, add --up y; --up z confirms the guess",
     ]);
-  if (!options.color && isSilhouette(model, options.gi !== false))
+  if (isSilhouette(model, options.gi !== false))
     report.warn({}, "the model is all black; it is drawn in dark grey, so that its form shows", [
-      "--color picks another",
+      "to keep it black, remove bare=1 from the scene that minirt init writes",
     ]);
 }
 
@@ -169,7 +169,7 @@ export function studioLines(path: string, model: Model, options: Staging): strin
   const side = options.orbit ?? visibleSide(model, adjustment, bestSide(modelBounds(model, up).half));
   const lighting = options.gi === false || needsLamps(model) ? LAMPS : SOFT_BOXES;
   const isBlack = isSilhouette(model, options.gi !== false);
-  const color = options.color ? spellColor(options.color) : isBlack ? lighting.charcoal : lighting.color;
+  const color = isBlack ? lighting.charcoal : options.color ? spellColor(options.color) : lighting.color;
   const floor = ["", "# A floor that shows only the shadow on it.", `pl 0,-0.001,0  0,1,0  ${lighting.shadow}`];
   const direction = orbitDirection(side);
   const variant = options.variant === undefined ? "" : ` variant=${spellVariant(options.variant)}`;

@@ -10,6 +10,7 @@ export const TITLE_BYTES = 80;
 const HEADER_BYTES = TITLE_BYTES + 4;
 /** A normal, three corners and two spare bytes. */
 const FACET_BYTES = 50;
+const SNIFFED_FACETS = 4;
 const FACETS_AT_ONCE = 16_384;
 
 /** If the file is binary. */
@@ -20,6 +21,15 @@ export function facetCount(head: Buffer): number {
 /** How long the file is if it is binary. */
 export function binarySize(head: Buffer): number {
   return HEADER_BYTES + FACET_BYTES * facetCount(head);
+}
+
+/** Whether the first few records hold numbers that corners could have, as other data hardly ever does. */
+export function startsWithFacets(head: Buffer): boolean {
+  if (head.length < HEADER_BYTES + SNIFFED_FACETS * FACET_BYTES) return false;
+  const sizes = Array.from({ length: 9 * SNIFFED_FACETS }, (_, i) =>
+    Math.abs(head.readFloatLE(HEADER_BYTES + FACET_BYTES * Math.floor(i / 9) + 12 + 4 * (i % 9))),
+  );
+  return sizes.some(Boolean) && sizes.every((size) => size === 0 || (size > 1e-20 && size < 1e9));
 }
 
 /** Padding is one byte again and again, and a signature is text, perhaps with zeros after it. */
