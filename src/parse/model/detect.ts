@@ -36,7 +36,7 @@ async function isBinaryStl(head: Buffer, content: Lookahead): Promise<boolean> {
   const { binarySize, facetCount, startsWithFacets } = await import("./stl/binary.js");
   const [count, size] = [facetCount(head), binarySize(head)];
   // The digits of big-endian UTF-16 make such numbers too.
-  const isUtf16 = head.subarray(2, 256).every((byte, at) => at % 2 === 1 || byte === 0);
+  const isUtf16 = head.subarray(2, 256).every((byte, at) => (at % 2 === 0) === (byte === 0));
   if (!isUtf16 && !kindOf(head) && startsWithFacets(head)) return true;
   return count > 0 && count <= LIMITS.triangles && (await content.first(size + 1)).length === size;
 }
