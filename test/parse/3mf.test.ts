@@ -56,6 +56,13 @@ describe("the build", () => {
     expect(shapes[1].mesh).toBe(shapes[0].mesh);
   });
 
+  test("blanks may stand around an equals sign, and an attribute that cannot be read is an error", async () => {
+    const placed = (attribute) => load(threeMf(modelXml(object(meshXml()), `<item objectid= "1" ${attribute}/>`)));
+    const { shapes } = await placed("transform\n = '1 0 0 0 1 0 0 0 1 7 0 0'");
+    expect(cornersOf(shapes[0])[0]).toEqual([7, 0, 1]);
+    expect((await placed("transform=1")).said.join()).toContain("is damaged");
+  });
+
   test.each([
     ["micron", 0.004],
     ["centimeter", 40],

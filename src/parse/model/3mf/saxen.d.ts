@@ -2,7 +2,7 @@ declare module "saxen" {
   export class Parser {
     on(event: "openTag", listener: (name: string, attributes: () => Record<string, string>) => void): this;
     on(event: "closeTag" | "text", listener: (nameOrText: string) => void): this;
-    on(event: "error", listener: (error: Error) => void): this;
+    on(event: "error" | "warn", listener: (error: Error) => void): this;
     write(xml: string): this;
     end(): void;
   }

@@ -30,6 +30,9 @@ export async function readXml(archive: Archive, part: string, listener: XmlListe
   const fault = (reason: string): TextError => new TextError(`the XML of its part ${quote(part)} ${reason}`);
   const parents: string[] = [];
   let [tags, sinceTag] = [0, 0];
+  const refuse = ({ message }: Error): never => {
+    throw fault(`is damaged: ${message}`);
+  };
   const parser = new Parser()
     .on("openTag", (qualified, attributes) => {
       const name = qualified.slice(qualified.indexOf(":") + 1);
@@ -42,20 +45,24 @@ export async function readXml(archive: Archive, part: string, listener: XmlListe
       tags++;
     })
     .on("text", (text) => listener.text?.(text, parents.at(-1)))
-    .on("error", ({ message }) => {
-      throw fault(`is damaged: ${message}`);
-    });
+    .on("error", refuse)
+    .on("warn", (warning) => warning.message.includes("attribute") && refuse(warning));
+  // XML allows blanks around an attribute's equals sign, and this parser does not.
+  const write = (xml: string): Parser => parser.write(xml.replace(/(?<=\w)(?:\s+=\s*|=\s+)(?=["'])/g, "="));
   let decoder: StringDecoder | undefined;
+  let unfinished = "";
   for await (const chunk of archive.chunks(part)) {
     decoder ??= new StringDecoder(chunk[0] === 0xff && chunk[1] === 0xfe ? "utf16le" : "utf8");
-    const xml = decoder.write(chunk);
+    const text = unfinished + decoder.write(chunk);
+    const xml = text.slice(0, text.lastIndexOf(">") + 1);
+    unfinished = text.slice(xml.length);
     const tagsBefore = tags;
     // If the first ">" ends a tag, the parser holds nothing back, and what follows is in no comment or value.
     const start = xml.indexOf(">") + 1;
-    parser.write(xml.slice(0, start));
-    parser.write(xml.slice((tags > tagsBefore && listener.readRun?.(xml, start, parents.at(-1))) || start));
-    sinceTag = tags > tagsBefore ? 0 : sinceTag + xml.length;
+    write(xml.slice(0, start));
+    write(xml.slice((tags > tagsBefore && listener.readRun?.(xml, start, parents.at(-1))) || start));
+    sinceTag = tags > tagsBefore ? 0 : sinceTag + chunk.length;
     if (sinceTag > MAX_TOKEN_LENGTH) throw fault("has a tag or a text beyond the limit of 4 MiB");
   }
-  parser.end();
+  write(unfinished).end();
 }
