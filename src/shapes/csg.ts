@@ -1,9 +1,10 @@
 // Constructive solid geometry.
-import { boxOverlap, boxUnion, type Extent } from "../math/box.js";
+import { type Box, boxAround, boxOverlap, boxUnion, type Extent } from "../math/box.js";
 import { translation } from "../math/transform.js";
 import { point, type Tuple } from "../math/tuple.js";
 import { moved } from "./moved.js";
 import { type Placement, place } from "./placement.js";
+import { facesOf, halfSpaceOf } from "./polyhedron.js";
 import { type Csg, GEOMETRIES, type Operation, type Shape, type SimpleShape } from "./shape.js";
 
 const ORIGIN = point(0, 0, 0);
@@ -16,7 +17,12 @@ export function hasInside({ kind }: Pick<Shape, "kind">): boolean {
 }
 
 export type CsgNode = { readonly bounds: Extent } & (
-  | { readonly shape: SimpleShape; readonly placement: Placement }
+  | {
+      readonly shape: SimpleShape;
+      readonly placement: Placement;
+      /** For a plane of a polyhedron: the box around what the other planes leave of it. */
+      readonly face?: Box;
+    }
   | { readonly operation: Operation; readonly children: readonly CsgNode[] }
 );
 
@@ -32,7 +38,28 @@ export function placeTree(shape: Shape, anchor: Tuple, isRightHanded: boolean): 
   const children = parts.map((part) => placeTree(move(part), anchor, isRightHanded));
   const boxes = children.map(({ bounds }) => bounds);
   const bounds = operation === "difference" ? boxes[0] : boxes.reduce(operation === "union" ? boxUnion : boxOverlap);
-  return { operation, children, bounds };
+  const node = { operation, children, bounds };
+  return bounds === undefined ? asPolyhedron(node) : node;
+}
+
+/** Those that all of the solid lies behind. */
+function planesOf(node: CsgNode): Placement[] {
+  if (!("children" in node)) return node.shape.kind === "plane" ? [node.placement] : [];
+  return node.operation === "intersection" || node.children.length === 1 ? node.children.flatMap(planesOf) : [];
+}
+
+/** No plane has bounds, but several may enclose a solid that has. */
+function asPolyhedron(solid: CsgNode): CsgNode {
+  const planes = planesOf(solid);
+  const faces = facesOf(planes.map(halfSpaceOf));
+  if (!faces) return solid;
+  const around = (corners: readonly Tuple[]): Box => boxAround(corners.flatMap(({ x, y, z }) => [x, y, z]));
+  const boxes = new Map(planes.map((plane, i) => [plane, faces[i].length > 0 ? around(faces[i]) : undefined]));
+  const withFaces = (node: CsgNode): CsgNode =>
+    "children" in node
+      ? { ...node, children: node.children.map(withFaces) }
+      : { ...node, face: boxes.get(node.placement) };
+  return { ...withFaces(solid), bounds: around(faces.flat()) };
 }
 
 /** Replaces each simple shape, within solids too, by any number of others. */

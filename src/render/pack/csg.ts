@@ -2,7 +2,7 @@
 // 1999), which tells whether a point is inside without a stack: each test names the next one for either answer.
 import type { Heap } from "../../lanes/heap.js";
 import { type Box, boxAround, boxOverlap, type Extent } from "../../math/box.js";
-import { vector } from "../../math/tuple.js";
+import { add, asVector, magnitude, vector } from "../../math/tuple.js";
 import { type CsgNode, placeTree } from "../../shapes/csg.js";
 import { place } from "../../shapes/placement.js";
 import type { Csg } from "../../shapes/shape.js";
@@ -38,7 +38,8 @@ export function packCsg(
   const solid = { address: heap.allocate(SOLID.size), shape, bounds: root.bounds ?? undefined };
   const parts = new Map<Leaf, PackedPart>();
   const visit = (node: CsgNode, within: Extent, isCutAway: boolean): void => {
-    const bounds = boxOverlap(node.bounds && padded(node.bounds), within);
+    const own = "face" in node && node.face ? paddedFace(node.face) : node.bounds;
+    const bounds = boxOverlap(own && padded(own), within);
     if ("children" in node) {
       for (const [i, child] of node.children.entries())
         visit(child, bounds, isCutAway !== (node.operation === "difference" && i > 0));
@@ -69,6 +70,12 @@ export function packCsg(
 /** So that rounding leaves no face outside its own box. */
 function padded({ center, half }: Box): Box {
   return { center, half: vector(wider(half.x, center.x), wider(half.y, center.y), wider(half.z, center.z)) };
+}
+
+/** A face may have no thickness along an axis, and its edges are as coarse as its largest coordinate. */
+function paddedFace({ center, half }: Box): Box {
+  const margin = SOLID_GAP * (magnitude(asVector(center)) + magnitude(half));
+  return { center, half: add(half, vector(margin, margin, margin)) };
 }
 
 const wider = (half: number, middle: number): number => half + SOLID_GAP * (half + Math.abs(middle));

@@ -2,12 +2,13 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Heap } from "../../lanes/heap.js";
 import { checkHeap } from "../../lanes/js-heap.js";
 import { BLACK, scaleColor } from "../../math/color.js";
-import { asVector, dot, normalize, type Tuple, vector } from "../../math/tuple.js";
+import type { Tuple } from "../../math/tuple.js";
 import { packBackground } from "../../shading/background.js";
 import { packFog } from "../../shading/fog.js";
 import { isSeeThrough, packAlbedoTables } from "../../shading/material-record.js";
 import { workingColor } from "../../shading/srgb.js";
 import { type Placement, place } from "../../shapes/placement.js";
+import { halfSpaceOf } from "../../shapes/polyhedron.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { buildBvh } from "../bvh/build.js";
@@ -105,9 +106,9 @@ async function packShapes(target: PackTarget, world: World, materials: PackedMat
   return { bvh: await buildBvh(target, items.count, (address) => items.copyTo(heap, address)), planes };
 }
 
-function equationOf({ toLocal, center }: Placement): Tuple {
-  const normal = normalize(asVector(toLocal.transpose().multiplyTuple(vector(0, 1, 0))));
-  return { ...normal, w: -dot(normal, center) };
+function equationOf(plane: Placement): Tuple {
+  const { normal, offset } = halfSpaceOf(plane);
+  return { ...normal, w: -offset };
 }
 
 export function packShortlist(heap: Heap, { bvh, planes }: Shortlist): number {
