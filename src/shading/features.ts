@@ -30,6 +30,7 @@ export type ShadingFeature =
   | "thinGlass"
   | "media"
   | "absorption"
+  | "dispersion"
   | "linearFiltering"
   | "glowMaps"
   | "textureTransforms"

@@ -22,6 +22,7 @@ import {
   isPhysical,
   type Material,
   PATTERN_NUMBERS,
+  relativeDispersionOf,
   transparencyOf,
   withPhysicalDefaults,
 } from "./material.js";
@@ -67,6 +68,8 @@ export const MATERIAL = new Layout(
     /** The address of the MEDIUM that it encloses, or 0. */
     medium: "int",
     isOneSided: "int",
+    /** See `relativeDispersionOf`. */
+    dispersion: "float",
   },
   BASIC_PARAMETERS.size,
 );
@@ -162,6 +165,8 @@ export function packMaterial(
   const emit = glowOf(material);
   if (physical) features.add("physical");
   if (thin && transparencyOf(material) > 0) features.add("thinGlass");
+  const dispersion = relativeDispersionOf(material);
+  if (dispersion > 0) features.add("dispersion");
   if (emit > 0) features.add("glow");
   if (material.isOneSided) features.add("oneSided");
   if (isBlended(material)) features.add("blend");
@@ -181,6 +186,7 @@ export function packMaterial(
     emitter: 0,
     medium: 0,
     isOneSided: material.isOneSided ? 1 : 0,
+    dispersion,
   });
 }
 

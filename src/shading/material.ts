@@ -24,6 +24,8 @@ export interface Material extends BsdfParameters, ParameterMaps<BsdfParameters> 
    */
   readonly absorb?: number;
   readonly absorbColor?: Color;
+  /** How far solid glass parts the colours: 20 over the Abbe number, as in glTF; by default 0. */
+  readonly dispersion?: number;
   /** The rest of the light passes as if the surface were not there; by default 1. */
   readonly opacity?: number;
   /** A plane with this shows only the soft shadow of the other shapes, in its colour and at most this opaque. */
@@ -107,4 +109,14 @@ export function glowOf({ emit, emitMap }: Material): number {
 /** The share that is glass. An image by itself drives that in full. */
 export function transparencyOf({ transparency, transparencyMap }: Material): number {
   return transparency ?? (transparencyMap ? 1 : 0);
+}
+
+/** With more, red light would have an index of refraction below 1. */
+const MAX_DISPERSION = 40;
+
+/** How much the index of refraction rises from the C line to the F line, as a share of itself. */
+export function relativeDispersionOf(material: Material): number {
+  const { dispersion = 0, ior = 1.5, thin } = material;
+  if (thin || ior <= 1 || dispersion <= 0 || transparencyOf(material) === 0) return 0;
+  return (Math.min(dispersion, MAX_DISPERSION) / 20) * (1 - 1 / ior);
 }

@@ -6,6 +6,8 @@ export const MEDIUM = new Layout({
   ior: "float",
   /** The same number for solids of the same glass, between which there is no surface. */
   substance: "int",
+  /** See `relativeDispersionOf`. */
+  dispersion: "float",
 });
 
 /** A ray that is within more solids than this forgets the largest. */

@@ -254,6 +254,7 @@ describe("materials", () => {
       { transparency: 0.3 },
       { transmissionTexture: { transparencyMap: red } },
     ],
+    ["dispersion", { dispersion: 0.36 }, { dispersion: 0.36 }, {}],
     ["volume", volume, { thin: false, absorb: 0.25 }, { thicknessTexture: {} }],
     [
       "diffuse_transmission",

@@ -42,6 +42,7 @@ export const KEYS = {
   ...IMAGE_KEYS,
   thin: ratio("thin"),
   absorb: amount("absorb"),
+  dispersion: amount("dispersion"),
   opacity: ratio("opacity"),
   emit: amount("emit"),
   bumpiness: bounded("bumpiness", -Infinity, Infinity),

@@ -48,6 +48,7 @@ export type AttributeName = Key | keyof typeof PHRASES;
 const MATERIAL_VALUES = [
   ...PARAMETERS.map(({ name }) => name),
   "absorb",
+  "dispersion",
   "catcher",
   "opacity",
   "emit",

@@ -1,5 +1,6 @@
 import { forRange } from "../../lanes/control.js";
-import type { CameraSamples, Tracer } from "../kernel/tracer.js";
+import type { CameraSample, CameraSamples, Sample, Tracer } from "../kernel/tracer.js";
+import { traceSpectrum } from "./spectral.js";
 import { tracePaths } from "./wavefront.js";
 import { traceWhitted } from "./whitted.js";
 
@@ -7,8 +8,10 @@ import { traceWhitted } from "./whitted.js";
 export function integrate(tracer: Tracer, samples: CameraSamples): void {
   if (tracer.features.has("pathTracing")) tracePaths(tracer, samples);
   else {
-    forRange(samples.start, samples.end, 1, (packet) =>
-      samples.accept(packet, traceWhitted(tracer, samples.generate(packet))),
-    );
+    const trace = (sample: CameraSample): Sample => traceWhitted(tracer, sample);
+    forRange(samples.start, samples.end, 1, (packet) => {
+      const sample = samples.generate(packet);
+      samples.accept(packet, tracer.features.has("dispersion") ? traceSpectrum(sample, trace) : trace(sample));
+    });
   }
 }

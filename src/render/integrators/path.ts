@@ -22,6 +22,7 @@ import type { Lit } from "../lights/light-tree.js";
 import { lightFromLamps } from "../lights/many-lights.js";
 import { lightFromEmitters, lightFromSky, misWeightOfEmitter, misWeightOfSky } from "../lights/next-event.js";
 import { ADDRESSES, FRAME, LIGHT_SAMPLING, SCENE, VIEW } from "../memory-map.js";
+import { tinted } from "../queries/dispersion.js";
 import { bsdfAt, leaving } from "../queries/scattering.js";
 import type { RayState, Surface } from "../queries/surface.js";
 import { bumpShadowing } from "../queries/terminator.js";
@@ -147,7 +148,7 @@ export function extendPath(
       ? { ...arriving, throughput: arriving.throughput.mul(surface.boundary.transmitted) }
       : arriving;
     const add = (light: Vec3, where: Mask): void =>
-      color.update((sum) => sum.add(light.mul(path.throughput).where(where)));
+      color.update((sum) => sum.add(tinted(light, path.state).mul(path.throughput).where(where)));
     sawShape.update((so) => so.or(surface.lanes));
     const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
     if (features.has("catchers")) {

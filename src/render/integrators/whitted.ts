@@ -68,6 +68,7 @@ export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
   const color = variable(vec3(0));
   const guides = isGuided ? variable(NO_GUIDES) : undefined;
   const seen = variable({ sawShape: NO_LANES, coverage: float(1) });
+  const isDispersed = sample.wavelength && variable(NO_LANES);
 
   const follow = (arriving: Branch, endBranch: Jump): Branch => {
     const { ray, lanes, bounces } = arriving;
@@ -93,6 +94,7 @@ export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
       guide("glow", veiled.mul(arriving.share), escaped.andNot(isBackdrop));
     });
     endBranch(surface.lanes.none());
+    isDispersed?.update((so) => so.or(surface.dispersion?.isDispersive ?? NO_LANES));
 
     let share = surface.boundary ? arriving.share.mul(surface.boundary.transmitted) : arriving.share;
     if (surface.opacity && arriving.state.start) {
@@ -159,6 +161,7 @@ export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
   return {
     color: clamped(color.get()),
     ...seen.get(),
+    isDispersed: isDispersed?.get(),
     guides: guides && { ...guides.get(), glow: clamped(guides.get().glow) },
   };
 }

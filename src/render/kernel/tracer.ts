@@ -20,6 +20,7 @@ import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
 import { firstBoundary } from "../queries/boundary.js";
 import { FROM_ORIGIN } from "../queries/closest-hit.js";
+import { dispersionAt, spectralState } from "../queries/dispersion.js";
 import { type Visibility, visibility } from "../queries/shadow.js";
 import {
   departure,
@@ -39,6 +40,8 @@ export interface CameraSample {
   readonly sampler: Sampler;
   /** By default that of a pixel's usual number of samples. */
   readonly cone?: RayCone;
+  /** Given by a caller that colours the result itself. By default the sampler picks one. */
+  readonly wavelength?: Float;
 }
 
 /** The packets numbered from `start` up to `end`. An integrator hands each one's result to `accept`, in their order. */
@@ -57,6 +60,8 @@ export interface Sample {
   /** The share of the sample that is not the background; with `transparent`, the colour holds none of that. */
   readonly coverage: Float;
   readonly guides?: Guides;
+  /** It met dispersive glass, and so holds for its given wavelength alone. */
+  readonly isDispersed?: Mask;
 }
 
 /** What tells the denoiser where the edges are. */
@@ -99,9 +104,11 @@ export class Tracer {
     const findBoundary = subroutine("findBoundary", ({ query, media }: { query: SurfaceQuery; media: Media }) =>
       firstBoundary(features, find, query, media),
     );
-    this.findSurface = ({ media, ...given }) => {
+    this.findSurface = ({ media, wavelength, fan, ...given }) => {
       const query = { ...optional, ...given };
-      return media ? findBoundary({ query, media }) : find(query);
+      const surface = media ? findBoundary({ query, media }) : find(query);
+      if (!wavelength) return surface;
+      return { ...surface, dispersion: dispersionAt(features, query.ray, surface, wavelength, fan) };
     };
     this.visibility = visibility(features, this.findSurface);
   }
@@ -123,11 +130,13 @@ export class Tracer {
   }
 
   /** Of a ray that leaves the camera. */
-  firstState({ ray, cone }: CameraSample): RayState {
+  firstState({ ray, cone, wavelength, sampler }: CameraSample): RayState {
     const { media } = VIEW.at(ADDRESSES.view);
     return {
       ...(this.features.has("filtering") && { cone: cone ?? usualCone(this.features, ray) }),
       ...(this.features.has("media") && { media: loadMedia(media) }),
+      ...(this.features.has("dispersion") &&
+        (wavelength ? { wavelength } : spectralState(sampler.branch(-4).quartered()))),
     };
   }
 

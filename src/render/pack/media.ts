@@ -1,6 +1,6 @@
 import type { Box } from "../../math/box.js";
 import { BLACK, type Color, color } from "../../math/color.js";
-import { type Material, transparencyOf } from "../../shading/material.js";
+import { type Material, relativeDispersionOf, transparencyOf } from "../../shading/material.js";
 import { MATERIAL } from "../../shading/material-record.js";
 import { MEDIUM } from "../../shading/medium.js";
 import { workingColor } from "../../shading/srgb.js";
@@ -21,6 +21,9 @@ const MOST_COMPARED = 300;
 const MARGIN = 1.001;
 
 export const isGlassWithInside = (material: Material): boolean => transparencyOf(material) > 0 && !material.thin;
+
+const bendsAlike = (a: Material, b: Material): boolean =>
+  a.ior === b.ior && relativeDispersionOf(a) === relativeDispersionOf(b);
 
 function touch(a: Box | undefined, b: Box | undefined): boolean {
   // Two planes alone are rather two sheets than two oceans.
@@ -52,14 +55,14 @@ export function packMedia({ heap, features }: PackTarget, glasses: readonly Plac
   const solids = [...surfacesOf.values()].map((all) => ({ ...all[0], all }));
   const boxes = solids.map(({ placement, solid }) => (solid ?? placement).bounds);
   const isNested =
-    solids.some(({ material, all }) => all.some((other) => other.material.ior !== material.ior)) ||
+    solids.some(({ material, all }) => all.some((other) => !bendsAlike(other.material, material))) ||
     (boxes.length > MOST_COMPARED
       ? boxes.some(Boolean)
       : boxes.some((a, i) => boxes.slice(0, i).some((b) => touch(a, b))));
   if (solids.some(({ material }) => material.absorb)) features.add("absorption");
   if (!isNested && !features.has("absorption")) return [];
   features.add("media");
-  MEDIUM.write(heap, ADDRESSES.air, { survival: BLACK, ior: 1, substance: 0 });
+  MEDIUM.write(heap, ADDRESSES.air, { survival: BLACK, ior: 1, substance: 0, dispersion: 0 });
   const substances = new Map<string, number>();
   const byPriority = solids
     .map((solid) => ({ ...solid, volume: volumeOf(solid) }))
@@ -71,9 +74,10 @@ export function packMedia({ heap, features }: PackTarget, glasses: readonly Plac
       workingColor(absorbColor ?? material.color, features),
       absorb / unitOfAbsorption(shape, materialIndex),
     );
-    const key = JSON.stringify([ior, survival, material.color, transparency, reflect, rough]);
+    const dispersion = relativeDispersionOf(material);
+    const key = JSON.stringify([ior, dispersion, survival, material.color, transparency, reflect, rough]);
     if (!substances.has(key)) substances.set(key, 1 + substances.size);
-    const address = MEDIUM.add(heap, { survival, ior, substance: substances.get(key) ?? 0 });
+    const address = MEDIUM.add(heap, { survival, ior, dispersion, substance: substances.get(key) ?? 0 });
     for (const { materialAddress } of all) {
       heap.words[(materialAddress + MATERIAL.offsets.medium) / 4] = address;
       if (absorb > 0 && !absorbColor) heap.floats[(materialAddress + MATERIAL.offsets.surfaceTint) / 4] = 0;

@@ -8,11 +8,18 @@ import { ints } from "../../lanes/ints.js";
 import { NO_LANES } from "../../lanes/mask.js";
 import { gather } from "../../lanes/memory.js";
 import { vec3 } from "../../lanes/vec3.js";
-import { crossed, iorOf, isSameSubstance, type Media, transmittanceOver } from "../../shading/kernel/medium.js";
+import {
+  crossed,
+  dispersionOf,
+  iorOf,
+  isSameSubstance,
+  type Media,
+  transmittanceOver,
+} from "../../shading/kernel/medium.js";
 import { BASIC_PARAMETERS, MATERIAL } from "../../shading/material-record.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES } from "../memory-map.js";
-import { blankSurface, type FindSurface, type Surface, type SurfaceQuery } from "./surface.js";
+import { blankSurface, type Dispersions, type FindSurface, type Surface, type SurfaceQuery } from "./surface.js";
 import { tieSlack } from "./tolerances.js";
 
 export function firstBoundary(
@@ -55,11 +62,23 @@ export function firstBoundary(
   const way = surface.distance.sub(query.start.distance).where(surface.lanes);
   const transmitted = features.has("absorption") ? transmittanceOver(before, way) : vec3(1);
   const ratio = highest.gt(0).select(iorOf(before).div(iorOf(far[0])), ratioOfSheet(surface, iorOf(before)));
-  return { ...surface, boundary: { near, far, transmitted, ratio } };
+  const boundary = { near, far, transmitted, ratio };
+  if (!features.has("dispersion")) return { ...surface, boundary };
+  const around = dispersionOf(before);
+  const dispersions = highest
+    .gt(0)
+    .select({ near: around, far: dispersionOf(far[0]) }, dispersionsOfSheet(surface, around));
+  return { ...surface, boundary: { ...boundary, dispersions } };
 }
 
 /** Flat glass encloses nothing, and bends light as it would with this medium around it. */
 export function ratioOfSheet({ material, mapped, isEntering }: Surface, around: Float = float(1)): Float {
   const ior = (mapped?.ior as Float | undefined) ?? BASIC_PARAMETERS.gather(material).ior;
   return isEntering.or(MATERIAL.gather(material).thin.gt(0)).select(around.div(ior), ior.div(around));
+}
+
+/** Those of the two indices in `ratioOfSheet`. */
+export function dispersionsOfSheet({ material, isEntering }: Surface, around: Float = float(0)): Dispersions {
+  const { dispersion } = MATERIAL.gather(material);
+  return isEntering.select({ near: around, far: dispersion }, { near: dispersion, far: around });
 }

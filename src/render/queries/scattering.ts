@@ -28,7 +28,7 @@ function pointOf(features: FeatureSet, incoming: Vec3, surface: Surface): Surfac
     tangents,
     color,
     boundaryTint: boundary ? surfaceTint.gt(0).select(color, vec3(1)) : color,
-    eta: boundary?.ratio ?? ratioOfSheet(surface),
+    eta: surface.dispersion?.eta ?? boundary?.ratio ?? ratioOfSheet(surface),
     isEntering,
     isThin: features.has("thinGlass") ? thin.gt(0) : NO_LANES,
     isPhysical: features.has("physical") ? physical.gt(0) : NO_LANES,
@@ -67,14 +67,23 @@ export function transmittanceAt(features: FeatureSet, { direction }: Ray, surfac
  * Where a scattered ray starts, and what it carries. A convex mirror spreads its cone. A lens or a hollow mirror may
  * narrow it, so what they show is not filtered.
  */
-export function leaving({ cone }: RayState, surface: Surface, isTransmitted: Mask): { origin: Vec3; state: RayState } {
+export function leaving(
+  { cone, wavelength }: RayState,
+  surface: Surface,
+  isTransmitted: Mask,
+): { origin: Vec3; state: RayState } {
   const { boundary, distance, isEntering } = surface;
   const origin = isTransmitted.select(departure(surface, "through"), departure(surface, "back"));
-  const media = boundary && { media: isTransmitted.select(boundary.far, boundary.near) };
-  if (!cone) return { origin, state: { ...media } };
   const { curvature, thin } = MATERIAL.gather(surface.material);
+  const fans = surface.dispersion?.fans;
+  const carried = {
+    ...(boundary && { media: isTransmitted.select(boundary.far, boundary.near) }),
+    ...(wavelength && { wavelength }),
+    ...(fans && { fan: isTransmitted.select(fans.transmitted, fans.reflected) }),
+  };
+  if (!cone) return { origin, state: carried };
   const width = cone.width.add(cone.spread.mul(distance));
   const spread = isTransmitted.select(cone.spread, cone.spread.add(width.mul(curvature).mul(2)));
   const mayFocus = curvature.gt(0).andNot(isTransmitted.select(thin.gt(0), isEntering));
-  return { origin, state: { ...media, cone: mayFocus.select(NO_CONE, { width, spread }) } };
+  return { origin, state: { ...carried, cone: mayFocus.select(NO_CONE, { width, spread }) } };
 }

@@ -32,6 +32,31 @@ export interface Surface extends Description {
   readonly lift: Vec3;
   /** Where rays know their media. */
   readonly boundary?: Boundary;
+  /** Where rays have a wavelength. */
+  readonly dispersion?: Dispersion;
+}
+
+export interface Dispersion {
+  /** The ratio of the indices of refraction at the ray's wavelength. */
+  readonly eta: Float;
+  readonly isDispersive: Mask;
+  readonly fans?: { readonly reflected: Fan; readonly transmitted: Fan };
+}
+
+/** How the rays of all wavelengths lie about the one that is traced. */
+export interface Fan {
+  /** Of that one. */
+  readonly color: Vec3;
+  /** The difference in direction from one end of the spectrum to the other. */
+  readonly angle: Vec3;
+  /** How far they have moved apart, in pixels. */
+  readonly shift: Float;
+}
+
+/** `relativeDispersionOf` the glass on the ray's side, and on the other. */
+export interface Dispersions {
+  readonly near: Float;
+  readonly far: Float;
 }
 
 export interface Boundary {
@@ -40,6 +65,7 @@ export interface Boundary {
   readonly far: Media;
   /** The index of refraction on the ray's side over that on the other. */
   readonly ratio: Float;
+  readonly dispersions?: Dispersions;
   /** What the medium has left of light on the way here. */
   readonly transmitted: Vec3;
 }
@@ -50,10 +76,13 @@ export interface SurfaceQuery extends Query {
   /** A surface with no more opacity than this is passed. A random number makes that as likely as it should be. */
   readonly threshold?: Float;
   readonly media?: Media;
+  /** A place in the spectrum, where some glass has dispersion. */
+  readonly wavelength?: Float;
+  readonly fan?: Fan;
 }
 
 /** What a ray carries from one surface to the next, as far as the scene needs it. */
-export type RayState = Pick<SurfaceQuery, "cone" | "media">;
+export type RayState = Pick<SurfaceQuery, "cone" | "media" | "wavelength" | "fan">;
 
 export type FindSurface = (query: SurfaceQuery) => Surface;
 

@@ -5,7 +5,8 @@ import { type Float, float } from "../../lanes/float.js";
 import { cosTurns, exp2 } from "../../lanes/functions.js";
 import type { Mask } from "../../lanes/mask.js";
 import { subroutine } from "../../lanes/module.js";
-import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { XYZ_TO_RGB } from "../kernel/spectrum.js";
 import { f0OfIor, refractedCosine, type Schlick, schlickWeight } from "./fresnel.js";
 import type { ShadingPoint } from "./lobe.js";
 import type { ParameterGroup } from "./parameter.js";
@@ -37,12 +38,6 @@ const GAUSSIANS = [
 ] as const;
 const GAUSSIANS_AREA = 1.0685e-7;
 const NANOMETRE = 1e-9;
-
-const XYZ_TO_RGB = new Basis(
-  vec3(3.2404542, -1.5371385, -0.4985314),
-  vec3(-0.969266, 1.8760108, 0.041556),
-  vec3(0.0556434, -0.2040259, 1.0572252),
-);
 
 /** The colour of the fringes for a path difference in nanometres, and a phase shift in turns. */
 function fringes(difference: Float, shift: Vec3): Vec3 {

@@ -1,5 +1,5 @@
 // The media that a ray is in, for nested dielectrics (Schmidt and Budge 2002).
-import type { Float } from "../../lanes/float.js";
+import { type Float, floatFromBits } from "../../lanes/float.js";
 import { exp2 } from "../../lanes/functions.js";
 import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
@@ -28,6 +28,10 @@ export function crossed(media: Media, medium: Ints, isEntering: Mask, air: Int):
 
 export function iorOf(medium: Ints): Float {
   return gatherFour(medium)[3];
+}
+
+export function dispersionOf(medium: Ints): Float {
+  return floatFromBits(gather(medium, MEDIUM.offsets.dispersion));
 }
 
 export function isSameSubstance(a: Ints, b: Ints): Mask {

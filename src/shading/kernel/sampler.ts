@@ -55,6 +55,17 @@ export class Sampler {
     return toUnit(scramble(scramble(this.reversedIndex, this.key).reverseBits(), hash(this.key)).reverseBits());
   }
 
+  /** As `single`, but each four samples in a row lie exactly a quarter apart, so that a periodic error cancels. */
+  quartered(): Float {
+    const group = new Sampler(this.key, this.reversedIndex.shiftLeft(2));
+    const quarter = toFloat(this.reversedIndex.shiftRight(30)).add(
+      toUnit(hash(group.reversedIndex.xor(this.key)))
+        .mul(4)
+        .floor(),
+    );
+    return quarter.add(group.single()).mul(0.25).fraction();
+  }
+
   pair(): Pair {
     const index = scramble(this.reversedIndex, this.key).reverseBits();
     const [first, second] = [index, pascal(index)].map((digits, axis) =>

@@ -45,6 +45,7 @@ export const material: Check = sparseRecord<Material>({
   isUnlit: anything,
   absorb: optional(finite),
   absorbColor: optional(color),
+  dispersion: optional(finite),
   opacity: optional(finite),
   usesVertexAlpha: anything,
   emitMap: omittable(image),

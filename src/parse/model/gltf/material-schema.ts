@@ -68,6 +68,7 @@ const MATERIAL_EXTENSIONS = {
       diffuseTransmissionColorTexture: map,
     }),
   ),
+  KHR_materials_dispersion: defaulted(object({ dispersion: defaulted(amount, 0) }), {}),
   KHR_materials_emissive_strength: defaulted(object({ emissiveStrength: defaulted(amount, 1) }), {}),
   KHR_materials_ior: defaulted(object({ ior: defaulted(amount, 1.5) }), {}),
   KHR_materials_iridescence: optional(

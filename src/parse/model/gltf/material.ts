@@ -106,13 +106,14 @@ function emission({ emissiveFactor, emissiveTexture, extensions }: GltfMaterial)
 function transmission({ extensions }: GltfMaterial): Part {
   const { transmissionFactor: transparency, transmissionTexture } = extensions.KHR_materials_transmission;
   const { thicknessFactor, attenuationDistance, attenuationColor } = extensions.KHR_materials_volume;
+  const { dispersion } = extensions.KHR_materials_dispersion;
   const thin = !(thicknessFactor > 0);
   const inside =
     thin || !attenuationDistance
       ? { absorb: 0 }
       : { absorb: 1 / attenuationDistance, absorbColor: levels(attenuationColor) };
   return {
-    fields: { transparency, thin, ...inside },
+    fields: { transparency, thin, ...inside, ...(dispersion > 0 && { dispersion }) },
     textures: [["transparencyMap", transparency > 0 ? transmissionTexture : undefined, RED]],
   };
 }
