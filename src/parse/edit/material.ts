@@ -29,8 +29,8 @@ export const PRESETS: Readonly<Record<string, string>> = {
   Glow: "emit=1",
 };
 
-/** These shape a surface whatever it is made of, and so outlast a change of material, as patterns and images do. */
-const DETAIL: readonly string[] = ["bumpiness", "ripples", "dents"];
+/** These colour and shape a surface whatever it is made of, and so outlast a change of material, as images do. */
+const DETAIL: readonly string[] = ["color", "bumpiness", "ripples", "dents"];
 const FINISH = [...VALUE_FIELDS.keys(), "thin", "mat"].filter((name) => !DETAIL.includes(name));
 const NOT_MATERIAL: readonly string[] = ["scale", "shear", "rotate", "move", "bumpmap"];
 /** Any other attribute outside the table of parameters has no effect at 0. */

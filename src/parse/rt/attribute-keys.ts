@@ -48,6 +48,7 @@ export const KEYS = {
   bumpiness: bounded("bumpiness", -Infinity, Infinity),
   ripples: amount("ripples"),
   dents: amount("dents"),
+  color: COLOR,
   zenith: COLOR,
   tiles: sizes("tiles", [1, 2]),
   scale: sizes("scale", [1, 3]),
@@ -79,6 +80,8 @@ export const KEYS = {
 
 export type Key = keyof typeof KEYS;
 export type Attributes = { [Name in Key]?: ReturnType<(typeof KEYS)[Name]["read"]> } & {
+  /** The shape's line leaves its colour to its `mat`. */
+  needsColor?: boolean;
   /** The shape's own colour makes up for missing ones. */
   pattern?: { readonly kind: Pattern["kind"]; readonly colors: readonly Color[] };
 };

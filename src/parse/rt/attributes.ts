@@ -7,6 +7,7 @@ import { quote } from "../../text/diagnostic.js";
 import { didYouMean } from "../../text/suggest.js";
 import { SKIP } from "../remedies.js";
 import { COLOR, type Field, PATH } from "../syntax/fields.js";
+import { hexColorHints } from "../syntax/hex-color.js";
 import { readField } from "../syntax/keyframes.js";
 import { Misfit, type Statement } from "../syntax/statement.js";
 import { arityOf, spanning, type Token } from "../syntax/tokens.js";
@@ -46,6 +47,7 @@ const PHRASES = {
 export type AttributeName = Key | keyof typeof PHRASES;
 
 const MATERIAL_VALUES = [
+  "color",
   ...PARAMETERS.map(({ name }) => name),
   "absorb",
   "dispersion",
@@ -152,11 +154,17 @@ export function readAttributes(
 function readAttribute(name: AttributeName, [first, ...rest]: readonly Token[], statement: Statement): Attributes {
   if (!(name in PHRASES)) {
     const value = { text: first.text.slice(name.length + 1), start: first.start + name.length + 1 };
+    const hints = value.text === "" ? hexColorHints(statement.text) : [];
+    if (hints.length > 0) throw new Misfit(first, `the line ends after ${name}=`, hints);
     return { [name]: readField<unknown>(KEYS[name as Key], value, statement) };
   }
   const { fields, read } = PHRASES[name as keyof typeof PHRASES];
   if (rest.length < fields.length)
-    throw new Misfit(first, `expected ${name} ${fields.map(({ label }) => label).join(" ")}`);
+    throw new Misfit(
+      first,
+      `expected ${name} ${fields.map(({ label }) => label).join(" ")}`,
+      hexColorHints(statement.text),
+    );
   return read(rest, statement);
 }
 

@@ -1,5 +1,5 @@
 import { OPERATIONS } from "../../shapes/shape.js";
-import { NAME, PATH, POINT } from "../syntax/fields.js";
+import { COLOR, NAME, PATH, POINT } from "../syntax/fields.js";
 import { type Element, form, SHAPE_ATTRIBUTES } from "./form.js";
 
 export const BLOCK_ELEMENTS: readonly Element[] = [
@@ -22,7 +22,10 @@ export const BLOCK_ELEMENTS: readonly Element[] = [
     names: ["use"],
     title: "use of a definition",
     attributes: SHAPE_ATTRIBUTES,
-    forms: [form([NAME, POINT], ([name, position], entry) => entry.use(name, position))],
+    forms: [
+      form([NAME, POINT], ([name, position], entry) => entry.use(name, position)),
+      form([NAME, POINT, COLOR], ([name, position, color], entry) => entry.use(name, position, color)),
+    ],
   },
   {
     names: ["include"],

@@ -1,3 +1,4 @@
+import type { Color } from "../../math/color.js";
 import type { Tuple } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
@@ -77,9 +78,10 @@ export class Entry {
     this.setOnce("resolution", readResolution(width, height, this.whole, this.statement, this.draft.overridesSize));
   }
 
-  defineMaterial({ path: name }: Reference): void {
+  defineMaterial({ path: name }: Reference, color?: Color): void {
+    const attributes = this.attributesWith(color);
     const { materials, origins } = this.draft.names;
-    if (this.isFirst(`material ${quote(name)}`, origins)) materials.set(name, this.attributes);
+    if (this.isFirst(`material ${quote(name)}`, origins)) materials.set(name, attributes);
   }
 
   /** A definition with no name is read up to its `end`, and dropped. */
@@ -96,13 +98,19 @@ export class Entry {
     if (!this.draft.open.pop()) this.statement.forgivable(this.whole, "this end has no block to close", SKIP_LINE);
   }
 
-  use({ path: name }: Reference, position: Tuple): void {
-    const { attributes, parent, draft } = this;
+  use({ path: name }: Reference, position: Tuple, color?: Color): void {
+    const { parent, draft } = this;
+    const attributes = this.attributesWith(color);
     (parent?.items ?? draft.items).push({ kind: "use", name, position, attributes, ...this.written() });
   }
 
   include(file: Reference): void {
     this.draft.includes.push(file);
+  }
+
+  private attributesWith(color: Color | undefined): Attributes {
+    if (color && this.attributes.color) throw new Misfit(this.whole, "the colour is given twice");
+    return color ? { ...this.attributes, color } : this.attributes;
   }
 
   private written(): Pick<Block, "place" | "line" | "where"> {

@@ -33,10 +33,11 @@ function solidOf(operation: Operation, parts: readonly Shape[]): Shape {
   return { kind: "csg", operation, parts, position: ORIGIN, material: parts[0].material };
 }
 
-/** A part's own pattern also takes the place of an image that it would inherit. */
+/** A part's own pattern also takes the place of an image that it would inherit, and its own `color=` that of both. */
 function over(inherited: Attributes, own: Attributes): Attributes {
   if (Object.keys(own).length === 0) return inherited;
-  return inherited === NO_ATTRIBUTES ? own : { ...inherited, ...(own.pattern && { texture: undefined }), ...own };
+  if (inherited === NO_ATTRIBUTES) return own;
+  return { ...inherited, ...((own.pattern || own.color) && { pattern: undefined, texture: undefined }), ...own };
 }
 
 export class Expander {

@@ -23,6 +23,8 @@ export interface Fit {
   readonly fields: readonly Token[];
   readonly rest: readonly Token[];
   readonly liberties: readonly Liberty[];
+  /** An attribute is to give the shape its colour. */
+  readonly needsColor?: boolean;
 }
 
 const [GREY, WHITE] = ["128,128,128", "255,255,255"];
@@ -109,6 +111,8 @@ function withTriplesJoined(form: Form, tokens: readonly Token[]): Fit | undefine
 /** Other triples that projects put there, such as rotations and coefficients, have signs or fractions. */
 const looksLikeColor = ({ text }: Token): boolean => /^\d{1,3}\s*,\s*\d{1,3}\s*,\s*\d{1,3}$/.test(text);
 
+const mayGiveColor = ({ text }: Token): boolean => /^(?:mat|color)=/i.test(text);
+
 /** Some projects glue more to a colour, as in `255,0,0;0,0,255` or `255,0,0:0.8`. */
 function unglued(token: Token): Token[] {
   const color = /^\d+,\d+,\d+(?=[;:])/.exec(token.text)?.[0];
@@ -125,6 +129,10 @@ function withColorFound(form: Form, tokens: readonly Token[], line: string): Fit
   const own = form.fields.length - 1;
   if (form.fields[own] !== COLOR || own === 0 || fittingFields(form, tokens) < own) return undefined;
   const after = tokens.slice(own).flatMap(unglued);
+  if (form.endsInColor && after.some(mayGiveColor) && startsAttribute(after)) {
+    const fields = [...tokens.slice(0, own), { text: WHITE, start: after[0].start }];
+    return { form, fields, rest: after, liberties: [], needsColor: true };
+  }
   const firstWord = after.findIndex((token) => arityOf(token) === 0);
   const numeric = firstWord < 0 ? after : after.slice(0, firstWord);
   const afterName = firstWord === 0 && !startsAttribute(after) ? after.slice(1, 2) : [];

@@ -134,7 +134,10 @@ export const ELEMENTS: readonly Element[] = [
     names: ["mat"],
     title: "material",
     attributes: SURFACE_ATTRIBUTES,
-    forms: [form([NAME], ([name], entry) => entry.defineMaterial(name))],
+    forms: [
+      form([NAME], ([name], entry) => entry.defineMaterial(name)),
+      form([NAME, COLOR], ([name, color], entry) => entry.defineMaterial(name, color)),
+    ],
   },
   ...SHAPE_ELEMENTS,
   ...BLOCK_ELEMENTS,

@@ -10,6 +10,8 @@ import type { Content, SceneReader } from "../reader.js";
 import { SKIP, SKIP_LINE } from "../remedies.js";
 import { CONFIG_NAME } from "../settings/config.js";
 import { SettingLines, settingWords } from "../settings/set-line.js";
+import { COLOR } from "../syntax/fields.js";
+import { hexColorComment, hexColorHints } from "../syntax/hex-color.js";
 import { prepareKeyframes, readField } from "../syntax/keyframes.js";
 import { type Clock, type Inclusion, Misfit, Statement } from "../syntax/statement.js";
 import { spanning, type Token, tokenize } from "../syntax/tokens.js";
@@ -203,7 +205,9 @@ export class RtReader implements SceneReader {
         if (remedy) statement.forgivable(token, message, remedy, expected());
         else statement.warn(token, message);
       }
-      const attributes = this.attributes.read(fit.rest, element.attributes, statement, expected);
+      if (fit.rest.length === 0) warnOfHexColor(forms, fit.form, statement);
+      const given = this.attributes.read(fit.rest, element.attributes, statement, expected);
+      const attributes = fit.needsColor ? { ...given, needsColor: true } : given;
       fit.form.apply(values, new Entry(this.draft, statement, whole, attributes, parent));
     } catch (misfit) {
       if (!(misfit instanceof Misfit)) throw misfit;
@@ -217,6 +221,13 @@ export class RtReader implements SceneReader {
   }
 }
 
+/** Where a colour may be left out, the line is valid without it. A short one, such as `#123`, may well be a remark. */
+function warnOfHexColor(forms: readonly Form[], { fields }: Form, statement: Statement): void {
+  if (!statement.text.includes("#") || fields.includes(COLOR)) return;
+  const found = forms.some((form) => form.fields[fields.length] === COLOR) && hexColorComment(statement.text);
+  if (found && found.token.text.length > "#rgb".length) statement.warn(found.token, found.advice);
+}
+
 /** The usual form, unless another fits more than one field further. */
 function closestForm(forms: readonly Form[], tokens: readonly Token[]): Form {
   return forms.reduce((best, form) => (fittingFields(form, tokens) > fittingFields(best, tokens) + 1 ? form : best));
@@ -226,8 +237,14 @@ function explainMisfit(form: Form, identifier: Token, tokens: readonly Token[], 
   const at = fittingFields(form, tokens);
   const field = form.fields[at];
   if (!field) return new Misfit(tokens[at], `unexpected ${quote(tokens[at].text)} after the last field`);
-  if (at === tokens.length)
-    return new Misfit(statement.after(tokens.at(-1) ?? identifier), `the line ends where ${field.name} should be`);
+  if (at === tokens.length) {
+    const hints = field === COLOR ? hexColorHints(statement.text) : [];
+    return new Misfit(
+      statement.after(tokens.at(-1) ?? identifier),
+      `the line ends where ${field.name} should be`,
+      hints,
+    );
+  }
   // The field itself knows best what is wrong with its token, and throws.
   if (!/^[a-z]/i.test(tokens[at].text)) readField(field, tokens[at], statement);
   return new Misfit(tokens[at], `expected ${field.name}, found ${quote(tokens[at].text)}`);

@@ -131,6 +131,11 @@ export function withNamedMaterial(
       didYouMean(mat.path, named.keys()),
     );
   const all = { ...named.get(mat.path), ...own };
+  if (own.needsColor && named.has(mat.path) && !(all.color || all.pattern || all.texture))
+    report.forgivable(mat.place, `the shape has no colour, and nor has material ${quote(mat.path)}`, {
+      would: "use white",
+      did: "using white",
+    });
   resolved.set(attributes, all);
   return all;
 }

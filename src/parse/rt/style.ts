@@ -61,7 +61,7 @@ export class Style {
       if (field && value !== undefined) (material as Record<string, unknown>)[field] = value;
     }
     if (attributes.thin !== undefined) material.thin = attributes.thin > 0;
-    if (attributes.pattern) material.pattern = completePattern(attributes.pattern, base.color);
+    if (attributes.pattern) material.pattern = completePattern(attributes.pattern, material.color);
     if (attributes.tiles) material.tiles = [attributes.tiles[0], attributes.tiles[1] ?? attributes.tiles[0]];
     const { reflect = 0, transparency = 0 } = material;
     if (reflect + transparency > 1 + 1e-9) {
