@@ -27,6 +27,7 @@ const PICTURES: Record<string, Picture> = {
   ),
   quadrics: { scene: "quadrics.rt" },
   patterns: { scene: "patterns.rt" },
+  diamond: { scene: "diamond.rt" },
   chess: { scene: "chess.rt", height: 540 },
   "gear-views": {
     scene: "models/gear.stl",
