@@ -29,6 +29,7 @@ const PICTURES: Record<string, Picture> = {
   patterns: { scene: "patterns.rt" },
   diamond: { scene: "diamond.rt" },
   chess: { scene: "chess.rt", height: 540 },
+  daylight: { scene: "daylight.rt", height: 560 },
   "gear-views": {
     scene: "models/gear.stl",
     height: 640,

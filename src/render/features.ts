@@ -26,6 +26,7 @@ export type Feature =
   | "emitters"
   | "emitterTree"
   | "skylight"
+  | "portals"
   | "gamma"
   | `tonemap ${Tonemap}`
   | "rgbe"

@@ -152,6 +152,7 @@ export const ADDRESSES = {
   denoiseJob: 896,
   /** The MEDIUM outside all glass, below all others. */
   air: 1024,
+  /** Or the job of a survey of daylight. */
   occlusionJob: 1088,
   catchers: 1200,
   edgeJob: 1216,

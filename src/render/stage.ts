@@ -173,7 +173,9 @@ export class Stage {
     const features: FeatureSet = new Set(gi ? ["pathTracing"] : []);
     const target = { heap, pool, assets, features, anchor: camera.position };
     const shapes = await packScene({ ...target, signal }, world);
-    this.loaded = { world, target, shapes, shapeCount: world.shapes.length, end: heap.top };
+    const survey = gi && world.background?.daylight && (await import("./daylight/survey.js"));
+    const adapted = survey ? await survey.adaptToRoom({ ...target, signal }, world, camera) : world;
+    this.loaded = { world: adapted, target, shapes, shapeCount: world.shapes.length, end: heap.top };
     return this.loaded;
   }
 

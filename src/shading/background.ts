@@ -2,7 +2,8 @@ import type { Image } from "../image/image.js";
 import { Layout } from "../lanes/layout.js";
 import { BLACK, type Color, scaleColor } from "../math/color.js";
 import { Matrix } from "../math/matrix.js";
-import { vector } from "../math/tuple.js";
+import { radians } from "../math/transform.js";
+import { type Tuple, vector } from "../math/tuple.js";
 import type { MaterialTarget } from "./material-record.js";
 import { workingColor } from "./srgb.js";
 import { packImageMap } from "./uv-mapping.js";
@@ -22,6 +23,20 @@ export interface Background {
   readonly rotation?: Matrix;
   /** Multiplies the colour or the panorama. */
   readonly power?: number;
+  /** The panorama is that of a `sky` line. */
+  readonly daylight?: Daylight;
+}
+
+/** In the panorama's frame, and in its units of light. */
+export interface Daylight {
+  readonly toSun: Tuple;
+  /** The size of the sun's disc, in degrees. It is only seen: its light is that of a Sun. */
+  readonly angle: number;
+  /** In linear light: a white surface that faces the sun, and a typical one outdoors. */
+  readonly sunlight: Color;
+  readonly level: number;
+  /** How fully path tracing brightens the daylight for a camera that is indoors, from 0 to 1. */
+  readonly adapt: number;
 }
 
 export const BACKGROUND = new Layout({
@@ -30,12 +45,20 @@ export const BACKGROUND = new Layout({
   panorama: "int",
   power: "float",
   toPanorama: "basis",
+  toSun: "vector",
+  /** From `toSun` to the edge of the disc. */
+  sunChord: "float",
+  sunlight: "color",
+  /** A row of PORTAL records. */
+  portalsStart: "int",
+  portalsEnd: "int",
 });
 
 export function packBackground(target: MaterialTarget, background: Background = { color: BLACK }): number {
   const { heap, features, assets } = target;
-  const { color, texture, power = 1, rotation = Matrix.identity(4) } = background;
+  const { color, texture, daylight, power = 1, rotation = Matrix.identity(4) } = background;
   if (background.zenith) features.add("zenith");
+  if (daylight) features.add("daylight");
   if (texture) features.add("panorama");
   if (texture && background.isHidden) features.add("hiddenPanorama");
   if (background.isBackdrop && features.has("pathTracing")) features.add("backdrop");
@@ -48,5 +71,10 @@ export function packBackground(target: MaterialTarget, background: Background = 
     panorama: texture ? packImageMap(target, assets.texture(texture, "panorama")) : 0,
     power: isEncoded ? power ** (1 / 2.4) : power,
     toPanorama: [0, 1, 2].map((axis) => vector(rotation.at(0, axis), rotation.at(1, axis), rotation.at(2, axis))),
+    toSun: rotation.multiplyTuple(daylight?.toSun ?? vector(0, 1, 0)),
+    sunChord: 2 * Math.sin(radians(daylight?.angle ?? 0) / 4),
+    sunlight: daylight?.sunlight ?? BLACK,
+    portalsStart: 0,
+    portalsEnd: 0,
   });
 }

@@ -20,6 +20,7 @@ export type ShadingFeature =
   | "ripples"
   | "dents"
   | "zenith"
+  | "daylight"
   | "fog"
   | "textures"
   | "radianceImages"

@@ -2,6 +2,7 @@ import { checkHeap } from "../../lanes/js-heap.js";
 import type { Background } from "../../shading/background.js";
 import type { Fog } from "../../shading/fog.js";
 import type { Light } from "../../shading/light.js";
+import type { Sky } from "../../shading/sky.js";
 import { softBoxPanorama, studioPanorama } from "../../shading/studio-panorama.js";
 import type { Shape } from "../../shapes/shape.js";
 import { withFields } from "../../shapes/with-fields.js";
@@ -20,6 +21,7 @@ import { ShapeBuilder, type ShapeDraft } from "./shape-draft.js";
 export interface Singles {
   ambient?: Ambient;
   fog?: Fog;
+  sky?: Sky & { readonly line?: number };
   resolution?: Resolution;
   background?: Omit<Background, "texture"> & { readonly texture?: Reference };
 }
@@ -74,13 +76,15 @@ export class Draft {
     const painted = isBackdrop ? softBoxPanorama : studioPanorama;
     const texture = reference ? await assets.image(reference) : isHidden ? painted() : undefined;
     const background = singles.background && { ...singles.background, texture };
+    const daylight = singles.sky && (await import("../../shading/sky.js")).daylightOf(singles.sky);
+    if (daylight) this.addLights([daylight.sun], singles.sky?.line);
     return {
       cameras,
       lights,
       shapes,
-      ambient: singles.ambient,
+      ambient: singles.ambient ?? daylight?.ambient,
       resolution: singles.resolution,
-      background,
+      background: background ?? daylight?.background,
       fog: singles.fog,
     };
   }

@@ -2,6 +2,7 @@ import type { Color } from "../../math/color.js";
 import type { Tuple } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
+import type { Sky } from "../../shading/sky.js";
 import { MOST_NESTING } from "../../shapes/csg.js";
 import { quote } from "../../text/diagnostic.js";
 import { TextError } from "../../text/lines.js";
@@ -71,6 +72,12 @@ export class Entry {
   setOnce<Name extends keyof Singles>(name: Name, value: Singles[Name]): void {
     if (this.isFirst(name === "ambient" ? "the ambient light" : `the ${name}`, this.draft.origins))
       this.draft.singles[name] = value;
+  }
+
+  /** It takes the place of a `bg` line. */
+  setSky(sun: Pick<Sky, "elevation" | "azimuth">): void {
+    if (this.isFirst("the background", this.draft.origins))
+      this.draft.singles.sky = { ...sun, ...this.attributes, line: this.statement.place(this.whole).line };
   }
 
   setResolution(width: number, height: number): void {

@@ -12,6 +12,10 @@ import { SHAPE_ELEMENTS } from "./shape-elements.js";
 import { transformOf } from "./style.js";
 
 const RATIO = ratio();
+const [ELEVATION, AZIMUTH] = [bounded("elevation", -90, 90), bounded("azimuth", -Infinity, Infinity)];
+/** Over the left shoulder of a camera that looks along +z. */
+const USUAL_SUN = { elevation: 40, azimuth: -125 };
+const DEGREES = 180 / Math.PI;
 
 function lamp(
   position: Tuple,
@@ -60,16 +64,17 @@ export const ELEMENTS: readonly Element[] = [
   {
     names: ["sun", "dl"],
     title: "sun",
-    attributes: ["angle"],
+    attributes: ["angle", "power"],
     forms: (
       [
         [DIRECTION, RATIO, COLOR],
         [DIRECTION, RATIO],
       ] as const
     ).map((fields) =>
-      form(fields, ([direction, brightness, color], entry) =>
-        entry.addLight({ kind: "sun", direction, brightness, color, angle: entry.attributes.angle }),
-      ),
+      form(fields, ([direction, share, color], entry) => {
+        const { angle, power = 1 } = entry.attributes;
+        entry.addLight({ kind: "sun", direction, brightness: share * power, color, angle });
+      }),
     ),
   },
   {
@@ -120,6 +125,20 @@ export const ELEMENTS: readonly Element[] = [
         });
       }),
     ],
+  },
+  {
+    names: ["sky"],
+    title: "sky",
+    isGlobal: true,
+    attributes: ["haze", "ground", "angle", "power", "adapt"],
+    forms: [
+      form([ELEVATION, AZIMUTH], ([elevation, azimuth], entry) => entry.setSky({ elevation, azimuth })),
+      form([ELEVATION], ([elevation], entry) => entry.setSky({ ...USUAL_SUN, elevation })),
+      form([DIRECTION], ([{ x, y, z }], entry) =>
+        entry.setSky({ elevation: DEGREES * Math.atan2(-y, Math.hypot(x, z)), azimuth: DEGREES * Math.atan2(-x, -z) }),
+      ),
+      form([], (_, entry) => entry.setSky(USUAL_SUN)),
+    ].map(exact),
   },
   {
     names: ["fog"],

@@ -89,7 +89,8 @@ export class ReadPhase {
     const texture = await this.assets.image(reference);
     if (model && world.lights.length > 0)
       this.warn("environment", "environment shows only in metal and glass: this studio is lit by lamps");
-    return texture ? { ...world, background: { color: BLACK, ...world.background, texture } } : world;
+    const kept = world.background?.daylight ? undefined : world.background;
+    return texture ? { ...world, background: { color: BLACK, ...kept, texture } } : world;
   }
 
   /** A folder's settings are meant for those of its files that they suit, so they draw no warning. */

@@ -8,12 +8,13 @@ import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
-import { beforeBackdrop, skyColor } from "../../shading/kernel/background.js";
+import { beforeBackdrop, skyColor, sunDisc } from "../../shading/kernel/background.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import { NO_CONE, type RayCone } from "../../shading/kernel/footprint.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { shadowsAlong } from "../catcher/overlay.js";
+import { guidedSample } from "../daylight/portals.js";
 import type { FeatureSet } from "../features.js";
 import { backgroundLight } from "../film/tone-mapping.js";
 import { type CameraSample, type Guides, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
@@ -184,7 +185,7 @@ export function extendPath(
       if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, bounces, here.branch(1)), receiver.lanes);
       if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
     });
-    const { chance, ...onward } = bounce(path, surface, bsdf, here.branch(3));
+    const { chance, ...onward } = bounce(tracer, path, surface, bsdf, here.branch(3));
     next.set(onward);
     guides?.update((seen) => ({
       ...seen,
@@ -232,6 +233,9 @@ function surroundings(tracer: Tracer, path: Path): Vec3 {
       caustic.select(withBlurredGlints(skylight, tracer.sky, ray.direction, sharp, features), sharp),
     );
   }
+  // A path that was scattered has had the sun's light already.
+  if (features.has("daylight"))
+    sky = sky.add(sunDisc(tracer.sky, ray.direction, features).where(path.leastHighlight.eq(0)));
   // A solid background shows in clear glass and mirrors. Paths that were scattered do not see it, so it lights nothing.
   const orSolid = (light: Vec3): Vec3 =>
     features.has("solidBackground") ? path.leastHighlight.gt(0).select(light, backgroundLight(features)) : light;
@@ -253,12 +257,15 @@ function surroundings(tracer: Tracer, path: Path): Vec3 {
 }
 
 function bounce(
+  tracer: Tracer,
   path: Path,
   surface: Surface,
   bsdf: Bsdf,
   sampler: Sampler,
 ): { segment: Segment; lanes: Mask; chance: Float } {
   const place = sampler.pair();
+  const randoms = { pick: path.pick, place };
+  const guided = tracer.features.has("portals") ? guidedSample(tracer.sky, surface, bsdf, randoms) : undefined;
   const {
     direction,
     weight,
@@ -267,13 +274,14 @@ function bounce(
     isTransmitted,
     sparePick = path.pick,
     chance = float(1),
-  } = bsdf.sample({ pick: path.pick, place });
+  } = guided ?? bsdf.sample(randoms);
   const { origin, state } = leaving(path.state, surface, isTransmitted);
   const fade = bumpShadowing(surface, direction);
   const throughput = path.throughput.mul(fade ? isSpecular.select(weight, weight.mul(fade)) : weight);
+  const importance = guided ? throughput.maxComponent().mul(guided.boost) : throughput.maxComponent();
   const survival = ints(path.bounces.add(1))
     .gt(ROULETTE_FROM - 1)
-    .select(throughput.maxComponent().div(ROULETTE_BELOW).min(1), float(1));
+    .select(importance.div(ROULETTE_BELOW).min(1), float(1));
   const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(path.roulette.lt(survival));
   const isDiffused = path.isDiffused?.or(pdf.lt(SHARP_DENSITY).andNot(isSpecular));
   const scatteredCone = isDiffused?.select(DIFFUSED_CONE, NO_CONE) ?? NO_CONE;

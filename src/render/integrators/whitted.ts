@@ -11,6 +11,7 @@ import { Stack } from "../../lanes/stack.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
 import type { ScatteredRay } from "../../shading/bsdf/lobe.js";
+import { sunDisc } from "../../shading/kernel/background.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
@@ -88,7 +89,8 @@ export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
     }));
     when(escaped.any(), () => {
       const isReplaced = features.has("solidBackground") && !features.has("panorama");
-      const sky = isReplaced ? backgroundLight(features) : tracer.background(ray.direction, bounces);
+      let sky = isReplaced ? backgroundLight(features) : tracer.background(ray.direction, bounces);
+      if (features.has("daylight")) sky = sky.add(sunDisc(tracer.sky, ray.direction, features));
       const veiled = features.has("fog") ? tracer.fog.color.mix(sky, clearnessOfSky(ray.direction)) : sky;
       add(veiled, arriving.share, escaped.andNot(isBackdrop));
       guide("glow", veiled.mul(arriving.share), escaped.andNot(isBackdrop));

@@ -2,6 +2,7 @@ import type { RecordOf } from "../../lanes/layout.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { BACKGROUND } from "../background.js";
 import type { ShadingFeatures } from "../features.js";
+import { encodeSrgb } from "./srgb.js";
 import { sampleColor } from "./texture.js";
 import { sphericalUv } from "./uv-projection.js";
 
@@ -38,6 +39,17 @@ export function beforeBackdrop(backdrop: Vec3, panorama: Vec3, direction: Vec3, 
     .div(BACKDROP_FULL - BACKDROP_END)
     .clamp(0, 1);
   return panorama.mix(backdrop, share);
+}
+
+/** Over a white surface in its light. The true 47,000 would leave its edge jagged, and repeat its highlight in a mirror. */
+const DISC_RADIANCE = 30;
+
+/** What a sharp ray sees of the sun, on top of the sky. */
+export function sunDisc(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {
+  const { toSun, sunChord, sunlight, power } = background;
+  const isOnDisc = direction.sub(toSun).lengthSquared().lt(sunChord.squared()).and(direction.y.gt(0));
+  const light = sunlight.mul(DISC_RADIANCE);
+  return (features.has("pathTracing") ? light : light.map(encodeSrgb)).mul(power).where(isOnDisc);
 }
 
 export function backgroundColor(background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Vec3 {

@@ -1,4 +1,4 @@
-import type { Background } from "../../shading/background.js";
+import type { Background, Daylight } from "../../shading/background.js";
 import type { Fog } from "../../shading/fog.js";
 import type { Camera, Resolution } from "../camera.js";
 import { type CameraSettings, settingChecks } from "../settings.js";
@@ -9,7 +9,7 @@ import { anything, isObject, listOf, numberThat, omittable, optional, record } f
 import { image } from "./image.js";
 import { light } from "./lights.js";
 import { shape } from "./shapes.js";
-import { color, finite, transform } from "./values.js";
+import { color, direction, finite, transform } from "./values.js";
 
 /** The size and the render settings are held to their ranges later, once the options are laid over them. */
 const contents = record<Omit<World, "cameras">>({
@@ -24,6 +24,9 @@ const contents = record<Omit<World, "cameras">>({
       isBackdrop: anything,
       color,
       zenith: optional(color),
+      daylight: optional(
+        record<Daylight>({ toSun: direction, angle: finite, sunlight: color, level: finite, adapt: finite }),
+      ),
       texture: optional(image),
     }),
   ),

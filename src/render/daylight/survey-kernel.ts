@@ -1,0 +1,92 @@
+// Follows a few paths from the camera as if all were matte, and notes the daylight that each step finds.
+import { forRange, variable } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import { Layout } from "../../lanes/layout.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { loadLanes, storeLanes } from "../../lanes/memory.js";
+import { workspace } from "../../lanes/module.js";
+import { Basis, type Vec3, vec3 } from "../../lanes/vec3.js";
+import { aroundZ } from "../../shading/kernel/sampler.js";
+import { FAR_AWAY } from "../../shading/light.js";
+import { BASIC_PARAMETERS } from "../../shading/material-record.js";
+import type { FeatureSet } from "../features.js";
+import { brightness } from "../film/film.js";
+import { Tracer } from "../kernel/tracer.js";
+import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
+import { forgetBlockers } from "../queries/crossings.js";
+import { departure } from "../queries/surface.js";
+
+export const STEPS = 8;
+
+/** The rows of one step of four paths. It is given `random`, and the first step its ray too. */
+export const ROW = {
+  origin: 0,
+  direction: 3,
+  random: 6,
+  /** Infinite for a ray that escapes, and -1 once the path has ended. */
+  distance: 8,
+  normal: 9,
+  /** What the sky or the sunlit surface sends back along the ray. */
+  light: 12,
+  /** What is left of that at the first matte surface; 0 up to there. */
+  throughput: 13,
+  /** 1 if the surface has a roof over it. */
+  isIndoors: 14,
+  count: 15,
+} as const;
+
+export const STEP_SIZE = 16 * ROW.count;
+export const SURVEY_JOB = new Layout({ steps: "int" });
+
+/** The share of its colour that a surface reflects. */
+const DIFFUSE = 0.9;
+
+export function surveyPacket(features: FeatureSet, packet: Int): void {
+  const tracer = new Tracer(features);
+  const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
+  const { shortlist } = SCENE.at(ADDRESSES.scene);
+  const { toSun, sunlight, power } = tracer.sky;
+  const first = SURVEY_JOB.at(ADDRESSES.occlusionJob).steps.add(packet.mul(STEPS * STEP_SIZE));
+  const load = (row: number): Vec3 =>
+    vec3(...([0, 1, 2].map((i) => loadLanes(first, 16 * (row + i))) as [Float, Float, Float]));
+  const path = variable({
+    ray: { origin: load(ROW.origin), direction: load(ROW.direction) },
+    lanes: ALL_LANES,
+    throughput: float(0),
+  });
+  forgetBlockers(lastBlocker);
+  forRange(first, first.add(STEPS * STEP_SIZE), STEP_SIZE, (step) => {
+    const { ray, lanes, throughput } = path.get();
+    const surface = tracer.trace(ray, lanes, NO_LANES);
+    const { normal } = surface;
+    const isGlass = BASIC_PARAMETERS.gather(surface.material).transparency.gt(0.5);
+    const origin = isGlass.select(departure(surface, "through"), departure(surface, "back"));
+    const openness = (direction: Vec3, where: Mask): Float =>
+      brightness(
+        tracer.visibility({ ray: { origin, direction }, lanes: where, far: float(FAR_AWAY), shortlist, lastBlocker }),
+      ).where(where);
+    const albedo = brightness(surface.color).mul(DIFFUSE);
+    const cosine = normal.dot(toSun);
+    const sun = openness(toSun, surface.lanes.andNot(isGlass).and(cosine.gt(0))).mul(brightness(sunlight));
+    const reflected = sun.mul(cosine).mul(albedo).mul(power);
+    // Leaning away from a wall, so as not to run in it.
+    const up = vec3(normal.x.mul(0.05), 1, normal.z.mul(0.05)).normalize();
+    const store = (row: number, ...values: Float[]): void => {
+      for (const [i, value] of values.entries()) storeLanes(step, 16 * (row + i), value);
+    };
+    for (const [name, { x, y, z }] of Object.entries({ ...ray, normal })) store(ROW[name as keyof typeof ROW], x, y, z);
+    store(ROW.distance, surface.lanes.select(surface.distance, lanes.select(float(Infinity), float(-1))));
+    store(ROW.light, surface.lanes.select(reflected, brightness(tracer.background(ray.direction))).where(lanes));
+    store(ROW.throughput, throughput);
+    store(ROW.isIndoors, float(1).where(surface.lanes.and(openness(up, surface.lanes).eq(0))));
+
+    const [u, v] = [0, 1].map((i) => loadLanes(step, 16 * (ROW.random + i)));
+    const scattered = Basis.around(normal).combine(aroundZ(v, u.sqrt(), u.oneMinus().sqrt()));
+    path.set({
+      ray: surface.lanes.select({ origin, direction: isGlass.select(ray.direction, scattered.normalize()) }, ray),
+      lanes: surface.lanes,
+      throughput: isGlass.select(throughput, throughput.gt(0).select(throughput.mul(albedo).max(1e-9), float(1))),
+    });
+  });
+}
