@@ -53,6 +53,10 @@ describe("a sky line", () => {
     }
   });
 
+  test("tells a colour from a direction", async () => {
+    expect((await inspect(`${CAMERA}sky 135,206,235`)).said.join()).toContain("write bg r,g,b");
+  });
+
   test("stands in place of bg", async () => {
     expect((await inspect(`${CAMERA}bg 0,0,0\nsky`)).said[0]).toContain("the background is already set, on line 2");
   });

@@ -29,6 +29,9 @@ const OWN_WEIGHT = 3;
 /** How fast a neighbour stops counting as it differs in its normal. */
 const NORMAL_FALLOFF = 10;
 
+/** In a dim corner of a room, fewer samples may all miss the daylight, and agree on black. */
+const MIN_SAMPLES_INDOORS = 32;
+
 /** The means over a block. Variances are of displayed levels, from 0 to 1. */
 const BLOCK_ERROR = new Layout({
   guideVariance: "float",
@@ -135,16 +138,14 @@ export function keepNoisyBlocks(features: FeatureSet, listed: Int, samples: Int)
   const goal = FRAME.at(ADDRESSES.frame)
     .varianceGoal.mul(DENOISED_SHARE ** 2)
     .mul(pow(toFloat(samples).div(USUAL_SAMPLES), GOAL_EXPONENT));
+  const isUnsure = features.has("portals") ? samples.lt(MIN_SAMPLES_INDOORS) : undefined;
   const kept = variable(int(0));
   forListedBlocks(listed, (block) => {
     storeInt(cellRoom("blocks").add(kept.get().mul(4)), 0, block);
-    kept.update((count) =>
-      count.add(
-        denoisedVariance(block, samples, features.has("pathTracing") ? PATH_TRACED_GAIN : 1)
-          .gt(goal)
-          .any(),
-      ),
-    );
+    const isNoisy = denoisedVariance(block, samples, features.has("pathTracing") ? PATH_TRACED_GAIN : 1)
+      .gt(goal)
+      .any();
+    kept.update((count) => count.add(isUnsure ? isNoisy.or(isUnsure) : isNoisy));
   });
   return kept.get();
 }
