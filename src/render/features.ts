@@ -26,6 +26,11 @@ export type Feature =
   | "emitters"
   | "emitterTree"
   | "skylight"
+  | "panes"
+  /** It is asked for, so photons carry what glass and mirrors make of the lights too. */
+  | "caustics"
+  | "photons"
+  | `photons from ${"light" | "panorama" | "emitter"}`
   | "portals"
   | "gamma"
   | `tonemap ${Tonemap}`

@@ -73,6 +73,9 @@ export const LIGHT_SAMPLING = new Layout({
   emitterTree: "int",
   firstPicksLog2: "int",
   skylight: "int",
+  /** See `PanoramaSun`. */
+  toSun: "vector",
+  sunThreshold: "float",
 });
 
 /** For path tracing: the shadow on a catcher. `toGrid` gives cells across and up from its middle, and the height. */
@@ -156,7 +159,8 @@ export const ADDRESSES = {
   occlusionJob: 1088,
   catchers: 1200,
   edgeJob: 1216,
-  end: 1248,
+  photonMap: 1248,
+  end: 1280,
 } as const;
 
 /** The memory that each thread has to itself. */

@@ -22,6 +22,7 @@ import { Frame } from "./pack/frame.js";
 import { type PackedShapes, packScene } from "./pack/scene.js";
 import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
+import { buildPhotonMap } from "./photons/photon-map.js";
 import { firstSamples, regionOf, type Shot } from "./shot.js";
 import { CELL_SIDE } from "./slice.js";
 import { mayHaveLongTiles } from "./threads/long-tiles.js";
@@ -58,6 +59,9 @@ export interface ProbeHit {
   /** The ray came from outside. */
   readonly isEntering: boolean;
 }
+
+/** What a world is packed for. */
+type Method = Pick<Shot, "camera" | "gi" | "caustics">;
 
 interface Loaded {
   readonly world: World;
@@ -108,7 +112,7 @@ export class Stage {
   }
 
   /** Packs a world for shots like this one: by the same method, and from near its camera. */
-  load(world: World, shot: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+  load(world: World, shot: Method, signal?: AbortSignal): Promise<void> {
     this.dropAssets();
     return this.reload(world, shot, signal);
   }
@@ -119,7 +123,7 @@ export class Stage {
   }
 
   /** Like `load`, but keeps the images and meshes that are already packed. */
-  async reload(given: World, shot: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<void> {
+  async reload(given: World, shot: Method, signal?: AbortSignal): Promise<void> {
     const world = shot.gi ? given : withStudioLamps(given);
     const catchers = world.shapes.filter(isCatcher);
     if (catchers.length === 0) {
@@ -166,11 +170,12 @@ export class Stage {
     this.loaded = { ...loaded, end: this.heap.top };
   }
 
-  private async pack(world: World, { camera, gi }: Pick<Shot, "camera" | "gi">, signal?: AbortSignal): Promise<Loaded> {
+  private async pack(world: World, { camera, gi, caustics }: Method, signal?: AbortSignal): Promise<Loaded> {
     const { heap, pool, assets } = this;
     this.loaded = undefined;
     heap.top = assets.end;
     const features: FeatureSet = new Set(gi ? ["pathTracing"] : []);
+    if (caustics) features.add("caustics");
     const target = { heap, pool, assets, features, anchor: camera.position };
     const shapes = await packScene({ ...target, signal }, world);
     const survey = gi && world.background?.daylight && (await import("./daylight/survey.js"));
@@ -196,7 +201,10 @@ export class Stage {
       paintedRows = rows;
       onRows?.(canvas, rows);
     };
+    const casters = loaded?.shapes.casters;
+    const focusDistance = casters ? await this.medianDistance(shot) : 0;
     const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
+    if (casters) await buildPhotonMap({ ...loaded.target, signal }, kernel, casters, shot, focusDistance);
     const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     else if (options.earlierFilm) heap.bytes.set(options.earlierFilm, film.start);
@@ -275,6 +283,17 @@ export class Stage {
     if (!camera.aperture || camera.focus !== undefined) return shot;
     const middle = await this.probe(shot, shot.width / 2, shot.height / 2);
     return { ...shot, camera: { ...camera, focus: middle?.distance } };
+  }
+
+  /** Of what the camera sees at nine places. */
+  private async medianDistance(shot: Shot): Promise<number> {
+    const distances: number[] = [];
+    for (const x of [0.25, 0.5, 0.75])
+      for (const y of [0.25, 0.5, 0.75]) {
+        const hit = await this.probe(shot, x * shot.width, y * shot.height);
+        if (hit) distances.push(hit.distance);
+      }
+    return distances.sort((a, b) => a - b)[distances.length >> 1] ?? 0;
   }
 
   /** The addresses of the media that the camera is in. */

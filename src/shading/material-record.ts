@@ -47,6 +47,15 @@ function fieldsOf(parameters: readonly NamedParameter[]): ParameterFields {
 /** Each has only its own parameters. The first is the start of a MATERIAL. */
 export const [BASIC_PARAMETERS, PHYSICAL_PARAMETERS] = [new Layout(fieldsOf(BASIC)), new Layout(fieldsOf(PHYSICAL))];
 
+export const SPECULAR_ROLE = {
+  /** Photons are aimed at it. */
+  focuses: 1,
+  /** It is glass, mirror or metal throughout, so no photon lands on it. */
+  polished: 2,
+  /** Light leaves it as it came, so shadow rays may go straight through. */
+  pane: 4,
+} as const;
+
 export const MATERIAL = new Layout(
   {
     thin: "float",
@@ -70,6 +79,8 @@ export const MATERIAL = new Layout(
     isOneSided: "int",
     /** See `relativeDispersionOf`. */
     dispersion: "float",
+    /** Bits of SPECULAR_ROLE. */
+    specularRole: "int",
   },
   BASIC_PARAMETERS.size,
 );
@@ -187,6 +198,7 @@ export function packMaterial(
     medium: 0,
     isOneSided: material.isOneSided ? 1 : 0,
     dispersion,
+    specularRole: 0,
   });
 }
 

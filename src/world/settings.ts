@@ -94,6 +94,8 @@ export const SETTINGS = {
   exposure: setting("render", decimal(-64, 64, "stops"), 0, "brighten or darken a --gi picture"),
   tonemap: setting("render", choice("curve", TONEMAPS), "none", `roll --gi highlights off: ${TONEMAPS.join(", ")}`),
   denoise: setting("render", SWITCH, false, "smooth away the noise of --gi, soft shadows, lenses and rough mirrors"),
+  /** Glass and mirrors focus the light of lamps and suns, and glass casts a true shadow. */
+  caustics: setting("render", SWITCH, false, "glass and mirrors focus light, with or without --gi"),
   /** Alpha where nothing is hit. */
   transparent: setting("render", SWITCH, false, "alpha where nothing is hit", { isForFiles: true }),
   /** Draws creases and outlines. */

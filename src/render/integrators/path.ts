@@ -2,29 +2,39 @@
 // and gathers direct light at every surface.
 
 import { block, computeEither, computeIf, type Variable, variable, when } from "../../lanes/control.js";
-import { type Float, float } from "../../lanes/float.js";
-import type { Int } from "../../lanes/int.js";
+import { type Float, float, toFloat } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { gather } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
 import { beforeBackdrop, skyColor, sunDisc } from "../../shading/kernel/background.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import { NO_CONE, type RayCone } from "../../shading/kernel/footprint.js";
-import type { Sampler } from "../../shading/kernel/sampler.js";
+import { refilled, type Sampler } from "../../shading/kernel/sampler.js";
+import { MATERIAL } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
 import { shadowsAlong } from "../catcher/overlay.js";
 import { guidedSample } from "../daylight/portals.js";
 import type { FeatureSet } from "../features.js";
 import { backgroundLight } from "../film/tone-mapping.js";
 import { type CameraSample, type Guides, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
-import { withBlurredGlints } from "../lights/environment.js";
-import type { Lit } from "../lights/light-tree.js";
+import { EMITTER } from "../lights/emitter.js";
+import { withBlurredGlints, withoutSun } from "../lights/environment.js";
 import { lightFromLamps } from "../lights/many-lights.js";
-import { lightFromEmitters, lightFromSky, misWeightOfEmitter, misWeightOfSky } from "../lights/next-event.js";
+import {
+  type Bounced,
+  lightFromEmitters,
+  lightFromSky,
+  log2Picks,
+  misWeightOfEmitter,
+  misWeightOfSky,
+} from "../lights/next-event.js";
 import { ADDRESSES, FRAME, LIGHT_SAMPLING, SCENE, VIEW } from "../memory-map.js";
 import { tinted } from "../queries/dispersion.js";
-import { bsdfAt, leaving } from "../queries/scattering.js";
+import { lightFromPhotons } from "../photons/gather.js";
+import { bsdfAt, hasRole, isPaneInAir, leaving } from "../queries/scattering.js";
 import type { RayState, Surface } from "../queries/surface.js";
 import { bumpShadowing } from "../queries/terminator.js";
 
@@ -54,19 +64,17 @@ const MIN_ALBEDO_BEYOND = 0.1;
 const BRIGHTEST = 1e15;
 
 /** The ray that a path has come to. */
-interface Segment {
+interface Segment extends Bounced {
   readonly ray: Ray;
   /** What is left of light that comes back along it. */
   readonly throughput: Vec3;
-  /** How densely its direction was picked: infinite from the camera, a smooth mirror or glass. */
-  readonly density: Float;
-  /** Of the surface that it left, by which the light tree picked an emitter there. */
-  readonly side?: Omit<Lit, "point">;
   readonly state: RayState;
   /** Above 0 once the path has been scattered. */
   readonly leastHighlight: Float;
   /** Only in a picture that is denoised: it has been scattered widely. */
   readonly isDiffused?: Mask;
+  /** The last surface that scattered it gathered photons, and since then it has come from a target of theirs. */
+  readonly photons?: { readonly wereGathered: Mask; readonly carryLight: Mask };
   /** One random number serves all of a path's roulettes: what each leaves of it is as good as new. */
   readonly roulette: Float;
   /** Likewise for its choices of a lobe, so that the ways through several panes of glass are stratified together. */
@@ -98,8 +106,10 @@ export function startPath(tracer: Tracer, sample: CameraSample): PathState {
       throughput: vec3(1),
       density: float(Infinity),
       ...(features.has("emitterTree") && {
-        side: { normal: vec3(0), ...(features.has("physical") && { isTwoSided: NO_LANES }) },
+        side: { normal: vec3(0), picks: float(1), ...(features.has("physical") && { isTwoSided: NO_LANES }) },
       }),
+      ...(features.has("panes") && features.has("emitters") && { behind: float(0) }),
+      ...(features.has("photons") && { photons: { wereGathered: NO_LANES, carryLight: NO_LANES } }),
       state: tracer.firstState(sample),
       leastHighlight: float(0),
       ...(features.has("denoise") && { isDiffused: NO_LANES }),
@@ -172,18 +182,28 @@ export function extendPath(
     const bsdf = bsdfAt(features, ray, surface, bounces, {
       minHighlightAlpha: path.leastHighlight,
       minRoughAlpha: path.isDiffused && float(DIFFUSED_ALPHA).where(path.isDiffused),
+      hidesSharpHighlights: features.has("caustics")
+        ? path.photons?.wereGathered.and(hasRole(surface, "focuses"))
+        : undefined,
     });
     if (guides) recordGuides(guides, path, surface, bsdf);
 
-    const lit = { surface, bsdf, lanes: surface.lanes.and(bsdf.showsPointLights) };
+    const seeksLights = path.photons ? surface.lanes.andNot(isMirrorToPhotons(path, surface)) : surface.lanes;
+    const lit = {
+      surface,
+      bsdf,
+      lanes: (features.has("caustics") ? seeksLights : surface.lanes).and(bsdf.showsPointLights),
+    };
     if (features.has("lights")) add(tracer.gatherLights(lit, here.branch(0)), lit.lanes);
     if (features.has("lampTree")) add(lightFromLamps(tracer, lit, bounces, here.branch(5)), lit.lanes);
     // Light from a glowing shape or the sky is a bounce too, however it is found.
     done(bounces.eq(VIEW.at(ADDRESSES.view).maxBounces));
-    const receiver = { surface, bsdf, lanes: surface.lanes.and(bsdf.isSpread) };
+    const receiver = { surface, bsdf, lanes: seeksLights.and(bsdf.isSpread) };
     when(receiver.lanes.any(), () => {
       if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, bounces, here.branch(1)), receiver.lanes);
       if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
+      if (path.photons)
+        add(lightFromPhotons(features, receiver, here.branch(6), path.leastHighlight.gt(0)), receiver.lanes);
     });
     const { chance, ...onward } = bounce(tracer, path, surface, bsdf, here.branch(3));
     next.set(onward);
@@ -215,8 +235,16 @@ function clearnessAlong(tracer: Tracer, { ray, leastHighlight }: Path, { lanes, 
 const isCaustic = ({ isDiffused, leastHighlight, density }: Path): Mask | undefined =>
   isDiffused && leastHighlight.gt(0).and(density.eq(Infinity));
 
+/** Photons take a slightly rough mirror or glass for a smooth one, so a path that has gathered them must too. */
+const isMirrorToPhotons = ({ photons }: Path, surface: Surface): Mask =>
+  photons?.wereGathered.and(hasRole(surface, "polished")) ?? NO_LANES;
+
 function glowSeen(features: FeatureSet, path: Path, surface: Surface, glow: Vec3): Vec3 {
-  const seen = features.has("emitters") ? glow.mul(misWeightOfEmitter(path, surface)) : glow;
+  let seen = features.has("emitters") ? glow.mul(misWeightOfEmitter(path.ray, path, surface)) : glow;
+  if (path.photons && features.has("photons from emitter")) {
+    const castsPhotons = gather(gather(surface.material, MATERIAL.offsets.emitter), EMITTER.offsets.castsPhotons).gt(0);
+    seen = seen.where(path.photons.carryLight.and(castsPhotons).not());
+  }
   const brightness = seen.mul(path.throughput).maxComponent().mul(FRAME.at(ADDRESSES.frame).exposure);
   return isCaustic(path)?.select(seen.mul(float(MAX_CAUSTIC).div(brightness.max(MAX_CAUSTIC))), seen) ?? seen;
 }
@@ -226,13 +254,15 @@ function surroundings(tracer: Tracer, path: Path): Vec3 {
   const { ray, density, bounces } = path;
   let sky = tracer.background(ray.direction, bounces);
   const caustic = features.has("skylight") && sendsRays(features) && isCaustic(path);
+  const whole = sky;
   if (caustic) {
     const { skylight } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
-    const sharp = sky;
-    sky = computeIf(caustic.any(), sharp, () =>
-      caustic.select(withBlurredGlints(skylight, tracer.sky, ray.direction, sharp, features), sharp),
+    sky = computeIf(caustic.any(), whole, () =>
+      caustic.select(withBlurredGlints(skylight, tracer.sky, ray.direction, whole, features), whole),
     );
   }
+  if (path.photons && features.has("photons from panorama"))
+    sky = path.photons.carryLight.select(withoutSun(ray.direction, whole), sky);
   // A path that was scattered has had the sun's light already.
   if (features.has("daylight"))
     sky = sky.add(sunDisc(tracer.sky, ray.direction, features).where(path.leastHighlight.eq(0)));
@@ -263,6 +293,7 @@ function bounce(
   bsdf: Bsdf,
   sampler: Sampler,
 ): { segment: Segment; lanes: Mask; chance: Float } {
+  const { features } = tracer;
   const place = sampler.pair();
   const randoms = { pick: path.pick, place };
   const guided = tracer.features.has("portals") ? guidedSample(tracer.sky, surface, bsdf, randoms) : undefined;
@@ -285,21 +316,33 @@ function bounce(
   const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(path.roulette.lt(survival));
   const isDiffused = path.isDiffused?.or(pdf.lt(SHARP_DENSITY).andNot(isSpecular));
   const scatteredCone = isDiffused?.select(DIFFUSED_CONE, NO_CONE) ?? NO_CONE;
+  const bounced: Bounced = {
+    density: (path.photons ? isSpecular.or(isMirrorToPhotons(path, surface)) : isSpecular).select(float(Infinity), pdf),
+    ...(path.side && {
+      side: {
+        normal: surface.normal,
+        picks: toFloat(int(1).shiftLeft(log2Picks(path.bounces))),
+        ...(path.side.isTwoSided && { isTwoSided: bsdf.isTwoSided ?? NO_LANES }),
+      },
+    }),
+    ...(path.behind && { behind: float(0) }),
+  };
+  const isRefracted = isSpecular.and(isTransmitted);
+  // Rays that are aimed at lights pass a pane too, so the two ways still share its light.
+  const passed = { ...path, behind: path.behind?.add(surface.distance) };
+  const isSharp = isSpecular.or(hasRole(surface, "polished"));
   const segment = {
+    ...(features.has("panes") ? isRefracted.and(isPaneInAir(surface)).not().select(bounced, passed) : bounced),
+    photons: path.photons && {
+      wereGathered: isSharp.select(path.photons.wereGathered, isTransmitted.not()),
+      carryLight: isRefracted
+        .and(hasRole(surface, "pane"))
+        .select(path.photons.carryLight, path.photons.wereGathered.and(isSharp).and(hasRole(surface, "focuses"))),
+    },
     ray: { origin, direction: direction.normalize() },
     throughput: throughput.div(survival),
-    density: isSpecular.select(float(Infinity), pdf),
     roulette: path.roulette.div(survival).min(1 - 2 ** -24),
-    // Stretching uses its digits up, so the last ones of another number fill in.
-    pick: sparePick
-      .add(
-        place.u
-          .mul(2 ** 12)
-          .fraction()
-          .mul(2 ** -11),
-      )
-      .fraction(),
-    side: { normal: surface.normal, isTwoSided: bsdf.isTwoSided ?? NO_LANES },
+    pick: refilled(sparePick, place.u),
     // What a scattered ray finds is blurred anyway.
     state: { ...state, ...(state.cone && { cone: isSpecular.select(state.cone, scatteredCone) }) },
     isDiffused,

@@ -19,6 +19,7 @@ import type { FeatureSet } from "../features.js";
 import { backgroundLight } from "../film/tone-mapping.js";
 import { type CameraSample, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
+import { lightFromPhotons } from "../photons/gather.js";
 import { FROM_ORIGIN, type Start } from "../queries/closest-hit.js";
 import { bsdfAt, leaving } from "../queries/scattering.js";
 import { type RayState, type Surface, startBeyond } from "../queries/surface.js";
@@ -196,7 +197,9 @@ const freshStart = (features: FeatureSet): { start?: Start } => (features.has("b
 const worthTracing = ({ lanes }: Surface, share: Vec3): Mask => lanes.and(share.maxComponent().ge(LEAST_SHARE));
 
 function shade(tracer: Tracer, surface: Surface, bsdf: Bsdf, sampler: Sampler): Vec3 {
-  const lit = tracer.gatherLights({ surface, bsdf, lanes: settle(surface.lanes.and(bsdf.showsPointLights)) }, sampler);
+  const receiver = { surface, bsdf, lanes: settle(surface.lanes.and(bsdf.showsPointLights)) };
+  let lit = tracer.gatherLights(receiver, sampler);
+  if (tracer.features.has("photons")) lit = lit.add(lightFromPhotons(tracer.features, receiver, sampler.branch(-2)));
   const color = lit.add(bsdf.ambient.mul(SCENE.at(ADDRESSES.scene).ambient));
   return surface.glow ? color.add(surface.glow) : color;
 }

@@ -98,7 +98,7 @@ export class Tracer {
   constructor(readonly features: FeatureSet) {
     const optional = {
       ...(features.has("filtering") && { cone: NO_CONE }),
-      ...(features.has("blend") && features.has("pathTracing") && { threshold: float(0) }),
+      ...(features.has("blend") && (features.has("pathTracing") || features.has("photons")) && { threshold: float(0) }),
     };
     const find = subroutine("findSurface", (query: SurfaceQuery) => firstSurface(features, query));
     const findBoundary = subroutine("findBoundary", ({ query, media }: { query: SurfaceQuery; media: Media }) =>

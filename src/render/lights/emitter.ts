@@ -26,6 +26,8 @@ export const EMITTER = new Layout({
   normals: "basis",
   depths: "vector",
   areas: "vector",
+  /** 1 if photons carry its caustics. */
+  castsPhotons: "int",
 });
 export type Emitter = GatheredOf<typeof EMITTER>;
 

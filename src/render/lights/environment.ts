@@ -9,11 +9,16 @@ import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
 import { gather, gatherFour } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { addColors, BLACK, type Color, color, scaleColor } from "../../math/color.js";
+import { radians } from "../../math/transform.js";
+import { add, dot, magnitude, normalize, scale, type Tuple, vector } from "../../math/tuple.js";
 import type { ShadingFeatures } from "../../shading/features.js";
 import { type BackgroundRecord, fromGlobe, ontoGlobe } from "../../shading/kernel/background.js";
 import type { Pair } from "../../shading/kernel/sampler.js";
 import { sphericalUv } from "../../shading/kernel/uv-projection.js";
 import { decodeChannel } from "../../shading/srgb.js";
+import type { World } from "../../world/world.js";
+import { ADDRESSES, LIGHT_SAMPLING } from "../memory-map.js";
 
 const [COLUMNS, ROWS] = [256, 128];
 
@@ -100,8 +105,73 @@ function blurredGlints({ width, height, data, isRadiance }: Image, threshold: nu
   return sums.map((sum, at) => (at % 4 === 3 ? threshold : sum / sums[at | 3]));
 }
 
-/** Gives the address of the distribution of the rows, which that of each row's cells follows, and then the blurred glints. */
-export function packSkylight(heap: Heap, panorama: Image): number {
+/** The light above `threshold` around a panorama's brightest place, as a disc. */
+export interface PanoramaSun {
+  readonly direction: Tuple;
+  /** The tangent of its angular radius. */
+  readonly radius: number;
+  readonly irradiance: Color;
+  readonly threshold: number;
+}
+
+/** A sun is this many times as bright as the mean, and ends this far from its middle. */
+const [MIN_SUN_CONTRAST, SUN_COSINE] = [150, Math.cos(radians(8))];
+
+function directionAt(u: number, v: number): Tuple {
+  const [around, down] = [2 * Math.PI * u, Math.PI * v];
+  return vector(-Math.sin(around) * Math.sin(down), Math.cos(down), Math.cos(around) * Math.sin(down));
+}
+
+/** On the globe, around the middle of this cell. */
+function sunAround({ width, height, data, isRadiance }: Image, cell: number, threshold: number): PanoramaSun {
+  const [linear, scales] = decodingTables(isRadiance);
+  const middle = directionAt(((cell % COLUMNS) + 0.5) / COLUMNS, (Math.floor(cell / COLUMNS) + 0.5) / ROWS);
+  let [flux, sum] = [BLACK, vector(0, 0, 0)];
+  for (let y = 0; y < height; y++) {
+    const solidAngle = (2 * Math.PI ** 2 * Math.sin((Math.PI * (y + 0.5)) / height)) / (width * height);
+    for (let x = 0, at = 4 * y * width; x < width; x++, at += 4) {
+      if (Math.max(linear[data[at]], linear[data[at + 1]], linear[data[at + 2]]) * scales[data[at + 3]] <= threshold)
+        continue;
+      const direction = directionAt((x + 0.5) / width, (y + 0.5) / height);
+      if (dot(direction, middle) < SUN_COSINE) continue;
+      const [red, green, blue] = [0, 1, 2].map(
+        (channel) => Math.max(0, linear[data[at + channel]] * scales[data[at + 3]] - threshold) * solidAngle,
+      );
+      [flux, sum] = [addColors(flux, color(red, green, blue)), add(sum, scale(direction, red + green + blue))];
+    }
+  }
+  // On a disc, the mean cosine to the middle is 1 less a quarter of the radius squared. Filtering widens it by a texel.
+  const meanCosine = magnitude(sum) / (flux.red + flux.green + flux.blue);
+  const radius = Math.sqrt(Math.max(0, 4 * (1 - meanCosine)) + (2 / 3) * (Math.PI / height) ** 2);
+  return { direction: normalize(sum), radius, irradiance: flux, threshold };
+}
+
+/** As `fromGlobe` and `backgroundColor` place and scale it. */
+export function placedSun(sun: PanoramaSun, { background, rightHanded }: World): PanoramaSun {
+  const { x, y, z } = sun.direction;
+  const [direction, power] = [vector(rightHanded ? -x : x, y, -z), background?.power ?? 1];
+  return {
+    ...sun,
+    direction: background?.rotation?.multiplyTuple(direction) ?? direction,
+    irradiance: scaleColor(sun.irradiance, power),
+    threshold: sun.threshold * power,
+  };
+}
+
+/** The panorama's `light` this way, less that which photons carry. */
+export function withoutSun(direction: Vec3, light: Vec3): Vec3 {
+  const { toSun, sunThreshold } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
+  return direction
+    .dot(toSun)
+    .gt(SUN_COSINE)
+    .select(
+      light.map((channel) => channel.min(sunThreshold)),
+      light,
+    );
+}
+
+/** `table` is the address of the distribution of the rows, which that of each row's cells follows, and then the blurred glints. */
+export function packSkylight(heap: Heap, panorama: Image): { table: number; sun?: PanoramaSun } {
   const lights = cellLights(panorama);
   const areas = Float64Array.from({ length: ROWS }, (_, row) => Math.sin((Math.PI * (row + 0.5)) / ROWS));
   const rowOf = (row: number): Float64Array => lights.subarray(row * COLUMNS, (row + 1) * COLUMNS);
@@ -119,7 +189,9 @@ export function packSkylight(heap: Heap, panorama: Image): number {
     table,
     areas.map((area, row) => area * writeDistribution(heap, cellsOf(row), rowOf(row).map(weightOf))),
   );
-  return table;
+  const brightest = lights.reduce((best, light, cell) => (light > lights[best] ? cell : best), 0);
+  const hasSun = lights[brightest] > MIN_SUN_CONTRAST * mean;
+  return { table, ...(hasSun && { sun: sunAround(panorama, brightest, (GLINT * mean) / 3) }) };
 }
 
 const cellsOfRow = (table: Int, row: Ints): Ints =>

@@ -1,7 +1,7 @@
 // Next-event estimation (NEE) of emitters and the panorama. A bounced ray may find the same light, so multiple
 // importance sampling (MIS) weights each of the two ways by the power heuristic (Veach 1997).
 
-import { computeIf, forRange, variable } from "../../lanes/control.js";
+import { computeIf, forRange, loop, variable } from "../../lanes/control.js";
 import { type Float, float, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
@@ -13,8 +13,10 @@ import { MATERIAL } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, LIGHT_SAMPLING } from "../memory-map.js";
+import { FROM_ORIGIN } from "../queries/closest-hit.js";
 import { reachesLight } from "../queries/occlusion.js";
-import { departure, type Surface } from "../queries/surface.js";
+import { isPaneInAir, paneTransmittance } from "../queries/scattering.js";
+import { departure, type Surface, startBeyond } from "../queries/surface.js";
 import { bumpShadowing, type Receiver, type ShadowStart, towardsLight } from "../queries/terminator.js";
 import { aimAtEmitter, EMITTER, type Emitter, emitterDensity } from "./emitter.js";
 import { aimAtSky, skyDensity } from "./environment.js";
@@ -24,16 +26,16 @@ function powerHeuristic(own: Float, rival: Float): Float {
   return rival.div(own).squared().add(1).reciprocal();
 }
 
-/** A ray towards a light, and how densely its direction was picked. */
+/** A ray towards an emitter, or else the sky. */
 interface Aim {
   readonly direction: Vec3;
-  readonly density: Float;
-  /** By default the sky. */
   readonly emitter?: Emitter;
+  /** In place of the background's light. */
+  readonly sky?: Vec3;
 }
 
 /** Traces one aimed ray, and gives the light that it brings. */
-function receive(tracer: Tracer, receiver: Receiver, aim: Aim, sampler: Sampler): Vec3 {
+function receive(tracer: Tracer, receiver: Receiver, aim: Aim & { density: Float }, sampler: Sampler): Vec3 {
   const { surface, bsdf } = receiver;
   const { direction, density } = aim;
   const { origin, media, lanes } = towardsLight(receiver, direction);
@@ -48,29 +50,47 @@ function receive(tracer: Tracer, receiver: Receiver, aim: Aim, sampler: Sampler)
   });
 }
 
-/** Any blocker settles most rays. The rest are traced to their nearest surface, to see what it is. */
-function arrivingLight(tracer: Tracer, { origin, media, lanes }: ShadowStart, aim: Aim, sampler: Sampler): Vec3 {
+/** Any blocker settles most rays. The rest are traced to their nearest surface that is no pane, to see what it is. */
+export function arrivingLight(tracer: Tracer, { origin, media, lanes }: ShadowStart, aim: Aim, sampler: Sampler): Vec3 {
   const { features } = tracer;
   const { direction, emitter } = aim;
   const ray = { origin, direction };
   const inAir = media ? lanes.and(media[0].eq(ADDRESSES.air)) : lanes;
   const plain = emitter ? inAir.and(emitter.isPlain.eq(1)) : inAir;
   const { isClear, isBlocked } = reachesLight(features, ray, plain, emitter);
-  const sky = (where: Mask): Vec3 => computeIf(where.any(), vec3(0), () => tracer.background(direction).where(where));
+  const sky = (where: Mask): Vec3 =>
+    computeIf(where.any(), vec3(0), () => (aim.sky ?? tracer.background(direction)).where(where));
   const known = emitter ? emitter.glow.where(isClear) : sky(isClear);
   const inDoubt = lanes.andNot(isClear.or(isBlocked));
   return computeIf(inDoubt.any(), known, () => {
     const threshold = features.has("blend") && { threshold: sampler.branch(2).single() };
-    const found = tracer.trace(ray, inDoubt, NO_LANES, undefined, { ...(media && { media }), ...threshold });
-    const light = emitter
-      ? (found.glow ?? vec3(0)).where(found.lanes.and(found.material.eq(emitter.material)))
-      : sky(inDoubt.andNot(found.lanes));
-    return inDoubt.select(found.boundary ? light.mul(found.boundary.transmitted) : light, known);
+    const search = variable({ lanes: inDoubt, start: FROM_ORIGIN, share: vec3(1), ...(media && { media }) });
+    const light = variable(known);
+    loop((done) => {
+      const { lanes, share: before, ...from } = search.get();
+      const found = tracer.trace(ray, lanes, NO_LANES, undefined, { ...from, ...threshold });
+      const share = found.boundary ? before.mul(found.boundary.transmitted) : before;
+      const isOwn = emitter ? found.lanes.and(found.material.eq(emitter.material)) : NO_LANES;
+      light.setWhere(
+        lanes,
+        (emitter ? (found.glow ?? vec3(0)).where(isOwn) : sky(lanes.andNot(found.lanes))).mul(share),
+      );
+      if (!features.has("panes")) return done();
+      const passes = found.lanes.and(isPaneInAir(found)).andNot(isOwn);
+      done(passes.none());
+      search.set({
+        lanes: passes,
+        start: startBeyond(found, from.start),
+        share: share.mul(paneTransmittance(features, ray, found)),
+        ...(found.boundary && { media: found.boundary.far }),
+      });
+    });
+    return light.get();
   });
 }
 
 /** Among many emitters most noise is that of picking one, so the first surface of a path picks several. */
-function log2Picks(bounces: Int): Int {
+export function log2Picks(bounces: Int): Int {
   return bounces.select(0, LIGHT_SAMPLING.at(ADDRESSES.lightSampling).firstPicksLog2);
 }
 
@@ -110,25 +130,28 @@ export function lightFromSky(tracer: Tracer, receiver: Receiver, sampler: Sample
   return receive(tracer, receiver, aim, sampler);
 }
 
-/** A ray that was bounced with this density, off a surface with this normal. */
-interface Bounced {
-  readonly ray: Ray;
+/** What the surface from which a ray was bounced did to find the same light. */
+export interface Bounced {
+  /** How densely the ray's direction was picked: infinite from the camera, a smooth mirror or glass. */
   readonly density: Float;
-  readonly side?: Omit<Lit, "point">;
-  readonly bounces: Int;
+  /** By which the light tree picked emitters there, and how many. */
+  readonly side?: Omit<Lit, "point"> & { readonly picks: Float };
+  /** How far behind the ray's origin it is, where the ray has passed panes since. */
+  readonly behind?: Float;
 }
 
 /** The share of a glowing surface's light that falls to a bounced ray. */
-export function misWeightOfEmitter({ ray, density, side, bounces }: Bounced, surface: Surface): Float {
+export function misWeightOfEmitter(ray: Ray, { density, side, behind }: Bounced, surface: Surface): Float {
   const addresses = gather(surface.material, MATERIAL.offsets.emitter);
   const lanes = surface.lanes.and(addresses.gt(0)).and(density.lt(Infinity));
   return computeIf(lanes.any(), float(1), () => {
     const emitter = EMITTER.gather(addresses);
-    let rival = emitterDensity(emitter, ray.origin, ray.direction);
+    const point = behind ? ray.origin.sub(ray.direction.mul(behind)) : ray.origin;
+    let rival = emitterDensity(emitter, point, ray.direction);
     if (side) {
       const { emitterTree } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
-      const chance = chanceOfLight(emitterTree, { point: ray.origin, ...side }, lanes, emitter.trail);
-      rival = rival.mul(chance).mul(toFloat(int(1).shiftLeft(log2Picks(bounces.sub(1)))));
+      const chance = chanceOfLight(emitterTree, { point, ...side }, lanes, emitter.trail);
+      rival = rival.mul(chance).mul(side.picks);
     }
     return lanes.select(powerHeuristic(density, rival), float(1));
   });

@@ -15,6 +15,7 @@ import { buildBvh } from "../bvh/build.js";
 import { ItemList } from "../bvh/items.js";
 import { packEmitters } from "../lights/pack-emitters.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
+import { type Casters, packCasters } from "../photons/pack-casters.js";
 import { packCsg } from "./csg.js";
 import { SolidInstances } from "./csg-instances.js";
 import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
@@ -35,6 +36,7 @@ export interface Shortlist {
 
 export interface PackedShapes extends Shortlist {
   readonly media: readonly PackedMedium[];
+  readonly casters?: Casters;
 }
 
 /** Between these many shapes, the event loop gets a turn. */
@@ -64,9 +66,10 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     inverseGamma: 1 / gamma,
     albedoTables: packAlbedoTables(target),
   });
-  if (features.has("pathTracing")) packEmitters(target, world, materials.glows);
+  const emitters = features.has("pathTracing") ? packEmitters(target, world, materials.glows) : { emitters: [] };
+  const casters = packCasters(target, world, emitters);
   await target.assets.finishTextures(target.signal);
-  return shapes;
+  return { ...shapes, casters };
 }
 
 async function packShapes(target: PackTarget, world: World, materials: PackedMaterials): Promise<Shortlist> {

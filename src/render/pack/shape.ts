@@ -1,7 +1,7 @@
 import type { Box } from "../../math/box.js";
 import { type Tuple, vector } from "../../math/tuple.js";
 import { glowOf, isDecorated, type Material, transparencyOf } from "../../shading/material.js";
-import { isSeeThrough, MATERIAL, packMaterial } from "../../shading/material-record.js";
+import { isSeeThrough, MATERIAL, packMaterial, SPECULAR_ROLE } from "../../shading/material-record.js";
 import type { Geometry } from "../../shapes/geometry.js";
 import type { Placement } from "../../shapes/placement.js";
 import { rigidFrame } from "../../shapes/rigid-frame.js";
@@ -16,6 +16,7 @@ import {
 import type { FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
 import { DOUBT } from "../queries/tolerances.js";
+import { focusingRole, isPane } from "./specular-role.js";
 import type { PackTarget } from "./target.js";
 
 export interface PlacedSolid {
@@ -77,24 +78,36 @@ export function inheritedError(anchor: Tuple, position: Tuple): number {
   return 1e-8 * (largest(anchor) + largest(position));
 }
 
+function specularRoleOf({ shape, solid, isCutAway }: PlacedShape, material: Material): number {
+  if (!isCutAway && isPane(shape, material)) return SPECULAR_ROLE.pane;
+  // Nothing can be aimed at an endless solid.
+  return solid && !solid.bounds ? 0 : focusingRole(material);
+}
+
 /** Gives the address of the first of a shape's materials. */
 function packMaterials(target: PackTarget, placed: PlacedShape, shapeAddress: number, packed: PackedMaterials): number {
   const { heap, features } = target;
   const { shape, placement, solid, isCutAway = false } = placed;
   const curvature = curvatureOf(shape, isCutAway);
   const known = shape.kind === "mesh" ? undefined : packed.shared.get(shape.material);
-  if (known?.curvature === curvature) return known.address;
+  const isEndless = solid && !solid.bounds;
+  if (known?.curvature === curvature && !isEndless) return known.address;
   const materials = materialsOf(shape);
   const first = heap.allocate(MATERIAL.size * materials.length);
   for (let materialIndex = 0; materialIndex < materials.length; materialIndex++) {
     const material = materials[materialIndex];
     const materialAddress = first + materialIndex * MATERIAL.size;
     packMaterial(target, materialAddress, material, curvature, () => rigidFrame(solid?.shape ?? shape));
+    if (features.has("pathTracing") || features.has("caustics")) {
+      const role = specularRoleOf(placed, material);
+      if (role === SPECULAR_ROLE.pane) features.add("panes");
+      heap.words[(materialAddress + MATERIAL.offsets.specularRole) / 4] = role;
+    }
     if (!isShareable(features, material)) {
       const own = { shape, placement, solid, material, materialIndex, shapeAddress, materialAddress };
       if (isLamp(features, material)) packed.glows.push(own);
       if (transparencyOf(material)) packed.glasses.push(own);
-    } else if (shape.kind !== "mesh") {
+    } else if (shape.kind !== "mesh" && !isEndless) {
       if (packed.shared.size === MOST_SHARED) packed.shared.clear();
       packed.shared.set(material, { curvature, address: materialAddress });
     }

@@ -33,8 +33,8 @@ export function reachesLight(
     near: () => float(0),
     found(address, { distance }, crosses) {
       const isOwn = emitter?.shape.eq(address) ?? NO_LANES;
-      // Glass ends such a ray as well.
-      const isSolid = hasOpacity(features) ? SHAPE.at(address).doubt.lt(Infinity) : ALL_LANES;
+      // Glass ends such a ray as well, unless it is a pane.
+      const isSolid = hasOpacity(features) || features.has("panes") ? SHAPE.at(address).doubt.lt(Infinity) : ALL_LANES;
       const further = distance.add(margin(distance));
       const isSure = crosses.andNot(isOwn).and(further.lt(before)).and(isSolid);
       isBlocked.update((so) => so.or(isSure));

@@ -1,16 +1,17 @@
 // From a surface to its BSDF, and to the rays that leave it.
 
-import { float } from "../../lanes/float.js";
+import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { gather } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { Bsdf } from "../../shading/bsdf/bsdf.js";
 import type { SurfacePoint } from "../../shading/bsdf/lobe.js";
 import type { ParameterName } from "../../shading/bsdf/table.js";
 import { NO_CONE } from "../../shading/kernel/footprint.js";
 import { gatherValues } from "../../shading/kernel/parameters.js";
-import { MATERIAL } from "../../shading/material-record.js";
+import { MATERIAL, SPECULAR_ROLE } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
@@ -50,17 +51,47 @@ export function bsdfAt(
   { direction }: Ray,
   surface: Surface,
   bounces: Int,
-  regularization: Partial<Pick<SurfacePoint, "minHighlightAlpha" | "minRoughAlpha">> = {},
+  regularization: Partial<Pick<SurfacePoint, "minHighlightAlpha" | "minRoughAlpha" | "hidesSharpHighlights">> = {},
 ): Bsdf {
   const mayBounce = ints(VIEW.at(ADDRESSES.view).maxBounces).gt(bounces);
   const point = { ...pointOf(features, direction, surface), mayBounce, ...regularization };
   return new Bsdf(point, gatherValues(features, surface.material, surface.mapped), albedoTables());
 }
 
-/** What a surface lets through of a shadow ray. */
-export function transmittanceAt(features: FeatureSet, { direction }: Ray, surface: Surface): Vec3 {
+export function hasRole({ material }: Surface, role: keyof typeof SPECULAR_ROLE): Mask {
+  return gather(material, MATERIAL.offsets.specularRole).and(SPECULAR_ROLE[role]).gt(0);
+}
+
+/** A pane with air on one side. Between two other media it bends light. */
+export function isPaneInAir(surface: Surface): Mask {
+  const { boundary } = surface;
+  const isPane = hasRole(surface, "pane");
+  return boundary ? isPane.and(boundary.near[0].min(boundary.far[0]).eq(ADDRESSES.air)) : isPane;
+}
+
+/** What a face of a pane lets through. Both reflect as the first does, as a ray leaves at the angle at which it came. */
+export function paneTransmittance(features: FeatureSet, { direction }: Ray, surface: Surface): Vec3 {
+  const point = pointOf(features, direction, surface);
   const values = gatherValues(features, surface.material, surface.mapped);
-  return Bsdf.transmittance(pointOf(features, direction, surface), values, albedoTables());
+  const bsdf = new Bsdf({ ...point, eta: point.eta.min(point.eta.reciprocal()) }, values, albedoTables());
+  return bsdf.rays({ u: float(0), v: float(0) }).find((ray) => ray.isTransmitted === ALL_LANES)?.weight ?? vec3(0);
+}
+
+/** What a surface lets through of a shadow ray. With caustics, photons carry all that it focuses. */
+export function transmittanceAt(features: FeatureSet, ray: Ray, surface: Surface): Vec3 {
+  const values = gatherValues(features, surface.material, surface.mapped);
+  const plain = Bsdf.transmittance(pointOf(features, ray.direction, surface), values, albedoTables());
+  if (!features.has("caustics")) return plain;
+  const unfocused = plain.where(hasRole(surface, "focuses").not());
+  return features.has("panes")
+    ? hasRole(surface, "pane").select(paneTransmittance(features, ray, surface), unfocused)
+    : unfocused;
+}
+
+/** Rays from the camera keep their radiance across a boundary, so photons take on its change. */
+export function radianceRatio(surface: Surface): Float {
+  const eta = surface.boundary?.ratio ?? ratioOfSheet(surface);
+  return MATERIAL.gather(surface.material).thin.gt(0).select(float(1), eta.squared());
 }
 
 /**

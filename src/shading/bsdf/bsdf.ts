@@ -107,10 +107,12 @@ export class Bsdf {
   /** The share of a point light's colour that goes to the viewer. */
   respond(toLight: Vec3): Vec3 {
     const incidence = this.incidence(toLight);
+    const { hidesSharpHighlights } = this.point;
     const isInFront = this.isTwoSided && toLight.dot(this.point.normal).gt(0);
     return sumOf(
-      this.lobes.map(({ pointLights, isTwoSided }) => {
-        const share = pointLights?.respond(incidence);
+      this.lobes.map(({ pointLights, isTwoSided, isSpread }) => {
+        const whole = pointLights?.respond(incidence);
+        const share = hidesSharpHighlights ? whole?.where(isSpread.or(hidesSharpHighlights.not())) : whole;
         return isInFront && !isTwoSided ? share?.where(isInFront) : share;
       }),
     );

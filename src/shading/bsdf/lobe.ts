@@ -35,6 +35,8 @@ export interface SurfacePoint {
   readonly minHighlightAlpha: Float;
   /** And so is any rough lobe, where this is given. */
   readonly minRoughAlpha?: Float;
+  /** Where photons carry the light that smooth lobes would show as highlights. */
+  readonly hidesSharpHighlights?: Mask;
   /** The normal that a parameter's normal map gives, and else the one before any bumps. */
   mappedNormal(parameter: string): Vec3;
 }

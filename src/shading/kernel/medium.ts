@@ -17,6 +17,10 @@ export function loadMedia(address: Int): Media {
   return { ...SLOTS.map((slot) => ints(loadInt(address, 4 * slot))) };
 }
 
+export function mediaOf(air: number): Media {
+  return { ...SLOTS.map(() => ints(air)) };
+}
+
 /** After a surface of `medium`. Leaving one that the ray was never known to be in changes nothing. */
 export function crossed(media: Media, medium: Ints, isEntering: Mask, air: Int): Media {
   const isKnown = SLOTS.map((slot) => media[slot].eq(medium)).reduce((a, b) => a.or(b));

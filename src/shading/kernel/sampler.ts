@@ -90,6 +90,12 @@ export function placeOfSample(index: Ints, log2Samples: Int): Pair {
   return { u: mirrored(index, 0x62aaaaaa), v: mirrored(pascal(index), 0x22aaaaaa) };
 }
 
+/** What a choice has left of a random number. Stretching uses its digits up, so the last ones of another fill in. */
+export function refilled(spare: Float, other: Float): Float {
+  const lastDigits = other.mul(2 ** 12).fraction();
+  return spare.add(lastDigits.mul(2 ** -11)).fraction();
+}
+
 /** Wellons's lowbias32. */
 function hash(value: Ints): Ints {
   const first = value.xor(value.shiftRight(16)).mul(0x7feb352d);

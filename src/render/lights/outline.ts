@@ -1,0 +1,70 @@
+// The box around a shape, in the shape's own frame, at which rays and photons are aimed.
+
+import { type Box, boxAround } from "../../math/box.js";
+import {
+  add,
+  asVector,
+  cross,
+  dot,
+  magnitude,
+  normalize,
+  scale,
+  subtract,
+  type Tuple,
+  vector,
+} from "../../math/tuple.js";
+import { type Mesh, meshBox } from "../../shapes/mesh.js";
+import type { Placement } from "../../shapes/placement.js";
+
+export const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
+
+/** A box that may be turned and sheared. */
+export interface Outline {
+  readonly center: Tuple;
+  /** Unit vectors along its edges, and half the lengths of those. */
+  readonly axes: readonly Tuple[];
+  readonly halves: readonly number[];
+  /** Of the faces at the ends of each axis. */
+  readonly normals: readonly Tuple[];
+}
+
+const faceBoxes = new WeakMap<Mesh, (Box | undefined)[]>();
+
+/** For each material, the box around its faces, in the frame of the mesh's body. Found once for all copies. */
+export function boxesOfFaces(mesh: Mesh): (Box | undefined)[] {
+  const known = faceBoxes.get(mesh);
+  if (known) return known;
+  const { values, indices } = mesh.positions;
+  const extremes = mesh.materials.map(() => [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity]);
+  for (let at = 0; at < indices.length; at++) {
+    const extreme = extremes[mesh.materialIndices?.[Math.floor(at / 3)] ?? 0];
+    for (let axis = 0; axis < 3; axis++) {
+      extreme[axis] = Math.min(extreme[axis], values[3 * indices[at] + axis]);
+      extreme[3 + axis] = Math.max(extreme[3 + axis], values[3 * indices[at] + axis]);
+    }
+  }
+  const boxes = extremes
+    .map((extreme) => (extreme[0] < Infinity ? boxAround(extreme) : undefined))
+    .map((box) => box && { center: subtract(box.center, meshBox(mesh).center), half: box.half });
+  faceBoxes.set(mesh, boxes);
+  return boxes;
+}
+
+/** Undefined for a shape so small or so thin that an axis has vanished. */
+export function outlineOf({ center, toWorld }: Pick<Placement, "center" | "toWorld">, box: Box): Outline | undefined {
+  const stretched = AXES.map((axis) => toWorld.multiplyTuple(axis));
+  if (stretched.some((axis) => magnitude(axis) === 0)) return undefined;
+  const axes = stretched.map(normalize);
+  const normals = axes.map((axis, i) => {
+    const normal = normalize(cross(axes[(i + 1) % 3], axes[(i + 2) % 3]));
+    return scale(normal, Math.sign(dot(normal, axis)));
+  });
+  const halves = [box.half.x, box.half.y, box.half.z].map((half, i) => half * magnitude(stretched[i]));
+  return { center: add(center, toWorld.multiplyTuple(asVector(box.center))), axes, halves, normals };
+}
+
+/** How far each pair of faces is from the centre. */
+export function depthsOf({ axes, halves, normals }: Outline): Tuple {
+  const [x, y, z] = axes.map((axis, i) => halves[i] * dot(axis, normals[i]));
+  return vector(x, y, z);
+}

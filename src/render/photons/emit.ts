@@ -1,0 +1,104 @@
+// Starts a beam's photons. Each is aimed from its cell back at the source, as a shadow ray is, so that all kinds of light
+// need no sampling of their own, and no photon travels from far away.
+
+import { choose, variable } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { RecordOf } from "../../lanes/layout.js";
+import type { Mask } from "../../lanes/mask.js";
+import { workspace } from "../../lanes/module.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import { illuminate, jitterLightRay } from "../../shading/kernel/light.js";
+import type { Media } from "../../shading/kernel/medium.js";
+import type { Pair, Sampler } from "../../shading/kernel/sampler.js";
+import { FAR_AWAY, LIGHT } from "../../shading/light.js";
+import type { Ray } from "../../shapes/geometry.js";
+import type { Tracer } from "../kernel/tracer.js";
+import { aimAtEmitter, EMITTER, emitterDensity } from "../lights/emitter.js";
+import { arrivingLight } from "../lights/next-event.js";
+import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
+import { forgetBlockers } from "../queries/crossings.js";
+import { type BEAM, SOURCE_KINDS } from "./records.js";
+
+type BeamRecord = RecordOf<typeof BEAM>;
+
+export interface Emission {
+  readonly ray: Ray;
+  /** A lamp's is still to be multiplied by the square of its way, as far as its range goes. */
+  readonly flux: Vec3;
+  readonly travelled: Float;
+}
+
+/** A photon starts this share of its distance from the camera outside of the box. */
+const START_MARGIN = 1e-3;
+
+/** Gives the point of a cell, and the area that it stands for. */
+function cellOf(beam: BeamRecord, cell: Pair): { point: Vec3; area: Float } {
+  const even = beam.firstCell.add(beam.cellSize.mul(vec3(cell.u, cell.v, 0)));
+  const stretch = even.map((place) => place.squared().oneMinus().sqrt().reciprocal());
+  const both = stretch.x.mul(stretch.y);
+  return {
+    point: beam.origin.add(beam.face.combine(even.mul(stretch))),
+    area: beam.cellArea.mul(both.squared()).mul(both),
+  };
+}
+
+function distanceThroughBox({ boxCenter, boxNormals, boxDepths }: BeamRecord, point: Vec3, direction: Vec3): Float {
+  const [places, rates] = [boxNormals.project(point.sub(boxCenter)), boxNormals.project(direction)];
+  const [x, y, z] = (["x", "y", "z"] as const).map((axis) =>
+    boxDepths[axis].sub(places[axis].timesSignOf(rates[axis])).div(rates[axis].abs().max(1e-9)),
+  );
+  return x.min(y).min(z).max(0).add(point.length().mul(START_MARGIN));
+}
+
+export function emitPhotons(tracer: Tracer, beam: BeamRecord, cell: Pair, sampler: Sampler, media?: Media): Emission {
+  const { features } = tracer;
+  const { point, area } = cellOf(beam, cell);
+  const emission = variable({ ray: { origin: point, direction: vec3(0) }, flux: vec3(0), travelled: float(0) });
+  /** `arriving` gives the irradiance at the photon's start, across its ray. */
+  const emit = (
+    toLight: Vec3,
+    distance: Float,
+    arriving: (start: { origin: Vec3; lanes: Mask }, far: Float) => Vec3,
+  ): void => {
+    const cosine = toLight.dot(beam.face.z).neg();
+    const back = distanceThroughBox(beam, point, toLight).min(distance);
+    const start = { origin: point.add(toLight.mul(back)), lanes: cosine.gt(0), ...(media && { media }) };
+    const flux = arriving(start, distance.sub(back)).mul(cosine).mul(area).where(start.lanes);
+    emission.set({ ray: { origin: start.origin, direction: toLight.neg() }, flux, travelled: distance.sub(back) });
+  };
+  const fromLight = (visibility: (start: { origin: Vec3; lanes: Mask }, direction: Vec3, far: Float) => Vec3): void => {
+    const light = LIGHT.at(beam.source);
+    const middle = illuminate(light, point, features);
+    const { direction, distance } = jitterLightRay(light, point, middle, sampler, features);
+    const irradiance = middle.color
+      .mul(beam.range.gt(0).select(distance.squared().reciprocal(), float(1)))
+      .mul(Math.PI);
+    emit(direction, distance, (start, far) => irradiance.mul(visibility(start, direction, far)));
+  };
+  const bySource = {
+    light: () =>
+      fromLight((start, direction, far) => {
+        const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
+        forgetBlockers(lastBlocker);
+        const { shortlist } = SCENE.at(ADDRESSES.scene);
+        const ray = { origin: start.origin, direction };
+        return tracer.visibility({ ...(media && { media }), ray, lanes: start.lanes, far, shortlist, lastBlocker });
+      }),
+    panorama: () => fromLight((start, direction) => arrivingLight(tracer, start, { direction, sky: vec3(1) }, sampler)),
+    emitter() {
+      const emitter = EMITTER.gather(beam.source);
+      const direction = aimAtEmitter(emitter, point, sampler.pair());
+      const density = emitterDensity(emitter, point, direction);
+      emit(direction, float(FAR_AWAY), (start) =>
+        arrivingLight(tracer, start, { direction, emitter }, sampler).div(density).where(density.gt(0)),
+      );
+    },
+  };
+  choose(
+    beam.sourceKind,
+    SOURCE_KINDS.flatMap((kind, number) =>
+      features.has(`photons from ${kind}`) ? [[number, bySource[kind]] as const] : [],
+    ),
+  );
+  return emission.get();
+}

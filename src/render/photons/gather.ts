@@ -1,0 +1,90 @@
+// The light of the photon map at a surface.
+
+import { computeIf, variable } from "../../lanes/control.js";
+import { type Float, float } from "../../lanes/float.js";
+import type { Int } from "../../lanes/int.js";
+import type { Mask } from "../../lanes/mask.js";
+import { subroutine, workspace } from "../../lanes/module.js";
+import { type Vec3, vec3 } from "../../lanes/vec3.js";
+import type { Sampler } from "../../shading/kernel/sampler.js";
+import { traverseBvh } from "../bvh/traverse.js";
+import type { FeatureSet } from "../features.js";
+import { ADDRESSES, WORKSPACE } from "../memory-map.js";
+import { hasRole } from "../queries/scattering.js";
+import type { Receiver } from "../queries/terminator.js";
+import { PHOTON_MAP, SPLAT, SPLAT_THICKNESS } from "./records.js";
+
+/** A splat does not light a surface that is turned further from its own than this cosine. */
+const MIN_NORMAL_COSINE = 0.5;
+/** A bump may catch at most this many times the light of the face under it. */
+const MAX_BUMP_GAIN = 4;
+
+interface Query {
+  readonly root: Int;
+  readonly point: Vec3;
+  readonly normal: Vec3;
+  readonly lanes: Mask;
+  readonly random: Float;
+}
+
+/** The direction is that of one splat, picked by its light, so that the BSDF is evaluated only once. */
+interface Incident {
+  readonly irradiance: Vec3;
+  readonly direction: Vec3;
+}
+
+const sumSplats = subroutine("sumSplats", ({ root, point, normal, lanes, random }: Query): Incident => {
+  const found = variable({ irradiance: vec3(0), direction: vec3(0) });
+  const spare = variable(random);
+  traverseBvh({
+    root,
+    ray: { origin: point, direction: vec3(1) },
+    reach: variable(lanes.select(float(0), float(-1))),
+    isOrdered: false,
+    startsFarAway: false,
+    room: workspace().add(WORKSPACE.sceneStack),
+    visit(address) {
+      const splat = SPLAT.at(address);
+      const offset = point.sub(splat.center);
+      const falloff = offset.lengthSquared().mul(splat.inverseRadiusSquared).oneMinus();
+      const isLevel = offset
+        .dot(splat.normal)
+        .squared()
+        .mul(splat.inverseRadiusSquared)
+        .lt(SPLAT_THICKNESS ** 2);
+      const isLit = lanes.and(falloff.gt(0)).and(isLevel).and(normal.dot(splat.normal).gt(MIN_NORMAL_COSINE));
+      const own = splat.irradiance.mul(falloff.squared()).where(isLit);
+      const irradiance = found.get().irradiance.add(own);
+      const chance = own.dot(vec3(1)).div(irradiance.dot(vec3(1)).max(1e-30));
+      const isPicked = spare.get().lt(chance);
+      found.set({ irradiance, direction: isPicked.select(splat.direction, found.get().direction) });
+      spare.update((left) => left.sub(chance.where(isPicked.not())).div(isPicked.select(chance, chance.oneMinus())));
+    },
+  });
+  return found.get();
+});
+
+/** `isScattered` are the paths that see it blurred anyway. */
+export function lightFromPhotons(features: FeatureSet, receiver: Receiver, sampler: Sampler, isScattered?: Mask): Vec3 {
+  const { surface, bsdf } = receiver;
+  const { point, faceNormal, normal } = surface;
+  const map = PHOTON_MAP.at(ADDRESSES.photonMap);
+  const all = receiver.lanes.andNot(hasRole(surface, "polished"));
+  const incidentFrom = (root: Int, lanes: Mask): Incident =>
+    computeIf(lanes.any(), { irradiance: vec3(0), direction: vec3(0) }, () =>
+      sumSplats({ root, point, normal: faceNormal, lanes, random: sampler.single() }),
+    );
+  const { irradiance, direction } = isScattered
+    ? isScattered.select(
+        incidentFrom(map.coarse, all.and(isScattered)),
+        incidentFrom(map.fine, all.andNot(isScattered)),
+      )
+    : incidentFrom(map.fine, all);
+  const toLight = direction.neg();
+  const isLit = toLight.dot(normal).gt(0);
+  return computeIf(isLit.any(), vec3(0), () => {
+    const cosine = toLight.dot(faceNormal).max(toLight.dot(normal).div(MAX_BUMP_GAIN));
+    const value = features.has("pathTracing") ? bsdf.evaluate(toLight).value : bsdf.respond(toLight).div(Math.PI);
+    return value.mul(irradiance).div(cosine).where(isLit);
+  });
+}

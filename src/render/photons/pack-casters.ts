@@ -1,0 +1,162 @@
+// Finds what casts caustics: the sources of photons, and the targets that focus them.
+
+import { type Box, boxUnion, type Extent } from "../../math/box.js";
+import { brightestChannel, type Color, scaleColor, WHITE } from "../../math/color.js";
+import { Matrix } from "../../math/matrix.js";
+import { asVector, dot, magnitude, subtract, type Tuple, vector } from "../../math/tuple.js";
+import { LIGHT, type Light, lightSource, packLight } from "../../shading/light.js";
+import { workingColor } from "../../shading/srgb.js";
+import { placeTree } from "../../shapes/csg.js";
+import { materialsOf, type Shape } from "../../shapes/shape.js";
+import type { World } from "../../world/world.js";
+import { EMITTER } from "../lights/emitter.js";
+import type { PanoramaSun } from "../lights/environment.js";
+import { boxesOfFaces, depthsOf, type Outline, outlineOf } from "../lights/outline.js";
+import type { PackedEmitter, PackedEmitters } from "../lights/pack-emitters.js";
+import { focusingRole, isPane, specularShare } from "../pack/specular-role.js";
+import type { PackTarget } from "../pack/target.js";
+import type { SOURCE_KINDS } from "./records.js";
+
+export interface PhotonSource {
+  readonly kind: (typeof SOURCE_KINDS)[number];
+  readonly address: number;
+  /** A point, or for a sun the vector towards it. */
+  readonly place: Tuple;
+  readonly radius: number;
+  /** As in BEAM. */
+  readonly range: number;
+  /** Roughly, at this distance. */
+  irradiance(distance: number): number;
+}
+
+export interface PhotonTarget extends Outline {
+  readonly shapeIndex: number;
+  /** Of the light that it may focus. */
+  readonly share: number;
+}
+
+export interface Casters {
+  readonly sources: readonly PhotonSource[];
+  readonly targets: readonly PhotonTarget[];
+}
+
+/** Among more targets than this, photons are spread too thin to be used unasked. */
+const MAX_UNASKED_TARGETS = 64;
+const MAX_EMITTER_SOURCES = 16;
+/** Paths find an emitter that fills more of the sky than this, in steradians, often enough by chance. */
+const MAX_EMITTER_SOLID_ANGLE = 0.2;
+/** Such a target's caustic is too faint to leave specks. */
+const MIN_UNASKED_SHARE = 0.2;
+
+const ENDLESS_SHEET: Box = { center: vector(0, 0, 0), half: vector(Infinity, 0, Infinity) };
+const WORLD_FRAME = { center: vector(0, 0, 0), toWorld: Matrix.identity(4) };
+
+/** For each of its materials or parts, the share of the light that it focuses. */
+function focusedShares(shape: Shape, isPart: boolean = false): number[] {
+  if (shape.kind === "csg") return shape.parts.flatMap((part) => focusedShares(part, true));
+  return materialsOf(shape).map((material) =>
+    focusingRole(material) && (isPart || !isPane(shape, material)) ? specularShare(material) : 0,
+  );
+}
+
+function targetOf({ anchor, features }: PackTarget, shape: Shape, shapeIndex: number): PhotonTarget | [] {
+  const shares = focusedShares(shape);
+  const share = shares.reduce((max, each) => Math.max(max, each), 0);
+  if (share === 0) return [];
+  const node = placeTree(shape, anchor, features.has("rightHanded"));
+  let box: Extent = "placement" in node ? node.placement.body.bounds : node.bounds;
+  if (shape.kind === "plane") box = ENDLESS_SHEET;
+  if (shape.kind === "mesh")
+    box = boxesOfFaces(shape.mesh).reduce<Extent>((all, own, i) => (own && shares[i] ? boxUnion(all, own) : all), null);
+  const outline = box && outlineOf("placement" in node ? node.placement : WORLD_FRAME, box);
+  return outline ? { ...outline, shapeIndex, share } : [];
+}
+
+function lightAsSource(target: PackTarget, light: Light): PhotonSource {
+  const address = target.heap.allocate(LIGHT.size);
+  const range = light.kind === "sun" ? 0 : (light.range ?? Infinity);
+  // A photon fades by the length of its whole way.
+  packLight(target, address, light.kind === "sun" ? light : { ...light, range: undefined }, 0);
+  const { source: place, radius } = lightSource(light, target.anchor);
+  const brightness = Math.PI * light.brightness * brightestChannel(workingColor(light.color ?? WHITE, target.features));
+  const irradiance = (distance: number): number => brightness * (range ? Math.min(1, range / distance) ** 2 : 1);
+  return { kind: "light", address, place, radius, range, irradiance };
+}
+
+function sunAsSource({ heap, features }: PackTarget, { direction, radius, irradiance }: PanoramaSun): PhotonSource {
+  features.add("suns").add("softShadows");
+  const color: Color = scaleColor(irradiance, 1 / Math.PI);
+  const noCone = { spotAxis: vector(0, 0, 0), spotEdge: -1, spotSharpness: 1 };
+  const address = LIGHT.add(heap, {
+    source: direction,
+    isSun: 1,
+    color,
+    radius,
+    range: Infinity,
+    ...noCone,
+    shortlist: 0,
+  });
+  return {
+    kind: "panorama",
+    address,
+    place: direction,
+    radius,
+    range: 0,
+    irradiance: () => brightestChannel(irradiance),
+  };
+}
+
+/** From a point to a target's box, or a little less. */
+function gapTo(target: PhotonTarget, point: Tuple): number {
+  const { x, y, z } = depthsOf(target);
+  return Math.max(
+    ...[x, y, z].map((depth, i) => Math.abs(dot(subtract(point, target.center), target.normals[i])) - depth),
+  );
+}
+
+/** Roughly, the radius by which the size of a source blurs the light that has come to a point by way of a target. */
+export function penumbraAt({ place, radius }: PhotonSource, target: PhotonTarget, point: Tuple): number {
+  const way = Math.max(0, gapTo(target, point)) + Math.min(...target.halves);
+  return (way * radius) / magnitude(asVector(place.w ? subtract(place, point) : place));
+}
+
+/** Photons start at a target's box, so their source must lie outside of all of those. */
+function isSmallAndApart({ center, reach, meanArea }: PackedEmitter, targets: readonly PhotonTarget[]): boolean {
+  if (targets.some((target) => gapTo(target, center) <= reach)) return false;
+  return targets.some((target) => meanArea / magnitude(subtract(center, target.center)) ** 2 < MAX_EMITTER_SOLID_ANGLE);
+}
+
+function emitterAsSource(
+  { heap }: PackTarget,
+  { address, center, reach, meanArea, brightness }: PackedEmitter,
+): PhotonSource {
+  heap.words[(address + EMITTER.offsets.castsPhotons) / 4] = 1;
+  const irradiance = (distance: number): number => (brightness * meanArea) / distance ** 2;
+  return { kind: "emitter", address, place: { ...center, w: 1 }, radius: reach, range: 0, irradiance };
+}
+
+/**
+ * Lights send photons only when caustics are asked for. Small emitters and a panorama's sun always do, as paths would
+ * find the same light, but in specks.
+ */
+export function packCasters(target: PackTarget, world: World, { emitters, sun }: PackedEmitters): Casters | undefined {
+  const { features } = target;
+  const isAsked = features.has("caustics");
+  if (!isAsked && !sun && emitters.length === 0) return undefined;
+  const targets = world.shapes.flatMap((shape, index) => targetOf(target, shape, index));
+  const isWorthwhile = targets.length <= MAX_UNASKED_TARGETS && targets.some(({ share }) => share >= MIN_UNASKED_SHARE);
+  if (targets.length === 0 || !(isAsked || isWorthwhile)) return undefined;
+  const lights = isAsked ? world.lights.filter(({ brightness }) => brightness > 0) : [];
+  const brightest = emitters
+    .toSorted((a, b) => b.brightness * b.meanArea - a.brightness * a.meanArea)
+    .slice(0, MAX_EMITTER_SOURCES);
+  const sources = [
+    ...lights.map((light) => lightAsSource(target, light)),
+    ...(sun ? [sunAsSource(target, sun)] : []),
+    ...brightest.filter((each) => isSmallAndApart(each, targets)).map((each) => emitterAsSource(target, each)),
+  ];
+  if (sources.length === 0) return undefined;
+  features.add("photons");
+  for (const { kind } of sources) features.add(`photons from ${kind}`);
+  return { sources, targets };
+}

@@ -1,0 +1,121 @@
+// The photon pass. It depends on the whole picture, and never on a crop, a slice or the threads.
+
+import { add, asVector, magnitude, scale, subtract } from "../../math/tuple.js";
+import { Projection } from "../../world/projection.js";
+import { buildBvh } from "../bvh/build.js";
+import type { ItemList } from "../bvh/items.js";
+import { ADDRESSES } from "../memory-map.js";
+import type { PackTarget } from "../pack/target.js";
+import { type Shot, typicalSamples } from "../shot.js";
+import { type Beam, type PhotonBudget, type PhotonView, packBeams } from "./beams.js";
+import { type Casters, penumbraAt } from "./pack-casters.js";
+import { BEAM_TILE, PHOTON, PHOTON_MAP, TILE_CAPACITY, TILE_SIDE } from "./records.js";
+import { SplatBuilder } from "./splats.js";
+
+/** Each that lands takes 64 bytes for a moment. */
+const MAX_PHOTONS = 8_000_000;
+/** Photons for each pixel that a target covers, at one sample. More samples bring more, and so sharper caustics. */
+const DENSITY = 4;
+/** A small picture gets as many as if its targets covered this many pixels. */
+const MIN_PIXELS = 8000;
+const TILES_PER_WAVE = 256;
+/** The pairs of a source and a target with the most photons have splats of their own, and the rest share theirs. */
+const MAX_GROUPS = 8;
+
+function budgetOf(shot: Shot): PhotonBudget {
+  const samples = typicalSamples(shot);
+  const density = DENSITY * Math.sqrt(samples);
+  const max = Math.min(MAX_PHOTONS, (density * shot.width * shot.height) / 2);
+  const min = Math.min(MAX_PHOTONS, MIN_PIXELS * density);
+  return { density, min, max: Math.max(min, max) };
+}
+
+function viewOf({ anchor, features }: PackTarget, shot: Shot, focusDistance: number): PhotonView {
+  const projection = new Projection(shot.camera, shot, features.has("rightHanded"));
+  const eye = asVector(subtract(shot.camera.position, anchor));
+  return {
+    focus: add(eye, scale(projection.axes.ahead, focusDistance)),
+    pixelAt: (point) => projection.pixelAt(magnitude(asVector(subtract(point, eye)))),
+    side: Math.max(shot.width, shot.height),
+  };
+}
+
+function groupsOf(beams: readonly Beam[]): Beam[][] {
+  const counts = new Map<number, number>();
+  for (const { pair, columns, rows } of beams) counts.set(pair, (counts.get(pair) ?? 0) + columns * rows);
+  const largest = [...counts]
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, MAX_GROUPS - 1)
+    .map(([pair]) => pair);
+  const groups = largest.map((pair) => beams.filter((beam) => beam.pair === pair));
+  return [...groups, beams.filter(({ pair }) => !largest.includes(pair))];
+}
+
+/** Gives the photons that have landed, in the order of their tiles. */
+async function traceBeams(
+  { heap, pool, signal }: PackTarget,
+  kernel: WebAssembly.Module,
+  room: { tiles: number; photons: number },
+  beams: readonly Beam[],
+): Promise<Float32Array> {
+  const tiles = beams.flatMap(({ address: beam, columns, rows }) => {
+    const starts = (cells: number): number[] =>
+      Array.from({ length: Math.ceil(cells / TILE_SIDE) }, (_, i) => i * TILE_SIDE);
+    return starts(rows).flatMap((top) =>
+      starts(columns).map((left) => {
+        const [right, bottom] = [Math.min(columns, left + TILE_SIDE), Math.min(rows, top + TILE_SIDE)];
+        return { beam, left, top, right, bottom, stored: 0 };
+      }),
+    );
+  });
+  let landed = new Float32Array(PHOTON.floats * beams.reduce((sum, { columns, rows }) => sum + columns * rows, 0));
+  let length = 0;
+  for (let first = 0; first < tiles.length; first += TILES_PER_WAVE) {
+    const wave = tiles.slice(first, first + TILES_PER_WAVE);
+    for (const [i, tile] of wave.entries()) BEAM_TILE.write(heap, room.tiles + i * BEAM_TILE.size, tile);
+    await pool.run(kernel, "photons", wave.length, { signal });
+    for (const i of wave.keys()) {
+      const stored = heap.words[(room.tiles + i * BEAM_TILE.size + BEAM_TILE.offsets.stored) / 4];
+      const start = room.photons / 4 + i * TILE_CAPACITY * PHOTON.floats;
+      const floats = stored * PHOTON.floats;
+      if (length + floats > landed.length) {
+        const earlier = landed;
+        landed = new Float32Array(2 * (length + floats));
+        landed.set(earlier);
+      }
+      landed.set(heap.floats.subarray(start, start + floats), length);
+      length += floats;
+    }
+  }
+  return landed.subarray(0, length);
+}
+
+/** `focusDistance` is how far away most of what the camera sees is. */
+export async function buildPhotonMap(
+  target: PackTarget,
+  kernel: WebAssembly.Module,
+  casters: Casters,
+  shot: Shot,
+  focusDistance: number,
+): Promise<void> {
+  const { heap, pool } = target;
+  pool.warmUp();
+  const view = viewOf(target, shot, focusDistance);
+  const seed = Math.imul(shot.seed + 1, 0x9e3779b9) + Math.imul(shot.earlierSamples ?? 0, 0x85ebca6b);
+  const beams = packBeams(heap, casters, view, budgetOf(shot), seed);
+  const room = {
+    tiles: heap.allocate(TILES_PER_WAVE * BEAM_TILE.size),
+    photons: heap.allocate(TILES_PER_WAVE * TILE_CAPACITY * PHOTON.floats * 4),
+  };
+  PHOTON_MAP.write(heap, ADDRESSES.photonMap, { ...room, fine: 0, coarse: 0 });
+  const splats = new SplatBuilder(heap, view.pixelAt);
+  for (const group of groupsOf(beams))
+    splats.add(await traceBeams(target, kernel, room, group), (point) => penumbraAt(group[0].source, group[0].target, point));
+  const bvhOf = async (items: ItemList): Promise<number> =>
+    items.count && buildBvh(target, items.count, (address) => items.copyTo(heap, address));
+  PHOTON_MAP.write(heap, ADDRESSES.photonMap, {
+    ...room,
+    fine: await bvhOf(splats.fine),
+    coarse: await bvhOf(splats.coarse),
+  });
+}

@@ -1,0 +1,124 @@
+// Follows photons through glass and off mirrors, and stores them where they land (Jensen 1996).
+
+import { forRange, variable, when } from "../../lanes/control.js";
+import { float, toFloat } from "../../lanes/float.js";
+import { type Int, int } from "../../lanes/int.js";
+import { intLanes, ints } from "../../lanes/ints.js";
+import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
+import { gather } from "../../lanes/memory.js";
+import { Records } from "../../lanes/records.js";
+import type { Vec3 } from "../../lanes/vec3.js";
+import type { Bsdf } from "../../shading/bsdf/bsdf.js";
+import type { BsdfSample, Randoms } from "../../shading/bsdf/lobe.js";
+import { mediaOf } from "../../shading/kernel/medium.js";
+import { refilled, Sampler } from "../../shading/kernel/sampler.js";
+import type { FeatureSet } from "../features.js";
+import type { Tracer } from "../kernel/tracer.js";
+import { ADDRESSES, SHAPE, VIEW } from "../memory-map.js";
+import { bsdfAt, hasRole, leaving, radianceRatio } from "../queries/scattering.js";
+import type { RayState } from "../queries/surface.js";
+import { emitPhotons } from "./emit.js";
+import { BEAM, BEAM_TILE, PHOTON, PHOTON_MAP, TILE_CAPACITY } from "./records.js";
+
+const PHOTON_SIZE = 4 * PHOTON.floats;
+
+/** In the order of PHOTON. */
+interface Photon {
+  readonly position: Vec3;
+  readonly normal: Vec3;
+  readonly direction: Vec3;
+  readonly flux: Vec3;
+}
+
+/** Appends those in `lanes`, and gives the next free address. It may write to the four places from `top` on. */
+function storePhotons(top: Int, photon: Photon, lanes: Mask): Int {
+  const [sizes, zero] = [ints(PHOTON_SIZE).where(lanes), ints(0)];
+  const before = [
+    sizes.shuffle([4, 0, 1, 2], zero),
+    sizes.shuffle([4, 4, 0, 1], zero),
+    sizes.shuffle([4, 4, 4, 0], zero),
+  ];
+  new Records(photon).scatter(
+    before.reduce((address, size) => address.add(size), ints(top)),
+    photon,
+  );
+  return top.add(lanes.bits().bitCount().mul(PHOTON_SIZE));
+}
+
+/** The way on, by the model of light that the picture's own rays follow. */
+function scatter(features: FeatureSet, bsdf: Bsdf, { place, pick }: Randoms): Omit<BsdfSample, "pdf"> {
+  if (features.has("pathTracing")) return bsdf.sample({ place, pick });
+  const rays = bsdf.rays(place);
+  const total = rays.map(({ weight }) => weight.maxComponent()).reduce((sum, chance) => sum.add(chance));
+  let start = float(0);
+  const choices = rays.map((ray) => {
+    const chance = ray.weight.maxComponent().div(total);
+    const sparePick = pick.sub(start).div(chance);
+    start = start.add(chance);
+    return { ...ray, weight: ray.weight.div(chance), sparePick, isSpecular: ALL_LANES };
+  });
+  return choices.reduce((picked, later) => later.sparePick.ge(0).and(later.sparePick.lt(1)).select(later, picked));
+}
+
+export function tracePhotonTile(tracer: Tracer, item: Int): void {
+  const { features } = tracer;
+  const map = PHOTON_MAP.at(ADDRESSES.photonMap);
+  const tileAddress = map.tiles.add(item.mul(BEAM_TILE.size));
+  const tile = BEAM_TILE.at(tileAddress);
+  const beam = BEAM.at(tile.beam);
+  const first = map.photons.add(item.mul(TILE_CAPACITY * PHOTON_SIZE));
+  const top = variable(first);
+  const inAir: RayState = features.has("media") ? { media: mediaOf(ADDRESSES.air) } : {};
+
+  const tracePacket = (x: Int, y: Int): void => {
+    const [column, row] = [intLanes(0, 1, 0, 1).add(x), intLanes(0, 0, 1, 1).add(y)];
+    // As with pixels, the random numbers of neighbours are stratified together.
+    const sampler = Sampler.forPath(row.shiftLeft(16).add(column), ints(0), beam.seed, int(0));
+    const emitted = emitPhotons(tracer, beam, { u: toFloat(column), v: toFloat(row) }, sampler.branch(-2), inAir.media);
+    // One number serves all of its choices, so that the share that gets through several surfaces is stratified.
+    const photon = variable({ ...emitted, pick: sampler.branch(-3).single(), state: inAir, lanes: ALL_LANES, isFocused: NO_LANES });
+    forRange(0, VIEW.at(ADDRESSES.view).maxBounces.add(1), 1, (bounces, done) => {
+      const { ray, state, isFocused, pick, ...before } = photon.get();
+      const alive = before.lanes.and(before.flux.maxComponent().gt(0));
+      done(alive.none());
+      const here = sampler.branch(bounces);
+      const threshold = features.has("blend") && { threshold: here.branch(0).single() };
+      const surface = tracer.trace(ray, alive, NO_LANES, undefined, { ...state, ...threshold });
+      const isOwn = hasRole(surface, "focuses").and(gather(surface.shape, SHAPE.offsets.index).eq(beam.shapeIndex));
+      // Light that meets another target first belongs to that one's beams.
+      const lanes = surface.lanes.and(isFocused.or(isOwn).or(hasRole(surface, "pane")));
+      done(lanes.none());
+
+      const flux = surface.boundary ? before.flux.mul(surface.boundary.transmitted) : before.flux;
+      const travelled = before.travelled.add(surface.distance);
+      const bsdf = bsdfAt(features, ray, surface, bounces);
+      const isPolished = hasRole(surface, "polished");
+      const lands = lanes.and(isFocused).and(bsdf.isSpread).andNot(isPolished);
+      when(lands.any(), () => {
+        const fade = beam.range.gt(0).select(travelled.min(beam.range).squared(), float(1));
+        const landed = {
+          position: surface.point,
+          normal: surface.faceNormal,
+          direction: ray.direction,
+          flux: flux.mul(fade),
+        };
+        top.set(storePhotons(top.get(), landed, lands).min(first.add((TILE_CAPACITY - 4) * PHOTON_SIZE)));
+      });
+
+      const place = here.branch(1).pair();
+      const { direction, weight, isSpecular, isTransmitted, sparePick = pick } = scatter(features, bsdf, { place, pick });
+      const next = leaving(state, surface, isTransmitted);
+      photon.set({
+        ray: { origin: next.origin, direction: direction.normalize() },
+        flux: flux.mul(weight).mul(isTransmitted.select(radianceRatio(surface), float(1))),
+        travelled,
+        pick: refilled(sparePick, place.u),
+        state: next.state,
+        lanes: lanes.and(isSpecular.or(isPolished)).and(isFocused.or(isOwn).or(isTransmitted)),
+        isFocused: isFocused.or(isOwn),
+      });
+    });
+  };
+  forRange(tile.top, tile.bottom, 2, (y) => forRange(tile.left, tile.right, 2, (x) => tracePacket(x, y)));
+  BEAM_TILE.store(tileAddress, { stored: top.get().sub(first).div(PHOTON_SIZE) });
+}
