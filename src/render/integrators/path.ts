@@ -32,8 +32,8 @@ import {
   misWeightOfSky,
 } from "../lights/next-event.js";
 import { ADDRESSES, FRAME, LIGHT_SAMPLING, SCENE, VIEW } from "../memory-map.js";
-import { tinted } from "../queries/dispersion.js";
 import { lightFromPhotons } from "../photons/gather.js";
+import { tinted } from "../queries/dispersion.js";
 import { bsdfAt, hasRole, isPaneInAir, leaving } from "../queries/scattering.js";
 import type { RayState, Surface } from "../queries/surface.js";
 import { bumpShadowing } from "../queries/terminator.js";

@@ -110,7 +110,9 @@ export async function buildPhotonMap(
   PHOTON_MAP.write(heap, ADDRESSES.photonMap, { ...room, fine: 0, coarse: 0 });
   const splats = new SplatBuilder(heap, view.pixelAt);
   for (const group of groupsOf(beams))
-    splats.add(await traceBeams(target, kernel, room, group), (point) => penumbraAt(group[0].source, group[0].target, point));
+    splats.add(await traceBeams(target, kernel, room, group), (point) =>
+      penumbraAt(group[0].source, group[0].target, point),
+    );
   const bvhOf = async (items: ItemList): Promise<number> =>
     items.count && buildBvh(target, items.count, (address) => items.copyTo(heap, address));
   PHOTON_MAP.write(heap, ADDRESSES.photonMap, {

@@ -76,7 +76,13 @@ export function tracePhotonTile(tracer: Tracer, item: Int): void {
     const sampler = Sampler.forPath(row.shiftLeft(16).add(column), ints(0), beam.seed, int(0));
     const emitted = emitPhotons(tracer, beam, { u: toFloat(column), v: toFloat(row) }, sampler.branch(-2), inAir.media);
     // One number serves all of its choices, so that the share that gets through several surfaces is stratified.
-    const photon = variable({ ...emitted, pick: sampler.branch(-3).single(), state: inAir, lanes: ALL_LANES, isFocused: NO_LANES });
+    const photon = variable({
+      ...emitted,
+      pick: sampler.branch(-3).single(),
+      state: inAir,
+      lanes: ALL_LANES,
+      isFocused: NO_LANES,
+    });
     forRange(0, VIEW.at(ADDRESSES.view).maxBounces.add(1), 1, (bounces, done) => {
       const { ray, state, isFocused, pick, ...before } = photon.get();
       const alive = before.lanes.and(before.flux.maxComponent().gt(0));
@@ -106,7 +112,13 @@ export function tracePhotonTile(tracer: Tracer, item: Int): void {
       });
 
       const place = here.branch(1).pair();
-      const { direction, weight, isSpecular, isTransmitted, sparePick = pick } = scatter(features, bsdf, { place, pick });
+      const {
+        direction,
+        weight,
+        isSpecular,
+        isTransmitted,
+        sparePick = pick,
+      } = scatter(features, bsdf, { place, pick });
       const next = leaving(state, surface, isTransmitted);
       photon.set({
         ray: { origin: next.origin, direction: direction.normalize() },
