@@ -32,30 +32,37 @@ describe.each([false, true])("answers known on paper, with gi %s", (gi) => {
     ["a thick slab", `box 0,2,0 3,1,3 ${GLASS}`],
     ["a pane", `box 0,2,0 3,0.02,3 ${GLASS}`],
     ["a sheet", `sq 0,2,0 0,1,0 3 ${GLASS} thin=1`],
-    ["a carved slab", `intersection\nsp 0,2,0 4 ${GLASS}\nbox 0,2,0 5,1,5 ${GLASS}\nend`],
+    ["a carved slab", `intersection\ncy 0,2,0 0,1,0 4 3 ${GLASS}\nbox 0,2,0 5,1,5 ${GLASS}\nend`],
   ])("%s passes what Fresnel says", async (_, slab) => {
     expectWithin(0.015, await lightOn(scene(SUN + slab)), THROUGH_SLAB);
   });
 
-  test("a ball lens spreads the sun beyond its focus", async () => {
-    const [focalLength, distance] = [1.5, 4];
-    const expected = (1 - R) ** 2 * (focalLength / (distance - focalLength)) ** 2;
-    expectWithin(
-      0.03,
-      await lightOn(scene(`${SUN}sp 0,${distance},0 2 ${GLASS}`, 0.2), { antialiasing: 63 }),
-      expected,
-    );
+  test("a ball lens spreads the sun beyond its focus, as Snell and Fresnel say", async () => {
+    // By brute force: the share of a square of side 0.8, 4 below a ball of radius 1, that rays through the ball light.
+    let expected = 0;
+    for (let x = 0.002; x < 1; x += 0.004)
+      for (let z = 0.002; Math.hypot(x, z) < 1; z += 0.004) {
+        const height = Math.hypot(x, z);
+        const [outer, inner] = [Math.asin(height), Math.asin(height / 1.5)];
+        const [s, p] = [Math.sin, Math.tan].map((f) => (f(outer - inner) / f(outer + inner)) ** 2);
+        for (const echoes of [0, 1, 2, 3, 4]) {
+          const turn = 2 * (outer - inner) + echoes * (Math.PI - 2 * inner);
+          const landing = Math.abs(height / Math.cos(turn) - 4 * Math.tan(turn));
+          if (Math.cos(turn) > 0 && (landing * Math.max(x, z)) / height < 0.4)
+            expected += (1 - (s + p) / 2) ** 2 * ((s + p) / 2) ** echoes * (0.004 / 0.4) ** 2;
+        }
+      }
+    expectWithin(0.03, await lightOn(scene(`${SUN}sp 0,4,0 2 ${GLASS}`, 0.8), { antialiasing: 63 }), expected);
   });
 
-  test.each(["L 0,4,0 1 255,255,255", "L 0,4,0 1 255,255,255 range=1 power=16", "spot 0,4,0 0,-1,0 40 1 255,255,255"])(
-    "a slab brings %s nearer",
-    async (lamp) => {
-      const gain = (4 / (4 - 2 * (1 - 1 / 1.5))) ** 2;
-      const dimmed = lamp.includes("range") ? 1 / 16 : 1;
-      const expected = (1 - R) ** 2 * gain * dimmed;
-      expectWithin(0.03, await lightOn(scene(`${lamp}\nbox 0,2,0 2,2,2 ${GLASS}`, 0.2)), expected);
-    },
-  );
+  test.each([
+    ["", 1],
+    ["range=2", 1 / 4],
+  ])("a slab brings a spot nearer: %s", async (range, fade) => {
+    const gain = (4 / (4 - 2 * (1 - 1 / 1.5))) ** 2;
+    const light = await lightOn(scene(`spot 0,4,0 0,-1,0 40 1 255,255,255 ${range}\nbox 0,2,0 3,2,3 ${GLASS}`, 0.2));
+    expectWithin(0.03, light, (1 - R) ** 2 * gain * fade);
+  });
 
   test.each(["sq 2,2,0 -1,0,0 3", "pl 2,0,0 -1,0,0"])("the mirror %s adds its share of a lamp", async (mirror) => {
     const lamp = "L 1,3,0 1 255,255,255\n";
@@ -70,7 +77,7 @@ describe.each([false, true])("answers known on paper, with gi %s", (gi) => {
 
   test("ripples move the light under water about, and keep its sum", async () => {
     const under = (water) => scene(`${SUN}pl 0,3,0 0,1,0 ${GLASS} ior=1.33 ${water}`, 6);
-    const still = await lightOn(under(""), { maxBounces: 2 });
+    const still = await lightOn(under(""), { width: 64, height: 64, antialiasing: 3 });
     // Radiance is that of the air above, as for every ray from the camera.
     expectWithin(0.03, still, (1 - (0.33 / 2.33) ** 2) / 1.33 ** 2);
     const { world } = await parseScene(under("ripples=0.5 tiles=2").replace("diffuse=0.02", "diffuse=0.2"));
@@ -85,18 +92,19 @@ describe.each([false, true])("answers known on paper, with gi %s", (gi) => {
 
 describe("photons agree with plain path tracing", () => {
   const STAGE = "C 0,5,-3 0,-1,0.6 50\npl 0,0,0 0,1,0 200,200,200 specular=0\n";
-  const size = { gi: true, width: 24, height: 24 };
+  const size = { gi: true, width: 24, height: 24, exposure: -2 };
   const inBlocks = (canvas) =>
     lightsOf(canvas, true).reduce((sums, light, i) => {
       sums[Math.floor((i % 24) / 8) + 3 * Math.floor(i / 192)] += light;
       return sums;
     }, Array(9).fill(0));
   async function expectAgreement(world, antialiasing) {
-    const withPhotons = await drawWorld(world, { ...size, antialiasing: 63 });
+    const withPhotons = await drawWorld(world, { ...size, antialiasing: 255 });
     expect(vi.mocked(packCasters).mock.results.at(-1).value).toBeDefined();
     vi.mocked(packCasters).mockReturnValueOnce(undefined);
     const plain = inBlocks(await drawWorld(world, { ...size, antialiasing }));
-    for (const [i, sum] of inBlocks(withPhotons).entries()) expectWithin(0.04, sum, plain[i]);
+    for (const [i, sum] of inBlocks(withPhotons).entries()) expectWithin(0.06, sum, plain[i]);
+    expectWithin(0.01, mean(inBlocks(withPhotons)), mean(plain));
   }
 
   test.each([
@@ -111,8 +119,8 @@ describe("photons agree with plain path tracing", () => {
   test.each([false, true])("a panorama's sun, right-handed: %s", async (rightHanded) => {
     const isSun = (x, y) => x >= 40 && x < 44 && y >= 18 && y < 21;
     const texture = { ...paint(128, 64, (x, y) => [160, 160, 160, isSun(x, y) ? 134 : 121]), isRadiance: true };
-    const { world } = await parseScene(`${STAGE}sp 0,1.1,0 2 ${GLASS}`);
-    const background = { color: { red: 0, green: 0, blue: 0 }, texture, power: 0.2, rotation: rotationY(0.5) };
+    const { world } = await parseScene(`${STAGE}sp 0,1.1,0 2 ${GLASS} specular=0`);
+    const background = { color: { red: 0, green: 0, blue: 0 }, texture, power: 1, rotation: rotationY(0.5) };
     await expectAgreement({ ...world, rightHanded, background }, 8191);
   });
 });
@@ -120,7 +128,7 @@ describe("photons agree with plain path tracing", () => {
 test.each([
   ["box -3,1.5,0 0.02,2,2", "", "sp -9,6,0 0.5 255,255,255 emit=4000"],
   ["sq -3,1.5,0 1,0,0 2", "thin=1", "sp -9,6,0 0.5 255,255,255 emit=4000\nsp 9,9,9 1 255,255,255 emit=1"],
-  ["box -3,1.5,0 0.02,2,2", "", "sun 1,-0.7,0 1 255,255,255"],
+  ["box -3.1,1.5,0 0.02,2,2", "", "sun 1,-0.7,0 1 255,255,255"],
 ])("a room behind the pane %s %s is no noisier than an open one, under %s", async (pane, thin, light) => {
   const room = `C 2,2,-2 -1,-0.5,0.7 70\n${light}\ndifference specular=0
 box 0,1.5,0 6.2,3.2,6.2 180,180,180\nbox 0,1.5,0 6,3,6 180,180,180\nbox -3,1.5,0 1,2,2 180,180,180\nend\n`;

@@ -122,12 +122,12 @@ function directionAt(u: number, v: number): Tuple {
   return vector(-Math.sin(around) * Math.sin(down), Math.cos(down), Math.cos(around) * Math.sin(down));
 }
 
-/** On the globe, around the middle of this cell. */
-function sunAround({ width, height, data, isRadiance }: Image, cell: number, threshold: number): PanoramaSun {
+/** On the globe, around this direction. */
+function sunAround({ width, height, data, isRadiance }: Image, middle: Tuple, threshold: number): PanoramaSun {
   const [linear, scales] = decodingTables(isRadiance);
-  const middle = directionAt(((cell % COLUMNS) + 0.5) / COLUMNS, (Math.floor(cell / COLUMNS) + 0.5) / ROWS);
   let [flux, sum] = [BLACK, vector(0, 0, 0)];
   for (let y = 0; y < height; y++) {
+    if (Math.cos((Math.PI * (y + 0.5)) / height - Math.acos(middle.y)) < SUN_COSINE) continue;
     const solidAngle = (2 * Math.PI ** 2 * Math.sin((Math.PI * (y + 0.5)) / height)) / (width * height);
     for (let x = 0, at = 4 * y * width; x < width; x++, at += 4) {
       if (Math.max(linear[data[at]], linear[data[at + 1]], linear[data[at + 2]]) * scales[data[at + 3]] <= threshold)
@@ -190,8 +190,11 @@ export function packSkylight(heap: Heap, panorama: Image): { table: number; sun?
     areas.map((area, row) => area * writeDistribution(heap, cellsOf(row), rowOf(row).map(weightOf))),
   );
   const brightest = lights.reduce((best, light, cell) => (light > lights[best] ? cell : best), 0);
-  const hasSun = lights[brightest] > MIN_SUN_CONTRAST * mean;
-  return { table, ...(hasSun && { sun: sunAround(panorama, brightest, (GLINT * mean) / 3) }) };
+  if (!(lights[brightest] > MIN_SUN_CONTRAST * mean)) return { table };
+  const start = directionAt(((brightest % COLUMNS) + 0.5) / COLUMNS, (Math.floor(brightest / COLUMNS) + 0.5) / ROWS);
+  const around = (middle: Tuple): PanoramaSun => sunAround(panorama, middle, (GLINT * mean) / 3);
+  // The brightest cell may be at the edge of a broad sun.
+  return { table, sun: around(around(around(start).direction).direction) };
 }
 
 const cellsOfRow = (table: Int, row: Ints): Ints =>

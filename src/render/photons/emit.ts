@@ -31,17 +31,6 @@ export interface Emission {
 /** A photon starts this share of its distance from the camera outside of the box. */
 const START_MARGIN = 1e-3;
 
-/** Gives the point of a cell, and the area that it stands for. */
-function cellOf(beam: BeamRecord, cell: Pair): { point: Vec3; area: Float } {
-  const even = beam.firstCell.add(beam.cellSize.mul(vec3(cell.u, cell.v, 0)));
-  const stretch = even.map((place) => place.squared().oneMinus().sqrt().reciprocal());
-  const both = stretch.x.mul(stretch.y);
-  return {
-    point: beam.origin.add(beam.face.combine(even.mul(stretch))),
-    area: beam.cellArea.mul(both.squared()).mul(both),
-  };
-}
-
 function distanceThroughBox({ boxCenter, boxNormals, boxDepths }: BeamRecord, point: Vec3, direction: Vec3): Float {
   const [places, rates] = [boxNormals.project(point.sub(boxCenter)), boxNormals.project(direction)];
   const [x, y, z] = (["x", "y", "z"] as const).map((axis) =>
@@ -52,7 +41,7 @@ function distanceThroughBox({ boxCenter, boxNormals, boxDepths }: BeamRecord, po
 
 export function emitPhotons(tracer: Tracer, beam: BeamRecord, cell: Pair, sampler: Sampler, media?: Media): Emission {
   const { features } = tracer;
-  const { point, area } = cellOf(beam, cell);
+  const point = beam.firstCell.add(beam.grid.combine(vec3(cell.u, cell.v, 0)));
   const emission = variable({ ray: { origin: point, direction: vec3(0) }, flux: vec3(0), travelled: float(0) });
   /** `arriving` gives the irradiance at the photon's start, across its ray. */
   const emit = (
@@ -60,10 +49,10 @@ export function emitPhotons(tracer: Tracer, beam: BeamRecord, cell: Pair, sample
     distance: Float,
     arriving: (start: { origin: Vec3; lanes: Mask }, far: Float) => Vec3,
   ): void => {
-    const cosine = toLight.dot(beam.face.z).neg();
+    const cosine = toLight.dot(beam.grid.z).neg();
     const back = distanceThroughBox(beam, point, toLight).min(distance);
     const start = { origin: point.add(toLight.mul(back)), lanes: cosine.gt(0), ...(media && { media }) };
-    const flux = arriving(start, distance.sub(back)).mul(cosine).mul(area).where(start.lanes);
+    const flux = arriving(start, distance.sub(back)).mul(cosine).mul(beam.cellArea).where(start.lanes);
     emission.set({ ray: { origin: start.origin, direction: toLight.neg() }, flux, travelled: distance.sub(back) });
   };
   const fromLight = (visibility: (start: { origin: Vec3; lanes: Mask }, direction: Vec3, far: Float) => Vec3): void => {

@@ -108,7 +108,7 @@ export async function buildPhotonMap(
     photons: heap.allocate(TILES_PER_WAVE * TILE_CAPACITY * PHOTON.floats * 4),
   };
   PHOTON_MAP.write(heap, ADDRESSES.photonMap, { ...room, fine: 0, coarse: 0 });
-  const splats = new SplatBuilder(heap, view.pixelAt);
+  const splats = new SplatBuilder(heap, view);
   for (const group of groupsOf(beams))
     splats.add(await traceBeams(target, kernel, room, group), (point) =>
       penumbraAt(group[0].source, group[0].target, point),

@@ -5,10 +5,7 @@ import { Layout } from "../../lanes/layout.js";
 /** `light` is a point light, a spot or a sun. `panorama` is a LIGHT that stands for the sun in the panorama. */
 export const SOURCE_KINDS = ["light", "panorama", "emitter"] as const;
 
-/**
- * A grid of photons from one source, which would leave the box around one target by one face. The grid runs from -1 to 1
- * at most, and is warped so that this spans an endless plane, with most photons near `origin`.
- */
+/** A grid of photons from one source, which would leave the box around one target by one face. */
 export const BEAM = new Layout({
   sourceKind: "int",
   /** Its LIGHT or EMITTER. */
@@ -18,12 +15,10 @@ export const BEAM = new Layout({
   /** The place of the target in the world's list. */
   shapeIndex: "int",
   seed: "int",
-  origin: "vector",
-  /** The grid's two axes, and the face's normal. */
-  face: "basis",
+  /** The middle of its first cell, the steps to the next column and row, and the face's normal. */
   firstCell: "vector",
-  cellSize: "vector",
-  /** That one photon stands for at `origin`. */
+  grid: "basis",
+  /** That one photon stands for. */
   cellArea: "float",
   boxCenter: "vector",
   boxNormals: "basis",

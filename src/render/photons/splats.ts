@@ -2,18 +2,36 @@
 // leaves around it. So a bright caustic is sharp, and a faint one smooth.
 
 import type { Heap } from "../../lanes/heap.js";
+import type { Box } from "../../math/box.js";
 import { color } from "../../math/color.js";
-import { normalize, type Tuple, vector } from "../../math/tuple.js";
+import { magnitude, normalize, subtract, type Tuple, vector } from "../../math/tuple.js";
 import { ItemList } from "../bvh/items.js";
+import type { PhotonView } from "./beams.js";
 import { PHOTON, SPLAT, SPLAT_THICKNESS } from "./records.js";
 
-/** A splat's disc holds about this many photons. Within a penumbra they land at random, and there is little detail to keep. */
-const [DISC_PHOTONS, PENUMBRA_DISC_PHOTONS] = [400, 8000];
+/**
+ * Of a million photons, a splat's disc holds about this many. Within a penumbra they land at random, and there is little
+ * detail to keep. These grow more slowly than all photons do, so that both blur and noise vanish (Knaus and Zwicker 2011).
+ */
+const [DISC_PHOTONS, PENUMBRA_DISC_PHOTONS] = [450, 8000];
 const COARSE_LEAF_PHOTONS = 2048;
 /** A leaf's diagonal is at most this share of its splat's radius, or the splats would show as dots. */
 const LEAF_SHARE = 0.7;
 /** In pixels. */
 const MIN_RADIUS = 1;
+/** Of the picture's width, or of the distance from the focus. Far away photons are few, and must not shed light into view. */
+const MAX_RADIUS_SHARE = 0.25;
+
+const FEW_PHOTONS = 6;
+/** A node keeps its parent's radius unless its own differs by more than chance explains. */
+const RADIUS_TOLERANCE = 1;
+
+interface Node {
+  readonly radius: number;
+  readonly diagonal: number;
+  /** It or an ancestor has become a coarse splat. */
+  readonly hasCoarse: boolean;
+}
 
 export class SplatBuilder {
   readonly fine = new ItemList(1024);
@@ -22,16 +40,18 @@ export class SplatBuilder {
   /** For each photon its position and where it starts in `photons`, in the order of the tree. */
   private keys: Float32Array = new Float32Array();
   private penumbraAt: (point: Tuple) => number = () => 0;
+  private disc = { sharp: 0, soft: 0 };
 
   constructor(
     private readonly heap: Heap,
-    private readonly pixelAt: (point: Tuple) => number,
+    private readonly view: PhotonView,
   ) {}
 
   /** They should have much the same flux, or a bright one among faint ones would be a speck. */
   add(photons: Float32Array, penumbraAt: (point: Tuple) => number): void {
-    this.penumbraAt = penumbraAt;
     const count = photons.length / PHOTON.floats;
+    this.penumbraAt = penumbraAt;
+    this.disc = { sharp: DISC_PHOTONS * (count / 1e6) ** 0.2, soft: PENUMBRA_DISC_PHOTONS * (count / 1e6) ** 0.6 };
     // Those on surfaces that face different ways never share a splat.
     const sides = new Uint8Array(count);
     const starts = new Uint32Array(7);
@@ -48,51 +68,43 @@ export class SplatBuilder {
     }
     [this.photons, this.keys] = [photons, keys];
     for (let side = 0; side < 6; side++)
-      if (starts[side + 1] > starts[side]) this.split(4 * starts[side], 4 * starts[side + 1], 0, true);
+      if (starts[side + 1] > starts[side]) this.split(4 * starts[side], 4 * starts[side + 1], undefined);
   }
 
-  private split(start: number, end: number, parentRadius: number, needsCoarse: boolean): void {
-    const { keys } = this;
-    let [x0, y0, z0, x1, y1, z1] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-    for (let at = start; at < end; at += 4) {
-      const x = keys[at];
-      const y = keys[at + 1];
-      const z = keys[at + 2];
-      if (x < x0) x0 = x;
-      if (x > x1) x1 = x;
-      if (y < y0) y0 = y;
-      if (y > y1) y1 = y;
-      if (z < z0) z0 = z;
-      if (z > z1) z1 = z;
-    }
-    const sizes = [x1 - x0, y1 - y0, z1 - z0];
-    const diagonal = Math.sqrt(sizes[0] ** 2 + sizes[1] ** 2 + sizes[2] ** 2);
-    const center = vector((x0 + x1) / 2, (y0 + y1) / 2, (z0 + z1) / 2);
-    const count = (end - start) / 4;
-    const longest = Math.max(sizes[0], sizes[1], sizes[2]);
-    // A few photons in a row are no thin caustic.
-    const area = Math.max(sizes[0] * sizes[1], sizes[1] * sizes[2], sizes[2] * sizes[0], longest ** 2 / 4);
-    const radiusHolding = (photons: number): number => Math.sqrt((photons * area) / (Math.PI * count));
-    const radius = Math.max(
-      MIN_RADIUS * this.pixelAt(center),
-      radiusHolding(DISC_PHOTONS),
-      Math.min(radiusHolding(PENUMBRA_DISC_PHOTONS), this.penumbraAt(center)),
-    );
-    // The parent's density is the surer one. A tight knot of many photons is a focus, though.
-    const isKnot = count > DISC_PHOTONS / 4;
-    const splatRadius = isKnot || !parentRadius ? radius : parentRadius;
-    const isLeaf = diagonal <= LEAF_SHARE * radius;
-    const isCoarseLeaf = needsCoarse && (isLeaf || count <= COARSE_LEAF_PHOTONS);
-    if (isCoarseLeaf) this.addSplat(this.coarse, start, end, Math.max(splatRadius, diagonal / LEAF_SHARE));
+  private split(start: number, end: number, parent: Node | undefined): void {
+    const { center, half } = boundsOf(this.keys, start, end);
+    const [count, diagonal] = [(end - start) / 4, 2 * magnitude(half)];
+    const { pixelAt, focus, side } = this.view;
+    const maxRadius = MAX_RADIUS_SHARE * Math.max(magnitude(subtract(center, focus)), side * pixelAt(focus));
+    const radius = Math.min(maxRadius, this.radiusOf({ center, half }, count, parent));
+    const isLeaf = !(diagonal > LEAF_SHARE * radius);
+    const hasCoarse = parent?.hasCoarse || isLeaf || (count <= COARSE_LEAF_PHOTONS && diagonal <= maxRadius);
+    if (hasCoarse && !parent?.hasCoarse)
+      this.addSplat(this.coarse, start, end, Math.max(radius, diagonal / LEAF_SHARE));
     if (isLeaf) {
-      this.addSplat(this.fine, start, end, splatRadius);
+      this.addSplat(this.fine, start, end, radius);
       return;
     }
-    const inherited = Math.max(radius, LEAF_SHARE * diagonal);
-    const axis = sizes.indexOf(longest);
-    const middle = partition(keys, start, end, axis, [x0, y0, z0][axis] + sizes[axis] / 2);
-    this.split(start, middle, inherited, needsCoarse && !isCoarseLeaf);
-    this.split(middle, end, inherited, needsCoarse && !isCoarseLeaf);
+    const axis = half.x >= Math.max(half.y, half.z) ? 0 : half.y >= half.z ? 1 : 2;
+    const middle = partition(this.keys, start, end, axis, axis === 0 ? center.x : axis === 1 ? center.y : center.z);
+    const node = { radius, diagonal, hasCoarse };
+    this.split(start, middle, node);
+    this.split(middle, end, node);
+  }
+
+  /** Of a disc that holds the right number of photons, where so many lie in this box. */
+  private radiusOf({ center, half: { x, y, z } }: Box, count: number, parent: Node | undefined): number {
+    // So few tell nothing of their density.
+    if (parent && count <= FEW_PHOTONS) return Math.max(parent.radius, LEAF_SHARE * parent.diagonal);
+    // Photons in a row are no thin caustic.
+    const area = Math.max(4 * x * y, 4 * y * z, 4 * z * x, Math.max(x, y, z) ** 2);
+    const radiusHolding = (photons: number): number => Math.sqrt((photons * area) / (Math.PI * count));
+    const soft = Math.min(radiusHolding(this.disc.soft), this.penumbraAt(center));
+    const own = Math.max(MIN_RADIUS * this.view.pixelAt(center), radiusHolding(this.disc.sharp), soft);
+    // Splats of unlike radii add up unevenly.
+    return parent && Math.abs(Math.log(own / parent.radius)) < RADIUS_TOLERANCE / Math.cbrt(count)
+      ? parent.radius
+      : own;
   }
 
   private addSplat(items: ItemList, start: number, end: number, radius: number): void {
@@ -131,6 +143,27 @@ function sideOf(floats: Float32Array, at: number): number {
   let axis = 0;
   for (let other = 1; other < 3; other++) if (Math.abs(floats[at + other]) > Math.abs(floats[at + axis])) axis = other;
   return 2 * axis + Number(floats[at + axis] < 0);
+}
+
+function boundsOf(keys: Float32Array, start: number, end: number): Box {
+  let x0 = keys[start];
+  let y0 = keys[start + 1];
+  let z0 = keys[start + 2];
+  let x1 = x0;
+  let y1 = y0;
+  let z1 = z0;
+  for (let at = start + 4; at < end; at += 4) {
+    if (keys[at] < x0) x0 = keys[at];
+    if (keys[at] > x1) x1 = keys[at];
+    if (keys[at + 1] < y0) y0 = keys[at + 1];
+    if (keys[at + 1] > y1) y1 = keys[at + 1];
+    if (keys[at + 2] < z0) z0 = keys[at + 2];
+    if (keys[at + 2] > z1) z1 = keys[at + 2];
+  }
+  return {
+    center: vector((x0 + x1) / 2, (y0 + y1) / 2, (z0 + z1) / 2),
+    half: vector((x1 - x0) / 2, (y1 - y0) / 2, (z1 - z0) / 2),
+  };
 }
 
 /** Puts the keys up to `limit` first, and gives where the others start. */
