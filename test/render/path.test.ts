@@ -96,7 +96,7 @@ describe("direct sampling on and off agree", () => {
   async function expectAgreement(world) {
     const options = { ...GI, antialiasing: 8191 };
     const aimed = await drawWorld(world, options);
-    vi.mocked(packEmitters).mockImplementationOnce(() => undefined);
+    vi.mocked(packEmitters).mockReturnValueOnce({ emitters: [] });
     const blind = await drawWorld(world, options);
     expect(pixelsOff(aimed, blind, 0)).toBeGreaterThan(0);
     expectWithin(0.01, meanLight(aimed), meanLight(blind));
