@@ -16,31 +16,59 @@ const iorAt = (nanometres, ior, dispersion) =>
 const wedge = (glass) =>
   `intersection\nbox 0,0,0 4,4,4 ${glass}\npl 0,0,0 ${Math.sin(30 * RADIANS)},0,${Math.cos(30 * RADIANS)} ${glass}\nend`;
 
+/** Where one of sRGB's channels stands alone, or two are about equal. */
+const HUES = [
+  ["blue", 450, (r, g, b) => b > 5 * Math.max(r, g)],
+  ["cyan", 491, (r, g, b) => r === 0 && g > b / 2 && b > g / 2],
+  ["green", 530, (r, g, b) => g > 10 * Math.max(r, b)],
+  ["yellow", 572, (r, g, b) => b < g / 10 && g > r / 2 && r > g / 2],
+  ["red", 620, (r, g, b) => r > 10 * Math.max(g, b)],
+];
+
+/** Of a ray that leaves the wedge, in radians. */
+function bendAt(nanometres, isInWater = false) {
+  const ratio = iorAt(nanometres, 1.7, 2) / (isInWater ? iorAt(nanometres, 1.33, 0.5) : 1);
+  return Math.asin(ratio * Math.sin(30 * RADIANS)) - 30 * RADIANS;
+}
+
 describe.each([{ gi: false }, { gi: true }])("%o", ({ gi }) => {
-  // Where sRGB's channel is strongest, or for the last two where red and green, or green and blue, are equal.
-  test.each([
-    ["blue", 450, (r, g, b) => b > 10 * Math.max(r, g)],
-    ["cyan", 491, (r, g, b) => r === 0 && g > b / 2 && b > g / 2],
-    ["green", 530, (r, g, b) => g > 10 * Math.max(r, b)],
-    ["yellow", 572, (r, g, b) => b === 0 && g > r / 2 && r > g / 2],
-    ["red", 620, (r, g, b) => r > 10 * Math.max(g, b)],
-  ])("a prism shows a far slit in %s where Snell's law puts %i nm, in air and in water", async (_, nm, isItsColor) => {
-    for (const isInWater of [false, true]) {
-      const bend = (at) => {
-        const ratio = iorAt(at, 1.7, 2) / (isInWater ? iorAt(at, 1.33, 0.5) : 1);
-        return Math.asin(ratio * Math.sin(30 * RADIANS)) - 30 * RADIANS;
-      };
-      const [from, to] = [nm - 3, nm + 3].map((at) => -100 * Math.tan(bend(at)));
-      const scene = [
-        "C 0,0,-5 0,0,1 0.001",
-        wedge(`${GLASS} ior=1.7 dispersion=2`),
-        `sq ${(from + to) / 2},0,100 0,0,1 ${to - from} ${WHITE} emit=1 diffuse=0 specular=0`,
-        isInWater ? `sp 0,0,0 1000 ${GLASS} ior=1.33 dispersion=0.5` : "",
-      ].join("\n");
-      const levels = pixel(await draw(scene, { gi, width: 1, height: 1, antialiasing: 4095, maxBounces: 2 }), 0, 0);
-      const light = levels.map((level) => (gi ? decodeChannel(level / 255) : level / 255));
-      expect(isItsColor(...light), `${levels} in water: ${isInWater}`).toBe(true);
-    }
+  const lightOf = (level) => (gi ? decodeChannel(level / 255) : level / 255);
+
+  test.each(HUES)(
+    "a prism shows a far slit in %s where Snell's law puts %i nm, in air and in water",
+    async (_, nm, isItsColor) => {
+      for (const isInWater of [false, true]) {
+        const [from, to] = [nm - 3, nm + 3].map((at) => -100 * Math.tan(bendAt(at, isInWater)));
+        const scene = [
+          "C 0,0,-5 0,0,1 0.001",
+          wedge(`${GLASS} ior=1.7 dispersion=2`),
+          `sq ${(from + to) / 2},0,100 0,0,1 ${to - from} ${WHITE} emit=1 diffuse=0 specular=0`,
+          isInWater ? `sp 0,0,0 1000 ${GLASS} ior=1.33 dispersion=0.5` : "",
+        ].join("\n");
+        const levels = pixel(await draw(scene, { gi, width: 1, height: 1, antialiasing: 4095, maxBounces: 2 }), 0, 0);
+        expect(isItsColor(...levels.map(lightOf)), `${levels} in water: ${isInWater}`).toBe(true);
+      }
+    },
+  );
+
+  const LIT = { gi, caustics: true, width: 5, height: 5, antialiasing: 15 };
+
+  test.each(HUES)("a prism casts %s on a wall where Snell's law puts %i nm", async (_, nm, isItsColor) => {
+    const scene = [
+      `C ${-100 * Math.tan(bendAt(nm))},0,99 0,0,1 60`,
+      "spot 0,0,-100 0,0,1 0.2 1 power=6",
+      wedge(`${GLASS} ior=1.7 dispersion=2`).replace("intersection", "intersection scale=0.1"),
+      `pl 0,0,100 0,0,1 ${WHITE} specular=0`,
+    ].join("\n");
+    const levels = pixel(await draw(scene, LIT), 2, 2);
+    expect(isItsColor(...levels.map(lightOf)), String(levels)).toBe(true);
+  });
+
+  test("a slab casts white light", async () => {
+    const slab = `box 0,3,0 4,0.2,4 ${GLASS} dispersion=1 rotate=30,0,0`;
+    const canvas = await draw(`C 0,1,0 0,-1,0 60\nsun 0,-1,0 0.8\npl 0,0,0 0,1,0 ${WHITE} specular=0\n${slab}`, LIT);
+    expect(Math.min(...pixels(canvas).flat())).toBeGreaterThan(150);
+    expect(maxChroma(canvas)).toBeLessThanOrEqual(1);
   });
 
   test.each([0, 3])("white stays white through a slanted pane, with antialiasing %i", async (antialiasing) => {

@@ -15,6 +15,7 @@ import { refilled, Sampler } from "../../shading/kernel/sampler.js";
 import type { FeatureSet } from "../features.js";
 import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SHAPE, VIEW } from "../memory-map.js";
+import { spectralState, tinted } from "../queries/dispersion.js";
 import { bsdfAt, hasRole, leaving, radianceRatio } from "../queries/scattering.js";
 import type { RayState } from "../queries/surface.js";
 import { emitPhotons } from "./emit.js";
@@ -76,10 +77,11 @@ export function tracePhotonTile(tracer: Tracer, item: Int): void {
     const sampler = Sampler.forPath(row.shiftLeft(16).add(column), ints(0), beam.seed, int(0));
     const emitted = emitPhotons(tracer, beam, { u: toFloat(column), v: toFloat(row) }, sampler.branch(-2), inAir.media);
     // One number serves all of its choices, so that the share that gets through several surfaces is stratified.
+    const spectrum = features.has("dispersion") && spectralState(sampler.branch(-4).quartered());
     const photon = variable({
       ...emitted,
       pick: sampler.branch(-3).single(),
-      state: inAir,
+      state: { ...inAir, ...spectrum },
       lanes: ALL_LANES,
       isFocused: NO_LANES,
     });
@@ -106,7 +108,7 @@ export function tracePhotonTile(tracer: Tracer, item: Int): void {
           position: surface.point,
           normal: surface.faceNormal,
           direction: ray.direction,
-          flux: flux.mul(fade),
+          flux: tinted(flux, state).mul(fade),
         };
         top.set(storePhotons(top.get(), landed, lands).min(first.add((TILE_CAPACITY - 4) * PHOTON_SIZE)));
       });
