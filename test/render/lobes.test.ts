@@ -162,7 +162,7 @@ test.each(["sq 0,0,0 0.3,0,-1 3 255,230,200 thin=1", "sp 0,0,0 2.4 255,230,200"]
     const scene = `C 0,0,-5 0,0,1 20\n${shape} transparency=1 plastic=1 rough=0.6\n${lamps}`;
     const options = { gi: true, ...SMALL, antialiasing: 4095 };
     const aimed = await draw(scene, options);
-    vi.mocked(packEmitters).mockImplementationOnce(() => undefined);
+    vi.mocked(packEmitters).mockReturnValueOnce({ emitters: [] });
     const blind = await draw(scene, options);
     expect(pixelsOff(aimed, blind, 0)).toBeGreaterThan(0);
     expectWithin(0.015, meanLight(aimed), meanLight(blind));
