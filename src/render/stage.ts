@@ -22,6 +22,7 @@ import { Frame } from "./pack/frame.js";
 import { type PackedShapes, packScene } from "./pack/scene.js";
 import type { PackTarget } from "./pack/target.js";
 import { packView } from "./pack/view.js";
+import { type Casters, packCasters } from "./photons/pack-casters.js";
 import { buildPhotonMap } from "./photons/photon-map.js";
 import { firstSamples, regionOf, type Shot } from "./shot.js";
 import { CELL_SIDE } from "./slice.js";
@@ -67,6 +68,7 @@ interface Loaded {
   readonly world: World;
   readonly target: PackTarget;
   readonly shapes: PackedShapes;
+  readonly casters?: Casters;
   /** Further shapes stand for the shadows on catchers. */
   readonly shapeCount: number;
   /** The heap above this address is free for each shot. */
@@ -180,7 +182,8 @@ export class Stage {
     const shapes = await packScene({ ...target, signal }, world);
     const survey = gi && world.background?.daylight && (await import("./daylight/survey.js"));
     const adapted = survey ? await survey.adaptToRoom({ ...target, signal }, world, camera) : world;
-    this.loaded = { world: adapted, target, shapes, shapeCount: world.shapes.length, end: heap.top };
+    const casters = packCasters(target, adapted, shapes.emitters);
+    this.loaded = { world: adapted, target, shapes, casters, shapeCount: world.shapes.length, end: heap.top };
     return this.loaded;
   }
 
@@ -201,10 +204,11 @@ export class Stage {
       paintedRows = rows;
       onRows?.(canvas, rows);
     };
-    const casters = loaded?.shapes.casters;
-    const focusDistance = casters ? await this.medianDistance(shot) : 0;
+    const casters = loaded?.casters;
+    const focusDistance = casters && (await this.medianDistance(shot));
     const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
-    if (casters) await buildPhotonMap({ ...loaded.target, signal }, kernel, casters, shot, focusDistance);
+    if (casters && focusDistance)
+      await buildPhotonMap({ ...loaded.target, signal }, kernel, casters, shot, focusDistance);
     const frame = new Frame(heap, shot, film.start, lendsPixels);
     if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     else if (options.earlierFilm) heap.bytes.set(options.earlierFilm, film.start);
@@ -293,7 +297,7 @@ export class Stage {
         const hit = await this.probe(shot, x * shot.width, y * shot.height);
         if (hit) distances.push(hit.distance);
       }
-    return distances.sort((a, b) => a - b)[distances.length >> 1] ?? 0;
+    return distances.sort((a, b) => a - b)[distances.length >> 1] ?? 1;
   }
 
   /** The addresses of the media that the camera is in. */

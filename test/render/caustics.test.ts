@@ -71,6 +71,13 @@ describe.each([false, true])("answers known on paper, with gi %s", (gi) => {
     expectWithin(0.02, light, direct + 0.5 * mirrored);
   });
 
+  test("a close-up of a caustic still shows it", async () => {
+    expectWithin(0.05, await lightOn(scene(`${SUN}box 0,2,0 3,1,3 ${GLASS}`, 0.002)), THROUGH_SLAB);
+    const beyondFocus = (1 - R) ** 2 * (1.5 / (4 - 1.5)) ** 2;
+    const aside = scene(`${SUN}sp 0.2,4,0 2 ${GLASS}`, 0.002);
+    expectWithin(0.1, await lightOn(aside), beyondFocus);
+  });
+
   test("without the switch, glass casts no shadow", async () => {
     expectWithin(0.005, await lightOn(scene(`${SUN}sp 0,4,0 2 ${GLASS}`), { caustics: false }), 1);
   });
@@ -80,9 +87,9 @@ describe.each([false, true])("answers known on paper, with gi %s", (gi) => {
     const still = await lightOn(under(""), { width: 64, height: 64, antialiasing: 3 });
     // Radiance is that of the air above, as for every ray from the camera.
     expectWithin(0.03, still, (1 - (0.33 / 2.33) ** 2) / 1.33 ** 2);
-    const { world } = await parseScene(under("ripples=0.5 tiles=2").replace("diffuse=0.02", "diffuse=0.2"));
+    const { world } = await parseScene(under("ripples=1").replace("diffuse=0.02", "diffuse=0.2"));
     const rippled = lightsOf(
-      await drawWorld(world, { gi, caustics: true, width: 48, height: 48, antialiasing: 3 }),
+      await drawWorld(world, { gi, caustics: true, width: 48, height: 48, antialiasing: 3, maxBounces: 1 }),
       gi,
     );
     expectWithin(0.06, mean(rippled), 0.2 * still);

@@ -26,6 +26,8 @@ const [USUAL_SAMPLES, GOAL_EXPONENT] = [16, 0.8];
 const [FLAT_GAIN, PATH_TRACED_GAIN] = [15, 3.5];
 /** The weight of a block's own variance among its neighbours', as one estimate alone is too unsure. */
 const OWN_WEIGHT = 3;
+/** At one sample, no block is taken to have less than this many times the mean variance of its cell's light. */
+const UNSEEN_SHARE = 2;
 /** How fast a neighbour stops counting as it differs in its normal. */
 const NORMAL_FALLOFF = 10;
 
@@ -96,7 +98,7 @@ function measure(features: FeatureSet, block: Int): void {
 }
 
 /** The mean square error of a block's pixels after denoising, in all lanes. */
-function denoisedVariance(block: Int, samples: Int, lightGain: number): Float {
+function denoisedVariance(block: Int, samples: Int, lightGain: number, minLightVariance: Float): Float {
   const own = BLOCK_ERROR.at(errorOf(block));
   const around = [
     [-1, 1, -ERRORS_ACROSS, ERRORS_ACROSS],
@@ -109,7 +111,7 @@ function denoisedVariance(block: Int, samples: Int, lightGain: number): Float {
     sumOf((other) => other[name])
       .add(own[name].mul(OWN_WEIGHT))
       .div(count.add(OWN_WEIGHT));
-  const [guideVariance, lightVariance] = [smoothed("guideVariance"), smoothed("lightVariance")];
+  const [guideVariance, lightVariance] = [smoothed("guideVariance"), smoothed("lightVariance").max(minLightVariance)];
   const evenness = sumOf((other) => {
     const step = other.light.sub(own.light).div(other.light.add(own.light).add(1e-9)).mul(own.level);
     const turn = other.normal.sub(own.normal).lengthSquared();
@@ -128,6 +130,18 @@ function denoisedVariance(block: Int, samples: Int, lightGain: number): Float {
     .add(missed);
 }
 
+/** A rare bright path that some blocks of the cell have found may be yet to come in the others. */
+function unseenVariance(samples: Int): Float {
+  const sum = variable(float(0));
+  forRange(cellRoom("errors"), cellRoom("errors").add(ERRORS_SIZE), BLOCK_ERROR.size, (at) =>
+    sum.update((before) => before.add(BLOCK_ERROR.at(at).lightVariance)),
+  );
+  return sum
+    .get()
+    .mul(UNSEEN_SHARE / BLOCKS_ACROSS ** 2)
+    .div(toFloat(samples).sqrt());
+}
+
 /** Leaves those of the listed blocks that need more than these samples in the list, and gives their number. */
 export function keepNoisyBlocks(features: FeatureSet, listed: Int, samples: Int): Int {
   // A finished block stands for the noise that it would have with as many samples.
@@ -139,10 +153,12 @@ export function keepNoisyBlocks(features: FeatureSet, listed: Int, samples: Int)
     .varianceGoal.mul(DENOISED_SHARE ** 2)
     .mul(pow(toFloat(samples).div(USUAL_SAMPLES), GOAL_EXPONENT));
   const isUnsure = features.has("portals") ? samples.lt(MIN_SAMPLES_INDOORS) : undefined;
+  const isPathTraced = features.has("pathTracing");
+  const unseen = isPathTraced ? unseenVariance(samples) : float(0);
   const kept = variable(int(0));
   forListedBlocks(listed, (block) => {
     storeInt(cellRoom("blocks").add(kept.get().mul(4)), 0, block);
-    const isNoisy = denoisedVariance(block, samples, features.has("pathTracing") ? PATH_TRACED_GAIN : 1)
+    const isNoisy = denoisedVariance(block, samples, isPathTraced ? PATH_TRACED_GAIN : 1, unseen)
       .gt(goal)
       .any();
     kept.update((count) => count.add(isUnsure ? isNoisy.or(isUnsure) : isNoisy));

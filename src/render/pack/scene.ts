@@ -13,9 +13,8 @@ import { isFlat, type Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { buildBvh } from "../bvh/build.js";
 import { ItemList } from "../bvh/items.js";
-import { packEmitters } from "../lights/pack-emitters.js";
+import { type PackedEmitters, packEmitters } from "../lights/pack-emitters.js";
 import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
-import { type Casters, packCasters } from "../photons/pack-casters.js";
 import { packCsg } from "./csg.js";
 import { SolidInstances } from "./csg-instances.js";
 import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
@@ -36,7 +35,7 @@ export interface Shortlist {
 
 export interface PackedShapes extends Shortlist {
   readonly media: readonly PackedMedium[];
-  readonly casters?: Casters;
+  readonly emitters: PackedEmitters;
 }
 
 /** Between these many shapes, the event loop gets a turn. */
@@ -67,9 +66,8 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
     albedoTables: packAlbedoTables(target),
   });
   const emitters = features.has("pathTracing") ? packEmitters(target, world, materials.glows) : { emitters: [] };
-  const casters = packCasters(target, world, emitters);
   await target.assets.finishTextures(target.signal);
-  return { ...shapes, casters };
+  return { ...shapes, emitters };
 }
 
 async function packShapes(target: PackTarget, world: World, materials: PackedMaterials): Promise<Shortlist> {

@@ -3,7 +3,7 @@
 import type { Heap } from "../../lanes/heap.js";
 import { add, asVector, cross, dot, magnitude, normalize, scale, subtract, type Tuple } from "../../math/tuple.js";
 import { depthsOf } from "../lights/outline.js";
-import type { Casters, PhotonSource, PhotonTarget } from "./pack-casters.js";
+import { type Casters, type PhotonSource, type PhotonTarget, wayFrom } from "./pack-casters.js";
 import { BEAM, SOURCE_KINDS } from "./records.js";
 
 /** What the camera looks at. Points are measured from the anchor. */
@@ -12,6 +12,8 @@ export interface PhotonView {
   readonly focus: Tuple;
   /** The side of a pixel there. */
   pixelAt(point: Tuple): number;
+  /** From 0 to 1: foreshortening of a surface there, and how near it is to being in the picture. */
+  shareSeen(point: Tuple, normal: Tuple): number;
   /** The picture's longer side, in pixels. */
   readonly side: number;
 }
@@ -50,12 +52,19 @@ interface Patch extends Pairing {
 /** A packet. */
 const MIN_BEAM_PHOTONS = 4;
 const MIN_COSINE = 0.02;
-/** A face that is wider than the picture is cut into rings, each twice as wide as the last. */
-const MAX_RINGS = 14;
-/** Each ring gets a quarter of the last one's photons, down to this share of the first one's. */
-const MIN_RING_SHARE = 1 / 100;
+/** A face that is wider than the view is cut into patches, each at most this share of its distance from the focus. */
+const MAX_PATCH_SHARE = 0.5;
+/** A plane ends this many widths of the view away. */
+const ENDLESS = 1024;
+/** Light that lands out of view still gets this share of the photons, for mirrors and bounces. */
+const MIN_SEEN = 0.01;
 
 const towards = ({ place }: PhotonSource, point: Tuple): Tuple => asVector(place.w ? subtract(place, point) : place);
+
+/** The picture's width at the focus. In a close-up it is more, as nothing tells so exactly where a target's light lands. */
+export function widthInView(view: PhotonView, target: PhotonTarget): number {
+  return Math.max(view.side * view.pixelAt(view.focus), wayFrom(target, view.focus));
+}
 
 /** Where light crosses a plane on its way to the focus, or is mirrored there. */
 function crossingOf(source: PhotonSource, focus: Tuple, onPlane: Tuple, normal: Tuple): Tuple {
@@ -66,18 +75,6 @@ function crossingOf(source: PhotonSource, focus: Tuple, onPlane: Tuple, normal: 
   return Number.isFinite(crossing.x) ? crossing : focus;
 }
 
-/** The ends along both axes of the rectangles that make up a ring; the first ring has no hole. */
-function rectanglesOf(ring: number): number[][] {
-  const [outer, inner] = [2 ** ring, 2 ** (ring - 1)];
-  if (ring === 0) return [[-outer, outer, -outer, outer]];
-  return [
-    [-outer, outer, -outer, -inner],
-    [-outer, outer, inner, outer],
-    [-outer, -inner, -inner, inner],
-    [inner, outer, -inner, inner],
-  ];
-}
-
 function* patchesOn(
   pairing: Pairing,
   axis: number,
@@ -86,36 +83,51 @@ function* patchesOn(
   importance: number,
 ): Generator<Patch> {
   const { source, target } = pairing;
-  const [middle, normal] = [
-    add(target.center, scale(target.axes[axis], side * target.halves[axis])),
-    scale(target.normals[axis], side),
-  ];
+  const middle = add(target.center, scale(target.axes[axis], side * target.halves[axis]));
+  const normal = scale(target.normals[axis], side);
+  const crossing = crossingOf(source, view.focus, middle, normal);
   const across = [(axis + 1) % 3, (axis + 2) % 3];
-  const [axes, halves] = [across.map((i) => target.axes[i]), across.map((i) => target.halves[i])];
-  const pointAt = (places: number[]): Tuple =>
-    axes.reduce((point, each, i) => add(point, scale(each, places[i])), middle);
-  const clamped = (place: number, i: number): number => Math.max(-halves[i], Math.min(halves[i], place));
-  const crossing = subtract(crossingOf(source, view.focus, middle, normal), middle);
-  const aim = axes.map((each, i) => clamped(dot(crossing, each), i));
-  const toSource = towards(source, pointAt(aim));
-  const depth = source.radius - dot(toSource, normal);
-  if (!(depth > 0)) return;
-  const cosine = Math.max(MIN_COSINE, Math.min(1, depth / magnitude(toSource)));
-  const sines = axes.map((each) => Math.max(MIN_COSINE, magnitude(cross(each, normalize(toSource)))));
-  const pixel = Math.max(view.pixelAt(pointAt(aim)), view.pixelAt(view.focus) / 2);
-  const unit = (pixel * view.side) / 2;
-  for (let ring = 0; ring < MAX_RINGS; ring++) {
-    const density = (importance * cosine * Math.max(MIN_RING_SHARE, 4 ** -ring)) / (pixel * 2 ** ring) ** 2;
-    for (const ends of rectanglesOf(ring)) {
-      const [left, right, top, bottom] = ends.map((end, i) => clamped(aim[i >> 1] + end * unit, i >> 1));
-      const lengths = [right - left, bottom - top];
-      const weight = lengths[0] * lengths[1] * density;
-      const aspect = (lengths[0] * sines[0]) / (lengths[1] * sines[1]);
-      const edges = axes.map((each, i) => scale(each, lengths[i]));
-      if (weight > 0) yield { ...pairing, corner: pointAt([left, top]), edges, normal, aspect, weight };
+  const axes = across.map((i) => target.axes[i]);
+  const viewWidth = widthInView(view, target);
+  const isCloseUp = viewWidth > view.side * view.pixelAt(view.focus);
+  const spans = across.map((i) => {
+    const aim = Number.isFinite(target.halves[i]) ? 0 : dot(subtract(crossing, middle), target.axes[i]);
+    const half = Number.isFinite(target.halves[i]) ? target.halves[i] : ENDLESS * viewWidth;
+    return { start: aim - half, length: 2 * half };
+  });
+  const isWide = spans.some(({ length }) => length > viewWidth);
+  const isMirrored = dot(subtract(view.focus, middle), normal) < 0;
+
+  function* split(corner: Tuple, lengths: readonly number[]): Generator<Patch> {
+    const edges = axes.map((each, i) => scale(each, lengths[i]));
+    const center = add(corner, scale(add(edges[0], edges[1]), 0.5));
+    // A wide face is flat, so its light lands about as far from the focus as it is from the crossing.
+    const landing = isWide ? add(view.focus, subtract(center, crossing)) : center;
+    const longer = Number(lengths[1] > lengths[0]);
+    const distance = Math.max(viewWidth, magnitude(asVector(subtract(landing, view.focus))));
+    if (isWide && lengths[longer] > MAX_PATCH_SHARE * distance) {
+      const halves = lengths.map((length, i) => (i === longer ? length / 2 : length));
+      yield* split(corner, halves);
+      yield* split(add(corner, scale(edges[longer], 0.5)), halves);
+      return;
     }
-    if (unit * 2 ** ring >= 2 * Math.max(...halves)) return;
+    const toSource = towards(source, center);
+    const depth = source.radius - dot(toSource, normal);
+    const cosine = Math.max(MIN_COSINE, Math.min(1, depth / magnitude(toSource)));
+    const sines = axes.map((each) => Math.max(MIN_COSINE, magnitude(cross(each, normalize(toSource)))));
+    const pixel = Math.max(view.pixelAt(landing), viewWidth / view.side / 2);
+    const seen =
+      isWide && !isMirrored && !isCloseUp
+        ? Math.max(MIN_SEEN, view.shareSeen(landing, normal))
+        : Math.min(1, viewWidth / distance);
+    const weight = (lengths[0] * lengths[1] * importance * cosine * seen) / pixel ** 2;
+    const aspect = (lengths[0] * sines[0]) / (lengths[1] * sines[1]);
+    if (depth > 0 && weight > 0) yield { ...pairing, corner, edges, normal, aspect, weight };
   }
+  yield* split(
+    axes.reduce((point, each, i) => add(point, scale(each, spans[i].start)), middle),
+    spans.map(({ length }) => length),
+  );
 }
 
 function* patchesOf({ sources, targets }: Casters, view: PhotonView): Generator<Patch> {

@@ -114,10 +114,14 @@ function gapTo(target: PhotonTarget, point: Tuple): number {
   );
 }
 
+/** Roughly, how far light goes from a target to a point. */
+export function wayFrom(target: PhotonTarget, point: Tuple): number {
+  return Math.max(0, gapTo(target, point)) + Math.min(...target.halves);
+}
+
 /** Roughly, the radius by which the size of a source blurs the light that has come to a point by way of a target. */
 export function penumbraAt({ place, radius }: PhotonSource, target: PhotonTarget, point: Tuple): number {
-  const way = Math.max(0, gapTo(target, point)) + Math.min(...target.halves);
-  return (way * radius) / magnitude(asVector(place.w ? subtract(place, point) : place));
+  return (wayFrom(target, point) * radius) / magnitude(asVector(place.w ? subtract(place, point) : place));
 }
 
 /** Photons start at a target's box, so their source must lie outside of all of those. */
@@ -139,8 +143,11 @@ function emitterAsSource(
  * Lights send photons only when caustics are asked for. Small emitters and a panorama's sun always do, as paths would
  * find the same light, but in specks.
  */
-export function packCasters(target: PackTarget, world: World, { emitters, sun }: PackedEmitters): Casters | undefined {
+export function packCasters(target: PackTarget, world: World, packed: PackedEmitters): Casters | undefined {
   const { features } = target;
+  // The light of a sky is in its sun, and its panorama is only bright around that.
+  const sun = world.background?.daylight ? undefined : packed.sun;
+  const { emitters } = packed;
   const isAsked = features.has("caustics");
   if (!isAsked && !sun && emitters.length === 0) return undefined;
   const targets = world.shapes.flatMap((shape, index) => targetOf(target, shape, index));

@@ -1,6 +1,6 @@
 // The photon pass. It depends on the whole picture, and never on a crop, a slice or the threads.
 
-import { add, asVector, magnitude, scale, subtract } from "../../math/tuple.js";
+import { add, asVector, dot, magnitude, normalize, scale, subtract, type Tuple } from "../../math/tuple.js";
 import { Projection } from "../../world/projection.js";
 import { buildBvh } from "../bvh/build.js";
 import type { ItemList } from "../bvh/items.js";
@@ -8,7 +8,7 @@ import { ADDRESSES } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
 import { type Shot, typicalSamples } from "../shot.js";
 import { type Beam, type PhotonBudget, type PhotonView, packBeams } from "./beams.js";
-import { type Casters, penumbraAt } from "./pack-casters.js";
+import type { Casters } from "./pack-casters.js";
 import { BEAM_TILE, PHOTON, PHOTON_MAP, TILE_CAPACITY, TILE_SIDE } from "./records.js";
 import { SplatBuilder } from "./splats.js";
 
@@ -18,6 +18,8 @@ const MAX_PHOTONS = 8_000_000;
 const DENSITY = 4;
 /** A small picture gets as many as if its targets covered this many pixels. */
 const MIN_PIXELS = 8000;
+/** Of the picture's width. Light is bent on its way, so what is aimed this far outside may land in view. */
+const VIEW_MARGIN = 0.35;
 const TILES_PER_WAVE = 256;
 /** The pairs of a source and a target with the most photons have splats of their own, and the rest share theirs. */
 const MAX_GROUPS = 8;
@@ -25,7 +27,7 @@ const MAX_GROUPS = 8;
 function budgetOf(shot: Shot): PhotonBudget {
   const samples = typicalSamples(shot);
   const density = DENSITY * Math.sqrt(samples);
-  const max = Math.min(MAX_PHOTONS, (density * shot.width * shot.height) / 2);
+  const max = Math.min(MAX_PHOTONS, density * shot.width * shot.height);
   const min = Math.min(MAX_PHOTONS, MIN_PIXELS * density);
   return { density, min, max: Math.max(min, max) };
 }
@@ -33,10 +35,19 @@ function budgetOf(shot: Shot): PhotonBudget {
 function viewOf({ anchor, features }: PackTarget, shot: Shot, focusDistance: number): PhotonView {
   const projection = new Projection(shot.camera, shot, features.has("rightHanded"));
   const eye = asVector(subtract(shot.camera.position, anchor));
+  const frustum = projection.frustum();
+  const side = Math.max(shot.width, shot.height);
+  const pixelAt = (point: Tuple): number => projection.pixelAt(magnitude(asVector(subtract(point, eye))));
   return {
+    shareSeen(point, normal) {
+      const sight = asVector(subtract(point, eye));
+      const outside = Math.max(0, ...frustum.map((plane) => -dot(sight, plane.normal) - plane.offset));
+      const cosine = Math.abs(dot(normalize(projection.pixel.spread ? sight : projection.axes.ahead), normal));
+      return cosine / (1 + (outside / (VIEW_MARGIN * side * pixelAt(point))) ** 4);
+    },
     focus: add(eye, scale(projection.axes.ahead, focusDistance)),
-    pixelAt: (point) => projection.pixelAt(magnitude(asVector(subtract(point, eye)))),
-    side: Math.max(shot.width, shot.height),
+    pixelAt,
+    side,
   };
 }
 
@@ -48,7 +59,7 @@ function groupsOf(beams: readonly Beam[]): Beam[][] {
     .slice(0, MAX_GROUPS - 1)
     .map(([pair]) => pair);
   const groups = largest.map((pair) => beams.filter((beam) => beam.pair === pair));
-  return [...groups, beams.filter(({ pair }) => !largest.includes(pair))];
+  return [...groups, beams.filter(({ pair }) => !largest.includes(pair))].filter((group) => group.length > 0);
 }
 
 /** Gives the photons that have landed, in the order of their tiles. */
@@ -109,10 +120,7 @@ export async function buildPhotonMap(
   };
   PHOTON_MAP.write(heap, ADDRESSES.photonMap, { ...room, fine: 0, coarse: 0 });
   const splats = new SplatBuilder(heap, view);
-  for (const group of groupsOf(beams))
-    splats.add(await traceBeams(target, kernel, room, group), (point) =>
-      penumbraAt(group[0].source, group[0].target, point),
-    );
+  for (const group of groupsOf(beams)) splats.add(await traceBeams(target, kernel, room, group), group[0]);
   const bvhOf = async (items: ItemList): Promise<number> =>
     items.count && buildBvh(target, items.count, (address) => items.copyTo(heap, address));
   PHOTON_MAP.write(heap, ADDRESSES.photonMap, {

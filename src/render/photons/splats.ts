@@ -6,7 +6,8 @@ import type { Box } from "../../math/box.js";
 import { color } from "../../math/color.js";
 import { magnitude, normalize, subtract, type Tuple, vector } from "../../math/tuple.js";
 import { ItemList } from "../bvh/items.js";
-import type { PhotonView } from "./beams.js";
+import { type Beam, type PhotonView, widthInView } from "./beams.js";
+import { penumbraAt } from "./pack-casters.js";
 import { PHOTON, SPLAT, SPLAT_THICKNESS } from "./records.js";
 
 /**
@@ -24,7 +25,7 @@ const MAX_RADIUS_SHARE = 0.25;
 
 const FEW_PHOTONS = 6;
 /** A node keeps its parent's radius unless its own differs by more than chance explains. */
-const RADIUS_TOLERANCE = 1;
+const RADIUS_TOLERANCE = 0.5;
 
 interface Node {
   readonly radius: number;
@@ -40,6 +41,7 @@ export class SplatBuilder {
   /** For each photon its position and where it starts in `photons`, in the order of the tree. */
   private keys: Float32Array = new Float32Array();
   private penumbraAt: (point: Tuple) => number = () => 0;
+  private viewWidth = 0;
   private disc = { sharp: 0, soft: 0 };
 
   constructor(
@@ -47,10 +49,11 @@ export class SplatBuilder {
     private readonly view: PhotonView,
   ) {}
 
-  /** They should have much the same flux, or a bright one among faint ones would be a speck. */
-  add(photons: Float32Array, penumbraAt: (point: Tuple) => number): void {
+  /** Photons of beams like this one. They should have much the same flux, or a bright one among faint ones would be a speck. */
+  add(photons: Float32Array, { source, target }: Beam): void {
     const count = photons.length / PHOTON.floats;
-    this.penumbraAt = penumbraAt;
+    this.penumbraAt = (point) => penumbraAt(source, target, point);
+    this.viewWidth = widthInView(this.view, target);
     this.disc = { sharp: DISC_PHOTONS * (count / 1e6) ** 0.2, soft: PENUMBRA_DISC_PHOTONS * (count / 1e6) ** 0.6 };
     // Those on surfaces that face different ways never share a splat.
     const sides = new Uint8Array(count);
@@ -74,8 +77,7 @@ export class SplatBuilder {
   private split(start: number, end: number, parent: Node | undefined): void {
     const { center, half } = boundsOf(this.keys, start, end);
     const [count, diagonal] = [(end - start) / 4, 2 * magnitude(half)];
-    const { pixelAt, focus, side } = this.view;
-    const maxRadius = MAX_RADIUS_SHARE * Math.max(magnitude(subtract(center, focus)), side * pixelAt(focus));
+    const maxRadius = MAX_RADIUS_SHARE * Math.max(magnitude(subtract(center, this.view.focus)), this.viewWidth);
     const radius = Math.min(maxRadius, this.radiusOf({ center, half }, count, parent));
     const isLeaf = !(diagonal > LEAF_SHARE * radius);
     const hasCoarse = parent?.hasCoarse || isLeaf || (count <= COARSE_LEAF_PHOTONS && diagonal <= maxRadius);
