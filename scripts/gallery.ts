@@ -28,6 +28,7 @@ const PICTURES: Record<string, Picture> = {
   quadrics: { scene: "quadrics.rt" },
   patterns: { scene: "patterns.rt" },
   diamond: { scene: "diamond.rt" },
+  wine: { scene: "wine.rt", height: 720 },
   prism: { scene: "prism.rt", height: 540 },
   chess: { scene: "chess.rt", height: 540 },
   daylight: { scene: "daylight.rt", height: 560 },

@@ -18,6 +18,10 @@ describe("a colour", () => {
     ]);
   });
 
+  test("a hyperboloid, whose form takes no liberties, may leave its colour to a mat too", async () => {
+    expect(await saidOf("mat red 255,0,0\nhy 0,0,5 0,1,0 1 2 2 mat=red")).toHaveLength(0);
+  });
+
   test("on a use goes to the parts that do not insist on theirs", async () => {
     const pair = "define pair\nsp 0,0,0 1 9,9,9\nsp 0,0,0 1 color=1,2,3\nend\n";
     expect(await colorsOf(`${pair}use pair 0,0,5 200,10,20\nuse pair 0,0,5`)).toEqual([

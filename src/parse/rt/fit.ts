@@ -61,8 +61,9 @@ export function plainFit(forms: readonly Form[], tokens: readonly Token[]): Fit 
 export function findFit(forms: readonly Form[], tokens: readonly Token[], line: string): Fit | undefined {
   const plain = plainFit(forms, tokens);
   if (plain && (plain.rest.length === 0 || arityOf(plain.rest[0]) === 0)) return plain;
-  if (forms.every(({ isExact }) => isExact)) return undefined;
   const first = (attempt: (form: Form) => Fit | undefined): Fit | undefined => forms.map(attempt).find(Boolean);
+  const colorless = first((form) => withColorInAttribute(form, tokens));
+  if (colorless || forms.every(({ isExact }) => isExact)) return colorless;
   const searched = first((form) => withColorFound(form, tokens, line));
   const isSearchedBetter = searched && (searched.form === plain?.form || !plain?.form.fields.includes(COLOR));
   return first((form) => withTriplesJoined(form, tokens)) ?? (isSearchedBetter ? searched : plain);
@@ -111,7 +112,16 @@ function withTriplesJoined(form: Form, tokens: readonly Token[]): Fit | undefine
 /** Other triples that projects put there, such as rotations and coefficients, have signs or fractions. */
 const looksLikeColor = ({ text }: Token): boolean => /^\d{1,3}\s*,\s*\d{1,3}\s*,\s*\d{1,3}$/.test(text);
 
-const mayGiveColor = ({ text }: Token): boolean => /^(?:mat|color)=/i.test(text);
+/** A shape may leave its colour to `mat=` or `color=`. */
+function withColorInAttribute(form: Form, tokens: readonly Token[]): Fit | undefined {
+  const own = form.fields.length - 1;
+  const rest = tokens.slice(own);
+  if (form.fields[own] !== COLOR || !(form.endsInColor || form.isExact) || fittingFields(form, tokens) < own)
+    return undefined;
+  if (!rest.some(({ text }) => /^(?:mat|color)=/i.test(text)) || !startsAttribute(rest)) return undefined;
+  const fields = [...tokens.slice(0, own), { text: WHITE, start: rest[0].start }];
+  return { form, fields, rest, liberties: [], needsColor: true };
+}
 
 /** Some projects glue more to a colour, as in `255,0,0;0,0,255` or `255,0,0:0.8`. */
 function unglued(token: Token): Token[] {
@@ -129,10 +139,6 @@ function withColorFound(form: Form, tokens: readonly Token[], line: string): Fit
   const own = form.fields.length - 1;
   if (form.fields[own] !== COLOR || own === 0 || fittingFields(form, tokens) < own) return undefined;
   const after = tokens.slice(own).flatMap(unglued);
-  if (form.endsInColor && after.some(mayGiveColor) && startsAttribute(after)) {
-    const fields = [...tokens.slice(0, own), { text: WHITE, start: after[0].start }];
-    return { form, fields, rest: after, liberties: [], needsColor: true };
-  }
   const firstWord = after.findIndex((token) => arityOf(token) === 0);
   const numeric = firstWord < 0 ? after : after.slice(0, firstWord);
   const afterName = firstWord === 0 && !startsAttribute(after) ? after.slice(1, 2) : [];
