@@ -52,7 +52,8 @@ export function cornersOf({ mesh, position }: MeshShape): { vertices: Tuple[]; f
   };
 }
 
-const v = (value: Tuple | Color): string => `<${numbers(value)}>`;
+export const povrayVector = (value: Tuple | Color): string => `<${numbers(value)}>`;
+const v = povrayVector;
 
 /** The inside of POV-Ray's braces for a shape in its own frame. */
 function povrayUnitShape(shape: Shape): string {
@@ -71,7 +72,8 @@ function povrayUnitShape(shape: Shape): string {
   return `torus { ${shape.ring / (shape.ring + shape.tube)}, ${shape.tube / (shape.ring + shape.tube)} sturm`;
 }
 
-function povrayGeometry(shape: SimpleShape, { toWorld, center }: Placement): string {
+/** Its brace is left open. */
+export function povrayGeometry(shape: SimpleShape, { toWorld, center }: Placement): string {
   if (shape.kind === "mesh") {
     const { vertices, faces } = cornersOf(shape);
     return `mesh2 { vertex_vectors { ${vertices.length}, ${vertices.map(v).join(",\n")} } face_indices { ${faces.length}, <${faces.join(">,\n<")}> }`;
@@ -93,13 +95,17 @@ function povrayObject(node: CsgNode): string {
   return `${povrayGeometry(node.shape, node.placement)} hollow pigment { rgb ${v(color)} } finish { ${finish} } }`;
 }
 
-/** For these shapes its `phong` model is ours, so it judges pixels too. It takes one sample a pixel. */
-export const povray: Peer = (world, settings, folder, output) => {
+export function povrayCamera(world: World, settings: Settings): string {
   const [camera] = world.cameras;
   const [{ right, up, ahead }, pixel] = [cameraAxes(camera, false), pixelSize(camera, settings)];
+  return `camera { location ${v(camera.position)} direction ${v(ahead)} right ${v(scale(right, pixel * settings.width))} up ${v(scale(up, pixel * settings.height))} }`;
+}
+
+/** For these shapes its `phong` model is ours, so it judges pixels too. It takes one sample a pixel. */
+export const povray: Peer = (world, settings, folder, output) => {
   const lines = [
     `#version 3.7; global_settings { assumed_gamma 1 adc_bailout 0 max_trace_level ${settings.bounces + 1} ambient_light rgb ${v(ambientOf(world))} }`,
-    `camera { location ${v(camera.position)} direction ${v(ahead)} right ${v(scale(right, pixel * settings.width))} up ${v(scale(up, pixel * settings.height))} }`,
+    povrayCamera(world, settings),
     ...lampsOf(world).map(({ position, color }) => `light_source { ${v(position)} rgb ${v(color)} }`),
     ...world.shapes.map((shape) => povrayObject(placeTree(shape, point(0, 0, 0), false))),
   ];

@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { compare } from "../src/image/compare.js";
 import { decodeImage, readScene, render } from "../src/index.js";
 import { besideEvenSampling } from "./adaptive.js";
+import { lampBesideOtherMinirt, sunBesidePovray } from "./caustics.js";
 import { besideChromium } from "./chromium.js";
 import { type Cost, costOf, FULL_HD, folderOf, isInstalled, MINIRT, minirt, race, spell, times } from "./measure.js";
 import { loadingByFormat } from "./models.js";
@@ -78,6 +79,12 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
     if (!isInstalled("blender")) return console.log("Cycles is left out, as Blender is not installed");
     for (const [name, files] of Object.entries({ cellar: CELLAR, statue: statue(), street: street(16) }))
       await besideCycles(name, files);
+  },
+  async caustics() {
+    if (isInstalled("povray")) await sunBesidePovray();
+    else console.log("the sun is left out, as POV-Ray is not installed");
+    if (process.env.OTHER_MINIRT) await lampBesideOtherMinirt(resolve(process.env.OTHER_MINIRT));
+    else console.log("the lamp is left out, as OTHER_MINIRT names no minirt.cjs to compare with");
   },
   async adaptive() {
     for (const name of ["lights", "shapes", "quadrics", "patterns", "meshes", "materials", "lens", "chess"])
