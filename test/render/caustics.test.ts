@@ -97,6 +97,14 @@ describe.each([false, true])("answers known on paper, with gi %s", (gi) => {
   });
 });
 
+test("a faint caustic, which paths gather only now and then, keeps its light", async () => {
+  // A black roof keeps the sun off the floor, but for what the mirror sends there.
+  const scene = `C 0,0.5,0 0,-1,0 20\nsun 1,-1,0 1 255,255,255\npl 0,0,0 0,1,0 255,255,255 diffuse=1 specular=0
+sq -1,1,0 0,1,0 0.8 0,0,0 specular=0\nsq 2,2,0 -1,0,0 3 0,0,0 reflect=0.02 specular=0`;
+  const options = { gi: true, caustics: true, exposure: 5, maxBounces: 1, width: 16, height: 16, antialiasing: 63 };
+  expectWithin(0.04, mean(lightsOf(await draw(scene, options), true)), 2 ** 5 * 0.02 * Math.SQRT1_2);
+});
+
 describe("photons agree with plain path tracing", () => {
   const STAGE = "C 0,5,-3 0,-1,0.6 50\npl 0,0,0 0,1,0 200,200,200 specular=0\n";
   const size = { gi: true, width: 24, height: 24, exposure: -2 };

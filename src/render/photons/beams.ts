@@ -61,6 +61,10 @@ const MIN_SEEN = 0.01;
 
 const towards = ({ place }: PhotonSource, point: Tuple): Tuple => asVector(place.w ? subtract(place, point) : place);
 
+export function irradianceAt(source: PhotonSource, point: Tuple): number {
+  return source.irradiance(magnitude(towards(source, point)));
+}
+
 /** The picture's width at the focus. In a close-up it is more, as nothing tells so exactly where a target's light lands. */
 export function widthInView(view: PhotonView, target: PhotonTarget): number {
   return Math.max(view.side * view.pixelAt(view.focus), wayFrom(target, view.focus));
@@ -133,7 +137,7 @@ function* patchesOn(
 function* patchesOf({ sources, targets }: Casters, view: PhotonView): Generator<Patch> {
   for (const [number, target] of targets.entries()) {
     const near = target.halves.every(Number.isFinite) ? target.center : view.focus;
-    const irradiances = sources.map((source) => source.irradiance(magnitude(towards(source, near))));
+    const irradiances = sources.map((source) => irradianceAt(source, near));
     const total = irradiances.reduce((sum, irradiance) => sum + irradiance);
     for (const [i, source] of sources.entries()) {
       const pairing = { source, target, pair: number * sources.length + i };

@@ -1,6 +1,6 @@
 // The light of the photon map at a surface.
 
-import { computeIf, variable } from "../../lanes/control.js";
+import { computeIf, variable, when } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import type { Mask } from "../../lanes/mask.js";
@@ -18,6 +18,8 @@ import { PHOTON_MAP, SPLAT, SPLAT_THICKNESS } from "./records.js";
 const MIN_NORMAL_COSINE = 0.5;
 /** A bump may catch at most this many times the light of the face under it. */
 const MAX_BUMP_GAIN = 4;
+/** Russian roulette: a path looks this often for light that is faint or that it sees blurred, as that lies everywhere. */
+const FAINT_SURVIVAL = 0.2;
 
 interface Query {
   readonly root: Int;
@@ -25,6 +27,8 @@ interface Query {
   readonly normal: Vec3;
   readonly lanes: Mask;
   readonly random: Float;
+  readonly gain: Float;
+  readonly before: Incident;
 }
 
 /** The direction is that of one splat, picked by its light, so that the BSDF is evaluated only once. */
@@ -33,8 +37,8 @@ interface Incident {
   readonly direction: Vec3;
 }
 
-const sumSplats = subroutine("sumSplats", ({ root, point, normal, lanes, random }: Query): Incident => {
-  const found = variable({ irradiance: vec3(0), direction: vec3(0) });
+const sumSplats = subroutine("sumSplats", ({ root, point, normal, lanes, random, gain, before }: Query): Incident => {
+  const found = variable(before);
   const spare = variable(random);
   traverseBvh({
     root,
@@ -53,7 +57,7 @@ const sumSplats = subroutine("sumSplats", ({ root, point, normal, lanes, random 
         .mul(splat.inverseRadiusSquared)
         .lt(SPLAT_THICKNESS ** 2);
       const isLit = lanes.and(falloff.gt(0)).and(isLevel).and(normal.dot(splat.normal).gt(MIN_NORMAL_COSINE));
-      const own = splat.irradiance.mul(falloff.squared()).where(isLit);
+      const own = splat.irradiance.mul(falloff.squared().mul(gain)).where(isLit);
       const irradiance = found.get().irradiance.add(own);
       const chance = own.dot(vec3(1)).div(irradiance.dot(vec3(1)).max(1e-30));
       const isPicked = spare.get().lt(chance);
@@ -64,22 +68,29 @@ const sumSplats = subroutine("sumSplats", ({ root, point, normal, lanes, random 
   return found.get();
 });
 
-/** `isScattered` are the paths that see it blurred anyway. */
+/** In path tracing, `isScattered` are the paths that see it blurred anyway. */
 export function lightFromPhotons(features: FeatureSet, receiver: Receiver, sampler: Sampler, isScattered?: Mask): Vec3 {
   const { surface, bsdf } = receiver;
   const { point, faceNormal, normal } = surface;
   const map = PHOTON_MAP.at(ADDRESSES.photonMap);
   const all = receiver.lanes.andNot(hasRole(surface, "polished"));
-  const incidentFrom = (root: Int, lanes: Mask): Incident =>
-    computeIf(lanes.any(), { irradiance: vec3(0), direction: vec3(0) }, () =>
-      sumSplats({ root, point, normal: faceNormal, lanes, random: sampler.single() }),
-    );
-  const { irradiance, direction } = isScattered
-    ? isScattered.select(
-        incidentFrom(map.coarse, all.and(isScattered)),
-        incidentFrom(map.fine, all.andNot(isScattered)),
-      )
-    : incidentFrom(map.fine, all);
+  const found = variable({ irradiance: vec3(0), direction: vec3(0) });
+  const gatherFrom = (root: Int, lanes: Mask, gain: number, branch: number): void =>
+    when(lanes.any(), () => {
+      const random = sampler.branch(branch).single();
+      found.set(sumSplats({ root, point, normal: faceNormal, lanes, random, gain: float(gain), before: found.get() }));
+    });
+  const direct = isScattered ? all.andNot(isScattered) : all;
+  gatherFrom(map.bright, direct, 1, 0);
+  if (!isScattered) gatherFrom(map.faint, all, 1, 1);
+  else {
+    // One number serves all lanes, as time is saved only where all four do without.
+    when(sampler.single().broadcast(0).lt(FAINT_SURVIVAL).any(), () => {
+      gatherFrom(map.faint, direct, 1 / FAINT_SURVIVAL, 1);
+      gatherFrom(map.coarse, all.and(isScattered), 1 / FAINT_SURVIVAL, 2);
+    });
+  }
+  const { irradiance, direction } = found.get();
   const toLight = direction.neg();
   const isLit = toLight.dot(normal).gt(0);
   return computeIf(isLit.any(), vec3(0), () => {

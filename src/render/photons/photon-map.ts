@@ -7,7 +7,7 @@ import type { ItemList } from "../bvh/items.js";
 import { ADDRESSES } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
 import { type Shot, typicalSamples } from "../shot.js";
-import { type Beam, type PhotonBudget, type PhotonView, packBeams } from "./beams.js";
+import { type Beam, irradianceAt, type PhotonBudget, type PhotonView, packBeams } from "./beams.js";
 import type { Casters } from "./pack-casters.js";
 import { BEAM_TILE, PHOTON, PHOTON_MAP, TILE_CAPACITY, TILE_SIDE } from "./records.js";
 import { SplatBuilder } from "./splats.js";
@@ -118,14 +118,16 @@ export async function buildPhotonMap(
     tiles: heap.allocate(TILES_PER_WAVE * BEAM_TILE.size),
     photons: heap.allocate(TILES_PER_WAVE * TILE_CAPACITY * PHOTON.floats * 4),
   };
-  PHOTON_MAP.write(heap, ADDRESSES.photonMap, { ...room, fine: 0, coarse: 0 });
-  const splats = new SplatBuilder(heap, view);
+  PHOTON_MAP.write(heap, ADDRESSES.photonMap, { ...room, bright: 0, faint: 0, coarse: 0 });
+  const directLight = casters.sources.reduce((sum, source) => sum + irradianceAt(source, view.focus), 0);
+  const splats = new SplatBuilder(heap, view, directLight);
   for (const group of groupsOf(beams)) splats.add(await traceBeams(target, kernel, room, group), group[0]);
   const bvhOf = async (items: ItemList): Promise<number> =>
     items.count && buildBvh(target, items.count, (address) => items.copyTo(heap, address));
   PHOTON_MAP.write(heap, ADDRESSES.photonMap, {
     ...room,
-    fine: await bvhOf(splats.fine),
+    bright: await bvhOf(splats.bright),
+    faint: await bvhOf(splats.faint),
     coarse: await bvhOf(splats.coarse),
   });
 }

@@ -23,6 +23,8 @@ const MIN_RADIUS = 1;
 /** Of the picture's width, or of the distance from the focus. Far away photons are few, and must not shed light into view. */
 const MAX_RADIUS_SHARE = 0.25;
 
+/** Of the direct light. Some seven splats add up at each point. */
+const MIN_BRIGHT_SHARE = 0.01;
 const FEW_PHOTONS = 6;
 /** A node keeps its parent's radius unless its own differs by more than chance explains. */
 const RADIUS_TOLERANCE = 0.5;
@@ -35,7 +37,8 @@ interface Node {
 }
 
 export class SplatBuilder {
-  readonly fine = new ItemList(1024);
+  readonly bright = new ItemList(1024);
+  readonly faint = new ItemList(1024);
   readonly coarse = new ItemList(64);
   private photons: Float32Array = new Float32Array();
   /** For each photon its position and where it starts in `photons`, in the order of the tree. */
@@ -47,6 +50,8 @@ export class SplatBuilder {
   constructor(
     private readonly heap: Heap,
     private readonly view: PhotonView,
+    /** About the irradiance of the focus by all sources. */
+    private readonly directLight: number,
   ) {}
 
   /** Photons of beams like this one. They should have much the same flux, or a bright one among faint ones would be a speck. */
@@ -81,10 +86,9 @@ export class SplatBuilder {
     const radius = Math.min(maxRadius, this.radiusOf({ center, half }, count, parent));
     const isLeaf = !(diagonal > LEAF_SHARE * radius);
     const hasCoarse = parent?.hasCoarse || isLeaf || (count <= COARSE_LEAF_PHOTONS && diagonal <= maxRadius);
-    if (hasCoarse && !parent?.hasCoarse)
-      this.addSplat(this.coarse, start, end, Math.max(radius, diagonal / LEAF_SHARE));
+    if (hasCoarse && !parent?.hasCoarse) this.addSplat("coarse", start, end, Math.max(radius, diagonal / LEAF_SHARE));
     if (isLeaf) {
-      this.addSplat(this.fine, start, end, radius);
+      this.addSplat("fine", start, end, radius);
       return;
     }
     const axis = half.x >= Math.max(half.y, half.z) ? 0 : half.y >= half.z ? 1 : 2;
@@ -109,7 +113,7 @@ export class SplatBuilder {
       : own;
   }
 
-  private addSplat(items: ItemList, start: number, end: number, radius: number): void {
+  private addSplat(level: "fine" | "coarse", start: number, end: number, radius: number): void {
     const { keys, photons } = this;
     const sums = SUMS.fill(0);
     for (let key = start; key < end; key += 4) {
@@ -134,6 +138,8 @@ export class SplatBuilder {
     });
     const reach = (along: number): number =>
       radius * Math.min(1, Math.sqrt(Math.max(0, 1 - along ** 2)) + SPLAT_THICKNESS * Math.abs(along));
+    const isBright = peak * total > 3 * MIN_BRIGHT_SHARE * this.directLight;
+    const items = level === "coarse" ? this.coarse : isBright ? this.bright : this.faint;
     items.add(address, { center, half: vector(reach(normal.x), reach(normal.y), reach(normal.z)) });
   }
 }
