@@ -32,7 +32,7 @@ test("it tells departures from choices, draws the three pictures, and saves once
   const line = "set convention=right-handed,sphere-radius,mandatory-shading antialiasing=0\n";
   expect([status, stdout.endsWith(line), folder.read(".minirtrc").toString()]).toEqual([0, true, line]);
   expect(stdout).toMatch(
-    /departs from the subject:\n {2}- sphere sizes are taken as radii; the subject says diameters\n\n.*free:\n {2}- space is right-handed/,
+    /departs from the subject:\n {2}- sphere sizes are taken as radii; the subject says diameters\n {4}usual cause: the diameter is not halved\n\n.*free:\n {2}- space is right-handed/,
   );
   expect(folder.png("both.png").width).toBeGreaterThan(3 * WIDTH);
   expect(minirt(folder, "a.rt --expect shot.png --max-diff 0.1").status).toBe(0);

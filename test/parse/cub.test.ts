@@ -97,10 +97,8 @@ test.each([
   ["\n11111", "\n10001", "open to the north (and 2 more cells like it)"],
   [/\n11111.*/s, "", "has no map"],
 ])("%j turned into %j is refused", async (from, to, cause) => {
-  expect(await inspect(room("N").replace(from, to), withImages())).toMatchObject({
-    world: undefined,
-    said: [expect.stringContaining(cause)],
-  });
+  const { world, said } = await inspect(room("N").replace(from, to), withImages());
+  expect([world, said]).toEqual([undefined, [expect.stringContaining(cause)]]);
 });
 
 test("--lenient joins a colour, and keeps the first of two settings", async () => {

@@ -108,7 +108,8 @@ describe("the default reading", () => {
     ["R 20000 1", "beyond the limit of 16,384 pixels a side | -r overrides it"],
     ["sp 0,0,0 1 0.5 0.5 1,2,3", ':12 error: unexpected "0.5 0.5" before the colour'],
   ])("refuses %j", async (line, cause) => {
-    expect(await inspect(CAMERA + line)).toMatchObject({ world: undefined, said: [expect.stringContaining(cause)] });
+    const { world, said } = await inspect(CAMERA + line);
+    expect([world, said]).toEqual([undefined, [expect.stringContaining(cause)]]);
   });
 
   test("lists all faults, up to twenty", async () => {

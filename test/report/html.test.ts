@@ -10,7 +10,7 @@ test("text stays text, in elements and attributes, and templates nest", () => {
 });
 
 test("a large picture is made smaller for a page, and a small one is not made larger", async () => {
-  const sizeOf = async (width, height) => decodeImage((await figureOf("", new Canvas(width, height))).png);
+  const sizeOf = async (width, height) => decodeImage((await figureOf("", new Canvas(width, height))).bytes);
   expect(await sizeOf(1280, 720)).toMatchObject({ width: 640, height: 360 });
   expect(await sizeOf(30, 20)).toMatchObject({ width: 30, height: 20 });
 });
