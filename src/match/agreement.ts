@@ -1,11 +1,15 @@
 // Whether a hypothesis explains a screenshot, or is only the least bad.
+import { compare } from "../image/compare.js";
 import { edgeLikeness, featuresOf } from "./likeness.js";
+import { percentInPatches } from "./remainder.js";
 import { withoutPatterns } from "./restyle.js";
 import type { Hypothesis, Scale, Trials } from "./trials.js";
 
 const SCALE: Scale = { pixels: 24_000 };
 /** Fewer pixels of outline say nothing. */
 const LEAST_OUTLINE = 30;
+/** A picture shows a shape of its own if this percentage of it lies in patches that are off by so many levels. */
+const [STRAY_PERCENT, STRAY_LEVELS] = [0.1, 24];
 
 /** 1 for each pixel that is not at the outline of a shape with bounds; undefined where next to none is. */
 async function awayFromOutlines(trials: Trials, hypothesis: Hypothesis): Promise<Uint8Array | undefined> {
@@ -30,5 +34,8 @@ export async function agreementOf(trials: Trials, hypothesis: Hypothesis): Promi
   const but = (ignored: Uint8Array | undefined, drawn: typeof ours): number =>
     edgeLikeness(featuresOf(drawn, ignored), featuresOf(theirs, ignored));
   const away = await awayFromOutlines(trials, hypothesis);
+  // A bug that hides every shape leaves no outline to disagree, so their picture must show no shape either.
+  const hidesAll = !away && hypothesis.bugs?.length && (await awayFromOutlines(trials, { ...hypothesis, bugs: [] }));
+  if (hidesAll && percentInPatches(compare(ours, theirs, STRAY_LEVELS)) > STRAY_PERCENT) return 0;
   return Math.min(Math.max(but(undefined, ours), but(decorated, plain)), Math.max(but(away, ours), but(away, plain)));
 }
