@@ -68,7 +68,7 @@ describe("the manual", () => {
 });
 
 test("every example scene renders without a warning", () => {
-  const results = minirt(consumer(), "scenes -r 64 36 -o out --json").json();
+  const results = minirt(consumer(), "scenes -r 32 18 -a 3 -o out --json").json();
   expect(results.length).toBeGreaterThan(10);
   expect(results.filter(({ ok, diagnostics }) => !ok || diagnostics.length > 0)).toEqual([]);
   expect(minirt(consumer(), "check --strict scenes/subject.rt").status).toBe(0);

@@ -1,38 +1,35 @@
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { PNG_SIGNATURE, readChunks, writeChunk } from "../../src/image/png-chunks.js";
 import { minirt, NOISY_SCENE, SCENE } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { pixelsOff } from "../support/pictures.js";
 
-describe.each([
+test.each([
   "-r 37 23 -a 5",
   "-r 37 23 -a 0 --transparent",
   "-r 37 23 -a 5 --gi --denoise",
   "-r 37 23 -a 3 --gi --denoise --transparent --exposure 0.7 --tonemap agx",
-])("%s, with soft shadows and rough mirrors", (options) => {
-  test("merged slices are the whole picture, byte for byte", () => {
-    const folder = folderWith({ "a.rt": NOISY_SCENE });
-    for (const i of [1, 2, 3]) minirt(folder, `a.rt ${options} --slice ${i}/3 -j ${i} -o part-${i}.png`);
-    expect(minirt(folder, "merge part-3.png part-[12].png -o out.png").status).toBe(0);
-    expect(folder.read("out.png")).toEqual(minirt(folder, `a.rt ${options} -o -`).bytes);
-  });
-
-  test.each([
+])("merged slices are the whole picture, byte for byte, and crops have its pixels: %s", (options) => {
+  const folder = folderWith({ "a.rt": NOISY_SCENE });
+  minirt(folder, `a.rt ${options}`);
+  for (const i of [1, 2, 3]) minirt(folder, `a.rt ${options} --slice ${i}/3 -j ${i} -o part-${i}.png`);
+  expect(minirt(folder, "merge part-3.png part-[12].png -o out.png").status).toBe(0);
+  expect(folder.read("out.png")).toEqual(folder.read("a.png"));
+  const { data } = folder.png("a.png");
+  for (const crop of [
     [5, 3, 20, 11],
     [16, 3, 20, 11],
     [36, 22, 1, 1],
-  ])("the crop %i,%i,%i,%i has the whole picture's pixels", (x, y, width, height) => {
-    const folder = folderWith({ "a.rt": NOISY_SCENE });
-    minirt(folder, `a.rt ${options}`);
-    minirt(folder, `a.rt ${options} --crop ${[x, y, width, height]} -o crop.png`);
-    const { data } = folder.png("a.png");
+  ]) {
+    const [x, y, width, height] = crop;
+    minirt(folder, `a.rt ${options} --crop ${crop} -o ${crop}.png`);
     const rows = Array.from({ length: height }, (_, row) =>
       data.subarray(4 * (37 * (y + row) + x)).subarray(0, 4 * width),
     );
-    expect(folder.png("crop.png").data).toEqual(Buffer.concat(rows));
-  });
+    expect(folder.png(`${crop}.png`).data, `the crop ${crop}`).toEqual(Buffer.concat(rows));
+  }
 });
 
 test.each(["-a 5", "--convention gamma=2.2", "--gi -a 2", "--gi --noise 8 -a 20"])(

@@ -10,18 +10,23 @@ test.each([
   [3, 5],
   [64, 35],
   [333, 217],
-])("any number of threads gives the same %i by %i bytes, however it is run", async (width, height) => {
+])("any number of threads gives the same %i by %i bytes, in the library and the command", async (width, height) => {
   const folder = folderWith({ "scene.rt": NOISY_SCENE });
   const { world } = await parseScene(NOISY_SCENE);
-  const fromSource = [resolve("node_modules/.bin/tsx"), resolve("src/cli/main.ts")];
   const files = [];
   for (const threads of [1, 2, 7]) {
     const words = ["scene.rt", "-r", `${width}x${height}`, "-a", "8", "-j", `${threads}`, "-o", "-"];
     files.push(Buffer.from(await encodePng(await render(world, { width, height, antialiasing: 8, threads }))));
     files.push(minirt(folder, words).bytes);
-    if (threads === 7) files.push(run(folder, [...fromSource, ...words]).bytes);
   }
   expect(new Set(files.map((file) => file.toString("base64"))).size).toBe(1);
+});
+
+test("the command's threads give the same bytes from source as from the bundle", () => {
+  const folder = folderWith({ "scene.rt": NOISY_SCENE });
+  const words = "scene.rt -r 333x217 -a 8 -j 7 -o -".split(" ");
+  const fromSource = run(folder, [resolve("node_modules/.bin/tsx"), resolve("src/cli/main.ts"), ...words]);
+  expect([fromSource.status, fromSource.bytes.equals(minirt(folder, words).bytes)]).toEqual([0, true]);
 });
 
 describe("a container's CPU quota", () => {

@@ -22,9 +22,16 @@ const ON_FLAT = {
 
 export const along = ({ origin, direction }, distance) => add(origin, scale(direction, distance));
 
-function localRay({ position: p, direction, transform = Matrix.identity(4) }, ray) {
+function inverseOf({ position: p, direction, transform = Matrix.identity(4) }) {
   const turn = direction ? rotationOnto(direction) : Matrix.identity(4);
-  const toLocal = translation(p.x, p.y, p.z).multiply(transform).multiply(turn).inverse();
+  return translation(p.x, p.y, p.z).multiply(transform).multiply(turn).inverse();
+}
+
+const inverses = new WeakMap();
+
+function localRay(shape, ray) {
+  if (!inverses.has(shape)) inverses.set(shape, inverseOf(shape));
+  const toLocal = inverses.get(shape);
   return { origin: toLocal.multiplyTuple(ray.origin), direction: toLocal.multiplyTuple(ray.direction) };
 }
 
@@ -49,11 +56,13 @@ export function firstCrossing(shape, worldRay, from, to, steps) {
     const distance = -ray.origin.y / ray.direction.y;
     return ON_FLAT[shape.kind](along(ray, distance), shape) ? within(distance) : undefined;
   }
-  const isInside = (distance) => INSIDE[shape.kind](along(ray, distance), shape);
+  const [{ origin: o, direction: d }, contains] = [ray, INSIDE[shape.kind]];
+  const isInside = (t) => contains({ x: o.x + t * d.x, y: o.y + t * d.y, z: o.z + t * d.z }, shape);
   const startsInside = isInside(from);
   for (let step = 0; step < steps; step++) {
-    let [before, after] = [step, step + 1].map((n) => from + ((to - from) * n) / steps);
+    let after = from + ((to - from) * (step + 1)) / steps;
     if (isInside(after) === startsInside) continue;
+    let before = from + ((to - from) * step) / steps;
     for (let halving = 0; halving < 40; halving++) {
       if (isInside((before + after) / 2) === startsInside) before = (before + after) / 2;
       else after = (before + after) / 2;

@@ -21,7 +21,7 @@ const PACKET_BYTES = 256;
 export async function withShapes(shapes, use) {
   const heap = new Heap();
   heap.allocate(ADDRESSES.end);
-  const pool = new Pool(heap, 2);
+  const pool = new Pool(heap, 1, true);
   const features = new Set();
   await packScene({ heap, pool, assets: new Assets(heap, pool), features, anchor: point(0, 0, 0) }, { shapes });
   const start = heap.allocate(PACKET_BYTES * 10_000);
