@@ -1,6 +1,7 @@
 import { defineConfig } from "vitest/config";
 
-const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
+// Only a guard against hangs: the slowest test takes 20 s of CPU, and a busy machine gives it a fraction of a core.
+const timeouts = { testTimeout: 180_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   test: {

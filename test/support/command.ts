@@ -10,7 +10,7 @@ export function run(folder, [program, ...words], { env, ...options } = {}) {
   const { status, stdout, stderr } = spawnSync(program, words, {
     cwd: folder.root,
     env: { ...ENVIRONMENT, ...env },
-    timeout: 50_000,
+    timeout: 170_000,
     ...options,
   });
   const json = () =>
