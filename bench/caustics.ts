@@ -83,7 +83,7 @@ export async function sunBesidePovray(): Promise<void> {
   const { world } = await readScene(join(folder, "scene.rt"));
   const ours = [...MINIRT, "scene.rt", "-r", `${HD.width}x${HD.height}`, "--caustics"];
   const [direct, theirs, traced] = race(
-    [[...ours, "--no-gi"], povrayPhotons(world, folder), [...ours, "--gi", "--denoise"]],
+    [[...ours, "--no-gi", "--denoise"], povrayPhotons(world, folder), [...ours, "--gi", "--denoise"]],
     folder,
     1,
   );

@@ -18,8 +18,8 @@ import { PHOTON_MAP, SPLAT, SPLAT_THICKNESS } from "./records.js";
 const MIN_NORMAL_COSINE = 0.5;
 /** A bump may catch at most this many times the light of the face under it. */
 const MAX_BUMP_GAIN = 4;
-/** Russian roulette: a path looks this often for light that is faint or that it sees blurred, as that lies everywhere. */
-const FAINT_SURVIVAL = 0.2;
+/** Russian roulette: a path looks this often for faint light, which is costly as it lies everywhere. */
+const FAINT_SURVIVAL = 0.25;
 
 interface Query {
   readonly root: Int;
@@ -80,16 +80,16 @@ export function lightFromPhotons(features: FeatureSet, receiver: Receiver, sampl
       const random = sampler.branch(branch).single();
       found.set(sumSplats({ root, point, normal: faceNormal, lanes, random, gain: float(gain), before: found.get() }));
     });
-  const direct = isScattered ? all.andNot(isScattered) : all;
-  gatherFrom(map.bright, direct, 1, 0);
-  if (!isScattered) gatherFrom(map.faint, all, 1, 1);
-  else {
-    // One number serves all lanes, as time is saved only where all four do without.
-    when(sampler.single().broadcast(0).lt(FAINT_SURVIVAL).any(), () => {
-      gatherFrom(map.faint, direct, 1 / FAINT_SURVIVAL, 1);
-      gatherFrom(map.coarse, all.and(isScattered), 1 / FAINT_SURVIVAL, 2);
-    });
-  }
+  const gatherTier = (fine: Int, coarse: Int, gain: number, branch: number): void => {
+    gatherFrom(fine, isScattered ? all.andNot(isScattered) : all, gain, branch);
+    if (isScattered) gatherFrom(coarse, all.and(isScattered), gain, branch);
+  };
+  gatherTier(map.fineBright, map.coarseBright, 1, 0);
+  const survival = features.has("pathTracing") ? FAINT_SURVIVAL : 1;
+  // One number serves all lanes, as time is saved only where all four do without.
+  when(sampler.single().broadcast(0).lt(survival).any(), () =>
+    gatherTier(map.fineFaint, map.coarseFaint, 1 / survival, 1),
+  );
   const { irradiance, direction } = found.get();
   const toLight = direction.neg();
   const isLit = toLight.dot(normal).gt(0);

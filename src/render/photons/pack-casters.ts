@@ -116,7 +116,7 @@ function gapTo(target: PhotonTarget, point: Tuple): number {
 
 /** Roughly, how far light goes from a target to a point. */
 export function wayFrom(target: PhotonTarget, point: Tuple): number {
-  return Math.max(0, gapTo(target, point)) + Math.min(...target.halves);
+  return Math.max(0, gapTo(target, point)) + Math.min(Math.max(...target.halves), 3 * Math.min(...target.halves));
 }
 
 /** Roughly, the radius by which the size of a source blurs the light that has come to a point by way of a target. */

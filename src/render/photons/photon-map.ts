@@ -118,16 +118,12 @@ export async function buildPhotonMap(
     tiles: heap.allocate(TILES_PER_WAVE * BEAM_TILE.size),
     photons: heap.allocate(TILES_PER_WAVE * TILE_CAPACITY * PHOTON.floats * 4),
   };
-  PHOTON_MAP.write(heap, ADDRESSES.photonMap, { ...room, bright: 0, faint: 0, coarse: 0 });
+  const map = { ...room, fineBright: 0, fineFaint: 0, coarseBright: 0, coarseFaint: 0 };
+  PHOTON_MAP.write(heap, ADDRESSES.photonMap, map);
   const directLight = casters.sources.reduce((sum, source) => sum + irradianceAt(source, view.focus), 0);
   const splats = new SplatBuilder(heap, view, directLight);
   for (const group of groupsOf(beams)) splats.add(await traceBeams(target, kernel, room, group), group[0]);
-  const bvhOf = async (items: ItemList): Promise<number> =>
-    items.count && buildBvh(target, items.count, (address) => items.copyTo(heap, address));
-  PHOTON_MAP.write(heap, ADDRESSES.photonMap, {
-    ...room,
-    bright: await bvhOf(splats.bright),
-    faint: await bvhOf(splats.faint),
-    coarse: await bvhOf(splats.coarse),
-  });
+  for (const [name, items] of Object.entries(splats.items) as [keyof typeof map, ItemList][])
+    if (items.count > 0) map[name] = await buildBvh(target, items.count, (address) => items.copyTo(heap, address));
+  PHOTON_MAP.write(heap, ADDRESSES.photonMap, map);
 }

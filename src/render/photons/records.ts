@@ -57,8 +57,9 @@ export const PHOTON_MAP = new Layout({
   /** While photons are traced: the row of BEAM_TILE records, and the room for their photons. */
   tiles: "int",
   photons: "int",
-  /** BVHs of splats, or 0. The first two hold all the light between them, and so does the coarse one. */
-  bright: "int",
-  faint: "int",
-  coarse: "int",
+  /** BVHs of splats, or 0. The fine ones hold all the light between them, and so do the coarse ones. */
+  fineBright: "int",
+  fineFaint: "int",
+  coarseBright: "int",
+  coarseFaint: "int",
 });

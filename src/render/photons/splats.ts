@@ -24,7 +24,7 @@ const MIN_RADIUS = 1;
 const MAX_RADIUS_SHARE = 0.25;
 
 /** Of the direct light. Some seven splats add up at each point. */
-const MIN_BRIGHT_SHARE = 0.01;
+const MIN_BRIGHT_SHARE = 0.005;
 const FEW_PHOTONS = 6;
 /** A node keeps its parent's radius unless its own differs by more than chance explains. */
 const RADIUS_TOLERANCE = 0.5;
@@ -37,9 +37,12 @@ interface Node {
 }
 
 export class SplatBuilder {
-  readonly bright = new ItemList(1024);
-  readonly faint = new ItemList(1024);
-  readonly coarse = new ItemList(64);
+  readonly items = {
+    fineBright: new ItemList(1024),
+    fineFaint: new ItemList(1024),
+    coarseBright: new ItemList(64),
+    coarseFaint: new ItemList(64),
+  };
   private photons: Float32Array = new Float32Array();
   /** For each photon its position and where it starts in `photons`, in the order of the tree. */
   private keys: Float32Array = new Float32Array();
@@ -139,7 +142,7 @@ export class SplatBuilder {
     const reach = (along: number): number =>
       radius * Math.min(1, Math.sqrt(Math.max(0, 1 - along ** 2)) + SPLAT_THICKNESS * Math.abs(along));
     const isBright = peak * total > 3 * MIN_BRIGHT_SHARE * this.directLight;
-    const items = level === "coarse" ? this.coarse : isBright ? this.bright : this.faint;
+    const items = this.items[`${level}${isBright ? "Bright" : "Faint"}`];
     items.add(address, { center, half: vector(reach(normal.x), reach(normal.y), reach(normal.z)) });
   }
 }
