@@ -11,7 +11,7 @@ export const SEEDS = [1, 2];
 const BLOCK = 30;
 /** These leave Blender's picture noisier than ours, so its time is less than one of like noise would take. */
 const MODEL_SAMPLES = 64;
-const MOST_BIAS = 1.5;
+const MAX_BIAS = 1.5;
 /** A noisier picture loses light where its specks clip at white, so its brightness cannot be compared. */
 const CLIPPING_NOISE = 25;
 
@@ -57,7 +57,7 @@ export async function besideCycles(name: string, files: Files): Promise<void> {
   const [[ourNoise, theirNoise], [ours, theirs]] = [pictures.map(noiseOf), pictures.map(lightByBlock)];
   const bias = (100 * mean(ours.map((light, i) => Math.abs(light - theirs[i])))) / mean(theirs);
   const isComparable = theirNoise < CLIPPING_NOISE;
-  const isWrong = isComparable && bias > MOST_BIAS;
+  const isWrong = isComparable && bias > MAX_BIAS;
   const agreement = isComparable
     ? `${bias.toFixed(2)}% apart${isWrong ? ", which is WRONG" : ""}`
     : "too noisy to compare";

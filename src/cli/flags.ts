@@ -61,7 +61,7 @@ export interface Flags extends Omit<Settings, "camera"> {
   readonly open?: boolean;
 }
 
-const MOST_SHARES = 1_000_000;
+const MAX_SHARES = 1_000_000;
 
 function crop(text: string): Crop {
   const [x, y, width, height] = wholeNumbers(
@@ -74,7 +74,7 @@ function crop(text: string): Crop {
 
 function share(text: string): Share {
   const [index, count] = wholeNumbers(/^(\d+)\/(\d+)$/, text, "i/n, like 2/4");
-  if (count > MOST_SHARES) refuse(`at most ${MOST_SHARES} shares`);
+  if (count > MAX_SHARES) refuse(`at most ${MAX_SHARES} shares`);
   return index >= 1 && index <= count ? { index, count } : refuse("a share from 1/n to n/n");
 }
 

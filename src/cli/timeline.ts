@@ -16,7 +16,7 @@ export interface View {
   readonly provenance?: Provenance;
 }
 
-/** With no frames to go by, `check` tries this many moments. They hold the keys of any value with up to seven. */
+/** Without a number of frames, `check` tries this many moments: 60 steps meet every keyframe of a value with up to 7. */
 const CHECKED_MOMENTS = 61;
 
 /** `check` builds about this many elements over all moments. Each moment costs as much as `overhead` of them. */

@@ -6,7 +6,7 @@ import { x11Color } from "./x11-colors.js";
 
 /** The kinds of display that a colour can be given for, best first. `s` only names it. */
 const VISUALS = ["c", "g", "g4", "m"];
-const MOST_COLORS = 2 ** 24;
+const MAX_COLORS = 2 ** 24;
 
 type Pixel = readonly number[];
 
@@ -65,7 +65,7 @@ class XpmReader {
     const match = /^\s*(\d+)\s+(\d+)\s+(\d+)\s+([1-9]\d?)(\s|$)/.exec(text);
     if (!match) return `expected width, height, colours and characters a pixel, found ${quote(text)}`;
     const [width, height, colors, keyLength] = match.slice(1).map(Number);
-    const fault = colors > MOST_COLORS ? `${colors} colours are more than there are` : sizeFault(width, height);
+    const fault = colors > MAX_COLORS ? `${colors} colours are more than there are` : sizeFault(width, height);
     if (!fault) this.header = { width, height, colors, keyLength, data: new Uint8Array(4 * width * height) };
     return fault;
   }

@@ -12,10 +12,11 @@ import { beyondLimit, LIMITS, SceneLimitError } from "./limits.js";
 import { LEAVE_OUT } from "./remedies.js";
 
 /** How much it matters that a file cannot be used, the least first. */
-const GRAVITIES = ["warning", "forgivable", "error"] as const;
-type Gravity = (typeof GRAVITIES)[number];
+const SEVERITIES = ["warning", "forgivable", "error"] as const;
+type AssetSeverity = (typeof SEVERITIES)[number];
 
-const milder = (a: Gravity, b: Gravity = "error"): Gravity => (GRAVITIES.indexOf(a) < GRAVITIES.indexOf(b) ? a : b);
+const milder = (a: AssetSeverity, b: AssetSeverity = "error"): AssetSeverity =>
+  SEVERITIES.indexOf(a) < SEVERITIES.indexOf(b) ? a : b;
 
 /** A path as a file wrote it, and the place in the scene that answers for it. */
 export interface Reference {
@@ -28,7 +29,7 @@ export interface Reference {
   /** How the scene came to need it, such as `mesh "a.obj", line 3: `. */
   readonly through?: string;
   /** A file that was guessed at, and all that it names, never fails a scene worse than finding no file would. */
-  readonly atWorst?: Gravity;
+  readonly atWorst?: AssetSeverity;
 }
 
 /** A reference with the file that it means. */
@@ -37,7 +38,7 @@ export interface Located extends Reference {
 }
 
 /** A failure is the end of a sentence that starts with the file's name. */
-type Outcome<Asset> = { readonly asset: Asset } | { readonly failure: string; readonly gravity: Gravity };
+type Outcome<Asset> = { readonly asset: Asset } | { readonly failure: string; readonly severity: AssetSeverity };
 
 const WHERE = "it was looked for beside the file that names it, in each folder above, and in the current folder";
 
@@ -101,8 +102,8 @@ export class AssetLoader {
     return finding;
   }
 
-  /** Warns where it had to search. Finding no file, or several, is a fault of the gravity `ifMissing`. */
-  locate(reference: Reference, name: string, ifMissing: Gravity, loss?: string): Located | undefined {
+  /** Warns where it had to search. Finding no file, or several, is a fault of the severity `ifMissing`. */
+  locate(reference: Reference, name: string, ifMissing: AssetSeverity, loss?: string): Located | undefined {
     const { files, isExact } = this.find(reference);
     if (isExact) return { ...reference, file: files[0] };
     // The subject's programs do not search.
@@ -128,11 +129,11 @@ export class AssetLoader {
   fail(
     { place, atWorst }: Reference,
     message: string,
-    gravity: Gravity,
+    severity: AssetSeverity,
     loss: string = LEAVE_OUT.did,
     hints: readonly string[] = [],
   ): void {
-    const level = milder(gravity, atWorst);
+    const level = milder(severity, atWorst);
     if (level === "warning") this.report.warn(place, `${message}; ${loss}`);
     else if (level === "forgivable") this.report.forgivable(place, message, LEAVE_OUT, hints);
     else this.report.error(place, message, hints);
@@ -191,7 +192,7 @@ export class AssetLoader {
     const outcome = await reading;
     if ("asset" in outcome) return outcome.asset;
     const key = `${kind} ${located.atWorst} ${located.file}`;
-    if (!this.failed.has(key)) this.fail(located, name + outcome.failure, outcome.gravity);
+    if (!this.failed.has(key)) this.fail(located, name + outcome.failure, outcome.severity);
     this.failed.add(key);
     return undefined;
   }
@@ -201,6 +202,6 @@ async function attempt<Asset>(read: () => Promise<Asset>): Promise<Outcome<Asset
   try {
     return { asset: await read() };
   } catch (error) {
-    return { failure: describeFailure(error), gravity: error instanceof UnknownFormatError ? "forgivable" : "error" };
+    return { failure: describeFailure(error), severity: error instanceof UnknownFormatError ? "forgivable" : "error" };
   }
 }

@@ -7,7 +7,7 @@ export const SHAPE = new Layout({
   center: "vector",
   toLocal: "basis",
   /** A crossing this near to a light needs a closer look before it counts as a shadow. */
-  doubt: "float",
+  shadowEpsilon: "float",
   /** The size of the numbers that describe it, by axis, which bounds their rounding error. */
   magnitude: "vector",
   /** Its MATERIAL; for a mesh the first of a row. */
@@ -42,7 +42,7 @@ export const MEMBERSHIP = new Layout({
 export const VERDICT = { outside: 0, inside: 1 } as const;
 
 /** The shapes that some set of rays may hit. */
-export const SHORTLIST = new Layout({
+export const SHAPE_SET = new Layout({
   /** A node, a leaf, or 0. */
   bvh: "int",
   /** Planes have no box to put in a BVH; this is a list of their addresses. */
@@ -54,8 +54,8 @@ export const SHORTLIST = new Layout({
 });
 
 export const SCENE = new Layout({
-  /** The SHORTLIST of all shapes. */
-  shortlist: "int",
+  /** The SHAPE_SET of all shapes. */
+  shapeSet: "int",
   ambient: "color",
   background: "int",
   /** What a path that has bounced sees when it escapes, unless there is a panorama. */
@@ -167,9 +167,9 @@ export const ADDRESSES = {
 export const WORKSPACE = {
   sums: 0,
   quarters: 640,
-  /** A SHORTLIST for one part of another. */
-  partialShortlist: 512,
-  /** For shadow rays that have no shortlist. */
+  /** A SHAPE_SET for one part of another. */
+  partialShapeSet: 512,
+  /** For shadow rays that have no shape set. */
   lastBlocker: 576,
   sceneStack: 1024,
   meshStack: 5120,

@@ -9,11 +9,11 @@ import type { Picture, ShootOptions, Stage } from "./stage.js";
 export type Motion = (share: number) => Promise<{ world: World; camera: Camera }>;
 
 /** With fewer, a blur shows as separate copies. */
-const [FEWEST_MOMENTS, MOST_MOMENTS] = [16, 64];
+const [MIN_MOMENTS, MAX_MOMENTS] = [16, 64];
 
 export async function shootBlurred(stage: Stage, motion: Motion, whole: Shot, options: ShootOptions): Promise<Picture> {
   const wanted = typicalSamples(whole);
-  const moments = Math.min(MOST_MOMENTS, Math.max(FEWEST_MOMENTS, wanted));
+  const moments = Math.min(MAX_MOMENTS, Math.max(MIN_MOMENTS, wanted));
   const samples = Math.ceil(wanted / moments);
   let sawShape = false;
   let edgeSums: Uint16Array | undefined;

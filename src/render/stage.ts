@@ -77,7 +77,7 @@ interface Loaded {
 
 /** A probe that goes on from a surface starts this share of its way beyond or before it. */
 export const PROBE_STEP = 1e-4;
-const MOST_CROSSINGS = 32;
+const MAX_CROSSINGS = 32;
 /** Along no axis, where it might run in a face. */
 const ASKEW = normalize(vector(0.31, 0.83, 0.47));
 
@@ -215,7 +215,7 @@ export class Stage {
     this.film = film;
     const guided = shot.denoise ? new Film(heap, frame.canvas.width, frame.canvas.height) : undefined;
     heap.words[ADDRESSES.sawShape / 4] = 0;
-    const development = { ...asked, gamma: loaded?.world.gamma };
+    const output = { ...asked, gamma: loaded?.world.gamma };
     const tracing = this.pool.run(kernel, "tile", frame.tileCount, {
       signal,
       hasLongItems,
@@ -225,11 +225,11 @@ export class Stage {
       },
     });
     // Its kernel is written while the other threads trace.
-    await Promise.all([tracing, isFiltered && Promise.resolve(development).then(denoiserOf)]);
+    await Promise.all([tracing, isFiltered && Promise.resolve(output).then(denoiserOf)]);
     const sawShape = heap.words[ADDRESSES.sawShape / 4] === 1;
     if (guided && shot.slice) onFilm?.(heap.bytes.subarray(guided.start, guided.end), edges);
     if (!guided || !isFiltered) return { canvas: frame.canvas, sawShape };
-    const canvas = await denoise({ heap, pool, signal }, guided, development);
+    const canvas = await denoise({ heap, pool, signal }, guided, output);
     finishRows(canvas, canvas.height);
     return { canvas, sawShape };
   }
@@ -269,7 +269,7 @@ export class Stage {
   /** The shapes that a ray from this point leaves before it has entered them. */
   async enclosing(shot: Shot, point: Tuple): Promise<Shape[]> {
     const isInside = new Map<Shape, boolean>();
-    for (let crossing = 0, passed = 0; crossing < MOST_CROSSINGS; crossing++) {
+    for (let crossing = 0, passed = 0; crossing < MAX_CROSSINGS; crossing++) {
       const hit = await this.cast(shot, add(point, scale(ASKEW, passed)), ASKEW);
       if (!hit) break;
       if (!isInside.has(hit.shape)) isInside.set(hit.shape, !hit.isEntering);

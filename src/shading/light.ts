@@ -76,7 +76,7 @@ export const LIGHT = new Layout({
   spotEdge: "float",
   spotSharpness: "float",
   /** The address of the list of the shapes that may shadow it. */
-  shortlist: "int",
+  shapeSet: "int",
 });
 
 /** Where a light shines from, seen from `anchor`: a point, or for a sun a vector. */
@@ -92,7 +92,7 @@ export function packLight(
   { heap, features, anchor }: { heap: Heap; features: ShadingFeatures; anchor: Tuple },
   address: number,
   light: Light,
-  shortlist: number,
+  shapeSet: number,
 ): void {
   const { source, radius } = lightSource(light, anchor);
   const range = light.kind === "sun" ? undefined : light.range;
@@ -106,7 +106,7 @@ export function packLight(
     radius,
     range: range ?? Infinity,
     ...(light.kind === "spot" ? spotCone(light) : { spotAxis: vector(0, 0, 0), spotEdge: -1, spotSharpness: 1 }),
-    shortlist,
+    shapeSet,
   });
 }
 

@@ -11,4 +11,4 @@ export const MEDIUM = new Layout({
 });
 
 /** A ray that is within more solids than this forgets the largest. */
-export const MOST_MEDIA = 5;
+export const MAX_MEDIA = 5;

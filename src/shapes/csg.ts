@@ -10,7 +10,7 @@ import { type Csg, GEOMETRIES, type Operation, type Shape, type SimpleShape } fr
 const ORIGIN = point(0, 0, 0);
 
 /** Of blocks in a scene, and of solids within solids. */
-export const MOST_NESTING = 64;
+export const MAX_NESTING = 64;
 
 export function hasInside({ kind }: Pick<Shape, "kind">): boolean {
   return kind === "csg" || (kind !== "mesh" && GEOMETRIES[kind].kernel.contains !== undefined);

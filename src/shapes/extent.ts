@@ -10,7 +10,7 @@ import type { Shape } from "./shape.js";
 const ORIGIN = point(0, 0, 0);
 const AXES = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
 /** Of so many vertices in all copies of meshes, each is looked at; beyond, a copy counts as its box. */
-const MOST_VERTICES = 20_000_000;
+const MAX_VERTICES = 20_000_000;
 /** Of cells against parts, in each round of halving, for all solids together; and the most solids that get any. */
 const [MAX_CELL_TESTS, MAX_SOLIDS] = [16_384, 32];
 const MAX_TIGHT_SHARE = 0.75;
@@ -75,7 +75,7 @@ export function reachOf(
     const local = directions.map((direction) => asVector(transposed.multiplyTuple(direction)));
     vertices += shape.kind === "mesh" ? shape.mesh.positions.values.length / 3 : 0;
     const own =
-      shape.kind === "mesh" && vertices <= MOST_VERTICES
+      shape.kind === "mesh" && vertices <= MAX_VERTICES
         ? meshReach(shape.mesh, local).map((most, i) => most - dot(local[i], meshBox(shape.mesh).center))
         : local.map((d) =>
             shape.kind === "sphere"

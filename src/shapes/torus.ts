@@ -92,18 +92,18 @@ export const torus: Geometry<Torus> = {
   },
   kernel: {
     hit(ray, near, shape) {
-      const speed = ray.direction.length();
-      const direction = ray.direction.div(speed);
+      const rayLength = ray.direction.length();
+      const direction = ray.direction.div(rayLength);
       const closest = ray.origin.dot(direction).neg();
       const origin = pointAlong({ origin: ray.origin, direction }, closest);
       const to = float(BOUND ** 2)
         .sub(origin.lengthSquared())
         .sqrt();
-      const from = to.neg().max(near.mul(speed).sub(closest));
+      const from = to.neg().max(near.mul(rayLength).sub(closest));
       const root = computeIf(from.lt(to).any(), float(Number.NaN), () =>
         firstRoot({ origin, direction }, from, to, shape),
       );
-      return { distance: root.add(closest).div(speed).orNaN(from.lt(to)), part: ints(0) };
+      return { distance: root.add(closest).div(rayLength).orNaN(from.lt(to)), part: ints(0) };
     },
     contains(place, shape) {
       const { ring, tube } = radii(shape);

@@ -14,7 +14,7 @@ export type Hints = readonly string[] | (() => readonly string[]);
 const spelt = (hints: Hints): readonly string[] => (typeof hints === "function" ? hints() : hints);
 
 /** Of each severity; the rest are only counted. */
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 /** What `--lenient` does about a fault, in two moods: "skip this line", "skipped". */
 export interface Remedy {
@@ -41,7 +41,7 @@ export class Report {
   /** `isVital` lists it even beyond the first twenty: it says why the reading stopped. */
   error({ through = "", ...place }: Place, message: string, hints: Hints = [], isVital: boolean = false): void {
     this.count++;
-    if (this.errors.length === MOST_LISTED) {
+    if (this.errors.length === MAX_LISTED) {
       this.unlisted.error++;
       if (!isVital) return;
       this.errors.pop();
@@ -55,7 +55,7 @@ export class Report {
     const kind = message.replace(/(?<![\w/.])[-+]?\.?\d[\d.]*/g, "");
     const known = this.warnings.get(kind);
     if (known) known.repeats++;
-    else if (this.warnings.size === MOST_LISTED) this.unlisted.warning++;
+    else if (this.warnings.size === MAX_LISTED) this.unlisted.warning++;
     else
       this.warnings.set(kind, {
         first: { severity: "warning", message: through + message, ...place, hints: spelt(hints) },

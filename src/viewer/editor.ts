@@ -27,9 +27,9 @@ interface Grip {
   readonly projection: Projection;
 }
 
-const MOST_UNDOS = 500;
+const MAX_UNDOS = 500;
 /** More would hide the picture. */
-const MOST_MARKERS = 64;
+const MAX_MARKERS = 64;
 
 /** The selected line of a document, its edits and their history. What cannot be done throws a Refusal. */
 export class Editor {
@@ -146,7 +146,7 @@ export class Editor {
   guides(projection: Projection): Guides {
     const { selected, document } = this;
     const { world } = document.content;
-    const lights = (document.text ? world.lights.slice(0, MOST_MARKERS) : []).map((light) => ({
+    const lights = (document.text ? world.lights.slice(0, MAX_MARKERS) : []).map((light) => ({
       line: light.line ?? 0,
       isSelected: light.line === selected,
       ...projection.markerOf(
@@ -197,7 +197,7 @@ export class Editor {
 
   private remember(before: Version): void {
     if (this.document.text?.equals(before.text)) return;
-    this.past = [...this.past.slice(1 - MOST_UNDOS), before];
+    this.past = [...this.past.slice(1 - MAX_UNDOS), before];
     this.future = [];
   }
 

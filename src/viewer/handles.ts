@@ -12,8 +12,8 @@ const LETTERS = ["X", "Y", "Z"] as const;
 const [ARROW, RING, GRIP] = [0.19, 0.62, 0.68];
 const RING_SIDES = 48;
 /** An arrow that points more nearly than this at the camera cannot be pulled. */
-const MOST_ALIGNED = 0.985;
-const [DEGREES_PER_STEP, FACTOR_PER_STEP, LEAST_FACTOR] = [5, 1.1, 0.02];
+const MAX_ALIGNED = 0.985;
+const [DEGREES_PER_STEP, FACTOR_PER_STEP, MIN_FACTOR] = [5, 1.1, 0.02];
 
 const axisOf = (handle: Handle): number => "XYZ".indexOf(handle[handle.length - 1]);
 
@@ -36,7 +36,7 @@ export function handlesAt(
   const arrows = LETTERS.map((letter, axis) => ({
     handle: `move${letter}` as const,
     path: [projection.spotOf(pivot), spot(AXES[axis])],
-  })).filter((_, axis) => Math.abs(dot(AXES[axis], sight)) < MOST_ALIGNED);
+  })).filter((_, axis) => Math.abs(dot(AXES[axis], sight)) < MAX_ALIGNED);
   const { right, up } = projection.axes;
   return [
     ...(can("turn") ? rings : []),
@@ -60,7 +60,7 @@ export function pulled(handle: Handle, pivot: Tuple, projection: Projection, fro
   const axis = axisOf(handle);
   if (handle === "resize") {
     const factor = Number((magnitude(end) / (magnitude(start) || 1)).toFixed(2));
-    return { kind: "resize", factor: Math.max(LEAST_FACTOR, factor), pivot };
+    return { kind: "resize", factor: Math.max(MIN_FACTOR, factor), pivot };
   }
   if (handle.startsWith("turn")) {
     const angle = Math.atan2(dot(cross(start, end), projection.axes.ahead), dot(start, end));

@@ -36,7 +36,7 @@ export class ProgressiveRenderer {
   private readonly stage: Stage;
   /** Why the last picture at full size was of no use, if it was not. */
   diagnosis: Diagnostic | undefined;
-  private mostSamples: number = 1;
+  private maxSamples: number = 1;
   private staged: Pick<View, "reading" | "world"> | undefined;
   private draftPixels: number = DRAFT_PIXELS.first;
   private lastDraftAt: number | undefined;
@@ -50,7 +50,7 @@ export class ProgressiveRenderer {
   }
 
   get isFinished(): boolean {
-    return this.samples >= this.mostSamples;
+    return this.samples >= this.maxSamples;
   }
 
   /** `isMoving`: this draft follows the last without a pause, so the time between them is the frame rate. */
@@ -80,12 +80,12 @@ export class ProgressiveRenderer {
     this.lastDraftAt = undefined;
     const staged = await this.stageShot(view);
     const earlierSamples = this.samples;
-    const samples = Math.min(this.samplesPerPass, Math.max(4, earlierSamples), this.mostSamples - earlierSamples);
+    const samples = Math.min(this.samplesPerPass, Math.max(4, earlierSamples), this.maxSamples - earlierSamples);
     const shot = { ...staged, samples, earlierSamples };
     const total = earlierSamples + samples;
     const isEarly = earlierSamples === 0 || total < DENOISED_FROM;
     const hasDoubled = Math.floor(Math.log2(total)) > Math.floor(Math.log2(earlierSamples));
-    const isUnfinished = shot.denoise && total < this.mostSamples && (isEarly || !hasDoubled);
+    const isUnfinished = shot.denoise && total < this.maxSamples && (isEarly || !hasDoubled);
     const start = performance.now();
     this.samples = 0;
     try {
@@ -131,7 +131,7 @@ export class ProgressiveRenderer {
       samples: 1,
       earlierSamples: 0,
     };
-    this.mostSamples = 1 + (this.options.antialiasing ?? world.settings?.antialiasing ?? (shot.gi ? 1023 : 63));
+    this.maxSamples = 1 + (this.options.antialiasing ?? world.settings?.antialiasing ?? (shot.gi ? 1023 : 63));
     const { staged } = this;
     this.staged = undefined;
     if (staged?.reading !== reading) await this.stage.load(world, shot);

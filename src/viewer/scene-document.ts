@@ -22,7 +22,7 @@ export interface DocumentOptions {
 export type GoodInspection = Inspection & { readonly world: World };
 
 /** A larger scene is only looked at. */
-const MOST_BYTES = 2 ** 26;
+const MAX_BYTES = 2 ** 26;
 
 /** A scene file's bytes in memory, and the world that they read as. So what is saved is what is on the screen. */
 export class SceneDocument {
@@ -144,7 +144,7 @@ export class SceneDocument {
     if (isModelName(path) || !fileSystem.entry(path)?.isFile) return undefined;
     try {
       const file = fileSystem.open(path);
-      return file.size > MOST_BYTES ? undefined : SceneText.of(readWhole(file));
+      return file.size > MAX_BYTES ? undefined : SceneText.of(readWhole(file));
     } catch (error) {
       // The reader will meet the same fault, and report it.
       if (systemReason(error)) return undefined;

@@ -3,7 +3,7 @@ import { parseScene } from "../../src/index.js";
 import { squareGlb } from "../support/gltf.js";
 
 // A limit that a test can reach.
-vi.mock("../../src/parse/model/gltf/container.js", async (original) => ({ ...(await original()), MOST_BYTES: 10_000 }));
+vi.mock("../../src/parse/model/gltf/container.js", async (original) => ({ ...(await original()), MAX_BYTES: 10_000 }));
 
 /** A square whose primitive is there so many times, with the same accessors. */
 async function repeatedSquare(times) {

@@ -4,7 +4,7 @@ import { frameChunk, PNG_SIGNATURE, readChunks } from "../png-chunks.js";
 import type { MovieShape } from "./movie-shape.js";
 import { PngEncoder } from "./png.js";
 
-const MOST_TERM = 0xffff;
+const MAX_TERM = 0xffff;
 
 export const APNG_END: Buffer = Buffer.concat(frameChunk("IEND", []));
 
@@ -17,8 +17,8 @@ function words(...values: readonly number[]): Buffer {
 /** A frame's seconds, as the nearest fraction of two 16-bit numbers. */
 function delayOf(fps: number): Buffer {
   const delay = Buffer.alloc(4);
-  for (let denominator = 1, least = Infinity; denominator <= MOST_TERM && least > 1e-12; denominator++) {
-    const numerator = Math.min(MOST_TERM, Math.max(1, Math.round(denominator / fps)));
+  for (let denominator = 1, least = Infinity; denominator <= MAX_TERM && least > 1e-12; denominator++) {
+    const numerator = Math.min(MAX_TERM, Math.max(1, Math.round(denominator / fps)));
     const error = Math.abs(numerator / denominator - 1 / fps);
     if (error >= least) continue;
     least = error;

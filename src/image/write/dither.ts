@@ -1,6 +1,6 @@
 // Knoll's pattern dithering. A pixel's index depends only on its colour and place, so nothing crawls between frames.
 import type { Image } from "../image.js";
-import { CLEAR, LEAST_ALPHA, type Palette } from "./palette.js";
+import { CLEAR, MIN_ALPHA, type Palette } from "./palette.js";
 
 const BAYER = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5];
 /** A colour is shown as a mix of this many from the palette. */
@@ -17,7 +17,7 @@ const [MAX_DARK, MAX_SHADOW] = [48, 0.5];
 function isShown({ width, height, data }: Image, x: number, y: number): boolean {
   const at = 4 * (y * width + x);
   const alpha = data[at + 3];
-  if (alpha < LEAST_ALPHA) return false;
+  if (alpha < MIN_ALPHA) return false;
   const around = [x > 0 ? -1 : 0, x + 1 < width ? 1 : 0, y > 0 ? -width : 0, y + 1 < height ? width : 0].map(
     (step) => data[at + 4 * step + 3],
   );

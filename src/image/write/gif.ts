@@ -5,8 +5,8 @@ import type { MovieShape } from "./movie-shape.js";
 import { CLEAR, type Palette } from "./palette.js";
 
 /** In hundredths of a second. Browsers show a shorter frame for a whole tenth. */
-const LEAST_DELAY = 2;
-const MOST_DELAY = 0xffff;
+const MIN_DELAY = 2;
+const MAX_DELAY = 0xffff;
 const DISPOSAL = { keep: 1, clear: 2 } as const;
 
 /** Gives a GIF that loops for ever, piece by piece. Above 50 frames a second, some are left out to keep the pace. */
@@ -16,7 +16,7 @@ export function* encodeGif(
   frameAt: (index: number) => Image,
 ): Generator<Uint8Array> {
   const { width, height, frames, transparent } = shape;
-  const fps = Math.min(shape.fps, 100 / LEAST_DELAY);
+  const fps = Math.min(shape.fps, 100 / MIN_DELAY);
   const count = Math.max(1, Math.round((frames * fps) / shape.fps));
   // Rounding the times, not the delays, keeps the average rate.
   const timeOf = (frame: number): number => Math.round((100 * frame) / fps);
@@ -30,7 +30,7 @@ export function* encodeGif(
     encoder.writeFrame(shown && !transparent ? changes(shown, indices) : indices, width, height, {
       first: frame === 0,
       palette: frame === 0 ? table : undefined,
-      delay: 10 * Math.min(MOST_DELAY, timeOf(frame + 1) - timeOf(frame)),
+      delay: 10 * Math.min(MAX_DELAY, timeOf(frame + 1) - timeOf(frame)),
       transparent: transparent || frame > 0,
       transparentIndex: CLEAR,
       dispose: transparent ? DISPOSAL.clear : DISPOSAL.keep,

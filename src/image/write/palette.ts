@@ -8,14 +8,14 @@ export type Palette = readonly (readonly number[])[];
 /** The index of a transparent pixel. Colours have those below it. */
 export const CLEAR = 255;
 /** A pixel with less alpha is clear. */
-export const LEAST_ALPHA = 16;
+export const MIN_ALPHA = 16;
 
-const MOST_SAMPLES = 2 ** 19;
+const MAX_SAMPLES = 2 ** 19;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Samples all frames evenly. One palette for them all cannot flicker. */
 export class PaletteSampler {
-  private readonly samples: Uint8Array = new Uint8Array(4 * MOST_SAMPLES);
+  private readonly samples: Uint8Array = new Uint8Array(4 * MAX_SAMPLES);
   private length: number = 0;
   private turn: number = 0;
 
@@ -23,12 +23,12 @@ export class PaletteSampler {
 
   add({ width, height, data }: Image): void {
     const pixels = width * height;
-    const count = Math.min(pixels, Math.max(1, Math.floor(MOST_SAMPLES / this.shape.frames)));
+    const count = Math.min(pixels, Math.max(1, Math.floor(MAX_SAMPLES / this.shape.frames)));
     for (let i = 0; i < count && this.length < this.samples.length; i++) {
       // Even steps could fall in with a pattern.
       const jitter = count === pixels ? 0 : (this.turn++ * GOLDEN_RATIO) % 1;
       const at = 4 * Math.floor(((i + jitter) * pixels) / count);
-      if (data[at + 3] < LEAST_ALPHA) continue;
+      if (data[at + 3] < MIN_ALPHA) continue;
       for (let channel = 0; channel < 4; channel++) this.samples[this.length++] = data[at + channel];
     }
   }

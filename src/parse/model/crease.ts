@@ -7,7 +7,7 @@ const CREASE_ANGLE = (40 * Math.PI) / 180;
 export const COS_CREASE = Math.cos(CREASE_ANGLE);
 const COS_HALF_CREASE = Math.cos(CREASE_ANGLE / 2);
 /** Comparing each face at a vertex with each other one is quadratic, so beyond this many they stay flat. */
-const MOST_FACES = 256;
+const MAX_FACES = 256;
 
 /** Close to the angle in quarter turns, and much cheaper than `atan2`. */
 const diamondAngle = (cosine: number, sine: number): number => 1 - cosine / (Math.abs(cosine) + sine);
@@ -108,9 +108,9 @@ export function creasedNormals(positions: CornerValues): CornerValues {
 
   const indices = positions.indices.slice();
   const split = new Triples((length) => new Float64Array(length));
-  const faces = Array.from({ length: MOST_FACES }, () => new Float64Array(MEASURES));
+  const faces = Array.from({ length: MAX_FACES }, () => new Float64Array(MEASURES));
   forEachCrease(positions.indices, isCreased, (corners) => {
-    if (corners.length > MOST_FACES) {
+    if (corners.length > MAX_FACES) {
       // A normal of length 0 gives way to the face's own.
       split.push(0, 0, 0);
       for (const corner of corners) indices[corner] = isCreased.length + split.count - 1;

@@ -48,7 +48,7 @@ const SIZE = 2;
 const CAMERA_DISTANCE = 6;
 /** A model that is this much flatter than it is long, like a sign or a carpet, is seen more squarely. */
 const FLATNESS = 0.08;
-const LEAST_VISIBLE = 0.1;
+const MIN_VISIBLE = 0.1;
 
 /** The lines that depend on how the studio is lit. */
 interface Lighting {
@@ -137,7 +137,7 @@ function bestSide({ x, y, z }: Tuple): Orbit {
 /** A one-sided sheet that faces away is seen from behind, or else from below. */
 function visibleSide(model: Model, adjustment: Matrix, best: Orbit): Orbit {
   const sides = [best, { ...best, azimuth: best.azimuth + 180 }, { ...best, elevation: -best.elevation }];
-  return sides.find((side) => visibleShare(model, adjustment, orbitDirection(side)) > LEAST_VISIBLE) ?? best;
+  return sides.find((side) => visibleShare(model, adjustment, orbitDirection(side)) > MIN_VISIBLE) ?? best;
 }
 
 function cameraLine(

@@ -8,7 +8,7 @@ const Z_UP = /\bz[-_ ]?up\b|blender|openscad|freecad|autocad|rhino|sketchup|slic
 /** As a share of the longest side: how near a vertex must be to a plane to lie on it. */
 const NEAR = 0.002;
 /** A base covers this share of the model's outline from below, and this many times what the other axis offers. */
-const [LEAST_BASE, CLEAR_LEAD] = [0.05, 10];
+const [MIN_BASE, CLEAR_LEAD] = [0.05, 10];
 const ALIKE = 0.02;
 const AXES = ["x", "y", "z"] as const;
 
@@ -49,10 +49,10 @@ export function guessUp(header: string, mesh: Mesh): Pick<Model, "up" | "isUpDou
   const extent: Extent = [corner(-1), corner(1)];
   // The file's z is negated here.
   const [y, z] = [footingOf(mesh.positions, extent, 1, -1), footingOf(mesh.positions, extent, 2, 1)];
-  const hasClearBase = y.base > LEAST_BASE && y.base > CLEAR_LEAD * z.base;
+  const hasClearBase = y.base > MIN_BASE && y.base > CLEAR_LEAD * z.base;
   if (z.restsOnZero) return { up: "z", isUpDoubtful: hasClearBase };
   if (hasClearBase || (y.restsOnZero && y.base >= z.base)) return { up: "y" };
   // A ball or a cube looks the same either way.
   const isAlike = Math.abs(half.y - half.z) <= ALIKE * half.y && Math.abs(y.base - z.base) <= ALIKE;
-  return { up: "z", isUpDoubtful: !isAlike && (z.base <= LEAST_BASE || y.restsOnZero) };
+  return { up: "z", isUpDoubtful: !isAlike && (z.base <= MIN_BASE || y.restsOnZero) };
 }

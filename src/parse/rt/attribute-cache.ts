@@ -3,7 +3,7 @@ import type { Token } from "../syntax/tokens.js";
 import type { Attributes } from "./attribute-keys.js";
 import { type AttributeName, NO_ATTRIBUTES, readAttributes } from "./attributes.js";
 
-const MOST_KEPT = 4096;
+const MAX_KEPT = 4096;
 
 /** Lines that end alike get the same Attributes, so that a million such shapes share a material and a transform. */
 export class AttributeCache {
@@ -21,7 +21,7 @@ export class AttributeCache {
     if (known?.allowed === allowed) return known.attributes;
     const before = statement.report.count;
     const attributes = readAttributes(tokens, allowed, statement, form);
-    if (this.known.size === MOST_KEPT) this.known.clear();
+    if (this.known.size === MAX_KEPT) this.known.clear();
     // A fault is reported for each line that has it.
     if (statement.report.count === before) this.known.set(text, { allowed, attributes });
     return attributes;

@@ -130,13 +130,13 @@ export function readAttributes(
         end++;
     const whole = spanning(statement.text, token, tokens[Math.min(end, tokens.length) - 1]);
     try {
-      if (!extension && !isKnown) throw strangerFault(token, whole, allowed, form);
+      if (!extension && !isKnown) throw unknownAttributeError(token, whole, allowed, form);
       statement.notInSubject(whole, "the subject has no attributes");
       const { attributes: read, guess } = extension?.read(attributes, statement) ?? {
         attributes: readAttribute(name, tokens.slice(at, end), statement),
       };
       const misplaced = Object.keys(read).find((key) => key !== "pattern" && !allowed.includes(key as Key));
-      if (misplaced) throw strangerFault({ ...token, text: `${misplaced}=` }, whole, allowed, form);
+      if (misplaced) throw unknownAttributeError({ ...token, text: `${misplaced}=` }, whole, allowed, form);
       const repeated = Object.keys(read).find((key) => key in attributes);
       if (repeated) throw new Misfit(whole, `${repeated} is given twice`);
       if (guess) statement.warn(whole, `${quote(whole.text)} is another project's extension; ${guess}`);
@@ -168,7 +168,12 @@ function readAttribute(name: AttributeName, [first, ...rest]: readonly Token[], 
   return read(rest, statement);
 }
 
-function strangerFault(token: Token, whole: Token, allowed: readonly AttributeName[], form: () => string[]): Misfit {
+function unknownAttributeError(
+  token: Token,
+  whole: Token,
+  allowed: readonly AttributeName[],
+  form: () => string[],
+): Misfit {
   const key = keyOf(token);
   if (!/^[a-z_]\w+$/.test(key))
     return new Misfit(whole, `unexpected ${quote(whole.text)} after the last field`, form());

@@ -26,7 +26,7 @@ export interface Singles {
   background?: Omit<Background, "texture"> & { readonly texture?: Reference };
 }
 
-const MOST_QUOTED = 10_000;
+const MAX_QUOTED = 10_000;
 
 /** What the lines so far have said. */
 export class Draft {
@@ -55,9 +55,7 @@ export class Draft {
 
   postpone(draft: ShapeDraft): void {
     // Of very many, the later ones do without their line's text, which would outweigh them.
-    this.unfinished.push(
-      this.unfinished.length < MOST_QUOTED ? draft : { ...draft, place: { line: draft.place.line } },
-    );
+    this.unfinished.push(this.unfinished.length < MAX_QUOTED ? draft : { ...draft, place: { line: draft.place.line } });
   }
 
   async toWorld(assets: AssetLoader): Promise<World> {

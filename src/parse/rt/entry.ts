@@ -3,7 +3,7 @@ import type { Tuple } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import type { Material } from "../../shading/material.js";
 import type { Sky } from "../../shading/sky.js";
-import { MOST_NESTING } from "../../shapes/csg.js";
+import { MAX_NESTING } from "../../shapes/csg.js";
 import { quote } from "../../text/diagnostic.js";
 import { TextError } from "../../text/lines.js";
 import type { Camera } from "../../world/camera.js";
@@ -95,7 +95,7 @@ export class Entry {
   openBlock(kind: BlockKind, name?: string): void {
     const { open, items, names } = this.draft;
     const block: Block = { kind, attributes: this.attributes, items: [], ...this.written() };
-    if (open.push(block) > MOST_NESTING) throw new TextError(TOO_DEEP, this.statement.number);
+    if (open.push(block) > MAX_NESTING) throw new TextError(TOO_DEEP, this.statement.number);
     if (kind !== "define") (this.parent?.items ?? items).push(block);
     else if (name !== undefined && this.isFirst(`the definition ${quote(name)}`, names.origins))
       names.definitions.set(name, block);

@@ -1,5 +1,5 @@
 // Follows every `use` before any is expanded: a few lines can ask for more shapes than any machine holds.
-import { MOST_NESTING } from "../../shapes/csg.js";
+import { MAX_NESTING } from "../../shapes/csg.js";
 import { quote } from "../../text/diagnostic.js";
 import type { Report } from "../../text/report.js";
 import { didYouMean } from "../../text/suggest.js";
@@ -14,7 +14,7 @@ interface Size {
 }
 
 const NOTHING: Size = { elements: 0, lights: 0, depth: 0 };
-export const TOO_DEEP = `blocks and uses are nested deeper than the limit of ${MOST_NESTING}`;
+export const TOO_DEEP = `blocks and uses are nested deeper than the limit of ${MAX_NESTING}`;
 
 class Measurer {
   isSound: boolean = true;
@@ -30,7 +30,7 @@ class Measurer {
   measure(item: Item, level: number): Size {
     if (item.kind === "shape" || item.kind === "light")
       return { elements: 1, lights: Number(item.kind === "light"), depth: 0 };
-    if (level >= MOST_NESTING) return this.refuse(item, TOO_DEEP);
+    if (level >= MAX_NESTING) return this.refuse(item, TOO_DEEP);
     if (item.kind === "use") return this.measureUse(item, level);
     const sum = { elements: 1, lights: 0, depth: 1 };
     for (const inner of item.items) {
@@ -73,7 +73,7 @@ class Measurer {
       return this.refuse(use, `${quote(name)}, which is defined on ${definition.where}, uses itself here${way}`);
     }
     const size = this.measureDefinition(name, definition, level);
-    return level + size.depth > MOST_NESTING ? this.refuse(use, TOO_DEEP) : size;
+    return level + size.depth > MAX_NESTING ? this.refuse(use, TOO_DEEP) : size;
   }
 }
 

@@ -5,7 +5,7 @@ export const SMART_QUOTES = "“”„‘’‚«»";
 
 const QUOTED = new RegExp(`^["'${SMART_QUOTES}](.+)["'${SMART_QUOTES}]$`, "s");
 const HAS_EXTENSION = /\.[a-z]\w{1,4}(?![\w.])/i;
-const MOST_HASHES = 4;
+const MAX_HASHES = 4;
 
 export function unquoted(name: string): string {
   return name.replace(QUOTED, "$1");
@@ -16,7 +16,7 @@ export function unquoted(name: string): string {
  * the likeliest first: that is the first place after an extension.
  */
 export function withoutComment(text: string): string[] {
-  const pieces = text.split(/(?=\s#)/, MOST_HASHES + 1);
+  const pieces = text.split(/(?=\s#)/, MAX_HASHES + 1);
   const cuts = pieces.map((_, last) =>
     pieces
       .slice(0, last + 1)

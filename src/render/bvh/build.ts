@@ -14,11 +14,11 @@ export async function buildBvh(
   count: number,
   writeItems: (address: number) => void | Promise<void>,
 ): Promise<number> {
-  const mostTasks = 1 + 4 * MAX_DEPTH * Math.floor(count / SHARED_RUN);
-  const firstNode = heap.allocate(NODE_SIZE * (Math.ceil((2 * count) / 3) + mostTasks + 8));
+  const maxTasks = 1 + 4 * MAX_DEPTH * Math.floor(count / SHARED_RUN);
+  const firstNode = heap.allocate(NODE_SIZE * (Math.ceil((2 * count) / 3) + maxTasks + 8));
   const items = heap.allocate(ITEM.size * count);
   const link = heap.allocate(4);
-  const tasks = heap.allocate(TASK.size * mostTasks);
+  const tasks = heap.allocate(TASK.size * maxTasks);
   if (count > SHARED_RUN) pool.warmUp();
   await writeItems(items);
   TASK.write(heap, tasks, { start: items, end: items + ITEM.size * count, link, depth: 0 });

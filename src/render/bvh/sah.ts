@@ -132,7 +132,10 @@ function cheapestBoundary(bins: Int, binsEnd: Int): { boundary: Int; cost: Float
   const best = variable({ boundary: bins.add(BIN.size), cost: float(Infinity) });
   forRange(bins.add(BIN.size), binsEnd, BIN.size, (bin) => {
     const cost = costWith(bin.sub(BIN.size)).add(loadLanes(bin, BIN.costOnwards));
-    best.update((so) => ({ boundary: cost.lt(so.cost).any().select(bin, so.boundary), cost: so.cost.min(cost) }));
+    best.update((previous) => ({
+      boundary: cost.lt(previous.cost).any().select(bin, previous.boundary),
+      cost: previous.cost.min(cost),
+    }));
   });
   return best.get();
 }

@@ -103,19 +103,19 @@ function traverseFromRoot(traversal: Traversal): void {
 }
 
 function boxTester({ ray: { origin, direction }, reach, start, startsFarAway }: Traversal): (node: Int) => Meeting[] {
-  const speed = direction.abs().map((part) => part.max(1e-25).reciprocal());
-  const slowness = vec3(
-    speed.x.timesSignOf(direction.x),
-    speed.y.timesSignOf(direction.y),
-    speed.z.timesSignOf(direction.z),
+  const absInverse = direction.abs().map((part) => part.max(1e-25).reciprocal());
+  const inverseDirection = vec3(
+    absInverse.x.timesSignOf(direction.x),
+    absInverse.y.timesSignOf(direction.y),
+    absInverse.z.timesSignOf(direction.z),
   );
-  settle({ speed, slowness });
+  settle({ absInverse, inverseDirection });
   return (node) =>
     LANES.map((child) => {
       const middle = loadVec3(node, child * CHILD.size + CHILD.center)
         .sub(origin)
-        .mul(slowness);
-      const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(speed);
+        .mul(inverseDirection);
+      const half = loadVec3(node, child * CHILD.size + CHILD.half).mul(absInverse);
       const [near, far] = [middle.sub(half), middle.add(half)];
       const entry = near.x.max(near.y).max(near.z.max(start ?? 0));
       const exit = far.x.min(far.y).min(far.z.min(reach.get()));

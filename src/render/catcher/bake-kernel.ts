@@ -43,7 +43,7 @@ export function bakeRow(features: FeatureSet, row: Int): void {
   const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
   const tracer = hasOpacity(features) ? new Tracer(features) : undefined;
   const shadowOf = (ray: Ray): Float => {
-    const query = { ray, lanes: ALL_LANES, far: float(FAR_AWAY), shortlist: job.shortlist, lastBlocker };
+    const query = { ray, lanes: ALL_LANES, far: float(FAR_AWAY), shapeSet: job.shapeSet, lastBlocker };
     return tracer ? brightness(tracer.visibility(query)).oneMinus() : shadowWithoutHoles(features, query);
   };
   forgetBlockers(lastBlocker);
@@ -82,7 +82,7 @@ export function bakeRow(features: FeatureSet, row: Int): void {
 }
 
 /** It describes no surface, which keeps the kernel small. */
-function shadowWithoutHoles(features: FeatureSet, query: { ray: Ray; shortlist: Int; lastBlocker: Int }): Float {
+function shadowWithoutHoles(features: FeatureSet, query: { ray: Ray; shapeSet: Int; lastBlocker: Int }): Float {
   const reach = variable(float(FAR_AWAY));
   const shadow = variable(float(0));
   searchShapes(features, {
@@ -96,7 +96,7 @@ function shadowWithoutHoles(features: FeatureSet, query: { ray: Ray; shortlist: 
         material.add(meshMaterialIndex(MESH.at(mesh), part.lane(0)).mul(MATERIAL.size)),
       );
       const passing = BASIC_PARAMETERS.at(own).transparency.mul(CLEARNESS);
-      shadow.update((so) => so.max(passing.oneMinus().where(lanes)));
+      shadow.update((previous) => previous.max(passing.oneMinus().where(lanes)));
       reach.setWhere(lanes.and(passing.eq(0)), float(-1));
     },
   });

@@ -6,7 +6,7 @@ import type { Plane } from "../../shapes/plane.js";
 import type { World } from "../../world/world.js";
 import { type FeatureSet, moduleName } from "../features.js";
 import { ADDRESSES, CATCHER, CATCHERS } from "../memory-map.js";
-import { packShortlist } from "../pack/scene.js";
+import { packShapeSet } from "../pack/scene.js";
 import type { PackTarget } from "../pack/target.js";
 import { hasOpacity } from "../queries/describe.js";
 import { isGeometry } from "../queries/kinds.js";
@@ -56,7 +56,7 @@ export async function bakeShadow(
     ),
     steps,
     axes: [right, top, normal],
-    shortlist: packShortlist(heap, { bvh, planes: [] }),
+    shapeSet: packShapeSet(heap, { bvh, planes: [] }),
     shares: sums,
   });
   const needed = bakingFeatures(features, world);

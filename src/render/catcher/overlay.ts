@@ -48,9 +48,9 @@ export function shadowsAlong(features: FeatureSet, ray: Ray, lanes: Mask, far: F
       const isShaded = crosses.and(baked.gt(0));
       when(isShaded.any(), () => {
         const opacity = (features.has("backdrop") ? onBackdrop(features, baked, point) : baked).where(isShaded);
-        sum.update((so) => {
-          const share = opacity.mul(so.opacity.oneMinus());
-          return { color: so.color.add(color.mul(share)), opacity: so.opacity.add(share) };
+        sum.update((previous) => {
+          const share = opacity.mul(previous.opacity.oneMinus());
+          return { color: previous.color.add(color.mul(share)), opacity: previous.opacity.add(share) };
         });
       });
     });

@@ -25,7 +25,7 @@ export const OCCLUSION_JOB = new Layout({
   corner: "vector",
   steps: "basis",
   axes: "basis",
-  shortlist: "int",
+  shapeSet: "int",
   shares: "int",
 });
 
@@ -52,7 +52,7 @@ export function occludeRow(tracer: Tracer, row: Int): void {
         ray: { origin, direction },
         lanes: ALL_LANES,
         far: float(FAR_AWAY),
-        shortlist: job.shortlist,
+        shapeSet: job.shapeSet,
         lastBlocker,
       };
       seen.update((sum) => sum.add(brightness(tracer.visibility(query))));

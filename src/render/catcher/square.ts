@@ -9,7 +9,7 @@ import type { World } from "../../world/world.js";
 import { moduleName } from "../features.js";
 import { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES } from "../memory-map.js";
-import { packShortlist } from "../pack/scene.js";
+import { packShapeSet } from "../pack/scene.js";
 import type { PackTarget } from "../pack/target.js";
 import { fadeAt, GRID_SIDE, shadowArea } from "./catcher.js";
 import { OCCLUSION_JOB, occludeRow } from "./square-kernel.js";
@@ -36,7 +36,7 @@ export async function catchShadow(target: PackTarget, bvh: number, world: World,
     ),
     steps,
     axes: [right, top, normal],
-    shortlist: packShortlist(heap, { bvh, planes: [] }),
+    shapeSet: packShapeSet(heap, { bvh, planes: [] }),
     shares,
   });
   const kernel = cachedModule(moduleName("catcher", features), () => ({

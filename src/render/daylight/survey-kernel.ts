@@ -45,7 +45,7 @@ const DIFFUSE = 0.9;
 export function surveyPacket(features: FeatureSet, packet: Int): void {
   const tracer = new Tracer(features);
   const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
-  const { shortlist } = SCENE.at(ADDRESSES.scene);
+  const { shapeSet } = SCENE.at(ADDRESSES.scene);
   const { toSun, sunlight, power } = tracer.sky;
   const first = SURVEY_JOB.at(ADDRESSES.occlusionJob).steps.add(packet.mul(STEPS * STEP_SIZE));
   const load = (row: number): Vec3 =>
@@ -64,7 +64,7 @@ export function surveyPacket(features: FeatureSet, packet: Int): void {
     const origin = isGlass.select(departure(surface, "through"), departure(surface, "back"));
     const openness = (direction: Vec3, where: Mask): Float =>
       brightness(
-        tracer.visibility({ ray: { origin, direction }, lanes: where, far: float(FAR_AWAY), shortlist, lastBlocker }),
+        tracer.visibility({ ray: { origin, direction }, lanes: where, far: float(FAR_AWAY), shapeSet, lastBlocker }),
       ).where(where);
     const albedo = brightness(surface.color).mul(DIFFUSE);
     const cosine = normal.dot(toSun);

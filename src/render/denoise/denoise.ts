@@ -25,7 +25,7 @@ const REACH = [...PILOT_STEPS, ...POLISH_STEPS, ...FINISH_STEPS].reduce(
 );
 
 /** What decides the picture that a film gives. */
-export type Development = Pick<
+export type OutputSettings = Pick<
   Shot,
   "width" | "height" | "crop" | "transparent" | "background" | "exposure" | "tonemap" | "rgbe" | "gi"
 > &
@@ -42,10 +42,10 @@ export function withMargin(crop: Crop, { width, height }: Resolution): Crop {
 export async function denoise(
   { heap, pool, signal }: { heap: Heap; pool: Pool; signal?: AbortSignal },
   film: Film,
-  development: Development,
+  output: OutputSettings,
 ): Promise<Canvas> {
-  const { crop = { x: 0, y: 0, width: development.width, height: development.height } } = development;
-  const { x, y } = withMargin(crop, development);
+  const { crop = { x: 0, y: 0, width: output.width, height: output.height } } = output;
+  const { x, y } = withMargin(crop, output);
   const { columns, height } = film;
   const cellRows = Math.ceil(height / CELL);
   const [spare, noisy, pilot] = [
@@ -56,12 +56,12 @@ export async function denoise(
   const models = heap.allocate(MODEL_SIZE * (columns / CELL) * cellRows);
   // The pilot is done with before the first pixel is written.
   const shared = { ...film.job, pixels: pilot, pilot, surround: spare, models };
-  heap.floats[(ADDRESSES.frame + FRAME.offsets.exposure) / 4] = 2 ** development.exposure;
-  const { red, green, blue } = development.background ?? BLACK;
+  heap.floats[(ADDRESSES.frame + FRAME.offsets.exposure) / 4] = 2 ** output.exposure;
+  const { red, green, blue } = output.background ?? BLACK;
   heap.floats.set([red, green, blue], (ADDRESSES.frame + FRAME.offsets.background) / 4);
-  heap.floats[(ADDRESSES.scene + SCENE.offsets.inverseGamma) / 4] = 1 / (development.gamma ?? 1);
+  heap.floats[(ADDRESSES.scene + SCENE.offsets.inverseGamma) / 4] = 1 / (output.gamma ?? 1);
 
-  const kernel = denoiserOf(development);
+  const kernel = denoiserOf(output);
   const run = (task: string, from: number, to: number, step: number = 0): Promise<void> => {
     DENOISE_JOB.write(heap, ADDRESSES.denoiseJob, { ...shared, from, to, step });
     return pool.run(kernel, task, task === "fit" ? cellRows : height, { signal });
@@ -91,9 +91,9 @@ export async function denoise(
   return canvas;
 }
 
-export function denoiserOf(development: Development): WebAssembly.Module {
-  const { gi, gamma = 1 } = development;
-  const features = displayFeatures(development);
+export function denoiserOf(output: OutputSettings): WebAssembly.Module {
+  const { gi, gamma = 1 } = output;
+  const features = displayFeatures(output);
   if (gi) features.add("pathTracing");
   else if (gamma !== 1) features.add("gamma");
   return denoiserFor(features);

@@ -4,7 +4,7 @@ import { type Float, float } from "../../lanes/float.js";
 import type { Heap } from "../../lanes/heap.js";
 import type { Int } from "../../lanes/int.js";
 import { storeLanes } from "../../lanes/memory.js";
-import { brightness, type Deviation, LEAST_ALBEDO, type Means, squareOfLight } from "../film/film.js";
+import { brightness, type Deviation, type Means, MIN_ALBEDO, squareOfLight } from "../film/film.js";
 import { ADDRESSES } from "../memory-map.js";
 import { DENOISE_JOB, guideVarianceAt, job, store } from "./planes.js";
 
@@ -67,7 +67,7 @@ const [SAMPLES_SHARE, DEVIATION_SHARE] = [0.25, 0.7];
 const PRIOR_SPREAD = 32;
 
 function lightVariance({ light, albedo, squares, count }: Means, rounds?: Rounds): Float {
-  const divisor = albedo.add(LEAST_ALBEDO);
+  const divisor = albedo.add(MIN_ALBEDO);
   const perSample = count.mul(brightness(divisor)).reciprocal();
   const squareOfMean = squareOfLight(light.mul(divisor), albedo);
   const ofSamples = squares.sub(squareOfMean).max(0).mul(perSample);
@@ -84,7 +84,7 @@ export function storeInFilm(means: Means, x: Int, y: Int, rounds?: Rounds): void
   const { light, glow, albedo, normal, distance, coverage } = means;
   const perHit = coverage.max(1e-9).reciprocal();
   store(job.geometry, x, y, [normal.mul(perHit), distance.mul(perHit)]);
-  store(job.albedo, x, y, [albedo.add(LEAST_ALBEDO), float(0)]);
+  store(job.albedo, x, y, [albedo.add(MIN_ALBEDO), float(0)]);
   store(job.glow, x, y, [glow, coverage]);
   store(job.to, x, y, [light, lightVariance(means, rounds).clamp(0, 1e30)]);
   storeLanes(

@@ -8,7 +8,7 @@ import { meansOf, UNWEIGHTED_SUMS_SIZE } from "../film/film.js";
 import { ADDRESSES } from "../memory-map.js";
 import { CELL_SIDE, type Share, sliceHeight, sliceRows } from "../slice.js";
 import { Pool } from "../threads/pool.js";
-import { type Development, denoise } from "./denoise.js";
+import { denoise, type OutputSettings } from "./denoise.js";
 import { FILM_PIXEL_SIZE, Film, PLANE_SIZES, storeInFilm } from "./film.js";
 import { DENOISE_JOB, job } from "./planes.js";
 
@@ -64,7 +64,7 @@ function joinFilms(heap: Heap, { start, columns, height }: Film, slices: readonl
 
 /** Joins the films of all slices of a picture, and denoises the whole. `hasOldSums` is for slices of format 2. */
 export async function denoiseSlices(
-  whole: Development,
+  whole: OutputSettings,
   slices: readonly FilmSlice[],
   hasOldSums: boolean,
   threads: number,

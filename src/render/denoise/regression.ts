@@ -43,7 +43,7 @@ const RIDGES = Object.values({
   surround: [1.5, 1.5],
 }).flat();
 /** Keeps a feature that does not vary from making the equations singular. */
-const LEAST_RIDGE = 0.002;
+const MIN_RIDGE = 0.002;
 
 /** Red, green and blue coefficients for each feature. */
 export const MODEL_SIZE = 16 * RIDGES.length;
@@ -167,15 +167,16 @@ function fitAround(left: Int, top: Int, middle: Pixel): void {
         const excess = load(job.from, x, y)[0].sub(middle.pilot).mul(pixel.albedo);
         for (const [row, feature] of features.entries()) {
           const weighted = feature.mul(weight);
-          for (const [i, product] of products[row].entries()) product.update((so) => so.add(weighted.mul(features[i])));
-          moments[row].update((so) => so.add(excess.mul(weighted)));
+          for (const [i, product] of products[row].entries())
+            product.update((previous) => previous.add(weighted.mul(features[i])));
+          moments[row].update((previous) => previous.add(excess.mul(weighted)));
         }
       });
     }),
   );
   const noise = middle.variance.div(brightness(middle.pilot).squared().add(1e-12)).min(1e6);
   const matrix = products.map((row) => row.map((product) => product.get().sumOfLanes()));
-  for (const [i, ridge] of RIDGES.entries()) matrix[i][i] = matrix[i][i].add(noise.mul(ridge).add(LEAST_RIDGE));
+  for (const [i, ridge] of RIDGES.entries()) matrix[i][i] = matrix[i][i].add(noise.mul(ridge).add(MIN_RIDGE));
   const sides = moments.map((moment) => {
     const { x, y, z } = moment.get();
     return transpose([x, y, z, float(0)]).reduce((sum, lane) => sum.add(lane));
@@ -215,7 +216,7 @@ function prediction(x: Int, y: Int, pixel: Pixel): Vec3 {
         .map((feature, i) => loadVec3(model, 16 * i).mul(feature))
         .reduce((total, term) => total.add(term));
       const light = middle.pilot.add(excess.mul(perAlbedo)).map((channel) => channel.clamp(0, 1e17));
-      sum.update((so) => ({ light: so.light.add(light.mul(weight)), weight: so.weight.add(weight) }));
+      sum.update((previous) => ({ light: previous.light.add(light.mul(weight)), weight: previous.weight.add(weight) }));
     }),
   );
   return sum.get().light.div(sum.get().weight);

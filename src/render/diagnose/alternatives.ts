@@ -14,9 +14,9 @@ import type { Stage } from "../stage.js";
 import { symptomOf } from "./symptom.js";
 
 const THUMBNAIL_SIDE = 96;
-const MOST_CAMERAS = 16;
+const MAX_CAMERAS = 16;
 /** Packing more for each trial would take longer than the answer is worth. */
-const MOST_SHAPES = 20_000;
+const MAX_SHAPES = 20_000;
 
 /** Those that can bring a shape into view or into the light, the commonest first. */
 const REVEALING: readonly ConventionName[] = [
@@ -44,14 +44,14 @@ export async function findAlternatives(
   // A few bright pixels can make a thumbnail pass where the picture did not, and then every trial would.
   if (await shows(shot.camera)) return [];
   const hints: string[] = [];
-  for (const [i, camera] of world.cameras.slice(0, MOST_CAMERAS).entries()) {
+  for (const [i, camera] of world.cameras.slice(0, MAX_CAMERAS).entries()) {
     if (camera === shot.camera || !(await shows(camera))) continue;
     hints.push(`camera ${i + 1} shows something: try --camera ${i + 1}`);
     break;
   }
   const { written, conventions } = provenance ?? {};
   const index = world.cameras.indexOf(shot.camera);
-  if (!written || !conventions || index < 0 || world.shapes.length > MOST_SHAPES) return hints;
+  if (!written || !conventions || index < 0 || world.shapes.length > MAX_SHAPES) return hints;
   const trials: ConventionValues[] = REVEALING.map((name) => ({
     ...conventions,
     [name]: conventions[name] ? undefined : 1,

@@ -10,7 +10,7 @@ import { explainFlat, isLitOnlyWithGi } from "./flat.js";
 import { Probes } from "./probes.js";
 import { symptomOf } from "./symptom.js";
 
-const MOST_LINES_NAMED = 8;
+const MAX_LINES_NAMED = 8;
 
 /** Whether `diagnose` has something to say. */
 export function isUseless(world: World, shot: Shot, picture: Picture): boolean {
@@ -57,6 +57,6 @@ export async function diagnose(
 function spellSkipped(skippedLines: readonly number[] = []): string | undefined {
   const lines = skippedLines.toSorted((a, b) => a - b);
   if (lines.length === 0) return undefined;
-  const more = lines.length > MOST_LINES_NAMED ? ` and ${lines.length - MOST_LINES_NAMED} more` : "";
-  return `--lenient skipped line${lines.length > 1 ? "s" : ""} ${lines.slice(0, MOST_LINES_NAMED).join(", ")}${more}`;
+  const more = lines.length > MAX_LINES_NAMED ? ` and ${lines.length - MAX_LINES_NAMED} more` : "";
+  return `--lenient skipped line${lines.length > 1 ? "s" : ""} ${lines.slice(0, MAX_LINES_NAMED).join(", ")}${more}`;
 }

@@ -9,7 +9,7 @@ import { type Cause, cause } from "./cause.js";
 import type { Probes, SeenPoint } from "./probes.js";
 
 const GRID_SIDE = 7;
-const MOST_LIGHTS_TRIED = 8;
+const MAX_LIGHTS_TRIED = 8;
 /** Light below this leaves a white surface nearly black. */
 const FAINT = 0.06;
 const ADD_LIGHT = "add a line like L 0,10,-10 0.8 255,255,255";
@@ -66,7 +66,7 @@ async function findShadow(
   probes: Probes,
 ): Promise<Shadow | undefined> {
   const counts = new Map<Shape, number>();
-  for (const light of lamps.slice(0, MOST_LIGHTS_TRIED)) {
+  for (const light of lamps.slice(0, MAX_LIGHTS_TRIED)) {
     for (const { point } of seen) {
       const blocker = await probes.blocker(point, light);
       if (!blocker) return undefined;

@@ -9,7 +9,7 @@ const [NEARLY_BLACK, FLAT_RANGE] = [12, 6];
 /** A picture is flat in spite of this share of other pixels. */
 const SPECK = 0.001;
 /** Fewer pixels may well be alike by chance. */
-const FEWEST_PIXELS = 64;
+const MIN_PIXELS = 64;
 /** A good picture shows itself in this many, which spares a quick render a look at all. */
 const GLANCE = 1021;
 
@@ -32,7 +32,7 @@ export function symptomOf({ canvas: { data }, sawShape }: Picture): Symptom | un
   if (glance.brightest > NEARLY_BLACK && glance.unlike > 20 * SPECK) return undefined;
   const { brightest, unlike } = survey(data, 1);
   if (brightest === 0) return "the picture is all black";
-  if (data.length < 4 * FEWEST_PIXELS) return undefined;
+  if (data.length < 4 * MIN_PIXELS) return undefined;
   if (brightest <= NEARLY_BLACK) return "the picture is nearly black";
   return unlike > SPECK ? undefined : "the picture is one flat colour";
 }

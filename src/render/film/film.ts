@@ -33,11 +33,11 @@ export function brightness({ x, y, z }: Vec3): Float {
 }
 
 /** Keeps the division by a black surface's albedo finite. */
-export const LEAST_ALBEDO = 0.01;
+export const MIN_ALBEDO = 0.01;
 
 /** The square of the light that falls on a surface, weighted by its albedo: a pattern then adds nothing to the variance. */
 export function squareOfLight(reflected: Vec3, albedo: Vec3): Float {
-  const divisor = albedo.add(LEAST_ALBEDO);
+  const divisor = albedo.add(MIN_ALBEDO);
   return reflected
     .div(divisor)
     .lengthSquared()
@@ -80,7 +80,7 @@ export function meansOf(sums: Ints, isWeighted: boolean = true): Means {
     light: color
       .sub(glow)
       .map((channel) => channel.max(0))
-      .div(albedo.add(LEAST_ALBEDO)),
+      .div(albedo.add(MIN_ALBEDO)),
     normal: normals.mul(perWeight),
     coverage: coverage.mul(perSample),
     squares: squares.mul(perSample),

@@ -48,7 +48,7 @@ const ROULETTE_BELOW = 0.25;
  */
 const SCATTERED_HIGHLIGHT = 0.5;
 /** A ray picked more densely shows a picture, so it sees shadows on catchers and the backdrop. Neither changes the light. */
-const SHARP_DENSITY = 1.5;
+const SHARP_PDF = 1.5;
 /**
  * A speck would leave a blotch in a denoised picture. So there, a path that has been scattered widely sees no rough lobe
  * narrower than this. And by way of mirrors and glass, any scattered path finds no more light on a shape than this.
@@ -70,7 +70,7 @@ interface Segment extends Bounced {
   readonly throughput: Vec3;
   readonly state: RayState;
   /** Above 0 once the path has been scattered. */
-  readonly leastHighlight: Float;
+  readonly minHighlightAlpha: Float;
   /** Only in a picture that is denoised: it has been scattered widely. */
   readonly isDiffused?: Mask;
   /** The last surface that scattered it gathered photons, and since then it has come from a target of theirs. */
@@ -104,14 +104,14 @@ export function startPath(tracer: Tracer, sample: CameraSample): PathState {
     path: {
       ray,
       throughput: vec3(1),
-      density: float(Infinity),
+      pdf: float(Infinity),
       ...(features.has("emitterTree") && {
         side: { normal: vec3(0), picks: float(1), ...(features.has("physical") && { isTwoSided: NO_LANES }) },
       }),
       ...(features.has("panes") && features.has("emitters") && { behind: float(0) }),
       ...(features.has("photons") && { photons: { wereGathered: NO_LANES, carryLight: NO_LANES } }),
       state: tracer.firstState(sample),
-      leastHighlight: float(0),
+      minHighlightAlpha: float(0),
       ...(features.has("denoise") && { isDiffused: NO_LANES }),
       roulette: sampler.branch(-2).single(),
       pick: sampler.branch(-3).single(),
@@ -160,10 +160,10 @@ export function extendPath(
       : arriving;
     const add = (light: Vec3, where: Mask): void =>
       color.update((sum) => sum.add(tinted(light, path.state).mul(path.throughput).where(where)));
-    sawShape.update((so) => so.or(surface.lanes));
+    sawShape.update((previous) => previous.or(surface.lanes));
     const escaped = lanes.andNot(surface.lanes).and(features.has("transparent") ? sawShape.get() : ALL_LANES);
     if (features.has("catchers")) {
-      const isSharp = lanes.and(path.density.gt(SHARP_DENSITY));
+      const isSharp = lanes.and(path.pdf.gt(SHARP_PDF));
       const overlay = shadowsAlong(features, ray, isSharp, surface.lanes.select(surface.distance, float(Infinity)));
       add(overlay.color, isSharp);
       if (shadow) when(bounces.not(), () => shadow.set(overlay.opacity));
@@ -176,11 +176,11 @@ export function extendPath(
     }
     when(escaped.any(), () => add(surroundings(tracer, path), escaped));
     if (surface.glow) add(glowSeen(features, path, surface, surface.glow), surface.lanes);
-    if (guides) when(bounces.not(), () => guides.update((so) => ({ ...so, glow: color.get() })));
+    if (guides) when(bounces.not(), () => guides.update((previous) => ({ ...previous, glow: color.get() })));
     done(surface.lanes.none());
 
     const bsdf = bsdfAt(features, ray, surface, bounces, {
-      minHighlightAlpha: path.leastHighlight,
+      minHighlightAlpha: path.minHighlightAlpha,
       minRoughAlpha: path.isDiffused && float(DIFFUSED_ALPHA).where(path.isDiffused),
       hidesSharpHighlights: features.has("caustics")
         ? path.photons?.wereGathered.and(hasRole(surface, "focuses"))
@@ -203,7 +203,7 @@ export function extendPath(
       if (features.has("emitters")) add(lightFromEmitters(tracer, receiver, bounces, here.branch(1)), receiver.lanes);
       if (features.has("skylight")) add(lightFromSky(tracer, receiver, here.branch(2)), receiver.lanes);
       if (path.photons)
-        add(lightFromPhotons(features, receiver, here.branch(6), path.leastHighlight.gt(0)), receiver.lanes);
+        add(lightFromPhotons(features, receiver, here.branch(6), path.minHighlightAlpha.gt(0)), receiver.lanes);
     });
     const { chance, ...onward } = bounce(tracer, path, surface, bsdf, here.branch(3));
     next.set(onward);
@@ -226,14 +226,14 @@ export function extendPath(
 }
 
 /** Fog veils the view but not the lighting, so a path that has been scattered passes it freely. */
-function clearnessAlong(tracer: Tracer, { ray, leastHighlight }: Path, { lanes, distance }: Surface): Float {
+function clearnessAlong(tracer: Tracer, { ray, minHighlightAlpha }: Path, { lanes, distance }: Surface): Float {
   const clearness = lanes.select(clearnessAt(tracer.fog, distance), clearnessOfSky(ray.direction));
-  return leastHighlight.gt(0).select(float(1), clearness);
+  return minHighlightAlpha.gt(0).select(float(1), clearness);
 }
 
 /** Where a light is found by way of a mirror or glass, and so only by chance. */
-const isCaustic = ({ isDiffused, leastHighlight, density }: Path): Mask | undefined =>
-  isDiffused && leastHighlight.gt(0).and(density.eq(Infinity));
+const isCaustic = ({ isDiffused, minHighlightAlpha, pdf }: Path): Mask | undefined =>
+  isDiffused && minHighlightAlpha.gt(0).and(pdf.eq(Infinity));
 
 /** Photons take a slightly rough mirror or glass for a smooth one, so a path that has gathered them must too. */
 const isMirrorToPhotons = ({ photons }: Path, surface: Surface): Mask =>
@@ -251,7 +251,7 @@ function glowSeen(features: FeatureSet, path: Path, surface: Surface, glow: Vec3
 
 function surroundings(tracer: Tracer, path: Path): Vec3 {
   const { features } = tracer;
-  const { ray, density, bounces } = path;
+  const { ray, pdf, bounces } = path;
   let sky = tracer.background(ray.direction, bounces);
   const caustic = features.has("skylight") && sendsRays(features) && isCaustic(path);
   const whole = sky;
@@ -265,16 +265,16 @@ function surroundings(tracer: Tracer, path: Path): Vec3 {
     sky = path.photons.carryLight.select(withoutSun(ray.direction, whole), sky);
   // A path that was scattered has had the sun's light already.
   if (features.has("daylight"))
-    sky = sky.add(sunDisc(tracer.sky, ray.direction, features).where(path.leastHighlight.eq(0)));
+    sky = sky.add(sunDisc(tracer.sky, ray.direction, features).where(path.minHighlightAlpha.eq(0)));
   // A solid background shows in clear glass and mirrors. Paths that were scattered do not see it, so it lights nothing.
   const orSolid = (light: Vec3): Vec3 =>
-    features.has("solidBackground") ? path.leastHighlight.gt(0).select(light, backgroundLight(features)) : light;
+    features.has("solidBackground") ? path.minHighlightAlpha.gt(0).select(light, backgroundLight(features)) : light;
   if (features.has("backdrop")) {
     const backdrop = orSolid(skyColor(tracer.sky, ray.direction, features));
     const ahead = VIEW.at(ADDRESSES.view).screen.z;
-    sky = density.gt(SHARP_DENSITY).select(beforeBackdrop(backdrop, sky, ray.direction, ahead), sky);
+    sky = pdf.gt(SHARP_PDF).select(beforeBackdrop(backdrop, sky, ray.direction, ahead), sky);
   }
-  if (features.has("skylight")) sky = sky.mul(misWeightOfSky(tracer, ray, density));
+  if (features.has("skylight")) sky = sky.mul(misWeightOfSky(tracer, ray, pdf));
   else if (!features.has("panorama") && !features.has("zenith")) {
     const seen = sky;
     sky = computeEither(
@@ -314,10 +314,10 @@ function bounce(
     .gt(ROULETTE_FROM - 1)
     .select(importance.div(ROULETTE_BELOW).min(1), float(1));
   const lanes = surface.lanes.and(throughput.maxComponent().gt(0)).and(path.roulette.lt(survival));
-  const isDiffused = path.isDiffused?.or(pdf.lt(SHARP_DENSITY).andNot(isSpecular));
+  const isDiffused = path.isDiffused?.or(pdf.lt(SHARP_PDF).andNot(isSpecular));
   const scatteredCone = isDiffused?.select(DIFFUSED_CONE, NO_CONE) ?? NO_CONE;
   const bounced: Bounced = {
-    density: (path.photons ? isSpecular.or(isMirrorToPhotons(path, surface)) : isSpecular).select(float(Infinity), pdf),
+    pdf: (path.photons ? isSpecular.or(isMirrorToPhotons(path, surface)) : isSpecular).select(float(Infinity), pdf),
     ...(path.side && {
       side: {
         normal: surface.normal,
@@ -346,7 +346,7 @@ function bounce(
     // What a scattered ray finds is blurred anyway.
     state: { ...state, ...(state.cone && { cone: isSpecular.select(state.cone, scatteredCone) }) },
     isDiffused,
-    leastHighlight: isSpecular.select(path.leastHighlight, float(SCATTERED_HIGHLIGHT)),
+    minHighlightAlpha: isSpecular.select(path.minHighlightAlpha, float(SCATTERED_HIGHLIGHT)),
   };
   return { segment, lanes, chance };
 }
@@ -358,20 +358,22 @@ function recordGuides(
   surface: Surface,
   bsdf: Bsdf,
 ): void {
-  when(path.bounces.not(), () => guides.update((so) => ({ ...so, distance: surface.distance.where(surface.lanes) })));
+  when(path.bounces.not(), () =>
+    guides.update((previous) => ({ ...previous, distance: surface.distance.where(surface.lanes) })),
+  );
   // Behind a fainter mirror the guides would be noisy, as paths go that way only by chance.
   const isClear = bsdf.sharpShare.gt(0.8);
-  guides.update((so) => {
-    const arrived = so.wantsNormal.and(surface.lanes);
+  guides.update((previous) => {
+    const arrived = previous.wantsNormal.and(surface.lanes);
     return {
-      ...so,
+      ...previous,
       albedo: arrived
-        .and(path.density.eq(Infinity))
+        .and(path.pdf.eq(Infinity))
         .select(
           bsdf.albedo.mul(path.throughput).add(float(MIN_ALBEDO_BEYOND).where(ints(path.bounces).gt(0))),
-          so.albedo,
+          previous.albedo,
         ),
-      normal: arrived.andNot(isClear).select(surface.normal, so.normal),
+      normal: arrived.andNot(isClear).select(surface.normal, previous.normal),
       wantsNormal: arrived.and(isClear),
     };
   });

@@ -21,7 +21,7 @@ export function traceSpectrum(sample: CameraSample, trace: (sample: CameraSample
     const { sawShape, coverage, guides } = found;
     kept = variable({ sawShape, coverage, ...(guides && { guides }) });
     // The way to the first dispersive glass is the same for all wavelengths.
-    isDispersed.update((so) => so.or(found.isDispersed ?? NO_LANES));
+    isDispersed.update((previous) => previous.or(found.isDispersed ?? NO_LANES));
     const weight = colorOfSpectrum(wavelength).div(WAVELENGTHS_PER_WHITE);
     const add = (sum: Vec3, part: Vec3 = vec3(0)): Vec3 => isDispersed.get().select(sum.add(part.mul(weight)), part);
     sums.update(({ color, glow, albedo }) => ({
@@ -29,7 +29,7 @@ export function traceSpectrum(sample: CameraSample, trace: (sample: CameraSample
       glow: add(glow, found.guides?.glow),
       albedo: add(albedo, found.guides?.albedo),
     }));
-    count.update((so) => so.add(1));
+    count.update((previous) => previous.add(1));
     done(isDispersed.get().none().or(count.get().eq(WAVELENGTHS_PER_WHITE)));
   });
   const [{ guides, ...rest }, { color, glow, albedo }] = [kept.get(), sums.get()];

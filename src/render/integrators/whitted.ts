@@ -25,12 +25,12 @@ import { bsdfAt, leaving } from "../queries/scattering.js";
 import { type RayState, type Surface, startBeyond } from "../queries/surface.js";
 
 /** A ray with a smaller share of its sample is dropped. */
-const LEAST_SHARE = 1 / 1024;
+const MIN_SHARE = 1 / 1024;
 
 /** In a picture that is denoised, a ray with a smaller share than this is traced only by chance, in another's place. */
-const LEAST_BRANCH = 1 / 8;
+const MIN_BRANCH = 1 / 8;
 /** Nor does a ray split to send off one as faint as this. */
-const LEAST_SPLIT = 1 / 256;
+const MIN_SPLIT = 1 / 256;
 /** Below this share it may be ended by Russian roulette. */
 const ROULETTE_BELOW = 1 / 32;
 
@@ -84,9 +84,9 @@ export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
     const surface = tracer.follow(ray, lanes, bounces, arriving.state);
     const escaped = lanes.andNot(surface.lanes);
     const isBackdrop = features.has("transparent") ? escaped.and(ints(bounces).eq(0)) : NO_LANES;
-    seen.update((so) => ({
-      sawShape: so.sawShape.or(surface.lanes),
-      coverage: so.coverage.sub(arriving.share.x.where(isBackdrop)),
+    seen.update((previous) => ({
+      sawShape: previous.sawShape.or(surface.lanes),
+      coverage: previous.coverage.sub(arriving.share.x.where(isBackdrop)),
     }));
     when(escaped.any(), () => {
       const isReplaced = features.has("solidBackground") && !features.has("panorama");
@@ -97,7 +97,7 @@ export function traceWhitted(tracer: Tracer, sample: CameraSample): Sample {
       guide("glow", veiled.mul(arriving.share), escaped.andNot(isBackdrop));
     });
     endBranch(surface.lanes.none());
-    isDispersed?.update((so) => so.or(surface.dispersion?.isDispersive ?? NO_LANES));
+    isDispersed?.update((previous) => previous.or(surface.dispersion?.isDispersive ?? NO_LANES));
 
     let share = surface.boundary ? arriving.share.mul(surface.boundary.transmitted) : arriving.share;
     if (surface.opacity && arriving.state.start) {
@@ -178,7 +178,7 @@ function thinnedOut(
   let [last, isRandom] = [all[all.length - 1], NO_LANES];
   const others = all.slice(0, -1).map((ray, i) => {
     const [own, rival] = [ray, last].map(({ weight }) => weight.mul(share).maxComponent());
-    const isFaint = own.max(rival).lt(LEAST_BRANCH).or(own.min(rival).lt(LEAST_SPLIT));
+    const isFaint = own.max(rival).lt(MIN_BRANCH).or(own.min(rival).lt(MIN_SPLIT));
     const isPicked = sampler.branch(i).single().mul(own.add(rival)).lt(own);
     const picked = isPicked.select(ray, last);
     const weight = picked.weight.mul(own.add(rival).div(isPicked.select(own, rival).max(1e-30)));
@@ -194,7 +194,7 @@ function thinnedOut(
 }
 
 const freshStart = (features: FeatureSet): { start?: Start } => (features.has("blend") ? { start: FROM_ORIGIN } : {});
-const worthTracing = ({ lanes }: Surface, share: Vec3): Mask => lanes.and(share.maxComponent().ge(LEAST_SHARE));
+const worthTracing = ({ lanes }: Surface, share: Vec3): Mask => lanes.and(share.maxComponent().ge(MIN_SHARE));
 
 function shade(tracer: Tracer, surface: Surface, bsdf: Bsdf, sampler: Sampler): Vec3 {
   const receiver = { surface, bsdf, lanes: settle(surface.lanes.and(bsdf.showsPointLights)) };

@@ -17,73 +17,73 @@ import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
 import { CHILD } from "../bvh/node.js";
 import { PRUNED_SIZE, prune, type Shaft } from "../bvh/prune.js";
 import type { FeatureSet } from "../features.js";
-import { ADDRESSES, SCENE, SHAPE, SHORTLIST, VIEW, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, SCENE, SHAPE, SHAPE_SET, VIEW, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
 import { hasOpacity } from "../queries/describe.js";
 import type { Surface } from "../queries/surface.js";
 import { CELL_SIDE } from "../slice.js";
 import { cameraRay, cameraShaft } from "./camera-ray.js";
 
-/** Further lights go without a shortlist. */
-const MOST_LIGHTS = 32;
+/** Further lights go without a shape set. */
+const MAX_LIGHTS = 32;
 /** Shafts are widened by this share of their coordinates, far beyond any rounding. */
 const SLACK = 2 ** -14;
 
-/** A SHORTLIST with the nodes that it needs, and a list of one plane. */
+/** A SHAPE_SET with the nodes that it needs, and a list of one plane. */
 const SLOT = { plane: 28, lastBlocker: 32, node: 64, meshNode: 64 + PRUNED_SIZE, size: 64 + 2 * PRUNED_SIZE } as const;
-/** The box of the points that the lights' shortlists are good for; then the camera's slot, and the lights'. */
+/** The box of the points that the lights' shape sets are good for; then the camera's slot, and the lights'. */
 const CELL = { center: 0, half: 12, slots: 64 } as const;
 
 const cell = (): Int => workspace().add(WORKSPACE.cell);
-const lightSlot = (number: Int): Int => cameraShortlist().add(number.add(1).mul(SLOT.size));
+const lightSlot = (number: Int): Int => cameraShapeSet().add(number.add(1).mul(SLOT.size));
 
-export function cameraShortlist(): Int {
+export function cameraShapeSet(): Int {
   return cell().add(CELL.slots);
 }
 
-/** How many lights have a shortlist that holds for shadow rays from these points, or up to `leeway` from them. */
-export function lightsShortlisted(origin: Vec3, lanes: Mask, leeway?: Vec3): Int {
+/** How many lights have a shape set that holds for shadow rays from these points, or up to `leeway` from them. */
+export function isWithinLightShafts(origin: Vec3, lanes: Mask, leeway?: Vec3): Int {
   const offset = origin.sub(loadVec3(cell(), CELL.center)).abs();
   const beyond = (leeway ? offset.add(leeway.abs()) : offset).sub(loadVec3(cell(), CELL.half));
   return settle(lanes.andNot(beyond.maxComponent().le(0)))
     .none()
-    .mul(MOST_LIGHTS);
+    .mul(MAX_LIGHTS);
 }
 
-export function lightShortlist(light: Int, number: Int, shortlisted: Int): Int {
-  return number.lt(shortlisted).select(lightSlot(number), LIGHT.at(light).shortlist);
+export function lightShapeSet(light: Int, number: Int, isInShafts: Int): Int {
+  return number.lt(isInShafts).select(lightSlot(number), LIGHT.at(light).shapeSet);
 }
 
 export function lastBlockerOf(lightNumber: Int): Int {
-  return lightSlot(lightNumber.mod(MOST_LIGHTS)).add(SLOT.lastBlocker);
+  return lightSlot(lightNumber.mod(MAX_LIGHTS)).add(SLOT.lastBlocker);
 }
 
-/** Gives the function that makes the shortlists of the cell with this top left pixel. */
+/** Gives the function that makes the shape sets of the cell with this top left pixel. */
 export function cellPreparer(
   features: FeatureSet,
-  trace: (cameraRays: Ray, shortlist: Int) => Surface,
+  trace: (cameraRays: Ray, shapeSet: Int) => Surface,
 ): (corner: { left: Int; top: Int }) => void {
   const pruneBvh = subroutine("prune", ({ root, shaft, node }: { root: Int; shaft: Shaft; node: Int }) =>
     prune(root, shaft, node),
   );
 
-  const shortlist = (whole: Int, shaft: Shaft, slot: Int): void => {
-    const { planesStart, planesEnd, bvh } = SHORTLIST.at(whole);
+  const shapeSet = (whole: Int, shaft: Shaft, slot: Int): void => {
+    const { planesStart, planesEnd, bvh } = SHAPE_SET.at(whole);
     const root = features.has("boundedShapes")
       ? pruneBvh({ root: bvh, shaft: widened(shaft), node: slot.add(SLOT.node) })
       : int(0);
-    SHORTLIST.store(slot, { bvh: root, planesStart, planesEnd, mesh: int(0), meshBvh: int(0) });
+    SHAPE_SET.store(slot, { bvh: root, planesStart, planesEnd, mesh: int(0), meshBvh: int(0) });
     forgetBlockers(slot.add(SLOT.lastBlocker));
     if (!features.has("mesh")) return;
     forEachLeaf(root, (address) =>
-      when(SHAPE.at(address).mesh.ne(0).and(SHORTLIST.at(slot).mesh.not()), () => {
+      when(SHAPE.at(address).mesh.ne(0).and(SHAPE_SET.at(slot).mesh.not()), () => {
         const meshRoot = MESH.at(SHAPE.at(address).mesh).bvh;
         const meshBvh = pruneBvh({
           root: meshRoot,
           shaft: widened(inFrameOf(address, widened(shaft))),
           node: slot.add(SLOT.meshNode),
         });
-        SHORTLIST.store(slot, { mesh: address, meshBvh });
+        SHAPE_SET.store(slot, { mesh: address, meshBvh });
       }),
     );
   };
@@ -92,19 +92,19 @@ export function cellPreparer(
     const view = VIEW.at(ADDRESSES.view);
     const [x, y] = [toFloat(left.add(CELL_SIDE / 2)), toFloat(top.add(CELL_SIDE / 2))];
     const reach = CELL_SIDE / 2 + 0.5;
-    shortlist(SCENE.at(ADDRESSES.scene).shortlist, cameraShaft(features, x, y, reach), cameraShortlist());
+    shapeSet(SCENE.at(ADDRESSES.scene).shapeSet, cameraShaft(features, x, y, reach), cameraShapeSet());
 
     const cornerRays = cameraRay(
       features,
       x.add(floatLanes(-reach, reach, -reach, reach)),
       y.add(floatLanes(-reach, -reach, reach, reach)),
     );
-    const corners = trace(cornerRays, cameraShortlist());
+    const corners = trace(cornerRays, cameraShapeSet());
     // All four corners might look through holes in a nearer plane.
     if (features.has("plane") && !features.has("lens") && !hasOpacity(features) && !features.has("media"))
       keepOnlyPlaneSeen(corners);
     const { center, half } = boxAround(corners);
-    const lightsEnd = view.lightsEnd.min(view.lightsStart.add(MOST_LIGHTS * LIGHT.size));
+    const lightsEnd = view.lightsEnd.min(view.lightsStart.add(MAX_LIGHTS * LIGHT.size));
     forRange(view.lightsStart, lightsEnd, LIGHT.size, (address) => {
       const light = LIGHT.at(address);
       const radius = vec3(light.radius);
@@ -113,8 +113,8 @@ export function cellPreparer(
         () => ({ direction: light.source, growth: radius, length: float(FAR_AWAY) }),
         () => ({ direction: light.source.sub(center), growth: radius.sub(half), length: float(1 + SLACK) }),
       );
-      shortlist(
-        light.shortlist,
+      shapeSet(
+        light.shapeSet,
         { origin: center, half, ...toLight },
         lightSlot(address.sub(view.lightsStart).div(LIGHT.size)),
       );
@@ -158,11 +158,11 @@ function forEachLeaf(root: Int, visit: (shape: Int) => void): void {
 function keepOnlyPlaneSeen({ shape, isTied }: Surface): void {
   const address = shape.lane(0);
   when(shape.eq(ints(address)).andNot(isTied).all().and(address.ne(0)), () => {
-    const { kind, doubt, solid } = SHAPE.at(address);
-    when(kind.eq(PRIMITIVE_NAMES.indexOf("plane")).and(doubt.lt(Infinity).any()).and(solid.not()), () => {
-      const list = cameraShortlist().add(SLOT.plane);
+    const { kind, shadowEpsilon, solid } = SHAPE.at(address);
+    when(kind.eq(PRIMITIVE_NAMES.indexOf("plane")).and(shadowEpsilon.lt(Infinity).any()).and(solid.not()), () => {
+      const list = cameraShapeSet().add(SLOT.plane);
       storeInt(list, 0, address);
-      SHORTLIST.store(cameraShortlist(), { planesStart: list, planesEnd: list.add(4) });
+      SHAPE_SET.store(cameraShapeSet(), { planesStart: list, planesEnd: list.add(4) });
     });
   });
 }

@@ -16,10 +16,10 @@ import { forgetErrors, keepNoisyBlocks } from "../film/denoised-error.js";
 import { addSample, deviationOf, meansOf, ROWS } from "../film/film.js";
 import { toPixels } from "../film/tone-mapping.js";
 import { integrate } from "../integrators/integrate.js";
-import { ADDRESSES, FRAME, SHORTLIST, VIEW } from "../memory-map.js";
+import { ADDRESSES, FRAME, SHAPE_SET, VIEW } from "../memory-map.js";
 import { CELL_SIDE } from "../slice.js";
 import { cameraCone, cameraRay } from "./camera-ray.js";
-import { cameraShortlist, cellPreparer } from "./cell.js";
+import { cameraShapeSet, cellPreparer } from "./cell.js";
 import { noteShapesSeen } from "./tile.js";
 import type { Tracer } from "./tracer.js";
 
@@ -32,7 +32,7 @@ export function renderGuidedTile(tracer: Tracer, tile: Int): void {
   const [column, row] = [tile.mod(frame.tilesAcross).mul(CELL_SIDE), tile.div(frame.tilesAcross).mul(CELL_SIDE)];
   const corner = { left: frame.left.add(column), top: frame.top.add(row.div(2).mul(frame.stripStep)) };
   const [width, height] = [job.width.sub(column).min(CELL_SIDE), job.height.sub(row).min(CELL_SIDE)];
-  cellPreparer(features, (rays, shortlist) => tracer.trace(rays, ALL_LANES, ALL_LANES, shortlist))(corner);
+  cellPreparer(features, (rays, shapeSet) => tracer.trace(rays, ALL_LANES, ALL_LANES, shapeSet))(corner);
 
   const sums = features.has("film") ? frame.film.add(tile.mul(CELL_SUMS_SIZE)) : cellRoom("sums");
   if (!features.has("film")) forRange(0, CELL_SUMS_SIZE, 16, (at) => storeLanes(sums.add(at), 0, float(0)));
@@ -78,7 +78,7 @@ export function renderGuidedTile(tracer: Tracer, tile: Int): void {
 /** There one sample is enough. */
 function seesOnlyBackdrop(features: FeatureSet): Int {
   if (features.has("panorama") && !features.has("hiddenPanorama")) return int(0);
-  const { bvh, planesStart, planesEnd } = SHORTLIST.at(cameraShortlist());
+  const { bvh, planesStart, planesEnd } = SHAPE_SET.at(cameraShapeSet());
   return bvh.not().and(planesStart.eq(planesEnd));
 }
 

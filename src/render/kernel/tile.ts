@@ -24,8 +24,8 @@ export function renderTile(tracer: Tracer, tile: Int): void {
   const frame = FRAME.at(ADDRESSES.frame);
   const firstColumn = tile.mod(frame.tilesAcross).mul(frame.tileColumns);
   const firstStrip = tile.div(frame.tilesAcross).mul(frame.tileStrips);
-  const prepareCell = cellPreparer(tracer.features, (rays, shortlist) =>
-    tracer.trace(rays, ALL_LANES, ALL_LANES, shortlist),
+  const prepareCell = cellPreparer(tracer.features, (rays, shapeSet) =>
+    tracer.trace(rays, ALL_LANES, ALL_LANES, shapeSet),
   );
   const preparedTop = variable(int(-1));
   const sawShape = variable(NO_LANES);
@@ -59,7 +59,7 @@ function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable
       addSample(features, sample, (lane) =>
         sums.add(loadInt(packetAddress(packet), PACKET.pixel + 4 * lane).mul(PLAIN_SUMS_SIZE)),
       );
-      sawShape.update((so) => so.or(sample.sawShape));
+      sawShape.update((previous) => previous.or(sample.sawShape));
     },
   };
   let { sampleWeight } = frame;

@@ -32,7 +32,7 @@ import {
 } from "../queries/surface.js";
 import { bumpShadowing, type Receiver, towardsLight } from "../queries/terminator.js";
 import { usualCone } from "./camera-ray.js";
-import { cameraShortlist, lastBlockerOf, lightShortlist, lightsShortlisted } from "./cell.js";
+import { cameraShapeSet, isWithinLightShafts, lastBlockerOf, lightShapeSet } from "./cell.js";
 
 /** Four camera rays, and the random numbers of their samples. */
 export interface CameraSample {
@@ -85,7 +85,7 @@ export const NO_GUIDES: Guides = {
 
 interface Shining {
   readonly sampler: Sampler;
-  readonly shortlist: () => Int;
+  readonly shapeSet: () => Int;
   readonly lastBlocker: Int;
   add(light: Vec3): void;
 }
@@ -117,16 +117,16 @@ export class Tracer {
     ray: Ray,
     lanes: Mask,
     fromCamera: Mask,
-    shortlist: Int = SCENE.at(ADDRESSES.scene).shortlist,
+    shapeSet: Int = SCENE.at(ADDRESSES.scene).shapeSet,
     more: Partial<SurfaceQuery> = {},
   ): Surface {
-    return this.findSurface({ ray, lanes, fromCamera, shortlist, start: FROM_ORIGIN, far: float(FAR_AWAY), ...more });
+    return this.findSurface({ ray, lanes, fromCamera, shapeSet, start: FROM_ORIGIN, far: float(FAR_AWAY), ...more });
   }
 
   /** For the rays of a sample in the current cell, after this many bounces. */
   follow(ray: Ray, lanes: Mask, bounces: Int, more: Partial<SurfaceQuery>): Surface {
-    const shortlist = bounces.select(SCENE.at(ADDRESSES.scene).shortlist, cameraShortlist());
-    return this.trace(ray, lanes, ints(bounces).eq(0), shortlist, more);
+    const shapeSet = bounces.select(SCENE.at(ADDRESSES.scene).shapeSet, cameraShapeSet());
+    return this.trace(ray, lanes, ints(bounces).eq(0), shapeSet, more);
   }
 
   /** Of a ray that leaves the camera. */
@@ -160,7 +160,7 @@ export class Tracer {
   gatherLights(receiver: Receiver, sampler: Sampler): Vec3 {
     const { surface, lanes } = receiver;
     const view = VIEW.at(ADDRESSES.view);
-    const shortlisted = lightsShortlisted(settle(departure(surface, "back")), lanes, surface.bulge);
+    const isInShafts = isWithinLightShafts(settle(departure(surface, "back")), lanes, surface.bulge);
     const sum = variable(vec3(0));
     const count = variable(int(0));
     forRange(view.lightsStart, view.lightsEnd, LIGHT.size, (address) => {
@@ -168,16 +168,16 @@ export class Tracer {
       count.set(number.add(1));
       this.shine(LIGHT.at(address), receiver, {
         sampler: sampler.branch(number),
-        shortlist: () => lightShortlist(address, number, shortlisted),
+        shapeSet: () => lightShapeSet(address, number, isInShafts),
         lastBlocker: lastBlockerOf(number),
-        add: (light) => sum.update((so) => so.add(light)),
+        add: (light) => sum.update((previous) => previous.add(light)),
       });
     });
     return sum.get();
   }
 
   /** Traces the shadow rays to one light, and hands `add` what the surface makes of it, if any of it arrives. */
-  shine(light: LightRecord, receiver: Receiver, { sampler, shortlist, lastBlocker, add }: Shining): void {
+  shine(light: LightRecord, receiver: Receiver, { sampler, shapeSet, lastBlocker, add }: Shining): void {
     const { features } = this;
     const { surface, bsdf } = receiver;
     const middle = illuminate(light, departure(surface, "back"), features);
@@ -192,7 +192,7 @@ export class Tracer {
         ray: { origin: from, direction },
         lanes: facing,
         far: distance,
-        shortlist: shortlist(),
+        shapeSet: shapeSet(),
         lastBlocker,
       });
       const fade = bumpShadowing(surface, middle.direction);

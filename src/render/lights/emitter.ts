@@ -81,7 +81,7 @@ export function aimAtEmitter(emitter: Emitter, from: Vec3, { u, v }: Pair): Vec3
 }
 
 /** How densely, by solid angle, it is aimed at in a direction that meets it; 0 from inside its bounds. */
-export function emitterDensity(emitter: Emitter, from: Vec3, direction: Vec3): Float {
+export function emitterPdf(emitter: Emitter, from: Vec3, direction: Vec3): Float {
   const ofBall = (): Float =>
     ballCap(emitter, from)
       .mul(2 * Math.PI)
@@ -94,11 +94,11 @@ export function emitterDensity(emitter: Emitter, from: Vec3, direction: Vec3): F
         emitter.normals
           .project(direction)
           .abs()
-          .map((speed) => speed.max(1e-12)),
+          .map((cosine) => cosine.max(1e-12)),
       )
       .maxComponent();
     return distance.squared().mul(distance.div(heights.dot(emitter.areas)));
   };
-  const density = byOutline(emitter, float(0), ofBall, ofBox);
-  return density.where(density.lt(Infinity));
+  const pdf = byOutline(emitter, float(0), ofBall, ofBox);
+  return pdf.where(pdf.lt(Infinity));
 }

@@ -234,13 +234,13 @@ export function aimAtSky(
   background: BackgroundRecord,
   { u, v }: Pair,
   features: ShadingFeatures,
-): { direction: Vec3; density: Float } {
+): { direction: Vec3; pdf: Float } {
   const row = sampleDistribution(ints(table), ROWS, u);
   const column = sampleDistribution(cellsOfRow(table, row.entry), COLUMNS, v);
   const [around, down] = [column.place, row.place.mul(0.5)];
   const radius = sinTurns(down);
   const onGlobe = vec3(sinTurns(around).mul(radius).neg(), cosTurns(down), cosTurns(around).mul(radius));
-  return { direction: fromGlobe(background, onGlobe, features), density: spread(row.share.mul(column.share), radius) };
+  return { direction: fromGlobe(background, onGlobe, features), pdf: spread(row.share.mul(column.share), radius) };
 }
 
 function cellOf(onGlobe: Vec3, columns: number, rows: number): { column: Ints; row: Ints } {
@@ -254,12 +254,7 @@ function cellOf(onGlobe: Vec3, columns: number, rows: number): { column: Ints; r
   return { column: index(u.at, columns), row: index(v.at.oneMinus(), rows) };
 }
 
-export function skyDensity(
-  table: Int,
-  background: BackgroundRecord,
-  direction: Vec3,
-  features: ShadingFeatures,
-): Float {
+export function skyPdf(table: Int, background: BackgroundRecord, direction: Vec3, features: ShadingFeatures): Float {
   const onGlobe = ontoGlobe(background, direction, features);
   const { column, row } = cellOf(onGlobe, COLUMNS, ROWS);
   const share = shareOf(row.shiftLeft(2).add(table)).share.mul(

@@ -31,7 +31,7 @@ const AXES = ["x", "y", "z"] as const;
 /** A point within a box counts as half of the way from its middle to a corner away from its lights. */
 const NEAR_SHARE = 0.25;
 /** As many as a trail of 32 bits can tell. */
-const MOST_LEVELS = 16;
+const MAX_LEVELS = 16;
 const BELOW_ONE = 1 - 2 ** -24;
 
 /** Gives the root. `onLeaf` hears the way to each light: two bits for each level, from the lowest. */
@@ -47,7 +47,7 @@ export function packLightTree(
     }
     const node = heap.allocate(NODE.size);
     heap.bytes.fill(0, node, node + NODE.size);
-    const mayBeUneven = group.length <= 4 ** (MOST_LEVELS - level - 1);
+    const mayBeUneven = group.length <= 4 ** (MAX_LEVELS - level - 1);
     const children = halves(group, mayBeUneven).flatMap((half) => halves(half, mayBeUneven));
     for (const [i, child] of children.entries()) {
       const reference = pack(child, trail + i * 4 ** level, level + 1);

@@ -30,16 +30,16 @@ export function lightFromLamps(tracer: Tracer, receiver: Receiver, bounces: Int,
     const isFound = chance.gt(0);
     when(isFound.any(), () => {
       const record = LIGHT.gather(isFound.select(light, ints(firstLamp)));
-      const shortlist = SCENE.at(ADDRESSES.scene).shortlist;
+      const shapeSet = SCENE.at(ADDRESSES.scene).shapeSet;
       forgetBlockers(lastBlocker);
       tracer.shine(
-        { ...record, isSun: int(0), shortlist },
+        { ...record, isSun: int(0), shapeSet },
         { ...receiver, lanes: isFound },
         {
           sampler: own.branch(0),
-          shortlist: () => shortlist,
+          shapeSet: () => shapeSet,
           lastBlocker,
-          add: (arriving) => sum.update((so) => so.add(arriving.div(chance).where(isFound))),
+          add: (arriving) => sum.update((previous) => previous.add(arriving.div(chance).where(isFound))),
         },
       );
     });

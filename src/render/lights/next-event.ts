@@ -18,8 +18,8 @@ import { reachesLight } from "../queries/occlusion.js";
 import { isPaneInAir, paneTransmittance } from "../queries/scattering.js";
 import { departure, type Surface, startBeyond } from "../queries/surface.js";
 import { bumpShadowing, type Receiver, type ShadowStart, towardsLight } from "../queries/terminator.js";
-import { aimAtEmitter, EMITTER, type Emitter, emitterDensity } from "./emitter.js";
-import { aimAtSky, skyDensity } from "./environment.js";
+import { aimAtEmitter, EMITTER, type Emitter, emitterPdf } from "./emitter.js";
+import { aimAtSky, skyPdf } from "./environment.js";
 import { chanceOfLight, type Lit, litPoint, pickLight } from "./light-tree.js";
 
 function powerHeuristic(own: Float, rival: Float): Float {
@@ -35,17 +35,17 @@ interface Aim {
 }
 
 /** Traces one aimed ray, and gives the light that it brings. */
-function receive(tracer: Tracer, receiver: Receiver, aim: Aim & { density: Float }, sampler: Sampler): Vec3 {
+function receive(tracer: Tracer, receiver: Receiver, aim: Aim & { pdf: Float }, sampler: Sampler): Vec3 {
   const { surface, bsdf } = receiver;
-  const { direction, density } = aim;
+  const { direction, pdf } = aim;
   const { origin, media, lanes } = towardsLight(receiver, direction);
-  const useful = lanes.and(density.gt(0));
+  const useful = lanes.and(pdf.gt(0));
   return computeIf(useful.any(), vec3(0), () => {
     const light = arrivingLight(tracer, { origin, media, lanes: useful }, aim, sampler);
     return computeIf(light.maxComponent().gt(0).and(useful).any(), vec3(0), () => {
-      const { value, pdf } = bsdf.evaluate(direction);
+      const { value, pdf: bsdfPdf } = bsdf.evaluate(direction);
       const fade = bumpShadowing(surface, direction) ?? float(1);
-      return light.mul(value).mul(powerHeuristic(density, pdf).div(density).mul(fade)).where(useful);
+      return light.mul(value).mul(powerHeuristic(pdf, bsdfPdf).div(pdf).mul(fade)).where(useful);
     });
   });
 }
@@ -61,10 +61,10 @@ export function arrivingLight(tracer: Tracer, { origin, media, lanes }: ShadowSt
   const sky = (where: Mask): Vec3 =>
     computeIf(where.any(), vec3(0), () => (aim.sky ?? tracer.background(direction)).where(where));
   const known = emitter ? emitter.glow.where(isClear) : sky(isClear);
-  const inDoubt = lanes.andNot(isClear.or(isBlocked));
-  return computeIf(inDoubt.any(), known, () => {
+  const isUndecided = lanes.andNot(isClear.or(isBlocked));
+  return computeIf(isUndecided.any(), known, () => {
     const threshold = features.has("blend") && { threshold: sampler.branch(2).single() };
-    const search = variable({ lanes: inDoubt, start: FROM_ORIGIN, share: vec3(1), ...(media && { media }) });
+    const search = variable({ lanes: isUndecided, start: FROM_ORIGIN, share: vec3(1), ...(media && { media }) });
     const light = variable(known);
     loop((done) => {
       const { lanes, share: before, ...from } = search.get();
@@ -99,8 +99,8 @@ export function lightFromEmitters(tracer: Tracer, receiver: Receiver, bounces: I
   const from = departure(receiver.surface, "back");
   const lightFrom = (emitter: Emitter, chance: Float, place: Pair, own: Sampler): Vec3 => {
     const direction = aimAtEmitter(emitter, from, place);
-    const density = emitterDensity(emitter, from, direction).mul(chance);
-    return receive(tracer, receiver, { direction, density, emitter }, own);
+    const pdf = emitterPdf(emitter, from, direction).mul(chance);
+    return receive(tracer, receiver, { direction, pdf, emitter }, own);
   };
   if (!tracer.features.has("emitterTree")) return lightFrom(soleEmitter(), float(1), sampler.pair(), sampler);
   const picks = int(1).shiftLeft(log2Picks(bounces));
@@ -111,7 +111,7 @@ export function lightFromEmitters(tracer: Tracer, receiver: Receiver, bounces: I
     const { light, chance, spare } = pickLight(emitterTree, litPoint(receiver), receiver.lanes, u);
     const emitter = EMITTER.gather(chance.gt(0).select(light, ints(firstEmitter)));
     const found = lightFrom(emitter, chance.mul(toFloat(picks)), { u: spare, v }, own);
-    sum.update((so) => so.add(found));
+    sum.update((previous) => previous.add(found));
   });
   return sum.get();
 }
@@ -133,7 +133,7 @@ export function lightFromSky(tracer: Tracer, receiver: Receiver, sampler: Sample
 /** What the surface from which a ray was bounced did to find the same light. */
 export interface Bounced {
   /** How densely the ray's direction was picked: infinite from the camera, a smooth mirror or glass. */
-  readonly density: Float;
+  readonly pdf: Float;
   /** By which the light tree picked emitters there, and how many. */
   readonly side?: Omit<Lit, "point"> & { readonly picks: Float };
   /** How far behind the ray's origin it is, where the ray has passed panes since. */
@@ -141,25 +141,25 @@ export interface Bounced {
 }
 
 /** The share of a glowing surface's light that falls to a bounced ray. */
-export function misWeightOfEmitter(ray: Ray, { density, side, behind }: Bounced, surface: Surface): Float {
+export function misWeightOfEmitter(ray: Ray, { pdf, side, behind }: Bounced, surface: Surface): Float {
   const addresses = gather(surface.material, MATERIAL.offsets.emitter);
-  const lanes = surface.lanes.and(addresses.gt(0)).and(density.lt(Infinity));
+  const lanes = surface.lanes.and(addresses.gt(0)).and(pdf.lt(Infinity));
   return computeIf(lanes.any(), float(1), () => {
     const emitter = EMITTER.gather(addresses);
     const point = behind ? ray.origin.sub(ray.direction.mul(behind)) : ray.origin;
-    let rival = emitterDensity(emitter, point, ray.direction);
+    let rival = emitterPdf(emitter, point, ray.direction);
     if (side) {
       const { emitterTree } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
       const chance = chanceOfLight(emitterTree, { point, ...side }, lanes, emitter.trail);
       rival = rival.mul(chance).mul(side.picks);
     }
-    return lanes.select(powerHeuristic(density, rival), float(1));
+    return lanes.select(powerHeuristic(pdf, rival), float(1));
   });
 }
 
-export function misWeightOfSky(tracer: Tracer, ray: Ray, density: Float): Float {
+export function misWeightOfSky(tracer: Tracer, ray: Ray, pdf: Float): Float {
   return powerHeuristic(
-    density,
-    skyDensity(LIGHT_SAMPLING.at(ADDRESSES.lightSampling).skylight, tracer.sky, ray.direction, tracer.features),
+    pdf,
+    skyPdf(LIGHT_SAMPLING.at(ADDRESSES.lightSampling).skylight, tracer.sky, ray.direction, tracer.features),
   );
 }

@@ -10,7 +10,7 @@ import type { World } from "../../world/world.js";
 import { ADDRESSES, LIGHT_SAMPLING } from "../memory-map.js";
 import type { PlacedMaterial } from "../pack/shape.js";
 import type { PackTarget } from "../pack/target.js";
-import { DOUBT } from "../queries/tolerances.js";
+import { SHADOW_EPSILON } from "../queries/tolerances.js";
 import { EMITTER } from "./emitter.js";
 import { type PanoramaSun, packSkylight, placedSun } from "./environment.js";
 import { packLightTree, type TreeLight } from "./light-tree.js";
@@ -70,7 +70,7 @@ export function packEmitters(target: PackTarget, world: World, glows: readonly P
     const { center, edges, normals, areas } = lamp.outline;
     const radius = shape.kind === "sphere" && !shape.transform ? shape.diameter / 2 : 0;
     const isOfOneColor = shape.kind !== "mesh" || (shape.mesh.materials.length === 1 && !shape.mesh.colors);
-    const reach = (radius || magnitude(bounds.half)) * (1 + DOUBT);
+    const reach = (radius || magnitude(bounds.half)) * (1 + SHADOW_EPSILON);
     const meanArea = Math.PI * radius ** 2 || lamp.power / lamp.brightness / 2;
     emitters.push({ address, center, reach, brightness: lamp.brightness, meanArea });
     EMITTER.write(heap, address, {

@@ -2,14 +2,14 @@ import { brightestChannel, WHITE } from "../../math/color.js";
 import { dot, magnitude, type Tuple, vector } from "../../math/tuple.js";
 import { LIGHT, type Light, lightSource, packLight, type Sun } from "../../shading/light.js";
 import { workingColor } from "../../shading/srgb.js";
-import { type PackedPlane, packShortlist, type Shortlist } from "../pack/scene.js";
+import { type PackedPlane, packShapeSet, type ShapeSet } from "../pack/scene.js";
 import type { PackTarget } from "../pack/target.js";
 import { packLightTree, type TreeLight } from "./light-tree.js";
 
 /** Beyond this many pairs of a light and a plane, all lights share the list of all planes. */
-const MOST_PAIRS = 1_000_000;
+const MAX_PAIRS = 1_000_000;
 /** A path gathers every one of this many point lights and spots, and samples from more. */
-const MOST_GATHERED = 16;
+const MAX_GATHERED = 16;
 
 /** A ball that holds the origins of all camera rays. */
 interface RayOrigins {
@@ -21,21 +21,21 @@ interface RayOrigins {
 export function packLights(
   target: PackTarget,
   lights: readonly Light[],
-  { bvh, planes }: Shortlist,
+  { bvh, planes }: ShapeSet,
   origins: RayOrigins,
 ): { lightsStart: number; lightsEnd: number; lampTree: number } {
   const { heap, features, anchor } = target;
   const shining = lights.filter(({ brightness }) => brightness > 0);
   const lamps = shining.filter((light) => light.kind !== "sun");
-  const sampled = features.has("pathTracing") && lamps.length > MOST_GATHERED ? lamps : [];
+  const sampled = features.has("pathTracing") && lamps.length > MAX_GATHERED ? lamps : [];
   const gathered = sampled.length > 0 ? shining.filter(({ kind }) => kind === "sun") : shining;
-  const sharesAll = gathered.length * planes.length > MOST_PAIRS ? packShortlist(heap, { bvh, planes }) : undefined;
+  const sharesAll = gathered.length * planes.length > MAX_PAIRS ? packShapeSet(heap, { bvh, planes }) : undefined;
   const lightsStart = heap.allocate(shining.length * LIGHT.size);
   for (const [i, light] of gathered.entries()) {
     const source = lightSource(light, anchor);
-    const shortlist =
-      sharesAll ?? packShortlist(heap, { bvh, planes: planes.filter((plane) => mayShadow(plane, origins, source)) });
-    packLight(target, lightsStart + i * LIGHT.size, light, shortlist);
+    const shapeSet =
+      sharesAll ?? packShapeSet(heap, { bvh, planes: planes.filter((plane) => mayShadow(plane, origins, source)) });
+    packLight(target, lightsStart + i * LIGHT.size, light, shapeSet);
   }
   const lightsEnd = lightsStart + gathered.length * LIGHT.size;
   const leaves = sampled.map((lamp, i) => packLamp(target, lightsEnd + i * LIGHT.size, lamp));

@@ -29,7 +29,7 @@ interface Prototype {
 const ORIGIN = point(0, 0, 0);
 const IDENTITY = Matrix.identity(4);
 /** For fewer, a prototype costs more than it saves. */
-const FEWEST_INSTANCES = 4;
+const MIN_INSTANCES = 4;
 
 const asPoint = ({ x, y, z }: Tuple): Tuple => point(x, y, z);
 
@@ -64,7 +64,7 @@ export class SolidInstances {
     const key = `${shape.operation} ${growth.toPrecision(12)}`;
     const variant = variants.get(key) ?? { seen: 0 };
     this.known.set(shape.parts, variants.set(key, variant));
-    if (++variant.seen === FEWEST_INSTANCES)
+    if (++variant.seen === MIN_INSTANCES)
       variant.prototype = this.packPrototype({
         ...shape,
         position: ORIGIN,

@@ -25,7 +25,7 @@ const AXES = ["x", "y", "z"] as const;
 const NOWHERE = vector(0, 0, 0);
 const UNTURNED = [vector(1, 0, 0), vector(0, 1, 0), vector(0, 0, 1)];
 /** Fewer shapes are tested one by one, with no box around them. */
-const FEWEST_BOXED = 7;
+const MIN_BOXED = 7;
 
 export function packCsg(
   target: PackTarget,
@@ -127,7 +127,7 @@ class TestWriter {
 
   /** A bounding volume hierarchy, so that a point meets few of a thousand holes. */
   private inHierarchy(nodes: CsgNode[], ifInside: number, ifOutside: number): number {
-    if (nodes.length < FEWEST_BOXED) return this.oneByOne(nodes, ifInside, ifOutside);
+    if (nodes.length < MIN_BOXED) return this.oneByOne(nodes, ifInside, ifOutside);
     const { box, axis } = measure(nodes);
     nodes.sort((a, b) => (a.bounds as Box).center[axis] - (b.bounds as Box).center[axis]);
     const second = this.inHierarchy(nodes.slice(nodes.length >> 1), ifInside, ifOutside);

@@ -17,7 +17,7 @@ export interface PackedMedium {
 }
 
 /** Among more solids than this, some are taken to touch. */
-const MOST_COMPARED = 300;
+const MAX_COMPARED = 300;
 const MARGIN = 1.001;
 
 export const isGlassWithInside = (material: Material): boolean => transparencyOf(material) > 0 && !material.thin;
@@ -56,7 +56,7 @@ export function packMedia({ heap, features }: PackTarget, glasses: readonly Plac
   const boxes = solids.map(({ placement, solid }) => (solid ?? placement).bounds);
   const isNested =
     solids.some(({ material, all }) => all.some((other) => !bendsAlike(other.material, material))) ||
-    (boxes.length > MOST_COMPARED
+    (boxes.length > MAX_COMPARED
       ? boxes.some(Boolean)
       : boxes.some((a, i) => boxes.slice(0, i).some((b) => touch(a, b))));
   if (solids.some(({ material }) => material.absorb)) features.add("absorption");

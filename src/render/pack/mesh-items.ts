@@ -46,7 +46,7 @@ const entryOf = (batch: Int): Int => job.batches.add(batch.mul(4));
 
 function countItems(batch: Int): void {
   const count = variable(int(0));
-  forEachLeaf(batch, () => count.update((so) => so.add(1)));
+  forEachLeaf(batch, () => count.update((previous) => previous.add(1)));
   storeInt(entryOf(batch), 0, count.get());
 }
 

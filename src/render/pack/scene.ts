@@ -14,7 +14,7 @@ import type { World } from "../../world/world.js";
 import { buildBvh } from "../bvh/build.js";
 import { ItemList } from "../bvh/items.js";
 import { type PackedEmitters, packEmitters } from "../lights/pack-emitters.js";
-import { ADDRESSES, SCENE, SHORTLIST } from "../memory-map.js";
+import { ADDRESSES, SCENE, SHAPE_SET } from "../memory-map.js";
 import { packCsg } from "./csg.js";
 import { SolidInstances } from "./csg-instances.js";
 import { isGlassWithInside, type PackedMedium, packMedia } from "./media.js";
@@ -28,12 +28,12 @@ export interface PackedPlane {
   readonly isOpaque: boolean;
 }
 
-export interface Shortlist {
+export interface ShapeSet {
   readonly bvh: number;
   readonly planes: readonly PackedPlane[];
 }
 
-export interface PackedShapes extends Shortlist {
+export interface PackedShapes extends ShapeSet {
   readonly media: readonly PackedMedium[];
   readonly emitters: PackedEmitters;
 }
@@ -49,7 +49,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
   const materials: PackedMaterials = { glows: [], glasses: [], shared: new Map() };
   const shapes = { ...(await packShapes(target, world, materials)), media: packMedia(target, materials.glasses) };
   const background = packBackground(target, world.background);
-  const shortlist = packShortlist(heap, shapes);
+  const shapeSet = packShapeSet(heap, shapes);
   const ambient = world.ambient ? scaleColor(workingColor(world.ambient.color, features), world.ambient.ratio) : BLACK;
   const surroundings = world.background
     ? scaleColor(workingColor(world.background.color, features), world.background.power ?? 1)
@@ -57,7 +57,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
   const { gamma = 1 } = world;
   if (gamma !== 1) features.add("gamma");
   SCENE.write(heap, ADDRESSES.scene, {
-    shortlist,
+    shapeSet,
     ambient,
     background,
     surroundings,
@@ -70,7 +70,7 @@ export async function packScene(target: PackTarget, world: World): Promise<Packe
   return { ...shapes, emitters };
 }
 
-async function packShapes(target: PackTarget, world: World, materials: PackedMaterials): Promise<Shortlist> {
+async function packShapes(target: PackTarget, world: World, materials: PackedMaterials): Promise<ShapeSet> {
   const { heap, features, anchor, signal } = target;
   const planes: PackedPlane[] = [];
   const items = new ItemList(world.shapes.length);
@@ -112,9 +112,9 @@ function equationOf(plane: Placement): Tuple {
   return { ...normal, w: -offset };
 }
 
-export function packShortlist(heap: Heap, { bvh, planes }: Shortlist): number {
+export function packShapeSet(heap: Heap, { bvh, planes }: ShapeSet): number {
   const planesStart = heap.store(Uint32Array.from(planes, ({ address }) => address));
-  return SHORTLIST.add(heap, { bvh, planesStart, planesEnd: planesStart + 4 * planes.length, mesh: 0, meshBvh: 0 });
+  return SHAPE_SET.add(heap, { bvh, planesStart, planesEnd: planesStart + 4 * planes.length, mesh: 0, meshBvh: 0 });
 }
 
 /**

@@ -15,7 +15,7 @@ import {
 } from "../../shapes/shape.js";
 import type { FeatureSet } from "../features.js";
 import { SHAPE } from "../memory-map.js";
-import { DOUBT } from "../queries/tolerances.js";
+import { SHADOW_EPSILON } from "../queries/tolerances.js";
 import { focusingRole, isPane } from "./specular-role.js";
 import type { PackTarget } from "./target.js";
 
@@ -57,7 +57,7 @@ export interface PackedMaterials {
   readonly shared: Map<Material, { readonly curvature: number; readonly address: number }>;
 }
 
-const MOST_SHARED = 1024;
+const MAX_SHARED = 1024;
 
 function isLamp(features: FeatureSet, material: Material): boolean {
   return features.has("pathTracing") && glowOf(material) > 0;
@@ -108,7 +108,7 @@ function packMaterials(target: PackTarget, placed: PlacedShape, shapeAddress: nu
       if (isLamp(features, material)) packed.glows.push(own);
       if (transparencyOf(material)) packed.glasses.push(own);
     } else if (shape.kind !== "mesh" && !isEndless) {
-      if (packed.shared.size === MOST_SHARED) packed.shared.clear();
+      if (packed.shared.size === MAX_SHARED) packed.shared.clear();
       packed.shared.set(material, { curvature, address: materialAddress });
     }
   }
@@ -143,9 +143,9 @@ export function packShape(target: PackTarget, placed: PlacedShape, packed: Packe
     kind: PRIMITIVE_NAMES.indexOf(primitive),
     center,
     toLocal: [row(0), row(1), row(2)],
-    doubt: materialsOf(shape).some((each) => isSeeThrough(target, each))
+    shadowEpsilon: materialsOf(shape).some((each) => isSeeThrough(target, each))
       ? Infinity
-      : DOUBT * (bounds ? largest(bounds.half) : 0),
+      : SHADOW_EPSILON * (bounds ? largest(bounds.half) : 0),
     magnitude: vector(along("x"), along("y"), along("z")),
     material,
     size,

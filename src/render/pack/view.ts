@@ -1,6 +1,6 @@
 import { scale, subtract, vector } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
-import { MOST_MEDIA } from "../../shading/medium.js";
+import { MAX_MEDIA } from "../../shading/medium.js";
 import { Projection } from "../../world/projection.js";
 import { CONE_SHARE } from "../kernel/camera-ray.js";
 import { packLights } from "../lights/pack-lights.js";
@@ -10,7 +10,7 @@ import type { PackedShapes } from "./scene.js";
 import type { PackTarget } from "./target.js";
 
 /** Passes must number their samples alike, however many are to come. */
-const MOST_IN_PASSES = 2 ** 16;
+const MAX_IN_PASSES = 2 ** 16;
 
 /** Writes the VIEW and the lights. `media` are the addresses of those that the camera is in. */
 export function packView(
@@ -48,8 +48,8 @@ export function packView(
     ...packedLights,
     maxBounces: shot.maxBounces,
     seed: shot.seed,
-    log2Samples: Math.ceil(Math.log2(shot.earlierSamples === undefined ? shot.samples : MOST_IN_PASSES)),
+    log2Samples: Math.ceil(Math.log2(shot.earlierSamples === undefined ? shot.samples : MAX_IN_PASSES)),
     sampleSize: (CONE_SHARE * pixel) / Math.sqrt(samples),
-    media: heap.store(Uint32Array.from({ length: MOST_MEDIA }, (_, slot) => innermostFirst[slot] ?? ADDRESSES.air)),
+    media: heap.store(Uint32Array.from({ length: MAX_MEDIA }, (_, slot) => innermostFirst[slot] ?? ADDRESSES.air)),
   });
 }

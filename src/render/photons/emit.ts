@@ -13,7 +13,7 @@ import type { Pair, Sampler } from "../../shading/kernel/sampler.js";
 import { FAR_AWAY, LIGHT } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { Tracer } from "../kernel/tracer.js";
-import { aimAtEmitter, EMITTER, emitterDensity } from "../lights/emitter.js";
+import { aimAtEmitter, EMITTER, emitterPdf } from "../lights/emitter.js";
 import { arrivingLight } from "../lights/next-event.js";
 import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
@@ -69,17 +69,17 @@ export function emitPhotons(tracer: Tracer, beam: BeamRecord, cell: Pair, sample
       fromLight((start, direction, far) => {
         const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
         forgetBlockers(lastBlocker);
-        const { shortlist } = SCENE.at(ADDRESSES.scene);
+        const { shapeSet } = SCENE.at(ADDRESSES.scene);
         const ray = { origin: start.origin, direction };
-        return tracer.visibility({ ...(media && { media }), ray, lanes: start.lanes, far, shortlist, lastBlocker });
+        return tracer.visibility({ ...(media && { media }), ray, lanes: start.lanes, far, shapeSet, lastBlocker });
       }),
     panorama: () => fromLight((start, direction) => arrivingLight(tracer, start, { direction, sky: vec3(1) }, sampler)),
     emitter() {
       const emitter = EMITTER.gather(beam.source);
       const direction = aimAtEmitter(emitter, point, sampler.pair());
-      const density = emitterDensity(emitter, point, direction);
+      const pdf = emitterPdf(emitter, point, direction);
       emit(direction, float(FAR_AWAY), (start) =>
-        arrivingLight(tracer, start, { direction, emitter }, sampler).div(density).where(density.gt(0)),
+        arrivingLight(tracer, start, { direction, emitter }, sampler).div(pdf).where(pdf.gt(0)),
       );
     },
   };

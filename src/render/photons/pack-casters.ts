@@ -94,7 +94,7 @@ function sunAsSource({ heap, features }: PackTarget, { direction, radius, irradi
     radius,
     range: Infinity,
     ...noCone,
-    shortlist: 0,
+    shapeSet: 0,
   });
   return {
     kind: "panorama",

@@ -9,7 +9,7 @@ import type { Crossing, Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { searchShapes } from "./crossings.js";
 import { hasOpacity } from "./describe.js";
-import { DOUBT, TIE, tieSlack } from "./tolerances.js";
+import { SHADOW_EPSILON, TIE, tieSlack } from "./tolerances.js";
 
 export interface Hit extends Crossing {
   /** The address of its SHAPE, or 0 where nothing was hit. */
@@ -29,7 +29,7 @@ export interface Query {
   readonly lanes: Mask;
   readonly start: Start;
   readonly far: Float;
-  readonly shortlist: Int;
+  readonly shapeSet: Int;
   /** Camera rays: they ignore a surface that they start on, and the back of one that is one-sided. */
   readonly fromCamera: Mask;
 }
@@ -38,7 +38,7 @@ export interface Query {
  * The first crossing after `start` and before `far`. Of those in the same place, the earliest shape's; within a
  * mesh, a triangle that faces the ray comes before one that does not.
  */
-export function nearestHit(features: FeatureSet, { ray, lanes, start, far, shortlist, fromCamera }: Query): Hit {
+export function nearestHit(features: FeatureSet, { ray, lanes, start, far, shapeSet, fromCamera }: Query): Hit {
   const isTied = variable(NO_LANES);
   const best = variable({ distance: far, shape: ints(0), part: ints(0) });
   // Between these two, a crossing is level with the best one.
@@ -49,12 +49,12 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
   const sidesMayDiffer = features.has("meshMaterials") || features.has("vertexColors") || features.has("decorations");
   searchShapes(features, {
     ray,
-    shortlist,
+    shapeSet,
     reach,
     isOrdered: true,
     culling: { lanes: fromCamera, side: "back" },
     // Or a ray that passes many surfaces would meet the boxes of all the earlier ones again each time.
-    start: isPassable ? start.distance.mul(1 - DOUBT) : undefined,
+    start: isPassable ? start.distance.mul(1 - SHADOW_EPSILON) : undefined,
     // Through a decal of glass or with a hole, the wall in the same place is still to come.
     near: (shape) =>
       isPassable
@@ -76,7 +76,7 @@ export function nearestHit(features: FeatureSet, { ray, lanes, start, far, short
         });
       }
       const wins = inReach.and(isEarlier.or(isNearer));
-      isTied.update((so) => so.or(inReach).andNot(inReach.and(isNearer)));
+      isTied.update((previous) => previous.or(inReach).andNot(inReach.and(isNearer)));
       const slack = tieSlack(distance, ray.origin);
       // As a branch, the usual case lets the processor guess the shape, and load it while the distance is still unknown.
       when(

@@ -18,7 +18,7 @@ import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
 import { trianglesOf } from "../bvh/node.js";
 import { traverseBvh } from "../bvh/traverse.js";
 import type { FeatureSet } from "../features.js";
-import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
+import { SHAPE, SHAPE_SET, WORKSPACE } from "../memory-map.js";
 import { isOnSolid, mayBePart } from "./csg.js";
 import { byKind, kindsIn, shapeData } from "./kinds.js";
 import { tieSlack } from "./tolerances.js";
@@ -28,7 +28,7 @@ export type FacesRay = (triangles: Ints) => Mask;
 
 export interface Search {
   readonly ray: Ray;
-  readonly shortlist: Int;
+  readonly shapeSet: Int;
   /** How far each ray still looks; negative for one that is finished or takes no part. */
   readonly reach: Variable<Float>;
   /** No crossing before this distance counts. */
@@ -53,16 +53,14 @@ export function forgetBlockers(address: Int): void {
 
 export function searchShapes(features: FeatureSet, search: Search): void {
   const { ray, reach, isOrdered, lastBlocker } = search;
-  const shortlist = SHORTLIST.at(search.shortlist);
+  const shapeSet = SHAPE_SET.at(search.shapeSet);
   if (features.has("plane")) {
-    forRange(shortlist.planesStart, shortlist.planesEnd, 4, (entry) =>
-      cross(features, search, "plane", loadInt(entry)),
-    );
+    forRange(shapeSet.planesStart, shapeSet.planesEnd, 4, (entry) => cross(features, search, "plane", loadInt(entry)));
   }
   if (!features.has("boundedShapes")) return;
   const kinds = kindsIn(features).filter((kind) => kind !== "plane" || features.has("csg"));
   traverseBvh({
-    root: shortlist.bvh,
+    root: shapeSet.bvh,
     ray,
     reach,
     start: search.start,
@@ -100,7 +98,7 @@ function cross(features: FeatureSet, search: Search, kind: Primitive, address: I
 function crossMesh(features: FeatureSet, search: Search, address: Int, ray: Ray): void {
   const near = search.near(address);
   const mesh = MESH.at(SHAPE.at(address).mesh);
-  const pruned = SHORTLIST.at(search.shortlist);
+  const pruned = SHAPE_SET.at(search.shapeSet);
   const raySpace = settle(toRaySpace(ray));
   const facesRay: FacesRay = (triangles) =>
     faceNormal(gatherCorners(mesh.positions, mesh.positionsIndices, triangles).corners)

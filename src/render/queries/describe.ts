@@ -101,11 +101,11 @@ export function describe(features: FeatureSet, spot: Spot): Description {
   });
   if (features.has("csg")) {
     const { outward } = shape;
-    found.update((so) => ({
-      ...so,
-      normal: so.normal.mul(outward),
-      gap: so.gap.mul(outward),
-      smoothNormal: so.smoothNormal.mul(outward),
+    found.update((previous) => ({
+      ...previous,
+      normal: previous.normal.mul(outward),
+      gap: previous.gap.mul(outward),
+      smoothNormal: previous.smoothNormal.mul(outward),
     }));
   }
   const { normal, gap, smoothNormal, bulge } = found.get();

@@ -27,17 +27,18 @@ export function reachesLight(
   const isBlocked = variable(NO_LANES);
   searchShapes(features, {
     ray,
-    shortlist: SCENE.at(ADDRESSES.scene).shortlist,
+    shapeSet: SCENE.at(ADDRESSES.scene).shapeSet,
     reach,
     isOrdered: false,
     near: () => float(0),
     found(address, { distance }, crosses) {
       const isOwn = emitter?.shape.eq(address) ?? NO_LANES;
       // Glass ends such a ray as well, unless it is a pane.
-      const isSolid = hasOpacity(features) || features.has("panes") ? SHAPE.at(address).doubt.lt(Infinity) : ALL_LANES;
+      const isSolid =
+        hasOpacity(features) || features.has("panes") ? SHAPE.at(address).shadowEpsilon.lt(Infinity) : ALL_LANES;
       const further = distance.add(margin(distance));
       const isSure = crosses.andNot(isOwn).and(further.lt(before)).and(isSolid);
-      isBlocked.update((so) => so.or(isSure));
+      isBlocked.update((previous) => previous.or(isSure));
       reach.setWhere(crosses, isSure.select(float(-1), further.min(reach.get())));
       nearest.update(({ own, other }) => ({
         own: crosses.and(isOwn).select(own.min(distance), own),

@@ -10,19 +10,19 @@ import type { Media } from "../../shading/kernel/medium.js";
 import { MATERIAL } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { SHAPE, SHORTLIST, WORKSPACE } from "../memory-map.js";
+import { SHAPE, SHAPE_SET, WORKSPACE } from "../memory-map.js";
 import { FROM_ORIGIN } from "./closest-hit.js";
 import { searchShapes } from "./crossings.js";
 import { transmittanceAt } from "./scattering.js";
 import { type FindSurface, startBeyond } from "./surface.js";
-import { DOUBT, ROUNDING } from "./tolerances.js";
+import { ROUNDING, SHADOW_EPSILON } from "./tolerances.js";
 
 export interface ShadowQuery {
   readonly ray: Ray;
   readonly lanes: Mask;
   /** How far the light is. */
   readonly far: Float;
-  readonly shortlist: Int;
+  readonly shapeSet: Int;
   readonly lastBlocker: Int;
   readonly media?: Media;
 }
@@ -34,10 +34,10 @@ export function visibility(features: FeatureSet, findSurface: FindSurface): Visi
   if (features.has("shadowless")) return ({ lanes }) => vec3(float(1).where(lanes));
   const lookClosely = subroutine("lookClosely", (query: ShadowQuery) => transmittance(features, findSurface, query));
   return (query) => {
-    const { isClear, isInDoubt } = anyHit(features, query);
+    const { isClear, isUndecided } = anyHit(features, query);
     const plain = vec3(float(1).where(isClear));
-    return computeIf(isInDoubt.any(), plain, () =>
-      isInDoubt.select(lookClosely({ ...query, lanes: isInDoubt }), plain),
+    return computeIf(isUndecided.any(), plain, () =>
+      isUndecided.select(lookClosely({ ...query, lanes: isUndecided }), plain),
     );
   };
 }
@@ -45,13 +45,13 @@ export function visibility(features: FeatureSet, findSurface: FindSurface): Visi
 /** Stops at the first crossing that it finds. That settles most rays, but not glass, holes, or a light on a surface. */
 function anyHit(
   features: FeatureSet,
-  { ray, lanes, far, shortlist, lastBlocker }: ShadowQuery,
-): { isClear: Mask; isInDoubt: Mask } {
+  { ray, lanes, far, shapeSet, lastBlocker }: ShadowQuery,
+): { isClear: Mask; isUndecided: Mask } {
   const reach = variable(lanes.select(far, float(-1)));
-  const isInDoubt = variable(NO_LANES);
+  const isUndecided = variable(NO_LANES);
   searchShapes(features, {
     ray,
-    shortlist,
+    shapeSet,
     lastBlocker,
     reach,
     isOrdered: false,
@@ -59,12 +59,12 @@ function anyHit(
     culling: { lanes, side: "front" },
     near: () => float(0),
     found(address, { distance }, blocked) {
-      const isSure = distance.add(SHAPE.at(address).doubt).lt(far.mul(1 - DOUBT));
-      isInDoubt.update((so) => so.or(blocked.andNot(isSure)));
+      const isSure = distance.add(SHAPE.at(address).shadowEpsilon).lt(far.mul(1 - SHADOW_EPSILON));
+      isUndecided.update((previous) => previous.or(blocked.andNot(isSure)));
       reach.setWhere(blocked, float(-1));
     },
   });
-  return { isClear: reach.get().ge(0), isInDoubt: isInDoubt.get() };
+  return { isClear: reach.get().ge(0), isUndecided: isUndecided.get() };
 }
 
 /** Planes are in no BVH, so finding the next of many in turn would try them all each time. Each is passed by itself. */
@@ -75,11 +75,11 @@ function transmittance(features: FeatureSet, findSurface: FindSurface, query: Sh
     passSurfaces(features, findSurface, query, share);
     return share.get();
   }
-  const { bvh, planesStart, planesEnd, mesh, meshBvh } = SHORTLIST.at(query.shortlist);
-  const part = workspace().add(WORKSPACE.partialShortlist);
+  const { bvh, planesStart, planesEnd, mesh, meshBvh } = SHAPE_SET.at(query.shapeSet);
+  const part = workspace().add(WORKSPACE.partialShapeSet);
   forRange(planesStart, planesEnd.add(4), 4, (entry, leave) => {
     const isPlane = entry.lt(planesEnd);
-    SHORTLIST.store(part, {
+    SHAPE_SET.store(part, {
       bvh: isPlane.select(0, bvh),
       planesStart: entry,
       planesEnd: entry.add(isPlane.mul(4)),
@@ -88,7 +88,7 @@ function transmittance(features: FeatureSet, findSurface: FindSurface, query: Sh
     });
     const lanes = query.lanes.and(share.get().maxComponent().gt(1e-6));
     leave(lanes.none());
-    passSurfaces(features, findSurface, { ...query, lanes, shortlist: part }, share);
+    passSurfaces(features, findSurface, { ...query, lanes, shapeSet: part }, share);
   });
   return share.get();
 }
@@ -97,12 +97,12 @@ function transmittance(features: FeatureSet, findSurface: FindSurface, query: Sh
 function passSurfaces(
   features: FeatureSet,
   findSurface: FindSurface,
-  { ray, lanes, far, shortlist, media }: ShadowQuery,
+  { ray, lanes, far, shapeSet, media }: ShadowQuery,
   share: Variable<Vec3>,
 ): void {
   const search = variable({ lanes, start: FROM_ORIGIN, ...(media && { media }) });
   loop((done) => {
-    const surface = findSurface({ ray, far, shortlist, fromCamera: NO_LANES, ...search.get() });
+    const surface = findSurface({ ray, far, shapeSet, fromCamera: NO_LANES, ...search.get() });
     const { opacity, boundary } = surface;
     const lightHeight = far.sub(surface.distance).mul(surface.faceNormal.dot(ray.direction).abs());
     const touchesLight = lightHeight.lt(surface.error.add(surface.distance.mul(2 * ROUNDING)));

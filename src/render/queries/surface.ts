@@ -130,7 +130,7 @@ export function firstSurface(features: FeatureSet, query: SurfaceQuery): Surface
       () => found.set(here),
       () => {
         const earlier = loadBundle(room(), blank);
-        const isOpaque = floatFromBits(gather(hit.shape, SHAPE.offsets.doubt)).lt(Infinity);
+        const isOpaque = floatFromBits(gather(hit.shape, SHAPE.offsets.shadowEpsilon)).lt(Infinity);
         const isNudged = landed
           .and(isOpaque)
           .and(earlier.distance.sub(hit.distance).mul(cosine).gt(here.error.mul(NUDGE)));

@@ -12,7 +12,7 @@ export const TIE = 2 ** -18;
 export const NUDGE = 0.6;
 
 /** A crossing within this share of its distance, or of its shape's size, from a light may be the light touching it. */
-export const DOUBT = 2 ** -9;
+export const SHADOW_EPSILON = 2 ** -9;
 
 /** How far apart along a ray two coinciding surfaces may seem. */
 export function tieSlack(distance: Float, origin: Vec3): Float {

@@ -49,12 +49,12 @@ export class Pool {
     if (this.threads < 1)
       throw new OutOfMemoryError("not enough memory: no address space is left for a thread (is ulimit -v set?)");
     this.workspaces = heap.allocate((threads + 1) * WORKSPACE.size);
-    if (this.mostWorkers(usesCallingThread) > 0) this.startWorker();
+    if (this.maxWorkers(usesCallingThread) > 0) this.startWorker();
   }
 
   /** Starts threads ahead of work that is known to last. Otherwise they are added only while a task goes on. */
   warmUp(hasLongItems: boolean = false): void {
-    const wanted = this.mostWorkers(this.usesCallingThread && !hasLongItems);
+    const wanted = this.maxWorkers(this.usesCallingThread && !hasLongItems);
     while (this.workers.length < Math.min(wanted, EARLY_THREADS)) this.startWorker();
   }
 
@@ -83,7 +83,7 @@ export class Pool {
         return;
       }
       const deserved = 1 + 2 * Math.floor((performance.now() - startedAt) / GROWTH_MS) ** 2;
-      while (this.workers.length < Math.min(this.mostWorkers(isTakingPart), count, deserved))
+      while (this.workers.length < Math.min(this.maxWorkers(isTakingPart), count, deserved))
         this.startWorker().postMessage(order);
       while (finished < count && Atomics.load(order.isDone, finished) === 1) finished++;
       onProgress?.(finished);
@@ -137,7 +137,7 @@ export class Pool {
     await Promise.all(leaving.map((worker) => worker.terminate()));
   }
 
-  private mostWorkers(isCallerTakingPart: boolean): number {
+  private maxWorkers(isCallerTakingPart: boolean): number {
     return isCallerTakingPart ? this.threads - 1 : this.threads;
   }
 

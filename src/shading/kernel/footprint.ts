@@ -39,8 +39,8 @@ export function meanAlong<T extends Bundle>(count: Float, zero: T, sample: (shar
   forRange(0, count.maxLane().toInts().lane(0), 1, (tap) => {
     const weight = count.reciprocal();
     const [value, isCounted] = [sample(toFloat(tap).add(0.5).mul(weight).sub(0.5)), toFloat(tap).lt(count)];
-    sum.update((so) =>
-      mapValues(so, (a, b) => (a as Float).add((b as Float).mul(weight).where(isCounted)).source, value),
+    sum.update((previous) =>
+      mapValues(previous, (a, b) => (a as Float).add((b as Float).mul(weight).where(isCounted)).source, value),
     );
   });
   return sum.get();

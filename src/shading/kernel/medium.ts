@@ -6,12 +6,12 @@ import { type Ints, ints } from "../../lanes/ints.js";
 import type { Mask } from "../../lanes/mask.js";
 import { gather, gatherFour, loadInt } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { MEDIUM, MOST_MEDIA } from "../medium.js";
+import { MAX_MEDIA, MEDIUM } from "../medium.js";
 
 /** Addresses of MEDIUM records, falling; the air's fills the rest. */
 export type Media = Readonly<Record<number, Ints>>;
 
-const SLOTS = Array.from({ length: MOST_MEDIA }, (_, slot) => slot);
+const SLOTS = Array.from({ length: MAX_MEDIA }, (_, slot) => slot);
 
 export function loadMedia(address: Int): Media {
   return { ...SLOTS.map((slot) => ints(loadInt(address, 4 * slot))) };

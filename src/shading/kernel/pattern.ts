@@ -2,7 +2,7 @@
 import { type Float, float } from "../../lanes/float.js";
 import { lengthOf, meanAlong, type Offset } from "./footprint.js";
 
-const MOST_TAPS = 8;
+const MAX_TAPS = 8;
 /** A narrower filter, in cells, would only magnify rounding. */
 const NARROWEST = 1e-3;
 
@@ -26,7 +26,7 @@ export function checkerShare(at: Offset, footprint?: { along: Offset; across: Of
   if (!footprint) return squareWave(at.u).mul(squareWave(at.v)).oneMinus().mul(0.5);
   const { along, across } = footprint;
   // One box around a long, slanting footprint would blur; a row of smaller ones does not. Within one cell's width, one does.
-  const count = lengthOf(along).div(lengthOf(across).max(0.25)).round().clamp(1, MOST_TAPS);
+  const count = lengthOf(along).div(lengthOf(across).max(0.25)).round().clamp(1, MAX_TAPS);
   const widthOf = (axis: "u" | "v"): Float => lengthOf({ u: along[axis].div(count), v: across[axis] });
   const [width, height] = [widthOf("u"), widthOf("v")];
   const mean = meanAlong(count, float(0), (share) =>

@@ -15,7 +15,7 @@ import { lengthOf, meanAlong, type Offset } from "./footprint.js";
 import { decodeSrgb, decodeSrgbQuickly, encodeSrgb } from "./srgb.js";
 import { placeInImage, stepInImage, type UvPoint, wrapped } from "./uv-mapping.js";
 
-const MOST_TAPS = 8;
+const MAX_TAPS = 8;
 
 export interface Tap {
   readonly texel: Ints;
@@ -54,7 +54,7 @@ export function lookUp<T extends Bundle>(
   });
   const major = one.length.gt(other.length).select(one, other);
   const minor = one.length.min(other.length);
-  const count = major.length.div(minor.max(1)).round().clamp(1, MOST_TAPS);
+  const count = major.length.div(minor.max(1)).round().clamp(1, MAX_TAPS);
   const span = minor.max(major.length.div(count));
   // The exponent of the width in texels, rounded down, as the bilinear filter widens each tap again.
   const halvings = float(1).max(span).bits().shiftRight(23).sub(127).min(texture.halvings);

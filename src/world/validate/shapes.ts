@@ -1,4 +1,4 @@
-import { hasInside, MOST_NESTING } from "../../shapes/csg.js";
+import { hasInside, MAX_NESTING } from "../../shapes/csg.js";
 import type { ShapeBase } from "../../shapes/geometry.js";
 import { type Csg, OPERATIONS, type Shape, type ShapeKind } from "../../shapes/shape.js";
 import {
@@ -56,7 +56,7 @@ const CLOSED = Object.fromEntries(Object.entries(SIMPLE).filter(([kind]) => hasI
 
 /** The limit also ends a solid that holds itself. */
 function solid(depth: number): Check {
-  if (depth > MOST_NESTING) return () => fault(`is nested deeper than the limit of ${MOST_NESTING}`);
+  if (depth > MAX_NESTING) return () => fault(`is nested deeper than the limit of ${MAX_NESTING}`);
   const parts = listOf(byKind({ ...CLOSED, csg: solid(depth + 1) }), 1);
   return record<Omit<Csg, "kind">>({ ...BASE, operation: oneOf(OPERATIONS), parts });
 }

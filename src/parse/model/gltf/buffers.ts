@@ -3,7 +3,7 @@ import { readWhole } from "../../../text/file-system.js";
 import { TextError } from "../../../text/lines.js";
 import type { AssetLoader, Located } from "../../assets.js";
 import { describeFailure } from "../../failure.js";
-import { MOST_BYTES } from "./container.js";
+import { MAX_BYTES } from "./container.js";
 import type { Gltf, Meshopt } from "./schema.js";
 import { resolveUri, through } from "./uri.js";
 
@@ -43,7 +43,7 @@ export class Buffers {
 
   private async unpack(bytes: Uint8Array, meshopt: Meshopt, name: string): Promise<Uint8Array> {
     this.unpackedBytes += meshopt.count * meshopt.byteStride;
-    if (this.unpackedBytes > MOST_BYTES) throw new TextError("its buffers unpack to more than the limit of 2 GiB");
+    if (this.unpackedBytes > MAX_BYTES) throw new TextError("its buffers unpack to more than the limit of 2 GiB");
     const unpacked = await (await import("./meshopt.js")).decodeMeshopt(bytes, meshopt);
     if (!unpacked) throw new TextError(`the meshopt data of ${name} is damaged`);
     return unpacked;

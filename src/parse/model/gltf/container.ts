@@ -9,13 +9,13 @@ export interface Container {
 }
 
 /** Of all that its buffers and accessors unpack to. */
-export const MOST_BYTES = 2 ** 31 - 1;
+export const MAX_BYTES = 2 ** 31 - 1;
 /** Just under the longest string that V8 makes. */
-const MOST_JSON_BYTES = 500 * 2 ** 20;
+const MAX_JSON_BYTES = 500 * 2 ** 20;
 const [HEADER_BYTES, CHUNK_HEADER_BYTES] = [12, 8];
 
 function parseJson(bytes: Buffer): unknown {
-  if (bytes.length > MOST_JSON_BYTES) throw new TextError("its JSON is beyond the limit of 500 MiB");
+  if (bytes.length > MAX_JSON_BYTES) throw new TextError("its JSON is beyond the limit of 500 MiB");
   try {
     // Some writers pad the chunk with zeros in place of spaces.
     return JSON.parse(new TextDecoder().decode(bytes.subarray(0, bytes.findLastIndex(Boolean) + 1)));

@@ -3,7 +3,7 @@ import { KHRDracoMeshCompression } from "@gltf-transform/extensions";
 import createDecoder from "draco3dgltf/draco_decoder_gltf_nodejs.js";
 import { wasmFile } from "../../../image/wasm-file.js";
 import { TextError } from "../../../text/lines.js";
-import { MOST_BYTES } from "./container.js";
+import { MAX_BYTES } from "./container.js";
 
 const CODE = wasmFile("draco3dgltf/draco_decoder_gltf.wasm");
 
@@ -16,7 +16,7 @@ export async function addDraco(io: PlatformIO): Promise<void> {
   const counting: typeof decoder = Object.create(decoder);
   counting._malloc = (bytes) => {
     unpacked += bytes;
-    if (unpacked > MOST_BYTES) throw new TextError("its Draco data unpacks to more than the limit of 2 GiB");
+    if (unpacked > MAX_BYTES) throw new TextError("its Draco data unpacks to more than the limit of 2 GiB");
     return decoder._malloc(bytes);
   };
   io.registerExtensions([KHRDracoMeshCompression]).registerDependencies({ "draco3d.decoder": counting });

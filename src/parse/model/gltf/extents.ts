@@ -2,7 +2,7 @@
 import { TextError } from "../../../text/lines.js";
 import { beyondLimit, LIMITS } from "../../limits.js";
 import type { Buffers } from "./buffers.js";
-import { MOST_BYTES } from "./container.js";
+import { MAX_BYTES } from "./container.js";
 import { COMPONENT_BYTES, COMPONENTS, type Gltf, type GltfAccessor } from "./schema.js";
 
 const elementBytes = ({ type, componentType }: GltfAccessor): number =>
@@ -32,7 +32,7 @@ export async function checkExtents(gltf: Gltf, used: Iterable<number>, buffers: 
     }
     if (count > LIMITS.vertices) throw new TextError(beyondLimit("vertices"));
     bytes += count * elementBytes(accessor);
-    if (bytes > MOST_BYTES) throw new TextError("its accessors hold more than the limit of 2 GiB");
+    if (bytes > MAX_BYTES) throw new TextError("its accessors hold more than the limit of 2 GiB");
   }
 }
 

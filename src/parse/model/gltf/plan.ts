@@ -52,7 +52,7 @@ function accessorsOf(gltf: Gltf, { primitives, weights, skin, uses }: PosedMesh)
   ];
 }
 
-export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: number): Plan {
+export function planScene(gltf: Gltf, shown: readonly number[], maxTriangles: number): Plan {
   const posed = new Map<string, PosedMesh>();
   const drawable = gltf.meshes.map(({ primitives }) =>
     primitives
@@ -73,7 +73,7 @@ export function planScene(gltf: Gltf, shown: readonly number[], mostTriangles: n
       const skin = primitives.some(({ attributes }) => attributes.JOINTS_0 !== undefined) ? node.skin : undefined;
       posed.set(key, { primitives, weights, skin, uses: [] });
       for (const primitive of primitives) triangles += primitiveTriangles(gltf, primitive);
-      if (triangles > mostTriangles) throw new TextError(beyondLimit("triangles"));
+      if (triangles > maxTriangles) throw new TextError(beyondLimit("triangles"));
     }
     const instances = Math.max(1, ...instanceAccessors(node).map((accessor) => gltf.accessors[accessor].count));
     posed.get(key)?.uses.push({ node: index, instances });

@@ -30,7 +30,7 @@ import { variantNames, withVariant } from "./variants.js";
 import { hasVertexAlpha } from "./vertex-alpha.js";
 
 const IDENTITY = Matrix.identity(4);
-const MOST_NAMED = 12;
+const MAX_NAMED = 12;
 
 /** With no material the colour of the scene's line shows, unless the vertices bring their own. */
 const [BARE, VERTEX_COLORED]: readonly Partial<Material>[] = [{}, { color: WHITE }];
@@ -59,7 +59,7 @@ export async function readGltf(model: Located, file: InputFile, assets: AssetLoa
   const plan = planScene(gltf, tree.shown, LIMITS.triangles - assets.triangles);
   if (plan.meshes.length === 0) throw new TextError("its scene has no triangles");
 
-  const skipped = new Set(gltf.unknownExtensions.slice(0, MOST_NAMED).map(quote));
+  const skipped = new Set(gltf.unknownExtensions.slice(0, MAX_NAMED).map(quote));
   if (gltf.meshes.some(({ primitives }) => primitives.some(isPackedPointsOrLines)))
     skipped.add("points and lines in Draco's form");
   const buffers = new Buffers(gltf, binary, model, assets);

@@ -85,10 +85,10 @@ export class ObjGeometry {
   private readonly colors = new Triples((length) => new Float64Array(length));
 
   constructor(
-    private readonly mostTriangles: number,
+    private readonly maxTriangles: number,
     fileBytes: number,
   ) {
-    const bytes = Math.min(fileBytes, mostTriangles * BYTES_PER.triangle);
+    const bytes = Math.min(fileBytes, maxTriangles * BYTES_PER.triangle);
     this.positions = new Attribute("vertex", bytes);
     this.uvs = new Attribute("texture coordinate", bytes);
     this.normals = new Attribute("normal", bytes);
@@ -141,7 +141,7 @@ export class ObjGeometry {
   }
 
   hasRoomFor(corners: number): boolean {
-    return this.triangles + corners - 2 <= this.mostTriangles;
+    return this.triangles + corners - 2 <= this.maxTriangles;
   }
 
   /** Adds the triangles of the face in hand. */

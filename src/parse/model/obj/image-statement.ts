@@ -27,7 +27,7 @@ const OPTION = /(?<=^|\s)-([a-z_]+)((?:\s+(?:[-+]?[\d.]+(?:e[-+]?\d+)?|on|off|[r
 
 /** As `-imfchan` names them; "m" is for matte. */
 const CHANNELS = ["r", "g", "b", "m"];
-const MOST_OPTION_WORDS = 8;
+const MAX_OPTION_WORDS = 8;
 
 function pathIn(text: string): string {
   const path = text
@@ -41,7 +41,7 @@ function pathIn(text: string): string {
 function withoutOtherOptions(path: string): string[] {
   const words = path.split(/(?<=\s)(?=\S)/);
   const isOption = (word: string): boolean => /^-[a-z]/i.test(word);
-  const starts = isOption(words[0]) ? [...words.keys()].slice(1, MOST_OPTION_WORDS + 1) : [0];
+  const starts = isOption(words[0]) ? [...words.keys()].slice(1, MAX_OPTION_WORDS + 1) : [0];
   return starts
     .filter((start) => !isOption(words[start]))
     .map((start) => {

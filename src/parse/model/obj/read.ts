@@ -50,8 +50,8 @@ class ObjReader {
   private readonly scanner = new Scanner();
   private continued: string = "";
 
-  constructor(mostTriangles: number, fileBytes: number) {
-    this.geometry = new ObjGeometry(mostTriangles, fileBytes);
+  constructor(maxTriangles: number, fileBytes: number) {
+    this.geometry = new ObjGeometry(maxTriangles, fileBytes);
   }
 
   takeRun(bytes: Uint8Array, start: number, line: Line): number {

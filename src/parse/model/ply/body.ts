@@ -11,10 +11,10 @@ import type { Table } from "./table.js";
 export function checkCounts({ format, elements, bytes }: Header, size: number): void {
   if (size > MAX_FILE_BYTES) throw new TextError("the file is beyond the limit of 2 GiB");
   // A number in text is at least a digit and a blank; the very last needs no blank.
-  const leastBytes = ({ type, lengthType }: Property): number => (format === "ascii" ? 2 : BYTES[lengthType ?? type]);
+  const minBytes = ({ type, lengthType }: Property): number => (format === "ascii" ? 2 : BYTES[lengthType ?? type]);
   let room = size - bytes + (format === "ascii" ? 1 : 0);
   for (const { name, count, properties } of elements) {
-    room -= count * properties.reduce((sum, property) => sum + leastBytes(property), 0);
+    room -= count * properties.reduce((sum, property) => sum + minBytes(property), 0);
     if (room < 0) throw new TextError(`the PLY file is cut short: it has no room for ${count} of ${quote(name)}`);
   }
 }

@@ -44,13 +44,13 @@ export function cutFaces(
   lists: Lists,
   areStrips: boolean,
   positions: Float64Array,
-  mostTriangles: number,
+  maxTriangles: number,
   keepsPlaces: boolean,
   broken: BrokenFaces,
 ): Triangles {
   const { values, starts } = lists;
   const most = countTriangles(lists, areStrips, positions.length / 3, broken);
-  if (most > mostTriangles) throw new TextError(beyondLimit("triangles"));
+  if (most > maxTriangles) throw new TextError(beyondLimit("triangles"));
   const [vertices, places, faces] = [
     new Int32Array(3 * most),
     new Int32Array(keepsPlaces ? 3 * most : 0),

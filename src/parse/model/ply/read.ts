@@ -28,13 +28,13 @@ const UVS = [
 ];
 
 /** The tables of the vertices, of the faces and of the edges. */
-function meshTables(tables: readonly Table[], mostTriangles: number): [Table, Table | undefined, Table | undefined] {
+function meshTables(tables: readonly Table[], maxTriangles: number): [Table, Table | undefined, Table | undefined] {
   const named = (wanted: string): Table | undefined =>
     tables.find(({ element: { name, count } }) => name === wanted && count > 0);
   const [vertices, faces] = [named("vertex"), named("face") ?? named("tristrips")];
   if (!vertices) throw new TextError("it has no vertices");
   if (vertices.element.count > LIMITS.vertices) throw new TextError(beyondLimit("vertices"));
-  if (faces && faces.element.count > mostTriangles) throw new TextError(beyondLimit("triangles"));
+  if (faces && faces.element.count > maxTriangles) throw new TextError(beyondLimit("triangles"));
   return [vertices, faces, named("edge")];
 }
 
@@ -66,9 +66,9 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
   const header = readHeader(readHead(file, HEAD_BYTES));
   const textures = textureReferences(header, located);
   for (const reference of textures) assets.mention(reference);
-  const mostTriangles = LIMITS.triangles - assets.triangles;
+  const maxTriangles = LIMITS.triangles - assets.triangles;
   const tables = header.elements.map((element) => new Table(element));
-  const [vertices, faces, edges] = meshTables(tables, mostTriangles);
+  const [vertices, faces, edges] = meshTables(tables, maxTriangles);
   checkCounts(header, size);
 
   const xyz = vertices.scalars(["x", "y", "z"]);
@@ -76,7 +76,7 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
   const comments = header.comments.map(({ text }) => text).join("\n");
   if (!faces) {
     const fill = (): Promise<void> => readBody(file, header, tables);
-    const { part, points, missing } = await readPointsOrLines(xyz, vertices, edges, fill, mostTriangles);
+    const { part, points, missing } = await readPointsOrLines(xyz, vertices, edges, fill, maxTriangles);
     if (missing > 0)
       assets.report.warn(
         located.place,
@@ -98,7 +98,7 @@ export async function readPly(located: Located, file: InputFile, assets: AssetLo
     corners,
     faces.element.name === "tristrips",
     points,
-    mostTriangles,
+    maxTriangles,
     texcoord !== undefined,
     broken,
   );

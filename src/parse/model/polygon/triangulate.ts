@@ -3,7 +3,7 @@ import type { Outline } from "./corner-tree.js";
 import { EarCutter } from "./ears.js";
 
 /** Earcut makes the most of an outline that crosses itself, but its cost grows with the square of the corners. */
-const MOST_FOR_EARCUT = 500;
+const MAX_FOR_EARCUT = 500;
 
 /** Cuts a flat polygon, concave or not, into triangles that turn the same way. Gives corner numbers, three by three. */
 export function triangulate(positions: Float64Array, vertices: readonly number[]): number[] {
@@ -33,7 +33,7 @@ export function triangulate(positions: Float64Array, vertices: readonly number[]
   const along = (axis: number, sign: number): Float64Array =>
     Float64Array.from(vertices, (_, corner) => sign * coordinate(corner, axis));
   const corners =
-    count > MOST_FOR_EARCUT
+    count > MAX_FOR_EARCUT
       ? cutLarge({ x: along(facing + 1, 1), y: along(facing + 2, Math.sign(area)) })
       : earcut(vertices.flatMap((_, corner) => [coordinate(corner, facing + 1), coordinate(corner, facing + 2)]));
   for (let at = 0; at < corners.length; at += 3) {
@@ -46,7 +46,7 @@ export function triangulate(positions: Float64Array, vertices: readonly number[]
 
 function cutLarge(outline: Outline): number[] {
   const cutter = new EarCutter(outline);
-  const left = cutter.cutDownTo(MOST_FOR_EARCUT);
+  const left = cutter.cutDownTo(MAX_FOR_EARCUT);
   const rest = earcut(left.flatMap((corner) => [outline.x[corner], outline.y[corner]]));
   return cutter.triangles.concat(rest.map((at) => left[at]));
 }

@@ -56,9 +56,9 @@ export function measureFacets(file: InputFile, head: Buffer): { count: number; i
 export function readBinaryStl(
   file: InputFile,
   count: number,
-  mostTriangles: number,
+  maxTriangles: number,
 ): { positions: CornerValues; spareWords: Uint16Array } {
-  if (count > mostTriangles) throw new TextError(beyondLimit("triangles"));
+  if (count > maxTriangles) throw new TextError(beyondLimit("triangles"));
   const welder = new Welder(count / 2);
   const indices = new Int32Array(3 * count);
   const spareWords = new Uint16Array(count);

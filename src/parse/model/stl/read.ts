@@ -29,12 +29,12 @@ export async function readStl({ path, place }: Located, file: InputFile, assets:
   const fitsBinary = size === binarySize(head);
   if (!fitsBinary) refuseOtherKind(file, "an STL model");
   const isText = !fitsBinary && looksLikeText(head);
-  const mostTriangles = LIMITS.triangles - assets.triangles;
+  const maxTriangles = LIMITS.triangles - assets.triangles;
   const name = `mesh ${quote(path)}`;
   const title = head.subarray(0, TITLE_BYTES);
   let geometry: Pick<Mesh, "positions" | "colors">;
   if (isText) {
-    const { positions, isEnded } = await readTextStl(file, mostTriangles);
+    const { positions, isEnded } = await readTextStl(file, maxTriangles);
     if (positions.indices.length === 0) throw new TextError("it has no faces");
     if (!isEnded) assets.report.forgivable(place, `${name}: ${CUT_SHORT}: it has no "endsolid"`, KEEP_FACETS);
     geometry = { positions };
@@ -45,7 +45,7 @@ export async function readStl({ path, place }: Located, file: InputFile, assets:
     if (isCutShort) assets.report.forgivable(place, `${name}: ${shortage}`, KEEP_FACETS);
     else if (count !== stated)
       assets.report.warn(place, `${name}: its header counts ${stated} facets, but it has ${count}; ${KEEP_FACETS.did}`);
-    const { positions, spareWords } = readBinaryStl(file, count, mostTriangles);
+    const { positions, spareWords } = readBinaryStl(file, count, maxTriangles);
     geometry = { positions, colors: facetColors(title, spareWords) };
   }
   assets.triangles += geometry.positions.indices.length / 3;

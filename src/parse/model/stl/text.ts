@@ -19,7 +19,7 @@ class TextStl {
   private readonly scanner = new Scanner();
   private loop: number[] = [];
 
-  constructor(private readonly mostTriangles: number) {}
+  constructor(private readonly maxTriangles: number) {}
 
   take(line: Line): void {
     const { scanner } = this;
@@ -43,7 +43,7 @@ class TextStl {
     const { scanner } = this;
     const [x, y, z] = [scanner.number(true), scanner.number(true), scanner.number(true)];
     if (x === undefined || y === undefined || z === undefined) throw scanner.fault("a vertex needs three numbers");
-    if (this.indices.count + this.loop.length - 1 > this.mostTriangles) throw scanner.fault(beyondLimit("triangles"));
+    if (this.indices.count + this.loop.length - 1 > this.maxTriangles) throw scanner.fault(beyondLimit("triangles"));
     this.loop.push(this.welder.vertexAt(x, y, -z));
     this.isEnded = false;
   }
@@ -59,9 +59,9 @@ class TextStl {
 
 export async function readTextStl(
   file: InputFile,
-  mostTriangles: number,
+  maxTriangles: number,
 ): Promise<{ positions: CornerValues; isEnded: boolean }> {
-  const stl = new TextStl(mostTriangles);
+  const stl = new TextStl(maxTriangles);
   await readLines(file.chunks(), (line) => stl.take(line));
   return { positions: { values: stl.welder.vertices.filled(), indices: stl.indices.filled() }, isEnded: stl.isEnded };
 }
