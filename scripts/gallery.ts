@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import jpeg from "jpeg-js";
-import { Renderer, type RenderOptions, readScene } from "../src/index.js";
+import { Canvas, type Image, Renderer, type RenderOptions, readScene } from "../src/index.js";
 import { resized } from "../src/match/raster.js";
 
 interface Picture {
@@ -53,21 +53,40 @@ const MOVIES: Record<string, string[]> = {
   "tutorial-7": ["scenes/tutorial/step-7.rt", "-r", "320x180"],
 };
 
+const MODELS = ["teapot.glb", "goblet.glb", "stool.glb", "gear.stl"];
+const THUMBNAIL_SIDE = 320;
+
+async function thumbnailSheet(renderer: Renderer): Promise<Canvas> {
+  const sheet = new Canvas(THUMBNAIL_SIDE * MODELS.length, THUMBNAIL_SIDE);
+  const rowBytes = THUMBNAIL_SIDE * 4;
+  for (const [column, model] of MODELS.entries()) {
+    const { world } = await readScene(`scenes/models/${model}`);
+    const { data } = await renderer.render(world, { width: THUMBNAIL_SIDE, height: THUMBNAIL_SIDE });
+    for (let y = 0; y < THUMBNAIL_SIDE; y++) {
+      sheet.data.set(data.subarray(y * rowBytes, (y + 1) * rowBytes), (y * MODELS.length + column) * rowBytes);
+    }
+  }
+  return sheet;
+}
+
+async function picture(renderer: Renderer, { scene, height = 360, camera = 0, options }: Picture): Promise<Image> {
+  const { world } = await readScene(`scenes/${scene}`);
+  const canvas = await renderer.render(world, { camera: world.cameras[camera], ...options });
+  const size = { width: Math.round((canvas.width * height) / canvas.height), height };
+  return resized(canvas, { x: 0, y: 0, width: canvas.width, height: canvas.height }, size);
+}
+
 const chosen = process.argv.slice(2);
 const renderer = new Renderer();
 mkdirSync("docs/images", { recursive: true });
-for (const name of chosen.length > 0 ? chosen : Object.keys({ ...PICTURES, ...MOVIES })) {
+for (const name of chosen.length > 0 ? chosen : ["thumbnails", ...Object.keys({ ...PICTURES, ...MOVIES })]) {
   if (name in MOVIES) {
     const command = ["--import=tsx", "src/cli/main.ts", ...MOVIES[name], "-o", `docs/images/${name}.gif`];
     execFileSync(process.execPath, command, { stdio: "inherit" });
     continue;
   }
-  const { scene, height = 360, camera = 0, options } = PICTURES[name];
-  const { world } = await readScene(`scenes/${scene}`);
-  const canvas = await renderer.render(world, { camera: world.cameras[camera], ...options });
-  const size = { width: Math.round((canvas.width * height) / canvas.height), height };
-  const small = resized(canvas, { x: 0, y: 0, width: canvas.width, height: canvas.height }, size);
-  writeFileSync(`docs/images/${name}.jpg`, jpeg.encode(small, 88).data);
+  const image = await (name === "thumbnails" ? thumbnailSheet(renderer) : picture(renderer, PICTURES[name]));
+  writeFileSync(`docs/images/${name}.jpg`, jpeg.encode(image, 88).data);
   console.log(`docs/images/${name}.jpg`);
 }
 await renderer.close();

@@ -21,6 +21,7 @@ const blocks = (path, language) =>
   [...read(path).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync("docs")
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -60,8 +61,12 @@ describe("the manual", () => {
     expect(names.filter((name) => !new RegExp(`[\` ]${name}[\` =(]`).test(text))).toEqual([]);
   });
 
+  test("the README links to every page", () =>
+    expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`](${page})`))).toEqual([]));
+
   test.each(PAGES)("%s has no broken link", (page) => {
-    const targets = [...read(page).matchAll(/\]\(([^)#]+)[^)]*\)/g)].map(([, target]) => join(dirname(page), target));
+    const links = [...read(page).matchAll(/\]\(([^)#]+)[^)]*\)|(?:src|href)="([^"]+)"/g)];
+    const targets = links.map(([, markdown, html]) => join(dirname(page), markdown ?? html));
     for (const target of targets) expect(readFileSync(target).length).toBeGreaterThan(0);
     expect(targets.length).toBeGreaterThan(0);
   });
