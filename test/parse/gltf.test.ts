@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
-import { encodePng } from "../../src/index.js";
+import { encodePng, parseScene } from "../../src/index.js";
 import { point } from "../../src/math/tuple.js";
 import { AssetLoader } from "../../src/parse/assets.js";
 import { readGltf } from "../../src/parse/model/gltf/read.js";
@@ -10,6 +10,7 @@ import { bundle } from "../support/bundle.js";
 import { minirt, run } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { dataUri, gltfWith, sceneWith, squareGlb } from "../support/gltf.js";
+import { atCorners } from "../support/models.js";
 import { inspect } from "../support/scenes.js";
 
 async function load(model, files = {}) {
@@ -27,6 +28,7 @@ const gray = (level) => ({
   blue: expect.closeTo(level, 3),
 });
 const corners = ({ values, indices }) => [...indices].flatMap((i) => [...values.subarray(3 * i, 3 * i + 3)]);
+const thrice = (numbers) => [...numbers, ...numbers, ...numbers];
 const meshOf = (...primitives) => ({ meshes: [{ primitives }] });
 const pixel = (...bytes) => encodePng({ width: 1, height: 1, data: new Uint8Array(bytes) });
 
@@ -100,7 +102,6 @@ describe("geometry", () => {
       nodes: [{ mesh: 0, skin: 0, translation: [9, 9, 9] }, { translation: [4, 0, 0] }, {}],
       skins: [{ joints: [1, 2] }],
     };
-    const thrice = (numbers) => [...numbers, ...numbers, ...numbers];
     const arrays = [
       ["VEC4", new Uint8Array(thrice([0, 1, 0, 0]))],
       ["VEC4", thrice([0.25, 0.75, 0, 0])],
@@ -108,6 +109,50 @@ describe("geometry", () => {
     const { mesh, shapes } = await load(gltfWith(fields, arrays));
     expect(corners(mesh.positions)).toEqual([1, 0, -1.5, 1, 1.5, -1.5, 2.5, 0, -1.5]);
     expect(shapes[0].placing).toBeUndefined();
+  });
+
+  test("a joint's inverse bind matrix comes before its node's transform", async () => {
+    const fields = {
+      ...meshOf({ attributes: { POSITION: 0, JOINTS_0: 1, WEIGHTS_0: 2 } }),
+      nodes: [{ mesh: 0, skin: 0 }, {}, { scale: [2, 2, 2] }],
+      skins: [{ joints: [1, 2], inverseBindMatrices: 3 }],
+    };
+    const moveAlongX = (x) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, 0, 0, 1];
+    const arrays = [
+      ["VEC4", new Uint8Array(thrice([1, 0, 0, 0]))],
+      ["VEC4", thrice([1, 0, 0, 0])],
+      ["MAT4", [...moveAlongX(9), ...moveAlongX(-3)]],
+    ];
+    const { mesh } = await load(gltfWith(fields, arrays));
+    expect(corners(mesh.positions)).toEqual([-6, 0, -2, -6, 2, -2, -4, 0, -2]);
+  });
+
+  test("a second set of joints counts, and weights are normalised", async () => {
+    const fields = {
+      ...meshOf({ attributes: { POSITION: 0, JOINTS_0: 1, WEIGHTS_0: 3, JOINTS_1: 2, WEIGHTS_1: 3 } }),
+      nodes: [{ mesh: 0, skin: 0 }, {}, { translation: [4, 0, 0] }],
+      skins: [{ joints: [1, 2] }],
+    };
+    const arrays = [
+      ["VEC4", new Uint8Array(12)],
+      ["VEC4", new Uint8Array(thrice([1, 0, 0, 0]))],
+      ["VEC4", thrice([0.25, 0, 0, 0])],
+    ];
+    const { mesh } = await load(gltfWith(fields, arrays));
+    expect(corners(mesh.positions)).toEqual([2, 0, -1, 2, 1, -1, 3, 0, -1]);
+  });
+
+  test.each([0.5, 0.49])("the quaternion of four times %d takes x to y, y to z and z to x", async (part) => {
+    const { shapes } = await load(gltfWith({ nodes: [{ mesh: 0, rotation: Array(4).fill(part) }] }));
+    const { x, y, z } = shapes[0].placing.multiplyTuple(point(1, 2, -3));
+    expect([x, y, -z]).toEqual(near([3, 1, 2]));
+  });
+
+  test("an instance's transform comes before its node's", async () => {
+    const extensions = { EXT_mesh_gpu_instancing: { attributes: { TRANSLATION: 1 } } };
+    const nodes = [{ mesh: 0, scale: [2, 2, 2], extensions }];
+    const { shapes } = await load(gltfWith({ nodes }, [["VEC3", [3, 0, 0]]]));
+    expect(shapes[0].placing.multiplyTuple(point(1, 0, 0)).x).toBe(8);
   });
 
   test("a camera looks along its -z", async () => {
@@ -129,8 +174,11 @@ describe("geometry", () => {
   test.each(["plain", "draco", "meshopt"])("a %s GLB", async (compression) => {
     const { mesh, said } = await load(await squareGlb(compression));
     expect(said).toEqual([]);
-    // Three of the six corners have x = 1, and three y = 1.
-    expect(corners(mesh.positions).sort()).toEqual(near([...Array(12).fill(0), ...Array(6).fill(1)]));
+    // A codec may reorder the triangles and start each at any corner, but must keep their winding.
+    const points = atCorners(mesh.positions).map(String);
+    const triangles = points.flatMap((_, at) => (at % 3 ? [] : [points.slice(at, at + 3)]));
+    const fromOrigin = (triangle) => triangle.map((_, i) => triangle[(triangle.indexOf("0,0,0") + i) % 3]).join(" ");
+    expect(triangles.map(fromOrigin).sort()).toEqual(["0,0,0 0,1,0 1,1,0", "0,0,0 1,1,0 1,0,0"]);
   });
 });
 
@@ -173,6 +221,11 @@ describe("materials", () => {
     ],
   ])("%j", async (given, expected) => {
     expect((await load(gltfWith({ materials: [given] }))).material).toMatchObject(expected);
+  });
+
+  test("an index of refraction of 0 reflects all light head on", async () => {
+    const { material } = await load(gltfWith({ materials: [{ extensions: { KHR_materials_ior: { ior: 0 } } }] }));
+    expect(((material.ior - 1) / (material.ior + 1)) ** 2).toBeCloseTo(1, 2);
   });
 
   test("images are decoded once, with their channels, wraps and transforms", async () => {
@@ -301,6 +354,7 @@ describe("materials", () => {
     const materials = [{ normalTexture: { ...image, scale: 2 }, occlusionTexture: { ...image, strength: 0.75 } }];
     const images = [{ uri: dataUri(await pixel(1, 2, 3, 4)) }];
     const { material } = await load(gltfWith({ materials, images, textures: [{ source: 0 }] }));
+    expect([material.normal?.width, material.bump]).toEqual([1, undefined]);
     expect(material).toMatchObject({ bumpiness: 2, mappings: { normal: {}, occlusionMap: { ...red, atZero: 0.25 } } });
   });
 
@@ -313,6 +367,17 @@ describe("materials", () => {
     expect(said).toEqual([expect.stringContaining(cause)]);
     expect(material.emit).toBe(0);
   });
+});
+
+test("a spot light fades from its inner cone to its outer one", async () => {
+  const spot = { innerConeAngle: Math.PI / 16, outerConeAngle: Math.PI / 4 };
+  const model = gltfWith({
+    extensions: { KHR_lights_punctual: { lights: [{ type: "spot", spot }] } },
+    nodes: [{ mesh: 0, extensions: { KHR_lights_punctual: { light: 0 } } }],
+  });
+  const files = { "m.gltf": JSON.stringify(model) };
+  const { world } = await parseScene(`${sceneWith("m.gltf").trimEnd()} lights=1`, { files });
+  expect(world.lights).toMatchObject([{ kind: "spot", angle: expect.closeTo(90), blur: 0.75 }]);
 });
 
 test("what is skipped gets one warning", async () => {

@@ -26,6 +26,7 @@ const near = (value) => expect.closeTo(value, 3);
 
 test.each([
   ["Ks 1 1 1\nNs 50\nillum 1", "", { specular: 0 }],
+  ["Tr 0.25\nillum 2", "", { opacity: 0.75 }],
   ["Ns 50", "", { specular: 0 }],
   ["Ks 1 1 1\nNs 0", "", { specular: 0 }],
   ["Ks 0.5\nNs 45", BLENDER, { specular: 0.25 }],
@@ -80,6 +81,7 @@ test.each([
   ["Kd 0 0 0\nmap_d grey.png", [0, 0, 54]],
   ["Kd 0 0 0\nKe 0 0 0\nmap_Ke green.png", [0, 200, 0]],
   ["map_Kd -o 0.5 0 four.png", [10, 0, 0]],
+  ["map_Kd -o 0 0.5 four.png", [40, 0, 0]],
   ["map_Kd -s 1 -1 1 four.png", [40, 0, 0]],
   ["map_Kd -o 0.5 0 -clamp on four.png", [20, 0, 0]],
 ])("the middle of the top right quarter of %j is %j", async (lines, expected) => {

@@ -132,6 +132,7 @@ describe("a binary STL file", () => {
     ["", [0x801f, 0xfc00], "0,0,1 1,0,0"],
     ["", [0x83e0, 0], "0,1,0 "],
     ["", [0x2020, 0x001f], undefined],
+    ["", [0x8000, 0x8000], undefined],
     ["", [0xffff, 0xffff], undefined],
   ])("with the title %j and the spare words %j has the colours %s", async (title, words, expected) => {
     const { colors } = (await inspectModel(colored(title, words))).mesh;

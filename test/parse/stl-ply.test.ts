@@ -77,6 +77,24 @@ describe("PLY", () => {
     expect(atCorners((await inspectModel({ "m.ply": file })).mesh[name])[1]).toEqual(expected);
   });
 
+  /** A quad and then a triangle, with more on each face. All vertices are white. */
+  const twoFaces = async (faceHeader, atQuad, atTriangle) => {
+    const vertices = ["0 0", "1 0", "1 1", "0 1", "2 0"].map((xy) => `${xy} 0 1 1 1\n`).join("");
+    const header = `element vertex 5\n${XYZ}\n${floats("red", "green", "blue")}\n${FACE.replace("1", "2")}\n${faceHeader}`;
+    const file = `ply\nformat ascii 1.0\n${header}\nend_header\n${vertices}4 0 1 2 3 ${atQuad}\n3 1 4 2 ${atTriangle}\n`;
+    return (await inspectModel({ "m.ply": file })).mesh;
+  };
+
+  test("a face's colour covers all its triangles, and wins over vertices of one colour", async () => {
+    const { colors } = await twoFaces(floats("red", "green", "blue"), "1 0 0", "0 0 1");
+    expect(atCorners(colors)).toEqual([...Array(6).fill([1, 0, 0]), ...Array(3).fill([0, 0, 1])]);
+  });
+
+  test("a face with too few texture coordinates has none", async () => {
+    const { uvs } = await twoFaces("property list uchar float texcoord", "2 1 1", "6 0 0 1 0 0 1");
+    expect([...uvs.indices].map((index) => index >= 0)).toEqual([...Array(6).fill(false), true, true, true]);
+  });
+
   test("takes the image that a comment names", async () => {
     const file = triangle(`${floats("u", "v")}\ncomment TextureFile A b.ppm`, "0 0");
     const { mesh } = await inspectModel({ "m.ply": file, "A b.ppm": "P3 1 1 255 7 0 0" });

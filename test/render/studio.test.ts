@@ -1,5 +1,9 @@
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parseScene } from "../../src/index.js";
+import { parseScene, readScene } from "../../src/index.js";
+import { vector } from "../../src/math/tuple.js";
+import { withStudioLamps } from "../../src/world/studio-lamps.js";
+import { turned, turntableOf } from "../../src/world/turntable.js";
 import { minirt } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { gltfWith } from "../support/gltf.js";
@@ -67,6 +71,15 @@ test("a shadow hides the share of the sky that is covered, with no noise", async
   expect(alphas(one)[50 * 101 + 50] / 255).toBeCloseTo((0.5 / 0.8) ** 2, 1.3);
 });
 
+test("a shadow lies under its shape, and not in a mirrored place", async () => {
+  // From under the balls, the nine pixels see the floor at -3, 0 and 3. The speck moves the middle of the shadow's grid.
+  const camera = `C 0,0.5,0 0,-1,0 ${(Math.atan(9) * 360) / Math.PI} up=0,0,1`;
+  const scene = `set gi\n${camera}\nsp 3,2,3 2 9,9,9\nsp -3,2,-3 0.01 9,9,9\nbg 255,255,255\n${FLOOR}`;
+  const { data } = await draw(scene, { width: 3, height: 3, transparent: true });
+  const corners = [0, 2, 6, 8].map((at) => data[4 * at + 3] / 255);
+  expect(corners).toEqual([0, (0.5 / 0.8) ** 2, 0, 0].map((opacity) => expect.closeTo(opacity, 1)));
+});
+
 test("a shadow leans away from the key light, and turns with it", async () => {
   const lean = async (turn, row) => {
     const picture = await draw(UNDER_BALL.replace("bg 255,255,255", `bg 255,255,255 softboxes=1 rotate=0,${turn},0`));
@@ -104,6 +117,35 @@ test("without gi, lamps light the model, even if it was read for soft boxes", as
   );
 });
 
+const near = (x, y, z) => ({ x: expect.closeTo(x, 2), y: expect.closeTo(y, 2), z: expect.closeTo(z, 2) });
+
+test.each([true, false])("the key light keeps to the side of an orbiting camera, read with gi %s", async (gi) => {
+  const world = await studioOf(modelOf(cube()), { gi, orbit: { azimuth: 52, elevation: 20 } });
+  // It stands 52 degrees before the camera, and 44 degrees high.
+  expect(withStudioLamps(world).lights[0].direction).toMatchObject(near(0, -0.695, 0.719));
+});
+
+test("on a turntable a studio's lamps and panorama go along with the camera, and a scene's stay", async () => {
+  const { world } = await parseScene("C 0,0,-5 0,0,1 40\nsp 0,0,0 2 9,9,9\nsun 0,0,1 1\nbg 9,9,9 studio=1");
+  const turntable = turntableOf(world, world.cameras[0], { width: 4, height: 4 });
+  const { world: studio, camera } = turned(world, turntable, 0.25, true);
+  const panorama = studio.background.rotation?.multiplyTuple(vector(0, 0, 1));
+  expect([camera.direction, studio.lights[0].direction, panorama]).toMatchObject(Array(3).fill(near(-1, 0, 0)));
+  expect(turned(world, turntable, 0.25, false).world).toBe(world);
+});
+
+test("a cube's view from the back is lit as that from the front", async () => {
+  const world = await studioOf(modelOf(cube()), { gi: false });
+  const middleOf = async (name) => pixel(await drawWorld(world, { views: [name] }));
+  expect(await middleOf("back")).toEqual((await middleOf("front")).map((level) => expect.closeTo(level, -0.5)));
+});
+
+test("a folder's settings win over the studio's, which fill in the rest", async () => {
+  const files = { "m.gltf": modelOf(cube()), ".minirtrc": "set antialiasing=3 no-denoise" };
+  const { world } = await readScene("m.gltf", { files });
+  expect(world.settings).toMatchObject({ antialiasing: 3, denoise: false, tonemap: "neutral" });
+});
+
 test("--no-gi, a folder's setting and init --no-gi all give the studio of lamps", () => {
   const folder = folderWith({ "m.gltf": modelOf(cube()), "old/m.gltf": modelOf(cube()), "old/.minirtrc": "set no-gi" });
   minirt(folder, "init m.gltf --no-gi -o written.rt");
@@ -114,4 +156,11 @@ test("--no-gi, a folder's setting and init --no-gi all give the studio of lamps"
     pixelsOff(folder.png(name), folder.png("flag.png"), 0),
   );
   expect(differences).toEqual([0, 0]);
+});
+
+test("a cube on the command's turntable looks the same after half a turn", () => {
+  const folder = folderWith({ "m.gltf": modelOf(cube()) });
+  minirt(folder, "m.gltf --no-gi --no-shadow -r 16 16 --turntable --frames 2 -o out/");
+  const [front, back] = readdirSync(folder.path("out")).map((name) => folder.png(`out/${name}`));
+  expect(pixelsOff(front, back, 8)).toBe(0);
 });

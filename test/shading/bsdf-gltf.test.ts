@@ -83,6 +83,12 @@ test.each([
     { plastic: 1, rough: 0.7, ior: 2, fresnel: 0.6, fresnelColor: TINT_LEVELS },
     (at, channel) => 0.6 * schlick(TINT[channel] / 9, at.cosHalf) * specular(at, 0.49),
   ],
+  [
+    "a specular colour that would reflect more than all light",
+    plastic,
+    { plastic: 1, rough: 0.7, ior: 2, fresnelColor: color(...[18, 18, 18].map(encodeChannel)) },
+    (at) => specular(at, 0.49),
+  ],
   ["clearcoat", coat, { coat: 0.8, coatRough: 0.4 }, (at) => 0.8 * schlick(0.04, at.cosHalf) * specular(at, 0.16)],
   ["anisotropy", plastic, { rough: 0.3, brushed: 0.6, brushAngle: 0 }, brushed],
   ["anisotropy, turned", plastic, { rough: 0.3, brushed: 0.6, brushAngle: 90 }, turned],
