@@ -1,5 +1,6 @@
 // What packing leaves in shared memory for the kernel. Points are measured from the anchor, a place near the camera.
 import { Layout } from "../lanes/layout.js";
+import { MEDIUM } from "../shading/medium.js";
 
 /** A shape's parameters follow its record. Of two coinciding shapes, the one at the lower address is seen. */
 export const SHAPE = new Layout({
@@ -140,46 +141,146 @@ export const PACKET = { x: 0, y: 16, sampleIndex: 32, pixel: 48, size: 64 } as c
 /** A question about one point of the picture, and the kernel's answer. */
 export const PROBE = new Layout({ x: "float", y: "float", shape: "int", distance: "float", isEntering: "int" });
 
-/** The records of which there is one. Address 0 stands for none, and a record there reads as zeros. */
-export const ADDRESSES = {
-  scene: 256,
-  lightSampling: 320,
-  view: 384,
-  frame: 576,
-  probe: 704,
+/** This round's tasks, and where the next task and the next node go. */
+export const BVH_JOB = new Layout({ tasks: "int", nextTask: "int", nextNode: "int" });
+
+/** `steps` leads from `corner` to a column, a row and 0; `axes` are the same of length 1, and the normal. */
+export const OCCLUSION_JOB = new Layout({
+  corner: "vector",
+  steps: "basis",
+  axes: "basis",
+  shapeSet: "int",
+  shares: "int",
+});
+
+export const SURVEY_JOB = new Layout({ steps: "int" });
+
+/**
+ * A plane holds a Vec3 and one number more for each pixel. Each of its rows is four runs of `columns` numbers, so that
+ * four neighbouring pixels load at once.
+ */
+export const DENOISE_JOB = new Layout({
+  width: "int",
+  height: "int",
+  /** The width, made a multiple of four by repeating the last pixel. */
+  columns: "int",
+  pixels: "int",
+  /** The plane of normal and distance. */
+  geometry: "int",
+  /** The plane of albedo, and of the smoothed variance of `from`. */
+  albedo: "int",
+  /** The plane of glow and coverage. */
+  glow: "int",
+  /** One number for each pixel: the variance that noise in the albedo and the glow gives its colour. */
+  guideVariance: "int",
+  /** The planes of light and its variance, before and after this pass. */
+  from: "int",
+  to: "int",
+  /** Two planes that the regression takes features from, and its coefficients. */
+  pilot: "int",
+  surround: "int",
+  models: "int",
+  /** The pixels between two taps. */
+  step: "int",
+});
+
+export const EDGE_JOB = new Layout({
+  /** The first node, counted over the whole picture. */
+  left: "int",
+  top: "int",
+  tilesAcross: "int",
+  /** The pixels between two nodes. */
+  step: "float",
+  /** The shapes from this index on only stand for shadows. */
+  shapeCount: "int",
+  /** For each node, two 16-bit crossings: on the way right, and on the way down. 0 is none. */
+  crossings: "int",
+});
+
+/** `batches` is a row of numbers: first how many items each batch has, and then the address of its first. */
+export const ITEMS_JOB = new Layout({ positions: "int", indices: "int", triangles: "int", batches: "int" });
+
+/** The size is that of the source. `tables` is the address of `srgbTables`. */
+export const TEXTURE_JOB = new Layout({ source: "int", width: "int", height: "int", target: "int", tables: "int" });
+
+export const PHOTON_MAP = new Layout({
+  /** While photons are traced: the row of BEAM_TILE records, and the room for their photons. */
+  tiles: "int",
+  photons: "int",
+  /** BVHs of splats, or 0. The fine ones hold all the light between them, and so do the coarse ones. */
+  fineBright: "int",
+  fineFaint: "int",
+  coarseBright: "int",
+  coarseFaint: "int",
+});
+
+/** What blocked the last shadow rays to one light: a shape and, within the BVH with this root, a node. */
+export const BLOCKERS = new Layout({ shape: "int", meshBvh: "int", meshNode: "int" });
+
+const CACHE_LINE = 64;
+
+/** The offsets of parts that lie one after another, each from the start of a cache line, and where the last one ends. */
+function offsetsOf<Name extends string>(sizes: Record<Name, number>): Readonly<Record<Name | "end", number>> {
+  const offsets: Record<string, number> = {};
+  let end = 0;
+  for (const [name, size] of Object.entries<number>(sizes)) {
+    offsets[name] = end;
+    end += Math.ceil(size / CACHE_LINE) * CACHE_LINE;
+  }
+  return { ...offsets, end } as Record<Name | "end", number>;
+}
+
+/** The records of which there is one. */
+export const ADDRESSES = offsetsOf({
+  /** Address 0 stands for none, and a record there reads as zeros. */
+  none: 256,
+  scene: SCENE.size,
+  lightSampling: LIGHT_SAMPLING.size,
+  view: VIEW.size,
+  frame: FRAME.size,
+  probe: PROBE.size,
   /** Set to 1 once a camera ray has hit something. */
-  sawShape: 768,
-  textureJob: 800,
-  bvhJob: 832,
-  meshItemsJob: 864,
-  denoiseJob: 896,
-  /** The MEDIUM outside all glass, below all others. */
-  air: 1024,
-  /** Or the job of a survey of daylight. */
-  occlusionJob: 1088,
-  catchers: 1200,
-  edgeJob: 1216,
-  photonMap: 1248,
-  end: 1280,
-} as const;
+  sawShape: 4,
+  textureJob: TEXTURE_JOB.size,
+  bvhJob: BVH_JOB.size,
+  meshItemsJob: ITEMS_JOB.size,
+  denoiseJob: DENOISE_JOB.size,
+  /** The medium outside all glass, at a lower address than all others. */
+  air: MEDIUM.size,
+  occlusionJob: OCCLUSION_JOB.size,
+  surveyJob: SURVEY_JOB.size,
+  catchers: CATCHERS.size,
+  edgeJob: EDGE_JOB.size,
+  photonMap: PHOTON_MAP.size,
+});
+
+const KIB = 1024;
+
+/** A number is the capacity of a part that its user lays out. */
+const WORKSPACE_SIZES = {
+  sums: 512,
+  /** For one part of another shape set. */
+  partialShapeSet: SHAPE_SET.size,
+  /** For shadow rays that have no shape set. */
+  lastBlocker: BLOCKERS.size,
+  quarters: 384,
+  sceneStack: 4 * KIB,
+  meshStack: 4 * KIB,
+  cell: 79 * KIB,
+  /** Rays that wait their turn, or the paths of a wavefront. Building a BVH and finding edges use the same room. */
+  waitingRays: 236 * KIB,
+  /** What a ray has found, while it looks again. */
+  earlierSurface: KIB,
+  earlierDescription: KIB,
+  /** The samples of a cell that is to be denoised. */
+  cellSums: 44 * KIB,
+};
 
 /** The memory that each thread has to itself. */
-export const WORKSPACE = {
-  sums: 0,
-  quarters: 640,
-  /** A SHAPE_SET for one part of another. */
-  partialShapeSet: 512,
-  /** For shadow rays that have no shape set. */
-  lastBlocker: 576,
-  sceneStack: 1024,
-  meshStack: 5120,
-  cell: 9216,
-  /** Rays that wait their turn, or the paths of a wavefront. Building a BVH and finding edges use the same room. */
-  waitingRays: 90_112,
-  /** What a ray has found, while it looks again. */
-  earlierSurface: 331_776,
-  earlierDescription: 332_800,
-  /** The samples of a cell that is to be denoised. */
-  cellSums: 333_824,
-  size: 378_880,
-} as const;
+export const WORKSPACE = offsetsOf(WORKSPACE_SIZES);
+
+/** The offset of a part of the workspace. Throws if `size` bytes would run into the next part. */
+export function workspaceOffset(part: keyof typeof WORKSPACE_SIZES, size: number): number {
+  if (size > WORKSPACE_SIZES[part]) throw new Error(`${size} bytes do not fit the workspace's ${part}`);
+  return WORKSPACE[part];
+}

@@ -1,8 +1,8 @@
 // Builds a bounding volume hierarchy (BVH) on all threads.
 import type { Heap } from "../../lanes/heap.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, BVH_JOB } from "../memory-map.js";
 import type { Pool } from "../threads/pool.js";
-import { BVH_JOB, bvhKernel, MAX_DEPTH, SHARED_RUN, TASK } from "./grow.js";
+import { bvhKernel, MAX_DEPTH, SHARED_RUN, TASK } from "./grow.js";
 import { ITEM, NODE_SIZE } from "./node.js";
 
 /**

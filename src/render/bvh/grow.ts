@@ -7,7 +7,7 @@ import { fetchAndAdd, loadInt, storeInt, storeLanes } from "../../lanes/memory.j
 import { subroutine, workspace } from "../../lanes/module.js";
 import { cachedModule } from "../../lanes/module-cache.js";
 import { Stack } from "../../lanes/stack.js";
-import { ADDRESSES, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, BVH_JOB, WORKSPACE } from "../memory-map.js";
 import { CHILD, clearChild, ITEM, NODE_SIZE, PADDING } from "./node.js";
 import {
   area,
@@ -25,9 +25,6 @@ import {
 /** `link` is the address that receives the node's. */
 export const TASK = new Layout({ start: "int", end: "int", link: "int", depth: "int" });
 type Task = Run & { readonly link: Int; readonly depth: Int };
-
-/** This round's tasks, and where the next task and the next node go. */
-export const BVH_JOB = new Layout({ tasks: "int", nextTask: "int", nextNode: "int" });
 
 /** The children of a larger run become tasks of the next round, for any thread. A smaller one is finished at once. */
 export const SHARED_RUN = 4096;

@@ -18,11 +18,10 @@ import { MESH } from "../../shapes/mesh.js";
 import type { FeatureSet } from "../features.js";
 import { brightness } from "../film/film.js";
 import { Tracer } from "../kernel/tracer.js";
-import { ADDRESSES, SCENE, SHAPE, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, OCCLUSION_JOB, SCENE, SHAPE, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers, searchShapes } from "../queries/crossings.js";
 import { hasOpacity } from "../queries/describe.js";
 import { GRID_SIDE } from "./catcher.js";
-import { OCCLUSION_JOB } from "./square-kernel.js";
 
 /** Interleaved sampling (Keller and Heidrich 2001): the points of a tile this wide share the directions out. */
 export const TILE_SIDE = 4;

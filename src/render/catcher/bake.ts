@@ -5,14 +5,13 @@ import { workingColor } from "../../shading/srgb.js";
 import type { Plane } from "../../shapes/plane.js";
 import type { World } from "../../world/world.js";
 import { type FeatureSet, moduleName } from "../features.js";
-import { ADDRESSES, CATCHER, CATCHERS } from "../memory-map.js";
+import { ADDRESSES, CATCHER, CATCHERS, OCCLUSION_JOB } from "../memory-map.js";
 import { packShapeSet } from "../pack/scene.js";
 import type { PackTarget } from "../pack/target.js";
 import { hasOpacity } from "../queries/describe.js";
 import { isGeometry } from "../queries/kinds.js";
 import { bakeRow, TILE_SIDE } from "./bake-kernel.js";
 import { fadeAt, GRID_SIDE, type ShadowArea, shadowArea } from "./catcher.js";
-import { OCCLUSION_JOB } from "./square-kernel.js";
 
 const CELLS = GRID_SIDE ** 2;
 /** It weighs all places in a tile alike, and so leaves nothing of their pattern. */

@@ -2,7 +2,6 @@
 import { forRange, variable } from "../../lanes/control.js";
 import { float, floatLanes, toFloat } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
-import { Layout } from "../../lanes/layout.js";
 import { ALL_LANES } from "../../lanes/mask.js";
 import { storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
@@ -11,7 +10,7 @@ import { aroundZ } from "../../shading/kernel/sampler.js";
 import { FAR_AWAY } from "../../shading/light.js";
 import { brightness } from "../film/film.js";
 import type { Tracer } from "../kernel/tracer.js";
-import { ADDRESSES, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, OCCLUSION_JOB, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
 import { GRID_SIDE } from "./catcher.js";
 
@@ -19,15 +18,6 @@ const DIRECTIONS = 96;
 /** The sine of the lowest direction's angle from the normal. Light from the horizon would make shadows endless. */
 const SKY_WIDTH = 0.8;
 const GOLDEN_TURN = (3 - Math.sqrt(5)) / 2;
-
-/** `steps` leads from `corner` to a column, a row and 0; `axes` are the same of length 1, and the normal. */
-export const OCCLUSION_JOB = new Layout({
-  corner: "vector",
-  steps: "basis",
-  axes: "basis",
-  shapeSet: "int",
-  shares: "int",
-});
 
 /** Writes, for each point of one row, the share of the sky that it cannot see. */
 export function occludeRow(tracer: Tracer, row: Int): void {

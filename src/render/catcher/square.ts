@@ -8,11 +8,11 @@ import type { Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { moduleName } from "../features.js";
 import { Tracer } from "../kernel/tracer.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, OCCLUSION_JOB } from "../memory-map.js";
 import { packShapeSet } from "../pack/scene.js";
 import type { PackTarget } from "../pack/target.js";
 import { fadeAt, GRID_SIDE, shadowArea } from "./catcher.js";
-import { OCCLUSION_JOB, occludeRow } from "./square-kernel.js";
+import { occludeRow } from "./square-kernel.js";
 
 const BLUR = [1, 4, 6, 4, 1].map((weight) => weight / 16);
 

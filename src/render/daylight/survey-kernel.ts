@@ -2,7 +2,6 @@
 import { forRange, variable } from "../../lanes/control.js";
 import { type Float, float } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
-import { Layout } from "../../lanes/layout.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { loadLanes, storeLanes } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
@@ -13,7 +12,7 @@ import { BASIC_PARAMETERS } from "../../shading/material-record.js";
 import type { FeatureSet } from "../features.js";
 import { brightness } from "../film/film.js";
 import { Tracer } from "../kernel/tracer.js";
-import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, SCENE, SURVEY_JOB, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
 import { departure } from "../queries/surface.js";
 
@@ -37,7 +36,6 @@ export const ROW = {
 } as const;
 
 export const STEP_SIZE = 16 * ROW.count;
-export const SURVEY_JOB = new Layout({ steps: "int" });
 
 /** The share of its colour that a surface reflects. */
 const DIFFUSE = 0.9;
@@ -47,7 +45,7 @@ export function surveyPacket(features: FeatureSet, packet: Int): void {
   const lastBlocker = workspace().add(WORKSPACE.lastBlocker);
   const { shapeSet } = SCENE.at(ADDRESSES.scene);
   const { toSun, sunlight, power } = tracer.sky;
-  const first = SURVEY_JOB.at(ADDRESSES.occlusionJob).steps.add(packet.mul(STEPS * STEP_SIZE));
+  const first = SURVEY_JOB.at(ADDRESSES.surveyJob).steps.add(packet.mul(STEPS * STEP_SIZE));
   const load = (row: number): Vec3 =>
     vec3(...([0, 1, 2].map((i) => loadLanes(first, 16 * (row + i))) as [Float, Float, Float]));
   const path = variable({

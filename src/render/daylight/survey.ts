@@ -6,10 +6,10 @@ import type { Camera } from "../../world/camera.js";
 import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
 import { moduleName } from "../features.js";
-import { ADDRESSES, SCENE } from "../memory-map.js";
+import { ADDRESSES, SCENE, SURVEY_JOB } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
 import { type BrightPoint, packPortals } from "./pack-portals.js";
-import { ROW, STEP_SIZE, STEPS, SURVEY_JOB, surveyPacket } from "./survey-kernel.js";
+import { ROW, STEP_SIZE, STEPS, surveyPacket } from "./survey-kernel.js";
 
 /** A path starts in each of these pixels. They are the same for any size of picture, so a draft is as bright. */
 const GRID = { width: 176, height: 100 };
@@ -70,7 +70,7 @@ async function takeSurvey({ heap, pool, features, anchor, signal }: PackTarget, 
     const pair = 2 * Math.floor(i / PATHS);
     survey.write(step, ROW.random, (i * strides[pair]) % 1, (i * strides[pair + 1]) % 1);
   });
-  SURVEY_JOB.write(heap, ADDRESSES.occlusionJob, { steps });
+  SURVEY_JOB.write(heap, ADDRESSES.surveyJob, { steps });
   const kernel = cachedModule(moduleName("survey", features), () => ({
     survey: (packet) => surveyPacket(features, packet),
   }));

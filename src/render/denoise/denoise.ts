@@ -4,13 +4,12 @@ import { BLACK } from "../../math/color.js";
 import type { Resolution } from "../../world/camera.js";
 import type { World } from "../../world/world.js";
 import { displayFeatures } from "../features.js";
-import { ADDRESSES, FRAME, SCENE } from "../memory-map.js";
+import { ADDRESSES, DENOISE_JOB, FRAME, SCENE } from "../memory-map.js";
 import type { Crop, Shot } from "../shot.js";
 import { CELL_SIDE } from "../slice.js";
 import type { Pool } from "../threads/pool.js";
 import type { Film } from "./film.js";
 import { denoiserFor, FIREFLY_RADIUS } from "./kernel.js";
-import { DENOISE_JOB } from "./planes.js";
 import { CELL, MODEL_SIZE, REGRESSION_REACH } from "./regression.js";
 
 /** The pixels between the taps of each pass. The last one smooths away the grid that the wide ones leave. */

@@ -5,8 +5,8 @@ import type { Heap } from "../../lanes/heap.js";
 import type { Int } from "../../lanes/int.js";
 import { storeLanes } from "../../lanes/memory.js";
 import { brightness, type Deviation, type Means, MIN_ALBEDO, squareOfLight } from "../film/film.js";
-import { ADDRESSES } from "../memory-map.js";
-import { DENOISE_JOB, guideVarianceAt, job, store } from "./planes.js";
+import { ADDRESSES, DENOISE_JOB } from "../memory-map.js";
+import { guideVarianceAt, job, store } from "./planes.js";
 
 /** Its planes lie in one block of memory. Slices of format 3 store that, so its layout must stay readable. */
 export class Film {

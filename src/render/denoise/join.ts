@@ -5,12 +5,12 @@ import type { Int } from "../../lanes/int.js";
 import { intLanes } from "../../lanes/ints.js";
 import { cachedModule } from "../../lanes/module-cache.js";
 import { meansOf, UNWEIGHTED_SUMS_SIZE } from "../film/film.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, DENOISE_JOB } from "../memory-map.js";
 import { CELL_SIDE, type Share, sliceHeight, sliceRows } from "../slice.js";
 import { Pool } from "../threads/pool.js";
 import { denoise, type OutputSettings } from "./denoise.js";
 import { FILM_PIXEL_SIZE, Film, PLANE_SIZES, storeInFilm } from "./film.js";
-import { DENOISE_JOB, job } from "./planes.js";
+import { job } from "./planes.js";
 
 export interface FilmSlice extends Share {
   /** Gives its film, which must have this many bytes, in records of this size. Only one is held at a time. */

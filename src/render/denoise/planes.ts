@@ -2,40 +2,10 @@
 
 import { type Float, floatLanes, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
-import { Layout } from "../../lanes/layout.js";
 import type { Mask } from "../../lanes/mask.js";
 import { loadFloat, loadLanes, storeLanes } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { ADDRESSES } from "../memory-map.js";
-
-/**
- * A plane holds a Vec3 and one number more for each pixel. Each of its rows is four runs of `columns` numbers, so that
- * four neighbouring pixels load at once.
- */
-export const DENOISE_JOB = new Layout({
-  width: "int",
-  height: "int",
-  /** The width, made a multiple of four by repeating the last pixel. */
-  columns: "int",
-  pixels: "int",
-  /** The plane of normal and distance. */
-  geometry: "int",
-  /** The plane of albedo, and of the smoothed variance of `from`. */
-  albedo: "int",
-  /** The plane of glow and coverage. */
-  glow: "int",
-  /** One number for each pixel: the variance that noise in the albedo and the glow gives its colour. */
-  guideVariance: "int",
-  /** The planes of light and its variance, before and after this pass. */
-  from: "int",
-  to: "int",
-  /** Two planes that the regression takes features from, and its coefficients. */
-  pilot: "int",
-  surround: "int",
-  models: "int",
-  /** The pixels between two taps. */
-  step: "int",
-});
+import { ADDRESSES, DENOISE_JOB } from "../memory-map.js";
 
 export const job = DENOISE_JOB.at(ADDRESSES.denoiseJob);
 

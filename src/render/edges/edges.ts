@@ -5,13 +5,13 @@ import { cachedModule } from "../../lanes/module-cache.js";
 import type { Resolution } from "../../world/camera.js";
 import { type FeatureSet, moduleName } from "../features.js";
 import { Tracer } from "../kernel/tracer.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, EDGE_JOB } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
 import { hasOpacity } from "../queries/describe.js";
 import { isGeometry } from "../queries/kinds.js";
 import { regionOf, type Shot } from "../shot.js";
 import { bandHeight, sliceRows } from "../slice.js";
-import { CROSSING_SCALE, EDGE_JOB, findCrossings, GRID_OFFSET, TILE } from "./kernel.js";
+import { CROSSING_SCALE, findCrossings, GRID_OFFSET, TILE } from "./kernel.js";
 
 /** Of a step. A shorter line comes from one ray that slipped between two triangles. */
 const MIN_LENGTH = 0.05;

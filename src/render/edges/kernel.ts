@@ -4,7 +4,6 @@ import { computeIf, forRange, variable, when } from "../../lanes/control.js";
 import { type Float, float, floatLanes, toFloat } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
-import { Layout } from "../../lanes/layout.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { gather, storeLanes } from "../../lanes/memory.js";
 import { subroutine, workspace } from "../../lanes/module.js";
@@ -15,24 +14,11 @@ import { radians } from "../../math/transform.js";
 import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
 import { cameraRay, pixelAt } from "../kernel/camera-ray.js";
 import type { Tracer } from "../kernel/tracer.js";
-import { ADDRESSES, SHAPE, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, EDGE_JOB, SHAPE, WORKSPACE } from "../memory-map.js";
 import { FROM_ORIGIN } from "../queries/closest-hit.js";
 import { hasOpacity } from "../queries/describe.js";
 import { startBeyond } from "../queries/surface.js";
 import { TIE } from "../queries/tolerances.js";
-
-export const EDGE_JOB = new Layout({
-  /** The first node, counted over the whole picture. */
-  left: "int",
-  top: "int",
-  tilesAcross: "int",
-  /** The pixels between two nodes. */
-  step: "float",
-  /** The shapes from this index on only stand for shadows. */
-  shapeCount: "int",
-  /** For each node, two 16-bit crossings: on the way right, and on the way down. 0 is none. */
-  crossings: "int",
-});
 
 /** In nodes. */
 export const TILE = { width: 64, height: 32 } as const;

@@ -13,7 +13,7 @@ import { packetAddress, sampleAdaptively } from "../film/adaptive.js";
 import { addSample, PLAIN_SUMS_SIZE } from "../film/film.js";
 import { toPixels } from "../film/tone-mapping.js";
 import { integrate } from "../integrators/integrate.js";
-import { ADDRESSES, FRAME, PACKET, VIEW, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, FRAME, PACKET, VIEW, workspaceOffset } from "../memory-map.js";
 import { CELL_SIDE } from "../slice.js";
 import { cameraRay } from "./camera-ray.js";
 import { cellPreparer } from "./cell.js";
@@ -48,7 +48,9 @@ function renderBlock(tracer: Tracer, column: Int, strip: Int, sawShape: Variable
   const { features } = tracer;
   const frame = FRAME.at(ADDRESSES.frame);
   const block = strip.mul(frame.columns).add(column).shiftRight(1);
-  const sums = features.has("film") ? frame.film.add(block.mul(4 * PLAIN_SUMS_SIZE)) : workspace().add(WORKSPACE.sums);
+  const sums = features.has("film")
+    ? frame.film.add(block.mul(4 * PLAIN_SUMS_SIZE))
+    : workspace().add(workspaceOffset("sums", 4 * PLAIN_SUMS_SIZE));
   if (!features.has("film")) for (const pixel of LANES) storeLanes(sums, PLAIN_SUMS_SIZE * pixel, float(0));
   const [left, top] = [frame.left.add(column), frame.top.add(strip.mul(frame.stripStep))];
   const samples: CameraSamples = {

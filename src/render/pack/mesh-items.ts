@@ -4,16 +4,13 @@ import { loop, variable } from "../../lanes/control.js";
 import type { Float } from "../../lanes/float.js";
 import type { Heap } from "../../lanes/heap.js";
 import { type Int, int } from "../../lanes/int.js";
-import { Layout } from "../../lanes/layout.js";
 import { loadInt, loadLanes, storeInt } from "../../lanes/memory.js";
 import { cachedModule } from "../../lanes/module-cache.js";
 import { ITEM, meshLeaf } from "../bvh/node.js";
 import { area, type Bounds, storeBounds, union } from "../bvh/sah.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, ITEMS_JOB } from "../memory-map.js";
 import type { Pool } from "../threads/pool.js";
 
-/** `batches` is a row of numbers: first how many items each batch has, and then the address of its first. */
-const ITEMS_JOB = new Layout({ positions: "int", indices: "int", triangles: "int", batches: "int" });
 const job = ITEMS_JOB.at(ADDRESSES.meshItemsJob);
 
 const TRIANGLES_PER_BATCH = 4096;

@@ -3,16 +3,13 @@ import { computeEither, forRange, when } from "../../lanes/control.js";
 import { type Float, type Four, floatFromBits, toFloat } from "../../lanes/float.js";
 import type { Int } from "../../lanes/int.js";
 import { type Ints, intLanes, ints } from "../../lanes/ints.js";
-import { Layout } from "../../lanes/layout.js";
 import { gather, loadLanes, storeLane, storeLanes } from "../../lanes/memory.js";
 import type { Task } from "../../lanes/module.js";
 import { cachedModule } from "../../lanes/module-cache.js";
 import { MAX_SLOPE, SLOPE_UNIT } from "../../shading/bump-mapping.js";
 import { decodeChannel, encodeChannel } from "../../shading/srgb.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, TEXTURE_JOB } from "../memory-map.js";
 
-/** The size is that of the source. `tables` is the address of `srgbTables`. */
-export const TEXTURE_JOB = new Layout({ source: "int", width: "int", height: "int", target: "int", tables: "int" });
 const job = TEXTURE_JOB.at(ADDRESSES.textureJob);
 
 const LIGHT_STEPS = 4095;

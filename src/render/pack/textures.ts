@@ -3,9 +3,9 @@ import type { Heap } from "../../lanes/heap.js";
 import { storeSlopesOfHeights } from "../../shading/bump-mapping.js";
 import { allocateMipmap, type Level, packLevels } from "../../shading/mipmap.js";
 import type { PackedTexture, TextureUse } from "../../shading/texture-store.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, TEXTURE_JOB } from "../memory-map.js";
 import type { Pool } from "../threads/pool.js";
-import { srgbTables, TEXTURE_JOB, type TexelTask, texelKernel } from "./texel-kernels.js";
+import { srgbTables, type TexelTask, texelKernel } from "./texel-kernels.js";
 
 /** A level with fewer texels is done before another thread wakes. */
 const SHARED_TEXELS = 2 ** 17;

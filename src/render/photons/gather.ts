@@ -9,10 +9,10 @@ import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import { traverseBvh } from "../bvh/traverse.js";
 import type { FeatureSet } from "../features.js";
-import { ADDRESSES, WORKSPACE } from "../memory-map.js";
+import { ADDRESSES, PHOTON_MAP, WORKSPACE } from "../memory-map.js";
 import { hasRole } from "../queries/scattering.js";
 import type { Receiver } from "../queries/terminator.js";
-import { PHOTON_MAP, SPLAT, SPLAT_THICKNESS } from "./records.js";
+import { SPLAT, SPLAT_THICKNESS } from "./records.js";
 
 /** A splat does not light a surface that is turned further from its own than this cosine. */
 const MIN_NORMAL_COSINE = 0.5;

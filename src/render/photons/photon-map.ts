@@ -4,12 +4,12 @@ import { add, asVector, dot, magnitude, normalize, scale, subtract, type Tuple }
 import { Projection } from "../../world/projection.js";
 import { buildBvh } from "../bvh/build.js";
 import type { ItemList } from "../bvh/items.js";
-import { ADDRESSES } from "../memory-map.js";
+import { ADDRESSES, PHOTON_MAP } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
 import { type Shot, typicalSamples } from "../shot.js";
 import { type Beam, irradianceAt, type PhotonBudget, type PhotonView, packBeams } from "./beams.js";
 import type { Casters } from "./pack-casters.js";
-import { BEAM_TILE, PHOTON, PHOTON_MAP, TILE_CAPACITY, TILE_SIDE } from "./records.js";
+import { BEAM_TILE, PHOTON, TILE_CAPACITY, TILE_SIDE } from "./records.js";
 import { SplatBuilder } from "./splats.js";
 
 /** Each that lands takes 64 bytes for a moment. */

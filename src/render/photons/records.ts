@@ -52,14 +52,3 @@ export const SPLAT = new Layout({
 });
 /** How far off its plane a splat still counts, as a share of its radius. */
 export const SPLAT_THICKNESS = 0.25;
-
-export const PHOTON_MAP = new Layout({
-  /** While photons are traced: the row of BEAM_TILE records, and the room for their photons. */
-  tiles: "int",
-  photons: "int",
-  /** BVHs of splats, or 0. The fine ones hold all the light between them, and so do the coarse ones. */
-  fineBright: "int",
-  fineFaint: "int",
-  coarseBright: "int",
-  coarseFaint: "int",
-});

@@ -14,12 +14,12 @@ import { mediaOf } from "../../shading/kernel/medium.js";
 import { refilled, Sampler } from "../../shading/kernel/sampler.js";
 import type { FeatureSet } from "../features.js";
 import type { Tracer } from "../kernel/tracer.js";
-import { ADDRESSES, SHAPE, VIEW } from "../memory-map.js";
+import { ADDRESSES, PHOTON_MAP, SHAPE, VIEW } from "../memory-map.js";
 import { spectralState, tinted } from "../queries/dispersion.js";
 import { bsdfAt, hasRole, leaving, radianceRatio } from "../queries/scattering.js";
 import type { RayState } from "../queries/surface.js";
 import { emitPhotons } from "./emit.js";
-import { BEAM, BEAM_TILE, PHOTON, PHOTON_MAP, TILE_CAPACITY } from "./records.js";
+import { BEAM, BEAM_TILE, PHOTON, TILE_CAPACITY } from "./records.js";
 
 const PHOTON_SIZE = 4 * PHOTON.floats;
 

@@ -4,7 +4,6 @@ import { computeIf, forRange, loop, type Variable, variable, when } from "../../
 import { type Float, float } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { type Ints, ints } from "../../lanes/ints.js";
-import { Layout } from "../../lanes/layout.js";
 import type { Mask } from "../../lanes/mask.js";
 import { loadInt } from "../../lanes/memory.js";
 import { workspace } from "../../lanes/module.js";
@@ -18,7 +17,7 @@ import { PRIMITIVES, type Primitive } from "../../shapes/shape.js";
 import { trianglesOf } from "../bvh/node.js";
 import { traverseBvh } from "../bvh/traverse.js";
 import type { FeatureSet } from "../features.js";
-import { SHAPE, SHAPE_SET, WORKSPACE } from "../memory-map.js";
+import { BLOCKERS, SHAPE, SHAPE_SET, WORKSPACE } from "../memory-map.js";
 import { isOnSolid, mayBePart } from "./csg.js";
 import { byKind, kindsIn, shapeData } from "./kinds.js";
 import { tieSlack } from "./tolerances.js";
@@ -43,9 +42,6 @@ export interface Search {
   /** Hears of each crossing between `near` and `reach`, in `lanes`; it may lower `reach`. */
   found(shape: Int, crossing: Crossing, lanes: Mask, facesRay?: FacesRay): void;
 }
-
-/** What blocked the last shadow rays to one light: a shape and, within the BVH with this root, a node. */
-const BLOCKERS = new Layout({ shape: "int", meshBvh: "int", meshNode: "int" });
 
 export function forgetBlockers(address: Int): void {
   BLOCKERS.store(address, { shape: int(0), meshBvh: int(0) });
