@@ -13,7 +13,7 @@ import {
   spellSetting,
 } from "../parse/settings/table.js";
 import { THREAD_COUNT } from "../render/options.js";
-import type { Crop } from "../render/shot.js";
+import type { Crop } from "../render/request.js";
 import type { Share } from "../render/slice.js";
 import type { Convention } from "../world/conventions/table.js";
 import {

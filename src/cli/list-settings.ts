@@ -2,7 +2,7 @@
 
 import type { Inspection } from "../parse/inspect.js";
 import { SETTING_KEYS, settingName, spellSetting } from "../parse/settings/table.js";
-import type { Shot } from "../render/shot.js";
+import type { RenderRequest } from "../render/request.js";
 import { escapeControls } from "../text/diagnostic.js";
 import { overlaid } from "../world/settings.js";
 import type { Flags } from "./flags.js";
@@ -12,19 +12,19 @@ const COMMAND_LINE = "the command line";
 /** `first` holds the rows that come before the settings. */
 export function listSettings(
   flags: Flags,
-  shot: Omit<Shot, "camera">,
+  request: Omit<RenderRequest, "camera">,
   { stored, reading }: Pick<Inspection, "stored" | "reading">,
   first: Record<string, string | number>,
 ): string {
-  const { width, height, samples, gi, crop, slice } = shot;
+  const { width, height, samples, gi, crop, slice } = request;
   const { shard, expect } = flags;
   const values = {
     ...overlaid(stored.values, flags),
-    ...shot,
+    ...request,
     camera: flags.camera ?? stored.values.camera ?? 1,
     resolution: { width, height },
     antialiasing: samples - 1,
-    noise: shot.noise || undefined,
+    noise: request.noise || undefined,
     ...(!gi && { exposure: undefined, tonemap: undefined }),
   };
   const rows = [

@@ -2,9 +2,9 @@ import { rmSync } from "node:fs";
 import { decodeImage } from "../image/decode.js";
 import type { Image } from "../image/image.js";
 import type { MovieShape } from "../image/write/movie-shape.js";
-import { type RenderOptions, shotFor } from "../render/options.js";
+import { type RenderOptions, requestFor } from "../render/options.js";
 import type { Renderer } from "../render/renderer.js";
-import { regionOf, type Shot } from "../render/shot.js";
+import { type RenderRequest, regionOf } from "../render/request.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
 import type { World } from "../world/world.js";
@@ -77,14 +77,14 @@ export class SceneJob {
     const expectedSize =
       world.resolution || flags.resolution || flags.crop ? undefined : await sizeOfPicture(plan[0]?.expected);
     const options = { ...this.shared.options, ...expectedSize };
-    const shot = refusing(() => shotFor(world, options));
-    this.diagnostics.push(...(await checkViews(world, shot, flags)));
-    const { width, height } = regionOf(shot);
+    const request = refusing(() => requestFor(world, options));
+    this.diagnostics.push(...(await checkViews(world, request, flags)));
+    const { width, height } = regionOf(request);
     const size = { width, height };
     this.size = size;
     this.frames = timeline.frames;
     const origins = { ...scene.stored.origins, ...(expectedSize && { resolution: "the expected picture" }) };
-    if (flags.values) await this.printSettings({ ...scene, stored: { ...scene.stored, origins } }, shot, plan);
+    if (flags.values) await this.printSettings({ ...scene, stored: { ...scene.stored, origins } }, request, plan);
 
     const isKept = ({ output }: Target): boolean =>
       Boolean(flags.skipExisting && output !== "-" && statIfThere(output)?.isFile());
@@ -103,7 +103,7 @@ export class SceneJob {
       if (i === 0 || !timeline.frames || statIfThere(output)) prepareToWrite(output);
 
     const name = displayName(entry.path);
-    const sequence = new PictureSequence(timeline, shot, options, {
+    const sequence = new PictureSequence(timeline, request, options, {
       total: [...due].reduce((sum, { frames }) => sum + frames.length, 0),
       show: flags.quiet ? undefined : progressOf(name),
       onWarning: (warning) => this.diagnostics.push(warning),
@@ -111,7 +111,7 @@ export class SceneJob {
     let start = this.start;
     for (const file of plan) {
       const picture = due.has(file)
-        ? await this.shoot(file, sequence, { ...size, fps: timeline.fps, transparent: shot.transparent })
+        ? await this.recordMovie(file, sequence, { ...size, fps: timeline.fps, transparent: request.transparent })
         : undefined;
       this.written.push(file.output);
       if (!timeline.frames || isMovieName(file.output) || file === plan.at(-1)) {
@@ -167,10 +167,10 @@ export class SceneJob {
     return { scene: this.entry.path, verdict, diagnostics, lines, fields };
   }
 
-  private async printSettings(scene: LoadedScene, shot: Shot, targets: readonly Target[]): Promise<void> {
+  private async printSettings(scene: LoadedScene, request: RenderRequest, targets: readonly Target[]): Promise<void> {
     const { flags, renderer } = this.shared;
     const output = this.frames ? spellOutputs(targets) : targets.map((target) => target.output).join(", ");
-    const text = listSettings(flags, shot, scene, { scene: this.entry.path, output, threads: renderer.threads });
+    const text = listSettings(flags, request, scene, { scene: this.entry.path, output, threads: renderer.threads });
     if (flags.json || flags.output === "-") say(text);
     else await print(`${text}\n`);
   }
@@ -184,7 +184,7 @@ export class SceneJob {
   }
 
   /** Gives the picture, or a movie's first. */
-  private async shoot(
+  private async recordMovie(
     file: PlannedFile,
     sequence: PictureSequence,
     shape: Omit<MovieShape, "frames">,
@@ -215,8 +215,8 @@ export class SceneJob {
 
   private async draw(world: World, options: RenderOptions, { output }: Target): Promise<Image> {
     const { flags, renderer } = this.shared;
-    const shot = shotFor(world, options);
-    const still = new Still(output, world, shot);
+    const request = requestFor(world, options);
+    const still = new Still(output, world, request);
     const canvas = await renderer.render(world, { ...options, ...still.renderOptions });
     const file = await still.write(canvas);
     // What is compared is what the file holds, so that a lossy one matches its earlier self.

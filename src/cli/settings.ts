@@ -3,7 +3,7 @@
 import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../index.js";
 import { type Inspection, inspectScene, type Source } from "../parse/inspect.js";
 import { cropFault } from "../render/options.js";
-import type { Shot } from "../render/shot.js";
+import type { RenderRequest } from "../render/request.js";
 import { type Diagnostic, quote, warning } from "../text/diagnostic.js";
 import { statIfThere } from "../text/files.js";
 import { chooseCamera } from "../world/framing.js";
@@ -80,11 +80,11 @@ export function checkGiFlags(flags: Flags, { settings }: Pick<World, "settings">
 }
 
 /** Fails for a sheet that cannot be laid out, before any file is begun. Gives warnings. */
-export async function checkViews(world: World, shot: Shot, flags: Flags): Promise<Diagnostic[]> {
-  const { views } = shot;
+export async function checkViews(world: World, request: RenderRequest, flags: Flags): Promise<Diagnostic[]> {
+  const { views } = request;
   if (!views?.length) return [];
   const { layOut } = await import("../render/views/layout.js");
-  refusing(() => layOut(world, shot, views));
+  refusing(() => layOut(world, request, views));
   const { orbit, lookAt, ortho, shutter } = flags;
   return Object.entries({ orbit, "look-at": lookAt, "no-ortho": ortho === false, shutter })
     .filter(([, isGiven]) => isGiven)

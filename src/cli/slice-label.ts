@@ -3,7 +3,7 @@ import { createHash, type Hash } from "node:crypto";
 import manifest from "../../package.json" with { type: "json" };
 import { sizeFault } from "../image/image.js";
 import type { Chunk } from "../image/png-chunks.js";
-import type { Shot } from "../render/shot.js";
+import type { RenderRequest } from "../render/request.js";
 import type { Share } from "../render/slice.js";
 import { COLOR } from "../world/setting-values.js";
 import { TONEMAPS } from "../world/settings.js";
@@ -24,13 +24,13 @@ export interface SliceLabel extends Share {
   /** The same for all slices of one render: it covers the scene, its assets, the options and minirt's version. */
   readonly fingerprint: string;
   /** Only where the slice carries its film: how the denoised light becomes pixels. */
-  readonly denoise?: Pick<Shot, "exposure" | "tonemap"> &
-    Partial<Pick<Shot, "background">> & { readonly gi?: boolean; readonly gamma?: number };
+  readonly denoise?: Pick<RenderRequest, "exposure" | "tonemap"> &
+    Partial<Pick<RenderRequest, "background">> & { readonly gi?: boolean; readonly gamma?: number };
 }
 
-export function labelChunk(world: World, { slice, ...whole }: Shot): Chunk[] {
+export function labelChunk(world: World, { slice, ...whole }: RenderRequest): Chunk[] {
   if (!slice) return [];
-  // The shot holds what became of these, wherever they were set.
+  // The request holds what became of these, wherever they were set.
   const { settings: _, resolution: __, ...scene } = world;
   const hash = createHash("sha256");
   digest(hash, [manifest.version, scene, whole], new Map());

@@ -9,7 +9,7 @@ import { subsampled } from "../match/raster.js";
 import type { Habits } from "../match/styles.js";
 import { FULL_SIZE, Trials } from "../match/trials.js";
 import { parseScene } from "../parse/scene.js";
-import { Stage } from "../render/stage.js";
+import { RenderContext } from "../render/context/context.js";
 import { comparisonFigures } from "../report/pictures.js";
 import { nameOf } from "../shapes/shape.js";
 import { CONVENTIONS, spellConventions } from "../world/conventions/table.js";
@@ -71,16 +71,16 @@ function soundConventions({ conventions, faults }: Match): Habits {
 /** A match's own picture has the program's bugs in it. */
 async function drawWithoutFaults(world: World, match: Match, threads: number): Promise<Image> {
   const { camera, frame, theirs, antialiasing } = match;
-  const stage = new Stage(threads, true);
+  const context = new RenderContext(threads, true);
   try {
     const sound = {
       conventions: soundConventions(match),
       camera,
       frame: { ...frame, crop: { ...frame.crop, x: 0, y: 0 } },
     };
-    return await new Trials(stage, world, theirs).ours(sound, { ...FULL_SIZE, antialiasing });
+    return await new Trials(context, world, theirs).ours(sound, { ...FULL_SIZE, antialiasing });
   } finally {
-    await stage.close();
+    await context.close();
   }
 }
 

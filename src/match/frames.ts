@@ -1,6 +1,6 @@
 // Where in a screenshot the picture may be. A title bar looks much like a plain sky, so the match decides among these.
 import type { Image } from "../image/image.js";
-import type { Crop } from "../render/shot.js";
+import type { Crop } from "../render/request.js";
 import type { Resolution } from "../world/camera.js";
 
 export interface Frame {

@@ -17,7 +17,7 @@
 import type { Canvas } from "../image/canvas.js";
 import { type Comparison, compare } from "../image/compare.js";
 import type { Image } from "../image/image.js";
-import { Stage } from "../render/stage.js";
+import { RenderContext } from "../render/context/context.js";
 import { type ConventionValues, inForce } from "../world/conventions/table.js";
 import type { World } from "../world/world.js";
 import { despeckled, shapesWithAcne } from "./acne.js";
@@ -87,19 +87,20 @@ export interface MatchOptions {
 
 /** `written` is the scene before any convention. */
 export async function matchScreenshot(written: World, screenshot: Image, options: MatchOptions): Promise<Match> {
-  const stage = new Stage(options.threads, true);
+  const context = new RenderContext(options.threads, true);
   try {
     const cleaned = isReplicable(written) ? despeckled(screenshot) : undefined;
-    const trials = new Trials(stage, written, cleaned ?? screenshot);
+    const trials = new Trials(context, written, cleaned ?? screenshot);
     const match = await matchIn(trials, screenshot, options);
     if (!cleaned) return match;
     const theirs = subsampled(screenshot, match.frame.crop, 1);
     const speckled = match.fits ? await shapesWithAcne(trials, match, theirs) : [];
     // Specks that are not acne are part of the picture.
-    if (speckled.length === 0) return await judge(new Trials(stage, written, screenshot), match, match, options.known);
+    if (speckled.length === 0)
+      return await judge(new Trials(context, written, screenshot), match, match, options.known);
     return { ...match, theirs, faults: [...match.faults, ...speckled.map(acneFault)] };
   } finally {
-    await stage.close();
+    await context.close();
   }
 }
 

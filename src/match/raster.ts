@@ -1,5 +1,5 @@
 import type { Image } from "../image/image.js";
-import type { Crop } from "../render/shot.js";
+import type { Crop } from "../render/request.js";
 import type { Resolution } from "../world/camera.js";
 
 /** A part of an image at another size, each pixel the mean of those that it covers. */

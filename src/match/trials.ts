@@ -1,7 +1,7 @@
 import type { Canvas } from "../image/canvas.js";
 import type { Image } from "../image/image.js";
-import { shotFor } from "../render/options.js";
-import type { Stage } from "../render/stage.js";
+import type { RenderContext } from "../render/context/context.js";
+import { requestFor } from "../render/options.js";
 import { isDecorated } from "../shading/material.js";
 import type { Shape } from "../shapes/shape.js";
 import type { Camera } from "../world/camera.js";
@@ -46,10 +46,10 @@ export class Trials {
   readonly replica: Replica | undefined;
   private readonly scaled = new Map<string, Image>();
   private readonly envelopes = new Map<Image, Envelope>();
-  private staged: { key: string; restyle: TrialOptions["restyle"] } | undefined;
+  private loaded: { key: string; restyle: TrialOptions["restyle"] } | undefined;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly context: RenderContext,
     readonly written: World,
     private readonly screenshot: Image,
   ) {
@@ -115,7 +115,7 @@ export class Trials {
   }
 
   async ours(hypothesis: Hypothesis, options: TrialOptions): Promise<Canvas> {
-    const { stage, written } = this;
+    const { context, written } = this;
     const { conventions, camera: index, frame } = hypothesis;
     const { isPicked, antialiasing = isPicked ? 0 : 3, restyle } = options;
     const grid = this.grid(frame, options);
@@ -124,8 +124,8 @@ export class Trials {
     const { width, height, across, down } = grid;
     const transparent = options.isCutOut && !written.background;
     // The whole picture need not be a whole number of these larger pixels.
-    const shot = {
-      ...shotFor(
+    const request = {
+      ...requestFor(
         { ...written, settings: {} },
         { width, height, antialiasing, transparent, camera: { ...camera, shift: (camera.shift ?? 0) / across } },
       ),
@@ -135,11 +135,11 @@ export class Trials {
     };
     // Most trials only turn the camera, and need no new tree.
     const key = [rightHanded, index, inForce(conventions).filter(([name]) => !(name in CAMERA_CONVENTIONS))].join();
-    if (key !== this.staged?.key || restyle !== this.staged.restyle) {
+    if (key !== this.loaded?.key || restyle !== this.loaded.restyle) {
       const world = applyConventions(written, conventions);
-      await stage.reload(restyle?.(world) ?? world, shot);
-      this.staged = { key, restyle };
+      await context.reload(restyle?.(world) ?? world, request);
+      this.loaded = { key, restyle };
     }
-    return (await stage.shoot(shot)).canvas;
+    return (await context.render(request)).canvas;
   }
 }

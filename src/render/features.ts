@@ -1,7 +1,7 @@
 import type { ShadingFeature } from "../shading/features.js";
 import type { Primitive } from "../shapes/shape.js";
 import type { Tonemap } from "../world/settings.js";
-import type { Shot } from "./shot.js";
+import type { RenderRequest } from "./request.js";
 
 export type Feature =
   | ShadingFeature
@@ -45,7 +45,7 @@ export function displayFeatures({
   background,
   tonemap,
   rgbe,
-}: Pick<Shot, "transparent" | "background" | "tonemap" | "rgbe">): FeatureSet {
+}: Pick<RenderRequest, "transparent" | "background" | "tonemap" | "rgbe">): FeatureSet {
   const features: FeatureSet = new Set();
   if (transparent || background) features.add("transparent");
   if (background && !transparent) features.add("solidBackground");

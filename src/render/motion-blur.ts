@@ -2,8 +2,8 @@
 import type { Camera } from "../world/camera.js";
 import { framed } from "../world/framing.js";
 import type { World } from "../world/world.js";
-import { type Shot, typicalSamples } from "./shot.js";
-import type { Picture, ShootOptions, Stage } from "./stage.js";
+import type { PassOptions, Picture, RenderContext } from "./context/context.js";
+import { type RenderRequest, typicalSamples } from "./request.js";
 
 /** What is seen at a share of the time that the shutter is open, from 0 to 1. */
 export type Motion = (share: number) => Promise<{ world: World; camera: Camera }>;
@@ -11,7 +11,12 @@ export type Motion = (share: number) => Promise<{ world: World; camera: Camera }
 /** With fewer, a blur shows as separate copies. */
 const [MIN_MOMENTS, MAX_MOMENTS] = [16, 64];
 
-export async function shootBlurred(stage: Stage, motion: Motion, whole: Shot, options: ShootOptions): Promise<Picture> {
+export async function renderBlurred(
+  context: RenderContext,
+  motion: Motion,
+  whole: RenderRequest,
+  options: PassOptions,
+): Promise<Picture> {
   const wanted = typicalSamples(whole);
   const moments = Math.min(MAX_MOMENTS, Math.max(MIN_MOMENTS, wanted));
   const samples = Math.ceil(wanted / moments);
@@ -20,22 +25,22 @@ export async function shootBlurred(stage: Stage, motion: Motion, whole: Shot, op
   for (let moment = 0; ; moment++) {
     const { world, camera } = await motion((moment + 0.5) / moments);
     const isLast = moment === moments - 1;
-    const shot = {
+    const request = {
       ...whole,
       camera: framed(world, camera, whole),
       noise: 0,
       samples,
       earlierSamples: moment * samples,
     };
-    const earlierFilm = moment > 0 ? stage.copyOfFilm() : undefined;
-    await stage.reload(world, shot, options.signal);
+    const earlierFilm = moment > 0 ? context.copyOfFilm() : undefined;
+    await context.reload(world, request, options.signal);
     if (whole.edges) {
-      const coverage = await stage.edgesOf(shot, options.signal);
+      const coverage = await context.edgesOf(request, options.signal);
       edgeSums = (edgeSums ?? new Uint16Array(coverage.length)).map((sum, at) => sum + coverage[at]);
     }
     const edgeCoverage = isLast && edgeSums ? Uint8Array.from(edgeSums, (sum) => Math.round(sum / moments)) : undefined;
-    const picture = await stage.shoot(
-      { ...shot, edges: whole.edges && isLast },
+    const picture = await context.render(
+      { ...request, edges: whole.edges && isLast },
       {
         ...(isLast ? options : { signal: options.signal, lendsPixels: true, isUnfinished: true }),
         earlierFilm,

@@ -6,15 +6,15 @@ import type { Provenance } from "../world/provenance.js";
 import { whole } from "../world/setting-values.js";
 import { type CameraSettings, overlaid, type RenderSettings, resolveSettings } from "../world/settings.js";
 import type { World } from "../world/world.js";
+import type { PassOptions } from "./context/context.js";
 import type { Motion } from "./motion-blur.js";
-import type { Crop, Shot } from "./shot.js";
+import type { Crop, RenderRequest } from "./request.js";
 import type { Share } from "./slice.js";
-import type { ShootOptions } from "./stage.js";
 
 export interface RenderOptions
   extends RenderSettings,
     Pick<CameraSettings, "ortho">,
-    Pick<ShootOptions, "signal" | "onProgress" | "onRows" | "lendsPixels"> {
+    Pick<PassOptions, "signal" | "onProgress" | "onRows" | "lendsPixels"> {
   /** By default the world's resolution, else 1920 by 1080. */
   readonly width?: number;
   readonly height?: number;
@@ -31,7 +31,7 @@ export interface RenderOptions
 }
 
 /** With what only the command asks for. */
-export interface CommandOptions extends RenderOptions, ShootOptions, Pick<Shot, "rgbe"> {
+export interface CommandOptions extends RenderOptions, PassOptions, Pick<RenderRequest, "rgbe"> {
   readonly motion?: Motion;
   /** Of a world that comes straight from a reader, and so needs no validation. */
   readonly provenance?: Provenance;
@@ -55,7 +55,7 @@ function overSettings({ camera: _, ...settings }: World["settings"] = {}, given:
 export function settingsFor(
   { resolution, settings }: Pick<World, "resolution" | "settings">,
   given: RenderOptions,
-): Omit<Shot, "camera"> {
+): Omit<RenderRequest, "camera"> {
   const options = overSettings(settings, given);
   const { width = resolution?.width ?? 1920, height = resolution?.height ?? 1080, crop, slice } = options;
   const { antialiasing, noise: askedNoise, ...resolved } = resolveSettings(options, "render");
@@ -66,23 +66,23 @@ export function settingsFor(
 }
 
 /** Throws a RangeError for options that make no picture. */
-export function shotFor(world: World, options: RenderOptions): Shot {
+export function requestFor(world: World, options: RenderOptions): RenderRequest {
   const ortho = options.ortho ?? undefined;
   const camera = options.camera
     ? projected(world, options.camera, { ortho })
     : chooseCamera(world, overlaid(world.settings ?? {}, { ortho }));
-  const shot = { ...settingsFor(world, options), camera };
-  const fault = sizeFault(shot.width, shot.height) ?? shotFault(shot);
+  const request = { ...settingsFor(world, options), camera };
+  const fault = sizeFault(request.width, request.height) ?? requestFault(request);
   if (fault) throw new RangeError(fault);
-  return { ...shot, camera: framed(world, camera, shot) };
+  return { ...request, camera: framed(world, camera, request) };
 }
 
-function shotFault(shot: Shot): string | undefined {
-  const { camera, width, height, gi, exposure, tonemap, crop, slice } = shot;
+function requestFault(request: RenderRequest): string | undefined {
+  const { camera, width, height, gi, exposure, tonemap, crop, slice } = request;
   if (!(camera.fov > 0 && camera.fov < 180))
     return `a field of view lies between 0 and 180, and ${camera.fov} does not`;
   if (!gi && (exposure !== 0 || tonemap !== "none")) return "exposure and tonemap need gi";
-  if (slice && shot.views?.length) return "a sheet of views cannot be sliced: take crops of it";
+  if (slice && request.views?.length) return "a sheet of views cannot be sliced: take crops of it";
   if (crop && slice) return "a crop cannot be sliced";
   if (
     slice &&

@@ -5,11 +5,11 @@ import { abortSignal, callback, checkArgument } from "../world/validate/argument
 import { type Check, numberThat, omittable, optional, record } from "../world/validate/check.js";
 import { validateWorld } from "../world/validate/world.js";
 import type { World } from "../world/world.js";
+import { RenderContext } from "./context/context.js";
 import { diagnose, isUseless } from "./diagnose/diagnose.js";
 import { withoutEmptyMeshes } from "./empty-meshes.js";
-import { shootBlurred } from "./motion-blur.js";
-import { type CommandOptions, type RenderOptions, shotFor, THREAD_COUNT } from "./options.js";
-import { Stage } from "./stage.js";
+import { renderBlurred } from "./motion-blur.js";
+import { type CommandOptions, type RenderOptions, requestFor, THREAD_COUNT } from "./options.js";
 import { defaultThreads } from "./threads/cores.js";
 
 export interface RendererOptions {
@@ -21,7 +21,7 @@ export interface RendererOptions {
 
 const number = numberThat("a number", () => true);
 
-/** `shotFor` knows which sizes, crops and slices make a picture. */
+/** `requestFor` knows which sizes, crops and slices make a picture. */
 const renderOptions: Check = record({
   width: optional(number),
   height: optional(number),
@@ -39,14 +39,14 @@ const rendererOptions: Check = record({ threads: omittable(THREAD_COUNT.check) }
 /** Keeps its threads and memory from one picture to the next. Pictures are rendered in the order they are asked for. */
 export class Renderer {
   readonly threads: number;
-  readonly #stage: Stage;
+  readonly #context: RenderContext;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(options: RendererOptions = {}) {
     checkArgument("options", options, rendererOptions);
     const { threads = defaultThreads(), usesCallingThread } = options;
     this.threads = threads;
-    this.#stage = new Stage(threads, usesCallingThread);
+    this.#context = new RenderContext(threads, usesCallingThread);
   }
 
   render(world: World, options: RenderOptions = {}): Promise<Canvas> {
@@ -55,35 +55,35 @@ export class Renderer {
       const { motion, provenance, reusesAssets, rgbe, signal }: CommandOptions = options;
       if (!provenance) validateWorld(world, options.camera);
       world = withoutEmptyMeshes(world, options.onWarning);
-      const shot = shotFor(world, options);
-      if (shot.denoise && shot.slice && !("onFilm" in options))
+      const request = requestFor(world, options);
+      if (request.denoise && request.slice && !("onFilm" in options))
         throw new RangeError("a slice is denoised only by minirt merge: take a crop, or set denoise to false");
       options.signal?.throwIfAborted();
-      const lapsed = !shot.gi && options.gi === undefined && needingGi(world.settings ?? {});
+      const lapsed = !request.gi && options.gi === undefined && needingGi(world.settings ?? {});
       if (lapsed) options.onWarning?.(warning(`${lapsed} is set, but works only with gi`, ["add gi to the set line"]));
-      if (shot.transparent && options.background)
+      if (request.transparent && options.background)
         options.onWarning?.(warning("--background has no effect: the picture is transparent"));
-      if (!reusesAssets) this.#stage.dropAssets();
-      if (shot.views?.length) {
-        const { shootSheet } = await import("./views/sheet.js");
-        return shootSheet(this.#stage, world, { ...shot, rgbe }, shot.views, options);
+      if (!reusesAssets) this.#context.dropAssets();
+      if (request.views?.length) {
+        const { renderSheet } = await import("./views/sheet.js");
+        return renderSheet(this.#context, world, { ...request, rgbe }, request.views, options);
       }
-      if (!motion) await this.#stage.reload(world, shot, signal);
+      if (!motion) await this.#context.reload(world, request, signal);
       const picture = await (motion
-        ? shootBlurred(this.#stage, motion, { ...shot, rgbe }, options)
-        : this.#stage.shoot({ ...shot, rgbe }, options));
-      if (!options.onWarning || !isUseless(world, shot, picture)) return picture.canvas;
+        ? renderBlurred(this.#context, motion, { ...request, rgbe }, options)
+        : this.#context.render({ ...request, rgbe }, options));
+      if (!options.onWarning || !isUseless(world, request, picture)) return picture.canvas;
       // The diagnosis takes pictures of its own, which would overwrite lent pixels.
       const { width, height, data } = picture.canvas;
       const canvas = new Canvas(width, height, data.slice());
-      options.onWarning(await diagnose(this.#stage, world, shot, picture, provenance));
+      options.onWarning(await diagnose(this.#context, world, request, picture, provenance));
       return canvas;
     });
   }
 
   /** Ends the threads, after the pictures that were already asked for. */
   close(): Promise<void> {
-    return this.#inTurn(() => this.#stage.close());
+    return this.#inTurn(() => this.#context.close());
   }
 
   #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

@@ -1,9 +1,9 @@
 import type { Canvas } from "../image/canvas.js";
 import { add, scale, type Tuple } from "../math/tuple.js";
+import { type Picture, RenderContext } from "../render/context/context.js";
 import { diagnose, isUseless } from "../render/diagnose/diagnose.js";
-import { type RenderOptions, shotFor } from "../render/options.js";
-import type { Shot } from "../render/shot.js";
-import { type Picture, Stage } from "../render/stage.js";
+import { type RenderOptions, requestFor } from "../render/options.js";
+import type { RenderRequest } from "../render/request.js";
 import type { Shape } from "../shapes/shape.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Camera, Resolution } from "../world/camera.js";
@@ -33,11 +33,11 @@ export interface View {
 export class ProgressiveRenderer {
   /** After the last pass, for each pixel of the window; 0 for a draft. */
   samples: number = 0;
-  private readonly stage: Stage;
+  private readonly context: RenderContext;
   /** Why the last picture at full size was of no use, if it was not. */
   diagnosis: Diagnostic | undefined;
   private maxSamples: number = 1;
-  private staged: Pick<View, "reading" | "world"> | undefined;
+  private loaded: Pick<View, "reading" | "world"> | undefined;
   private draftPixels: number = DRAFT_PIXELS.first;
   private lastDraftAt: number | undefined;
   private samplesPerPass: number = 1;
@@ -46,7 +46,7 @@ export class ProgressiveRenderer {
     threads: number,
     private readonly options: RenderOptions,
   ) {
-    this.stage = new Stage(threads);
+    this.context = new RenderContext(threads);
   }
 
   get isFinished(): boolean {
@@ -64,12 +64,12 @@ export class ProgressiveRenderer {
     const { width, height } = view.size;
     // In steps, as the page pays for each change of size.
     const shrink = Math.max(1, Math.ceil(2 * Math.sqrt((width * height) / this.draftPixels)) / 2);
-    const shot = await this.stageShot({
+    const request = await this.loadView({
       ...view,
       size: { width: Math.ceil(width / shrink), height: Math.ceil(height / shrink) },
     });
     this.samples = 0;
-    return (await this.stage.shoot({ ...shot, denoise: false })).canvas;
+    return (await this.context.render({ ...request, denoise: false })).canvas;
   }
 
   /**
@@ -78,21 +78,21 @@ export class ProgressiveRenderer {
    */
   async refine(view: View, signal: AbortSignal): Promise<Canvas | undefined> {
     this.lastDraftAt = undefined;
-    const staged = await this.stageShot(view);
+    const base = await this.loadView(view);
     const earlierSamples = this.samples;
     const samples = Math.min(this.samplesPerPass, Math.max(4, earlierSamples), this.maxSamples - earlierSamples);
-    const shot = { ...staged, samples, earlierSamples };
+    const request = { ...base, samples, earlierSamples };
     const total = earlierSamples + samples;
     const isEarly = earlierSamples === 0 || total < DENOISED_FROM;
     const hasDoubled = Math.floor(Math.log2(total)) > Math.floor(Math.log2(earlierSamples));
-    const isUnfinished = shot.denoise && total < this.maxSamples && (isEarly || !hasDoubled);
+    const isUnfinished = request.denoise && total < this.maxSamples && (isEarly || !hasDoubled);
     const start = performance.now();
     this.samples = 0;
     try {
-      const picture = await this.stage.shoot(shot, { signal, isUnfinished });
+      const picture = await this.context.render(request, { signal, isUnfinished });
       this.samples = total;
       this.samplesPerPass = 2 ** Math.max(0, Math.floor(Math.log2((samples * PASS_MS) / (performance.now() - start))));
-      if (earlierSamples === 0) await this.examine(view, shot, picture);
+      if (earlierSamples === 0) await this.examine(view, request, picture);
       return isUnfinished && !isEarly ? undefined : picture.canvas;
     } catch (error) {
       if (error !== signal.reason) throw error;
@@ -103,7 +103,7 @@ export class ProgressiveRenderer {
   /** `x` and `y` run from 0 to 1. */
   async pick(view: View, x: number, y: number): Promise<{ shape: Shape; point: Tuple } | undefined> {
     const { world, camera, size } = view;
-    const seen = await this.stage.probe(await this.stageShot(view), x * size.width, y * size.height);
+    const seen = await this.context.probe(await this.loadView(view), x * size.width, y * size.height);
     if (!seen) return undefined;
     const { origin, direction } = new Projection(camera, size, world.rightHanded).rayThrough(
       x * size.width,
@@ -113,30 +113,30 @@ export class ProgressiveRenderer {
   }
 
   close(): Promise<void> {
-    return this.stage.close();
+    return this.context.close();
   }
 
-  private async examine({ world, provenance }: View, shot: Shot, picture: Picture): Promise<void> {
+  private async examine({ world, provenance }: View, request: RenderRequest, picture: Picture): Promise<void> {
     this.diagnosis = undefined;
-    if (!isUseless(world, shot, picture)) return;
-    // On a stage of its own, as this one holds the sums of the samples so far.
-    const stage = new Stage(1);
-    await stage.load(world, shot);
-    this.diagnosis = await diagnose(stage, world, shot, picture, provenance).finally(() => stage.close());
+    if (!isUseless(world, request, picture)) return;
+    // On a context of its own, as this one holds the sums of the samples so far.
+    const context = new RenderContext(1);
+    await context.load(world, request);
+    this.diagnosis = await diagnose(context, world, request, picture, provenance).finally(() => context.close());
   }
 
-  private async stageShot({ reading, world, camera, size }: View): Promise<Shot> {
-    const shot = {
-      ...shotFor(world, { ...this.options, ...size, camera, transparent: false, noise: 0 }),
+  private async loadView({ reading, world, camera, size }: View): Promise<RenderRequest> {
+    const request = {
+      ...requestFor(world, { ...this.options, ...size, camera, transparent: false, noise: 0 }),
       samples: 1,
       earlierSamples: 0,
     };
-    this.maxSamples = 1 + (this.options.antialiasing ?? world.settings?.antialiasing ?? (shot.gi ? 1023 : 63));
-    const { staged } = this;
-    this.staged = undefined;
-    if (staged?.reading !== reading) await this.stage.load(world, shot);
-    else if (staged.world !== world) await this.stage.reload(world, shot);
-    this.staged = { reading, world };
-    return shot;
+    this.maxSamples = 1 + (this.options.antialiasing ?? world.settings?.antialiasing ?? (request.gi ? 1023 : 63));
+    const { loaded } = this;
+    this.loaded = undefined;
+    if (loaded?.reading !== reading) await this.context.load(world, request);
+    else if (loaded.world !== world) await this.context.reload(world, request);
+    this.loaded = { reading, world };
+    return request;
   }
 }

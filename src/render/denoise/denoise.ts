@@ -5,7 +5,7 @@ import type { Resolution } from "../../world/camera.js";
 import type { World } from "../../world/world.js";
 import { displayFeatures } from "../features.js";
 import { ADDRESSES, DENOISE_JOB, FRAME, SCENE } from "../memory-map.js";
-import type { Crop, Shot } from "../shot.js";
+import type { Crop, RenderRequest } from "../request.js";
 import { CELL_SIDE } from "../slice.js";
 import type { Pool } from "../threads/pool.js";
 import type { Film } from "./film.js";
@@ -25,7 +25,7 @@ const REACH = [...PILOT_STEPS, ...POLISH_STEPS, ...FINISH_STEPS].reduce(
 
 /** What decides the picture that a film gives. */
 export type OutputSettings = Pick<
-  Shot,
+  RenderRequest,
   "width" | "height" | "crop" | "transparent" | "background" | "exposure" | "tonemap" | "rgbe" | "gi"
 > &
   Pick<World, "gamma">;

@@ -9,8 +9,8 @@ import {
 } from "../../world/conventions/table.js";
 import type { Provenance } from "../../world/provenance.js";
 import type { World } from "../../world/world.js";
-import type { Shot } from "../shot.js";
-import type { Stage } from "../stage.js";
+import type { RenderContext } from "../context/context.js";
+import type { RenderRequest } from "../request.js";
 import { symptomOf } from "./symptom.js";
 
 const THUMBNAIL_SIDE = 96;
@@ -30,27 +30,27 @@ const REVEALING: readonly ConventionName[] = [
   "half-fov",
 ];
 
-/** Hints that name a camera and a convention that would show something. The stage is left with another world. */
+/** Hints that name a camera and a convention that would show something. The context is left with another world. */
 export async function findAlternatives(
-  stage: Stage,
+  context: RenderContext,
   world: World,
-  shot: Shot,
+  request: RenderRequest,
   provenance?: Provenance,
 ): Promise<string[]> {
-  const shrink = Math.max(1, shot.width / THUMBNAIL_SIDE, shot.height / THUMBNAIL_SIDE);
-  const [width, height] = [Math.ceil(shot.width / shrink), Math.ceil(shot.height / shrink)];
+  const shrink = Math.max(1, request.width / THUMBNAIL_SIDE, request.height / THUMBNAIL_SIDE);
+  const [width, height] = [Math.ceil(request.width / shrink), Math.ceil(request.height / shrink)];
   const shows = async (camera: Camera): Promise<boolean> =>
-    !symptomOf(await stage.shoot({ ...shot, width, height, samples: Math.min(4, shot.samples), camera }));
+    !symptomOf(await context.render({ ...request, width, height, samples: Math.min(4, request.samples), camera }));
   // A few bright pixels can make a thumbnail pass where the picture did not, and then every trial would.
-  if (await shows(shot.camera)) return [];
+  if (await shows(request.camera)) return [];
   const hints: string[] = [];
   for (const [i, camera] of world.cameras.slice(0, MAX_CAMERAS).entries()) {
-    if (camera === shot.camera || !(await shows(camera))) continue;
+    if (camera === request.camera || !(await shows(camera))) continue;
     hints.push(`camera ${i + 1} shows something: try --camera ${i + 1}`);
     break;
   }
   const { written, conventions } = provenance ?? {};
-  const index = world.cameras.indexOf(shot.camera);
+  const index = world.cameras.indexOf(request.camera);
   if (!written || !conventions || index < 0 || world.shapes.length > MAX_SHAPES) return hints;
   const trials: ConventionValues[] = REVEALING.map((name) => ({
     ...conventions,
@@ -58,7 +58,7 @@ export async function findAlternatives(
   }));
   for (const values of trials) {
     const trial = applyConventions(written, values);
-    await stage.reload(trial, shot);
+    await context.reload(trial, request);
     if (await shows(trial.cameras[index]))
       return [...hints, `another reading shows something: try --convention ${spellConventions(values)}`];
   }

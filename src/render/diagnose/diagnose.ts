@@ -1,8 +1,8 @@
 import { type Diagnostic, warning } from "../../text/diagnostic.js";
 import type { Provenance } from "../../world/provenance.js";
 import type { World } from "../../world/world.js";
-import type { Shot } from "../shot.js";
-import type { Picture, Stage } from "../stage.js";
+import type { Picture, RenderContext } from "../context/context.js";
+import type { RenderRequest } from "../request.js";
 import { findAlternatives } from "./alternatives.js";
 import { explainEmpty } from "./empty.js";
 import { seesOnlyPlanes } from "./facing-away.js";
@@ -13,28 +13,28 @@ import { symptomOf } from "./symptom.js";
 const MAX_LINES_NAMED = 8;
 
 /** Whether `diagnose` has something to say. */
-export function isUseless(world: World, shot: Shot, picture: Picture): boolean {
-  if (shot.crop || shot.slice) return false;
-  return (!shot.gi && isLitOnlyWithGi(world)) || symptomOf(picture) !== undefined || seesOnlyPlanes(world, shot);
+export function isUseless(world: World, request: RenderRequest, picture: Picture): boolean {
+  if (request.crop || request.slice) return false;
+  return (!request.gi && isLitOnlyWithGi(world)) || symptomOf(picture) !== undefined || seesOnlyPlanes(world, request);
 }
 
-/** Says why a picture is useless. The stage must hold the world, and is left with another one. */
+/** Says why a picture is useless. The context must hold the world, and is left with another one. */
 export async function diagnose(
-  stage: Stage,
+  context: RenderContext,
   world: World,
-  whole: Shot,
+  whole: RenderRequest,
   picture: Picture,
   provenance?: Provenance,
 ): Promise<Diagnostic> {
   const symptom = symptomOf(picture);
-  const shot = { ...whole, denoise: false, earlierSamples: undefined };
+  const request = { ...whole, denoise: false, earlierSamples: undefined };
   const skipped = spellSkipped(provenance?.skippedLines);
-  if (!symptom && seesOnlyPlanes(world, shot))
+  if (!symptom && seesOnlyPlanes(world, request))
     return warning(
       "only planes are seen: the camera faces away from every other shape",
-      explainEmpty(world, shot).hints,
+      explainEmpty(world, request).hints,
     );
-  if (!symptom || (picture.sawShape && !shot.gi && isLitOnlyWithGi(world))) {
+  if (!symptom || (picture.sawShape && !request.gi && isLitOnlyWithGi(world))) {
     const reason = "nothing is lit without --gi, as only glowing shapes or the panorama give light";
     return warning(symptom ? `${symptom}: ${reason}` : reason, [
       "add --gi, or a line set gi",
@@ -43,12 +43,12 @@ export async function diagnose(
   }
   if (world.shapes.length === 0 && skipped) return warning(`${symptom}: the scene has none left, as ${skipped}`);
   const { reason, hints } = picture.sawShape
-    ? await explainFlat(world, shot, new Probes(stage, world, shot))
-    : explainEmpty(world, shot);
-  const alternatives = world.shapes.length > 0 ? await findAlternatives(stage, world, shot, provenance) : [];
+    ? await explainFlat(world, request, new Probes(context, world, request))
+    : explainEmpty(world, request);
+  const alternatives = world.shapes.length > 0 ? await findAlternatives(context, world, request, provenance) : [];
   const lost = skipped ? [`${skipped}, which may have held the missing shapes or lights`] : [];
   const away =
-    picture.sawShape && seesOnlyPlanes(world, shot)
+    picture.sawShape && seesOnlyPlanes(world, request)
       ? ["the camera sees only planes, and faces away from every other shape"]
       : [];
   return warning(`${symptom}: ${reason}`, [...lost, ...away, ...alternatives, ...hints]);

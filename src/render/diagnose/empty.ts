@@ -4,7 +4,7 @@ import { placeTree } from "../../shapes/csg.js";
 import { drawnMaterials, isFlat, nameOf, type Shape } from "../../shapes/shape.js";
 import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
-import type { Shot } from "../shot.js";
+import type { RenderRequest } from "../request.js";
 import { type Cause, cause } from "./cause.js";
 
 /** In radians: less than a pixel of most pictures. */
@@ -20,8 +20,8 @@ function isEdgeOn(shape: Shape, offset: Tuple): boolean {
 const isInvisible = (shape: Shape): boolean => drawnMaterials(shape).every(({ opacity }) => opacity === 0);
 
 /** Why no ray of this camera hits a shape. */
-export function explainEmpty({ shapes, rightHanded = false }: World, shot: Shot): Cause {
-  const { camera } = shot;
+export function explainEmpty({ shapes, rightHanded = false }: World, request: RenderRequest): Cause {
+  const { camera } = request;
   if (shapes.length === 0) return cause("the scene has none", "add a line like sp 0,0,0 4 255,0,0");
   if (shapes.every(isInvisible)) return cause("everything has an opacity of 0");
   const solids = shapes.filter(({ kind }) => kind !== "plane");
@@ -43,7 +43,7 @@ export function explainEmpty({ shapes, rightHanded = false }: World, shot: Shot)
   const { shape, offset, size, alignment } = targets.reduce((best, target) =>
     target.alignment > best.alignment ? target : best,
   );
-  const projection = new Projection(camera, shot);
+  const projection = new Projection(camera, request);
   const sight = projection.sightTo(add(camera.position, offset));
   const isAhead =
     camera.ortho === undefined

@@ -4,20 +4,20 @@ import { placeTree } from "../../shapes/csg.js";
 import type { Shape } from "../../shapes/shape.js";
 import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
-import type { Shot } from "../shot.js";
+import type { RenderRequest } from "../request.js";
 
 /** The cosine of 60 degrees. A shape nearer to the camera's direction may be out of the picture on purpose. */
 const AWAY = 0.5;
 
 /** Whether the camera faces away from every shape but the planes. The first shape that is ahead ends the search. */
-export function seesOnlyPlanes({ shapes, rightHanded = false }: World, shot: Shot): boolean {
+export function seesOnlyPlanes({ shapes, rightHanded = false }: World, request: RenderRequest): boolean {
   const planes = shapes.filter(({ kind }) => kind === "plane");
   if (planes.length === 0 || planes.length === shapes.length) return false;
   if (planes.some(({ material }) => material.reflect || material.metal)) return false;
-  const projection = new Projection(shot.camera, shot);
+  const projection = new Projection(request.camera, request);
   const [{ ahead }, frustum] = [projection.axes, projection.frustum()];
   const isAway = (shape: Shape): boolean => {
-    const { bounds } = placeTree(shape, shot.camera.position, rightHanded);
+    const { bounds } = placeTree(shape, request.camera.position, rightHanded);
     if (!bounds || dot(bounds.center, ahead) > AWAY * magnitude(bounds.center)) return false;
     const { center, half } = bounds;
     const isOutside = ({ normal, offset }: { normal: Tuple; offset: number }): boolean =>

@@ -4,7 +4,7 @@ import type { Light } from "../../shading/light.js";
 import { isDecorated } from "../../shading/material.js";
 import { drawnMaterials, isFlat, nameOf, type Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
-import type { Shot } from "../shot.js";
+import type { RenderRequest } from "../request.js";
 import { type Cause, cause } from "./cause.js";
 import type { Probes, SeenPoint } from "./probes.js";
 
@@ -32,12 +32,12 @@ export function isLitOnlyWithGi(world: World): boolean {
   return lampsOf(world).length === 0 && !hasAmbient(world) && hasGlow(world) && world.shapes.some(needsLight);
 }
 
-export async function explainFlat(world: World, shot: Shot, probes: Probes): Promise<Cause> {
+export async function explainFlat(world: World, request: RenderRequest, probes: Probes): Promise<Cause> {
   const lamps = lampsOf(world);
   if (lamps.length === 0 && !hasAmbient(world) && !hasGlow(world)) return cause("there is no light", ADD_LIGHT);
   const seen = await probes.grid(GRID_SIDE);
   const shapes = [...new Set(seen.map(({ shape }) => shape))];
-  const around = await probes.enclosing(shot.camera.position);
+  const around = await probes.enclosing(request.camera.position);
   const shadow = await findShadow(lamps, seen, probes);
   const cell = around.find((shape) => (shapes.length === 1 && shapes[0] === shape) || shape === shadow?.blocker);
   if (cell)
@@ -49,7 +49,7 @@ export async function explainFlat(world: World, shot: Shot, probes: Probes): Pro
     ? await explainShadow(shadow, probes)
     : explainDimness(world, lamps, shapes, fills !== undefined);
   if (!fills) return cause(reason, ...hints);
-  const mayHide = !shot.camera.fit && world.shapes.some((shape) => shape !== shapes[0] && shape.kind !== "plane");
+  const mayHide = !request.camera.fit && world.shapes.some((shape) => shape !== shapes[0] && shape.kind !== "plane");
   return cause(`${fills}, and ${reason}`, ...hints, ...(mayHide ? ["it may hide other shapes: try --fit-camera"] : []));
 }
 

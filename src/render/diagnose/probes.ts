@@ -4,8 +4,8 @@ import type { Light } from "../../shading/light.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
 import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
-import type { Shot } from "../shot.js";
-import { PROBE_STEP, type Stage } from "../stage.js";
+import { PROBE_STEP, type RenderContext } from "../context/context.js";
+import type { RenderRequest } from "../request.js";
 
 export interface SeenPoint {
   readonly shape: Shape;
@@ -16,22 +16,22 @@ export interface SeenPoint {
 const SIDES = [1, -1].flatMap((sign) => [vector(sign, 0, 0), vector(0, sign, 0), vector(0, 0, sign)]);
 
 export class Probes {
-  /** The stage holds this world. */
+  /** The context holds this world. */
   constructor(
-    private readonly stage: Stage,
+    private readonly context: RenderContext,
     private readonly world: World,
-    private readonly shot: Shot,
+    private readonly request: RenderRequest,
   ) {}
 
   /** What the camera sees on a grid over its picture. */
   async grid(side: number): Promise<SeenPoint[]> {
-    const { shot, world } = this;
-    const projection = new Projection(shot.camera, shot, world.rightHanded);
+    const { request, world } = this;
+    const projection = new Projection(request.camera, request, world.rightHanded);
     const seen: SeenPoint[] = [];
     for (let cell = 0; cell < side * side; cell++) {
       const [x, y] = [((cell % side) + 0.5) / side, (Math.floor(cell / side) + 0.5) / side];
-      const { origin, direction } = projection.rayThrough(x * shot.width, y * shot.height);
-      const hit = await this.stage.cast(shot, origin, direction);
+      const { origin, direction } = projection.rayThrough(x * request.width, y * request.height);
+      const hit = await this.context.cast(request, origin, direction);
       if (hit) seen.push({ shape: hit.shape, point: add(origin, scale(direction, hit.distance * (1 - PROBE_STEP))) });
     }
     return seen;
@@ -39,11 +39,11 @@ export class Probes {
 
   /** The closed shapes that a point is inside. A mesh may be open or inside out, so it must be met on nearly all sides. */
   async enclosing(point: Tuple): Promise<Shape[]> {
-    const solids = (await this.stage.enclosing(this.shot, point)).filter(
+    const solids = (await this.context.enclosing(this.request, point)).filter(
       (shape) => !isFlat(shape) && shape.kind !== "mesh",
     );
     const around: (Shape | undefined)[] = [];
-    for (const side of SIDES) around.push((await this.stage.cast(this.shot, point, side))?.shape);
+    for (const side of SIDES) around.push((await this.context.cast(this.request, point, side))?.shape);
     const mesh = around.find(
       (shape) => shape?.kind === "mesh" && around.filter((other) => other === shape).length >= SIDES.length - 1,
     );
@@ -53,7 +53,7 @@ export class Probes {
   /** The opaque shape that is first between a point and a light. */
   async blocker(point: Tuple, light: Light): Promise<Shape | undefined> {
     const way = light.kind === "sun" ? scale(light.direction, -1) : asVector(subtract(light.position, point));
-    const hit = magnitude(way) > 0 ? await this.stage.cast(this.shot, point, way) : undefined;
+    const hit = magnitude(way) > 0 ? await this.context.cast(this.request, point, way) : undefined;
     const isBetween = hit && (light.kind === "sun" || hit.distance < magnitude(way) * (1 - PROBE_STEP));
     return isBetween && !hit.shape.material.transparency ? hit.shape : undefined;
   }

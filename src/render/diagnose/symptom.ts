@@ -1,4 +1,4 @@
-import type { Picture } from "../stage.js";
+import type { Picture } from "../context/context.js";
 
 /** How a picture is of no use. */
 export type Symptom =

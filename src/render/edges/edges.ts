@@ -9,7 +9,7 @@ import { ADDRESSES, EDGE_JOB } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
 import { hasOpacity } from "../queries/describe.js";
 import { isGeometry } from "../queries/kinds.js";
-import { regionOf, type Shot } from "../shot.js";
+import { type RenderRequest, regionOf } from "../request.js";
 import { bandHeight, sliceRows } from "../slice.js";
 import { CROSSING_SCALE, findCrossings, GRID_OFFSET, TILE } from "./kernel.js";
 
@@ -21,11 +21,11 @@ export function edgeWidth({ width, height }: Resolution): number {
   return Math.max(1, Math.sqrt(width * height) / 720);
 }
 
-/** The coverage of a shot's pixels. Its VIEW is packed, and only the first `shapeCount` shapes have edges. */
-export async function traceEdges(target: PackTarget, shot: Shot, shapeCount: number): Promise<Uint8Array> {
+/** The coverage of a request's pixels. Its VIEW is packed, and only the first `shapeCount` shapes have edges. */
+export async function traceEdges(target: PackTarget, request: RenderRequest, shapeCount: number): Promise<Uint8Array> {
   const { heap, pool, features, signal } = target;
-  const area = regionOf({ ...shot, slice: undefined });
-  const width = shot.edgeWidth ?? edgeWidth(shot);
+  const area = regionOf({ ...request, slice: undefined });
+  const width = request.edgeWidth ?? edgeWidth(request);
   const step = width / 2;
   // Nodes are counted over the whole picture, and in whole packets, so a crop traces the same rays.
   const tilesOver = (start: number, length: number, side: number): [first: number, count: number] => {
@@ -48,7 +48,7 @@ export async function traceEdges(target: PackTarget, shot: Shot, shapeCount: num
   const inPixels = ([x, y]: Point): Point => [(x + GRID_OFFSET) * step, (y + GRID_OFFSET) * step];
   const grid = { left, top, columns, nodes: heap.words.subarray(crossings / 4, crossings / 4 + columns * rows) };
   joinCrossings(grid, (from, to) => stencil.stroke(inPixels(from), inPixels(to), width));
-  return rowsOfSlice(stencil.coverage, shot);
+  return rowsOfSlice(stencil.coverage, request);
 }
 
 /** Materials matter only where they make holes. */
@@ -80,11 +80,11 @@ function joinCrossings(
   }
 }
 
-function rowsOfSlice(whole: Uint8Array, shot: Shot): Uint8Array {
-  const { width, height, slice } = shot;
+function rowsOfSlice(whole: Uint8Array, request: RenderRequest): Uint8Array {
+  const { width, height, slice } = request;
   if (!slice) return whole;
-  const own = new Uint8Array(width * regionOf(shot).height);
-  for (const [to, from] of sliceRows(height, slice, bandHeight(shot.denoise)).entries())
+  const own = new Uint8Array(width * regionOf(request).height);
+  for (const [to, from] of sliceRows(height, slice, bandHeight(request.denoise)).entries())
     own.set(whole.subarray(width * from, width * (from + 1)), width * to);
   return own;
 }

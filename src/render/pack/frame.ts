@@ -3,14 +3,14 @@ import type { Heap } from "../../lanes/heap.js";
 import { BLACK } from "../../math/color.js";
 import { CELL_BLOCKS } from "../film/cell-sums.js";
 import { ADDRESSES, FRAME } from "../memory-map.js";
-import { firstSamples, regionOf, type Shot, typicalSamples } from "../shot.js";
+import { firstSamples, type RenderRequest, regionOf, typicalSamples } from "../request.js";
 import { bandHeight, CELL_SIDE } from "../slice.js";
 import { packPackets } from "./packets.js";
 
 /** About this many samples make a tile: long enough to hide its overhead, short enough to share out evenly. */
 const TILE_SAMPLES = 2048;
 
-/** The pixels that a shot asks for, cut into tiles. Blocks always start on even pixels of the whole picture. */
+/** The pixels that a request asks for, cut into tiles. Blocks always start on even pixels of the whole picture. */
 export class Frame {
   readonly canvas: Canvas;
   readonly tileCount: number;
@@ -23,19 +23,19 @@ export class Frame {
 
   constructor(
     private readonly heap: Heap,
-    shot: Shot,
+    request: RenderRequest,
     film: number,
     lendsPixels: boolean,
   ) {
-    const { slice, samples, earlierSamples = 0 } = shot;
-    const { x, y, width, height } = regionOf(shot);
-    const blocksPerTile = shot.denoise
+    const { slice, samples, earlierSamples = 0 } = request;
+    const { x, y, width, height } = regionOf(request);
+    const blocksPerTile = request.denoise
       ? CELL_BLOCKS
-      : 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / typicalSamples(shot))));
+      : 2 ** Math.max(1, Math.ceil(Math.log2(TILE_SAMPLES / 4 / typicalSamples(request))));
     const tileColumns = Math.min(CELL_SIDE, 2 * blocksPerTile);
     this.tileStrips = (2 * blocksPerTile) / tileColumns;
     this.margin = { x: x % tileColumns, y: y % 2 };
-    const step = shot.denoise ? 4 : 2;
+    const step = request.denoise ? 4 : 2;
     this.columns = step * Math.ceil((width + this.margin.x) / step);
     const strips = Math.ceil((height + this.margin.y) / 2);
     this.pixels = heap.allocate(8 * this.columns * strips);
@@ -46,10 +46,10 @@ export class Frame {
     this.copiedRows = isLent ? height : 0;
     this.tilesAcross = Math.ceil(this.columns / tileColumns);
     this.tileCount = this.tilesAcross * Math.ceil(strips / this.tileStrips);
-    const packets = shot.denoise ? 0 : packPackets(heap, samples, firstSamples(shot), earlierSamples);
+    const packets = request.denoise ? 0 : packPackets(heap, samples, firstSamples(request), earlierSamples);
     FRAME.write(heap, ADDRESSES.frame, {
       left: x - this.margin.x,
-      top: slice ? bandHeight(shot.denoise) * (slice.index - 1) : y - this.margin.y,
+      top: slice ? bandHeight(request.denoise) * (slice.index - 1) : y - this.margin.y,
       columns: this.columns,
       strips,
       stripStep: 2 * (slice?.count ?? 1),
@@ -60,12 +60,12 @@ export class Frame {
       sampleWeight: 1 / (earlierSamples + samples),
       samples,
       earlierSamples,
-      firstSamples: firstSamples(shot),
-      varianceGoal: ((shot.noise ?? 0) / 255) ** 2,
+      firstSamples: firstSamples(request),
+      varianceGoal: ((request.noise ?? 0) / 255) ** 2,
       film,
       pixels: this.pixels,
-      exposure: 2 ** shot.exposure,
-      background: shot.background ?? BLACK,
+      exposure: 2 ** request.exposure,
+      background: request.background ?? BLACK,
     });
   }
 

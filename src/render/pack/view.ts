@@ -5,7 +5,7 @@ import { Projection } from "../../world/projection.js";
 import { CONE_SHARE } from "../kernel/camera-ray.js";
 import { packLights } from "../lights/pack-lights.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
-import { type Shot, typicalSamples } from "../shot.js";
+import { type RenderRequest, typicalSamples } from "../request.js";
 import type { PackedShapes } from "./scene.js";
 import type { PackTarget } from "./target.js";
 
@@ -17,38 +17,38 @@ export function packView(
   target: PackTarget,
   lights: readonly Light[],
   shapes: PackedShapes,
-  shot: Shot,
+  request: RenderRequest,
   media: readonly number[],
 ): void {
   const { heap, features, anchor } = target;
-  const { camera } = shot;
+  const { camera } = request;
   const eye = { ...subtract(camera.position, anchor), w: 1 };
   const lensRadius = (camera.aperture ?? 0) / 2;
   if (lensRadius > 0) features.add("lens");
 
-  const projection = new Projection(camera, shot, features.has("rightHanded"));
+  const projection = new Projection(camera, request, features.has("rightHanded"));
   const { right, up, ahead } = projection.axes;
   const pixel = projection.pixelAt(1);
   if (projection.pixel.spread === 0) features.add("orthographic");
 
   const { shift = 0 } = camera;
-  const radius = lensRadius + projection.pixelAt(0) * Math.hypot(shot.width / 2 + shift, shot.height / 2 + shift);
+  const radius = lensRadius + projection.pixelAt(0) * Math.hypot(request.width / 2 + shift, request.height / 2 + shift);
   const packedLights = packLights(target, lights, shapes, { eye, radius });
 
-  const samples = typicalSamples(shot) + (shot.earlierSamples ?? 0);
+  const samples = typicalSamples(request) + (request.earlierSamples ?? 0);
   if (samples > 1 && features.has("decorations")) features.add("filtering");
   const innermostFirst = media.toSorted((a, b) => b - a);
   VIEW.write(heap, ADDRESSES.view, {
     eye,
     screen: [scale(right, pixel), scale(up, -pixel), ahead],
-    halfWidth: shot.width / 2 + shift,
-    halfHeight: shot.height / 2 + shift,
+    halfWidth: request.width / 2 + shift,
+    halfHeight: request.height / 2 + shift,
     lens: [scale(right, lensRadius), scale(up, lensRadius), vector(0, 0, 0)],
     inverseFocus: 1 / (camera.focus ?? Infinity),
     ...packedLights,
-    maxBounces: shot.maxBounces,
-    seed: shot.seed,
-    log2Samples: Math.ceil(Math.log2(shot.earlierSamples === undefined ? shot.samples : MAX_IN_PASSES)),
+    maxBounces: request.maxBounces,
+    seed: request.seed,
+    log2Samples: Math.ceil(Math.log2(request.earlierSamples === undefined ? request.samples : MAX_IN_PASSES)),
     sampleSize: (CONE_SHARE * pixel) / Math.sqrt(samples),
     media: heap.store(Uint32Array.from({ length: MAX_MEDIA }, (_, slot) => innermostFirst[slot] ?? ADDRESSES.air)),
   });

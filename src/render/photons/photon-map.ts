@@ -6,7 +6,7 @@ import { buildBvh } from "../bvh/build.js";
 import type { ItemList } from "../bvh/items.js";
 import { ADDRESSES, PHOTON_MAP } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
-import { type Shot, typicalSamples } from "../shot.js";
+import { type RenderRequest, typicalSamples } from "../request.js";
 import { type Beam, irradianceAt, type PhotonBudget, type PhotonView, packBeams } from "./beams.js";
 import type { Casters } from "./pack-casters.js";
 import { BEAM_TILE, PHOTON, TILE_CAPACITY, TILE_SIDE } from "./records.js";
@@ -24,19 +24,19 @@ const TILES_PER_WAVE = 256;
 /** The pairs of a source and a target with the most photons have splats of their own, and the rest share theirs. */
 const MAX_GROUPS = 8;
 
-function budgetOf(shot: Shot): PhotonBudget {
-  const samples = typicalSamples(shot);
+function budgetOf(request: RenderRequest): PhotonBudget {
+  const samples = typicalSamples(request);
   const density = DENSITY * Math.sqrt(samples);
-  const max = Math.min(MAX_PHOTONS, density * shot.width * shot.height);
+  const max = Math.min(MAX_PHOTONS, density * request.width * request.height);
   const min = Math.min(MAX_PHOTONS, MIN_PIXELS * density);
   return { density, min, max: Math.max(min, max) };
 }
 
-function viewOf({ anchor, features }: PackTarget, shot: Shot, focusDistance: number): PhotonView {
-  const projection = new Projection(shot.camera, shot, features.has("rightHanded"));
-  const eye = asVector(subtract(shot.camera.position, anchor));
+function viewOf({ anchor, features }: PackTarget, request: RenderRequest, focusDistance: number): PhotonView {
+  const projection = new Projection(request.camera, request, features.has("rightHanded"));
+  const eye = asVector(subtract(request.camera.position, anchor));
   const frustum = projection.frustum();
-  const side = Math.max(shot.width, shot.height);
+  const side = Math.max(request.width, request.height);
   const pixelAt = (point: Tuple): number => projection.pixelAt(magnitude(asVector(subtract(point, eye))));
   return {
     shareSeen(point, normal) {
@@ -106,14 +106,14 @@ export async function buildPhotonMap(
   target: PackTarget,
   kernel: WebAssembly.Module,
   casters: Casters,
-  shot: Shot,
+  request: RenderRequest,
   focusDistance: number,
 ): Promise<void> {
   const { heap, pool } = target;
   pool.warmUp();
-  const view = viewOf(target, shot, focusDistance);
-  const seed = Math.imul(shot.seed + 1, 0x9e3779b9) + Math.imul(shot.earlierSamples ?? 0, 0x85ebca6b);
-  const beams = packBeams(heap, casters, view, budgetOf(shot), seed);
+  const view = viewOf(target, request, focusDistance);
+  const seed = Math.imul(request.seed + 1, 0x9e3779b9) + Math.imul(request.earlierSamples ?? 0, 0x85ebca6b);
+  const beams = packBeams(heap, casters, view, budgetOf(request), seed);
   const room = {
     tiles: heap.allocate(TILES_PER_WAVE * BEAM_TILE.size),
     photons: heap.allocate(TILES_PER_WAVE * TILE_CAPACITY * PHOTON.floats * 4),

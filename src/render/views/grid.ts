@@ -1,6 +1,6 @@
 // Shares a sheet out among panels, so that what they show is as large as it can be at one scale.
 import type { Resolution } from "../../world/camera.js";
-import type { Crop } from "../shot.js";
+import type { Crop } from "../request.js";
 
 /** What a panel must hold: a view of this size in the world, over a label of this many letters. */
 export interface Content extends Resolution {

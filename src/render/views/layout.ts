@@ -10,7 +10,7 @@ import type { ViewName } from "../../world/setting-values.js";
 import { withLightTurned } from "../../world/turntable.js";
 import { uprightOf } from "../../world/upright.js";
 import type { World } from "../../world/world.js";
-import type { Crop, Shot } from "../shot.js";
+import type { Crop, RenderRequest } from "../request.js";
 import { bestGrid, LABEL_BAND } from "./grid.js";
 
 /** One view, with its place on the sheet. */
@@ -37,8 +37,8 @@ const SIDES: Record<ViewName, readonly [direction: Tuple, up: Tuple]> = {
 /** Brings the light from overhead towards the camera, as the faces of a straight view look that way. */
 const LIGHT_TILT = radians(35);
 
-/** The world is lit for the shot's own camera. Throws a RangeError where the sheet is too small. */
-export function layOut(world: World, sheet: Shot, names: readonly ViewName[]): Panel[] {
+/** The world is lit for the request's own camera. Throws a RangeError where the sheet is too small. */
+export function layOut(world: World, sheet: RenderRequest, names: readonly ViewName[]): Panel[] {
   const { camera: own, gi } = sheet;
   const { rightHanded } = world;
   const upright = uprightOf(world, own);

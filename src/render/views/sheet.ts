@@ -4,20 +4,20 @@ import { letter } from "../../image/lettering.js";
 import { type Paint, paintThrough, Stencil } from "../../image/stencil.js";
 import type { ViewName } from "../../world/setting-values.js";
 import type { World } from "../../world/world.js";
+import type { RenderContext } from "../context/context.js";
 import { diagnose, isUseless } from "../diagnose/diagnose.js";
 import { edgeWidth } from "../edges/edges.js";
 import type { CommandOptions } from "../options.js";
-import { type Crop, regionOf, type Shot } from "../shot.js";
-import type { Stage } from "../stage.js";
+import { type Crop, type RenderRequest, regionOf } from "../request.js";
 import { layOut, type Panel } from "./layout.js";
 
 /** Labels on a light background, on a dark one, and on a page that may be either. */
 const PAINTS = { dark: [64, 70, 80], light: [225, 228, 232], grey: [122, 128, 138] } satisfies Record<string, Paint>;
 
-export async function shootSheet(
-  stage: Stage,
+export async function renderSheet(
+  context: RenderContext,
   world: World,
-  sheet: Shot,
+  sheet: RenderRequest,
   names: readonly ViewName[],
   { signal, onProgress, onRows, onWarning }: CommandOptions,
 ): Promise<Canvas> {
@@ -30,13 +30,16 @@ export async function shootSheet(
     const part = overlap(area, region);
     if (!part) continue;
     const crop = sheet.crop && { ...part, x: part.x - area.x, y: part.y - area.y };
-    const shot = { ...sheet, width: area.width, height: area.height, camera, crop, edgeWidth: edgeWidth(sheet) };
-    await stage.reload(panel.world, shot, signal);
-    const paint = await labelPaint(stage, shot, panel);
-    const picture = await stage.shoot(shot, { signal, onProgress: (done) => onProgress?.((i + done) / panels.length) });
-    areAllUseless &&= isUseless(panel.world, shot, picture);
+    const request = { ...sheet, width: area.width, height: area.height, camera, crop, edgeWidth: edgeWidth(sheet) };
+    await context.reload(panel.world, request, signal);
+    const paint = await labelPaint(context, request, panel);
+    const picture = await context.render(request, {
+      signal,
+      onProgress: (done) => onProgress?.((i + done) / panels.length),
+    });
+    areAllUseless &&= isUseless(panel.world, request, picture);
     if (onWarning && areAllUseless && i === panels.length - 1)
-      onWarning(await diagnose(stage, panel.world, shot, picture));
+      onWarning(await diagnose(context, panel.world, request, picture));
 
     const label = new Stencil(part);
     letter(label, panel.name, area.x + area.width / 2, panel.label.top, panel.label.height);
@@ -57,10 +60,10 @@ function overlap(a: Crop, b: Crop): Crop | undefined {
 }
 
 /** It renders the row behind the label by itself, so that every crop makes the same choice. */
-async function labelPaint(stage: Stage, shot: Shot, { area, label }: Panel): Promise<Paint> {
+async function labelPaint(context: RenderContext, request: RenderRequest, { area, label }: Panel): Promise<Paint> {
   const width = Math.min(area.width, 4 * label.height);
   const crop = { x: (area.width - width) >> 1, y: Math.max(0, label.top - area.y), width, height: 1 };
-  const { data } = (await stage.shoot({ ...shot, crop, edges: false, rgbe: false })).canvas;
+  const { data } = (await context.render({ ...request, crop, edges: false, rgbe: false })).canvas;
   const mean = (channel: number): number =>
     data.reduce((sum, level, at) => sum + (at % 4 === channel ? level : 0), 0) / width;
   if (mean(3) < 128) return PAINTS.grey;

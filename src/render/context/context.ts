@@ -1,35 +1,35 @@
-import type { Canvas } from "../image/canvas.js";
-import { Heap } from "../lanes/heap.js";
-import { isInBox } from "../math/box.js";
-import { add, asVector, normalize, scale, subtract, type Tuple, vector } from "../math/tuple.js";
-import { place } from "../shapes/placement.js";
-import type { Plane } from "../shapes/plane.js";
-import { isCatcher, type Shape } from "../shapes/shape.js";
-import { withStudioLamps } from "../world/studio-lamps.js";
-import type { World } from "../world/world.js";
-import { type BakedShadow, bakeShadow, packShadows } from "./catcher/bake.js";
-import { catchShadow } from "./catcher/square.js";
-import { denoise, denoiserOf, withMargin } from "./denoise/denoise.js";
-import { Film } from "./denoise/film.js";
-import { paintEdges } from "./edges/paint.js";
-import { displayFeatures, type FeatureSet } from "./features.js";
-import { CELL_SUMS_SIZE } from "./film/cell-sums.js";
-import { PLAIN_SUMS_SIZE } from "./film/film.js";
-import { kernelFor } from "./kernel/kernel.js";
-import { ADDRESSES, PROBE, SHAPE } from "./memory-map.js";
-import { Assets } from "./pack/assets.js";
-import { Frame } from "./pack/frame.js";
-import { type PackedShapes, packScene } from "./pack/scene.js";
-import type { PackTarget } from "./pack/target.js";
-import { packView } from "./pack/view.js";
-import { type Casters, packCasters } from "./photons/pack-casters.js";
-import { buildPhotonMap } from "./photons/photon-map.js";
-import { firstSamples, regionOf, type Shot } from "./shot.js";
-import { CELL_SIDE } from "./slice.js";
-import { mayHaveLongTiles } from "./threads/long-tiles.js";
-import { Pool } from "./threads/pool.js";
+import type { Canvas } from "../../image/canvas.js";
+import { Heap } from "../../lanes/heap.js";
+import { isInBox } from "../../math/box.js";
+import { add, asVector, normalize, scale, subtract, type Tuple, vector } from "../../math/tuple.js";
+import { place } from "../../shapes/placement.js";
+import type { Plane } from "../../shapes/plane.js";
+import { isCatcher, type Shape } from "../../shapes/shape.js";
+import { withStudioLamps } from "../../world/studio-lamps.js";
+import type { World } from "../../world/world.js";
+import { type BakedShadow, bakeShadow, packShadows } from "../catcher/bake.js";
+import { catchShadow } from "../catcher/square.js";
+import { denoise, denoiserOf, withMargin } from "../denoise/denoise.js";
+import { Film } from "../denoise/film.js";
+import { paintEdges } from "../edges/paint.js";
+import { displayFeatures, type FeatureSet } from "../features.js";
+import { CELL_SUMS_SIZE } from "../film/cell-sums.js";
+import { PLAIN_SUMS_SIZE } from "../film/film.js";
+import { kernelFor } from "../kernel/kernel.js";
+import { ADDRESSES, PROBE, SHAPE } from "../memory-map.js";
+import { Assets } from "../pack/assets.js";
+import { Frame } from "../pack/frame.js";
+import { type PackedShapes, packScene } from "../pack/scene.js";
+import type { PackTarget } from "../pack/target.js";
+import { packView } from "../pack/view.js";
+import { type Casters, packCasters } from "../photons/pack-casters.js";
+import { buildPhotonMap } from "../photons/photon-map.js";
+import { firstSamples, type RenderRequest, regionOf } from "../request.js";
+import { CELL_SIDE } from "../slice.js";
+import { mayHaveLongTiles } from "../threads/long-tiles.js";
+import { Pool } from "../threads/pool.js";
 
-export interface ShootOptions {
+export interface PassOptions {
   readonly signal?: AbortSignal;
   /** Hears what share of the work is done, from 0 to 1. */
   readonly onProgress?: (done: number) => void;
@@ -62,7 +62,7 @@ export interface ProbeHit {
 }
 
 /** What a world is packed for. */
-type Method = Pick<Shot, "camera" | "gi" | "caustics">;
+type Method = Pick<RenderRequest, "camera" | "gi" | "caustics">;
 
 interface Loaded {
   readonly world: World;
@@ -71,7 +71,7 @@ interface Loaded {
   readonly casters?: Casters;
   /** Further shapes stand for the shadows on catchers. */
   readonly shapeCount: number;
-  /** The heap above this address is free for each shot. */
+  /** The heap above this address is free for each request. */
   readonly end: number;
 }
 
@@ -85,14 +85,14 @@ const ASKEW = normalize(vector(0.31, 0.83, 0.47));
 const FEW_SAMPLES = 50_000;
 
 /** The bytes of the sums that outlast a pass. A crop's may start as far left as its first cell. */
-function sumsSize(shot: Shot): number {
-  const { x, y, width, height } = regionOf(shot);
-  if (shot.denoise) return Math.ceil(width / CELL_SIDE) * Math.ceil(height / CELL_SIDE) * CELL_SUMS_SIZE;
+function sumsSize(request: RenderRequest): number {
+  const { x, y, width, height } = regionOf(request);
+  if (request.denoise) return Math.ceil(width / CELL_SIDE) * Math.ceil(height / CELL_SIDE) * CELL_SUMS_SIZE;
   return Math.ceil(((x % CELL_SIDE) + width) / 2) * Math.ceil(((y % 2) + height) / 2) * 4 * PLAIN_SUMS_SIZE;
 }
 
-/** Shared memory and threads, holding one world at a time. Load a world, then take any number of shots, in turn. */
-export class Stage {
+/** Shared memory and threads, holding one world at a time. Load a world, then take any number of requests, in turn. */
+export class RenderContext {
   private readonly heap: Heap = new Heap();
   private readonly pool: Pool;
   private readonly start: number;
@@ -102,7 +102,7 @@ export class Stage {
   private readonly baked = new WeakMap<readonly Shape[], { light: unknown; shadows: BakedShadow[] }>();
   private assets: Assets;
   private loaded: Loaded | undefined;
-  /** Those of the last shot, for its further passes. */
+  /** Those of the last request, for its further passes. */
   private edges: Uint8Array | undefined;
   private film = { start: 0, end: 0 };
 
@@ -113,10 +113,10 @@ export class Stage {
     this.assets = new Assets(this.heap, this.pool);
   }
 
-  /** Packs a world for shots like this one: by the same method, and from near its camera. */
-  load(world: World, shot: Method, signal?: AbortSignal): Promise<void> {
+  /** Packs a world for requests like this one: by the same method, and from near its camera. */
+  load(world: World, request: Method, signal?: AbortSignal): Promise<void> {
     this.dropAssets();
-    return this.reload(world, shot, signal);
+    return this.reload(world, request, signal);
   }
 
   dropAssets(): void {
@@ -125,26 +125,26 @@ export class Stage {
   }
 
   /** Like `load`, but keeps the images and meshes that are already packed. */
-  async reload(given: World, shot: Method, signal?: AbortSignal): Promise<void> {
-    const world = shot.gi ? given : withStudioLamps(given);
+  async reload(given: World, request: Method, signal?: AbortSignal): Promise<void> {
+    const world = request.gi ? given : withStudioLamps(given);
     const catchers = world.shapes.filter(isCatcher);
     if (catchers.length === 0) {
-      await this.pack(world, shot, signal);
+      await this.pack(world, request, signal);
       return;
     }
     const rest = { ...world, shapes: world.shapes.filter((shape) => !isCatcher(shape)) };
-    if (shot.gi) {
-      await this.addShadows(await this.pack(rest, shot, signal), world.shapes, catchers, signal);
+    if (request.gi) {
+      await this.addShadows(await this.pack(rest, request, signal), world.shapes, catchers, signal);
       return;
     }
     const shadows = this.shadows.get(world.shapes) ?? [];
     if (!this.shadows.has(world.shapes)) {
-      const { target, shapes } = await this.pack(rest, shot, signal);
+      const { target, shapes } = await this.pack(rest, request, signal);
       for (const plane of catchers)
         shadows.push(...(await catchShadow({ ...target, signal }, shapes.bvh, rest, plane)));
       this.shadows.set(world.shapes, shadows);
     }
-    const loaded = await this.pack({ ...rest, shapes: [...rest.shapes, ...shadows] }, shot, signal);
+    const loaded = await this.pack({ ...rest, shapes: [...rest.shapes, ...shadows] }, request, signal);
     this.loaded = { ...loaded, shapeCount: rest.shapes.length };
   }
 
@@ -180,20 +180,20 @@ export class Stage {
     if (caustics) features.add("caustics");
     const target = { heap, pool, assets, features, anchor: camera.position };
     const shapes = await packScene({ ...target, signal }, world);
-    const survey = gi && world.background?.daylight && (await import("./daylight/survey.js"));
+    const survey = gi && world.background?.daylight && (await import("../daylight/survey.js"));
     const adapted = survey ? await survey.adaptToRoom({ ...target, signal }, world, camera) : world;
     const casters = packCasters(target, adapted, shapes.emitters);
     this.loaded = { world: adapted, target, shapes, casters, shapeCount: world.shapes.length, end: heap.top };
     return this.loaded;
   }
 
-  async shoot(asked: Shot, options: ShootOptions = {}): Promise<Picture> {
+  async render(asked: RenderRequest, options: PassOptions = {}): Promise<Picture> {
     const { signal, onProgress, onRows, onFilm, lendsPixels = false } = options;
     const { heap, pool, loaded } = this;
     const hasLongItems = loaded && mayHaveLongTiles(asked, loaded.world.lights.length, loaded.shapes.planes.length);
     const isFiltered = asked.denoise && !asked.slice && !options.isUnfinished;
-    const shot = asked.denoise && asked.crop ? { ...asked, crop: withMargin(asked.crop, asked) } : asked;
-    if (shot.width * shot.height * shot.samples > FEW_SAMPLES) this.pool.warmUp(hasLongItems);
+    const request = asked.denoise && asked.crop ? { ...asked, crop: withMargin(asked.crop, asked) } : asked;
+    if (request.width * request.height * request.samples > FEW_SAMPLES) this.pool.warmUp(hasLongItems);
     if (!asked.edges) this.edges = undefined;
     else if (options.edgeCoverage || !asked.earlierSamples)
       this.edges = options.edgeCoverage ?? (await this.edgesOf(asked, signal));
@@ -205,15 +205,15 @@ export class Stage {
       onRows?.(canvas, rows);
     };
     const casters = loaded?.casters;
-    const focusDistance = casters && (await this.medianDistance(shot));
-    const { kernel, film } = this.prepare(await this.focused(shot), await this.mediaAround(shot));
+    const focusDistance = casters && (await this.medianDistance(request));
+    const { kernel, film } = this.prepare(await this.focused(request), await this.mediaAround(request));
     if (casters && focusDistance)
-      await buildPhotonMap({ ...loaded.target, signal }, kernel, casters, shot, focusDistance);
-    const frame = new Frame(heap, shot, film.start, lendsPixels);
-    if (!shot.earlierSamples) heap.bytes.fill(0, film.start, film.end);
+      await buildPhotonMap({ ...loaded.target, signal }, kernel, casters, request, focusDistance);
+    const frame = new Frame(heap, request, film.start, lendsPixels);
+    if (!request.earlierSamples) heap.bytes.fill(0, film.start, film.end);
     else if (options.earlierFilm) heap.bytes.set(options.earlierFilm, film.start);
     this.film = film;
-    const guided = shot.denoise ? new Film(heap, frame.canvas.width, frame.canvas.height) : undefined;
+    const guided = request.denoise ? new Film(heap, frame.canvas.width, frame.canvas.height) : undefined;
     heap.words[ADDRESSES.sawShape / 4] = 0;
     const output = { ...asked, gamma: loaded?.world.gamma };
     const tracing = this.pool.run(kernel, "tile", frame.tileCount, {
@@ -227,29 +227,29 @@ export class Stage {
     // Its kernel is written while the other threads trace.
     await Promise.all([tracing, isFiltered && Promise.resolve(output).then(denoiserOf)]);
     const sawShape = heap.words[ADDRESSES.sawShape / 4] === 1;
-    if (guided && shot.slice) onFilm?.(heap.bytes.subarray(guided.start, guided.end), edges);
+    if (guided && request.slice) onFilm?.(heap.bytes.subarray(guided.start, guided.end), edges);
     if (!guided || !isFiltered) return { canvas: frame.canvas, sawShape };
     const canvas = await denoise({ heap, pool, signal }, guided, output);
     finishRows(canvas, canvas.height);
     return { canvas, sawShape };
   }
 
-  /** How much of each pixel of a shot its edges cover. It may overwrite the film of earlier passes. */
-  async edgesOf(shot: Shot, signal?: AbortSignal): Promise<Uint8Array> {
-    const { traceEdges } = await import("./edges/edges.js");
-    const { features, loaded } = this.prepare(shot);
-    return traceEdges({ ...loaded.target, features, signal }, shot, loaded.shapeCount);
+  /** How much of each pixel of a request its edges cover. It may overwrite the film of earlier passes. */
+  async edgesOf(request: RenderRequest, signal?: AbortSignal): Promise<Uint8Array> {
+    const { traceEdges } = await import("../edges/edges.js");
+    const { features, loaded } = this.prepare(request);
+    return traceEdges({ ...loaded.target, features, signal }, request, loaded.shapeCount);
   }
 
-  /** Of the last shot. */
+  /** Of the last request. */
   copyOfFilm(): Uint8Array {
     return this.heap.bytes.slice(this.film.start, this.film.end);
   }
 
-  /** What a shot sees at a place in its picture, in pixels from the top left corner. */
-  async probe(shot: Shot, x: number, y: number): Promise<ProbeHit | undefined> {
+  /** What a request sees at a place in its picture, in pixels from the top left corner. */
+  async probe(request: RenderRequest, x: number, y: number): Promise<ProbeHit | undefined> {
     const { heap } = this;
-    const { kernel, loaded } = this.prepare(shot);
+    const { kernel, loaded } = this.prepare(request);
     PROBE.write(heap, ADDRESSES.probe, { x, y, shape: 0, distance: 0, isEntering: 0 });
     await this.pool.run(kernel, "probe", 1);
     const address = heap.words[(ADDRESSES.probe + PROBE.offsets.shape) / 4];
@@ -259,18 +259,18 @@ export class Stage {
     return { shape, distance: heap.floats[(ADDRESSES.probe + PROBE.offsets.distance) / 4], isEntering };
   }
 
-  /** What one ray meets first. `shot` only says which kernel to use. */
-  cast(shot: Shot, position: Tuple, direction: Tuple): Promise<ProbeHit | undefined> {
-    const { aperture, ortho } = shot.camera;
+  /** What one ray meets first. `request` only says which kernel to use. */
+  cast(request: RenderRequest, position: Tuple, direction: Tuple): Promise<ProbeHit | undefined> {
+    const { aperture, ortho } = request.camera;
     const camera = { position, direction, fov: 1, aperture, ortho };
-    return this.probe({ ...shot, camera }, shot.width / 2, shot.height / 2);
+    return this.probe({ ...request, camera }, request.width / 2, request.height / 2);
   }
 
   /** The shapes that a ray from this point leaves before it has entered them. */
-  async enclosing(shot: Shot, point: Tuple): Promise<Shape[]> {
+  async enclosing(request: RenderRequest, point: Tuple): Promise<Shape[]> {
     const isInside = new Map<Shape, boolean>();
     for (let crossing = 0, passed = 0; crossing < MAX_CROSSINGS; crossing++) {
-      const hit = await this.cast(shot, add(point, scale(ASKEW, passed)), ASKEW);
+      const hit = await this.cast(request, add(point, scale(ASKEW, passed)), ASKEW);
       if (!hit) break;
       if (!isInside.has(hit.shape)) isInside.set(hit.shape, !hit.isEntering);
       passed = (passed + hit.distance) * (1 + PROBE_STEP);
@@ -282,31 +282,31 @@ export class Stage {
     return this.pool.close();
   }
 
-  private async focused(shot: Shot): Promise<Shot> {
-    const { camera } = shot;
-    if (!camera.aperture || camera.focus !== undefined) return shot;
-    const middle = await this.probe(shot, shot.width / 2, shot.height / 2);
-    return { ...shot, camera: { ...camera, focus: middle?.distance } };
+  private async focused(request: RenderRequest): Promise<RenderRequest> {
+    const { camera } = request;
+    if (!camera.aperture || camera.focus !== undefined) return request;
+    const middle = await this.probe(request, request.width / 2, request.height / 2);
+    return { ...request, camera: { ...camera, focus: middle?.distance } };
   }
 
   /** Of what the camera sees at nine places. */
-  private async medianDistance(shot: Shot): Promise<number> {
+  private async medianDistance(request: RenderRequest): Promise<number> {
     const distances: number[] = [];
     for (const x of [0.25, 0.5, 0.75])
       for (const y of [0.25, 0.5, 0.75]) {
-        const hit = await this.probe(shot, x * shot.width, y * shot.height);
+        const hit = await this.probe(request, x * request.width, y * request.height);
         if (hit) distances.push(hit.distance);
       }
     return distances.sort((a, b) => a - b)[distances.length >> 1] ?? 1;
   }
 
   /** The addresses of the media that the camera is in. */
-  private async mediaAround(shot: Shot): Promise<number[]> {
+  private async mediaAround(request: RenderRequest): Promise<number[]> {
     if (!this.loaded) return [];
-    const { position } = shot.camera;
+    const { position } = request.camera;
     const eye = subtract(position, this.loaded.target.anchor);
     const near = this.loaded.shapes.media.filter(({ bounds }) => !bounds || isInBox(bounds, eye));
-    const solids = near.some(({ shape }) => shape.kind !== "plane") ? await this.enclosing(shot, position) : [];
+    const solids = near.some(({ shape }) => shape.kind !== "plane") ? await this.enclosing(request, position) : [];
     const isAround = (shape: Shape): boolean =>
       shape.kind === "plane"
         ? place(shape, position, false).toLocal.multiplyTuple(asVector(subtract(position, shape.position))).y < 0
@@ -315,19 +315,19 @@ export class Stage {
   }
 
   private prepare(
-    shot: Shot,
+    request: RenderRequest,
     media: readonly number[] = [],
   ): { kernel: WebAssembly.Module; features: FeatureSet; loaded: Loaded; film: { start: number; end: number } } {
     if (!this.loaded) throw new Error("no world is loaded");
     const { world, target, shapes, end } = this.loaded;
-    const features = new Set([...target.features, ...displayFeatures(shot)]);
-    if (shot.noise && firstSamples(shot) < shot.samples) features.add("adaptive");
-    if (shot.denoise) features.add("denoise");
-    if (shot.earlierSamples !== undefined) features.add("film");
+    const features = new Set([...target.features, ...displayFeatures(request)]);
+    if (request.noise && firstSamples(request) < request.samples) features.add("adaptive");
+    if (request.denoise) features.add("denoise");
+    if (request.earlierSamples !== undefined) features.add("film");
     this.heap.top = end;
     // Taken first, the film is in the same place for every pass.
-    const film = { start: this.heap.allocate(features.has("film") ? sumsSize(shot) : 0), end: this.heap.top };
-    packView({ ...target, features }, world.lights, shapes, shot, media);
+    const film = { start: this.heap.allocate(features.has("film") ? sumsSize(request) : 0), end: this.heap.top };
+    packView({ ...target, features }, world.lights, shapes, request, media);
     return { kernel: kernelFor(features), features, loaded: this.loaded, film };
   }
 }

@@ -8,7 +8,7 @@ export interface Crop extends Resolution {
 }
 
 /** Everything but the world that decides a picture's pixels. */
-export interface Shot extends Resolution, Omit<Resolved<"render">, "antialiasing" | "noise"> {
+export interface RenderRequest extends Resolution, Omit<Resolved<"render">, "antialiasing" | "noise"> {
   readonly camera: Camera;
   /** For each pixel; with `noise`, at most. */
   readonly samples: number;
@@ -25,12 +25,12 @@ export interface Shot extends Resolution, Omit<Resolved<"render">, "antialiasing
 }
 
 /** The pixels that it gives. A slice's are its rows, one below the other. */
-export function regionOf({ width, height, crop, slice, denoise }: Shot): Crop {
+export function regionOf({ width, height, crop, slice, denoise }: RenderRequest): Crop {
   return crop ?? { x: 0, y: 0, width, height: slice ? sliceHeight(height, slice, bandHeight(denoise)) : height };
 }
 
 /** Enough that a block's first round seldom misses what would leave more than `noise` levels of error. A power of 2. */
-export function firstSamples({ noise, gi, samples, denoise, earlierSamples }: Shot): number {
+export function firstSamples({ noise, gi, samples, denoise, earlierSamples }: RenderRequest): number {
   // The denoiser learns the noise from the difference between two rounds.
   if (denoise && earlierSamples === undefined) return noise ? 1 : 2 ** Math.max(0, Math.ceil(Math.log2(samples / 2)));
   if (!noise) return samples;
@@ -43,7 +43,7 @@ function growthBelow(from: number, noise: number): number {
 }
 
 /** About how many samples a pixel gets where it has something to resolve. */
-export function typicalSamples({ noise, gi, samples, denoise }: Shot): number {
+export function typicalSamples({ noise, gi, samples, denoise }: RenderRequest): number {
   const usual = (gi ? 64 : 16) / (denoise ? 4 : 1);
   return noise ? Math.min(samples, usual * growthBelow(4, noise)) : samples;
 }
