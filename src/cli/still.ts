@@ -1,6 +1,6 @@
 import type { Canvas } from "../image/canvas.js";
 import { PngEncoder } from "../image/write/png.js";
-import type { PassOptions } from "../render/context/context.js";
+import type { PassOptions } from "../render/context/pass.js";
 import type { RenderRequest } from "../render/request.js";
 import type { World } from "../world/world.js";
 import { Failure } from "./errors.js";

@@ -2,7 +2,8 @@
 import type { Camera } from "../world/camera.js";
 import { framed } from "../world/framing.js";
 import type { World } from "../world/world.js";
-import type { PassOptions, Picture, RenderContext } from "./context/context.js";
+import type { RenderContext } from "./context/context.js";
+import { edgesOf, type PassOptions, type Picture } from "./context/pass.js";
 import { type RenderRequest, typicalSamples } from "./request.js";
 
 /** What is seen at a share of the time that the shutter is open, from 0 to 1. */
@@ -35,7 +36,7 @@ export async function renderBlurred(
     const earlierFilm = moment > 0 ? context.copyOfFilm() : undefined;
     await context.reload(world, request, options.signal);
     if (whole.edges) {
-      const coverage = await context.edgesOf(request, options.signal);
+      const coverage = await edgesOf(context.loaded, request, options.signal);
       edgeSums = (edgeSums ?? new Uint16Array(coverage.length)).map((sum, at) => sum + coverage[at]);
     }
     const edgeCoverage = isLast && edgeSums ? Uint8Array.from(edgeSums, (sum) => Math.round(sum / moments)) : undefined;

@@ -6,7 +6,7 @@ import type { Provenance } from "../world/provenance.js";
 import { whole } from "../world/setting-values.js";
 import { type CameraSettings, overlaid, type RenderSettings, resolveSettings } from "../world/settings.js";
 import type { World } from "../world/world.js";
-import type { PassOptions } from "./context/context.js";
+import type { PassOptions } from "./context/pass.js";
 import type { Motion } from "./motion-blur.js";
 import type { Crop, RenderRequest } from "./request.js";
 import type { Share } from "./slice.js";

@@ -1,6 +1,8 @@
 import type { Canvas } from "../image/canvas.js";
 import { add, scale, type Tuple } from "../math/tuple.js";
-import { type Picture, RenderContext } from "../render/context/context.js";
+import { RenderContext } from "../render/context/context.js";
+import type { Picture } from "../render/context/pass.js";
+import { probe } from "../render/context/probe.js";
 import { diagnose, isUseless } from "../render/diagnose/diagnose.js";
 import { type RenderOptions, requestFor } from "../render/options.js";
 import type { RenderRequest } from "../render/request.js";
@@ -103,7 +105,8 @@ export class ProgressiveRenderer {
   /** `x` and `y` run from 0 to 1. */
   async pick(view: View, x: number, y: number): Promise<{ shape: Shape; point: Tuple } | undefined> {
     const { world, camera, size } = view;
-    const seen = await this.context.probe(await this.loadView(view), x * size.width, y * size.height);
+    const request = await this.loadView(view);
+    const seen = await probe(this.context.loaded, request, x * size.width, y * size.height);
     if (!seen) return undefined;
     const { origin, direction } = new Projection(camera, size, world.rightHanded).rayThrough(
       x * size.width,

@@ -1,7 +1,8 @@
 import { type Diagnostic, warning } from "../../text/diagnostic.js";
 import type { Provenance } from "../../world/provenance.js";
 import type { World } from "../../world/world.js";
-import type { Picture, RenderContext } from "../context/context.js";
+import type { RenderContext } from "../context/context.js";
+import type { Picture } from "../context/pass.js";
 import type { RenderRequest } from "../request.js";
 import { findAlternatives } from "./alternatives.js";
 import { explainEmpty } from "./empty.js";

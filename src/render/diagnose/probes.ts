@@ -4,7 +4,8 @@ import type { Light } from "../../shading/light.js";
 import { isFlat, type Shape } from "../../shapes/shape.js";
 import { Projection } from "../../world/projection.js";
 import type { World } from "../../world/world.js";
-import { PROBE_STEP, type RenderContext } from "../context/context.js";
+import type { RenderContext } from "../context/context.js";
+import { cast, enclosing, PROBE_STEP } from "../context/probe.js";
 import type { RenderRequest } from "../request.js";
 
 export interface SeenPoint {
@@ -31,7 +32,7 @@ export class Probes {
     for (let cell = 0; cell < side * side; cell++) {
       const [x, y] = [((cell % side) + 0.5) / side, (Math.floor(cell / side) + 0.5) / side];
       const { origin, direction } = projection.rayThrough(x * request.width, y * request.height);
-      const hit = await this.context.cast(request, origin, direction);
+      const hit = await cast(this.context.loaded, request, origin, direction);
       if (hit) seen.push({ shape: hit.shape, point: add(origin, scale(direction, hit.distance * (1 - PROBE_STEP))) });
     }
     return seen;
@@ -39,11 +40,11 @@ export class Probes {
 
   /** The closed shapes that a point is inside. A mesh may be open or inside out, so it must be met on nearly all sides. */
   async enclosing(point: Tuple): Promise<Shape[]> {
-    const solids = (await this.context.enclosing(this.request, point)).filter(
+    const solids = (await enclosing(this.context.loaded, this.request, point)).filter(
       (shape) => !isFlat(shape) && shape.kind !== "mesh",
     );
     const around: (Shape | undefined)[] = [];
-    for (const side of SIDES) around.push((await this.context.cast(this.request, point, side))?.shape);
+    for (const side of SIDES) around.push((await cast(this.context.loaded, this.request, point, side))?.shape);
     const mesh = around.find(
       (shape) => shape?.kind === "mesh" && around.filter((other) => other === shape).length >= SIDES.length - 1,
     );
@@ -53,7 +54,7 @@ export class Probes {
   /** The opaque shape that is first between a point and a light. */
   async blocker(point: Tuple, light: Light): Promise<Shape | undefined> {
     const way = light.kind === "sun" ? scale(light.direction, -1) : asVector(subtract(light.position, point));
-    const hit = magnitude(way) > 0 ? await this.context.cast(this.request, point, way) : undefined;
+    const hit = magnitude(way) > 0 ? await cast(this.context.loaded, this.request, point, way) : undefined;
     const isBetween = hit && (light.kind === "sun" || hit.distance < magnitude(way) * (1 - PROBE_STEP));
     return isBetween && !hit.shape.material.transparency ? hit.shape : undefined;
   }

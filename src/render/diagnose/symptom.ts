@@ -1,4 +1,4 @@
-import type { Picture } from "../context/context.js";
+import type { Picture } from "../context/pass.js";
 
 /** How a picture is of no use. */
 export type Symptom =
