@@ -26,6 +26,10 @@ const layerOf = (file) =>
 const sources = readdirSync("src", { recursive: true })
   .filter((name) => name.endsWith(".ts"))
   .map((name) => join("src", name));
+const importsOf = (file) =>
+  [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>
+    join(dirname(file), `${path}.ts`),
+  );
 
 test("a folder imports only from those below it, and parsing never from rendering", () => {
   const imports = sources.flatMap((file) =>
@@ -39,6 +43,51 @@ test("a folder imports only from those below it, and parsing never from renderin
   expect(
     imports.filter(([from, to]) => LAYERS.indexOf(to) < LAYERS.indexOf(from) || (from === "parse" && to === "render")),
   ).toEqual([]);
+});
+
+const RENDER_LAYERS = [
+  "renderer",
+  "views",
+  "diagnose",
+  "options",
+  "motion-blur",
+  "empty-meshes",
+  "context",
+  "kernel",
+  "integrators",
+  "edges",
+  "catcher",
+  "daylight",
+  "photons",
+  "denoise",
+  "pack",
+  "film",
+  "lights",
+  "tracer",
+  "queries",
+  "bvh",
+  "threads",
+  "features",
+  "request",
+  "slice",
+  "memory-map",
+];
+
+test("within render/ too, a folder imports only from those below it", () => {
+  const rankOf = (file) =>
+    RENDER_LAYERS.indexOf(
+      relative("src/render", file)
+        .split(sep)[0]
+        .replace(/\.[jt]s$/, ""),
+    );
+  const files = sources.filter((file) => layerOf(file) === "render");
+  expect(files.filter((file) => rankOf(file) < 0)).toEqual([]);
+  const upward = files.flatMap((file) =>
+    importsOf(file)
+      .filter((other) => layerOf(other) === "render" && rankOf(other) < rankOf(file))
+      .map((other) => `${file} > ${other}`),
+  );
+  expect(upward).toEqual([]);
 });
 
 test("only the command prints or exits", () => {
@@ -61,10 +110,6 @@ test("readers reach files only through the gate", () => {
 });
 
 test("no file imports itself, by any way round", () => {
-  const importsOf = (file) =>
-    [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>
-      join(dirname(file), `${path}.ts`),
-    );
   const [cleared, circles] = [new Set(), []];
   const visit = (file, way) => {
     if (way.includes(file)) circles.push([...way.slice(way.indexOf(file)), file].join(" > "));

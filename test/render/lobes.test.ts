@@ -1,13 +1,13 @@
 import { describe, expect, test, vi } from "vitest";
 import { parseScene } from "../../src/index.js";
 import { color } from "../../src/math/color.js";
-import { packEmitters } from "../../src/render/lights/pack-emitters.js";
+import { packEmitters } from "../../src/render/pack/emitters.js";
 import { LOBES, PARAMETERS } from "../../src/shading/bsdf/table.js";
 import { decodeChannel, encodeChannel } from "../../src/shading/srgb.js";
 import { EYE } from "../support/optics.js";
 import { draw, drawWith, drawWorld, imageOf, paint, pixel, pixels, pixelsOff } from "../support/pictures.js";
 
-vi.mock("../../src/render/lights/pack-emitters.js", { spy: true });
+vi.mock("../../src/render/pack/emitters.js", { spy: true });
 
 const MODES = [{ gi: false }, { gi: true }];
 const SMALL = { width: 9, height: 9 };

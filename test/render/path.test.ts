@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { parseScene, render } from "../../src/index.js";
-import { packEmitters } from "../../src/render/lights/pack-emitters.js";
+import { packEmitters } from "../../src/render/pack/emitters.js";
 import { minirt, NOISY_SCENE } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { draw, drawWorld, paint, pixel, pixels, pixelsOff } from "../support/pictures.js";
 
-vi.mock("../../src/render/lights/pack-emitters.js", { spy: true });
+vi.mock("../../src/render/pack/emitters.js", { spy: true });
 
 const GI = { gi: true, width: 16, height: 16, antialiasing: 1023 };
 const linear = (level) => (level / 255 <= 0.04045 ? level / 255 / 12.92 : ((level / 255 + 0.055) / 1.055) ** 2.4);

@@ -5,12 +5,12 @@ import { loadLanes, storeLanes } from "../../src/lanes/memory.js";
 import { writeModule } from "../../src/lanes/module.js";
 import { vec3 } from "../../src/lanes/vec3.js";
 import { point, vector } from "../../src/math/tuple.js";
-import { Tracer } from "../../src/render/kernel/tracer.js";
 import { ADDRESSES, SHAPE } from "../../src/render/memory-map.js";
 import { Assets } from "../../src/render/pack/assets.js";
 import { packScene } from "../../src/render/pack/scene.js";
 import { departure } from "../../src/render/queries/surface.js";
 import { Pool } from "../../src/render/threads/pool.js";
+import { Tracer } from "../../src/render/tracer/tracer.js";
 
 const PACKET_BYTES = 256;
 

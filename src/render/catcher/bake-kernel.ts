@@ -17,10 +17,10 @@ import { meshMaterialIndex } from "../../shapes/kernel/mesh.js";
 import { MESH } from "../../shapes/mesh.js";
 import type { FeatureSet } from "../features.js";
 import { brightness } from "../film/film.js";
-import { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, OCCLUSION_JOB, SCENE, SHAPE, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers, searchShapes } from "../queries/crossings.js";
 import { hasOpacity } from "../queries/describe.js";
+import { Tracer } from "../tracer/tracer.js";
 import { GRID_SIDE } from "./catcher.js";
 
 /** Interleaved sampling (Keller and Heidrich 2001): the points of a tile this wide share the directions out. */

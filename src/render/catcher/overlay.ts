@@ -8,8 +8,8 @@ import { gather } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { pointAlong, type Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { placeInPicture } from "../kernel/camera-ray.js";
 import { ADDRESSES, CATCHER, CATCHERS } from "../memory-map.js";
+import { placeInPicture } from "../queries/camera-ray.js";
 import { GRID_SIDE } from "./catcher.js";
 
 /** In halves of the picture from its middle: the radii over which a shadow shrinks, and the border in which it ends. */

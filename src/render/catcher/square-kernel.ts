@@ -9,9 +9,9 @@ import { vec3 } from "../../lanes/vec3.js";
 import { aroundZ } from "../../shading/kernel/sampler.js";
 import { FAR_AWAY } from "../../shading/light.js";
 import { brightness } from "../film/film.js";
-import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, OCCLUSION_JOB, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
+import type { Tracer } from "../tracer/tracer.js";
 import { GRID_SIDE } from "./catcher.js";
 
 const DIRECTIONS = 96;

@@ -7,10 +7,10 @@ import type { Plane } from "../../shapes/plane.js";
 import type { Shape } from "../../shapes/shape.js";
 import type { World } from "../../world/world.js";
 import { moduleName } from "../features.js";
-import { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, OCCLUSION_JOB } from "../memory-map.js";
 import { packShapeSet } from "../pack/scene.js";
 import type { PackTarget } from "../pack/target.js";
+import { Tracer } from "../tracer/tracer.js";
 import { fadeAt, GRID_SIDE, shadowArea } from "./catcher.js";
 import { occludeRow } from "./square-kernel.js";
 

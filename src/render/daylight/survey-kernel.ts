@@ -11,10 +11,10 @@ import { FAR_AWAY } from "../../shading/light.js";
 import { BASIC_PARAMETERS } from "../../shading/material-record.js";
 import type { FeatureSet } from "../features.js";
 import { brightness } from "../film/film.js";
-import { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, SURVEY_JOB, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
 import { departure } from "../queries/surface.js";
+import { Tracer } from "../tracer/tracer.js";
 
 export const STEPS = 8;
 

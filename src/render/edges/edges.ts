@@ -4,13 +4,13 @@ import { type Point, Stencil } from "../../image/stencil.js";
 import { cachedModule } from "../../lanes/module-cache.js";
 import type { Resolution } from "../../world/camera.js";
 import { type FeatureSet, moduleName } from "../features.js";
-import { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, EDGE_JOB } from "../memory-map.js";
 import type { PackTarget } from "../pack/target.js";
 import { hasOpacity } from "../queries/describe.js";
 import { isGeometry } from "../queries/kinds.js";
 import { type RenderRequest, regionOf } from "../request.js";
 import { bandHeight, sliceRows } from "../slice.js";
+import { Tracer } from "../tracer/tracer.js";
 import { CROSSING_SCALE, findCrossings, GRID_OFFSET, TILE } from "./kernel.js";
 
 /** Of a step. A shorter line comes from one ray that slipped between two triangles. */

@@ -12,13 +12,13 @@ import { mapValues } from "../../lanes/value.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { radians } from "../../math/transform.js";
 import { PRIMITIVE_NAMES } from "../../shapes/shape.js";
-import { cameraRay, pixelAt } from "../kernel/camera-ray.js";
-import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, EDGE_JOB, SHAPE, WORKSPACE } from "../memory-map.js";
+import { cameraRay, pixelAt } from "../queries/camera-ray.js";
 import { FROM_ORIGIN } from "../queries/closest-hit.js";
 import { hasOpacity } from "../queries/describe.js";
 import { startBeyond } from "../queries/surface.js";
 import { TIE } from "../queries/tolerances.js";
+import type { Tracer } from "../tracer/tracer.js";
 
 /** In nodes. */
 export const TILE = { width: 64, height: 32 } as const;

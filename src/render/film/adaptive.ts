@@ -9,8 +9,8 @@ import { workspace } from "../../lanes/module.js";
 import { LANES, type Lane } from "../../lanes/value.js";
 import { vec3 } from "../../lanes/vec3.js";
 import type { FeatureSet } from "../features.js";
-import type { CameraSamples, Sample } from "../kernel/tracer.js";
 import { ADDRESSES, FRAME, PACKET, workspaceOffset } from "../memory-map.js";
+import type { CameraSamples, Sample } from "../tracer/tracer.js";
 import { toDisplay } from "./tone-mapping.js";
 
 const QUARTERS = [0, 1, 2, 3];

@@ -8,7 +8,7 @@ import { gather, gatherFour, loadLanes, storeLanes } from "../../lanes/memory.js
 import { LANES, type Lane } from "../../lanes/value.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { FeatureSet } from "../features.js";
-import type { Guides, Sample } from "../kernel/tracer.js";
+import type { Guides, Sample } from "../tracer/tracer.js";
 
 /** Each row is a Vec3 and one number more. Only the denoiser needs those after the first. Albedo and normal are weighted. */
 export const ROWS = {

@@ -1,5 +1,5 @@
 import { forRange } from "../../lanes/control.js";
-import type { CameraSample, CameraSamples, Sample, Tracer } from "../kernel/tracer.js";
+import type { CameraSample, CameraSamples, Sample, Tracer } from "../tracer/tracer.js";
 import { traceSpectrum } from "./spectral.js";
 import { tracePaths } from "./wavefront.js";
 import { traceWhitted } from "./whitted.js";

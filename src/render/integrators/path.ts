@@ -19,7 +19,6 @@ import { shadowsAlong } from "../catcher/overlay.js";
 import { guidedSample } from "../daylight/portals.js";
 import type { FeatureSet } from "../features.js";
 import { backgroundLight } from "../film/tone-mapping.js";
-import { type CameraSample, type Guides, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
 import { EMITTER } from "../lights/emitter.js";
 import { withBlurredGlints, withoutSun } from "../lights/environment.js";
 import { lightFromLamps } from "../lights/many-lights.js";
@@ -37,6 +36,7 @@ import { tinted } from "../queries/dispersion.js";
 import { bsdfAt, hasRole, isPaneInAir, leaving } from "../queries/scattering.js";
 import type { RayState, Surface } from "../queries/surface.js";
 import { bumpShadowing } from "../queries/terminator.js";
+import { type CameraSample, type Guides, NO_GUIDES, type Sample, type Tracer } from "../tracer/tracer.js";
 
 /** From this bounce on, a dim path may be ended by chance, and the survivors count for more. */
 const ROULETTE_FROM = 3;

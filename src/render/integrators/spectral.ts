@@ -7,7 +7,7 @@ import { int } from "../../lanes/int.js";
 import { NO_LANES } from "../../lanes/mask.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import { colorOfSpectrum, WAVELENGTHS_PER_WHITE } from "../../shading/kernel/spectrum.js";
-import type { CameraSample, Sample } from "../kernel/tracer.js";
+import type { CameraSample, Sample } from "../tracer/tracer.js";
 
 export function traceSpectrum(sample: CameraSample, trace: (sample: CameraSample) => Sample): Sample {
   const offset = sample.sampler.branch(-4).single();

@@ -10,8 +10,8 @@ import { workspace } from "../../lanes/module.js";
 import { Records } from "../../lanes/records.js";
 import { LANES } from "../../lanes/value.js";
 import type { Vec3 } from "../../lanes/vec3.js";
-import type { CameraSamples, Tracer } from "../kernel/tracer.js";
 import { WORKSPACE } from "../memory-map.js";
+import type { CameraSamples, Tracer } from "../tracer/tracer.js";
 import { extendPath, type PathState, sampleOfPath, startPath } from "./path.js";
 
 const BATCH_PATHS = 512;

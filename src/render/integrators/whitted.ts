@@ -17,12 +17,12 @@ import type { Sampler } from "../../shading/kernel/sampler.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { backgroundLight } from "../film/tone-mapping.js";
-import { type CameraSample, NO_GUIDES, type Sample, type Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
 import { lightFromPhotons } from "../photons/gather.js";
 import { FROM_ORIGIN, type Start } from "../queries/closest-hit.js";
 import { bsdfAt, leaving } from "../queries/scattering.js";
 import { type RayState, type Surface, startBeyond } from "../queries/surface.js";
+import { type CameraSample, NO_GUIDES, type Sample, type Tracer } from "../tracer/tracer.js";
 
 /** A ray with a smaller share of its sample is dropped. */
 const MIN_SHARE = 1 / 1024;

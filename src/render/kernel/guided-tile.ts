@@ -8,20 +8,20 @@ import { ALL_LANES, NO_LANES } from "../../lanes/mask.js";
 import { loadInt, loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
 import { LANES } from "../../lanes/value.js";
 import { placeOfSample, Sampler } from "../../shading/kernel/sampler.js";
+import { forgetErrors, keepNoisyBlocks } from "../denoise/denoised-error.js";
 import { storeInFilm } from "../denoise/film.js";
 import { job } from "../denoise/planes.js";
 import type { FeatureSet } from "../features.js";
 import { BLOCKS_ACROSS, CELL_SUMS_SIZE, cellRoom, forListedBlocks, pixelsOfBlock, sumsAt } from "../film/cell-sums.js";
-import { forgetErrors, keepNoisyBlocks } from "../film/denoised-error.js";
 import { addSample, deviationOf, meansOf, ROWS } from "../film/film.js";
 import { toPixels } from "../film/tone-mapping.js";
 import { integrate } from "../integrators/integrate.js";
 import { ADDRESSES, FRAME, SHAPE_SET, VIEW } from "../memory-map.js";
+import { cameraCone, cameraRay } from "../queries/camera-ray.js";
 import { CELL_SIDE } from "../slice.js";
-import { cameraCone, cameraRay } from "./camera-ray.js";
-import { cameraShapeSet, cellPreparer } from "./cell.js";
+import { cameraShapeSet, cellPreparer } from "../tracer/cell.js";
+import type { Tracer } from "../tracer/tracer.js";
 import { noteShapesSeen } from "./tile.js";
-import type { Tracer } from "./tracer.js";
 
 /** Textures are filtered for this many more samples than a block has had, so that the first ones are not blurred. */
 const SAMPLES_AHEAD = 4;

@@ -6,10 +6,10 @@ import { cachedModule } from "../../lanes/module-cache.js";
 import { type FeatureSet, moduleName } from "../features.js";
 import { ADDRESSES, PROBE } from "../memory-map.js";
 import { tracePhotonTile } from "../photons/trace.js";
-import { cameraRay } from "./camera-ray.js";
+import { cameraRay } from "../queries/camera-ray.js";
+import { Tracer } from "../tracer/tracer.js";
 import { renderGuidedTile } from "./guided-tile.js";
 import { renderTile } from "./tile.js";
-import { Tracer } from "./tracer.js";
 
 /** The module that renders any scene with these features. It has the tasks `tile`, `probe` and perhaps `photons`. */
 export function kernelFor(features: FeatureSet): WebAssembly.Module {

@@ -14,10 +14,10 @@ import { addSample, PLAIN_SUMS_SIZE } from "../film/film.js";
 import { toPixels } from "../film/tone-mapping.js";
 import { integrate } from "../integrators/integrate.js";
 import { ADDRESSES, FRAME, PACKET, VIEW, workspaceOffset } from "../memory-map.js";
+import { cameraRay } from "../queries/camera-ray.js";
 import { CELL_SIDE } from "../slice.js";
-import { cameraRay } from "./camera-ray.js";
-import { cellPreparer } from "./cell.js";
-import type { CameraSample, CameraSamples, Tracer } from "./tracer.js";
+import { cellPreparer } from "../tracer/cell.js";
+import type { CameraSample, CameraSamples, Tracer } from "../tracer/tracer.js";
 
 /** A tile is no wider than a cell, and lies within one column of cells. */
 export function renderTile(tracer: Tracer, tile: Int): void {

@@ -8,10 +8,10 @@ import { workspace } from "../../lanes/module.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { Sampler } from "../../shading/kernel/sampler.js";
 import { LIGHT } from "../../shading/light.js";
-import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, SCENE, VIEW, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
 import type { Receiver } from "../queries/terminator.js";
+import type { Tracer } from "../tracer/tracer.js";
 import { litPoint, pickLight } from "./light-tree.js";
 
 /** What the camera sees gets 2 to this power of picks, and later surfaces one. */

@@ -11,16 +11,16 @@ import { type Vec3, vec3 } from "../../lanes/vec3.js";
 import type { Pair, Sampler } from "../../shading/kernel/sampler.js";
 import { MATERIAL } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
-import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, LIGHT_SAMPLING } from "../memory-map.js";
 import { FROM_ORIGIN } from "../queries/closest-hit.js";
-import { reachesLight } from "../queries/occlusion.js";
 import { isPaneInAir, paneTransmittance } from "../queries/scattering.js";
 import { departure, type Surface, startBeyond } from "../queries/surface.js";
 import { bumpShadowing, type Receiver, type ShadowStart, towardsLight } from "../queries/terminator.js";
+import type { Tracer } from "../tracer/tracer.js";
 import { aimAtEmitter, EMITTER, type Emitter, emitterPdf } from "./emitter.js";
 import { aimAtSky, skyPdf } from "./environment.js";
 import { chanceOfLight, type Lit, litPoint, pickLight } from "./light-tree.js";
+import { reachesLight } from "./occlusion.js";
 
 function powerHeuristic(own: Float, rival: Float): Float {
   return rival.div(own).squared().add(1).reciprocal();

@@ -2,10 +2,10 @@ import { scale, subtract, vector } from "../../math/tuple.js";
 import type { Light } from "../../shading/light.js";
 import { MAX_MEDIA } from "../../shading/medium.js";
 import { Projection } from "../../world/projection.js";
-import { CONE_SHARE } from "../kernel/camera-ray.js";
-import { packLights } from "../lights/pack-lights.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
+import { CONE_SHARE } from "../queries/camera-ray.js";
 import { type RenderRequest, typicalSamples } from "../request.js";
+import { packLights } from "./lights.js";
 import type { PackedShapes } from "./scene.js";
 import type { PackTarget } from "./target.js";
 

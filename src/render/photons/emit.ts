@@ -12,11 +12,11 @@ import type { Media } from "../../shading/kernel/medium.js";
 import type { Pair, Sampler } from "../../shading/kernel/sampler.js";
 import { FAR_AWAY, LIGHT } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
-import type { Tracer } from "../kernel/tracer.js";
 import { aimAtEmitter, EMITTER, emitterPdf } from "../lights/emitter.js";
 import { arrivingLight } from "../lights/next-event.js";
 import { ADDRESSES, SCENE, WORKSPACE } from "../memory-map.js";
 import { forgetBlockers } from "../queries/crossings.js";
+import type { Tracer } from "../tracer/tracer.js";
 import { type BEAM, SOURCE_KINDS } from "./records.js";
 
 type BeamRecord = RecordOf<typeof BEAM>;

@@ -12,7 +12,7 @@ import type { World } from "../../world/world.js";
 import { EMITTER } from "../lights/emitter.js";
 import type { PanoramaSun } from "../lights/environment.js";
 import { boxesOfFaces, depthsOf, type Outline, outlineOf } from "../lights/outline.js";
-import type { PackedEmitter, PackedEmitters } from "../lights/pack-emitters.js";
+import type { PackedEmitter, PackedEmitters } from "../pack/emitters.js";
 import { focusingRole, isPane, specularShare } from "../pack/specular-role.js";
 import type { PackTarget } from "../pack/target.js";
 import type { SOURCE_KINDS } from "./records.js";

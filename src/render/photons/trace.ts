@@ -13,11 +13,11 @@ import type { BsdfSample, Randoms } from "../../shading/bsdf/lobe.js";
 import { mediaOf } from "../../shading/kernel/medium.js";
 import { refilled, Sampler } from "../../shading/kernel/sampler.js";
 import type { FeatureSet } from "../features.js";
-import type { Tracer } from "../kernel/tracer.js";
 import { ADDRESSES, PHOTON_MAP, SHAPE, VIEW } from "../memory-map.js";
 import { spectralState, tinted } from "../queries/dispersion.js";
 import { bsdfAt, hasRole, leaving, radianceRatio } from "../queries/scattering.js";
 import type { RayState } from "../queries/surface.js";
+import type { Tracer } from "../tracer/tracer.js";
 import { emitPhotons } from "./emit.js";
 import { BEAM, BEAM_TILE, PHOTON, TILE_CAPACITY } from "./records.js";
 

@@ -8,9 +8,9 @@ import { cauchyOffset, colorOfSpectrum } from "../../shading/kernel/spectrum.js"
 import { MATERIAL } from "../../shading/material-record.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import { pixelAt } from "../kernel/camera-ray.js";
 import { ADDRESSES, VIEW } from "../memory-map.js";
 import { dispersionsOfSheet, ratioOfSheet } from "./boundary.js";
+import { pixelAt } from "./camera-ray.js";
 import type { Dispersion, Fan, RayState, Surface } from "./surface.js";
 
 /** About how far `cauchyOffset` runs over the spectrum. */

@@ -6,11 +6,11 @@ import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
 import { FAR_AWAY } from "../../shading/light.js";
 import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
-import type { Emitter } from "../lights/emitter.js";
 import { ADDRESSES, SCENE, SHAPE } from "../memory-map.js";
-import { searchShapes } from "./crossings.js";
-import { hasOpacity } from "./describe.js";
-import { tieSlack } from "./tolerances.js";
+import { searchShapes } from "../queries/crossings.js";
+import { hasOpacity } from "../queries/describe.js";
+import { tieSlack } from "../queries/tolerances.js";
+import type { Emitter } from "./emitter.js";
 
 /** A ray that may meet a hole, or meets a surface in the very place of the emitter's is neither clear nor blocked. */
 export function reachesLight(

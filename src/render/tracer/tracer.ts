@@ -19,6 +19,7 @@ import type { Ray } from "../../shapes/geometry.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, VIEW } from "../memory-map.js";
 import { firstBoundary } from "../queries/boundary.js";
+import { usualCone } from "../queries/camera-ray.js";
 import { FROM_ORIGIN } from "../queries/closest-hit.js";
 import { dispersionAt, spectralState } from "../queries/dispersion.js";
 import { type Visibility, visibility } from "../queries/shadow.js";
@@ -31,7 +32,6 @@ import {
   type SurfaceQuery,
 } from "../queries/surface.js";
 import { bumpShadowing, type Receiver, towardsLight } from "../queries/terminator.js";
-import { usualCone } from "./camera-ray.js";
 import { cameraShapeSet, isWithinLightShafts, lastBlockerOf, lightShapeSet } from "./cell.js";
 
 /** Four camera rays, and the random numbers of their samples. */

@@ -9,12 +9,12 @@ import { intLanes } from "../../lanes/ints.js";
 import { Layout } from "../../lanes/layout.js";
 import { loadLanes, storeInt, storeLanes } from "../../lanes/memory.js";
 import type { Vec3 } from "../../lanes/vec3.js";
-import { falloff } from "../denoise/likeness.js";
 import type { FeatureSet } from "../features.js";
+import { BLOCKS_ACROSS, cellRoom, forListedBlocks, pixelsOfBlock, sumsAt } from "../film/cell-sums.js";
+import { brightness, deviationOf, meansOf } from "../film/film.js";
+import { toDisplay } from "../film/tone-mapping.js";
 import { ADDRESSES, FRAME } from "../memory-map.js";
-import { BLOCKS_ACROSS, cellRoom, forListedBlocks, pixelsOfBlock, sumsAt } from "./cell-sums.js";
-import { brightness, deviationOf, meansOf } from "./film.js";
-import { toDisplay } from "./tone-mapping.js";
+import { falloff } from "./likeness.js";
 
 /** The error after denoising that `noise` stands for, as a share of it. */
 const DENOISED_SHARE = 1 / 4;

@@ -18,11 +18,11 @@ import { CHILD } from "../bvh/node.js";
 import { PRUNED_SIZE, prune, type Shaft } from "../bvh/prune.js";
 import type { FeatureSet } from "../features.js";
 import { ADDRESSES, SCENE, SHAPE, SHAPE_SET, VIEW, workspaceOffset } from "../memory-map.js";
+import { cameraRay, cameraShaft } from "../queries/camera-ray.js";
 import { forgetBlockers } from "../queries/crossings.js";
 import { hasOpacity } from "../queries/describe.js";
 import type { Surface } from "../queries/surface.js";
 import { CELL_SIDE } from "../slice.js";
-import { cameraRay, cameraShaft } from "./camera-ray.js";
 
 /** Further lights go without a shape set. */
 const MAX_LIGHTS = 32;

@@ -7,14 +7,14 @@ import { glowOf, isDecorated } from "../../shading/material.js";
 import { isSeeThrough, MATERIAL } from "../../shading/material-record.js";
 import { workingColor } from "../../shading/srgb.js";
 import type { World } from "../../world/world.js";
+import { EMITTER } from "../lights/emitter.js";
+import { type PanoramaSun, packSkylight, placedSun } from "../lights/environment.js";
+import { packLightTree, type TreeLight } from "../lights/light-tree.js";
+import { AXES, boxesOfFaces, depthsOf, type Outline, outlineOf } from "../lights/outline.js";
 import { ADDRESSES, LIGHT_SAMPLING } from "../memory-map.js";
-import type { PlacedMaterial } from "../pack/shape.js";
-import type { PackTarget } from "../pack/target.js";
 import { SHADOW_EPSILON } from "../queries/tolerances.js";
-import { EMITTER } from "./emitter.js";
-import { type PanoramaSun, packSkylight, placedSun } from "./environment.js";
-import { packLightTree, type TreeLight } from "./light-tree.js";
-import { AXES, boxesOfFaces, depthsOf, type Outline, outlineOf } from "./outline.js";
+import type { PlacedMaterial } from "./shape.js";
+import type { PackTarget } from "./target.js";
 
 const FEW_EMITTERS = 8;
 

@@ -2,9 +2,9 @@ import { brightestChannel, WHITE } from "../../math/color.js";
 import { dot, magnitude, type Tuple, vector } from "../../math/tuple.js";
 import { LIGHT, type Light, lightSource, packLight, type Sun } from "../../shading/light.js";
 import { workingColor } from "../../shading/srgb.js";
-import { type PackedPlane, packShapeSet, type ShapeSet } from "../pack/scene.js";
-import type { PackTarget } from "../pack/target.js";
-import { packLightTree, type TreeLight } from "./light-tree.js";
+import { packLightTree, type TreeLight } from "../lights/light-tree.js";
+import { type PackedPlane, packShapeSet, type ShapeSet } from "./scene.js";
+import type { PackTarget } from "./target.js";
 
 /** Beyond this many pairs of a light and a plane, all lights share the list of all planes. */
 const MAX_PAIRS = 1_000_000;
