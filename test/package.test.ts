@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:
 import { dirname, join, resolve } from "node:path";
 import { publint } from "publint";
 import { describe, expect, test } from "vitest";
-import { OPTIONS } from "../src/cli/flags.js";
+import { OPTIONS } from "../src/cli/options/flags.js";
 import * as library from "../src/index.js";
 import * as math from "../src/math/index.js";
 import { ELEMENTS } from "../src/parse/rt/grammar.js";

@@ -3,10 +3,10 @@ import { type ModuleStore, useModuleStore } from "../lanes/module-cache.js";
 import { offerWorker } from "../render/threads/worker.js";
 import { escapeControls } from "../text/diagnostic.js";
 import { describe, EXIT, UsageError } from "./errors.js";
+import { handleSignals } from "./process/signals.js";
 import { runProgram } from "./program.js";
-import { sayError } from "./reporter.js";
-import { handleSignals } from "./signals.js";
-import { exit, showStatus } from "./terminal.js";
+import { sayError } from "./reporting/reporter.js";
+import { exit, showStatus } from "./reporting/terminal.js";
 
 function fail(error: unknown): void {
   const isUsage = error instanceof UsageError;

@@ -7,9 +7,9 @@ import { didYouMean } from "../text/suggest.js";
 import type { Phase, Setting } from "../world/settings.js";
 import { renderCommand } from "./commands/render.js";
 import { EXIT, Failure, UsageError } from "./errors.js";
-import { type Flags, optionsFor, respell } from "./flags.js";
-import { diagnosticsOf, toJson } from "./reporter.js";
-import { print, printJson } from "./terminal.js";
+import { type Flags, optionsFor, respell } from "./options/flags.js";
+import { diagnosticsOf, toJson } from "./reporting/reporter.js";
+import { print, printJson } from "./reporting/terminal.js";
 
 type Action = (words: readonly string[], flags: Flags) => Promise<number>;
 

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, lstatSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { isNullDevice } from "../../src/cli/write-file.js";
+import { isNullDevice } from "../../src/cli/outputs/write-file.js";
 import { MINIRT, minirt, NOISY_SCENE, run, SCENE, start } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 

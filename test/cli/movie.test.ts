@@ -1,7 +1,7 @@
 import { chmodSync, truncateSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { openMovie } from "../../src/cli/movie.js";
 import { isWholeMp4, isWholeWebm } from "../../src/cli/movies/containers.js";
+import { openMovie } from "../../src/cli/movies/movie.js";
 import { folderWith } from "../support/folder.js";
 import { colorOfFrame, HAS_FFMPEG, pixelsOf, probe, writeMovie } from "../support/movies.js";
 

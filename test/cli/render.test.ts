@@ -1,6 +1,6 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { progressOf } from "../../src/cli/progress.js";
+import { progressOf } from "../../src/cli/reporting/progress.js";
 import { MINIRT, minirt, NOISY_SCENE, run, SCENE } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 

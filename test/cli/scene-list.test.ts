@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { relative } from "node:path";
 import { expect, test } from "vitest";
-import { listScenes } from "../../src/cli/scene-list.js";
+import { listScenes } from "../../src/cli/inputs/scene-list.js";
 import { folderWith } from "../support/folder.js";
 
 const holding = (names) => folderWith(Object.fromEntries(names.map((name) => [name, ""])));

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { openMovie } from "../../src/cli/movie.js";
+import { openMovie } from "../../src/cli/movies/movie.js";
 
 export const HAS_FFMPEG = ["ffmpeg", "ffprobe"].every((tool) => spawnSync(tool, ["-version"]).status === 0);
 

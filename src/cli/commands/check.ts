@@ -1,12 +1,12 @@
 import { spellVariants } from "../../parse/model/formats.js";
 import { type ModelSummary, summarize } from "../../parse/model/summary.js";
 import { Failure } from "../errors.js";
-import type { Flags } from "../flags.js";
-import { diagnosticsOf, displayName, type Outcome, Reporter } from "../reporter.js";
-import { listScenes, type SceneEntry } from "../scene-list.js";
-import { loadScene, readOptions } from "../settings.js";
-import { timed, withTimeLimit } from "../time-limit.js";
-import { Timeline } from "../timeline.js";
+import { listScenes, type SceneEntry } from "../inputs/scene-list.js";
+import type { Flags } from "../options/flags.js";
+import { loadScene, readOptions } from "../options/settings.js";
+import { Timeline } from "../options/timeline.js";
+import { timed, withTimeLimit } from "../process/time-limit.js";
+import { diagnosticsOf, displayName, type Outcome, Reporter } from "../reporting/reporter.js";
 
 export function checkCommand(words: readonly string[], flags: Flags): Promise<number> {
   return withTimeLimit(flags, () => checkScenes(words, flags));

@@ -1,11 +1,11 @@
 import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT } from "../errors.js";
-import { judge, readPicture, writeDifference } from "../expect.js";
-import type { Flags } from "../flags.js";
-import { checkStandardOutput, soleOutput } from "../outputs.js";
-import { sayError } from "../reporter.js";
-import { printJson, say } from "../terminal.js";
-import { Ledger } from "../write-file.js";
+import type { Flags } from "../options/flags.js";
+import { judge, readPicture, writeDifference } from "../outputs/expect.js";
+import { checkStandardOutput, soleOutput } from "../outputs/outputs.js";
+import { Ledger } from "../outputs/write-file.js";
+import { sayError } from "../reporting/reporter.js";
+import { printJson, say } from "../reporting/terminal.js";
 
 export async function diffCommand([a, b]: readonly string[], flags: Flags): Promise<number> {
   const { json, quiet } = flags;

@@ -13,12 +13,12 @@ import { escapeControls, quote } from "../../text/diagnostic.js";
 import { statIfThere, systemCode } from "../../text/files.js";
 import { didYouMean } from "../../text/suggest.js";
 import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
-import { readPicture } from "../expect.js";
-import type { Flags } from "../flags.js";
-import { progressOf } from "../progress.js";
-import { tidyOnExit } from "../signals.js";
-import { print, printJson, showStatus } from "../terminal.js";
-import { prepareToWrite, writeWhole } from "../write-file.js";
+import type { Flags } from "../options/flags.js";
+import { readPicture } from "../outputs/expect.js";
+import { prepareToWrite, writeWhole } from "../outputs/write-file.js";
+import { tidyOnExit } from "../process/signals.js";
+import { progressOf } from "../reporting/progress.js";
+import { print, printJson, showStatus } from "../reporting/terminal.js";
 
 const DEFAULT_FOLDER = "minirt-evaluation";
 const DEFAULT_SECONDS = 30;

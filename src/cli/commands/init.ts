@@ -4,12 +4,12 @@ import { spellPath, studioLines } from "../../parse/model/studio.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import { spellColor } from "../../world/setting-values.js";
 import { EXIT, UsageError } from "../errors.js";
-import type { Flags } from "../flags.js";
-import { soleOutput } from "../outputs.js";
-import { diagnosticsOf, Reporter } from "../reporter.js";
-import { loadScene } from "../settings.js";
-import { print, say } from "../terminal.js";
-import { writeNew } from "../write-file.js";
+import type { Flags } from "../options/flags.js";
+import { loadScene } from "../options/settings.js";
+import { soleOutput } from "../outputs/outputs.js";
+import { writeNew } from "../outputs/write-file.js";
+import { diagnosticsOf, Reporter } from "../reporting/reporter.js";
+import { print, say } from "../reporting/terminal.js";
 
 const STARTER = `# A scene has one element on each line. To see it as you edit: minirt view <this file>
 

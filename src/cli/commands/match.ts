@@ -6,14 +6,14 @@ import { CONFIG_NAME } from "../../parse/settings/config.js";
 import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT, Failure, UsageError } from "../errors.js";
-import { readPicture } from "../expect.js";
-import type { Flags } from "../flags.js";
-import { encodePicture } from "../formats.js";
-import { checkStandardOutput, soleOutput } from "../outputs.js";
-import { displayName, Reporter, sayError, toJson } from "../reporter.js";
-import { chosenCameras, type LoadedScene, loadScene } from "../settings.js";
-import { print, printJson, say } from "../terminal.js";
-import { Ledger, prepareToWrite, writeNew, writeWhole } from "../write-file.js";
+import type { Flags } from "../options/flags.js";
+import { chosenCameras, type LoadedScene, loadScene } from "../options/settings.js";
+import { readPicture } from "../outputs/expect.js";
+import { encodePicture } from "../outputs/formats.js";
+import { checkStandardOutput, soleOutput } from "../outputs/outputs.js";
+import { Ledger, prepareToWrite, writeNew, writeWhole } from "../outputs/write-file.js";
+import { displayName, Reporter, sayError, toJson } from "../reporting/reporter.js";
+import { print, printJson, say } from "../reporting/terminal.js";
 
 const NO_FIT = `no reading of the scene puts its edges where the screenshot has them
   = was the camera moved, or the scene changed, before the screenshot was taken?

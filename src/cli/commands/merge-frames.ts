@@ -2,12 +2,12 @@ import { hasTransparency } from "../../image/image.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import { DEFAULT_FPS } from "../../world/settings.js";
 import { EXIT, Failure } from "../errors.js";
-import { readPicture } from "../expect.js";
-import type { Flags } from "../flags.js";
-import { sayFormatWarnings } from "../formats.js";
-import { inFrameOrder } from "../frame-order.js";
-import { openMovie } from "../movie.js";
-import { printJson, say } from "../terminal.js";
+import { inFrameOrder } from "../movies/frame-order.js";
+import { openMovie } from "../movies/movie.js";
+import type { Flags } from "../options/flags.js";
+import { readPicture } from "../outputs/expect.js";
+import { sayFormatWarnings } from "../outputs/formats.js";
+import { printJson, say } from "../reporting/terminal.js";
 
 export async function mergeFrames(paths: readonly string[], output: string, flags: Flags): Promise<number> {
   const frames = inFrameOrder(paths);

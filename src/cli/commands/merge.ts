@@ -7,17 +7,17 @@ import { bandHeight, sliceHeight, sliceRows } from "../../render/slice.js";
 import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import { EXIT, Failure, failureTo, UsageError } from "../errors.js";
-import { readPicture } from "../expect.js";
-import type { Flags } from "../flags.js";
-import { encodePicture, sayFormatWarnings, stillFormatOf } from "../formats.js";
-import { isMovieName, MOVIE_NAMES } from "../movie.js";
-import { checkStandardOutput, soleOutput } from "../outputs.js";
-import { expandPictures } from "../scene-list.js";
-import { leaveSignalsToSystem } from "../signals.js";
-import { readEdges, readFilm } from "../slice-film.js";
-import { isSlice, readLabel, SLICE_FORMATS, type SliceLabel } from "../slice-label.js";
-import { printJson, say } from "../terminal.js";
-import { Ledger, prepareToWrite, writeWhole } from "../write-file.js";
+import { expandPictures } from "../inputs/scene-list.js";
+import { isMovieName, MOVIE_NAMES } from "../movies/movie.js";
+import type { Flags } from "../options/flags.js";
+import { readPicture } from "../outputs/expect.js";
+import { encodePicture, sayFormatWarnings, stillFormatOf } from "../outputs/formats.js";
+import { checkStandardOutput, soleOutput } from "../outputs/outputs.js";
+import { readEdges, readFilm } from "../outputs/slice-film.js";
+import { isSlice, readLabel, SLICE_FORMATS, type SliceLabel } from "../outputs/slice-label.js";
+import { Ledger, prepareToWrite, writeWhole } from "../outputs/write-file.js";
+import { leaveSignalsToSystem } from "../process/signals.js";
+import { printJson, say } from "../reporting/terminal.js";
 import { mergeFrames } from "./merge-frames.js";
 
 interface Slice {

@@ -8,16 +8,16 @@ import { defaultThreads } from "../../render/threads/cores.js";
 import { escapeControls } from "../../text/diagnostic.js";
 import type { Reading } from "../../text/report.js";
 import { EXIT, Failure, UsageError } from "../errors.js";
-import type { Flags } from "../flags.js";
-import { listSettings } from "../list-settings.js";
-import { Outputs } from "../outputs.js";
-import { diagnosticsOf, Reporter } from "../reporter.js";
-import { SceneJob } from "../scene-job.js";
-import { listScenes } from "../scene-list.js";
-import { checkGiFlags, readOptions, renderOptions } from "../settings.js";
-import { print, say } from "../terminal.js";
-import { TimeoutError, timed, withTimeLimit } from "../time-limit.js";
-import { prepareToWrite } from "../write-file.js";
+import { listScenes } from "../inputs/scene-list.js";
+import type { Flags } from "../options/flags.js";
+import { listSettings } from "../options/list-settings.js";
+import { checkGiFlags, readOptions, renderOptions } from "../options/settings.js";
+import { Outputs } from "../outputs/outputs.js";
+import { prepareToWrite } from "../outputs/write-file.js";
+import { TimeoutError, timed, withTimeLimit } from "../process/time-limit.js";
+import { diagnosticsOf, Reporter } from "../reporting/reporter.js";
+import { print, say } from "../reporting/terminal.js";
+import { SceneJob } from "./scene-job.js";
 
 export function renderCommand(words: readonly string[], flags: Flags): Promise<number> {
   return withTimeLimit(flags, () => renderScenes(words, flags));
@@ -34,7 +34,11 @@ async function renderScenes(words: readonly string[], flags: Flags): Promise<num
   // One error for a folder that cannot be written, not one for each scene.
   if (outputs.folder !== undefined && scenes.mine.length > 1) prepareToWrite(join(outputs.folder, "*.png"));
   const report = flags.report
-    ? new (await import("../batch-report.js")).BatchReport(flags.report, Boolean(flags.expect), outputs.ledger)
+    ? new (await import("../reporting/batch-report.js")).BatchReport(
+        flags.report,
+        Boolean(flags.expect),
+        outputs.ledger,
+      )
     : undefined;
   await outputs.protectAssets();
 

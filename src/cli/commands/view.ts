@@ -7,13 +7,13 @@ import { SceneDocument } from "../../viewer/scene-document.js";
 import { servePage } from "../../viewer/server.js";
 import { Viewer } from "../../viewer/viewer.js";
 import { EXIT, failureTo, UsageError } from "../errors.js";
-import type { Flags } from "../flags.js";
-import { Reporter } from "../reporter.js";
-import { cameraSettings, checkGiFlags, chosenCameras, readOptions, renderOptions } from "../settings.js";
-import { leaveSignalsToSystem } from "../signals.js";
-import { say } from "../terminal.js";
-import { UnsavedEdits } from "../unsaved-edits.js";
-import { prepareToWrite, writeWhole } from "../write-file.js";
+import type { Flags } from "../options/flags.js";
+import { cameraSettings, checkGiFlags, chosenCameras, readOptions, renderOptions } from "../options/settings.js";
+import { UnsavedEdits } from "../outputs/unsaved-edits.js";
+import { prepareToWrite, writeWhole } from "../outputs/write-file.js";
+import { leaveSignalsToSystem } from "../process/signals.js";
+import { Reporter } from "../reporting/reporter.js";
+import { say } from "../reporting/terminal.js";
 
 export async function viewCommand(words: readonly string[], flags: Flags): Promise<number> {
   const { camera, port = 0, threads = defaultThreads() } = flags;

@@ -2,8 +2,8 @@ import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync } from
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
 import { statIfThere } from "../../text/files.js";
-import { tidyOnExit } from "../signals.js";
-import { canonical, inheritAccess, temporaryBeside, writeWhole } from "../write-file.js";
+import { canonical, inheritAccess, temporaryBeside, writeWhole } from "../outputs/write-file.js";
+import { tidyOnExit } from "../process/signals.js";
 
 /** A temporary file beside an output. It becomes the output or is removed, also on Ctrl-C. */
 export class Draft {

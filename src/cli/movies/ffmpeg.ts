@@ -4,7 +4,7 @@ import { flatten } from "../../image/write/flatten.js";
 import type { MovieShape } from "../../image/write/movie-shape.js";
 import { systemCode } from "../../text/files.js";
 import { Failure } from "../errors.js";
-import { tidyOnExit } from "../signals.js";
+import { tidyOnExit } from "../process/signals.js";
 import { isWholeMp4, isWholeWebm } from "./containers.js";
 import type { Movie, Recorder } from "./recorder.js";
 

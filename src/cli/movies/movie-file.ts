@@ -3,7 +3,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { MovieShape } from "../../image/write/movie-shape.js";
 import { Failure, failureTo } from "../errors.js";
-import { prepareToWrite } from "../write-file.js";
+import { prepareToWrite } from "../outputs/write-file.js";
 import { Draft } from "./draft.js";
 import type { Movie, Recorder } from "./recorder.js";
 

@@ -1,13 +1,13 @@
 // `--report`: gathers small pictures while a batch runs, and writes them as one page.
 import { basename, dirname, relative, sep } from "node:path";
-import type { Comparison } from "../image/compare.js";
-import type { Image } from "../image/image.js";
-import { type BatchEntry, batchPage, type Thumbnail } from "../report/batch.js";
-import { comparisonFigures, type Figure, thumbnailOf } from "../report/pictures.js";
-import { asLevels } from "../shading/radiance-levels.js";
+import type { Comparison } from "../../image/compare.js";
+import type { Image } from "../../image/image.js";
+import { type BatchEntry, batchPage, type Thumbnail } from "../../report/batch.js";
+import { comparisonFigures, type Figure, thumbnailOf } from "../../report/pictures.js";
+import { asLevels } from "../../shading/radiance-levels.js";
+import { isNullDevice, type Ledger, prepareToWrite, writeWhole } from "../outputs/write-file.js";
+import { record, recorded } from "../process/time-limit.js";
 import { displayName, type Outcome } from "./reporter.js";
-import { record, recorded } from "./time-limit.js";
-import { isNullDevice, type Ledger, prepareToWrite, writeWhole } from "./write-file.js";
 
 /** Of one scene, as every frame of an animation may differ. Its errors still list them all. */
 const MAX_MISMATCHES = 4;

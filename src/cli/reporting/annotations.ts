@@ -1,5 +1,5 @@
 import { relative, resolve } from "node:path";
-import { type Diagnostic, escapeControls } from "../text/diagnostic.js";
+import { type Diagnostic, escapeControls } from "../../text/diagnostic.js";
 
 const percentEncode = (character: string): string =>
   `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;

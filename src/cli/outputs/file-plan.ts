@@ -1,9 +1,9 @@
 // The files that one scene is rendered into.
-import { Failure } from "./errors.js";
-import type { Flags } from "./flags.js";
-import { isMovieName } from "./movie.js";
+import { Failure } from "../errors.js";
+import type { SceneEntry } from "../inputs/scene-list.js";
+import { isMovieName } from "../movies/movie.js";
+import type { Flags } from "../options/flags.js";
 import type { Outputs, Target } from "./outputs.js";
-import type { SceneEntry } from "./scene-list.js";
 
 /** One file: a still, a frame of an animation, or a movie. Cameras and frames count from 0. */
 export interface PlannedFile extends Target {

@@ -1,12 +1,12 @@
-import { SceneError } from "../index.js";
-import { type Diagnostic, escapeControls, formatDiagnostic } from "../text/diagnostic.js";
+import { SceneError } from "../../index.js";
+import { type Diagnostic, escapeControls, formatDiagnostic } from "../../text/diagnostic.js";
+import { describe, EXIT } from "../errors.js";
+import type { Flags } from "../options/flags.js";
+import type { Verdict } from "../process/journal.js";
+import { record, recorded, secondsSinceStart } from "../process/time-limit.js";
 import { annotation } from "./annotations.js";
-import { describe, EXIT } from "./errors.js";
-import type { Flags } from "./flags.js";
-import type { Verdict } from "./journal.js";
 import { formatSeconds } from "./progress.js";
 import { isOnGitHub, palette, printJson, say, sayVerbatim } from "./terminal.js";
-import { record, recorded, secondsSinceStart } from "./time-limit.js";
 
 /** How one scene ended. */
 export interface Outcome {

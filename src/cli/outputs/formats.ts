@@ -1,19 +1,19 @@
 // The name of an output decides its format.
-import { Canvas } from "../image/canvas.js";
-import { hasTransparency, type Image } from "../image/image.js";
-import { PngEncoder } from "../image/write/png.js";
-import { type Diagnostic, escapeControls, warning } from "../text/diagnostic.js";
-import { Failure } from "./errors.js";
-import type { Flags } from "./flags.js";
-import { isMovieName, MOVIE_NAMES } from "./movie.js";
-import { say } from "./terminal.js";
+import { Canvas } from "../../image/canvas.js";
+import { hasTransparency, type Image } from "../../image/image.js";
+import { PngEncoder } from "../../image/write/png.js";
+import { type Diagnostic, escapeControls, warning } from "../../text/diagnostic.js";
+import { Failure } from "../errors.js";
+import { isMovieName, MOVIE_NAMES } from "../movies/movie.js";
+import type { Flags } from "../options/flags.js";
+import { say } from "../reporting/terminal.js";
 
 /** None has alpha. Each is loaded on demand, so that it costs a PNG no time. */
 const ENCODERS = {
-  jpeg: async () => (await import("../image/write/jpeg.js")).encodeJpeg,
-  bmp: async () => (await import("../image/write/bmp.js")).encodeBmp,
-  ppm: async () => (await import("../image/write/ppm.js")).encodePpm,
-  hdr: async () => (await import("../image/write/hdr.js")).encodeHdr,
+  jpeg: async () => (await import("../../image/write/jpeg.js")).encodeJpeg,
+  bmp: async () => (await import("../../image/write/bmp.js")).encodeBmp,
+  ppm: async () => (await import("../../image/write/ppm.js")).encodePpm,
+  hdr: async () => (await import("../../image/write/hdr.js")).encodeHdr,
 };
 
 const OTHER_PICTURES = /\.(xpm|tiff?|webp|tga|exr|avif|heic|jxl|p[bgnf]m|svg|pdf|psd|ico|dds|ktx2)$/i;
@@ -36,7 +36,7 @@ export async function encodePicture(
   if (isMovieName(path) || (format === "hdr" && !image.isRadiance))
     throw new Failure(`cannot write ${path}: this picture can be a .png, .jpg, .bmp or .ppm`);
   if (!format) return new PngEncoder(new Canvas(image.width, image.height, image.data), hasAlpha).finish();
-  const { flatten } = await import("../image/write/flatten.js");
+  const { flatten } = await import("../../image/write/flatten.js");
   return (await ENCODERS[format]())(flatten(image));
 }
 

@@ -1,7 +1,7 @@
 // `--timeout`, as the command sees it. It runs in a child process, which supervisor.ts kills when a scene's time is up.
 // The next child runs the same command line, and learns from the journal what is already done.
-import { Failure } from "./errors.js";
-import type { Flags } from "./flags.js";
+import { Failure } from "../errors.js";
+import type { Flags } from "../options/flags.js";
 import { type Handover, type Journal, type Notice, SUPERVISOR_VARIABLE } from "./journal.js";
 
 export class TimeoutError extends Failure {

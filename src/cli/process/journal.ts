@@ -1,5 +1,5 @@
 // What passes between the supervisor of `--timeout` and its children.
-import type { BatchEntry } from "../report/batch.js";
+import type { BatchEntry } from "../../report/batch.js";
 
 export type Verdict = "done" | "skipped" | "differs" | "failed";
 

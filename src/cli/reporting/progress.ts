@@ -1,4 +1,4 @@
-import { escapeControls } from "../text/diagnostic.js";
+import { escapeControls } from "../../text/diagnostic.js";
 import { isInteractive, say, showStatus } from "./terminal.js";
 
 const REDRAW_MS = 100;

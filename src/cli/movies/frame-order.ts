@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { Failure } from "./errors.js";
+import { Failure } from "../errors.js";
 
 interface Frame {
   readonly path: string;

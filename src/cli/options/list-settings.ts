@@ -1,10 +1,10 @@
 // What `--values` prints.
 
-import type { Inspection } from "../parse/inspect.js";
-import { SETTING_KEYS, settingName, spellSetting } from "../parse/settings/table.js";
-import type { RenderRequest } from "../render/request.js";
-import { escapeControls } from "../text/diagnostic.js";
-import { overlaid } from "../world/settings.js";
+import type { Inspection } from "../../parse/inspect.js";
+import { SETTING_KEYS, settingName, spellSetting } from "../../parse/settings/table.js";
+import type { RenderRequest } from "../../render/request.js";
+import { escapeControls } from "../../text/diagnostic.js";
+import { overlaid } from "../../world/settings.js";
 import type { Flags } from "./flags.js";
 
 const COMMAND_LINE = "the command line";

@@ -1,8 +1,8 @@
 // Standard output and standard error.
 
-import { type Palette, PLAIN } from "../text/diagnostic.js";
-import { failureTo } from "./errors.js";
-import { leaveSignalsToSystem } from "./signals.js";
+import { type Palette, PLAIN } from "../../text/diagnostic.js";
+import { failureTo } from "../errors.js";
+import { leaveSignalsToSystem } from "../process/signals.js";
 
 const paint =
   (code: number) =>

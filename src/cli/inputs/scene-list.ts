@@ -1,8 +1,8 @@
 import { basename, extname, join, parse, relative } from "node:path";
-import { isModelName, MODEL_EXTENSIONS } from "../parse/model/formats.js";
-import { statIfThere } from "../text/files.js";
-import { UsageError } from "./errors.js";
-import type { Flags } from "./flags.js";
+import { isModelName, MODEL_EXTENSIONS } from "../../parse/model/formats.js";
+import { statIfThere } from "../../text/files.js";
+import { UsageError } from "../errors.js";
+import type { Flags } from "../options/flags.js";
 import { findFiles, identityOf } from "./glob.js";
 
 export interface SceneEntry {

@@ -1,5 +1,5 @@
-import type { MovieShape } from "../image/write/movie-shape.js";
-import type { Movie } from "./movies/recorder.js";
+import type { MovieShape } from "../../image/write/movie-shape.js";
+import type { Movie } from "./recorder.js";
 
 export const MOVIE_NAMES = "a movie can be a .gif, .apng, .mp4 or .webm";
 
@@ -9,5 +9,5 @@ export function isMovieName(path: string): boolean {
 
 /** Fails at once if the file cannot be written, or needs an ffmpeg that is not there. */
 export async function openMovie(path: string, shape: MovieShape): Promise<Movie> {
-  return (await import("./movies/movie-file.js")).openMovieFile(path, shape);
+  return (await import("./movie-file.js")).openMovieFile(path, shape);
 }

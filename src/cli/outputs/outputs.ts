@@ -1,14 +1,14 @@
 // Where the pictures of a run go.
 
 import { basename, dirname, join, parse } from "node:path";
-import { OutOfMemoryError } from "../lanes/heap.js";
-import type { Share } from "../render/slice.js";
-import { DISK, statIfThere } from "../text/files.js";
-import { UsageError } from "./errors.js";
-import type { Flags } from "./flags.js";
-import type { SceneEntry, SceneList } from "./scene-list.js";
-import { filesNamedBy } from "./settings.js";
-import { record, recorded, TimeoutError, timed } from "./time-limit.js";
+import { OutOfMemoryError } from "../../lanes/heap.js";
+import type { Share } from "../../render/slice.js";
+import { DISK, statIfThere } from "../../text/files.js";
+import { UsageError } from "../errors.js";
+import type { SceneEntry, SceneList } from "../inputs/scene-list.js";
+import type { Flags } from "../options/flags.js";
+import { filesNamedBy } from "../options/settings.js";
+import { record, recorded, TimeoutError, timed } from "../process/time-limit.js";
 import { Ledger } from "./write-file.js";
 
 export interface Target {

@@ -1,17 +1,17 @@
 // From flags to the library's options.
 
-import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../index.js";
-import { type Inspection, inspectScene, type Source } from "../parse/inspect.js";
-import { cropFault } from "../render/options.js";
-import type { RenderRequest } from "../render/request.js";
-import { type Diagnostic, quote, warning } from "../text/diagnostic.js";
-import { statIfThere } from "../text/files.js";
-import { chooseCamera } from "../world/framing.js";
-import { type CameraSettings, needingGi, settingsOf } from "../world/settings.js";
-import { Failure, UsageError } from "./errors.js";
+import { type Camera, type ReadOptions, type RenderOptions, SceneError, type World } from "../../index.js";
+import { type Inspection, inspectScene, type Source } from "../../parse/inspect.js";
+import { cropFault } from "../../render/options.js";
+import type { RenderRequest } from "../../render/request.js";
+import { type Diagnostic, quote, warning } from "../../text/diagnostic.js";
+import { statIfThere } from "../../text/files.js";
+import { chooseCamera } from "../../world/framing.js";
+import { type CameraSettings, needingGi, settingsOf } from "../../world/settings.js";
+import { Failure, UsageError } from "../errors.js";
+import { leaveSignalsToSystem } from "../process/signals.js";
+import { record, recorded } from "../process/time-limit.js";
 import type { Flags } from "./flags.js";
-import { leaveSignalsToSystem } from "./signals.js";
-import { record, recorded } from "./time-limit.js";
 
 export function readOptions(flags: Flags): ReadOptions {
   const { strict, lenient, convention, resolution, config, root, up, variant, orbit, at, gi } = flags;
@@ -83,7 +83,7 @@ export function checkGiFlags(flags: Flags, { settings }: Pick<World, "settings">
 export async function checkViews(world: World, request: RenderRequest, flags: Flags): Promise<Diagnostic[]> {
   const { views } = request;
   if (!views?.length) return [];
-  const { layOut } = await import("../render/views/layout.js");
+  const { layOut } = await import("../../render/views/layout.js");
   refusing(() => layOut(world, request, views));
   const { orbit, lookAt, ortho, shutter } = flags;
   return Object.entries({ orbit, "look-at": lookAt, "no-ortho": ortho === false, shutter })

@@ -1,15 +1,15 @@
 // Comparing pictures, for `--expect` and for `minirt diff`.
 
 import { readFileSync } from "node:fs";
-import { type Comparison, compare, drawDifference } from "../image/compare.js";
-import { decodeImage, type Image } from "../index.js";
-import { asLevels } from "../shading/radiance-levels.js";
-import { statIfThere } from "../text/files.js";
-import type { Resolution } from "../world/camera.js";
-import { failureTo } from "./errors.js";
-import type { Flags } from "./flags.js";
+import { type Comparison, compare, drawDifference } from "../../image/compare.js";
+import { decodeImage, type Image } from "../../index.js";
+import { asLevels } from "../../shading/radiance-levels.js";
+import { statIfThere } from "../../text/files.js";
+import type { Resolution } from "../../world/camera.js";
+import { failureTo } from "../errors.js";
+import type { Flags } from "../options/flags.js";
+import { leaveSignalsToSystem } from "../process/signals.js";
 import { encodePicture } from "./formats.js";
-import { leaveSignalsToSystem } from "./signals.js";
 import { prepareToWrite, writeWhole } from "./write-file.js";
 
 export interface Judgement {

@@ -4,10 +4,10 @@ import { type ChildProcess, fork, type StdioOptions } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, rmSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { Failure } from "./errors.js";
+import { Failure } from "../errors.js";
+import { isInteractive, showStatus } from "../reporting/terminal.js";
 import { type Handover, type Journal, type Notice, SUPERVISOR_VARIABLE } from "./journal.js";
 import { tidyOnExit } from "./signals.js";
-import { isInteractive, showStatus } from "./terminal.js";
 
 /** A child leads a process group, so that its ffmpeg is killed with it. Windows ends a process's children by itself. */
 const HAS_GROUPS = process.platform !== "win32";

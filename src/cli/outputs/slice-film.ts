@@ -1,7 +1,7 @@
 // The denoiser needs a pixel's neighbours, which other slices hold. So a slice carries its film to `merge`.
 import { constants, deflateSync, inflateSync } from "node:zlib";
-import type { Chunk } from "../image/png-chunks.js";
-import { Failure } from "./errors.js";
+import type { Chunk } from "../../image/png-chunks.js";
+import { Failure } from "../errors.js";
 
 /** The cases of its letters say ancillary, private, and void once the pixels are edited. */
 const TYPES = { film: "miFM", edges: "miED" } as const;

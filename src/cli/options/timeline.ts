@@ -1,12 +1,12 @@
 // Which moments of a scene a command renders, and what the camera sees at each.
-import type { Camera, Diagnostic, Shape, World } from "../index.js";
-import { worldOf } from "../parse/scene.js";
-import { warning } from "../text/diagnostic.js";
-import { type Resolution, spinsBetween } from "../world/camera.js";
-import type { Provenance } from "../world/provenance.js";
-import { DEFAULT_FRAMES, overlaid, resolveSettings } from "../world/settings.js";
-import { type Turntable, turned, turntableOf } from "../world/turntable.js";
-import { Failure } from "./errors.js";
+import type { Camera, Diagnostic, Shape, World } from "../../index.js";
+import { worldOf } from "../../parse/scene.js";
+import { warning } from "../../text/diagnostic.js";
+import { type Resolution, spinsBetween } from "../../world/camera.js";
+import type { Provenance } from "../../world/provenance.js";
+import { DEFAULT_FRAMES, overlaid, resolveSettings } from "../../world/settings.js";
+import { type Turntable, turned, turntableOf } from "../../world/turntable.js";
+import { Failure } from "../errors.js";
 import type { Flags } from "./flags.js";
 import { cameraSettings, chosenCameras, type LoadedScene } from "./settings.js";
 

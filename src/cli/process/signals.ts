@@ -1,7 +1,7 @@
 // Ctrl-C, SIGTERM and SIGHUP. A handler tidies up and gives the exit code, but runs only between pieces of JavaScript.
 // So while the main thread may be busy for long, there is none, and the system ends the process at once.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { EXIT } from "./errors.js";
+import { EXIT } from "../errors.js";
 
 /** What a shell reports for a process that SIGHUP has ended. */
 const HUNG_UP = 129;

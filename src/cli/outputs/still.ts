@@ -1,11 +1,11 @@
-import type { Canvas } from "../image/canvas.js";
-import { PngEncoder } from "../image/write/png.js";
-import type { PassOptions } from "../render/context/pass.js";
-import type { RenderRequest } from "../render/request.js";
-import type { World } from "../world/world.js";
-import { Failure } from "./errors.js";
+import type { Canvas } from "../../image/canvas.js";
+import { PngEncoder } from "../../image/write/png.js";
+import type { PassOptions } from "../../render/context/pass.js";
+import type { RenderRequest } from "../../render/request.js";
+import type { World } from "../../world/world.js";
+import { Failure } from "../errors.js";
+import { leaveSignalsToSystem } from "../process/signals.js";
 import { encodePicture, type StillFormat, stillFormatOf } from "./formats.js";
-import { leaveSignalsToSystem } from "./signals.js";
 import { writeWhole } from "./write-file.js";
 
 /** Finishing the PNG of a larger picture may take a while. */

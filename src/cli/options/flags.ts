@@ -1,7 +1,7 @@
 // The options of all commands, and how their values are read.
 
 import { InvalidArgumentError, Option } from "commander";
-import { UP_AXES, type UpAxis } from "../parse/model/studio.js";
+import { UP_AXES, type UpAxis } from "../../parse/model/studio.js";
 import {
   CONVENTION_LIST,
   isSwitch,
@@ -11,11 +11,11 @@ import {
   settingAt,
   settingName,
   spellSetting,
-} from "../parse/settings/table.js";
-import { THREAD_COUNT } from "../render/options.js";
-import type { Crop } from "../render/request.js";
-import type { Share } from "../render/slice.js";
-import type { Convention } from "../world/conventions/table.js";
+} from "../../parse/settings/table.js";
+import { THREAD_COUNT } from "../../render/options.js";
+import type { Crop } from "../../render/request.js";
+import type { Share } from "../../render/slice.js";
+import type { Convention } from "../../world/conventions/table.js";
 import {
   CAMERA_NUMBER,
   choice,
@@ -25,7 +25,7 @@ import {
   ValueError,
   whole,
   wholeNumbers,
-} from "../world/setting-values.js";
+} from "../../world/setting-values.js";
 
 /** What the command line said; defaults are left to those who use a value. */
 export interface Flags extends Omit<Settings, "camera"> {

@@ -1,10 +1,10 @@
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
-import { escapeControls } from "../text/diagnostic.js";
-import { statIfThere } from "../text/files.js";
-import { describe, Failure } from "./errors.js";
-import { tidyOnExit } from "./signals.js";
-import { say } from "./terminal.js";
+import { escapeControls } from "../../text/diagnostic.js";
+import { statIfThere } from "../../text/files.js";
+import { describe, Failure } from "../errors.js";
+import { tidyOnExit } from "../process/signals.js";
+import { say } from "../reporting/terminal.js";
 import { NameTaken, writeNew } from "./write-file.js";
 
 interface Edits {

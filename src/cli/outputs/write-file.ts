@@ -15,12 +15,12 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isModelName } from "../parse/model/formats.js";
-import { linkTarget, MAX_LINKS, statIfThere, systemCode } from "../text/files.js";
-import { Failure, failureTo } from "./errors.js";
-import { handleSignals, leaveSignalsToSystem } from "./signals.js";
-import { print } from "./terminal.js";
-import { announceTemporary } from "./time-limit.js";
+import { isModelName } from "../../parse/model/formats.js";
+import { linkTarget, MAX_LINKS, statIfThere, systemCode } from "../../text/files.js";
+import { Failure, failureTo } from "../errors.js";
+import { handleSignals, leaveSignalsToSystem } from "../process/signals.js";
+import { announceTemporary } from "../process/time-limit.js";
+import { print } from "../reporting/terminal.js";
 
 const PIPE_POLL_MS = 20;
 

@@ -1,8 +1,8 @@
-import type { Diagnostic, RenderOptions, World } from "../index.js";
-import type { CommandOptions } from "../render/options.js";
-import type { Resolution } from "../world/camera.js";
-import { handleSignals } from "./signals.js";
-import type { Timeline } from "./timeline.js";
+import type { Diagnostic, RenderOptions, World } from "../../index.js";
+import type { CommandOptions } from "../../render/options.js";
+import type { Resolution } from "../../world/camera.js";
+import type { Timeline } from "../options/timeline.js";
+import { handleSignals } from "../process/signals.js";
 
 interface Listeners {
   /** Of pictures, which share one progress bar. */
