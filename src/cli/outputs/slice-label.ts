@@ -1,8 +1,8 @@
 // A slice is a PNG of its own rows, with a text chunk that says where they belong.
 import { createHash, type Hash } from "node:crypto";
+import manifest from "../../../package.json" with { type: "json" };
 import { sizeFault } from "../../image/image.js";
 import type { Chunk } from "../../image/png-chunks.js";
-import manifest from "../../../package.json" with { type: "json" };
 import type { RenderRequest } from "../../render/request.js";
 import type { Share } from "../../render/slice.js";
 import { COLOR } from "../../world/setting-values.js";
