@@ -1,5 +1,5 @@
 // How a camera maps the world to its picture. A pixel is `width + depth * spread` across: a perspective camera has only
-// the spread, and an orthographic one only the width. The kernel's half is render/kernel/camera-ray.ts.
+// the spread, and an orthographic one only the width. The kernel's half is render/queries/camera-ray.ts.
 import { radians } from "../math/transform.js";
 import { add, asVector, dot, negate, normalize, scale, subtract, type Tuple } from "../math/tuple.js";
 import { type Camera, cameraAxes, type Resolution } from "./camera.js";
