@@ -9,7 +9,7 @@ import { describeConvention } from "./faults.js";
 import { ALIKE_LEVELS, type Match, SAME_LEVELS } from "./match.js";
 import { STYLES, stylesOf } from "./styles.js";
 
-const MOST_SHAPES_NAMED = 8;
+const MAX_SHAPES_NAMED = 8;
 /** A picture in which fewer pixels than this percentage differ is reproduced. */
 const REPRODUCED = 1;
 const GAP = 8;
@@ -81,7 +81,7 @@ function remainderLines({ same, alike, remainders, bugs, conventions }: Match, i
       `${bugs?.length || stylesOf(conventions).length ? "All that together" : "That"} redraws your picture: ${same.differing} of its pixels (${spellPercent(percentOf(same))}) ${same.differing === 1 ? "is" : "are"} off by more than ${SAME_LEVELS} levels.`,
     ];
   const named = remainders
-    .slice(0, MOST_SHAPES_NAMED)
+    .slice(0, MAX_SHAPES_NAMED)
     .map(
       ({ shape, percent }) => `${shape ? nameOf(shape) : "the background"}, in ${spellPercent(percent)} of its pixels`,
     );

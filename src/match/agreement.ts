@@ -7,7 +7,7 @@ import type { Hypothesis, Scale, Trials } from "./trials.js";
 
 const SCALE: Scale = { pixels: 24_000 };
 /** Fewer pixels of outline say nothing. */
-const LEAST_OUTLINE = 30;
+const MIN_OUTLINE = 30;
 /** A picture shows a shape of its own if this percentage of it lies in patches that are off by so many levels. */
 const [STRAY_PERCENT, STRAY_LEVELS] = [0.1, 24];
 
@@ -16,10 +16,15 @@ async function awayFromOutlines(trials: Trials, hypothesis: Hypothesis): Promise
   const { shapes, numbers } = await trials.shapesSeen(hypothesis, SCALE);
   const { width } = trials.theirs(hypothesis.frame, SCALE);
   const bounded = numbers.map((number) => (number > 0 && shapes[number - 1].kind !== "plane" ? number : 0));
-  const isAway = Uint8Array.from(bounded, (number, pixel) =>
-    Number([-1, 1, -width, width].every((step) => (bounded[pixel + step] ?? number) === number)),
-  );
-  return isAway.filter((away) => away === 0).length < LEAST_OUTLINE ? undefined : isAway;
+  const isAway = new Uint8Array(bounded.length);
+  const isSame = (pixel: number, other: number): boolean =>
+    other < 0 || other >= bounded.length || bounded[other] === bounded[pixel];
+  let outline = 0;
+  for (let i = 0; i < isAway.length; i++) {
+    if (isSame(i, i - 1) && isSame(i, i + 1) && isSame(i, i - width) && isSame(i, i + width)) isAway[i] = 1;
+    else outline++;
+  }
+  return outline < MIN_OUTLINE ? undefined : isAway;
 }
 
 /**
@@ -37,5 +42,6 @@ export async function agreementOf(trials: Trials, hypothesis: Hypothesis): Promi
   // A bug that hides every shape leaves no outline to disagree, so their picture must show no shape either.
   const hidesAll = !away && hypothesis.bugs?.length && (await awayFromOutlines(trials, { ...hypothesis, bugs: [] }));
   if (hidesAll && percentInPatches(compare(ours, theirs, STRAY_LEVELS)) > STRAY_PERCENT) return 0;
+  if (!decorated) return away ? Math.min(but(undefined, ours), but(away, ours)) : but(undefined, ours);
   return Math.min(Math.max(but(undefined, ours), but(decorated, plain)), Math.max(but(away, ours), but(away, plain)));
 }

@@ -5,7 +5,7 @@ import type { Hypothesis, Scale, Trials } from "./trials.js";
 
 const SCALE: Scale = { pixels: 9000, isPicked: true };
 /** A smaller share of the picture may be a mere gap between misplaced shapes. */
-const LEAST_SHARE = 0.01;
+const MIN_SHARE = 0.01;
 /** Levels up to this are black, also after JPEG. */
 const BLACK_LEVEL = 2;
 
@@ -18,7 +18,7 @@ export function backdropOf({ data: ours }: Image, { data: theirs }: Image): numb
     clear++;
     for (let channel = 0; channel < 3; channel++) counts[256 * channel + theirs[at + channel]]++;
   }
-  if (clear < (LEAST_SHARE * ours.length) / 4) return 0;
+  if (clear < (MIN_SHARE * ours.length) / 4) return 0;
   const [red, green, blue] = [0, 256, 512].map((start) => {
     let level = 0;
     for (let below = counts[start]; 2 * below < clear; below += counts[start + level]) level++;

@@ -47,8 +47,11 @@ export class Evidence {
   /** The share of the picture that is plainly wrong. */
   wrongShare(hypothesis: Hypothesis): number {
     const [ours, envelope] = [this.ours(hypothesis), this.trials.envelope(hypothesis.frame, this.scale)];
+    // A thin shadow may have been painted over as specks.
+    const original = this.trials.original(hypothesis.frame, this.scale).data;
     let wrong = 0;
-    for (let at = 0; at < ours.length; at += 4) if (levelsOutside(envelope, ours, at) >= DISPUTED) wrong++;
+    for (let at = 0; at < ours.length; at += 4)
+      if (levelsOutside(envelope, ours, at) >= DISPUTED && levelsApart(ours, at, original) >= DISPUTED) wrong++;
     return (4 * wrong) / ours.length;
   }
 

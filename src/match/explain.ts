@@ -71,7 +71,9 @@ export class Explainer {
       [best] = [best, await this.settled(plain)].sort(byLoss);
     if (this.isAmiss(best.hypothesis)) {
       const { hypothesis } = best;
-      const fits = freeFits(this.fine, this.replica, hypothesis).map((each) => this.scored(this.fine, each));
+      const fits = freeFits({ coarse: this.coarse, fine: this.fine }, this.replica, hypothesis).map((each) =>
+        this.scored(this.fine, each),
+      );
       const [fitted] = fits.sort(byLoss);
       if (fitted && fitted.loss < Math.min(NEAR, 0.7 * best.loss)) best = fitted;
     }
@@ -159,7 +161,10 @@ export class Explainer {
       ...solidBugs(trials.written, from, replica.program(from), this.fine.suspects(from, SUSPECTS)),
     ];
     const seen = new Set([this.layoutKey(from)]);
-    return moves.filter((move) => !seen.has(this.layoutKey(move)) && seen.add(this.layoutKey(move)));
+    return moves.filter((move) => {
+      const key = this.layoutKey(move);
+      return !seen.has(key) && seen.add(key);
+    });
   }
 
   /** Without each claim that its own pixels do not bear out. What that leaves wrong stays unexplained. */

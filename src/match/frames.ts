@@ -9,7 +9,7 @@ export interface Frame {
   /** The whole picture's height, which is more where the window reached below the screen. */
   readonly fullHeight: number;
   /** Under a title bar that has no edge, the first and the last row at which the picture may begin. */
-  readonly topRange?: readonly [least: number, most: number];
+  readonly topRange?: readonly [min: number, max: number];
 }
 
 type Side = "top" | "bottom" | "left" | "right";
@@ -19,13 +19,13 @@ const SAME = 8;
 /** The shares of a line that must be of one colour for it to be plain, and that must change for it to be an edge. */
 const [PLAIN_SHARE, EDGE_SHARE] = [0.55, 0.3];
 /** The deepest that a window's frame reaches into a screenshot. */
-const DEEPEST = { top: 0.3, other: 0.15 };
+const MAX_DEPTH = { top: 0.3, other: 0.15 };
 /** The share of a window's width that a round corner takes. */
 const CORNER = 0.015;
-const MOST_INSETS = 3;
+const MAX_INSETS = 3;
 const SAMPLES = 256;
 const USUAL_ASPECTS = [16 / 9, 16 / 10, 3 / 2, 4 / 3, 1];
-const MOST_HIDDEN = 0.12;
+const MAX_HIDDEN = 0.12;
 
 /** A window's shadow is not opaque. */
 function opaqueArea({ width, height, data }: Image): Crop {
@@ -65,14 +65,15 @@ function isPlain(line: readonly number[][]): boolean {
 
 /** The depths at which a band of plain lines ends in a straight edge, the deepest first. */
 function insets(image: Image, area: Crop, side: Side): number[] {
-  const deepest =
-    (side === "top" ? DEEPEST.top : DEEPEST.other) * (side === "left" || side === "right" ? area.width : area.height);
+  const maxDepth =
+    (side === "top" ? MAX_DEPTH.top : MAX_DEPTH.other) *
+    (side === "left" || side === "right" ? area.width : area.height);
   const found: number[] = [];
   let outer = lineAt(image, area, side, 0);
   // A title's letters may break a few lines, and scaling blends the last one with the picture.
   for (
     let depth = 1, broken = isPlain(outer) ? 0 : 1;
-    depth <= deepest && broken <= (side === "top" ? depth / 2 + 1 : 1);
+    depth <= maxDepth && broken <= (side === "top" ? depth / 2 + 1 : 1);
     depth++
   ) {
     const inner = lineAt(image, area, side, depth);
@@ -81,7 +82,7 @@ function insets(image: Image, area: Crop, side: Side): number[] {
     if (!isPlain(inner)) broken++;
     outer = inner;
   }
-  return found.filter((depth, i) => found[i - 1] !== depth + 1 || i > 1).slice(0, MOST_INSETS);
+  return found.filter((depth, i) => found[i - 1] !== depth + 1 || i > 1).slice(0, MAX_INSETS);
 }
 
 /** The rows of an area's first marks, such as a title and buttons, if plain rows of one colour lie above and below. */
@@ -89,7 +90,7 @@ function titleRows(image: Image, area: Crop): { first: number; end: number } | u
   const bar = colorAt(image, area.x + (area.width >> 1), area.y);
   const margin = Math.ceil(CORNER * area.width);
   let first: number | undefined;
-  for (let row = 0; row < DEEPEST.other * area.height; row++) {
+  for (let row = 0; row < MAX_DEPTH.other * area.height; row++) {
     let marks = 0;
     for (let x = margin; x < area.width - margin; x++)
       if (!isSame(colorAt(image, area.x + x, area.y + row), bar)) marks++;
@@ -155,7 +156,7 @@ export function findFrames(image: Image): Frame[] {
 export function cutOffFrames({ crop }: Frame, own: Resolution | undefined): Frame[] {
   return [...(own ? [own.width / own.height] : []), ...USUAL_ASPECTS]
     .map((aspect) => ({ crop, fullHeight: Math.round(crop.width / aspect) }))
-    .filter(({ fullHeight }) => fullHeight > crop.height + 1 && crop.height >= (1 - MOST_HIDDEN) * fullHeight);
+    .filter(({ fullHeight }) => fullHeight > crop.height + 1 && crop.height >= (1 - MAX_HIDDEN) * fullHeight);
 }
 
 /** The first few frames that are so far apart that a coarse look at one would miss the others. */

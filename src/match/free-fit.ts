@@ -9,20 +9,30 @@ import type { Replica } from "./replica/replica.js";
 import { type Hypothesis, withConventions } from "./trials.js";
 
 const [FIRST_STEP, LAST_STEP, MAX_TRIALS] = [0.5, 0.01, 90];
+/** A move that adds this much to the loss on a few pixels is not tried on more. */
+const CLEARLY_WORSE = 0.001;
 /** The cosine between two colours of the same hue. */
 const SAME_HUE = 0.99;
 
+interface Resolutions {
+  readonly coarse: Evidence;
+  readonly fine: Evidence;
+}
+
 /** Compass search from all zeros. It gives up where the first long steps do not help. */
-function minimized(evidence: Evidence, count: number, build: (numbers: number[]) => Hypothesis): Hypothesis {
+function minimized({ coarse, fine }: Resolutions, count: number, build: (numbers: number[]) => Hypothesis): Hypothesis {
   let numbers = new Array<number>(count).fill(0);
-  let loss = evidence.loss(build(numbers));
+  let [coarseLoss, loss] = [coarse, fine].map((evidence) => evidence.loss(build(numbers)));
   const first = loss;
   for (let step = FIRST_STEP, trials = 0; step > LAST_STEP && trials < MAX_TRIALS; trials += 2 * count) {
     const before = loss;
     for (let move = 0; move < 2 * count; move++) {
       const moved = numbers.map((number, i) => (i === move >> 1 ? number + (move % 2 ? step : -step) : number));
-      const tried = evidence.loss(build(moved));
-      if (tried < loss) [numbers, loss] = [moved, tried];
+      const hypothesis = build(moved);
+      const screened = coarse.loss(hypothesis);
+      if (screened > coarseLoss + CLEARLY_WORSE) continue;
+      const tried = fine.loss(hypothesis);
+      if (tried < loss) [numbers, coarseLoss, loss] = [moved, screened, tried];
     }
     if (loss === before) step /= 2.5;
     if (loss === first && step < FIRST_STEP / 10) break;
@@ -54,11 +64,13 @@ function placeByHue(
 }
 
 /** Readings with one such fault each. It takes the place of the bugs that stood in for it. */
-export function freeFits(evidence: Evidence, replica: Replica, from: Hypothesis): Hypothesis[] {
+export function freeFits(evidence: Resolutions, replica: Replica, from: Hypothesis): Hypothesis[] {
   const accused = (from.bugs ?? []).flatMap((bug) => ("solid" in bug ? bug.solid : []));
-  const suspects = new Set([...accused.slice(-1), ...evidence.suspects(from, 2)]);
-  const rolled = minimized(evidence, 1, ([turn]) =>
-    withConventions(from, { roll: Number(((from.conventions.roll ?? 0) + 20 * turn).toFixed(1)) || undefined }),
+  const suspects = new Set([...accused.slice(-1), ...evidence.fine.suspects(from, 2)]);
+  const rolled = (from.bugs?.length ? [from, { ...from, bugs: [] }] : [from]).map((start) =>
+    minimized(evidence, 1, ([turn]) =>
+      withConventions(start, { roll: Number(((start.conventions.roll ?? 0) + 20 * turn).toFixed(1)) || undefined }),
+    ),
   );
   const fits = [...suspects].flatMap((index) => {
     const start = { ...from, bugs: from.bugs?.filter((bug) => !("solid" in bug) || bug.solid !== index) };
@@ -75,7 +87,7 @@ export function freeFits(evidence: Evidence, replica: Replica, from: Hypothesis)
     // A lone shape that is elsewhere looks just as it does from a camera that was moved.
     const places =
       solids.filter((solid) => solid.kind !== "plane").length > 1
-        ? [position, placeByHue(evidence, replica, start, solids[index])]
+        ? [position, placeByHue(evidence.fine, replica, start, solids[index])]
         : [];
     return [
       ...places.map((place) =>
@@ -87,5 +99,5 @@ export function freeFits(evidence: Evidence, replica: Replica, from: Hypothesis)
         : []),
     ];
   });
-  return [rolled, ...fits];
+  return [...rolled, ...fits];
 }

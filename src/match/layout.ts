@@ -24,7 +24,7 @@ const NUDGES = [1, 2, 5];
 const LIKE_COLORS = 0xe0e0e0;
 /** A climb finds a smaller roll, in degrees, by itself. */
 const MIN_ROLL = 4;
-const MOST_CAMERAS = 8;
+const MAX_CAMERAS = 8;
 const [CLIMBS, FINALISTS] = [6, 2];
 /** What a switch, and a number that is free to take any value, must add to the likeness to be believed. */
 const [SWITCH_COST, NUMBER_COST] = [0.002, 0.02];
@@ -75,7 +75,7 @@ export class LayoutSearch {
   /** The best reading among those of these cameras. */
   async run(cameras: readonly number[]): Promise<Hypothesis> {
     const climbed: Scored[] = [];
-    for (const { hypothesis } of (await this.sweep(cameras.slice(0, MOST_CAMERAS))).slice(0, CLIMBS))
+    for (const { hypothesis } of (await this.sweep(cameras.slice(0, MAX_CAMERAS))).slice(0, CLIMBS))
       climbed.push(await this.climb(hypothesis, MEDIUM));
     const distinct = new Map(climbed.sort(byScore).map((each) => [each.score, each]));
     const finalists: Scored[] = [];

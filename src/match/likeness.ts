@@ -5,7 +5,7 @@ import type { Image } from "../image/image.js";
 const HALF_EDGE = 0.06;
 /** Levels are raised by this before their root is taken, so that the noise of dark pixels makes no edges. */
 const BLACK_FLOOR = 0.01;
-const DIMMEST_WHITE = 40;
+const MIN_WHITE = 40;
 const HUE_WEIGHT = 0.3;
 
 interface Signal {
@@ -24,15 +24,17 @@ function whiteOf({ data }: Image): number {
   const counts = new Int32Array(256);
   for (let at = 0; at < data.length; at += 4) counts[Math.max(data[at], data[at + 1], data[at + 2])]++;
   let white = 255;
-  for (let above = counts[white]; white > DIMMEST_WHITE && above < data.length / 400; above += counts[white]) white--;
+  for (let above = counts[white]; white > MIN_WHITE && above < data.length / 400; above += counts[white]) white--;
   return white;
 }
 
-function correlation({ values: a, norm }: Signal, { values: b, norm: otherNorm }: Signal): number {
+function dotProduct(a: Float32Array, b: Float32Array): number {
   let sum = 0;
   for (let at = 0; at < a.length; at += 2) sum += a[at] * b[at] + a[at + 1] * b[at + 1];
-  return sum / (norm * otherNorm);
+  return sum;
 }
+
+const correlation = (a: Signal, b: Signal): number => dotProduct(a.values, b.values) / (a.norm * b.norm);
 
 /** Pixels that are 1 in `ignored` count for nothing. */
 export function featuresOf(image: Image, ignored?: Uint8Array): Features {

@@ -90,7 +90,7 @@ export async function matchScreenshot(written: World, screenshot: Image, options
   const context = new RenderContext(options.threads, true);
   try {
     const cleaned = isReplicable(written) ? despeckled(screenshot) : undefined;
-    const trials = new Trials(context, written, cleaned ?? screenshot);
+    const trials = new Trials(context, written, cleaned ?? screenshot, cleaned && screenshot);
     const match = await matchIn(trials, screenshot, options);
     if (!cleaned) return match;
     const theirs = subsampled(screenshot, match.frame.crop, 1);

@@ -6,9 +6,9 @@ const SCALE: Scale = { pixels: 30_000, isPicked: true };
 /** A shadow takes at least this many levels from a pixel's brightest channel. */
 const DEPTH = 16;
 /** Fewer pixels of shadow say nothing. */
-const LEAST_SHADOW = 20;
+const MIN_SHADOW = 20;
 /** Of the area of our shadows: how much of it may be dark in their picture, and how much may be so elsewhere. */
-const [MOST_KEPT, MOST_STRAY] = [0.15, 0.25];
+const [MAX_KEPT, MAX_STRAY] = [0.15, 0.25];
 /** A pixel with less than this share of its light is in a shadow, and not just shaded in another way. */
 const DARK = 0.7;
 
@@ -29,5 +29,5 @@ export async function lacksShadows(trials: Trials, hypothesis: Hypothesis): Prom
       if (seen - dark < 0.75 * (bright - dark)) kept++;
     } else if (bright - seen > DEPTH && seen < DARK * bright) stray++;
   }
-  return shadow >= LEAST_SHADOW && kept <= MOST_KEPT * shadow && stray <= MOST_STRAY * shadow;
+  return shadow >= MIN_SHADOW && kept <= MAX_KEPT * shadow && stray <= MAX_STRAY * shadow;
 }

@@ -52,6 +52,8 @@ export class Trials {
     private readonly context: RenderContext,
     readonly written: World,
     private readonly screenshot: Image,
+    /** The screenshot before its specks were painted over. */
+    private readonly speckled?: Image,
   ) {
     this.replica = isReplicable(written) ? new Replica(written) : undefined;
   }
@@ -73,6 +75,14 @@ export class Trials {
         : resized(screenshot, crop, shrunk(crop, pixels)));
     this.scaled.set(key, image);
     return image;
+  }
+
+  /** Their picture with any specks that it had, at a scale that picks its pixels. */
+  original(frame: Frame, scale: Scale): Image {
+    const { speckled } = this;
+    return speckled
+      ? subsampled(speckled, frame.crop, subsamplingStep(frame.crop, scale.pixels))
+      : this.theirs(frame, scale);
   }
 
   /** Of their picture at a scale that picks its pixels. */

@@ -23,7 +23,7 @@ const BACKLIT = {
 const ROOFED = having(BALL, CAN, FLOOR, { ...FLOOR, at: [0, 12, 0], color: [200, 200, 200] });
 
 async function matched(scene, habits, drawn = scene) {
-  const picture = renderAsStudent(drawn, { ...PLAIN, ...habits }, 150, 100);
+  const picture = renderAsStudent(drawn, { ...PLAIN, ...habits }, 222, 148);
   const known = { "mandatory-shading": 1 };
   return matchScreenshot((await parseScene(sceneText(scene))).world, picture, {
     threads: 1,

@@ -5,7 +5,7 @@ import { minirt } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { inWindow, PLAIN, renderAsStudent, sceneText } from "./student.js";
 
-const [WIDTH, HEIGHT] = [210, 130];
+const [WIDTH, HEIGHT] = [228, 142];
 const SHAPES = [
   { kind: "sp", at: [-3, 0, 0], size: 3, color: [255, 40, 40] },
   { kind: "sp", at: [1, -1, -3], size: 1.5, color: [240, 220, 30] },

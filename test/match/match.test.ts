@@ -5,7 +5,7 @@ import { minirt } from "../support/command.js";
 import { folderWith } from "../support/folder.js";
 import { inWindow, PLAIN, randomHabits, randomScene, renderAsStudent, sceneText } from "./student.js";
 
-const [WIDTH, HEIGHT] = [300, 200];
+const [WIDTH, HEIGHT] = [240, 160];
 
 async function folderOf(scene, { width, height, data }) {
   return folderWith({ "a.rt": sceneText(scene), "shot.png": await encodePng(new Canvas(width, height, data)) });

@@ -1,9 +1,9 @@
 // A small ray tracer as a student might write it, with habits of its own. It shares no code with minirt.
 import { seeded } from "../support/random.js";
 
-const add = (a, b) => a.map((x, i) => x + b[i]);
-const sub = (a, b) => a.map((x, i) => x - b[i]);
-const mul = (a, k) => a.map((x) => x * k);
+const add = (a, b) => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+const sub = (a, b) => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+const mul = (a, k) => [a[0] * k, a[1] * k, a[2] * k];
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 const unit = (a) => mul(a, 1 / Math.sqrt(dot(a, a)));
@@ -72,7 +72,9 @@ export function sceneText({ ambient, camera, light, shapes }) {
 }
 
 function roots(offset, direction, radius) {
-  const [a, b, c] = [dot(direction, direction), dot(offset, direction), dot(offset, offset) - radius ** 2];
+  const a = dot(direction, direction);
+  const b = dot(offset, direction);
+  const c = dot(offset, offset) - radius ** 2;
   const root = Math.sqrt(b * b - a * c);
   return root >= 0 ? [(-b - root) / a, (-b + root) / a] : [];
 }
@@ -102,15 +104,23 @@ function crossings({ kind, at, axis: written, size, height: stated }, origin, di
   return [...side.map((t) => ({ t, normal: across(pointAt(t)) })), ...caps.map((t) => ({ t, normal: axis }))];
 }
 
+/** Whether a ray passes too far from a shape to hit it, however its sizes are read. */
+function passesBy({ kind, at, size, height = 0 }, origin, direction) {
+  const offset = sub(at, origin);
+  return kind !== "pl" && dot(offset, offset) - dot(offset, direction) ** 2 > 1.01 * (size ** 2 + height ** 2);
+}
+
 function nearest(shapes, origin, direction, habits) {
   let best = null;
-  for (const shape of shapes)
+  for (const shape of shapes) {
+    if (passesBy(shape, origin, direction)) continue;
     for (const hit of crossings(shape, origin, direction, habits))
       if (
         hit.t > (habits.epsilon ?? 1e-6) &&
         (hit.t < (best?.t ?? 1e9) || (habits.lastWins && best && best.shape !== shape))
       )
-        best = { ...hit, shape };
+        best = { t: hit.t, normal: hit.normal, shape };
+  }
   return best;
 }
 
@@ -124,7 +134,10 @@ function shade({ ambient, light, shapes }, origin, direction, habits) {
   const isLit =
     cosine > 0 &&
     (habits.noShadows ||
-      !(nearest(shapes, point, toLight, { ...habits, lastWins: false })?.t < (habits.endlessShadows ? 1e9 : distance)));
+      !(
+        nearest(shapes, point, toLight, habits.lastWins ? { ...habits, lastWins: false } : habits)?.t <
+        (habits.endlessShadows ? 1e9 : distance)
+      ));
   const strength = isLit ? light.ratio * habits.lightFactor * (habits.falloff ? habits.falloff / distance ** 2 : 1) : 0;
   const gleam = habits.highlight
     ? 0.5 * Math.max(0, dot(sub(mul(normal, 2 * cosine), toLight), mul(direction, -1))) ** 32

@@ -25,7 +25,10 @@ export const sizeOf = ({ crop, fullHeight }: Frame): Resolution => ({ width: cro
 const isTraced = (name: ConventionName): boolean => name === "no-shadows" || !(name in SHADING_CONVENTIONS);
 
 export class Replica {
-  private last: { key: string; program: Program; buffer: GBuffer } | undefined;
+  private readonly tracings = new Map<
+    string,
+    { key: string; places: Float32Array; program: Program; buffer: GBuffer }
+  >();
 
   /** The scene must be replicable. */
   constructor(private readonly written: World) {}
@@ -35,14 +38,17 @@ export class Replica {
     return withBugs(programOf(applyConventions(this.written, traced), camera), bugs, sizeOf(frame));
   }
 
-  /** The last tracing is kept, as most trials change only the shading. */
+  /** The last tracing of each grid is kept, as most trials change only the shading. */
   traced(hypothesis: Hypothesis, grid: Grid): { program: Program; buffer: GBuffer } {
     const { conventions, camera, frame, bugs } = hypothesis;
-    const key = JSON.stringify([inForce(conventions).filter(([name]) => isTraced(name)), camera, frame, bugs, grid]);
-    if (key === this.last?.key) return this.last;
-    const program = this.program(hypothesis);
-    this.last = { key, program, buffer: trace(program, sizeOf(frame), placesOf(grid)) };
-    return this.last;
+    const key = JSON.stringify([inForce(conventions).filter(([name]) => isTraced(name)), camera, frame, bugs]);
+    const gridKey = Object.values(grid).join();
+    const last = this.tracings.get(gridKey);
+    if (key === last?.key) return last;
+    const [program, places] = [this.program(hypothesis), last?.places ?? placesOf(grid)];
+    const tracing = { key, places, program, buffer: trace(program, sizeOf(frame), places) };
+    this.tracings.set(gridKey, tracing);
+    return tracing;
   }
 
   draw(hypothesis: Hypothesis, grid: Grid, isSmooth: boolean): Canvas {

@@ -10,9 +10,20 @@ const PHONG = { diffuse: 0.9, specular: 0.9, shininess: 200 };
 /** The logarithm of a highlight too faint to show. */
 const FAINT = -7;
 const OPAQUE = 255 << 24;
+const GAMMA_STEPS = 256;
 
-const channelsOf = ({ red, green, blue }: Color, factor: number = 1): number[] =>
-  [red, green, blue].map((channel) => channel * factor);
+function setChannels(channels: Float64Array, index: number, { red, green, blue }: Color, factor: number = 1): void {
+  channels[3 * index] = red * factor;
+  channels[3 * index + 1] = green * factor;
+  channels[3 * index + 2] = blue * factor;
+}
+
+/** Levels by the square root of the light, in which a gamma curve is nearly straight. */
+function gammaTable(gamma: number): Float64Array {
+  const table = new Float64Array(gamma === 1 ? 0 : GAMMA_STEPS + 1);
+  for (let i = 1; i < table.length; i++) table[i] = 255 * Math.exp((2 / gamma) * Math.log(i / GAMMA_STEPS));
+  return table;
+}
 
 /** The numbers that the hot loop needs, in one layout of fields. */
 class Shader {
@@ -24,6 +35,7 @@ class Shader {
   private readonly shininess: number = 0.5;
   private readonly inShadow: number = 0.5;
   private readonly gamma: number = 0.5;
+  private readonly gammaTable: Float64Array;
   /** Light fades with this power of the distance, and is as bright as written at `reach`. */
   private readonly power: number = 0.5;
   private readonly reach: number = 0.5;
@@ -37,19 +49,23 @@ class Shader {
   private readonly overflow: Program["overflow"];
 
   constructor({ solids, lamps, ambient, camera, overflow }: Program, habits: Habits) {
-    const written = lamps.map(({ color, brightness }) =>
-      channelsOf(habits["white-lights"] ? WHITE : color, brightness),
-    );
-    this.colors = new Float64Array(solids.flatMap(({ color }) => channelsOf(color)));
-    this.lights = new Float64Array(written.flat().map((light) => light * (habits["light-scale"] ?? 1)));
-    this.ambient = new Float64Array(channelsOf(ambient.color, ambient.ratio * (habits["ambient-scale"] ?? 1))).map(
-      (own, channel) => written.reduce((sum, light) => sum + light[channel] * (habits["lamp-ambient"] ?? 0), own),
-    );
+    this.colors = new Float64Array(3 * solids.length);
+    this.lights = new Float64Array(3 * lamps.length);
+    this.ambient = new Float64Array(3);
+    for (let i = 0; i < solids.length; i++) setChannels(this.colors, i, solids[i].color);
+    for (let i = 0; i < lamps.length; i++)
+      setChannels(this.lights, i, habits["white-lights"] ? WHITE : lamps[i].color, lamps[i].brightness);
+    setChannels(this.ambient, 0, ambient.color, ambient.ratio * (habits["ambient-scale"] ?? 1));
+    for (let i = 0; i < this.lights.length; i++) {
+      this.ambient[i % 3] += this.lights[i] * (habits["lamp-ambient"] ?? 0);
+      this.lights[i] *= habits["light-scale"] ?? 1;
+    }
     this.diffuse = habits["mandatory-shading"] ? 1 : PHONG.diffuse;
     this.specular = habits.highlight ?? (habits["mandatory-shading"] ? 0 : PHONG.specular);
     this.shininess = habits.shininess ?? PHONG.shininess;
     this.inShadow = habits["shadow-light"] ?? 0;
     this.gamma = habits.gamma ?? 1;
+    this.gammaTable = gammaTable(this.gamma);
     this.power = habits.falloff ? 2 : (habits.fading ?? 0);
     this.reach =
       habits.falloff ?? Math.max(1, ...lamps.map(({ position }) => magnitude(subtract(position, camera.position))));
@@ -64,8 +80,11 @@ class Shader {
 
   /** Leaves the background as it is. */
   paint(numbers: Int32Array, terms: Float32Array, pixels: Int32Array): void {
-    const { colors, lights, ambient, ambientTint, diffuseTint, specularTint, maxLight } = this;
-    const stride = (lights.length / 3) * TERM.count;
+    const { colors, lights, ambient, ambientTint, diffuseTint, specularTint, maxLight, highlightTerm } = this;
+    const { diffuse, specular, shininess, inShadow, power, reach, isScaled } = this;
+    const stride = ((lights.length / 3) * TERM.count) | 0;
+    const minHighlightCosine = specular > 0 ? Math.exp(FAINT / shininess) : 2;
+    const isLinear = this.gamma === 1;
     for (let sample = 0; sample < numbers.length; sample++) {
       if (numbers[sample] === 0) continue;
       let red = ambient[0] * ambientTint;
@@ -74,13 +93,16 @@ class Shader {
       let addedRed = ambient[0] - red;
       let addedGreen = ambient[1] - green;
       let addedBlue = ambient[2] - blue;
-      for (let i = 0, at = (sample * stride) | 0; i < lights.length; i += 3, at += TERM.count) {
-        let strength = terms[at + TERM.isShadowed] > 0 ? this.inShadow : 1;
+      for (let i = 0, at = sample * stride; i < lights.length; i += 3, at += TERM.count) {
+        let strength = terms[at + TERM.isShadowed] > 0 ? inShadow : 1;
         if (terms[at + TERM.cosine] === 0 || strength === 0) continue;
-        if (this.power > 0) strength *= Math.exp(this.power * Math.log(this.reach / terms[at + TERM.distance]));
-        const exponent = this.shininess * terms[at + this.highlightTerm];
-        const gloss = this.specular > 0 && exponent > FAINT ? strength * this.specular * Math.exp(exponent) : 0;
-        const matte = strength * this.diffuse * terms[at + TERM.cosine];
+        if (power > 0) {
+          const ratio = reach / terms[at + TERM.distance];
+          strength *= power === 2 ? ratio * ratio : Math.exp(power * Math.log(ratio));
+        }
+        const cosine = terms[at + highlightTerm];
+        const gloss = cosine > minHighlightCosine ? strength * specular * Math.exp(shininess * Math.log(cosine)) : 0;
+        const matte = strength * diffuse * terms[at + TERM.cosine];
         const tinted = matte * diffuseTint + gloss * specularTint;
         const added = matte + gloss - tinted;
         red += lights[i] * tinted;
@@ -94,16 +116,30 @@ class Shader {
       red = colors[color] * Math.min(red, maxLight) + addedRed;
       green = colors[color + 1] * Math.min(green, maxLight) + addedGreen;
       blue = colors[color + 2] * Math.min(blue, maxLight) + addedBlue;
-      const scale = this.isScaled ? 1 / Math.max(1, red, green, blue) : 1;
-      const rgb = (this.level(red * scale) << 16) | (this.level(green * scale) << 8) | this.level(blue * scale);
-      pixels[sample] = ((rgb >> 16) & 255) | (rgb & 0xff00) | ((rgb & 255) << 16) | OPAQUE;
+      if (red >= 1 || green >= 1 || blue >= 1) {
+        const scale = isScaled ? 1 / Math.max(red, green, blue) : 1;
+        const rgb = (this.level(red * scale) << 16) | (this.level(green * scale) << 8) | this.level(blue * scale);
+        pixels[sample] = ((rgb >> 16) & 255) | (rgb & 0xff00) | ((rgb & 255) << 16) | OPAQUE;
+      } else if (isLinear)
+        pixels[sample] = (255 * red + 0.5) | ((255 * green + 0.5) << 8) | ((255 * blue + 0.5) << 16) | OPAQUE;
+      else pixels[sample] = this.encoded(red) | (this.encoded(green) << 8) | (this.encoded(blue) << 16) | OPAQUE;
     }
   }
 
+  /** The level of a value below 1, where there is a gamma. */
+  private encoded(value: number): number {
+    const table = this.gammaTable;
+    const place = GAMMA_STEPS * Math.sqrt(value);
+    const i = place | 0;
+    return (table[i] + (place - i) * (table[i + 1] - table[i]) + 0.5) | 0;
+  }
+
+  /** Of a channel in a pixel that may overflow. */
   private level(value: number): number {
-    const level = (255 * (this.gamma === 1 ? value : Math.exp(Math.log(value) / this.gamma)) + 0.5) | 0;
-    if (level < 256 || this.overflow === "spills") return level;
-    return this.overflow ? level & 255 : 255;
+    if (value < 1) return this.gamma === 1 ? (255 * value + 0.5) | 0 : this.encoded(value);
+    if (!this.overflow) return 255;
+    const level = (255 * value ** (1 / this.gamma) + 0.5) | 0;
+    return this.overflow === "spills" ? level : level & 255;
   }
 }
 

@@ -1,12 +1,12 @@
 // Traces as a student's program does, bugs included, which the kernel has no place for. Scalars keep it quick.
-import { vector } from "../../math/tuple.js";
+import { type Tuple, vector } from "../../math/tuple.js";
 import { cameraAxes, type Resolution } from "../../world/camera.js";
 import { pixelSize } from "../../world/projection.js";
 import type { Program, Solid } from "./program.js";
 
 const EPSILON = 1e-6;
 
-/** The numbers kept for each sample and lamp. The highlights' cosines are kept as logarithms. */
+/** The numbers kept for each sample and lamp. `phong` and `blinn` are the cosines of the two highlights. */
 export const TERM = { cosine: 0, isShadowed: 1, phong: 2, blinn: 3, distance: 4, count: 5 } as const;
 
 /** All that shading needs, so that many shadings can be tried on one tracing. */
@@ -14,6 +14,15 @@ export interface GBuffer {
   /** For each sample the number of its shape, from 1; 0 for the background. */
   readonly numbers: Int32Array;
   readonly terms: Float32Array;
+}
+
+/** Only these samples of a buffer. */
+export function gather({ numbers, terms }: GBuffer, samples: Int32Array): GBuffer {
+  const stride = terms.length / numbers.length;
+  const gathered = new Float32Array(stride * samples.length);
+  for (let i = 0; i < samples.length; i++)
+    for (let term = 0; term < stride; term++) gathered[i * stride + term] = terms[samples[i] * stride + term];
+  return { numbers: samples.map((sample) => numbers[sample]), terms: gathered };
 }
 
 class Ray {
@@ -110,18 +119,34 @@ class Body {
   }
 }
 
-/** Aims a ray through a place in the picture, in pixels from its top left corner. */
-function lensOf(program: Program, size: Resolution): (ray: Ray, x: number, y: number) => void {
-  const { camera, fisheye, stretch = [1, 1], drift = vector(0, 0, 0) } = program;
-  const axes = cameraAxes(camera, program.isRightHanded);
-  const [{ right, ahead }, up] = [axes, program.up ?? axes.up];
-  const reach = (camera.verticalFov ? size.height : size.width) / 2;
-  const pixel = fisheye ? Math.atan(pixelSize(camera, size) * reach) / reach : pixelSize(camera, size);
-  const [across, down] = [pixel * stretch[0], pixel * stretch[1]];
-  const [middleX, middleY] = [size.width / 2 + (camera.shift ?? 0), size.height / 2 + (camera.shift ?? 0)];
-  return (ray, x, y) => {
-    let u = (x - middleX) * across;
-    let v = (middleY - y) * down;
+/** A class, as V8 cannot inline a closure that is made anew for each tracing. */
+class Lens {
+  private readonly fisheye: Program["fisheye"];
+  /** The x, y and z of the camera's ahead, right and up, and of the drift. */
+  private readonly axes: Float64Array;
+  private readonly across: number = 0.5;
+  private readonly down: number = 0.5;
+  private readonly middleX: number = 0.5;
+  private readonly middleY: number = 0.5;
+
+  constructor(program: Program, size: Resolution) {
+    const { camera, fisheye, stretch = [1, 1], drift = vector(0, 0, 0) } = program;
+    const { ahead, right, up } = cameraAxes(camera, program.isRightHanded);
+    const reach = (camera.verticalFov ? size.height : size.width) / 2;
+    const pixel = fisheye ? Math.atan(pixelSize(camera, size) * reach) / reach : pixelSize(camera, size);
+    this.fisheye = fisheye;
+    this.axes = coordinatesOf([ahead, right, program.up ?? up, drift]);
+    this.across = pixel * stretch[0];
+    this.down = pixel * stretch[1];
+    this.middleX = size.width / 2 + (camera.shift ?? 0);
+    this.middleY = size.height / 2 + (camera.shift ?? 0);
+  }
+
+  /** Aims a ray through a sample's place in the picture, in pixels from its top left corner. */
+  aim(ray: Ray, places: Float32Array, sample: number): void {
+    const { fisheye, axes } = this;
+    let u = (places[2 * sample] - this.middleX) * this.across;
+    let v = (this.middleY - places[2 * sample + 1]) * this.down;
     let w = 1;
     if (fisheye === "radial") {
       const angle = Math.sqrt(u * u + v * v) + EPSILON;
@@ -131,15 +156,46 @@ function lensOf(program: Program, size: Resolution): (ray: Ray, x: number, y: nu
       u = Math.tan(u);
     }
     ray.aim(
-      w * ahead.x + u * right.x + v * up.x + drift.x,
-      w * ahead.y + u * right.y + v * up.y + drift.y,
-      w * ahead.z + u * right.z + v * up.z + drift.z,
+      w * axes[0] + u * axes[3] + v * axes[6] + axes[9],
+      w * axes[1] + u * axes[4] + v * axes[7] + axes[10],
+      w * axes[2] + u * axes[5] + v * axes[8] + axes[11],
     );
-  };
+  }
 }
 
-function isBlocked(bodies: readonly Body[], ray: Ray, reach: number, skipped: Body | undefined): boolean {
-  for (let i = 0; i < bodies.length; i++)
+function coordinatesOf(tuples: readonly Tuple[]): Float64Array {
+  const coordinates = new Float64Array(3 * tuples.length);
+  for (const [i, { x, y, z }] of tuples.entries()) coordinates.set([x, y, z], 3 * i);
+  return coordinates;
+}
+
+/**
+ * For each body, the double cone from a point around its bounding sphere: the way to its centre, and the squared
+ * length of a tangent, which is negative where no line can be ruled out.
+ */
+function boundingCones(bodies: readonly Body[], apex: Tuple): Float64Array {
+  const cones = new Float64Array(4 * bodies.length);
+  for (let i = 0; i < bodies.length; i++) {
+    const { x, y, z, radius, half, isPlane } = bodies[i];
+    const [dx, dy, dz] = [x - apex.x, y - apex.y, z - apex.z];
+    const squaredTangent = (1 - EPSILON) * (dx * dx + dy * dy + dz * dz) - radius * radius - half * half;
+    cones.set([dx, dy, dz, isPlane ? -1 : squaredTangent], 4 * i);
+  }
+  return cones;
+}
+
+/** The first body from `start` on whose cone holds the line of this ray; the count of the bodies if none does. */
+function nextCandidate(cones: Float64Array, start: number, { dx, dy, dz }: Ray): number {
+  let at = 4 * start;
+  for (; at < cones.length; at += 4) {
+    const along = cones[at] * dx + cones[at + 1] * dy + cones[at + 2] * dz;
+    if (along * along >= cones[at + 3]) break;
+  }
+  return at >> 2;
+}
+
+function isBlocked(bodies: readonly Body[], cones: Float64Array, ray: Ray, reach: number, skipped?: Body): boolean {
+  for (let i = nextCandidate(cones, 0, ray); i < bodies.length; i = nextCandidate(cones, i + 1, ray))
     if (bodies[i].castsShadow && bodies[i] !== skipped && bodies[i].distance(ray) < reach) return true;
   return false;
 }
@@ -147,16 +203,21 @@ function isBlocked(bodies: readonly Body[], ray: Ray, reach: number, skipped: Bo
 /** `places` holds an x and a y for each sample, in pixels of a picture of this size. */
 export function trace(program: Program, size: Resolution, places: Float32Array): GBuffer {
   const { order, shadows } = program;
-  const bodies = program.solids.flatMap((solid, i) => (solid.isMissing ? [] : new Body(solid, i + 1)));
+  const bodies = program.solids
+    .map((solid, i) => new Body(solid, i + 1))
+    .filter((_, i) => !program.solids[i].isMissing);
   if (order === "last") bodies.reverse();
-  const lamps = Float64Array.from(program.lamps.flatMap(({ position: { x, y, z } }) => [x, y, z]));
+  const lamps = coordinatesOf(program.lamps.map(({ position }) => position));
   const numbers = new Int32Array(places.length / 2);
   const terms = new Float32Array(numbers.length * program.lamps.length * TERM.count);
   const eye = new Ray();
   ({ x: eye.x, y: eye.y, z: eye.z } = program.camera.position);
   const stride = program.lamps.length * TERM.count;
-  const lens = lensOf(program, size);
-  traceSamples({ bodies, lamps, eye, lens, stride, isOrdered: order !== undefined, shadows }, places, numbers, terms);
+  const lens = new Lens(program, size);
+  const eyeCones = boundingCones(bodies, program.camera.position);
+  const lampCones = program.lamps.map(({ position }) => boundingCones(bodies, position));
+  const isOrdered = order !== undefined;
+  traceSamples({ bodies, lamps, eye, eyeCones, lampCones, lens, stride, isOrdered, shadows }, places, numbers, terms);
   return { numbers, terms };
 }
 
@@ -165,7 +226,9 @@ interface Setup {
   /** The x, y and z of each. */
   readonly lamps: Float64Array;
   readonly eye: Ray;
-  readonly lens: ReturnType<typeof lensOf>;
+  readonly eyeCones: Float64Array;
+  readonly lampCones: readonly Float64Array[];
+  readonly lens: Lens;
   /** The terms of one sample. */
   readonly stride: number;
   /** The first body that is hit is drawn. */
@@ -175,17 +238,18 @@ interface Setup {
 
 /** Apart from `trace`, as each new layout of a Program's fields would make V8 drop this loop's code. */
 function traceSamples(setup: Setup, places: Float32Array, numbers: Int32Array, terms: Float32Array): void {
-  const { bodies, lamps, eye, lens, stride, isOrdered, shadows } = setup;
+  const { bodies, lamps, eye, eyeCones, lampCones, lens, stride, isOrdered, shadows } = setup;
   const [normal, toLamp] = [new Ray(), new Ray()];
   for (let sample = 0; sample < numbers.length; sample++) {
-    lens(eye, places[2 * sample], places[2 * sample + 1]);
+    lens.aim(eye, places, sample);
     let body: Body | undefined;
     let nearest = Infinity;
-    for (let i = 0; i < bodies.length && !(isOrdered && body); i++) {
+    for (let i = nextCandidate(eyeCones, 0, eye); i < bodies.length; i = nextCandidate(eyeCones, i + 1, eye)) {
       const distance = bodies[i].distance(eye);
       if (distance >= nearest) continue;
       nearest = distance;
       body = bodies[i];
+      if (isOrdered) break;
     }
     if (!body) continue;
     numbers[sample] = body.number;
@@ -196,21 +260,22 @@ function traceSamples(setup: Setup, places: Float32Array, numbers: Int32Array, t
     const { unlit } = body;
     if (unlit && (unlit === "all" || (cap > 0 && unlit !== "bottom") || (cap < 0 && unlit !== "top"))) continue;
     const facing = -(normal.dx * eye.dx + normal.dy * eye.dy + normal.dz * eye.dz);
-    for (let i = 0, at = sample * stride; i < lamps.length; i += 3, at += TERM.count) {
+    for (let lamp = 0, at = sample * stride; lamp < lampCones.length; lamp++, at += TERM.count) {
+      const i = 3 * lamp;
       const distance = toLamp.aim(lamps[i] - toLamp.x, lamps[i + 1] - toLamp.y, lamps[i + 2] - toLamp.z);
       const cosine = normal.dx * toLamp.dx + normal.dy * toLamp.dy + normal.dz * toLamp.dz;
       const side = Math.sign(body.normal === "towards-light" ? cosine : body.normal === "inverted" ? -facing : facing);
       if (side * cosine <= 0) continue;
       const reach = shadows === "unbounded" ? Infinity : distance;
       const isShadowed =
-        shadows !== "none" && body.takesShadow && isBlocked(bodies, toLamp, reach, body.normal && body);
+        shadows !== "none" &&
+        body.takesShadow &&
+        isBlocked(bodies, lampCones[lamp], toLamp, reach, body.normal && body);
       const between = -(toLamp.dx * eye.dx + toLamp.dy * eye.dy + toLamp.dz * eye.dz);
-      const phong = 2 * cosine * facing - between;
-      const blinn = (side * (cosine + facing)) / Math.sqrt(2 + 2 * between);
       terms[at + TERM.cosine] = side * cosine;
       terms[at + TERM.isShadowed] = isShadowed ? 1 : 0;
-      terms[at + TERM.phong] = phong > 0 ? Math.log(phong) : -Infinity;
-      terms[at + TERM.blinn] = blinn > 0 ? Math.log(blinn) : -Infinity;
+      terms[at + TERM.phong] = 2 * cosine * facing - between;
+      terms[at + TERM.blinn] = (side * (cosine + facing)) / Math.sqrt(2 + 2 * between);
       terms[at + TERM.distance] = distance;
     }
   }
