@@ -105,7 +105,7 @@ function varianceOfBlock(features: FeatureSet, perQuarter: Float, corners?: Ligh
     return displayed(features, { color: vec3(red, green, blue), coverage });
   });
   const atCorners = corners && displayed(features, corners);
-  const sum = (values: Float[]): Float => values.reduce((so, value) => so.add(value));
+  const sum = (values: Float[]): Float => values.reduce((previous, value) => previous.add(value));
   const [red, green, blue, alpha] = [0, 1, 2, 3].map((channel) => {
     const values = shown.map((quarter) => quarter[channel]);
     const mean = sum(values).mul(1 / 4);

@@ -128,7 +128,8 @@ function writeChild({ floats }: Heap, address: number, group: readonly TreeLight
   const write = (offset: number, value: number): void => {
     floats[(address + offset) / 4] = value;
   };
-  const sum = (part: (light: TreeLight) => number): number => group.reduce((so, light) => so + part(light), 0);
+  const sum = (part: (light: TreeLight) => number): number =>
+    group.reduce((previous, light) => previous + part(light), 0);
   for (const [i, axis] of AXES.entries()) {
     write(NODE.center + 16 * i, center[axis]);
     // Wider than any rounding, or a light just above a surface might seem to be below it.
@@ -199,7 +200,8 @@ function descend<Way extends object>(
     const total = a.add(b).add(c).add(d);
     const starts = [a, a.add(b), a.add(b).add(c)].map((sum) => sum.div(total));
     const child = choose(now.way, starts);
-    const ofChild = (values: readonly Float[]): Float => values.reduce((so, value, i) => child.eq(i).select(value, so));
+    const ofChild = (values: readonly Float[]): Float =>
+      values.reduce((previous, value, i) => child.eq(i).select(value, previous));
     const start = ofChild([float(0), ...starts]);
     const share = ofChild([...starts, float(1)])
       .sub(start)

@@ -28,7 +28,8 @@ export function srgbTables(): Int32Array {
 /** The mean of four texels. */
 type Average = (texels: Four<Ints>) => Ints;
 
-const sum = <T extends { add(other: T): T }>(terms: readonly T[]): T => terms.reduce((so, term) => so.add(term));
+const sum = <T extends { add(other: T): T }>(terms: readonly T[]): T =>
+  terms.reduce((previous, term) => previous.add(term));
 const channelOf = (texel: Ints, channel: number): Ints => texel.shiftRight(8 * channel).and(255);
 
 /** Of four bytes, two at a time. */

@@ -68,11 +68,14 @@ export function spellConventions(values: ConventionValues): string {
 
 /** From a scene as it is written, whose camera may look along 0,0,0, to the one that is meant. */
 export function applyConventions(written: World, values: ConventionValues): World {
-  const world = inForce(values).reduce((so, [name, value]) => CONVENTIONS[name].apply(so, value), written);
+  const world = inForce(values).reduce((previous, [name, value]) => CONVENTIONS[name].apply(previous, value), written);
   return { ...world, cameras: world.cameras.map(withDirection) };
 }
 
 /** The camera that a scene with these conventions must state to get this one. */
 export function writtenCamera(camera: Camera, values: ConventionValues): Camera {
-  return inForce(values).reduceRight((so, [name, value]) => CONVENTIONS[name].writtenCamera?.(so, value) ?? so, camera);
+  return inForce(values).reduceRight(
+    (previous, [name, value]) => CONVENTIONS[name].writtenCamera?.(previous, value) ?? previous,
+    camera,
+  );
 }
