@@ -98,11 +98,14 @@ describe.each([false, true])("answers known on paper, with gi %s", (gi) => {
 });
 
 test("a faint caustic, which paths gather only now and then, keeps its light", async () => {
-  // A black roof keeps the sun off the floor, but for what the mirror sends there.
-  const scene = `C 0,0.5,0 0,-1,0 20\nsun 1,-1,0 1 255,255,255\npl 0,0,0 0,1,0 255,255,255 diffuse=1 specular=0
-sq -1,1,0 0,1,0 0.8 0,0,0 specular=0\nsq 2,2,0 -1,0,0 3 0,0,0 reflect=0.02 specular=0`;
-  const options = { gi: true, caustics: true, exposure: 5, maxBounces: 1, width: 16, height: 16, antialiasing: 1023 };
-  expectWithin(0.04, mean(lightsOf(await draw(scene, options), true)), 2 ** 5 * 0.02 * Math.SQRT1_2);
+  // A black roof keeps the glowing ball off the floor, but for what the mirror sends there. The far ball is a mirror
+  // that is bright enough to be worth photons.
+  const scene = `C 0,0.5,0 0,-1,0 20\nsp -100,100,0 2 255,255,255 emit=20800\npl 0,0,0 0,1,0 255,255,255 diffuse=1 specular=0
+sq -1,1,0 0,1,0 0.8 0,0,0 specular=0\nsq 2,2,0 -1,0,0 3 0,0,0 reflect=0.02 specular=0\nsp 0,1,300 0.1 0,0,0 reflect=1`;
+  const options = { gi: true, exposure: 5, maxBounces: 1, width: 16, height: 16, antialiasing: 1023 };
+  const distance = Math.hypot(104, 100);
+  const expected = 2 ** 5 * 0.02 * (20_800 / distance ** 2) * (100 / distance);
+  expectWithin(0.04, mean(lightsOf(await draw(scene, options), true)), expected);
 });
 
 describe("photons agree with plain path tracing", () => {

@@ -80,16 +80,19 @@ export function lightFromPhotons(features: FeatureSet, receiver: Receiver, sampl
       const random = sampler.branch(branch).single();
       found.set(sumSplats({ root, point, normal: faceNormal, lanes, random, gain: float(gain), before: found.get() }));
     });
-  const gatherTier = (fine: Int, coarse: Int, gain: number, branch: number): void => {
-    gatherFrom(fine, isScattered ? all.andNot(isScattered) : all, gain, branch);
-    if (isScattered) gatherFrom(coarse, all.and(isScattered), gain, branch);
-  };
-  gatherTier(map.fineBright, map.coarseBright, 1, 0);
-  const survival = features.has("pathTracing") ? FAINT_SURVIVAL : 1;
-  // One number serves all lanes, as time is saved only where all four do without.
-  when(sampler.single().broadcast(0).lt(survival).any(), () =>
-    gatherTier(map.fineFaint, map.coarseFaint, 1 / survival, 1),
-  );
+  const direct = isScattered ? all.andNot(isScattered) : all;
+  // Where caustics are asked for, a faint one may be all that there is to see.
+  const isAsked = features.has("caustics");
+  gatherFrom(map.fineBright, direct, 1, 0);
+  if (isAsked) gatherFrom(map.fineFaint, direct, 1, 1);
+  if (isScattered) {
+    gatherFrom(map.coarseBright, all.and(isScattered), 1, 0);
+    // One number serves all lanes, as time is saved only where all four do without.
+    when(sampler.single().broadcast(0).lt(FAINT_SURVIVAL).any(), () => {
+      if (!isAsked) gatherFrom(map.fineFaint, direct, 1 / FAINT_SURVIVAL, 1);
+      gatherFrom(map.coarseFaint, all.and(isScattered), 1 / FAINT_SURVIVAL, 1);
+    });
+  }
   const { irradiance, direction } = found.get();
   const toLight = direction.neg();
   const isLit = toLight.dot(normal).gt(0);
