@@ -82,13 +82,17 @@ export async function sunBesidePovray(): Promise<void> {
   const folder = folderOf({ "scene.rt": `${TABLE}\n${SUN}` });
   const { world } = await readScene(join(folder, "scene.rt"));
   const ours = [...MINIRT, "scene.rt", "-r", `${HD.width}x${HD.height}`, "--caustics"];
-  const [direct, theirs, traced] = race(
-    [[...ours, "--no-gi", "--denoise"], povrayPhotons(world, folder), [...ours, "--gi", "--denoise"]],
+  const [direct, theirs, denoised, traced] = race(
+    [
+      [...ours, "--no-gi"],
+      povrayPhotons(world, folder),
+      [...ours, "--no-gi", "--denoise"],
+      [...ours, "--gi", "--denoise"],
+    ],
     folder,
-    1,
   );
   console.log(
-    `sun: minirt ${spell(direct)}; POV-Ray ${spell(theirs)} (${times(theirs.seconds, direct.seconds)}); minirt --gi --denoise ${spell(traced)}`,
+    `sun: minirt ${spell(direct)}; POV-Ray ${spell(theirs)} (${times(theirs.seconds, direct.seconds)}); minirt --denoise ${spell(denoised)}; minirt --gi --denoise ${spell(traced)}`,
   );
 }
 

@@ -54,7 +54,10 @@ export async function besideCycles(name: string, files: Files): Promise<void> {
   const { output } = costOf(cycles(world, settings, folder, SEEDS), folder);
   const theirSeconds = mean([...output.matchAll(/^rendered in (.*)/gm)].map(([, seconds]) => Number(seconds)));
   const pictures = [await picturesOf("minirt", folder), await picturesOf("cycles", folder)];
-  const [[ourNoise, theirNoise], [ours, theirs]] = [pictures.map(noiseOf), pictures.map(lightByBlock)];
+  const [[ourNoise, theirNoise], [ours, theirs]] = [
+    pictures.map((pictures) => noiseOf(pictures)),
+    pictures.map(lightByBlock),
+  ];
   const bias = (100 * mean(ours.map((light, i) => Math.abs(light - theirs[i])))) / mean(theirs);
   const isComparable = theirNoise < CLIPPING_NOISE;
   const isWrong = isComparable && bias > MAX_BIAS;
