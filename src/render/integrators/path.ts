@@ -1,42 +1,29 @@
 // Path tracing (Kajiya 1986): each sample follows one ray from bounce to bounce,
 // and gathers direct light at every surface.
 
-import { block, computeEither, computeIf, type Variable, variable, when } from "../../lanes/control.js";
+import { block, type Variable, variable, when } from "../../lanes/control.js";
 import { type Float, float, toFloat } from "../../lanes/float.js";
 import { type Int, int } from "../../lanes/int.js";
 import { ints } from "../../lanes/ints.js";
 import { ALL_LANES, type Mask, NO_LANES } from "../../lanes/mask.js";
-import { gather } from "../../lanes/memory.js";
 import { type Vec3, vec3 } from "../../lanes/vec3.js";
-import { type Bsdf, sendsRays } from "../../shading/bsdf/bsdf.js";
-import { beforeBackdrop, skyColor, sunDisc } from "../../shading/kernel/background.js";
+import type { Bsdf } from "../../shading/bsdf/bsdf.js";
 import { clearnessAt, clearnessOfSky } from "../../shading/kernel/fog.js";
 import { NO_CONE, type RayCone } from "../../shading/kernel/footprint.js";
 import { refilled, type Sampler } from "../../shading/kernel/sampler.js";
-import { MATERIAL } from "../../shading/material-record.js";
-import type { Ray } from "../../shapes/geometry.js";
 import { shadowsAlong } from "../catcher/overlay.js";
 import { guidedSample } from "../daylight/portals.js";
-import type { FeatureSet } from "../features.js";
-import { backgroundLight } from "../film/tone-mapping.js";
-import { EMITTER } from "../lights/emitter.js";
-import { withBlurredGlints, withoutSun } from "../lights/environment.js";
 import { lightFromLamps } from "../lights/many-lights.js";
-import {
-  type Bounced,
-  lightFromEmitters,
-  lightFromSky,
-  log2Picks,
-  misWeightOfEmitter,
-  misWeightOfSky,
-} from "../lights/next-event.js";
-import { ADDRESSES, FRAME, LIGHT_SAMPLING, SCENE, VIEW } from "../memory-map.js";
+import { type Bounced, lightFromEmitters, lightFromSky, log2Picks } from "../lights/next-event.js";
+import { ADDRESSES, VIEW } from "../memory-map.js";
 import { lightFromPhotons } from "../photons/gather.js";
 import { tinted } from "../queries/dispersion.js";
 import { bsdfAt, hasRole, isPaneInAir, leaving } from "../queries/scattering.js";
-import type { RayState, Surface } from "../queries/surface.js";
+import type { Surface } from "../queries/surface.js";
 import { bumpShadowing } from "../queries/terminator.js";
 import { type CameraSample, type Guides, NO_GUIDES, type Sample, type Tracer } from "../tracer/tracer.js";
+import { glowSeen, surroundings } from "./emitted-light.js";
+import { type Path, type Segment, SHARP_PDF } from "./segment.js";
 
 /** From this bounce on, a dim path may be ended by chance, and the survivors count for more. */
 const ROULETTE_FROM = 3;
@@ -47,13 +34,8 @@ const ROULETTE_BELOW = 0.25;
  * Their light stays, where finding a sharp one by chance would leave a speck.
  */
 const SCATTERED_HIGHLIGHT = 0.5;
-/** A ray picked more densely shows a picture, so it sees shadows on catchers and the backdrop. Neither changes the light. */
-const SHARP_PDF = 1.5;
-/**
- * A speck would leave a blotch in a denoised picture. So there, a path that has been scattered widely sees no rough lobe
- * narrower than this. And by way of mirrors and glass, any scattered path finds no more light on a shape than this.
- */
-const [DIFFUSED_ALPHA, MAX_CAUSTIC] = [0.3, 4];
+/** A speck would leave a blotch in a denoised picture. So there, a widely scattered path sees no narrower rough lobe. */
+const DIFFUSED_ALPHA = 0.3;
 /** Such a path also reads small copies of textures, which stay in the cache. */
 const DIFFUSED_CONE: RayCone = { width: float(0), spread: float(0.1) };
 /** The weight of the guides of a path that took the less likely way at glass. They would only be noise among the others. */
@@ -62,29 +44,6 @@ const UNLIKELY_GUIDE = 0.02;
 const MIN_ALBEDO_BEYOND = 0.1;
 /** Far beyond white, but a sum of its squares is still finite. */
 const BRIGHTEST = 1e15;
-
-/** The ray that a path has come to. */
-interface Segment extends Bounced {
-  readonly ray: Ray;
-  /** What is left of light that comes back along it. */
-  readonly throughput: Vec3;
-  readonly state: RayState;
-  /** Above 0 once the path has been scattered. */
-  readonly minHighlightAlpha: Float;
-  /** Only in a picture that is denoised: it has been scattered widely. */
-  readonly isDiffused?: Mask;
-  /** The last surface that scattered it gathered photons, and since then it has come from a target of theirs. */
-  readonly photons?: { readonly wereGathered: Mask; readonly carryLight: Mask };
-  /** One random number serves all of a path's roulettes: what each leaves of it is as good as new. */
-  readonly roulette: Float;
-  /** Likewise for its choices of a lobe, so that the ways through several panes of glass are stratified together. */
-  readonly pick: Float;
-}
-
-interface Path extends Segment {
-  readonly lanes: Mask;
-  readonly bounces: Int;
-}
 
 /** All that is kept of a sample from one bounce to the next. */
 export interface PathState {
@@ -231,60 +190,9 @@ function clearnessAlong(tracer: Tracer, { ray, minHighlightAlpha }: Path, { lane
   return minHighlightAlpha.gt(0).select(float(1), clearness);
 }
 
-/** Where a light is found by way of a mirror or glass, and so only by chance. */
-const isCaustic = ({ isDiffused, minHighlightAlpha, pdf }: Path): Mask | undefined =>
-  isDiffused && minHighlightAlpha.gt(0).and(pdf.eq(Infinity));
-
 /** Photons take a slightly rough mirror or glass for a smooth one, so a path that has gathered them must too. */
 const isMirrorToPhotons = ({ photons }: Path, surface: Surface): Mask =>
   photons?.wereGathered.and(hasRole(surface, "polished")) ?? NO_LANES;
-
-function glowSeen(features: FeatureSet, path: Path, surface: Surface, glow: Vec3): Vec3 {
-  let seen = features.has("emitters") ? glow.mul(misWeightOfEmitter(path.ray, path, surface)) : glow;
-  if (path.photons && features.has("photons from emitter")) {
-    const castsPhotons = gather(gather(surface.material, MATERIAL.offsets.emitter), EMITTER.offsets.castsPhotons).gt(0);
-    seen = seen.where(path.photons.carryLight.and(castsPhotons).not());
-  }
-  const brightness = seen.mul(path.throughput).maxComponent().mul(FRAME.at(ADDRESSES.frame).exposure);
-  return isCaustic(path)?.select(seen.mul(float(MAX_CAUSTIC).div(brightness.max(MAX_CAUSTIC))), seen) ?? seen;
-}
-
-function surroundings(tracer: Tracer, path: Path): Vec3 {
-  const { features } = tracer;
-  const { ray, pdf, bounces } = path;
-  let sky = tracer.background(ray.direction, bounces);
-  const caustic = features.has("skylight") && sendsRays(features) && isCaustic(path);
-  const whole = sky;
-  if (caustic) {
-    const { skylight } = LIGHT_SAMPLING.at(ADDRESSES.lightSampling);
-    sky = computeIf(caustic.any(), whole, () =>
-      caustic.select(withBlurredGlints(skylight, tracer.sky, ray.direction, whole, features), whole),
-    );
-  }
-  if (path.photons && features.has("photons from panorama"))
-    sky = path.photons.carryLight.select(withoutSun(ray.direction, whole), sky);
-  // A path that was scattered has had the sun's light already.
-  if (features.has("daylight"))
-    sky = sky.add(sunDisc(tracer.sky, ray.direction, features).where(path.minHighlightAlpha.eq(0)));
-  // A solid background shows in clear glass and mirrors. Paths that were scattered do not see it, so it lights nothing.
-  const orSolid = (light: Vec3): Vec3 =>
-    features.has("solidBackground") ? path.minHighlightAlpha.gt(0).select(light, backgroundLight(features)) : light;
-  if (features.has("backdrop")) {
-    const backdrop = orSolid(skyColor(tracer.sky, ray.direction, features));
-    const ahead = VIEW.at(ADDRESSES.view).screen.z;
-    sky = pdf.gt(SHARP_PDF).select(beforeBackdrop(backdrop, sky, ray.direction, ahead), sky);
-  }
-  if (features.has("skylight")) sky = sky.mul(misWeightOfSky(tracer, ray, pdf));
-  else if (!features.has("panorama") && !features.has("zenith")) {
-    const seen = sky;
-    sky = computeEither(
-      bounces,
-      () => SCENE.at(ADDRESSES.scene).surroundings,
-      () => seen,
-    );
-  }
-  return features.has("panorama") ? sky : orSolid(sky);
-}
 
 function bounce(
   tracer: Tracer,
