@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parseScene, readScene } from "../../src/index.js";
 import { boundsOf } from "../../src/shapes/extent.js";
 import { meshBox } from "../../src/shapes/mesh.js";
+import { CUBE_FACES } from "../support/cube.js";
 import { folderWith } from "../support/folder.js";
 import { dataUri, gltfWith } from "../support/gltf.js";
 import { atCorners, binaryStl, inspectModel, ply, textStl } from "../support/models.js";
@@ -9,17 +10,9 @@ import { drawWorld, pixel } from "../support/pictures.js";
 import { seeded } from "../support/random.js";
 import { CAMERA, inspect } from "../support/scenes.js";
 
-const QUADS = [
-  [0, 2, 3, 1],
-  [4, 5, 7, 6],
-  [0, 1, 5, 4],
-  [2, 6, 7, 3],
-  [0, 4, 6, 2],
-  [1, 3, 7, 5],
-];
 /** Twelve facets that face out. */
 const box = (low = [0, 0, 0], high = [2, 2, 2]) =>
-  QUADS.flatMap(([a, b, c, d]) => [
+  CUBE_FACES.flatMap(([a, b, c, d]) => [
     [a, b, c],
     [a, c, d],
   ]).map((corners) => corners.flatMap((i) => [0, 1, 2].map((axis) => (i & (1 << axis) ? high : low)[axis])));

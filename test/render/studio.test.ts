@@ -5,22 +5,16 @@ import { vector } from "../../src/math/tuple.js";
 import { withStudioLamps } from "../../src/world/studio-lamps.js";
 import { turned, turntableOf } from "../../src/world/turntable.js";
 import { minirt } from "../support/command.js";
+import { CUBE_FACES } from "../support/cube.js";
 import { folderWith } from "../support/folder.js";
 import { gltfWith } from "../support/gltf.js";
 import { draw, drawWorld, pixel, pixelsOff } from "../support/pictures.js";
 
-const FACES = [
-  [0, 2, 3, 1],
-  [4, 5, 7, 6],
-  [0, 1, 5, 4],
-  [2, 6, 7, 3],
-  [0, 4, 6, 2],
-  [1, 3, 7, 5],
-];
-
 /** The corners of the triangles of a cube, which face out, or in for a negative size. */
 const cube = (size = 1) =>
-  FACES.flatMap(([a, b, c, d]) => [a, b, c, a, c, d]).flatMap((i) => [1, 2, 4].map((bit) => (i & bit ? size : -size)));
+  CUBE_FACES.flatMap(([a, b, c, d]) => [a, b, c, a, c, d]).flatMap((i) =>
+    [1, 2, 4].map((bit) => (i & bit ? size : -size)),
+  );
 
 const modelOf = (corners, material = {}) =>
   JSON.stringify(
